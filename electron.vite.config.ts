@@ -1,0 +1,21 @@
+import vue from '@vitejs/plugin-vue'
+import { defineConfig } from 'electron-vite'
+import { common, fromRoot } from './vite.shared.ts'
+
+export default defineConfig({
+  main: {
+    ...common,
+    build: {
+      // The command line runs the same bundles in plain Node.
+      target: 'node20',
+      rolldownOptions: {
+        input: {
+          cli: fromRoot('src/main/hosts/cli/main.ts'),
+        },
+        // One flat folder, so that any bundle finds the renderer and the other entries by the same path.
+        output: { format: 'es', chunkFileNames: '[name]-[hash].js' },
+      },
+    },
+  },
+  renderer: { ...common, plugins: [vue()], build: { minify: true, chunkSizeWarningLimit: 2000 } },
+})
