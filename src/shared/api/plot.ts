@@ -1,0 +1,69 @@
+import { z } from 'zod'
+import type { Statistics } from '../model/channel'
+import type { Marker } from '../model/event'
+import { command, topic } from './contract'
+
+export const MIN_SPAN_SECONDS = 1e-5
+export const MAX_SPAN_SECONDS = 1e9
+/** How far from the left edge a trigger is placed, as a share of the span. */
+export const TRIGGER_POSITION = 0.25
+
+export const viewport = z.object({
+  channelIds: z.array(z.string()).max(512),
+  span: z.number().min(MIN_SPAN_SECONDS).max(MAX_SPAN_SECONDS),
+  /** The right edge; null follows the newest sample or the replay position. */
+  end: z.number().nullable(),
+  columns: z.int().min(1).max(8192),
+  sweep: z.boolean(),
+  trigger: z
+    .object({
+      channelId: z.string(),
+      level: z.number(),
+      edge: z.enum(['rising', 'falling']),
+      /** Runs free when no trigger comes. */
+      auto: z.boolean(),
+      /** Crossings before this time do not count. */
+      armedAt: z.number(),
+      /** The trigger on screen, which stays until there is a newer one. */
+      held: z.number().nullable(),
+    })
+    .nullable(),
+})
+export type Viewport = z.infer<typeof viewport>
+
+export interface Trace {
+  readonly channelId: string
+  /** x, y, x, y, ...: the samples, or first, min, max and last for each pixel column. NaN breaks the line. */
+  readonly points: Float64Array
+  readonly min: number
+  readonly max: number
+  /** from, to, from, to, ...: where samples are missing. */
+  readonly gaps: readonly number[]
+  /** x, y, x, y, ...: beats and the like. */
+  readonly marks: readonly number[]
+}
+
+export interface Frame {
+  readonly from: number
+  readonly to: number
+  readonly traces: readonly Trace[]
+  readonly markers: readonly Marker[]
+  /** In a sweep, the pen's position: what lies beyond it is one span older. */
+  readonly sweepAt: number | null
+  readonly triggerAt: number | null
+}
+
+export interface CursorMeasurement {
+  readonly channelId: string
+  /** The sample nearest to each cursor; null in a gap. */
+  readonly values: readonly (number | null)[]
+  readonly between: Statistics | null
+}
+
+export const fetchFrame = command('plot.frame', viewport).returns<Frame>()
+/** Counts up once after each frame, when there is something new to draw. A slow window just asks less often. */
+export const plotChanged = topic<number>('plot.changed', 0)
+export const measureCursors = command(
+  'plot.measure',
+  z.object({ channelIds: z.array(z.string()).max(512), cursors: z.array(z.number()).max(2) }),
+).returns<CursorMeasurement[]>()

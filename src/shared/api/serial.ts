@@ -1,0 +1,19 @@
+import { z } from 'zod'
+
+export const BAUD_RATES = [9600, 19200, 38400, 57600, 115200, 230400, 460800, 921600, 1000000, 2000000]
+
+/** Line settings, which the links that use two ports share with the plain one. */
+export const serialLine = z.object({
+  baudRate: z.int().min(50).max(20_000_000).default(115200),
+  dataBits: z.literal([5, 6, 7, 8]).default(8),
+  parity: z.enum(['none', 'even', 'odd', 'mark', 'space']).default('none'),
+  stopBits: z.literal([1, 1.5, 2]).default(1),
+  rtscts: z.boolean().default(false),
+  dtr: z.boolean().default(true),
+  rts: z.boolean().default(true),
+})
+export type SerialLine = z.infer<typeof serialLine>
+
+export const portPath = z.string().trim().min(1, 'choose a port or type its path').max(1024)
+export const serialOptions = serialLine.extend({ path: portPath })
+export type SerialOptions = z.infer<typeof serialOptions>

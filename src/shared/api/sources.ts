@@ -1,0 +1,92 @@
+import { z } from 'zod'
+import type { Direction } from '../model/event'
+import type { JsonObject } from '../util/json'
+import { command, topic } from './contract'
+
+export const settingsValues = z.record(z.string(), z.json())
+const sourceId = z.string()
+
+/** How to reach a device: a kind of link, and that kind's options. */
+export const linkRequest = z.object({ kind: z.string(), options: settingsValues })
+export type LinkRequest = z.infer<typeof linkRequest>
+
+/** One input of a form that is built from a schema. */
+export interface FormField {
+  readonly key: string
+  readonly label: string
+  readonly hint?: string
+  readonly unit?: string
+  readonly kind: 'number' | 'text' | 'flag' | 'choice'
+  readonly choices?: readonly { readonly value: string | number; readonly label: string }[]
+  readonly min?: number
+  readonly max?: number
+  readonly nullable: boolean
+}
+
+export interface DeviceSummary {
+  readonly id: string
+  readonly title: string
+  readonly description: string
+  readonly links: readonly string[]
+  readonly baudRate: number | null
+  readonly fields: readonly FormField[]
+  readonly defaults: JsonObject
+  readonly simulatorFields: readonly FormField[]
+}
+
+export interface PortSummary {
+  readonly path: string
+  readonly description: string
+  /** `vendor:product` in hex. */
+  readonly usbId: string | null
+  readonly serialNumber: string | null
+}
+
+export interface RememberedDevice {
+  readonly device: string
+  readonly settings: JsonObject
+  readonly link: LinkRequest
+}
+
+export const devices = topic<readonly DeviceSummary[]>('sources.devices', [])
+export const ports = topic<readonly PortSummary[]>('sources.ports', [])
+
+const connection = z.object({ device: z.string(), settings: settingsValues.default({}), link: linkRequest })
+
+export const connectSource = command('sources.connect', connection).returns<string>()
+/** Warnings about a connection before it is made, such as a rate beyond the link. */
+export const checkConnection = command('sources.check', connection).returns<string[]>()
+export const recallDevice = command(
+  'sources.recall',
+  z.object({ link: linkRequest }),
+).returns<RememberedDevice | null>()
+export const disconnectSource = command('sources.disconnect', z.object({ sourceId })).returns()
+export const reconnectSource = command('sources.reconnect', z.object({ sourceId })).returns()
+/** Changes the settings that are named. A file is decoded again with them. */
+export const configureSource = command('sources.configure', z.object({ sourceId, settings: settingsValues })).returns()
+export const configureSimulator = command(
+  'sources.simulate',
+  z.object({ sourceId, controls: settingsValues }),
+).returns()
+export const injectFault = command(
+  'sources.fault',
+  z.object({ sourceId, fault: z.enum(['unplug', 'drop-byte', 'corrupt-byte']) }),
+).returns()
+export const sendBytes = command(
+  'sources.send',
+  z.object({
+    sourceId,
+    bytes: z.custom<Uint8Array>((value) => value instanceof Uint8Array, 'expected bytes'),
+    port: z.string().default(''),
+  }),
+).returns()
+export const setSignals = command(
+  'sources.signals',
+  z.object({ sourceId, dtr: z.boolean(), rts: z.boolean() }),
+).returns()
+
+export interface ConsoleChunk {
+  readonly direction: Direction
+  readonly bytes: Uint8Array
+}
+export const recentBytes = command('sources.recent', z.object({ sourceId })).returns<ConsoleChunk[]>()

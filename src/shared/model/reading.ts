@@ -1,0 +1,22 @@
+/** A live value: shown as a big readout, and open to alarms and scheduled logging. */
+export interface Reading {
+  /** Stable while the source stays, such as `s1/ecg:heart-rate`. */
+  readonly id: string
+  readonly sourceId: string
+  /** What is measured: `heart-rate`, `breath-rate`, `pressure`, `temperature`, `loss`, `contact`, ... */
+  readonly quantity: string
+  readonly label: string
+  readonly unit: string
+  /** Null when the signal allows no value; `reason` then says why. */
+  readonly value: number | null
+  readonly reason?: string
+  /** Shown in place of the number, for states such as contact. */
+  readonly text?: string
+  /** The error or resolution, as ± in `unit`. */
+  readonly error?: number
+  readonly decimals: number
+  /** Seconds since the data that the value rests on. */
+  readonly age: number
+  /** Kept out of the strip of big readouts. */
+  readonly minor?: boolean
+}

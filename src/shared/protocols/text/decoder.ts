@@ -1,0 +1,114 @@
+import { concatBytes, decodeUtf8, encodeUtf8, printable } from '../../util/bytes'
+import type { Chunk, Decoder, Sink } from '../decoder'
+import { LineReader } from './line-reader'
+import { MAX_LINE_BYTES, MAX_TEXT_CHANNELS, type TextSettings } from './settings'
+
+// A line this long with more numbers than there can be channels is one signal, printed with no line ends.
+const RUN_ON_BYTES = 2048
+const RUN_ON_SEPARATORS = new Set(encodeUtf8(' ,;\t'))
+
+function isRunOn(line: Uint8Array): boolean {
+  const text = decodeUtf8(line)
+  return /^[-+\d.e\s,;!\0]+$/i.test(text) && text.split(/[\s,;]+/).length > MAX_TEXT_CHANNELS + 2
+}
+
+/** What sketches print: cuts the bytes into lines, and leaves their meaning to the reader. */
+export class TextLineDecoder implements Decoder {
+  private readonly reader: LineReader
+  private readonly pending = new Uint8Array(MAX_LINE_BYTES)
+  private length = 0
+  private mode: 'lines' | 'run-on' | 'too-long' = 'lines'
+  /** Bytes received before the current chunk, and before the pending line. */
+  private received = 0
+  private lineOffset = 0
+  private time = NaN
+
+  constructor(
+    settings: TextSettings,
+    private readonly sink: Sink,
+  ) {
+    this.reader = new LineReader(settings, sink)
+  }
+
+  push({ bytes, time, direction }: Chunk): void {
+    if (direction === 'tx') {
+      const text = printable(bytes)
+      return this.sink.event({ type: 'sent', time, direction, name: 'sent', summary: text, bytes, fields: { text } })
+    }
+    this.time = time
+    this.scan(bytes, this.received)
+    this.received += bytes.length
+    // A log has no arrival times to keep apart, other than the monitor's own.
+    if (!Number.isNaN(time)) this.reader.frames.flush()
+  }
+
+  interrupt(): void {
+    this.checkRunOn()
+    // A saved log often lacks its last line end; on a link, that means the line was cut.
+    if (Number.isNaN(this.time)) this.endLine()
+    else if (this.line.some((byte) => byte > 32)) this.rejectLine('the line has no end')
+    this.length = 0
+    this.mode = 'lines'
+    this.reader.interrupt()
+  }
+
+  finish(): void {
+    this.interrupt()
+  }
+
+  handover(): Omit<Chunk, 'time'>[] {
+    if (this.received === 0) return []
+    // The line end in front says that what follows is a whole line.
+    const bytes = concatBytes([encodeUtf8(`${this.reader.header?.join() ?? ''}\n`), this.line])
+    return [{ direction: 'rx', port: '', bytes }]
+  }
+
+  private get line(): Uint8Array {
+    return this.pending.subarray(0, this.length)
+  }
+
+  private scan(bytes: Uint8Array, offset: number): void {
+    for (let at = 0; at < bytes.length; at++) {
+      if (this.length === 0 && this.mode === 'lines') {
+        at = this.reader.readKnown(bytes, at, this.time)
+        if (at === bytes.length) return
+      }
+      const byte = bytes[at]
+      if (byte === 10 || byte === 13) {
+        this.endLine()
+        this.mode = 'lines'
+      } else if (this.mode === 'run-on' && RUN_ON_SEPARATORS.has(byte)) {
+        this.endLine()
+      } else if (this.mode !== 'too-long' && (byte !== 0 || this.length > 0)) {
+        if (this.length === 0) this.lineOffset = offset + at
+        this.pending[this.length++] = byte
+        if (this.length === RUN_ON_BYTES) this.checkRunOn()
+        if (this.length === MAX_LINE_BYTES) this.giveUpLine()
+      }
+    }
+  }
+
+  private endLine(): void {
+    if (this.mode !== 'too-long') this.reader.read(this.line, this.lineOffset, this.time)
+    this.length = 0
+  }
+
+  private checkRunOn(): void {
+    if (this.mode !== 'lines' || !isRunOn(this.line)) return
+    const line = this.line.slice()
+    this.sink.warn(`A line has more than ${MAX_TEXT_CHANNELS} values, so they are read as one signal.`)
+    this.mode = 'run-on'
+    this.length = 0
+    this.scan(line, this.lineOffset)
+  }
+
+  private rejectLine(reason: string): void {
+    this.reader.reject({ bytes: this.line, offset: this.lineOffset, arrival: this.time }, reason)
+    this.length = 0
+  }
+
+  private giveUpLine(): void {
+    this.rejectLine(`${MAX_LINE_BYTES} bytes with no line end; check the baud rate`)
+    this.mode = 'too-long'
+  }
+}

@@ -1,0 +1,47 @@
+import { UserError } from './errors'
+
+const HEX_PAIRS = Array.from({ length: 256 }, (_, byte) => byte.toString(16).padStart(2, '0'))
+
+export function toHex(bytes: Iterable<number>, separator = ''): string {
+  let text = ''
+  for (const byte of bytes) text += text ? separator + HEX_PAIRS[byte] : HEX_PAIRS[byte]
+  return text
+}
+
+/** Reads hex as people type it: `0a ff`, `0AFF`, `0x0a, 0xff` or `0a:ff`. */
+export function parseHex(text: string): Uint8Array {
+  const bytes: number[] = []
+  for (const word of text.split(/[\s,;:]+/).filter(Boolean)) {
+    const digits = word.replace(/^0x/i, '')
+    if (!/^[0-9a-f]+$/i.test(digits) || (digits.length > 1 && digits.length % 2 === 1)) {
+      throw new UserError(`"${word.slice(0, 40)}" is not hex. Write two digits for each byte, such as 0a ff.`)
+    }
+    for (let at = 0; at < digits.length; at += 2) bytes.push(parseInt(digits.slice(at, at + 2), 16))
+  }
+  return Uint8Array.from(bytes)
+}
+
+export function concatBytes(parts: readonly Uint8Array[]): Uint8Array<ArrayBuffer> {
+  const joined = new Uint8Array(parts.reduce((total, part) => total + part.length, 0))
+  let at = 0
+  for (const part of parts) {
+    joined.set(part, at)
+    at += part.length
+  }
+  return joined
+}
+
+// Every runtime has these two, but the ECMAScript library of types does not.
+declare const TextEncoder: new () => { encode(text: string): Uint8Array }
+declare const TextDecoder: new () => { decode(bytes: Uint8Array): string }
+const encoder = new TextEncoder()
+const decoder = new TextDecoder()
+
+export const encodeUtf8 = (text: string): Uint8Array => encoder.encode(text)
+export const decodeUtf8 = (bytes: Uint8Array): string => decoder.decode(bytes)
+
+/** Bytes as text on one line, with control characters spelled out. */
+export function printable(bytes: Uint8Array): string {
+  const names: Record<string, string> = { '\n': '\\n', '\r': '\\r', '\t': '\\t', '\0': '\\0' }
+  return decodeUtf8(bytes).replace(/\p{Cc}/gu, (char) => names[char] ?? `\\x${HEX_PAIRS[char.charCodeAt(0)]}`)
+}
