@@ -1,0 +1,25 @@
+import { Stm32Decoder } from '@shared/protocols/stm32-ecg/decoder'
+import { overloadWarning } from '@shared/protocols/stm32-ecg/protocol'
+import { baudRateOf } from '../../links/link'
+import { defineDevice } from '../device'
+import { Stm32Driver } from './driver'
+import { controls, settings } from './settings'
+import { Stm32Simulator } from './simulator'
+
+export default defineDevice({
+  id: 'stm32-ecg',
+  title: 'STM32 ECG',
+  description: 'An STM32F103 that samples an AD8232 in runs of 60 s.',
+  links: ['serial'],
+  baudRate: 9600,
+  settings,
+  controls,
+  simulatedSettings: { continuous: true },
+  createDecoder: ({ rate }, sink, link) => new Stm32Decoder(rate, baudRateOf(link), sink),
+  createDriver: (context) => new Stm32Driver(context),
+  createSimulator: (context) => new Stm32Simulator(context),
+  warnings({ rate }, link) {
+    const warning = overloadWarning(rate, baudRateOf(link) ?? Infinity)
+    return warning ? [warning] : []
+  },
+})

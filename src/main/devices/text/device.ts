@@ -1,0 +1,17 @@
+import { TextLineDecoder } from '@shared/protocols/text/decoder'
+import { textSettings } from '@shared/protocols/text/settings'
+import { defineDevice } from '../device'
+import { controls, TextSimulator } from './simulator'
+
+export default defineDevice({
+  id: 'text',
+  title: 'Text lines',
+  description: 'Any sketch that prints numbers, with or without labels.',
+  links: ['serial'],
+  baudRate: 115200,
+  settings: textSettings,
+  controls,
+  simulatedSettings: { rate: 250 },
+  createDecoder: (settings, sink) => new TextLineDecoder(settings, sink),
+  createSimulator: (context) => new TextSimulator(context),
+})

@@ -1,0 +1,45 @@
+import { existsSync, realpathSync } from 'node:fs'
+import { extname } from 'node:path'
+import { UserError } from '@shared/util/errors'
+import type { Channel } from '../recording/channel'
+import type { Session } from '../recording/session'
+import type { Job } from '../system/job'
+import type { Exporter } from './format'
+
+export const allExporters: readonly Exporter[] = Object.values(
+  import.meta.glob<Exporter>('./*/*exporter.ts', { eager: true, import: 'default' }),
+)
+
+export function exporterFor(path: string): Exporter {
+  const exporter = allExporters.find(({ extension }) => extension === extname(path).toLowerCase())
+  if (exporter) return exporter
+  const known = allExporters.map(({ extension }) => extension).join(', ')
+  throw new UserError(`Cannot tell the format from the name ${path}. End it with one of: ${known}.`)
+}
+
+export interface ExportTarget {
+  readonly path: string
+  /** Which existing files may be overwritten: none, the one at `path`, or those beside it too. */
+  readonly replace: 'none' | 'target' | 'all'
+  readonly sourcePath: string | null
+  readonly channels?: readonly Channel[]
+  readonly from?: number
+  readonly to?: number
+  readonly warn: (message: string) => void
+}
+
+/** Gives the paths written. */
+export async function exportFile(session: Session, target: ExportTarget, job: Job): Promise<string[]> {
+  const { path, replace, sourcePath, warn, channels = [...session.channels], from = -Infinity, to = Infinity } = target
+  const claim = (wanted: string): void => {
+    if (!existsSync(wanted)) return
+    if (sourcePath && realpathSync(wanted) === realpathSync(sourcePath))
+      throw new UserError(`${wanted} is the file being read. Choose another name.`)
+    if (replace === 'all' || (replace === 'target' && wanted === path)) return
+    throw new UserError(`${wanted} exists already. Choose another name${replace === 'none' ? ', or add --force' : ''}.`)
+  }
+  const exporter = exporterFor(path)
+  claim(path)
+  const marks = () => Promise.resolve([])
+  return exporter.write({ session, sourcePath, channels, from, to, marks, path, claim, warn }, job)
+}

@@ -1,0 +1,47 @@
+import { open, stat } from 'node:fs/promises'
+import { basename, extname } from 'node:path'
+import { UserError } from '@shared/util/errors'
+import type { Job } from '../system/job'
+import type { InputFile } from './format'
+
+const HEAD_BYTES = 64 * 1024
+const PIECE_BYTES = 256 * 1024
+
+export async function inspectFile(path: string): Promise<InputFile> {
+  const status = await stat(path)
+  if (!status.isFile()) throw new UserError(`${path} is ${status.isDirectory() ? 'a folder, ' : ''}not a regular file.`)
+  const head = await readRange(path, 0, Math.min(status.size, HEAD_BYTES))
+  return { path, name: basename(path), extension: extname(path).toLowerCase(), size: status.size, head }
+}
+
+/** Shorter than `length` where the file ends first. */
+export async function readRange(path: string, position: number, length: number): Promise<Buffer> {
+  const file = await open(path)
+  try {
+    const { buffer, bytesRead } = await file.read(Buffer.alloc(length), 0, length, position)
+    return buffer.subarray(0, bytesRead)
+  } finally {
+    await file.close()
+  }
+}
+
+/** The file in pieces, with progress and cancellation. Each piece is valid until the next. */
+export async function* readPieces(
+  file: Pick<InputFile, 'path' | 'size'>,
+  job: Job,
+  start = 0,
+): AsyncGenerator<Uint8Array> {
+  const handle = await open(file.path)
+  const piece = new Uint8Array(PIECE_BYTES)
+  try {
+    for (let position = start; ;) {
+      const { bytesRead } = await handle.read(piece, 0, piece.length, position)
+      if (bytesRead === 0) return
+      position += bytesRead
+      yield piece.subarray(0, bytesRead)
+      await job.breathe(position / file.size)
+    }
+  } finally {
+    await handle.close()
+  }
+}

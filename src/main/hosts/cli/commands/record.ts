@@ -1,0 +1,104 @@
+import { type Command, Option } from 'commander'
+import type { LinkRequest } from '@shared/api/sources'
+import { formatBytes, formatDuration, plural } from '@shared/util/format'
+import { systemClock } from '../../../system/clock'
+import type { LiveBench } from '../../../workbench/live/live-bench'
+import { deviceOption, hexByte, positiveNumber, type Settings, settingsOption, wholeNumber } from '../arguments'
+import { type InputFlags, openOptionsFrom } from '../input'
+import type { CliCommand } from '../main'
+import { refuseOverwrite, say, untilInterrupted, warn } from '../output'
+
+interface Flags extends InputFlags {
+  readonly device: string
+  readonly port?: string
+  readonly ble?: string
+  readonly simulate?: boolean
+  readonly link?: string
+  readonly linkOption?: Settings
+  readonly control?: Settings
+  readonly out: string
+  readonly baud?: number
+  readonly seconds?: number
+  readonly force?: boolean
+}
+
+function linkFrom(flags: Flags, command: Command): LinkRequest {
+  const options = { ...(flags.baud === undefined ? {} : { baudRate: flags.baud }), ...flags.linkOption }
+  if (flags.simulate) return { kind: 'simulator', options: { ...options, controls: flags.control ?? {} } }
+  if (flags.ble !== undefined) return { kind: 'ble', options: { ...options, target: flags.ble } }
+  if (flags.port !== undefined) return { kind: flags.link ?? 'serial', options: { ...options, path: flags.port } }
+  return command.error('error: give one of --port, --ble and --simulate')
+}
+
+/** Resolves when the time is up or the device's run ends; rejects if the recording fails. */
+function untilDone(bench: LiveBench, seconds: number | undefined): { done: Promise<void>; release: () => void } {
+  let release = (): void => {}
+  const done = new Promise<void>((resolve, reject) => {
+    bench.onRunEnded.add(() => resolve())
+    bench.onRecordingFailed.add(reject)
+    // Polled, since one timer cannot be set for more than 24 days.
+    release = systemClock.every(0.01, () => bench.recorder && bench.now() >= (seconds ?? Infinity) && resolve())
+  })
+  return { done, release }
+}
+
+async function record(flags: Flags, command: Command): Promise<void> {
+  const link = linkFrom(flags, command)
+  refuseOverwrite(flags.out, flags.force)
+  const { LiveBench } = await import('../../../workbench/live/live-bench')
+  const bench = new LiveBench(systemClock, { countOnly: true })
+  const settings = { ...(flags.rate === undefined ? {} : { rate: flags.rate }), ...openOptionsFrom(flags).settings }
+  const signals = untilInterrupted()
+  const run = untilDone(bench, flags.seconds)
+  let failure: Error | null = null
+  bench.onRecordingFailed.add((error) => (failure = error))
+  bench.onWarning.add(warn)
+  try {
+    const connecting = bench.connect({ device: flags.device, settings, link }, () =>
+      bench.startRecording(flags.out, flags.force),
+    )
+    const source = await Promise.race([connecting, signals.interrupted])
+    if (!source) return say('Stopped before the link was open; nothing was recorded.')
+    const { recorder } = bench
+    say(`Recording ${flags.device} from ${source.label} to ${flags.out}. Ctrl-C stops.`)
+    source.warnings.forEach(warn)
+    bench.onLinkChange.add(({ state }, message) => state !== 'closed' && say(message))
+    await Promise.race([run.done, signals.interrupted])
+    await bench.stop()
+    if (failure) throw failure as Error
+    bench.session.finish()
+    bench.session.warnings.filter((message) => !source.warnings.includes(message)).forEach(warn)
+    const { bytesReceived = 0, problems = 0 } = bench.session.sources.get(source.id) ?? {}
+    if (bytesReceived === 0) warn('The device sent nothing. Check the wiring, the port and the baud rate.')
+    say(
+      `Recorded ${formatDuration(recorder?.seconds ?? 0)}: ${formatBytes(bytesReceived)} received, ${plural(problems, 'problem')}.`,
+    )
+  } finally {
+    run.release()
+    await bench.stop()
+    bench.session.close()
+    signals.release()
+  }
+}
+
+export default ((program) => {
+  program
+    .command('record')
+    .description('record until the time is up, the run ends or Ctrl-C')
+    .addOption(deviceOption('the device').makeOptionMandatory())
+    .addOption(new Option('--port <PATH>', 'its serial port').conflicts(['ble', 'simulate']))
+    .addOption(new Option('--ble <NAME_OR_ADDRESS>', 'its Bluetooth name or address').conflicts('simulate'))
+    .option('--simulate', 'use its simulator')
+    .requiredOption('--out <F.mcap>', 'the recording to write')
+    .option('--baud <N>', 'the baud rate (default: the device’s own)', wholeNumber)
+    .option('--rate <HZ>', 'the sample rate', positiveNumber)
+    .option('--seconds <N>', 'how long to record', positiveNumber)
+    .option('--config <BYTE>', 'wier: the configuration byte, in hex', hexByte)
+    .option('--chip <NAME>', 'eeprom: 24c02, 24c08, 24c64, ...')
+    .addOption(settingsOption('--set', 'a setting of the device'))
+    .option('--link <KIND>', 'with --port: another kind of link than serial')
+    .addOption(settingsOption('--link-option', 'an option of the link, such as parity=even or dtr=false'))
+    .addOption(settingsOption('--control', 'a control of the simulator'))
+    .option('--force', 'overwrite an existing file')
+    .action(record)
+}) satisfies CliCommand

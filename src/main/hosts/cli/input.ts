@@ -1,0 +1,94 @@
+import type { Command } from 'commander'
+import type { OpenOptions } from '@shared/api/files'
+import type { Role } from '@shared/model/channel'
+import { UserError } from '@shared/util/errors'
+import { importFile } from '../../formats/import-file'
+import type { Channel } from '../../recording/channel'
+import type { Session } from '../../recording/session'
+import { Job } from '../../system/job'
+import { deviceOption, hexByte, positiveNumber, type Settings, settingsOption } from './arguments'
+import { warn } from './output'
+
+export interface InputFlags {
+  readonly device?: string
+  readonly channel?: string
+  readonly rate?: number
+  readonly config?: number
+  readonly chip?: string
+  readonly set?: Settings
+  readonly layout?: Settings
+}
+
+/** The flags of every command that reads a file. */
+export function addInputFlags(command: Command): Command {
+  return command
+    .addOption(deviceOption('decode the bytes or the log as this device’s'))
+    .option('--channel <NAME|INDEX>', 'a channel by name, or by its index from 0 in info')
+    .option('--rate <HZ>', 'the sample rate, where the file has none or a wrong one', positiveNumber)
+    .option('--config <BYTE>', 'wier hex logs: the configuration byte in force, in hex', hexByte)
+    .option('--chip <NAME>', 'eeprom: 24c02, 24c08, 24c64, ...')
+    .addOption(settingsOption('--set', 'a setting of the device’s decoder'))
+    .addOption(settingsOption('--layout', 'correct what was guessed about the file’s layout'))
+}
+
+export function openOptionsFrom({ device, rate, config, chip, set, layout }: InputFlags): OpenOptions {
+  const settings = {
+    ...set,
+    ...(config === undefined ? {} : { config }),
+    ...(chip === undefined ? {} : { chip: chip.toLowerCase() }),
+  }
+  return { device, rate, settings, format: layout }
+}
+
+/** The channel that `--channel` names; without it, the first with this role, else the first. */
+export function chooseChannel(session: Session, wanted: string | undefined, role?: Role): Channel {
+  const { channels } = session
+  if (channels.length === 0) throw new UserError('The file holds no samples.')
+  if (wanted === undefined) return channels.find((channel) => channel.role === role) ?? channels[0]
+  const channel =
+    channels.find(({ name }) => name === wanted) ??
+    channels.find(({ name }) => name.toLowerCase() === wanted.trim().toLowerCase()) ??
+    (/^\d+$/.test(wanted) ? channels[Number(wanted)] : undefined)
+  if (channel) return channel
+  throw new UserError(
+    `There is no channel "${wanted}". The file has: ${channels.map(({ name }, index) => `${index} ${name}`).join(', ')}.`,
+  )
+}
+
+/** Runs `work`, with its progress on standard error if that is a terminal. */
+export async function withProgress<Result>(title: string, work: (job: Job) => Promise<Result>): Promise<Result> {
+  const job = new Job()
+  if (!process.stderr.isTTY) return work(job)
+  const timer = setInterval(() => process.stderr.write(`\r${title} ${Math.round(job.progress * 100)} %`), 500)
+  try {
+    return await work(job)
+  } finally {
+    clearInterval(timer)
+    process.stderr.write('\r\x1b[K')
+  }
+}
+
+export interface Reading {
+  /** The role of the channel that the command is about, where `--channel` names none. */
+  readonly role?: Role
+  readonly countOnly?: boolean
+}
+
+/** Reads the file, prints its warnings, and closes it after `use`. */
+export async function withInput(
+  path: string,
+  flags: InputFlags,
+  use: (session: Session) => Promise<void>,
+  reading: Reading = {},
+): Promise<void> {
+  const session = await withProgress('Reading', (job) =>
+    importFile(path, openOptionsFrom(flags), { job, countOnly: reading.countOnly }),
+  )
+  try {
+    if (flags.channel !== undefined) chooseChannel(session, flags.channel)
+    session.warnings.forEach(warn)
+    await use(session)
+  } finally {
+    session.close()
+  }
+}

@@ -1,0 +1,41 @@
+import type { z } from 'zod'
+import type { Direction } from '@shared/model/event'
+import type { JsonObject } from '@shared/util/json'
+import type { Device } from '../devices/device'
+import type { Clock } from '../system/clock'
+
+export interface Link {
+  /** Does not report the bytes through `data`: the caller records what it sends. */
+  write(bytes: Uint8Array, port: string): Promise<void>
+  /** A deliberate close, after which nothing more is reported. */
+  close(): Promise<void>
+}
+
+export interface LinkContext {
+  readonly device: Device
+  readonly settings: JsonObject
+  readonly clock: Clock
+  /** Aborted when the user gives up on connecting. */
+  readonly signal: AbortSignal
+  /** Bytes seen on the link. `tx` is for those that someone else sent, as on a tapped line. */
+  readonly data: (bytes: Uint8Array, port?: string, direction?: Direction) => void
+  /** The device has gone. The link is then closed, and opened again until it is back. */
+  readonly lost: (message: string) => void
+}
+
+export interface LinkKind<Options extends JsonObject = JsonObject> {
+  readonly id: string
+  readonly options: z.ZodType<Options>
+  /** A short name, such as the port's path. */
+  label(options: Options): string
+  /** What stays the same for one piece of hardware: its settings are remembered under this. Default: the label. */
+  identity?(options: Options): Promise<string>
+  /** Throws a `UserError` that says what to do. On each reconnection it gets the same `options` object. */
+  open(options: Options, context: LinkContext): Promise<Link>
+}
+
+export const defineLinkKind = <Options extends JsonObject>(kind: LinkKind<Options>): LinkKind<Options> => kind
+
+/** Null for a link that has no baud rate, and for a plain capture. */
+export const baudRateOf = (options: JsonObject): number | null =>
+  typeof options.baudRate === 'number' ? options.baudRate : null

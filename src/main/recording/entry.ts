@@ -1,0 +1,49 @@
+import { z } from 'zod'
+import { settingsValues } from '@shared/api/sources'
+import { channelSetup } from '@shared/model/channel'
+import type { Chunk } from '@shared/protocols/decoder'
+
+const time = z.number()
+const sourceId = z.string().max(64)
+
+/** Everything in a session other than bytes. These are stored as JSON, so changes must read old ones. */
+export const controlEntry = z.discriminatedUnion('kind', [
+  /** A source joins, or its settings change. `link` holds options such as the baud rate. */
+  z.object({
+    kind: z.literal('source'),
+    time,
+    sourceId,
+    device: z.string(),
+    label: z.string(),
+    simulated: z.boolean(),
+    settings: settingsValues,
+    link: settingsValues,
+  }),
+  z.object({ kind: z.literal('link'), time, sourceId, state: z.enum(['open', 'lost', 'closed']), message: z.string() }),
+  z.object({ kind: z.literal('setup'), time, channelId: z.string(), setup: channelSetup }),
+  z.object({ kind: z.literal('marker'), time, id: z.string(), label: z.string() }),
+  z.object({ kind: z.literal('marker-removed'), time, id: z.string() }),
+  z.object({ kind: z.literal('note'), time, text: z.string() }),
+  /** Something that the workbench itself observed, such as an alarm. */
+  z.object({
+    kind: z.literal('event'),
+    time,
+    sourceId,
+    type: z.string(),
+    name: z.string(),
+    summary: z.string(),
+    severity: z.enum(['error', 'warning']).optional(),
+    fields: settingsValues.optional(),
+  }),
+])
+
+export type ControlEntry = z.infer<typeof controlEntry>
+export type SourceEntry = Extract<ControlEntry, { kind: 'source' }>
+
+export interface BytesEntry extends Chunk {
+  readonly kind: 'bytes'
+  readonly sourceId: string
+}
+
+/** A session is what its entries decode to, whether they come from a link or from a file. */
+export type Entry = ControlEntry | BytesEntry

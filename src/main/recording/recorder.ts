@@ -1,0 +1,164 @@
+import { basename } from 'node:path'
+import { UserError } from '@shared/util/errors'
+import type { Cancel, Clock } from '../system/clock'
+import { causeOf } from '../system/file-errors'
+import type { BytesEntry, ControlEntry, Entry, SourceEntry } from './entry'
+import {
+  BYTES_ENCODING,
+  CONTROL_TOPIC,
+  FORMAT_VERSION,
+  HEADER_METADATA,
+  type RecordingSummary,
+  SUMMARY_METADATA,
+} from './mcap/layout'
+import { McapFile } from './mcap/mcap-file'
+
+// A killed process may lose 0.5 s at most; this leaves room for a busy moment.
+const FLUSH_SECONDS = 0.2
+const SYNC_SECONDS = 1
+const FLUSH_BYTES = 1024 * 1024
+const LISTED_MARKERS = 200
+
+export interface RecorderOptions {
+  readonly path: string
+  readonly replace: boolean
+  readonly clock: Clock
+  /** The session time that becomes second 0 of the file. */
+  readonly origin: number
+  /** Where the samples stood at that moment, which differs once a device's clock has drifted. */
+  readonly sampleOrigin: number
+  readonly onFailure: (error: UserError) => void
+}
+
+/** Writes a session's entries to a recording as they happen. */
+export class Recorder {
+  readonly path: string
+  seconds = 0
+  private readonly file: McapFile
+  private readonly startNs = BigInt(Date.now()) * 1_000_000n
+  private readonly controlChannel: number
+  private readonly sources = new Map<string, { entry: SourceEntry; channels: Map<string, number> }>()
+  private readonly markers = new Map<string, string>()
+  private readonly timers: Cancel[]
+  private note = ''
+  private flushedAt = 0
+  private syncing: Promise<void> | null = null
+  private failure: UserError | null = null
+
+  constructor(private readonly options: RecorderOptions) {
+    this.path = options.path
+    let file: McapFile | undefined
+    try {
+      this.file = file = new McapFile(options.path, options.replace)
+      this.file.writeMetadata(HEADER_METADATA, { formatVersion: String(FORMAT_VERSION), startNs: String(this.startNs) })
+    } catch (error) {
+      file?.close()
+      throw new UserError(`Cannot record to ${options.path}: ${causeOf(error)}.`)
+    }
+    this.controlChannel = this.file.addChannel({ topic: CONTROL_TOPIC, messageEncoding: 'json', metadata: new Map() })
+    this.timers = [
+      options.clock.every(FLUSH_SECONDS, () => this.flush()),
+      options.clock.every(SYNC_SECONDS, () => this.sync()),
+    ]
+  }
+
+  get size(): number {
+    return this.file.size
+  }
+
+  write(entry: Entry): void {
+    if (this.failure) return
+    if (entry.kind === 'bytes') this.writeBytes(entry)
+    else this.writeControl(entry)
+    // The timer alone could be starved by a port that never falls silent.
+    if (this.file.pendingBytes >= FLUSH_BYTES || this.seconds - this.flushedAt >= 2 * FLUSH_SECONDS) this.flush()
+  }
+
+  /** Ends the file. Failures go to `onFailure`. */
+  async close(): Promise<void> {
+    for (const cancel of this.timers) cancel()
+    this.attempt(() => {
+      this.file.flush()
+      this.file.writeMetadata(SUMMARY_METADATA, { summary: JSON.stringify(this.summary()) })
+      this.file.writeEnding()
+    })
+    await this.syncing
+    this.sync()
+    await this.syncing
+    this.file.close()
+  }
+
+  private writeBytes({ sourceId, direction, port, time, bytes }: BytesEntry): void {
+    const source = this.sources.get(sourceId)
+    if (!source) return
+    let channel = source.channels.get(direction + port)
+    if (channel === undefined) {
+      channel = this.file.addChannel({
+        topic: `/${sourceId}/${direction}${port && `/${port}`}`,
+        messageEncoding: BYTES_ENCODING,
+        metadata: new Map(Object.entries({ direction, port, source: JSON.stringify(source.entry) })),
+      })
+      source.channels.set(direction + port, channel)
+    }
+    this.file.addMessage(channel, this.logTime(time), bytes)
+  }
+
+  private writeControl(entry: ControlEntry): void {
+    const { origin, sampleOrigin } = this.options
+    const onSampleAxis = entry.kind === 'marker' || entry.kind === 'event'
+    const stored = { ...entry, time: entry.time - (onSampleAxis ? sampleOrigin : origin) }
+    if (stored.kind === 'source') this.sources.set(stored.sourceId, { entry: stored, channels: new Map() })
+    if (stored.kind === 'marker') this.markers.set(stored.id, stored.label)
+    if (stored.kind === 'marker-removed') this.markers.delete(stored.id)
+    if (stored.kind === 'note') this.note = stored.text
+    this.file.addMessage(
+      this.controlChannel,
+      this.logTime(onSampleAxis ? origin : entry.time),
+      Buffer.from(JSON.stringify(stored)),
+    )
+  }
+
+  /** Never falling, so that a reader which sorts by time keeps the order of the entries. */
+  private logTime(time: number): bigint {
+    this.seconds = Math.max(this.seconds, time - this.options.origin)
+    return this.startNs + BigInt(Math.round(this.seconds * 1e6)) * 1000n
+  }
+
+  private summary(): RecordingSummary {
+    const devices = [...new Set([...this.sources.values()].map(({ entry }) => entry.device))]
+    return {
+      duration: this.seconds,
+      devices,
+      note: this.note,
+      markers: [...this.markers.values()].slice(0, LISTED_MARKERS),
+    }
+  }
+
+  private flush(): void {
+    this.flushedAt = this.seconds
+    this.attempt(() => this.file.flush())
+  }
+
+  private sync(): void {
+    this.syncing ??= this.file
+      .sync()
+      .catch((error: unknown) => this.fail(error))
+      .finally(() => (this.syncing = null))
+  }
+
+  private attempt(write: () => void): void {
+    try {
+      if (!this.failure) write()
+    } catch (error) {
+      this.fail(error)
+    }
+  }
+
+  private fail(error: unknown): void {
+    if (this.failure) return
+    this.failure = new UserError(
+      `Recording stopped: ${causeOf(error)}. ${basename(this.path)} keeps what was written. Make room, then record again.`,
+    )
+    this.options.onFailure(this.failure)
+  }
+}

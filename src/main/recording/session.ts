@@ -1,0 +1,172 @@
+import { tmpdir } from 'node:os'
+import type { ChannelSetup, ChannelSpec } from '@shared/model/channel'
+import type { Marker } from '@shared/model/event'
+import { UserError } from '@shared/util/errors'
+import { causeOf } from '../system/file-errors'
+import { Listeners } from '../system/listeners'
+import { Channel } from './channel'
+import type { ControlEntry, Entry } from './entry'
+import { Source } from './source'
+import { EventLog } from './store/event-log'
+import { PageFile } from './store/page-file'
+import { Samples, type SamplesOptions } from './store/samples'
+
+export const MAX_CHANNELS = 512
+const MAX_WARNINGS = 50
+
+let sessionCount = 0
+
+/** Sources on one time axis and all that they decode to. Live and replay both build it through `apply`. */
+export class Session {
+  readonly id = ++sessionCount
+  readonly sources = new Map<string, Source>()
+  readonly channels: Channel[] = []
+  readonly markers = new Map<string, Marker>()
+  readonly setups = new Map<string, ChannelSetup>()
+  readonly warnings: string[] = []
+  readonly events: EventLog
+  readonly onClose = new Listeners()
+  format = 'live'
+  /** False for a file that was cut short or is damaged. */
+  complete = true
+  /** The wall-clock time of second 0, in milliseconds since 1970. */
+  startedAtMs: number | null = null
+  note = ''
+  /** What an importer found or guessed, for its panel. It must survive JSON. */
+  details: unknown = null
+  /** The time of the latest bytes. */
+  lastArrival = 0
+  closed = false
+
+  constructor(
+    readonly pages = PageFile.temporary(tmpdir()),
+    private readonly sampleOptions: SamplesOptions = {},
+  ) {
+    this.events = new EventLog(pages)
+    pages.onWriteError = (error) =>
+      this.warn(`Decoded data cannot be cached (${causeOf(error)}), so older parts of the plot may go missing.`)
+  }
+
+  /** The time of the first sample, from which exports and the command line count. */
+  get origin(): number {
+    const starts = this.channels.filter((channel) => channel.length > 0).map((channel) => channel.firstTime)
+    return starts.length > 0 ? Math.min(...starts) : 0
+  }
+
+  /** The time of the last sample or, where there are none, of the last bytes. */
+  get end(): number {
+    let end = -Infinity
+    for (const channel of this.channels) if (channel.length > 0) end = Math.max(end, channel.lastTime)
+    return Math.max(end === -Infinity ? this.lastArrival : end, this.events.rows.lastTime)
+  }
+
+  apply(entry: Entry): void {
+    if (entry.kind !== 'bytes') return this.applyControl(entry)
+    if (entry.time > this.lastArrival) this.lastArrival = entry.time
+    this.sources.get(entry.sourceId)?.push(entry)
+  }
+
+  /** A source for an importer that has samples rather than a device's bytes. */
+  addImport(label: string): Source {
+    return this.sourceFor(`s${this.sources.size + 1}`, label)
+  }
+
+  declareChannel(sourceId: string, spec: ChannelSpec): Channel {
+    const known = this.channels.find((channel) => channel.sourceId === sourceId && channel.spec.name === spec.name)
+    if (known) {
+      known.spec = spec
+      return known
+    }
+    if (this.channels.length >= MAX_CHANNELS) throw new UserError(`A session holds at most ${MAX_CHANNELS} channels.`)
+    const channel = new Channel(sourceId, spec, new Samples(this.pages, this.sampleOptions))
+    channel.setup = this.setups.get(channel.id) ?? {}
+    this.channels.push(channel)
+    return channel
+  }
+
+  channel(id: string): Channel {
+    const channel = this.channels.find((candidate) => candidate.id === id)
+    if (!channel) throw new UserError(`There is no channel ${id}.`)
+    return channel
+  }
+
+  /** For a file's own annotations. */
+  addMarker(marker: Omit<Marker, 'id'>): void {
+    const id = `a${this.markers.size + 1}`
+    this.markers.set(id, { ...marker, id })
+  }
+
+  sortedMarkers(): Marker[] {
+    return [...this.markers.values()].sort((one, other) => one.time - other.time)
+  }
+
+  warn(message: string): void {
+    if (this.warnings.length < MAX_WARNINGS && !this.warnings.includes(message)) this.warnings.push(message)
+  }
+
+  /** No more bytes will come: decoders give up what they hold. */
+  finish(time = this.lastArrival): void {
+    for (const source of this.sources.values()) source.finish(time)
+  }
+
+  close(): void {
+    if (this.closed) return
+    this.closed = true
+    this.onClose.emit()
+    this.pages.close()
+  }
+
+  sourceFor(id: string, label: string): Source {
+    let source = this.sources.get(id)
+    if (!source) {
+      source = new Source(id, { device: null, label, simulated: false, settings: {} }, this)
+      this.sources.set(id, source)
+    }
+    return source
+  }
+
+  private applyControl(entry: ControlEntry): void {
+    switch (entry.kind) {
+      case 'source':
+        return this.sourceFor(entry.sourceId, entry.label).configure(entry)
+      case 'link': {
+        const { time, state, message } = entry
+        const source = this.sources.get(entry.sourceId)
+        if (state !== 'open') source?.interrupt(time)
+        const severity = state === 'lost' ? 'warning' : undefined
+        return source?.event({
+          type: 'link',
+          time,
+          name: `link ${state}`,
+          summary: message,
+          severity,
+          fields: { state, message },
+        })
+      }
+      case 'setup': {
+        this.setups.set(entry.channelId, entry.setup)
+        const channel = this.channels.find(({ id }) => id === entry.channelId)
+        if (channel) channel.setup = entry.setup
+        return
+      }
+      case 'marker':
+        this.markers.set(entry.id, {
+          ...this.markers.get(entry.id),
+          id: entry.id,
+          time: entry.time,
+          label: entry.label,
+        })
+        return
+      case 'marker-removed':
+        this.markers.delete(entry.id)
+        return
+      case 'note':
+        this.note = entry.text
+        return
+      case 'event': {
+        const { sourceId, type, time, name, summary, severity, fields } = entry
+        return this.events.add(sourceId, { type, time, name, summary, severity, fields })
+      }
+    }
+  }
+}

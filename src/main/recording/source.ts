@@ -1,0 +1,96 @@
+import type { ChannelSpec } from '@shared/model/channel'
+import { type Problem, problemEvent, type TrafficEvent } from '@shared/model/event'
+import type { ChannelWriter, Chunk, Decoder, Sink, StateKey } from '@shared/protocols/decoder'
+import { messageOf } from '@shared/util/errors'
+import type { JsonObject } from '@shared/util/json'
+import { deviceById, settingsFor } from '../devices/registry'
+import type { SourceEntry } from './entry'
+import type { Session } from './session'
+import { RecordLog } from './store/record-log'
+
+export interface SourceDescription {
+  readonly device: string | null
+  readonly label: string
+  readonly simulated: boolean
+  readonly settings: JsonObject
+}
+
+/** One device or imported file within a session: runs its decoder, and files the results. */
+export class Source implements Sink {
+  bytesReceived = 0
+  problems = 0
+  readonly states = new Map<string, RecordLog<unknown>>()
+  private decoder: Decoder | null = null
+
+  constructor(
+    readonly id: string,
+    public description: SourceDescription,
+    private readonly session: Session,
+  ) {}
+
+  /** Starts decoding, or goes on with other settings. */
+  configure(entry: SourceEntry): void {
+    const device = deviceById(entry.device)
+    const settings = settingsFor(device, entry.settings)
+    const carried = entry.device === this.description.device ? this.handover() : []
+    this.description = { device: entry.device, label: entry.label, simulated: entry.simulated, settings }
+    this.decoder = device.createDecoder(settings, this, entry.link)
+    for (const chunk of carried) this.decoder.push({ ...chunk, time: entry.time })
+  }
+
+  push(chunk: Chunk): void {
+    if (chunk.direction === 'rx') this.bytesReceived += chunk.bytes.length
+    try {
+      this.decoder?.push(chunk)
+    } catch (error) {
+      // The bytes are recorded by now, so a decoder's fault must not end the acquisition.
+      this.problem({ ...chunk, message: `The decoder failed: ${messageOf(error)}` })
+    }
+  }
+
+  interrupt(time: number): void {
+    this.decoder?.interrupt(time)
+  }
+
+  finish(time: number): void {
+    this.decoder?.finish(time)
+    this.decoder = null
+  }
+
+  handover(): Omit<Chunk, 'time'>[] {
+    return this.decoder?.handover?.() ?? []
+  }
+
+  channel(spec: ChannelSpec): ChannelWriter {
+    return this.session.declareChannel(this.id, spec).samples
+  }
+
+  event(event: TrafficEvent): void {
+    if (event.type === 'problem') this.problems++
+    this.session.events.add(this.id, event)
+  }
+
+  problem(problem: Problem): void {
+    this.event(problemEvent(problem))
+  }
+
+  state<State>(key: StateKey<State>, time: number, value: State): void {
+    this.stateLog(key.name).add(time, value)
+  }
+
+  warn(message: string): void {
+    this.session.warn(message)
+  }
+
+  stateAt<State>(key: StateKey<State>, time: number): State | undefined {
+    const log = this.states.get(key.name)
+    const count = log?.countUpTo(time) ?? 0
+    return count > 0 ? (log?.at(count - 1) as State) : undefined
+  }
+
+  stateLog(name: string): RecordLog<unknown> {
+    let log = this.states.get(name)
+    if (!log) this.states.set(name, (log = new RecordLog(this.session.pages)))
+    return log
+  }
+}

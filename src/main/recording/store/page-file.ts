@@ -1,0 +1,101 @@
+import { randomUUID } from 'node:crypto'
+import { closeSync, fdatasync, mkdirSync, openSync, readSync, unlinkSync } from 'node:fs'
+import { join } from 'node:path'
+import { promisify } from 'node:util'
+import { writeAll } from '../../system/write-file'
+
+export const PAGE_BYTES = 32 * 1024
+// 16 MB: the pages behind a full-width plot of many channels.
+const CACHED_PAGES = 512
+// 64 MB of pages that the disk would not take. Beyond that the oldest are forgotten.
+const UNWRITTEN_PAGES = 2048
+
+/** An append-only file of equal pages, which keeps memory flat however long a session runs. */
+export class PageFile {
+  onWriteError: (error: unknown) => void = () => {}
+  private descriptor: number | null = null
+  private readonly cached = new Map<number, Uint8Array>()
+  private readonly unwritten = new Map<number, Uint8Array>()
+  private readonly forgotten: [first: number, last: number] = [Infinity, -1]
+  private closed = false
+
+  private constructor(
+    private readonly openFile: () => number,
+    public pageCount = 0,
+  ) {}
+
+  /** Has no name on disk, so even a killed process leaves nothing behind. */
+  static temporary(folder: string): PageFile {
+    return new PageFile(() => {
+      mkdirSync(folder, { recursive: true })
+      const path = join(folder, `vitalbench-${randomUUID()}.pages`)
+      const descriptor = openSync(path, 'wx+', 0o600)
+      unlinkSync(path)
+      return descriptor
+    })
+  }
+
+  /** A file that outlives the process: new, or holding `pageCount` pages to go on from. */
+  static lasting(path: string, pageCount = 0): PageFile {
+    return new PageFile(() => openSync(path, pageCount > 0 ? 'r+' : 'w+'), pageCount)
+  }
+
+  get intact(): boolean {
+    return this.unwritten.size === 0
+  }
+
+  /** Copies the page, and gives its number. */
+  append(page: Uint8Array): number {
+    const number = this.pageCount++
+    try {
+      writeAll(this.file(), page, number * PAGE_BYTES)
+    } catch (error) {
+      this.keepUnwritten(number, page)
+      this.onWriteError(error)
+    }
+    return number
+  }
+
+  /** Valid until the next read. Null for a page that the disk never took. */
+  read(number: number): Uint8Array | null {
+    const held = this.cached.get(number) ?? this.unwritten.get(number)
+    if (held) return held
+    if (number >= this.forgotten[0] && number <= this.forgotten[1]) return null
+    const page = this.cached.size >= CACHED_PAGES ? takeOldest(this.cached)[1] : new Uint8Array(PAGE_BYTES)
+    if (readSync(this.file(), page, 0, PAGE_BYTES, number * PAGE_BYTES) < PAGE_BYTES) return null
+    this.cached.set(number, page)
+    return page
+  }
+
+  async sync(): Promise<void> {
+    await promisify(fdatasync)(this.file())
+  }
+
+  close(): void {
+    if (this.descriptor !== null) closeSync(this.descriptor)
+    this.descriptor = null
+    this.closed = true
+    this.cached.clear()
+    this.unwritten.clear()
+  }
+
+  private file(): number {
+    if (this.closed) throw new Error('The session has been closed.')
+    return (this.descriptor ??= this.openFile())
+  }
+
+  private keepUnwritten(number: number, page: Uint8Array): void {
+    if (this.unwritten.size >= UNWRITTEN_PAGES) {
+      const [oldest] = takeOldest(this.unwritten)
+      this.forgotten[0] = Math.min(this.forgotten[0], oldest)
+      this.forgotten[1] = oldest
+    }
+    this.unwritten.set(number, page.slice())
+  }
+}
+
+function takeOldest(pages: Map<number, Uint8Array>): [number, Uint8Array] {
+  const [oldest] = pages
+  pages.delete(oldest[0])
+  return oldest
+}

@@ -1,0 +1,14 @@
+import type { Cancel } from './clock'
+
+export class Listeners<Args extends unknown[] = []> {
+  private readonly listeners = new Set<(...args: Args) => void>()
+
+  add(listener: (...args: Args) => void): Cancel {
+    this.listeners.add(listener)
+    return () => this.listeners.delete(listener)
+  }
+
+  emit(...args: Args): void {
+    for (const listener of this.listeners) listener(...args)
+  }
+}

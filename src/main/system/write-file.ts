@@ -1,0 +1,66 @@
+import { closeSync, existsSync, fsyncSync, mkdirSync, openSync, renameSync, rmSync, writeSync } from 'node:fs'
+import { open, rename, rm } from 'node:fs/promises'
+import { dirname, extname, join } from 'node:path'
+import { codeOf, UserError } from '@shared/util/errors'
+import { safeFileName } from '@shared/util/file-name'
+import { causeOf } from './file-errors'
+
+/** One write may take only part of the bytes, as it does just before the disk is full. */
+export function writeAll(descriptor: number, bytes: Uint8Array, position: number | null = null): void {
+  for (let done = 0; done < bytes.length;) {
+    done += writeSync(descriptor, bytes, done, bytes.length - done, position === null ? null : position + done)
+  }
+}
+
+const partialPath = (path: string): string => `${path}.${process.pid}.part`
+
+function writeFailure(path: string, error: unknown): unknown {
+  return codeOf(error) ? new UserError(`Cannot write ${path}: ${causeOf(error)}.`) : error
+}
+
+/** After a crash, the file holds either its old content or the new. */
+export function writeAtomically(path: string, content: string | Uint8Array): void {
+  try {
+    mkdirSync(dirname(path), { recursive: true })
+    const descriptor = openSync(partialPath(path), 'w')
+    try {
+      writeAll(descriptor, typeof content === 'string' ? Buffer.from(content) : content)
+      fsyncSync(descriptor)
+    } finally {
+      closeSync(descriptor)
+    }
+    renameSync(partialPath(path), path)
+  } catch (error) {
+    if (existsSync(partialPath(path))) rmSync(partialPath(path))
+    throw writeFailure(path, error)
+  }
+}
+
+export type Write = (content: string | Uint8Array) => Promise<void>
+
+/** Writes a large file piece by piece. It gets its name only once whole, so a failure leaves nothing behind. */
+export async function writeStreamed(path: string, produce: (write: Write) => Promise<void>): Promise<void> {
+  try {
+    const file = await open(partialPath(path), 'w')
+    try {
+      await produce((content) => file.writeFile(content))
+    } finally {
+      await file.close()
+    }
+    await rename(partialPath(path), path)
+  } catch (error) {
+    if (existsSync(partialPath(path))) await rm(partialPath(path))
+    throw writeFailure(path, error)
+  }
+}
+
+/** A path in `folder` that is not taken: the name, or the name with a number. */
+export function freePath(folder: string, wantedName: string): string {
+  mkdirSync(folder, { recursive: true })
+  const name = safeFileName(wantedName)
+  const extension = extname(name)
+  const stem = name.slice(0, name.length - extension.length)
+  let path = join(folder, name)
+  for (let number = 2; existsSync(path); number++) path = join(folder, `${stem}-${number}${extension}`)
+  return path
+}

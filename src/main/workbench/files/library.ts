@@ -1,0 +1,71 @@
+import { existsSync } from 'node:fs'
+import { readdir, rename, stat } from 'node:fs/promises'
+import { basename, dirname, join } from 'node:path'
+import type { LibraryItem } from '@shared/api/files'
+import { UserError } from '@shared/util/errors'
+import { safeFileName } from '@shared/util/file-name'
+import { readRange } from '../../formats/input-file'
+import { annotationsPath, readAnnotations } from '../../recording/annotations'
+import type { ControlEntry } from '../../recording/entry'
+import { FieldReader, readLength } from '../../recording/mcap/blocks'
+import { RECORD_PREFIX_BYTES, type RecordingSummary, recordingSummary } from '../../recording/mcap/layout'
+
+// The footer's three fields and the closing magic.
+const FOOTER_BYTES = 28
+const MAX_SUMMARY_BYTES = 1024 * 1024
+
+/** The footer points at the summary section, whose first record points at our metadata. */
+async function readSummary(path: string, size: number): Promise<RecordingSummary> {
+  const summaryStart = readLength(await readRange(path, size - FOOTER_BYTES, 8), 0)
+  const index = await readRange(path, summaryStart + RECORD_PREFIX_BYTES, 16)
+  const record = await readRange(path, readLength(index, 0), Math.min(readLength(index, 8), MAX_SUMMARY_BYTES))
+  const fields = new FieldReader(record, RECORD_PREFIX_BYTES)
+  fields.text()
+  return recordingSummary.parse(JSON.parse(fields.map().get('summary') ?? ''))
+}
+
+function annotationsOrNone(path: string): ControlEntry[] {
+  try {
+    return readAnnotations(path)
+  } catch {
+    // Opening the recording says what is wrong with them.
+    return []
+  }
+}
+
+async function describe(path: string, recordingPath: string | undefined): Promise<LibraryItem> {
+  const { size, mtimeMs } = await stat(path)
+  const summary = await readSummary(path, size).catch(() => null)
+  const added = annotationsOrNone(path)
+  return {
+    path,
+    name: basename(path, '.mcap'),
+    bytes: size,
+    modifiedMs: mtimeMs,
+    duration: summary?.duration ?? null,
+    devices: summary?.devices ?? [],
+    note: added.find((entry) => entry.kind === 'note')?.text ?? summary?.note ?? '',
+    markers: [...(summary?.markers ?? []), ...added.flatMap((entry) => (entry.kind === 'marker' ? entry.label : []))],
+    state: path === recordingPath ? 'recording' : summary ? 'complete' : 'incomplete',
+  }
+}
+
+/** Newest first. */
+export async function listRecordings(folder: string, recordingPath: string | undefined): Promise<LibraryItem[]> {
+  const names = existsSync(folder) ? await readdir(folder) : []
+  const items: LibraryItem[] = []
+  for (const name of names.filter((candidate) => candidate.endsWith('.mcap')))
+    items.push(await describe(join(folder, name), recordingPath))
+  return items.sort((one, other) => other.modifiedMs - one.modifiedMs)
+}
+
+/** Gives the new path. */
+export async function renameRecording(path: string, name: string): Promise<string> {
+  const renamed = join(dirname(path), safeFileName(`${safeFileName(name.replace(/\.mcap$/, ''))}.mcap`))
+  if (renamed === path) return path
+  if (existsSync(renamed))
+    throw new UserError(`A recording named ${basename(renamed)} exists already. Choose another name.`)
+  await rename(path, renamed)
+  if (existsSync(annotationsPath(path))) await rename(annotationsPath(path), annotationsPath(renamed))
+  return renamed
+}

@@ -1,0 +1,200 @@
+import type { LinkStatus } from '@shared/api/session'
+import type { LinkRequest } from '@shared/api/sources'
+import type { Direction } from '@shared/model/event'
+import { Cancelled, UserError } from '@shared/util/errors'
+import type { JsonObject } from '@shared/util/json'
+import type { Device, Driver } from '../../devices/device'
+import { settingsFor } from '../../devices/registry'
+import type { Link } from '../../links/link'
+import { type ResolvedLink, resolveLink } from '../../links/registry'
+import { SimulatorLink } from '../../links/simulator/simulator-link'
+import type { BytesEntry, SourceEntry } from '../../recording/entry'
+import type { Cancel } from '../../system/clock'
+import { explainError } from '../../system/file-errors'
+import type { LiveBench } from './live-bench'
+import { RateMeter } from './rate-meter'
+import { RecentBytes } from './recent-bytes'
+
+const RETRY_SECONDS = 0.5
+// A device that no longer answers must not keep the user from disconnecting.
+const LEAVE_SECONDS = 2
+
+/** One device on the bench: its link, its driver, and finding it again when it is lost. */
+export class LiveSource {
+  state: LinkStatus['state'] = 'closed'
+  link: Link | null = null
+  driver: Driver | null = null
+  settings: JsonObject
+  readonly resolved: ResolvedLink
+  readonly recent = new RecentBytes()
+  private message = ''
+  private readonly throughput = new RateMeter(2)
+  private attempt = new AbortController()
+  private cancelRetry: Cancel = () => {}
+
+  constructor(
+    readonly id: string,
+    readonly device: Device,
+    settings: JsonObject,
+    readonly request: LinkRequest,
+    private readonly bench: LiveBench,
+  ) {
+    this.resolved = resolveLink(request, device.baudRate)
+    if (!this.simulated && !device.links.includes(request.kind)) {
+      throw new UserError(`${device.id} cannot be reached by ${request.kind}. Use ${device.links.join(' or ')}.`)
+    }
+    this.settings = settingsFor(device, { ...(this.simulated ? device.simulatedSettings : {}), ...settings })
+  }
+
+  get simulated(): boolean {
+    return this.request.kind === 'simulator'
+  }
+
+  get label(): string {
+    return this.resolved.kind.label(this.resolved.options)
+  }
+
+  get warnings(): string[] {
+    return this.device.warnings?.(this.settings, this.resolved.options) ?? []
+  }
+
+  /** `announce` runs once the link is open, before any of its bytes are passed on. */
+  async open(announce: () => void = () => {}): Promise<void> {
+    const attempt = (this.attempt = new AbortController())
+    let early: (() => void)[] | null = []
+    const whenOpen = (action: () => void): void => (early ? void early.push(action) : action())
+    const link = await this.resolved.kind.open(this.resolved.options, {
+      device: this.device,
+      settings: this.settings,
+      clock: this.bench.clock,
+      signal: attempt.signal,
+      data: (bytes, port = '', direction = 'rx') => {
+        const kept = early ? Uint8Array.from(bytes) : bytes
+        whenOpen(() => attempt.signal.aborted || this.pass(kept, port, direction))
+      },
+      lost: (message) => whenOpen(() => attempt.signal.aborted || this.lose(message)),
+    })
+    try {
+      if (attempt.signal.aborted) throw new Cancelled()
+      announce()
+    } catch (error) {
+      await link.close()
+      throw error
+    }
+    this.link = link
+    this.setState('open', `Connected to ${this.label}.`)
+    const waiting = early
+    early = null
+    for (const action of waiting) action()
+    if (this.link === link) this.startDriver(link)
+  }
+
+  /** The running driver, for a device's own commands. */
+  driverAs<Wanted>(type: abstract new (...args: never[]) => Wanted): Wanted {
+    if (this.driver instanceof type) return this.driver
+    throw new UserError(this.driver ? `${this.device.id} cannot do that.` : `${this.label} is not connected.`)
+  }
+
+  async send(bytes: Uint8Array, port = ''): Promise<void> {
+    if (!this.link) throw new UserError(`${this.label} is not connected.`)
+    this.pass(bytes, port, 'tx')
+    await this.link.write(bytes, port)
+  }
+
+  configure(changes: JsonObject): void {
+    this.settings = settingsFor(this.device, { ...this.settings, ...changes })
+    this.bench.submit(this.entry())
+    this.driver?.configure?.(this.settings)
+  }
+
+  async close(): Promise<void> {
+    await this.letDriverLeave()
+    const closed = this.dropLink()
+    if (this.state !== 'closed') this.setState('closed', 'Disconnected.')
+    await closed
+  }
+
+  entry(): SourceEntry {
+    // Both have been through their schemas, so they hold no undefined.
+    const [settings, link] = [this.settings, this.resolved.options] as SourceEntry['settings'][]
+    const { id: sourceId, label, simulated } = this
+    return {
+      kind: 'source',
+      time: this.bench.now(),
+      sourceId,
+      device: this.device.id,
+      label,
+      simulated,
+      settings,
+      link,
+    }
+  }
+
+  status(bytesReceived: number): LinkStatus {
+    return {
+      state: this.state,
+      message: this.message,
+      request: this.request,
+      bytesPerSecond: Math.round(this.throughput.measure(this.bench.now(), bytesReceived) ?? 0),
+      controls: this.link instanceof SimulatorLink ? this.link.board.controls : null,
+      driver: this.driver?.status?.() ?? null,
+      warnings: this.warnings,
+    }
+  }
+
+  private pass(bytes: Uint8Array, port: string, direction: Direction): void {
+    const entry: BytesEntry = { kind: 'bytes', sourceId: this.id, time: this.bench.now(), direction, port, bytes }
+    this.bench.submit(entry)
+    this.recent.add(direction, bytes)
+    if (direction === 'rx') this.driver?.receive?.(entry)
+  }
+
+  private startDriver(link: Link): void {
+    this.driver =
+      this.device.createDriver?.({
+        settings: this.settings,
+        clock: this.bench.clock,
+        link,
+        send: (bytes, port) => this.send(bytes, port),
+        report: (error) => this.link === link && this.bench.onWarning.emit(explainError(error)),
+        ended: () => this.bench.onRunEnded.emit(this),
+      }) ?? null
+  }
+
+  private async letDriverLeave(): Promise<void> {
+    const leaving = this.driver?.leave?.().catch(() => {})
+    if (!leaving) return
+    await new Promise<void>((resolve) => {
+      const cancel = this.bench.clock.after(LEAVE_SECONDS, resolve)
+      void leaving.then(cancel).then(resolve)
+    })
+  }
+
+  private async dropLink(): Promise<void> {
+    const { link } = this
+    this.attempt.abort()
+    this.cancelRetry()
+    this.driver?.stop()
+    this.link = this.driver = null
+    await link?.close().catch(() => {})
+  }
+
+  private lose(message: string): void {
+    void this.dropLink()
+    this.setState('lost', `${message} Waiting for it to come back.`)
+    this.retrySoon()
+  }
+
+  private retrySoon(): void {
+    this.cancelRetry = this.bench.clock.after(RETRY_SECONDS, () => {
+      this.open().catch(() => this.state === 'lost' && !this.attempt.signal.aborted && this.retrySoon())
+    })
+  }
+
+  private setState(state: LinkStatus['state'], message: string): void {
+    this.state = state
+    this.message = message
+    this.bench.submit({ kind: 'link', time: this.bench.now(), sourceId: this.id, state, message })
+    this.bench.onLinkChange.emit(this, message)
+  }
+}

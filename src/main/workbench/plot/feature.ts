@@ -1,0 +1,34 @@
+import { fetchFrame, measureCursors, plotChanged } from '@shared/api/plot'
+import type { Feature } from '../workbench'
+import { displayedAs, drawFrame, valueNear } from './frame'
+
+export default ((bench) => {
+  let changes = 0
+  let awaited = true
+  const announce = (): void => {
+    if (awaited) bench.api.publish(plotChanged, ++changes)
+    awaited = false
+  }
+  bench.live.onEntry.add(() => bench.replay ?? announce())
+
+  bench.api.handle(fetchFrame, (viewport) => {
+    awaited = true
+    // Filtered copies catch up first, so that they lag the port no more than raw traces do.
+    bench.followers.pump()
+    const frame = drawFrame(bench, viewport)
+    if (bench.replay?.playing || !bench.followers.caughtUp) announce()
+    return frame
+  })
+  bench.api.handle(measureCursors, ({ channelIds, cursors }) =>
+    bench.view.session.channels
+      .filter(({ id }) => channelIds.includes(id))
+      .map((channel) => {
+        const shown = displayedAs(bench, channel)
+        const between =
+          cursors.length === 2
+            ? shown.statistics(...shown.indexRange(Math.min(...cursors), Math.max(...cursors)))
+            : null
+        return { channelId: channel.id, values: cursors.map((time) => valueNear(shown, time)), between }
+      }),
+  )
+}) satisfies Feature

@@ -1,0 +1,112 @@
+import type { Trace } from '@shared/api/plot'
+import type { Channel } from '../../recording/channel'
+import { FAN_OUT, Summary } from '../../recording/store/pyramid'
+
+// With fewer samples than this to a pixel column, they are drawn one by one.
+const RAW_SAMPLES_PER_COLUMN = 2
+
+/** Collects the points of one trace. */
+export class TraceBuilder {
+  /** Added to every time, which is how a sweep draws the previous pass. */
+  shift = 0
+  private readonly gaps: number[] = []
+  private readonly points: number[] = []
+  private min = Infinity
+  private max = -Infinity
+
+  point(time: number, value: number): void {
+    this.points.push(time + this.shift, value)
+    if (value < this.min) this.min = value
+    if (value > this.max) this.max = value
+  }
+
+  lift(time: number): void {
+    if (!Number.isNaN(this.points.at(-1) ?? NaN)) this.point(time, NaN)
+  }
+
+  gap(from: number, to: number): void {
+    if (from + this.shift <= (this.gaps.at(-1) ?? -Infinity)) this.gaps[this.gaps.length - 1] = to + this.shift
+    else this.gaps.push(from + this.shift, to + this.shift)
+  }
+
+  build(channelId: string, marks: readonly number[]): Trace {
+    const { min, max, gaps } = this
+    return { channelId, points: new Float64Array(this.points), min, max, gaps, marks }
+  }
+}
+
+function addSamples(trace: TraceBuilder, channel: Channel, first: number, end: number): void {
+  const times = channel.times(first, end)
+  for (const { index, values, startsStretch } of channel.blocks(first, end)) {
+    const offset = index - first
+    if (startsStretch && offset > 0) {
+      trace.lift(times[offset - 1])
+      trace.gap(times[offset - 1], times[offset])
+    }
+    values.forEach((value, at) => {
+      const time = times[offset + at]
+      if (!Number.isNaN(value)) return trace.point(time, value)
+      trace.lift(time)
+      trace.gap(times[offset + at - 1] ?? time, times[offset + at + 1] ?? time)
+    })
+  }
+}
+
+function addColumn(
+  trace: TraceBuilder,
+  time: number,
+  { first, last, min, max }: Summary,
+  { gain, offset }: Channel,
+): void {
+  const near = first - min <= max - first ? min : max
+  const far = near === min ? max : min
+  trace.point(time, first * gain + offset)
+  if (near !== first) trace.point(time, near * gain + offset)
+  if (far !== near) trace.point(time, far * gain + offset)
+  if (last !== far) trace.point(time, last * gain + offset)
+}
+
+function addColumns(trace: TraceBuilder, channel: Channel, from: number, to: number, width: number): void {
+  const [first, end] = channel.indexRange(from, to)
+  const { stretches } = channel.samples.timeline
+  const summary = new Summary()
+  let stretch = channel.stretchOf(first) + 1
+  let index = first
+  // Columns sit on multiples of their width, so that a scrolling trace does not shimmer.
+  for (let column = Math.floor(from / width); index < end && column * width <= to + width; column++) {
+    const exact = Math.min(end, channel.indexAt((column + 1) * width))
+    if (exact <= index) continue
+    // Ending on a whole bucket keeps to the pyramid's upper levels. Each sample is still in exactly one column.
+    let bucket = 1
+    while (2 * bucket * FAN_OUT <= exact - index) bucket *= FAN_OUT
+    const nextStretch = stretches[stretch]?.index ?? Infinity
+    const stop = exact === end || exact >= nextStretch ? exact : exact - (exact % bucket)
+    const time = (column + 0.5) * width
+    if (nextStretch < stop) {
+      trace.lift(time)
+      trace.gap(channel.timeAt(nextStretch - 1), channel.timeAt(nextStretch))
+      stretch = channel.stretchOf(stop - 1) + 1
+    }
+    channel.samples.summarise(summary.clear(), index, stop)
+    if (summary.count < stop - index) trace.gap(column * width, (column + 1) * width)
+    if (summary.count > 0) addColumn(trace, time, summary, channel)
+    else trace.lift(time)
+    index = stop
+  }
+}
+
+/** Adds [from, to] of a channel at `width` seconds to the pixel. Nothing after `limit` is shown. */
+export function addSpan(
+  trace: TraceBuilder,
+  channel: Channel,
+  from: number,
+  to: number,
+  width: number,
+  limit: number,
+): void {
+  if (channel.length === 0) return
+  const [first, end] = channel.indexRange(from, to)
+  if (end - first > (RAW_SAMPLES_PER_COLUMN * (to - from)) / width) return addColumns(trace, channel, from, to, width)
+  // One more on each side takes the line to the edges.
+  addSamples(trace, channel, Math.max(0, first - 1), Math.min(end + 1, channel.indexRange(from, limit)[1]))
+}

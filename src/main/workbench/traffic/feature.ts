@@ -1,0 +1,50 @@
+import { fetchTraffic, inspectEvent, type TrafficRow } from '@shared/api/traffic'
+import { clamp } from '@shared/util/clamp'
+import { UserError } from '@shared/util/errors'
+import { firstIndexWhere } from '@shared/util/search'
+import { deviceById } from '../../devices/registry'
+import type { EventLog } from '../../recording/store/event-log'
+import type { Feature } from '../workbench'
+import { EventFilter } from './event-filter'
+
+const KEPT_FILTERS = 4
+
+function rowAt(events: EventLog, index: number): TrafficRow {
+  const { time, name, summary, direction, severity, sourceId } = events.at(index)
+  return { index, time, name, summary, direction, severity, sourceId }
+}
+
+export default ((bench) => {
+  let filters: EventFilter[] = []
+  const filterFor = (text: string, events: EventLog): EventFilter => {
+    const current = filters.filter((filter) => filter.events === events)
+    const filter = current.find((known) => known.text === text) ?? new EventFilter(text, events)
+    filters = [filter, ...current.filter((other) => other !== filter)].slice(0, KEPT_FILTERS)
+    return filter
+  }
+
+  bench.api.handle(fetchTraffic, ({ filter: text, offset: wanted, count }) => {
+    const { session, position, live } = bench.view
+    const { events } = session
+    const filter = text.trim() === '' ? null : filterFor(text, events)
+    const searched = filter?.advance() ?? 1
+    const total = filter?.matches.length ?? events.length
+    const indexOf = (row: number): number => filter?.matches[row] ?? row
+    const past = live ? events.length : events.countUpTo(position)
+    const offset = clamp(
+      wanted ?? firstIndexWhere(total, (row) => indexOf(row) >= past) - count,
+      0,
+      Math.max(0, total - count),
+    )
+    const rows = Array.from({ length: Math.min(count, total) }, (_, row) => rowAt(events, indexOf(offset + row)))
+    return { total, offset, rows, searched }
+  })
+
+  bench.api.handle(inspectEvent, ({ index }) => {
+    const { events, sources } = bench.view.session
+    if (index >= events.length) throw new UserError('That event is no longer there.')
+    const event = events.at(index)
+    const device = sources.get(event.sourceId)?.description.device
+    return { event, parts: (device ? deviceById(device).explain?.(event) : undefined) ?? [] }
+  })
+}) satisfies Feature

@@ -1,0 +1,145 @@
+import type { z } from 'zod'
+import type { Reading } from '@shared/model/reading'
+import type { ChannelMarks } from '../formats/format'
+import { addAnnotation } from '../recording/annotations'
+import type { Block, Channel } from '../recording/channel'
+import type { ControlEntry } from '../recording/entry'
+import { Follower } from '../recording/follower'
+import type { Session } from '../recording/session'
+import { type Cancel, type Clock, systemClock } from '../system/clock'
+import { explainError } from '../system/file-errors'
+import { JsonStore } from '../system/json-store'
+import { Listeners } from '../system/listeners'
+import { Activity } from './activity'
+import { ApiRouter } from './api-router'
+import { DataFolder } from './data-folder'
+import { Followers } from './followers'
+import { LiveBench } from './live/live-bench'
+import type { Replay } from './replay'
+
+/** A session at a moment. */
+export interface View {
+  readonly session: Session
+  /** The replay position, or the newest sample when live. */
+  readonly position: number
+  /** Seconds since the last bytes from a source. Always 0 in replay, where `position` tells the age. */
+  readonly silence: (sourceId: string) => number
+  readonly live: boolean
+}
+
+/** A part of the workbench: handles its commands and publishes its topics. May give its clean-up. */
+export type Feature = (bench: Workbench) => void | (() => void | Promise<void>)
+
+const features = Object.values(import.meta.glob<Feature>('./*/feature.ts', { eager: true, import: 'default' }))
+
+const TICK_SECONDS = 0.1
+
+/** Implements the shared API. Every host makes one, and carries calls to `api`. */
+export class Workbench {
+  readonly api = new ApiRouter()
+  readonly activity = new Activity(this.api)
+  readonly folder: DataFolder
+  readonly live: LiveBench
+  /** The opened file. While there is one the window shows it, and acquisition goes on unseen. */
+  replay: Replay | null = null
+  /** Ten times a second, and at once after `refresh`: the time to publish topics. */
+  readonly onTick = new Listeners()
+  readonly readingProviders: ((view: View) => Reading[])[] = []
+  /** Beats and the like within [from, to], at most `limit` of them, for the plot. */
+  readonly markProviders: ((channel: Channel, from: number, to: number, limit: number) => ChannelMarks[])[] = []
+  /** Channels that the plot draws in place of others, such as filtered copies. */
+  readonly displayed = new WeakMap<Channel, Channel>()
+  readonly followers = new Followers((error) => this.report(error))
+  private readonly lastHeard = new Map<string, number>()
+  private readonly cleanUps: ReturnType<Feature>[]
+
+  constructor(
+    dataFolder: string,
+    readonly clock: Clock = systemClock,
+  ) {
+    this.folder = new DataFolder(dataFolder)
+    this.live = new LiveBench(clock, { cacheFolder: this.folder.path('cache') })
+    this.live.onWarning.add((message) => this.activity.notify('warning', message))
+    this.live.onRecordingFailed.add((error) => this.report(error))
+    this.live.onEntry.add(
+      (entry) => entry.kind === 'bytes' && entry.direction === 'rx' && this.lastHeard.set(entry.sourceId, entry.time),
+    )
+    this.cleanUps = [clock.every(TICK_SECONDS, () => this.refresh()), ...features.map((feature) => feature(this))]
+    this.refresh()
+  }
+
+  get liveView(): View {
+    const { session } = this.live
+    const silence = (sourceId: string): number => this.live.now() - (this.lastHeard.get(sourceId) ?? 0)
+    return { session, position: session.end, silence, live: true }
+  }
+
+  /** What the window shows. */
+  get view(): View {
+    return this.replay
+      ? { session: this.replay.session, position: this.replay.position, silence: () => 0, live: false }
+      : this.liveView
+  }
+
+  get sessions(): Session[] {
+    return this.replay ? [this.live.session, this.replay.session] : [this.live.session]
+  }
+
+  readings(view: View): Reading[] {
+    return this.readingProviders.flatMap((provider) => provider(view))
+  }
+
+  /** Feeds `consume` all of the channel, old and new, until `stop` or the end of the session. */
+  follow(session: Session, channel: Channel, consume: (block: Block) => void): { follower: Follower; stop: Cancel } {
+    const follower = new Follower(channel, consume)
+    const stop = (): void => {
+      this.followers.remove(follower)
+      stopListening()
+    }
+    const stopListening = session.onClose.add(stop)
+    this.followers.add(follower)
+    return { follower, stop }
+  }
+
+  /** Changes the session that is shown, and keeps the change: in the running recording, or beside the opened one. */
+  annotate(entry: ControlEntry): void {
+    if (this.replay?.session.format === 'mcap') addAnnotation(this.replay.path, entry)
+    if (this.replay) this.replay.session.apply(entry)
+    else this.live.submit(entry)
+    this.refresh()
+  }
+
+  show(replay: Replay | null): void {
+    this.replay?.session.close()
+    this.replay = replay
+    this.refresh()
+  }
+
+  /** A document in the data folder. A damaged one is set aside, and the user is told. */
+  store<Value extends { version: number }>(name: string, schema: z.ZodType<Value>, initial: Value): JsonStore<Value> {
+    return new JsonStore(this.folder.path(name), schema, initial, (message) => this.activity.notify('warning', message))
+  }
+
+  report(error: unknown): void {
+    this.activity.notify('error', explainError(error))
+  }
+
+  refresh(): void {
+    try {
+      this.followers.pump()
+      this.activity.publishJobs()
+      this.onTick.emit()
+    } catch (error) {
+      // A fault in showing things must not end a recording.
+      this.report(error)
+    }
+  }
+
+  async close(): Promise<void> {
+    this.activity.cancelAll()
+    await this.live.stop()
+    for (const cleanUp of this.cleanUps) await cleanUp?.()
+    for (const session of this.sessions) session.close()
+    this.folder.release()
+  }
+}
