@@ -1,0 +1,57 @@
+<script setup lang="ts">
+import { ref, useId, watch } from 'vue'
+
+const props = defineProps<{
+  label: string
+  unit?: string
+  hint?: string
+  min?: number
+  max?: number
+  /** An empty field then gives null. */
+  nullable?: boolean
+  placeholder?: string
+  list?: string
+  disabled?: boolean
+}>()
+const value = defineModel<number | null>({ required: true })
+const id = useId()
+const text = ref('')
+const fault = ref('')
+watch(value, (number) => ([text.value, fault.value] = [String(number ?? ''), '']), { immediate: true })
+
+function faultIn(typed: string, number: number): string {
+  if (typed === '') return props.nullable ? '' : 'Type a number.'
+  if (/^[1-9]\d{0,2},\d{3}$/.test(typed)) return 'Leave out the thousands separator, or use a decimal point.'
+  if (!Number.isFinite(number)) return 'That is not a number.'
+  if (number < (props.min ?? -Infinity)) return `At least ${props.min}.`
+  return number > (props.max ?? Infinity) ? `At most ${props.max}.` : ''
+}
+
+function commit(): void {
+  const typed = text.value.trim()
+  const number = Number(typed.replace(',', '.'))
+  fault.value = faultIn(typed, number)
+  if (!fault.value) value.value = typed === '' ? null : number
+}
+</script>
+
+<template>
+  <div class="field">
+    <label :for="id">{{ label }}</label>
+    <span class="with-unit">
+      <input
+        :id="id"
+        v-model="text"
+        inputmode="decimal"
+        :list="list"
+        :placeholder="placeholder"
+        :disabled="disabled"
+        :aria-invalid="fault !== ''"
+        @change="commit"
+      />
+      <span v-if="unit" class="muted">{{ unit }}</span>
+    </span>
+    <small v-if="fault" class="danger" role="alert">{{ fault }}</small>
+    <small v-else-if="hint">{{ hint }}</small>
+  </div>
+</template>

@@ -1,0 +1,16 @@
+import './host/no-eval'
+import './styles/theme.css'
+import './styles/controls.css'
+import './styles/layout.css'
+import { createApp } from 'vue'
+import AppWindow from './shell/AppWindow.vue'
+import { showError } from './state/errors'
+
+const app = createApp(AppWindow)
+// Event handlers just await their calls: whatever they throw is shown here.
+app.config.errorHandler = showError
+window.addEventListener('unhandledrejection', (event) => {
+  event.preventDefault()
+  showError(event.reason)
+})
+app.mount('#app')

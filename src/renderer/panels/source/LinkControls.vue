@@ -1,0 +1,32 @@
+<script setup lang="ts">
+import { reactive } from 'vue'
+import { clearBench, type LinkStatus } from '@shared/api/session'
+import { disconnectSource, reconnectSource, setSignals } from '@shared/api/sources'
+import { call } from '../../host/workbench'
+import { bench } from '../../state/session'
+
+const props = defineProps<{ sourceId: string; link: LinkStatus }>()
+const signals = reactive({
+  dtr: props.link.request.options.dtr !== false,
+  rts: props.link.request.options.rts !== false,
+})
+
+async function toggle(line: 'dtr' | 'rts'): Promise<void> {
+  await call(setSignals, { sourceId: props.sourceId, ...signals, [line]: !signals[line] })
+  signals[line] = !signals[line]
+}
+</script>
+
+<template>
+  <div class="row wrap">
+    <button v-if="link.state === 'closed'" @click="call(reconnectSource, { sourceId })">Connect again</button>
+    <button v-else @click="call(disconnectSource, { sourceId })">Disconnect</button>
+    <button v-if="bench.connected === 0 && !bench.recording" title="Empty the plot" @click="call(clearBench, {})">
+      Clear the bench
+    </button>
+    <template v-if="link.request.kind === 'serial' && link.state === 'open'">
+      <button :aria-pressed="signals.dtr" @click="toggle('dtr')">DTR</button>
+      <button :aria-pressed="signals.rts" @click="toggle('rts')">RTS</button>
+    </template>
+  </div>
+</template>

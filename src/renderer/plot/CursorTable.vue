@@ -1,0 +1,97 @@
+<script setup lang="ts">
+import { computed } from 'vue'
+import { type CursorMeasurement, measureCursors } from '@shared/api/plot'
+import { formatClock, formatDuration, formatNumber, withUnit } from '@shared/util/format'
+import { call } from '../host/workbench'
+import { useQuery } from '../state/use-query'
+import { colourOf, cursorSpan, plot, shownChannels } from './plot-state'
+
+const placed = computed(() =>
+  plot.cursors.flatMap((time, cursor) => (time === null ? [] : [{ name: 'AB'[cursor], time }])),
+)
+const { result } = useQuery(
+  () => ({ cursors: placed.value.map(({ time }) => time), channels: shownChannels.value, revision: plot.revision }),
+  ({ cursors, channels }) => call(measureCursors, { cursors, channelIds: channels.map(({ id }) => id) }),
+  60,
+)
+const seconds = computed(() => cursorSpan.value && cursorSpan.value.to - cursorSpan.value.from)
+const headings = computed(() => [
+  ...placed.value.map(({ name }) => name),
+  ...(cursorSpan.value ? ['Δy', 'Min', 'Max', 'Peak-peak', 'Mean', 'RMS', 'Noise σ'] : []),
+])
+
+function cells({ values, between }: CursorMeasurement): (number | null)[] {
+  const [a, b] = values
+  if (values.length < 2) return [a]
+  const statistics = between
+    ? [between.min, between.max, between.max - between.min, between.mean, between.rms, between.deviation]
+    : []
+  return [a, b, a === null || b === null ? null : b - a, ...statistics]
+}
+
+const rows = computed(() =>
+  shownChannels.value.map((channel) => {
+    const measurement = result.value?.find(({ channelId }) => channelId === channel.id)
+    return { channel, cells: measurement ? cells(measurement) : [] }
+  }),
+)
+</script>
+
+<template>
+  <section class="cursors" aria-label="Cursor measurements">
+    <p class="row times">
+      <span v-for="{ name, time } in placed" :key="name"
+        ><span class="muted">{{ name }}</span> {{ formatClock(time, 4) }}</span
+      >
+      <template v-if="seconds !== null">
+        <strong>Δt {{ formatDuration(seconds) }}</strong>
+        <span
+          ><span class="muted">1/Δt</span> {{ withUnit(1 / seconds, 'Hz', 4) }},
+          {{ withUnit(60 / seconds, '/min', 4) }}</span
+        >
+      </template>
+      <span v-else class="muted">Shift-click places the second cursor.</span>
+    </p>
+    <table>
+      <thead>
+        <tr>
+          <th>Channel</th>
+          <th v-for="heading in headings" :key="heading" class="number">{{ heading }}</th>
+        </tr>
+      </thead>
+      <tbody>
+        <tr v-for="row in rows" :key="row.channel.id">
+          <td class="clip name" :style="{ color: colourOf(row.channel.id) }">
+            {{ row.channel.name }} <small>{{ row.channel.unit }}</small>
+          </td>
+          <td v-for="(heading, at) in headings" :key="heading" class="number">
+            {{ formatNumber(row.cells[at] ?? null) }}
+          </td>
+        </tr>
+      </tbody>
+    </table>
+  </section>
+</template>
+
+<style scoped>
+.cursors {
+  flex: none;
+  max-height: 17vh;
+  overflow: auto;
+  border-top: 1px solid var(--border);
+  background: var(--surface);
+  font-size: 12px;
+}
+.times {
+  gap: 18px;
+  padding: 3px 8px 0;
+}
+th,
+td {
+  padding-block: 1px;
+  white-space: nowrap;
+}
+.name {
+  max-width: 130px;
+}
+</style>

@@ -1,0 +1,64 @@
+<script setup lang="ts">
+import { computed, onBeforeUnmount, onMounted, reactive, useTemplateRef } from 'vue'
+import { saveAs } from '../host/download'
+import { useSize } from '../state/use-size'
+import { useFrames } from './frame-loop'
+import { MARGIN, MIN_LANE_PIXELS } from './geometry'
+import { useGestures } from './gestures'
+import { Painter } from './painter'
+import { shownChannels } from './plot-state'
+
+const under = useTemplateRef<HTMLCanvasElement>('under')
+const traces = useTemplateRef<HTMLElement>('traces')
+const over = useTemplateRef<HTMLCanvasElement>('over')
+const room = useSize(useTemplateRef<HTMLElement>('scroller'))
+const size = reactive({
+  width: computed(() => room.width),
+  height: computed(() => Math.max(room.height, shownChannels.value.length * MIN_LANE_PIXELS + MARGIN.bottom)),
+})
+const gestures = useGestures(size)
+let painter: Painter | undefined
+
+onMounted(() => {
+  if (under.value && traces.value && over.value) painter = new Painter(under.value, traces.value, over.value)
+})
+onBeforeUnmount(() => painter?.dispose())
+useFrames(size, (frame) => painter?.paint(frame, size.width, size.height))
+
+async function savePng(): Promise<void> {
+  if (painter) saveAs('plot.png', await painter.toPng())
+}
+defineExpose({ savePng })
+</script>
+
+<template>
+  <div ref="scroller" class="scroller">
+    <div class="layers" :style="{ height: `${size.height}px` }">
+      <canvas ref="under" />
+      <div ref="traces" class="traces" />
+      <canvas ref="over" role="img" aria-label="Plot" tabindex="0" v-on="gestures" />
+    </div>
+  </div>
+</template>
+
+<style scoped>
+.scroller {
+  flex: 1 1 0;
+  min-height: 60px;
+  overflow: hidden auto;
+  background: var(--plot);
+  contain: strict;
+}
+.layers {
+  position: relative;
+  overflow: hidden;
+}
+.layers > * {
+  position: absolute;
+  width: 100%;
+  height: 100%;
+  outline-offset: -2px;
+  cursor: crosshair;
+  touch-action: none;
+}
+</style>

@@ -1,0 +1,80 @@
+<script setup lang="ts">
+import { computed } from 'vue'
+import ChoiceField from '../components/ChoiceField.vue'
+import NumberField from '../components/NumberField.vue'
+import { file, selectedChannel } from '../state/session'
+import { clearCursors, fitAll, follow, placeCursorAtPointer, setSpan, togglePlaying, zoom } from './navigation'
+import { onScreen, plot, type TriggerState } from './plot-state'
+
+defineEmits<{ save: [] }>()
+
+const TRIGGER_MODES = (['off', 'auto', 'normal', 'single'] as const).map((value) => ({ value, label: value }))
+const hasCursors = computed(() => plot.cursors.some((time) => time !== null))
+
+function toggleCursors(): void {
+  if (hasCursors.value) return clearCursors()
+  placeCursorAtPointer(0)
+  placeCursorAtPointer(1)
+}
+
+function setTrigger(mode: TriggerState['mode']): void {
+  const channelId = selectedChannel.value?.id ?? ''
+  const { min = 0, max = 0 } = onScreen.ranges.get(channelId) ?? {}
+  if (plot.trigger.channelId === '')
+    Object.assign(plot.trigger, { channelId, level: Number((min + 0.65 * (max - min)).toPrecision(4)) })
+  plot.trigger.mode = mode
+  follow()
+}
+</script>
+
+<template>
+  <div class="toolbar row wrap" role="toolbar" aria-label="Plot controls">
+    <button
+      v-if="!file"
+      class="hold"
+      :class="{ primary: plot.end !== null }"
+      title="Acquisition goes on (Space)"
+      @click="togglePlaying"
+    >
+      {{ plot.end === null ? 'Pause' : 'Resume' }}
+    </button>
+    <button v-else class="hold" :disabled="plot.end === null" title="Back to the replay position (End)" @click="follow">
+      Follow
+    </button>
+    <NumberField
+      label="Span"
+      unit="s"
+      :min="0.00001"
+      :model-value="Number(plot.span.toPrecision(4))"
+      @update:model-value="setSpan($event ?? plot.span)"
+    />
+    <button aria-label="Zoom out" title="Zoom out (-)" @click="zoom(2)">−</button>
+    <button aria-label="Zoom in" title="Zoom in (+)" @click="zoom(0.5)">+</button>
+    <button title="Show everything (F)" @click="fitAll">Fit</button>
+    <button :aria-pressed="plot.sweep" title="Sweep instead of scrolling" @click="plot.sweep = !plot.sweep">
+      Sweep
+    </button>
+    <button :aria-pressed="hasCursors" title="Or click and Shift-click in the plot" @click="toggleCursors">
+      Cursors
+    </button>
+    <ChoiceField
+      label="Trigger"
+      :choices="TRIGGER_MODES"
+      :model-value="plot.trigger.mode"
+      @update:model-value="setTrigger"
+    />
+    <span class="grow" />
+    <button @click="$emit('save')">Save PNG</button>
+  </div>
+</template>
+
+<style scoped>
+.toolbar {
+  flex: none;
+  padding: 5px 8px;
+  border-bottom: 1px solid var(--border);
+}
+.hold {
+  width: 72px;
+}
+</style>

@@ -1,0 +1,72 @@
+import { computed, reactive, watch } from 'vue'
+import { channels, sessionId } from '../state/session'
+import { palette } from '../state/theme'
+
+// More than this start hidden, so that each trace keeps a readable height.
+const SHOWN_AT_FIRST = 8
+
+export interface TriggerState {
+  mode: 'off' | 'auto' | 'normal' | 'single'
+  channelId: string
+  level: number
+  edge: 'rising' | 'falling'
+  armedAt: number
+}
+
+interface SessionView {
+  /** The right edge while paused; null while following. */
+  end: number | null
+  cursors: [number | null, number | null]
+  lastCursor: 0 | 1
+  shown: Record<string, boolean>
+  /** Channels that are not here scale themselves. */
+  fixedScales: Record<string, { min: number; max: number } | undefined>
+  trigger: TriggerState
+}
+
+const perSession = (): SessionView => ({
+  end: null,
+  cursors: [null, null],
+  lastCursor: 0,
+  shown: {},
+  fixedScales: {},
+  trigger: { mode: 'off', channelId: '', level: 0, edge: 'rising', armedAt: 0 },
+})
+
+export const plot = reactive({
+  span: 10,
+  sweep: false,
+  /** Add one to have the plot drawn again, after changing something that it cannot see. */
+  revision: 0,
+  ...perSession(),
+})
+
+/** What is on screen. It changes with every frame, so it stays outside Vue's reactivity. */
+export const onScreen = {
+  from: 0,
+  to: 0,
+  sweepAt: null as number | null,
+  pointerTime: null as number | null,
+  ranges: new Map<string, { min: number; max: number }>(),
+}
+
+watch(sessionId, () => {
+  Object.assign(plot, perSession())
+  onScreen.ranges.clear()
+})
+
+const indexOf = (channelId: string): number => channels.value.findIndex(({ id }) => id === channelId)
+
+export const isShown = (channelId: string): boolean => plot.shown[channelId] ?? indexOf(channelId) < SHOWN_AT_FIRST
+export const shownChannels = computed(() => channels.value.filter(({ id }) => isShown(id)))
+
+export function colourOf(channelId: string): string {
+  const { traces } = palette.value
+  return traces[Math.max(0, indexOf(channelId)) % traces.length]
+}
+
+/** The time between the cursors, once both are placed. */
+export const cursorSpan = computed(() => {
+  const [a, b] = plot.cursors
+  return a === null || b === null ? null : { from: Math.min(a, b), to: Math.max(a, b) }
+})

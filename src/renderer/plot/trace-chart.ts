@@ -1,0 +1,67 @@
+import { type Chart, createChart } from '../components/echarts'
+import { MARGIN, plotWidth, type Scene } from './geometry'
+
+// Beyond one point to a pixel the line fills its columns, and a hairline is far cheaper to draw.
+const SPARSE_LINE_PIXELS = 1.5
+
+/** A value beyond a fixed scale runs along the lane's edge. */
+function toPixels({ frame, lanes, width }: Scene, index: number): Float32Array {
+  const { trace, range, top, height } = lanes[index]
+  const perSecond = plotWidth(width) / (frame.to - frame.from)
+  const perUnit = height / (range.max - range.min)
+  const pixels = new Float32Array(trace.points.length)
+  for (let at = 0; at < pixels.length; at += 2) {
+    pixels[at] = (trace.points[at] - frame.from) * perSecond
+    pixels[at + 1] = top + Math.min(height, Math.max(0, (range.max - trace.points[at + 1]) * perUnit))
+  }
+  return pixels
+}
+
+/**
+ * The traces, in ECharts. All share one hidden grid in pixel units, so a frame changes nothing but the series'
+ * data; laying out a pair of axes for each trace would cost more than drawing it.
+ */
+export class TraceChart {
+  private readonly chart: Chart
+  private shape = ''
+
+  constructor(element: HTMLElement) {
+    this.chart = createChart(element)
+  }
+
+  get canvas(): HTMLCanvasElement | null {
+    return this.chart.getDom().querySelector('canvas')
+  }
+
+  draw(scene: Scene): void {
+    const { width, height, lanes } = scene
+    const series = lanes.map((lane, index) => ({
+      type: 'line',
+      dimensions: ['x', 'y'],
+      data: toPixels(scene, index),
+      silent: true,
+      showSymbol: false,
+      emphasis: { disabled: true },
+      lineStyle: {
+        color: lane.colour,
+        width: lane.trace.points.length / 2 > plotWidth(width) ? 1 : SPARSE_LINE_PIXELS,
+        join: 'bevel',
+      },
+    }))
+    const shape = [width, height, lanes.length].join()
+    if (shape === this.shape) {
+      this.chart.setOption({ series }, { silent: true })
+    } else {
+      this.shape = shape
+      this.chart.resize({ width, height })
+      const grid = { left: MARGIN.left, right: MARGIN.right, top: 0, bottom: 0, outerBoundsMode: 'none' }
+      const xAxis = { type: 'value', show: false, min: 0, max: plotWidth(width) }
+      const yAxis = { type: 'value', show: false, min: 0, max: height, inverse: true }
+      this.chart.setOption({ animation: false, grid, xAxis, yAxis, series }, { notMerge: true, silent: true })
+    }
+  }
+
+  dispose(): void {
+    this.chart.dispose()
+  }
+}

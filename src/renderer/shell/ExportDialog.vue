@@ -1,0 +1,71 @@
+<script setup lang="ts">
+import { computed, ref } from 'vue'
+import { exportFormats, exportSession } from '@shared/api/files'
+import { formatDuration } from '@shared/util/format'
+import ChoiceField from '../components/ChoiceField.vue'
+import ModalDialog from '../components/ModalDialog.vue'
+import { bridge, call, useTopic } from '../host/workbench'
+import { cursorSpan } from '../plot/plot-state'
+import { showError } from '../state/errors'
+import { channels, file } from '../state/session'
+
+const emit = defineEmits<{ close: [] }>()
+const formats = useTopic(exportFormats)
+const extension = ref('.csv')
+const range = ref<'all' | 'cursors'>('all')
+const channelIds = ref(channels.value.map(({ id }) => id))
+
+const formatChoices = computed(() =>
+  formats.value.map((format) => ({ value: format.extension, label: `${format.title} (${format.extension})` })),
+)
+const rangeChoices = computed(() => {
+  const span = cursorSpan.value
+  const between = span
+    ? [{ value: 'cursors' as const, label: `Between the cursors (${formatDuration(span.to - span.from)})` }]
+    : []
+  return [{ value: 'all' as const, label: 'Everything' }, ...between]
+})
+
+async function submit(): Promise<void> {
+  const path = await bridge.chooseSavePath((file.value?.name.replace(/\.\w+$/, '') ?? 'live') + extension.value)
+  if (path === null) return
+  const request = { path, channelIds: channelIds.value, ...(range.value === 'cursors' ? cursorSpan.value : {}) }
+  // The status bar shows the progress from here on.
+  call(exportSession, request)
+    .then((paths) => bridge.deliver(paths))
+    .catch(showError)
+  emit('close')
+}
+</script>
+
+<template>
+  <ModalDialog title="Export" @close="emit('close')" @submit="submit">
+    <ChoiceField v-model="extension" label="Format" :choices="formatChoices" />
+    <ChoiceField
+      v-model="range"
+      label="Span"
+      :choices="rangeChoices"
+      :hint="cursorSpan ? undefined : 'Place both cursors to export a part.'"
+    />
+    <h3 v-if="channels.length > 0">Channels</h3>
+    <div class="channels">
+      <label v-for="channel in channels" :key="channel.id" class="check">
+        <input v-model="channelIds" type="checkbox" :value="channel.id" />
+        <span class="clip"
+          >{{ channel.name }} <small>{{ channel.unit }}</small></span
+        >
+      </label>
+    </div>
+    <template #actions>
+      <button class="primary" :disabled="channels.length > 0 && channelIds.length === 0">Export</button>
+    </template>
+  </ModalDialog>
+</template>
+
+<style scoped>
+.channels {
+  display: grid;
+  grid-template-columns: repeat(3, minmax(0, 1fr));
+  gap: 4px;
+}
+</style>

@@ -1,0 +1,36 @@
+<script setup lang="ts">
+import ModalDialog from '../components/ModalDialog.vue'
+import { SHORTCUTS } from './shortcuts'
+
+const NAMES: Readonly<Record<string, string>> = {
+  ' ': 'Space',
+  ArrowLeft: '←',
+  ArrowRight: '→',
+  Escape: 'Esc',
+  End: 'End',
+}
+const namesOf = (keys: object): string[] =>
+  Object.keys(keys)
+    .slice(0, 2)
+    .map((key) => NAMES[key] ?? key.toUpperCase())
+</script>
+
+<template>
+  <ModalDialog title="Keys and mouse">
+    <table>
+      <tbody>
+        <tr v-for="{ does, keys } in SHORTCUTS" :key="does">
+          <td>{{ does }}</td>
+          <td>
+            <span class="row end"
+              ><kbd v-for="name in namesOf(keys)" :key="name">{{ name }}</kbd></span
+            >
+          </td>
+        </tr>
+      </tbody>
+    </table>
+    <p class="muted">
+      In the plot, the wheel zooms and dragging pans. A click places cursor A, and a click with Shift places B.
+    </p>
+  </ModalDialog>
+</template>

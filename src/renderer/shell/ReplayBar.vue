@@ -1,0 +1,53 @@
+<script setup lang="ts">
+import { closeFile } from '@shared/api/files'
+import { controlReplay, type FileSummary } from '@shared/api/session'
+import { formatClock } from '@shared/util/format'
+import ChoiceField from '../components/ChoiceField.vue'
+import { call } from '../host/workbench'
+import { seek, togglePlaying } from '../plot/navigation'
+import { bench, position, session } from '../state/session'
+
+defineProps<{ file: FileSummary }>()
+const SPEEDS = [0.1, 0.25, 0.5, 1, 2, 5, 10, 25, 100].map((value) => ({ value, label: `${value}×` }))
+</script>
+
+<template>
+  <div v-if="session" class="row grow replay" role="group" aria-label="Replay">
+    <button class="play" title="Play or pause (Space)" @click="togglePlaying">
+      {{ file.playing ? 'Pause' : 'Play' }}
+    </button>
+    <input
+      class="grow"
+      type="range"
+      aria-label="Replay position"
+      step="any"
+      :min="session.start"
+      :max="session.end"
+      :value="position"
+      @input="seek(Number(($event.target as HTMLInputElement).value))"
+    />
+    <span class="time">{{ formatClock(position, 1) }} / {{ formatClock(session.end, 1) }}</span>
+    <ChoiceField
+      label="Speed"
+      :choices="SPEEDS"
+      :model-value="file.speed"
+      @update:model-value="call(controlReplay, { speed: $event })"
+    />
+    <button @click="call(closeFile, {})">{{ bench.connected > 0 ? 'Back to live' : 'Close file' }}</button>
+  </div>
+</template>
+
+<style scoped>
+.replay {
+  gap: 10px;
+  margin: 0 6px;
+  padding: 0 12px;
+  border-inline: 1px solid var(--border);
+}
+.play {
+  width: 60px;
+}
+.time {
+  white-space: nowrap;
+}
+</style>

@@ -1,0 +1,80 @@
+import { onBeforeUnmount } from 'vue'
+import type { MenuAction } from '@shared/api/bridge'
+import { bridge } from '../host/workbench'
+import {
+  clearCursors,
+  fitAll,
+  follow,
+  pan,
+  placeCursorAtPointer,
+  stepCursor,
+  togglePlaying,
+  zoom,
+} from '../plot/navigation'
+import { mark, toggleRecording } from '../state/actions'
+import { layout, openConnectDialog } from '../state/layout'
+import { pickAndOpen } from '../state/open-file'
+import { sources } from '../state/session'
+import { toggleTheme } from '../state/theme'
+
+const ACTIONS: Readonly<Record<MenuAction, () => unknown>> = {
+  connect: openConnectDialog,
+  open: pickAndOpen,
+  export: () => sources.value.length > 0 && (layout.dialog = 'export'),
+  record: toggleRecording,
+  mark: () => sources.value.length > 0 && mark(),
+  library: () => (layout.page = layout.page === 'library' ? null : 'library'),
+  theme: toggleTheme,
+  keys: () => (layout.dialog = 'keys'),
+}
+
+interface Shortcut {
+  readonly does: string
+  /** By `KeyboardEvent.key`. */
+  readonly keys: Readonly<Record<string, () => unknown>>
+  readonly plotOnly?: boolean
+}
+
+export const SHORTCUTS: readonly Shortcut[] = [
+  { does: 'Connect a device', keys: { c: ACTIONS.connect } },
+  { does: 'Start or stop recording', keys: { r: ACTIONS.record } },
+  { does: 'Add a marker', keys: { m: ACTIONS.mark } },
+  { does: 'Open a file, export', keys: { o: ACTIONS.open, e: ACTIONS.export } },
+  { does: 'The library of recordings', keys: { l: ACTIONS.library } },
+  { does: 'Pause or go on', keys: { ' ': togglePlaying }, plotOnly: true },
+  { does: 'Zoom in, out', keys: { '+': () => zoom(0.5), '-': () => zoom(2), '=': () => zoom(0.5) }, plotOnly: true },
+  { does: 'Pan', keys: { ArrowLeft: () => pan(-0.2), ArrowRight: () => pan(0.2) }, plotOnly: true },
+  { does: 'Show everything, follow the newest', keys: { f: fitAll, End: follow }, plotOnly: true },
+  {
+    does: 'Place cursor A, B',
+    keys: { a: () => placeCursorAtPointer(0), b: () => placeCursorAtPointer(1) },
+    plotOnly: true,
+  },
+  { does: 'Nudge the last cursor', keys: { ',': () => stepCursor(-1), '.': () => stepCursor(1) }, plotOnly: true },
+  { does: 'Remove the cursors', keys: { Escape: clearCursors }, plotOnly: true },
+  { does: 'Light or dark', keys: { t: ACTIONS.theme } },
+  { does: 'This list', keys: { '?': ACTIONS.keys } },
+]
+
+/** Keys go to a control first, if it has any use for them. */
+function controlTakes({ target, key }: KeyboardEvent): boolean {
+  if (!(target instanceof Element)) return false
+  if (target.closest('input:not([type=checkbox], [type=range]), textarea, select, dialog')) return true
+  if (key === ' ') return target.closest('button, summary, [type=checkbox]') !== null
+  return key.length > 1 && target.closest('[type=range]') !== null
+}
+
+function onKey(event: KeyboardEvent): void {
+  if (event.defaultPrevented || event.ctrlKey || event.metaKey || event.altKey || controlTakes(event)) return
+  const key = event.key.length === 1 ? event.key.toLowerCase() : event.key
+  const shortcut = SHORTCUTS.find(({ keys }) => Object.hasOwn(keys, key))
+  if (!shortcut || (shortcut.plotOnly ? layout.page !== null : event.repeat)) return
+  event.preventDefault()
+  shortcut.keys[key]()
+}
+
+export function useShortcuts(): void {
+  window.addEventListener('keydown', onKey)
+  onBeforeUnmount(() => window.removeEventListener('keydown', onKey))
+  bridge.onMenu?.((action) => ACTIONS[action]())
+}

@@ -1,0 +1,16 @@
+import { reactive } from 'vue'
+
+/** Which panels are in front. `page` is a tool that takes the place of the plot. */
+export const layout = reactive({
+  page: null as string | null,
+  side: null as string | null,
+  bottom: null as string | null,
+  dialog: null as 'connect' | 'export' | 'keys' | null,
+  /** What the connect dialog opens with. */
+  connectTo: {} as { device?: string; path?: string },
+})
+
+export function openConnectDialog(preset: typeof layout.connectTo = {}): void {
+  layout.connectTo = preset
+  layout.dialog = 'connect'
+}
