@@ -1,0 +1,14 @@
+import { expect, it } from 'vitest'
+import { describeWith } from '../support/suites'
+import { openWindow } from '../support/window'
+
+describeWith(['chromium'], 'the simulated bench', () => {
+  it('starts with one click, and says that its sources are simulated', async () => {
+    const { page, button, sees, screenshot } = await openWindow()
+    await screenshot('welcome')
+    await button('Start a simulated bench').click()
+    await sees('56 s left')
+    expect(await page.getByText('simulated', { exact: true }).count()).toBe(2)
+    await screenshot('simulated-bench')
+  })
+})
