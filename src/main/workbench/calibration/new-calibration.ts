@@ -1,0 +1,8 @@
+import { randomUUID } from 'node:crypto'
+import { type Calibration, calibration, type CalibrationDraft } from '@shared/model/calibration'
+import { checked } from '@shared/util/checked'
+
+export function newCalibration(draft: CalibrationDraft): Calibration {
+  const stamp = { version: 1, id: randomUUID(), createdAt: new Date().toISOString() }
+  return checked(calibration, { ...draft, ...stamp }, 'Invalid calibration')
+}

@@ -1,0 +1,78 @@
+import { z } from 'zod'
+
+export const MAX_POINTS = 1000
+
+const text = z.string().max(200)
+// Far beyond any converter, and small enough that sums of squares stay finite.
+const value = z.number().min(-1e15).max(1e15)
+
+export const calibrationPoint = z.object({
+  reference: value,
+  raw: value,
+  /** The line was fitted to this point. The others check it. */
+  fitted: z.boolean().default(true),
+  /** How the reference was approached. */
+  direction: z.enum(['up', 'down']).optional(),
+  /** The standard deviation of the raw samples behind `raw`. */
+  noise: value.nonnegative().optional(),
+  /** The step of the raw readings. */
+  resolution: value.nonnegative().optional(),
+})
+export type CalibrationPoint = z.infer<typeof calibrationPoint>
+
+/** What a certificate says beyond the measurements. */
+export const calibrationDetails = z.object({
+  number: text.default(''),
+  item: text.default(''),
+  operator: text.default(''),
+  conditions: text.default(''),
+  nextDue: text.default(''),
+  referenceName: text.default(''),
+  referenceSerial: text.default(''),
+  referenceDue: text.default(''),
+  /** Expanded (k = 2), in the calibration's unit. */
+  referenceUncertainty: value.nonnegative().nullable().default(null),
+  notes: z.string().max(2000).default(''),
+})
+export type CalibrationDetails = z.infer<typeof calibrationDetails>
+
+export const leakResult = z.object({
+  start: value,
+  end: value,
+  seconds: z.number().positive(),
+  /** The fall per minute, and its limit. */
+  rate: value,
+  limit: value,
+})
+export type LeakResult = z.infer<typeof leakResult>
+
+const line = { gain: z.number().refine((gain) => gain !== 0, 'must not be 0'), offset: z.number() }
+
+/** One calibration of one sensor, as stored, exported and carried in recordings: value = raw x gain + offset. */
+export const calibration = z.object({
+  version: z.literal(1),
+  id: z.string().min(1).max(80),
+  /** `pressure`, `glucose`, ... */
+  quantity: z.string().max(40),
+  /** The serial number, under which the history is kept. */
+  sensor: text,
+  createdAt: z.iso.datetime({ offset: true }),
+  /** `verification` checks the previous line and keeps it; `entered` is bare coefficients. */
+  method: z.enum(['two-point', 'least-squares', 're-zero', 'verification', 'entered']),
+  unit: z.string().max(24),
+  rawUnit: z.string().max(24).default(''),
+  ...line,
+  points: z.array(calibrationPoint).max(MAX_POINTS).default([]),
+  /** The largest error that passes, in `unit`. */
+  limit: value.positive().nullable().default(null),
+  /** The line that was in force before, for the as-found results. */
+  previous: z.object(line).nullable().default(null),
+  leak: leakResult.nullable().default(null),
+  details: calibrationDetails.prefault({}),
+  /** The points came from a simulator. */
+  simulated: z.boolean().default(false),
+})
+export type Calibration = z.infer<typeof calibration>
+
+/** What a new calibration needs; it is given its version, id and date. */
+export type CalibrationDraft = Omit<z.input<typeof calibration>, 'version' | 'id' | 'createdAt'>
