@@ -1,0 +1,11 @@
+/** A session knows a channel by its name, so blank names are filled in and repeated ones are numbered. */
+export function uniqueNames(names: readonly string[]): string[] {
+  const taken = new Set<string>()
+  return names.map((given, index) => {
+    const name = given.trim() || `ch${index + 1}`
+    let unique = name
+    for (let number = 2; taken.has(unique); number++) unique = `${name} (${number})`
+    taken.add(unique)
+    return unique
+  })
+}

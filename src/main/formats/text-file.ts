@@ -1,0 +1,124 @@
+import { isAscii, isUtf8 } from 'node:buffer'
+import { encodeUtf8 } from '@shared/util/bytes'
+import { UserError } from '@shared/util/errors'
+import { formatBytes } from '@shared/util/format'
+import type { Job } from '../system/job'
+import type { InputFile } from './format'
+import { inspectFile, readPieces, readRange } from './input-file'
+
+export const MAX_LINE_CHARACTERS = 1024 * 1024
+/** Assumed for text that is not Unicode. Digits and separators are the same in every Windows code page. */
+const CODE_PAGE = 'windows-1252'
+const LINE_END = /\r\n|\n|\r/
+const BYTE_ORDER_MARKS = [
+  ['utf-8', [0xef, 0xbb, 0xbf]],
+  ['utf-16le', [0xff, 0xfe]],
+  ['utf-16be', [0xfe, 0xff]],
+] as const
+
+const markOf = (head: Uint8Array) => BYTE_ORDER_MARKS.find(([, mark]) => mark.every((byte, at) => head[at] === byte))
+
+/** Unmarked UTF-16 shows by the zero in most of its characters' high bytes. */
+function unmarkedUtf16(head: Uint8Array): string | null {
+  const pairs = Math.min(head.length >> 1, 2048)
+  let [little, big] = [0, 0]
+  for (let pair = 0; pair < pairs; pair++) {
+    const [first, second] = [head[2 * pair], head[2 * pair + 1]]
+    if (second === 0 && first >= 9 && first < 127) little++
+    if (first === 0 && second >= 9 && second < 127) big++
+  }
+  if (pairs < 2 || Math.max(little, big) < 0.9 * pairs) return null
+  return little > big ? 'utf-16le' : 'utf-16be'
+}
+
+/** The name of the text's encoding, as `TextDecoder` knows it. */
+export function detectEncoding(head: Uint8Array): string {
+  const wide = markOf(head)?.[0] ?? unmarkedUtf16(head)
+  if (wide) return wide
+  if (isUtf8(head)) return 'utf-8'
+  // Lines vote, since a board's start-up noise or a cut character spoils only some of a UTF-8 file.
+  let votes = 0
+  for (let start = 0; start < head.length;) {
+    const end = head.indexOf(0x0a, start) + 1 || head.length
+    const line = head.subarray(start, end)
+    if (!isAscii(line)) votes += isUtf8(line) ? 1 : -1
+    start = end
+  }
+  return votes >= 0 ? 'utf-8' : CODE_PAGE
+}
+
+function decoderFor(encoding: string): (bytes: Uint8Array) => string {
+  try {
+    const decoder = new TextDecoder(encoding)
+    // Without `stream`, some versions of Node read windows-1252 as Latin-1.
+    return (bytes) => decoder.decode(bytes, { stream: true })
+  } catch {
+    throw new UserError(`"${encoding}" is not a known text encoding. Try utf-8, utf-16le or windows-1252.`)
+  }
+}
+
+/** Text without its byte-order mark. */
+export const decodeText = (bytes: Uint8Array, encoding = detectEncoding(bytes)): string => decoderFor(encoding)(bytes)
+
+export const splitLines = (text: string): string[] => text.split(LINE_END)
+
+/** The whole lines among the file's first 64 kB, for an importer's `detect`. A longer first line is cut. */
+export function headLines(file: Pick<InputFile, 'head' | 'size'>, encoding?: string): string[] {
+  const lines = splitLines(decodeText(file.head, encoding))
+  if (lines.at(-1) === '' || (lines.length > 1 && file.size > file.head.length)) lines.pop()
+  return lines
+}
+
+export function looksLikeText(head: Uint8Array): boolean {
+  if (head.length === 0) return false
+  const text = decodeText(head).replace(/\0+/g, '\0')
+  // Almost any bytes are valid UTF-16, but the text of a log is mostly ASCII.
+  if (detectEncoding(head).startsWith('utf-16') && text.replace(/[\t-~]/g, '').length > text.length / 2) return false
+  const controls = text.replace(/[\t-\r]|\P{Cc}+/gu, '').length
+  // A short log may start with a few bytes of noise, from before the board set its baud rate.
+  return controls <= Math.max(text.length / 50, Math.min(16, text.length / 12))
+}
+
+/** The file as UTF-8 without a byte-order mark, in pieces that are valid until the next. */
+export async function* readUtf8(
+  file: InputFile,
+  job: Job,
+  encoding = detectEncoding(file.head),
+): AsyncGenerator<Uint8Array> {
+  if (encoding === 'utf-8') return yield* readPieces(file, job, markOf(file.head)?.[0] === 'utf-8' ? 3 : 0)
+  const decode = decoderFor(encoding)
+  const keepsAscii = encoding.startsWith('windows-')
+  for await (const piece of readPieces(file, job))
+    yield keepsAscii && isAscii(piece) ? piece : encodeUtf8(decode(piece))
+}
+
+/** Visits each line, numbered from 1, whether it ends in LF, CR LF, CR or nothing. Refuses an overlong one. */
+export async function forEachLine(
+  file: InputFile,
+  job: Job,
+  visit: (line: string, number: number) => void,
+  maxCharacters = MAX_LINE_CHARACTERS,
+): Promise<void> {
+  const decode = decoderFor(detectEncoding(file.head))
+  let [rest, number, afterReturn] = ['', 0, false]
+  const withinLimit = (line: string): string => {
+    if (line.length <= maxCharacters) return line
+    throw new UserError(`${file.name}, line ${number + 1}: longer than the limit of ${maxCharacters} characters.`)
+  }
+  for await (const piece of readPieces(file, job)) {
+    const text = decode(piece)
+    const lines = splitLines(rest + (afterReturn && text.startsWith('\n') ? text.slice(1) : text))
+    afterReturn = text.endsWith('\r')
+    rest = lines.pop() ?? ''
+    for (const line of lines) visit(withinLimit(line), ++number)
+    withinLimit(rest)
+  }
+  if (rest !== '') visit(rest, number + 1)
+}
+
+/** A small file's whole text. */
+export async function readText(path: string, maxBytes: number): Promise<string> {
+  const { name, size } = await inspectFile(path)
+  if (size > maxBytes) throw new UserError(`${name} is larger than the limit of ${formatBytes(maxBytes)}.`)
+  return decodeText(await readRange(path, 0, size))
+}

@@ -1,0 +1,33 @@
+import { existsSync, readFileSync, statSync } from 'node:fs'
+import { dirname, extname, join } from 'node:path'
+import { UserError } from '@shared/util/errors'
+import type { InputFile } from '../format'
+import { inspectFile } from '../input-file'
+import { MAX_HEADER_BYTES } from './header'
+
+/** In order of trust: reference labels first, then the output of the usual detectors. */
+const ANNOTATORS = ['atr', 'ann', 'qrs', 'qrsc', 'ecg', 'ari', 'gqrs', 'wqrs', 'sqrs', 'xqrs']
+
+export const withExtension = (path: string, extension: string): string =>
+  path.slice(0, path.length - extname(path).length) + extension
+
+export const annotationFilesOf = (headerPath: string): string[] =>
+  ANNOTATORS.map((annotator) => withExtension(headerPath, `.${annotator}`)).filter((path) => existsSync(path))
+
+/** The header beside a signal or annotation file, if that file belongs to it. */
+export function headerBeside(file: InputFile): string | null {
+  const path = withExtension(file.path, '.hea')
+  const status = statSync(path, { throwIfNoEntry: false })
+  if (!status?.isFile() || status.size > MAX_HEADER_BYTES) return null
+  const named = readFileSync(path, 'utf8').includes(`\n${file.name} `)
+  return named || ANNOTATORS.includes(file.extension.slice(1)) ? path : null
+}
+
+/** A header may name only files in its own folder. */
+export function signalFile(header: InputFile, name: string): Promise<InputFile> {
+  if (/[/\\:\0]/.test(name) || name === '..')
+    throw new UserError(`${header.name} names the signal file "${name}", which is outside its own folder.`)
+  const path = join(dirname(header.path), name)
+  if (existsSync(path)) return inspectFile(path)
+  throw new UserError(`${header.name} needs the signal file ${name}, which is missing. Keep or open the two together.`)
+}
