@@ -1,6 +1,7 @@
 import { existsSync, realpathSync } from 'node:fs'
 import { extname } from 'node:path'
 import { UserError } from '@shared/util/errors'
+import { findMarks } from '../measuring/export-marks'
 import type { Channel } from '../recording/channel'
 import type { Session } from '../recording/session'
 import type { Job } from '../system/job'
@@ -40,6 +41,6 @@ export async function exportFile(session: Session, target: ExportTarget, job: Jo
   }
   const exporter = exporterFor(path)
   claim(path)
-  const marks = () => Promise.resolve([])
+  const marks = () => findMarks({ session, channels, from, to }, job)
   return exporter.write({ session, sourcePath, channels, from, to, marks, path, claim, warn }, job)
 }

@@ -1,0 +1,56 @@
+import type { Method } from '@shared/analysis/method'
+import { UserError } from '@shared/util/errors'
+import { withUnit } from '@shared/util/format'
+import { Measurement, withMeasurement } from '../../../measuring/measurement'
+import { allMethods } from '../../../measuring/methods'
+import { measureSpan } from '../../../measuring/rates'
+import type { Session } from '../../../recording/session'
+import { hrvRows } from '../hrv-rows'
+import { addInputFlags, chooseChannel, type InputFlags, withInput, withProgress } from '../input'
+import type { CliCommand } from '../main'
+import { print, printJson, table, warn } from '../output'
+
+type Flags = InputFlags & { readonly json?: boolean }
+
+// Below this, the user should know that the rate speaks for only a part of the file.
+const FULL_COVERAGE = 0.75
+
+async function analyze(session: Session, method: Method, flags: Flags): Promise<void> {
+  const channel = chooseChannel(session, flags.channel, method.role)
+  if (channel.untimed) throw new UserError('The file gives no sample rate. State it with --rate.')
+  const { times, rate, reason, hrv, coverage } = await withProgress('Measuring', (job) =>
+    withMeasurement(new Measurement(session, channel, method), job, (measurement) => ({
+      ...measureSpan(measurement),
+      times: measurement.markTimes(),
+    })),
+  )
+  const partial = coverage < FULL_COVERAGE ? [`The rate rests on ${Math.round(100 * coverage)} % of the record.`] : []
+  const warnings = reason ? [`No rate from ${channel.name}. ${reason}`] : partial
+  warnings.forEach(warn)
+
+  const { name, sampleRate } = channel
+  const { origin } = session
+  const isBeat = method.kind === 'beat'
+  if (flags.json) {
+    const marks = Array.from(times, (time) => Number((time - origin).toFixed(6)))
+    const found = isBeat ? { beats: marks, heartRate: rate, hrv } : { breaths: marks, breathRate: rate }
+    const allWarnings = [...session.warnings, ...warnings]
+    return printJson({ channel: name, sampleRate, ...found, coverage, reason, warnings: allWarnings })
+  }
+  const rows = [
+    ['Channel', `${name}, ${withUnit(sampleRate, 'samples/s', 6)}`],
+    [isBeat ? 'Beats' : 'Breaths', String(times.length)],
+    [method.label, reason ? `none. ${reason}` : withUnit(rate, '/min', 4)],
+  ]
+  return print(table(isBeat && !reason ? [...rows, ...hrvRows(hrv)] : rows))
+}
+
+export default ((command) => {
+  for (const method of allMethods) {
+    addInputFlags(command.command(`${method.role} <FILE>`).description(method.description))
+      .option('--json', 'print JSON')
+      .action((path: string, flags: Flags) =>
+        withInput(path, flags, (session) => analyze(session, method, flags), { role: method.role }),
+      )
+  }
+}) satisfies CliCommand

@@ -1,0 +1,84 @@
+/** A second-order section, with a0 = 1. */
+export type Biquad = readonly [b0: number, b1: number, b2: number, a1: number, a2: number]
+
+function butterworth(high: boolean, cornerHz: number, sampleRate: number, order: number): Biquad[] {
+  if (!(cornerHz > 0 && cornerHz < sampleRate / 2)) {
+    throw new RangeError(`A corner at ${cornerHz} Hz needs more than ${sampleRate} samples/s.`)
+  }
+  const warped = Math.tan((Math.PI * cornerHz) / sampleRate)
+  const squared = warped * warped
+  const sign = high ? -1 : 1
+  const sections: Biquad[] = []
+  for (let pair = 0; pair < order >> 1; pair++) {
+    const damping = 2 * warped * Math.sin((Math.PI * (2 * pair + 1)) / (2 * order))
+    const a0 = 1 + damping + squared
+    const b0 = (high ? 1 : squared) / a0
+    sections.push([b0, 2 * sign * b0, b0, (2 * (squared - 1)) / a0, (1 - damping + squared) / a0])
+  }
+  if (order % 2 === 1) {
+    const b0 = (high ? 1 : warped) / (1 + warped)
+    sections.push([b0, sign * b0, 0, (warped - 1) / (1 + warped), 0])
+  }
+  return sections
+}
+
+/** Butterworth, 3 dB down at the corner, which must lie below half the rate. */
+export const lowPass = (cornerHz: number, sampleRate: number, order = 2): Biquad[] =>
+  butterworth(false, cornerHz, sampleRate, order)
+
+export const highPass = (cornerHz: number, sampleRate: number, order = 2): Biquad[] =>
+  butterworth(true, cornerHz, sampleRate, order)
+
+/** The stop band is `centreHz / quality` wide at 3 dB. */
+export function notch(centreHz: number, sampleRate: number, quality = 30): Biquad[] {
+  const angle = (2 * Math.PI * centreHz) / sampleRate
+  const gain = 1 / (1 + Math.tan(angle / quality / 2))
+  const middle = -2 * gain * Math.cos(angle)
+  return [[gain, middle, gain, middle, 2 * gain - 1]]
+}
+
+/** Runs sections in series. It starts as if the first sample had always been there, so an offset causes no swing. */
+export class Filter {
+  private readonly coefficients: Float64Array
+  private readonly state: Float64Array
+  private readonly directGain: number
+  /** The first sample. It is taken off the input, so that a large offset costs no precision. */
+  private pivot = NaN
+
+  constructor(sections: readonly Biquad[]) {
+    this.coefficients = new Float64Array(sections.flat())
+    this.state = new Float64Array(2 * sections.length)
+    this.directGain = sections.reduce((gain, [b0, b1, b2, a1, a2]) => (gain * (b0 + b1 + b2)) / (1 + a1 + a2), 1)
+  }
+
+  reset(): void {
+    this.state.fill(0)
+    this.pivot = NaN
+  }
+
+  /** Filters one finite sample. */
+  next(sample: number): number {
+    const { coefficients, state } = this
+    if (Number.isNaN(this.pivot)) this.pivot = sample
+    let value = sample - this.pivot
+    for (let at = 0, held = 0; held < state.length; at += 5, held += 2) {
+      const input = value
+      value = coefficients[at] * input + state[held]
+      state[held] = coefficients[at + 1] * input - coefficients[at + 3] * value + state[held + 1]
+      state[held + 1] = coefficients[at + 2] * input - coefficients[at + 4] * value
+    }
+    return value + this.pivot * this.directGain
+  }
+
+  /** Filters finite samples in place. */
+  apply(values: Float64Array): Float64Array {
+    for (let at = 0; at < values.length; at++) values[at] = this.next(values[at])
+    return values
+  }
+}
+
+/** A filtered copy with no delay: forwards, then backwards. */
+export function filterBothWays(sections: readonly Biquad[], values: Float64Array): Float64Array {
+  const forwards = new Filter(sections).apply(values.slice())
+  return new Filter(sections).apply(forwards.reverse()).reverse()
+}

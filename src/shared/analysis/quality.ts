@@ -1,0 +1,85 @@
+import { stateKey } from '../protocols/decoder'
+
+/** A decoder sets this, on the samples' time axis, while its device reports that the electrodes are off. */
+export const leadsOffState = stateKey<boolean>('leads-off')
+
+/** Why a signal gives no rate. */
+export const FAULTS = {
+  flat: 'The signal is flat. Check the sensor and its wiring.',
+  clipped: 'The signal is clipped. Lower the gain, or check the contact.',
+  'leads-off': 'The leads are off. Check the electrodes.',
+  hum: 'Mains hum and little else: the leads may be off.',
+  noise: 'The signal is only noise.',
+  lost: 'Samples are missing.',
+  slow: 'The sample rate is too low.',
+  short: 'Too little signal so far.',
+} as const
+export type Fault = keyof typeof FAULTS
+
+export type Range = readonly [low: number, high: number]
+
+// Without known limits, one level alone may be a clean baseline; clipping shows as time spent at both ends.
+const LEAST_SHARE_AT_EACH_END = 0.04
+
+/** Judges the last few cells of a signal for flatness and clipping. */
+export class Inspector {
+  private readonly lows: Float64Array
+  private readonly highs: Float64Array
+  private readonly atLow: Float64Array
+  private readonly atHigh: Float64Array
+  private cells = 0
+
+  constructor(
+    private readonly size: number,
+    private readonly clippedShare: number,
+    private readonly range: Range = [-Infinity, Infinity],
+  ) {
+    ;[this.lows, this.highs, this.atLow, this.atHigh] = Array.from({ length: 4 }, () => new Float64Array(size))
+  }
+
+  inspect(cell: Float64Array): Fault | null {
+    this.add(cell)
+    const { lows, highs } = this
+    const count = Math.min(this.cells, this.size)
+    let low = Infinity
+    let high = -Infinity
+    for (let at = 0; at < count; at++) {
+      if (lows[at] < low) low = lows[at]
+      if (highs[at] > high) high = highs[at]
+    }
+    const lowIsRail = low <= this.range[0]
+    const highIsRail = high >= this.range[1]
+    if (low === high) return lowIsRail || highIsRail ? 'clipped' : count === this.size ? 'flat' : null
+    if (2 * count < this.size) return null
+    let atLow = 0
+    let atHigh = 0
+    for (let at = 0; at < count; at++) {
+      if (lows[at] === low) atLow += this.atLow[at] / count
+      if (highs[at] === high) atHigh += this.atHigh[at] / count
+    }
+    const atBoth = Math.min(atLow, atHigh) >= LEAST_SHARE_AT_EACH_END
+    const clipped = (atBoth || lowIsRail ? atLow : 0) + (atBoth || highIsRail ? atHigh : 0)
+    return clipped >= this.clippedShare ? 'clipped' : null
+  }
+
+  private add(cell: Float64Array): void {
+    let low = cell[0]
+    let high = low
+    for (let at = 1; at < cell.length; at++) {
+      const value = cell[at]
+      if (value < low) low = value
+      if (value > high) high = value
+    }
+    let atLow = 0
+    let atHigh = 0
+    for (let at = 0; at < cell.length; at++) {
+      atLow += Number(cell[at] === low)
+      atHigh += Number(cell[at] === high)
+    }
+    const slot = this.cells++ % this.size
+    this.lows[slot] = low
+    this.highs[slot] = high
+    this.atLow[slot] = atLow / cell.length
+    this.atHigh[slot] = atHigh / cell.length
+  }
+}
