@@ -1,0 +1,53 @@
+import type { Advertisement } from '@shared/api/ble'
+import type { CharacteristicId, GattService } from '@shared/protocols/gatt/profile'
+import type { LiveBench } from '../../workbench/live/live-bench'
+
+/**
+ * One peripheral, connected. UUIDs are spelled as `shortUuid` gives them. Callers make one request at a
+ * time and bring their own time-outs. Requests fail with a `UserError`, at the latest when the link drops.
+ */
+export interface GattConnection {
+  discover(): Promise<GattService[]>
+  read(characteristic: CharacteristicId): Promise<Uint8Array>
+  write(characteristic: CharacteristicId, bytes: Uint8Array, withResponse: boolean): Promise<void>
+  /** Turns notifications, or else indications, on or off. Turning them on twice doubles nothing. */
+  subscribe(characteristic: CharacteristicId, on: boolean): Promise<void>
+  /** In dBm. */
+  rssi(): Promise<number>
+  /** Never fails, and nothing is reported after it. */
+  disconnect(): Promise<void>
+}
+
+export interface ConnectionEvents {
+  readonly notified: (characteristic: CharacteristicId, bytes: Uint8Array) => void
+  /** The link dropped or the central failed. Called once at most, with a whole sentence. */
+  readonly lost: (message: string) => void
+}
+
+/** A Bluetooth adapter. Retries, time-outs, and sharing it between scans and links are built on top. */
+export interface Central {
+  /** Reports every advertisement until `stopScan`, repeats included. Never called while scanning or connecting. */
+  startScan(found: (advertisement: Advertisement) => void): Promise<void>
+  stopScan(): Promise<void>
+  /** One attempt at an address that a scan reported, with scanning stopped. It waits until `signal` aborts. */
+  connect(address: string, events: ConnectionEvents, signal: AbortSignal): Promise<GattConnection>
+  close(): Promise<void>
+}
+
+export interface CentralContext {
+  /** The serial port of a central that has one. */
+  readonly path: string
+  /** For its clock, and for a central that joins as a source to record its own traffic. */
+  readonly bench: LiveBench
+  /** The adapter has gone. Its connections must be told too. It is then closed, and opened anew when needed. */
+  readonly failed: (message: string) => void
+}
+
+/** The default export of `links/ble/<id>/central-kind.ts`. */
+export interface CentralKind {
+  readonly id: string
+  readonly title: string
+  readonly needsPort: boolean
+  /** Throws a `UserError` that says what to do. */
+  open(context: CentralContext): Promise<Central>
+}
