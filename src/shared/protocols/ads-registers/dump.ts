@@ -1,0 +1,142 @@
+import { parseHex } from '../../util/bytes'
+import { UserError } from '../../util/errors'
+import { REGISTERS } from './description'
+import { hex, type KnownValues } from './values'
+
+export const WREG = 0x40
+export const SDATAC = 0x11
+// WAKEUP, STANDBY, RESET, START, STOP, RDATAC, SDATAC and OFFSETCAL: the commands that are one byte long.
+const SHORT_COMMANDS = [0x02, 0x04, 0x06, 0x08, 0x0a, 0x10, SDATAC, 0x1a]
+const NAMES = REGISTERS.map(({ name }) => name)
+const NAMED = new RegExp(`(?:^|_)(${NAMES.join('|')})(?:_REG|_VAL(?:UE)?)?$`, 'i')
+const BINARY = /^(?:0?b([01]{3,8})|([01]{8}))$/i
+const HEX = /^(?:0x|\$)?([0-9a-f]{1,2})[hu]?$/i
+
+interface Line {
+  readonly number: number
+  readonly text: string
+  readonly words: readonly string[]
+}
+
+const refuse = ({ number, text }: Line, cause: string): UserError =>
+  new UserError(`Line ${number} ("${text.trim().slice(0, 60)}"): ${cause}`)
+const isByte = (word: string): boolean => BINARY.test(word) || HEX.test(word)
+const isHexRun = (word: string): boolean => /^(0x)?([0-9a-f]{2})+$/i.test(word)
+
+function byteIn(word: string, line: Line): number {
+  const binary = BINARY.exec(word)
+  if (binary) return parseInt(binary[1] ?? binary[2], 2)
+  const digits = HEX.exec(word)?.[1]
+  if (digits === undefined)
+    throw refuse(line, `"${word.slice(0, 20)}" is not a byte in hex (0xA0, A0) or binary (0b10100000).`)
+  return parseInt(digits, 16)
+}
+
+/** The lines that hold something, less comments, a serial monitor's time stamps and the frame of a C array. */
+function linesOf(dump: string): Line[] {
+  const blank = (text: string): string => text.replace(/[^\n]/g, '')
+  return dump
+    .normalize('NFKC')
+    .replace(/\r\n?/g, '\n')
+    .replace(/\/\*[^]*?(\*\/|$)/g, blank)
+    .replace(/(\/\/|#).*/g, '')
+    .replace(/^[^{]*=\s*\{/, blank)
+    .split('\n')
+    .map((text, index) => {
+      const words = text.replace(/^\s*\d\d:\d\d:\d\d\.\d+ ->/, '').split(/[\s\p{Cf},;:=|>"'“”‘’()[\]{}-]+/u)
+      return { number: index + 1, text, words: words.filter(Boolean) }
+    })
+    .filter(({ words }) => words.length > 0)
+}
+
+const addressNamedIn = ({ words }: Line): number => {
+  const name = words.map((word) => NAMED.exec(word)?.[1].toUpperCase()).find(Boolean)
+  return NAMES.findIndex((known) => known === name)
+}
+
+const numbersIn = (line: Line): number[] =>
+  line.words.filter((word) => /^[\d$]/.test(word) || isByte(word)).map((word) => byteIn(word, line))
+
+/** A line with a register's name has its value, perhaps after its address and perhaps again in binary. */
+function namedEntry(line: Line, address: number): [address: number, value: number] {
+  const numbers = numbersIn(line)
+  const values = new Set(numbers.length > 1 && numbers[0] === address ? numbers.slice(1) : numbers)
+  if (values.size === 1) return [address, [...values][0]]
+  throw refuse(line, `expected one value for ${NAMES[address]}, alone or after its address ${hex(address)}.`)
+}
+
+function fromEntries(lines: readonly Line[], entryOf: (line: Line) => readonly number[]): KnownValues {
+  const values = REGISTERS.map((): number | undefined => undefined)
+  for (const line of lines) {
+    const [address, value] = entryOf(line)
+    if ((values[address] ?? value) !== value) throw refuse(line, `${NAMES[address]} has another value further up.`)
+    values[address] = value
+  }
+  return values
+}
+
+/** Lines of address and value. Addresses may count in hex (0A, 0B) or in decimal (10, 11). */
+function addressedEntry(line: Line): number[] | null {
+  const [written, value, ...more] = numbersIn(line)
+  const address = written === 0x10 || written === 0x11 ? written - 6 : written
+  return value !== undefined && more.every((again) => again === value) && address < NAMES.length
+    ? [address, value]
+    : null
+}
+
+/** Null unless the bytes are whole SPI commands with a WREG among them. */
+function fromCommands(bytes: readonly number[]): KnownValues | null {
+  const values: (number | undefined)[] = []
+  for (let at = 0; at < bytes.length;) {
+    const opcode = bytes[at++]
+    if (SHORT_COMMANDS.includes(opcode)) continue
+    const [first, count] = [opcode - WREG, bytes[at++] + 1]
+    if (!(first >= 0 && first + count <= NAMES.length && at + count <= bytes.length)) return null
+    for (let index = 0; index < count; index++) values[first + index] = bytes[at++]
+  }
+  return values.length > 0 ? NAMES.map((_, address) => values[address]) : null
+}
+
+/** Consecutive registers. */
+export function fromBytes(bytes: ArrayLike<number>, firstAddress = 0): KnownValues {
+  const room = NAMES.length - firstAddress
+  if (bytes.length === 0) throw new UserError('There are no register values. Give them in hex, such as 73 02 A0.')
+  if (bytes.length > room)
+    throw new UserError(
+      `That is ${bytes.length} bytes, but there are only ${room} registers from address ${hex(firstAddress)}.`,
+    )
+  return NAMES.map((_, address) => bytes[address - firstAddress])
+}
+
+function bytesIn(line: Line): number[] {
+  const labelled = line.text.includes(':') && !isByte(line.words[0]) && !isHexRun(line.words[0])
+  const words = labelled ? line.words.slice(line.words.findIndex(isByte)) : line.words
+  return words.flatMap((word) => (isHexRun(word) && !isByte(word) ? [...parseHex(word)] : [byteIn(word, line)]))
+}
+
+/**
+ * Reads registers as people print them: a row of bytes from `firstAddress`, a C array, SPI commands, or a line for
+ * each register with its name or address. Titles and headings are passed over.
+ */
+export function parseDump(dump: string, firstAddress = 0): KnownValues {
+  const all = linesOf(dump)
+  const named = all.filter(
+    (line) => addressNamedIn(line) >= 0 && line.words.some((word) => /^\d/.test(word) || isByte(word)),
+  )
+  const hasNumbers = ({ words }: Line): boolean =>
+    words.filter(isByte).length * 2 >= words.length || words.some((word) => /^0x/i.test(word)) || words.every(isHexRun)
+  const lines = all.filter(
+    (line) => named.includes(line) || hasNumbers(line) || (line.words.length === 1 && /^\d/.test(line.words[0])),
+  )
+  if (named.length > 0) {
+    return fromEntries(lines, (line) => {
+      if (!named.includes(line)) throw refuse(line, `it names no register. The names are ${NAMES.join(', ')}.`)
+      return namedEntry(line, addressNamedIn(line))
+    })
+  }
+  const paired = lines.length > 1 || /[:=]/.test(lines[0]?.text ?? '')
+  if (paired && lines.every((line) => line.words.filter(isByte).length <= 3 && addressedEntry(line)))
+    return fromEntries(lines, (line) => addressedEntry(line) ?? [])
+  const bytes = lines.flatMap(bytesIn)
+  return (firstAddress === 0 ? fromCommands(bytes) : null) ?? fromBytes(bytes, firstAddress)
+}
