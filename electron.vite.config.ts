@@ -11,11 +11,14 @@ export default defineConfig({
       rolldownOptions: {
         input: {
           cli: fromRoot('src/main/hosts/cli/main.ts'),
+          electron: fromRoot('src/main/hosts/electron/main.ts'),
         },
         // One flat folder, so that any bundle finds the renderer and the other entries by the same path.
         output: { format: 'es', chunkFileNames: '[name]-[hash].js' },
       },
     },
   },
+  // A sandboxed preload script is one CommonJS file.
+  preload: { ...common, build: { rolldownOptions: { output: { format: 'cjs' } } } },
   renderer: { ...common, plugins: [vue()], build: { minify: true, chunkSizeWarningLimit: 2000 } },
 })

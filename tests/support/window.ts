@@ -1,9 +1,11 @@
 import { mkdirSync } from 'node:fs'
 import { resolve } from 'node:path'
 import { chromium, type Page } from 'playwright-core'
+import { findElectron, hasScreen } from '@main/hosts/electron-runtime'
 import { findTool } from '../../scripts/system-tools.js'
 import { later, tempFolder } from './clean-up'
 import { startCli } from './cli'
+import { openDesktop } from './desktop'
 
 export interface WindowOptions {
   file?: string
@@ -54,10 +56,11 @@ async function screenshot(page: Page, name: string) {
   }
 }
 
-/** The built workbench in a real browser. An error in the page fails the test. */
+/** The built workbench: in Electron where its runtime is on disk, else in Chromium. An error in the page fails the test. */
 export async function openWindow(options: WindowOptions = {}) {
   const folder = options.folder ?? tempFolder()
-  const host = await openWebHost({ ...options, folder })
+  const electron = hasScreen() ? findElectron() : null
+  const host = await (electron ? openDesktop(electron, { ...options, folder }) : openWebHost({ ...options, folder }))
   const { page } = host
   const errors: string[] = []
   page.setDefaultTimeout(45_000)

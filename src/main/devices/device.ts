@@ -64,10 +64,14 @@ export interface Device<Settings extends JsonObject = JsonObject, Controls exten
   /** The kinds of link that reach it, the usual one first. A simulator is always offered. */
   readonly links: readonly string[]
   readonly baudRate: number | null
+  /** Where a link has several ports, the one that carries the samples. */
+  readonly streamPort?: string
   readonly settings: z.ZodType<Settings>
   readonly controls: z.ZodType<Controls>
   /** Settings that suit the simulator, where the defaults do not. */
   readonly simulatedSettings?: Partial<Settings>
+  /** Controls that suit `vitalbench simulate`, where another program is the host. */
+  readonly portControls?: Partial<Controls>
   /** `link` holds the link's options, such as `baudRate`; it is empty for a plain capture. */
   createDecoder(settings: Settings, sink: Sink, link: JsonObject): Decoder
   createDriver?(context: DriverContext<Settings>): Driver<Settings>
@@ -81,3 +85,7 @@ export interface Device<Settings extends JsonObject = JsonObject, Controls exten
 export const defineDevice = <Settings extends JsonObject, Controls extends JsonObject>(
   device: Device<Settings, Controls>,
 ): Device<Settings, Controls> => device
+
+/** Whether a chunk is the device's own data, rather than a command or a side value such as signal strength. */
+export const isStream = (device: Device | null, { direction, port }: Chunk): boolean =>
+  direction === 'rx' && (device?.streamPort ?? port) === port

@@ -3,8 +3,11 @@ import type { Direction } from '@shared/model/event'
 import type { JsonObject } from '@shared/util/json'
 import type { Device } from '../devices/device'
 import type { Clock } from '../system/clock'
+import type { LiveBench } from '../workbench/live/live-bench'
 
 export interface Link {
+  /** A tap or a proxy, on which the workbench sends nothing of its own. */
+  readonly listensOnly?: boolean
   /** Does not report the bytes through `data`: the caller records what it sends. */
   write(bytes: Uint8Array, port: string): Promise<void>
   /** A deliberate close, after which nothing more is reported. */
@@ -31,7 +34,7 @@ export interface LinkKind<Options extends JsonObject = JsonObject> {
   /** What stays the same for one piece of hardware: its settings are remembered under this. Default: the label. */
   identity?(options: Options): Promise<string>
   /** Throws a `UserError` that says what to do. On each reconnection it gets the same `options` object. */
-  open(options: Options, context: LinkContext): Promise<Link>
+  open(options: Options, context: LinkContext, bench: LiveBench): Promise<Link>
 }
 
 export const defineLinkKind = <Options extends JsonObject>(kind: LinkKind<Options>): LinkKind<Options> => kind

@@ -3,6 +3,7 @@ import { type Problem, problemEvent, type TrafficEvent } from '@shared/model/eve
 import type { ChannelWriter, Chunk, Decoder, Sink, StateKey } from '@shared/protocols/decoder'
 import { messageOf } from '@shared/util/errors'
 import type { JsonObject } from '@shared/util/json'
+import { type Device, isStream } from '../devices/device'
 import { deviceById, settingsFor } from '../devices/registry'
 import type { SourceEntry } from './entry'
 import type { Session } from './session'
@@ -20,6 +21,7 @@ export class Source implements Sink {
   bytesReceived = 0
   problems = 0
   readonly states = new Map<string, RecordLog<unknown>>()
+  private device: Device | null = null
   private decoder: Decoder | null = null
 
   constructor(
@@ -34,12 +36,13 @@ export class Source implements Sink {
     const settings = settingsFor(device, entry.settings)
     const carried = entry.device === this.description.device ? this.handover() : []
     this.description = { device: entry.device, label: entry.label, simulated: entry.simulated, settings }
+    this.device = device
     this.decoder = device.createDecoder(settings, this, entry.link)
     for (const chunk of carried) this.decoder.push({ ...chunk, time: entry.time })
   }
 
   push(chunk: Chunk): void {
-    if (chunk.direction === 'rx') this.bytesReceived += chunk.bytes.length
+    if (isStream(this.device, chunk)) this.bytesReceived += chunk.bytes.length
     try {
       this.decoder?.push(chunk)
     } catch (error) {

@@ -36,10 +36,6 @@ export class ApiRouter {
   private readonly topics = new Map<string, { value: unknown; text: string }>()
   private readonly subscribers = new Set<Subscriber>()
 
-  get commandNames(): string[] {
-    return [...this.handlers.keys()]
-  }
-
   handle<Args extends z.ZodType, Result>(
     command: Command<Args, Result>,
     handler: (args: z.output<Args>) => NoInfer<Result> | Promise<NoInfer<Result>>,

@@ -49,8 +49,10 @@ export class Workbench {
   readonly markProviders: ((channel: Channel, from: number, to: number, limit: number) => ChannelMarks[])[] = []
   /** Channels that the plot draws in place of others, such as filtered copies. */
   readonly displayed = new WeakMap<Channel, Channel>()
+  /** Work that quitting or sleep would cut short: each gives its name, such as "the logging run", or null. */
+  readonly workProviders: (() => string | null)[] = [() => this.live.recorder && 'the recording']
   readonly followers = new Followers((error) => this.report(error))
-  private readonly lastHeard = new Map<string, number>()
+
   private readonly cleanUps: ReturnType<Feature>[]
 
   constructor(
@@ -61,16 +63,14 @@ export class Workbench {
     this.live = new LiveBench(clock, { cacheFolder: this.folder.path('cache') })
     this.live.onWarning.add((message) => this.activity.notify('warning', message))
     this.live.onRecordingFailed.add((error) => this.report(error))
-    this.live.onEntry.add(
-      (entry) => entry.kind === 'bytes' && entry.direction === 'rx' && this.lastHeard.set(entry.sourceId, entry.time),
-    )
+
     this.cleanUps = [clock.every(TICK_SECONDS, () => this.refresh()), ...features.map((feature) => feature(this))]
     this.refresh()
   }
 
   get liveView(): View {
     const { session } = this.live
-    const silence = (sourceId: string): number => this.live.now() - (this.lastHeard.get(sourceId) ?? 0)
+    const silence = (sourceId: string): number => this.live.now() - (this.live.sources.get(sourceId)?.heardAt ?? 0)
     return { session, position: session.end, silence, live: true }
   }
 
@@ -83,6 +83,10 @@ export class Workbench {
 
   get sessions(): Session[] {
     return this.replay ? [this.live.session, this.replay.session] : [this.live.session]
+  }
+
+  get unfinishedWork(): string[] {
+    return this.workProviders.flatMap((provider) => provider() ?? [])
   }
 
   readings(view: View): Reading[] {

@@ -1,5 +1,7 @@
 import { stat } from 'node:fs/promises'
 import { UserError } from '@shared/util/errors'
+import { type Device, isStream } from '../../devices/device'
+import { deviceById } from '../../devices/registry'
 import { RecordingReader } from '../../recording/mcap/recording-reader'
 import type { Job } from '../../system/job'
 import { type Write, writeStreamed } from '../../system/write-file'
@@ -17,11 +19,13 @@ function chosenSource({ session, channels, warn }: ExportRequest): string | unde
 
 async function copyReceived(path: string, request: ExportRequest, write: Write, job: Job): Promise<void> {
   const sourceId = chosenSource(request)
+  let device: Device | null = null
   const pieces: Uint8Array[] = []
   const drain = (): Promise<void> => write(Buffer.concat(pieces.splice(0)))
   const reader = new RecordingReader({
     entry(entry) {
-      const wanted = entry.kind === 'bytes' && entry.direction === 'rx' && entry.sourceId === sourceId
+      if (entry.kind === 'source' && entry.sourceId === sourceId) device = deviceById(entry.device)
+      const wanted = entry.kind === 'bytes' && entry.sourceId === sourceId && isStream(device, entry)
       if (wanted && entry.time >= request.from && entry.time <= request.to) pieces.push(entry.bytes.slice())
     },
     damage: () => {},

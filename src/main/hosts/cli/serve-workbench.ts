@@ -1,12 +1,12 @@
 import { spawn } from 'node:child_process'
 import { once } from 'node:events'
-import { existsSync, readFileSync } from 'node:fs'
-import { createRequire } from 'node:module'
-import { dirname, join, resolve } from 'node:path'
+import { existsSync } from 'node:fs'
+import { resolve } from 'node:path'
 import { fileURLToPath } from 'node:url'
 import type { Command } from 'commander'
 import { openReplay } from '../../workbench/files/open-replay'
 import { Workbench } from '../../workbench/workbench'
+import { findElectron, hasScreen } from '../electron-runtime'
 import { startWebHost } from '../web/web-host'
 import { type InputFlags, openOptionsFrom } from './input'
 import { print, say, untilInterrupted } from './output'
@@ -31,23 +31,11 @@ export async function serveWorkbench(file: string | undefined, flags: ServeFlags
   }
 }
 
-/** Looks on disk only: importing `electron` would start its download. */
-function findElectron(): string | null {
-  try {
-    const folder = dirname(createRequire(import.meta.url).resolve('electron/package.json'))
-    const path = join(folder, 'dist', readFileSync(join(folder, 'path.txt'), 'utf8').trim())
-    return existsSync(path) ? path : null
-  } catch {
-    return null
-  }
-}
-
 export async function openDesktop(program: Command, file: string | undefined, flags: ServeFlags): Promise<void> {
   if (file !== undefined && /^[\w-]+$/.test(file) && !existsSync(file))
     program.error(`error: "${file}" is neither a command nor a file`)
   const electron = findElectron()
-  const hasScreen = process.platform !== 'linux' || Boolean(process.env.DISPLAY ?? process.env.WAYLAND_DISPLAY)
-  if (!electron || !hasScreen) {
+  if (!electron || !hasScreen()) {
     say(
       `${electron ? 'There is no display for Electron' : 'The Electron runtime is not available'}, so the workbench is served to a browser at this URL:`,
     )

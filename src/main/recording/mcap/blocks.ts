@@ -28,18 +28,19 @@ export function startsLikeMcap(head: Uint8Array): boolean {
 /** A stretch of the file in memory, which moves along as it is read. */
 class Window {
   readonly size: number
-  private buffer = Buffer.allocUnsafe(WINDOW_BYTES)
+  private buffer: Buffer
   private start = 0
   private length = 0
 
   constructor(private readonly descriptor: number) {
     this.size = fstatSync(descriptor).size
+    this.buffer = Buffer.allocUnsafe(Math.min(this.size, WINDOW_BYTES))
   }
 
   /** Shorter than `count` at the end of the file. */
   bytes(position: number, count: number): Buffer {
     if (position < this.start || Math.min(this.size, position + count) > this.start + this.length) {
-      if (count > this.buffer.length) this.buffer = Buffer.allocUnsafe(count)
+      if (Math.min(count, this.size) > this.buffer.length) this.buffer = Buffer.allocUnsafe(count)
       this.start = position
       this.length = readSync(
         this.descriptor,

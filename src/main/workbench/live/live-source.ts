@@ -3,7 +3,7 @@ import type { LinkRequest } from '@shared/api/sources'
 import type { Direction } from '@shared/model/event'
 import { Cancelled, UserError } from '@shared/util/errors'
 import type { JsonObject } from '@shared/util/json'
-import type { Device, Driver } from '../../devices/device'
+import { type Device, type Driver, isStream } from '../../devices/device'
 import { settingsFor } from '../../devices/registry'
 import type { Link } from '../../links/link'
 import { type ResolvedLink, resolveLink } from '../../links/registry'
@@ -25,6 +25,8 @@ export class LiveSource {
   link: Link | null = null
   driver: Driver | null = null
   settings: JsonObject
+  /** When the device's stream last brought bytes, on the session's axis. */
+  heardAt = 0
   readonly resolved: ResolvedLink
   readonly recent = new RecentBytes()
   private message = ''
@@ -63,17 +65,21 @@ export class LiveSource {
     const attempt = (this.attempt = new AbortController())
     let early: (() => void)[] | null = []
     const whenOpen = (action: () => void): void => (early ? void early.push(action) : action())
-    const link = await this.resolved.kind.open(this.resolved.options, {
-      device: this.device,
-      settings: this.settings,
-      clock: this.bench.clock,
-      signal: attempt.signal,
-      data: (bytes, port = '', direction = 'rx') => {
-        const kept = early ? Uint8Array.from(bytes) : bytes
-        whenOpen(() => attempt.signal.aborted || this.pass(kept, port, direction))
+    const link = await this.resolved.kind.open(
+      this.resolved.options,
+      {
+        device: this.device,
+        settings: this.settings,
+        clock: this.bench.clock,
+        signal: attempt.signal,
+        data: (bytes, port = '', direction = 'rx') => {
+          const kept = early ? Uint8Array.from(bytes) : bytes
+          whenOpen(() => attempt.signal.aborted || this.pass(kept, port, direction))
+        },
+        lost: (message) => whenOpen(() => attempt.signal.aborted || this.lose(message)),
       },
-      lost: (message) => whenOpen(() => attempt.signal.aborted || this.lose(message)),
-    })
+      this.bench,
+    )
     try {
       if (attempt.signal.aborted) throw new Cancelled()
       announce()
@@ -97,6 +103,7 @@ export class LiveSource {
 
   async send(bytes: Uint8Array, port = ''): Promise<void> {
     if (!this.link) throw new UserError(`${this.label} is not connected.`)
+    if (this.link.listensOnly) throw new UserError(`${this.label} only listens.`)
     this.pass(bytes, port, 'tx')
     await this.link.write(bytes, port)
   }
@@ -146,6 +153,7 @@ export class LiveSource {
     const entry: BytesEntry = { kind: 'bytes', sourceId: this.id, time: this.bench.now(), direction, port, bytes }
     this.bench.submit(entry)
     this.recent.add(direction, bytes)
+    if (isStream(this.device, entry)) this.heardAt = entry.time
     if (direction === 'rx') this.driver?.receive?.(entry)
   }
 

@@ -37,7 +37,11 @@ async function simulate(id: string, flags: Flags): Promise<void> {
     ...(flags.rate ? { rate: flags.rate } : {}),
     ...flags.set,
   })
-  const board = newBoard(flags.seed, options.baudRate, checked(device.controls, flags.control ?? {}, 'Simulator'))
+  const board = newBoard(
+    flags.seed,
+    options.baudRate,
+    checked(device.controls, { ...device.portControls, ...flags.control }, 'Simulator'),
+  )
   const stop = new AbortController()
   const ended = new Promise((resolve) => stop.signal.addEventListener('abort', resolve))
   const lost = (message: string): void => stop.abort(new UserError(message))
