@@ -14,8 +14,9 @@ import {
 
 // Twenty bytes tell the 4-byte form from the 5-byte one; the rest is to tell where fields begin.
 const WINDOW_BYTES = 40
-// In the 4-byte form, a larger step may mean that the fields have slipped, so the next ones are consulted.
-const SUSPECT_STEP = 100
+// In the 4-byte form, a step this many times the usual one may mean that the fields have slipped.
+const SUSPECT_STEPS = 3
+const MAX_USUAL_STEP = 30
 const MAX_BAD_LINES = 4
 const CHANNEL = {
   name: 'ecg',
@@ -33,6 +34,7 @@ export class Stm32Decoder implements Decoder {
   private readonly command: number[] = []
   private form: Form | null = null
   private previous = NaN
+  private usualStep = MAX_USUAL_STEP
   private badLines = 0
   private time = NaN
   /** The time of this run's first bytes, and the samples since. */
@@ -142,7 +144,8 @@ export class Stm32Decoder implements Decoder {
   private readFixed(width: 4 | 5, last: boolean): void {
     if (this.pending.length < width) return
     const value = readFixedField(this.pending, 0, width)
-    const suspect = Number.isNaN(value) || (width === 4 && Math.abs(value - this.previous) > SUSPECT_STEP)
+    const suspect =
+      Number.isNaN(value) || (width === 4 && Math.abs(value - this.previous) > SUSPECT_STEPS * this.usualStep)
     if (!suspect) return this.take(value, width)
     const window = this.window(last)
     if (!window) return
@@ -174,6 +177,8 @@ export class Stm32Decoder implements Decoder {
   private emit(value: number): void {
     if (this.run && this.run.samples++ === 0) this.writer?.begin(this.run.start, this.rate)
     this.writer?.push(value)
+    const step = Math.min(MAX_USUAL_STEP, Math.abs(value - this.previous) + 1)
+    if (step > 0) this.usualStep += (step - this.usualStep) / 8
     this.previous = value
   }
 

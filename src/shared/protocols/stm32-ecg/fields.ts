@@ -46,8 +46,12 @@ export function bestFit(bytes: Uint8Array, width: 4 | 5, starts: readonly number
   if (fields < 1) return fitFields(bytes, starts[0], width, Math.max(0, Math.floor((bytes.length - starts[0]) / width)))
   const [expected, ...others] = starts.map((start) => fitFields(bytes, start, width, fields))
   const [rival] = others.sort((one, other) => one.invalid - other.invalid || one.roughness - other.roughness)
+  // Where there are NULs, valid fields are in line already.
   const smoother =
-    rival.invalid === expected.invalid && fields > 3 && rival.roughness * CLEARLY_SMOOTHER < expected.roughness
+    !bytes.includes(0) &&
+    rival.invalid === expected.invalid &&
+    fields > 3 &&
+    rival.roughness * CLEARLY_SMOOTHER < expected.roughness
   return rival.invalid < expected.invalid || smoother ? rival : expected
 }
 

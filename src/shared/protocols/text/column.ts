@@ -29,6 +29,8 @@ export class Column {
   writer: ChannelWriter | null = null
   /** Its first line has been reported as not plotted. */
   reported = false
+  /** Leads-off frames since its first line, while it was not yet a channel. */
+  gapsWhileWaiting = 0
   private waiting: { frame: number; time: number; value: number }[] = []
   /** It is in every frame, so a frame without it is a lost sample. */
   private regular = true
@@ -37,6 +39,8 @@ export class Column {
   constructor(
     readonly spec: ChannelSpec,
     readonly firstLine: { readonly bytes: Uint8Array; readonly offset: number },
+    /** Leads-off frames just before its first line: its first lost samples. */
+    private readonly gapsBefore: number,
   ) {}
 
   get sightings(): number {
@@ -47,13 +51,15 @@ export class Column {
     return !this.writer && this.sightings >= SIGHTINGS_TO_CONFIRM
   }
 
-  /** Call it after `flush`. `gapFrames` is how many frames at the start of the stretch were leads-off lines. */
-  confirm(writer: ChannelWriter, { even }: FrameBlock, gapFrames: number): void {
+  /** Call it after `flush`. */
+  confirm(writer: ChannelWriter, { even }: FrameBlock): void {
     const { waiting } = this
     this.writer = writer
     this.waiting = []
-    this.regular = waiting.length < 2 || waiting.some(({ frame }, at) => frame === waiting[at - 1]?.frame + 1)
-    if (even && this.regular && waiting[0].frame === gapFrames) this.writeEven(writer, even, 0, new Float64Array(0))
+    const missed = waiting[waiting.length - 1].frame - waiting[0].frame + 1 - waiting.length
+    this.regular =
+      missed <= this.gapsWhileWaiting || waiting.some(({ frame }, at) => frame === waiting[at - 1]?.frame + 1)
+    if (even && this.regular) this.writeEven(writer, even, waiting[0].frame - this.gapsBefore, new Float64Array(0))
     for (const { frame, time, value } of waiting) {
       if (even && this.regular) this.writeEven(writer, even, frame, Float64Array.of(value))
       else writer.appendTimed(Float64Array.of(time), Float64Array.of(value))

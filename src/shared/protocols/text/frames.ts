@@ -23,7 +23,8 @@ export class Frames {
   private channelCount = 0
   private frame = -1
   private flushedFrame = -1
-  private gapFrames = 0
+  /** The latest frames, if they were leads-off lines that no channel could take. */
+  private bareGaps = 0
   private start: number | null = null
   private end = -Infinity
   private lastArrival = NaN
@@ -57,14 +58,15 @@ export class Frames {
     if (!fits()) this.dropUnsettled()
     if (!fits()) return null
     return specs.map((spec) => {
-      const column = this.columns.get(spec.name) ?? new Column(spec, firstLine)
+      const column = this.columns.get(spec.name) ?? new Column(spec, firstLine, this.bareGaps)
       this.columns.set(spec.name, column)
       return column
     })
   }
 
   add(columns: readonly Column[], values: Float64Array): void {
-    let repeats = this.frame < this.gapFrames
+    let repeats = this.frame < 0 || this.bareGaps > 0
+    this.bareGaps = 0
     for (let at = 0; at < columns.length && !repeats; at++) repeats = columns[at].lastFrame === this.frame
     if (repeats) this.nextFrame()
     const { frame } = this
@@ -80,10 +82,11 @@ export class Frames {
   /** A frame in which every channel of the last one is lost. */
   addGap(): void {
     const latest = [...this.columns.values()].filter((column) => column.lastFrame === this.frame && this.frame >= 0)
-    const lost = latest.filter((column) => this.isSettled(column) || this.frame > this.gapFrames)
+    const lost = latest.filter(({ writer }) => writer)
     if (lost.length > 0) return this.add(lost, new Float64Array(lost.length).fill(NaN))
     this.nextFrame()
-    this.gapFrames = this.frame + 1
+    this.bareGaps++
+    for (const column of this.columns.values()) column.gapsWhileWaiting++
   }
 
   flush(confirms: (column: Column) => boolean = (column) => column.ripe): void {
@@ -104,14 +107,9 @@ export class Frames {
   /** Ends the stretch. Names that had no time to come often enough are judged on what there is. */
   interrupt(): void {
     this.flush()
-    const needed =
-      this.channelCount > 0 ? 2 : Math.max(1, ...[...this.columns.values()].map(({ sightings }) => sightings))
-    this.flush(
-      (column) =>
-        !column.writer &&
-        column.sightings >= needed &&
-        (this.channelCount === 0 || this.frame - column.lastFrame < FORGOTTEN_FRAMES),
-    )
+    const first = this.channelCount === 0
+    const needed = first ? Math.max(1, ...[...this.columns.values()].map(({ sightings }) => sightings)) : 2
+    this.flush((column) => !column.writer && column.sightings >= needed && (first || column.lastFrame === this.frame))
     if (this.settings.timeColumn && this.frame >= 0 && !this.columns.has(this.settings.timeColumn)) {
       this.sink.warn(`No column is named "${this.settings.timeColumn}", so the samples have no times.`)
     }
@@ -119,7 +117,7 @@ export class Frames {
     for (const column of this.columns.values()) column.interrupt()
     this.timeBase?.interrupt()
     this.frame = this.flushedFrame = -1
-    this.gapFrames = 0
+    this.bareGaps = 0
     this.start = null
   }
 
@@ -154,7 +152,7 @@ export class Frames {
       return void this.columns.delete(column.spec.name)
     }
     this.channelCount++
-    column.confirm(this.sink.channel({ ...column.spec, untimed }), block, this.gapFrames)
+    column.confirm(this.sink.channel({ ...column.spec, untimed }), block)
   }
 
   private reportUnsettled(column: Column): void {
