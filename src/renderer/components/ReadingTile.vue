@@ -1,18 +1,43 @@
 <script setup lang="ts">
+import { computed } from 'vue'
 import type { Reading } from '@shared/model/reading'
-import { formatNumber, NO_VALUE } from '@shared/util/format'
+import { formatDuration, formatNumber, NO_VALUE } from '@shared/util/format'
+import { ALARM_SIGNS, alarms } from '../state/alarms'
+import { file } from '../state/session'
 
-defineProps<{ reading: Reading }>()
+/** A `large` one also gives the value's age. */
+const props = defineProps<{ reading: Reading; large?: boolean }>()
+
+// Alarms are of the live bench, whose ids a file may share.
+const condition = computed(() =>
+  file.value
+    ? undefined
+    : alarms.value.alarms.find(({ readingId, episode }) => readingId === props.reading.id && episode?.active)?.episode
+        ?.condition,
+)
 </script>
 
 <template>
-  <div class="tile" role="group" :aria-label="reading.label">
-    <div class="muted clip" :title="reading.label">{{ reading.label }}</div>
+  <div class="tile" :class="{ large }" role="group" :aria-label="reading.label">
     <div class="line">
-      <strong>{{ reading.text ?? reading.value?.toFixed(reading.decimals) ?? NO_VALUE }}</strong>
-      <small v-if="reading.value === null" class="clip" :title="reading.reason">{{ reading.reason }}</small>
+      <span class="muted clip" :title="reading.label">{{ reading.label }}</span>
+      <span v-if="condition" class="badge danger">{{ ALARM_SIGNS[condition] }}</span>
+    </div>
+    <div class="line">
+      <strong :class="{ danger: condition }">
+        {{ reading.text ?? reading.value?.toFixed(reading.decimals) ?? NO_VALUE }}
+      </strong>
+      <small v-if="large">{{ reading.unit }}</small>
+      <small v-else-if="reading.value === null" class="clip" :title="reading.reason">{{ reading.reason }}</small>
       <small v-else>{{ reading.error ? `± ${formatNumber(reading.error, 2)} ` : '' }}{{ reading.unit }}</small>
     </div>
+    <small v-if="large && reading.value === null" class="detail clip" :title="reading.reason">{{
+      reading.reason
+    }}</small>
+    <small v-else-if="large" class="detail clip">
+      {{ reading.error ? `± ${formatNumber(reading.error, 2)} · ` : ''
+      }}{{ formatDuration(Math.round(reading.age)) }} old
+    </small>
   </div>
 </template>
 
@@ -31,5 +56,11 @@ strong {
   font-size: 26px;
   font-weight: 600;
   line-height: 1.1;
+}
+.large strong {
+  font-size: 38px;
+}
+.detail {
+  display: block;
 }
 </style>

@@ -1,3 +1,5 @@
+import { NO_VALUE } from '../util/format'
+
 /** A live value: shown as a big readout, and open to alarms and scheduled logging. */
 export interface Reading {
   /** Stable while the source stays, such as `s1/ecg:heart-rate`. */
@@ -19,4 +21,9 @@ export interface Reading {
   readonly age: number
   /** Kept out of the strip of big readouts. */
   readonly minor?: boolean
+}
+
+/** The value with its unit, or the state that it stands for. */
+export function readingText({ value, text, decimals, unit }: Reading): string {
+  return value === null ? NO_VALUE : (text ?? `${value.toFixed(decimals)} ${unit}`.trim())
 }

@@ -1,0 +1,98 @@
+<script setup lang="ts">
+import { computed, onBeforeUnmount, watch } from 'vue'
+import { acknowledgeAlarm } from '@shared/api/alarms'
+import { call, reachable } from '../../host/workbench'
+import { ALARM_SIGNS, alarms } from '../../state/alarms'
+import { allowSound, setSounding, soundBlocked } from './alarm-sound'
+import MuteControl from './MuteControl.vue'
+
+const episodes = computed(() =>
+  alarms.value.alarms
+    .flatMap(({ rule, episode, valueText }) => (episode ? [{ ...episode, rule, valueText }] : []))
+    .sort(
+      (one, other) =>
+        Number(other.active) - Number(one.active) || Number(one.acknowledged) - Number(other.acknowledged),
+    ),
+)
+const urgent = computed(() => episodes.value.some(({ active, acknowledged }) => active && !acknowledged))
+// Out of reach, nothing could acknowledge it.
+const sounding = computed(() => alarms.value.sounding && reachable.value)
+watch(sounding, setSounding, { immediate: true })
+onBeforeUnmount(() => setSounding(false))
+</script>
+
+<template>
+  <section v-if="episodes.length > 0" class="banner row" :class="{ urgent }" aria-label="Raised alarms">
+    <div class="episodes grow">
+      <div v-for="episode in episodes" :key="episode.rule.id" class="episode row">
+        <strong class="sign" :class="{ flashing: episode.active && !episode.acknowledged, ended: !episode.active }">
+          {{ episode.active ? ALARM_SIGNS[episode.condition] : '○ ENDED' }}
+        </strong>
+        <span class="clip" role="alert" :title="episode.rule.origin">{{ episode.message }}</span>
+        <small class="clip grow">
+          at {{ new Date(episode.startedAtMs).toLocaleTimeString('sv-SE') }}, now {{ episode.valueText }}
+        </small>
+        <small v-if="episode.acknowledged">✓ Acknowledged</small>
+        <button v-else @click="call(acknowledgeAlarm, { id: episode.rule.id })">Acknowledge</button>
+      </div>
+    </div>
+    <div class="row">
+      <button v-if="sounding && soundBlocked" class="primary" @click="allowSound">Allow sound</button>
+      <button
+        v-if="episodes.filter(({ acknowledged }) => !acknowledged).length > 1"
+        @click="call(acknowledgeAlarm, {})"
+      >
+        Acknowledge all
+      </button>
+      <MuteControl :minutes="[2]" />
+    </div>
+  </section>
+</template>
+
+<style scoped>
+.banner {
+  --sign: var(--warning);
+  flex: none;
+  padding: 2px 10px;
+  border-bottom: 1px solid var(--sign);
+  background: color-mix(in srgb, var(--sign) 14%, var(--surface));
+}
+.urgent {
+  --sign: var(--danger);
+}
+.episodes {
+  max-height: 90px;
+  overflow-y: auto;
+}
+.episode {
+  gap: 10px;
+  height: 30px;
+  padding-right: 2px;
+}
+.sign {
+  flex: none;
+  min-width: 104px;
+  padding: 1px 8px;
+  border: 2px solid var(--sign);
+  border-radius: 4px;
+  text-align: center;
+}
+.ended {
+  border-style: dashed;
+}
+.flashing {
+  background: var(--sign);
+  color: var(--surface);
+}
+@media (prefers-reduced-motion: no-preference) {
+  .flashing {
+    animation: flash 1s steps(1) infinite;
+  }
+}
+@keyframes flash {
+  60% {
+    background: none;
+    color: var(--text);
+  }
+}
+</style>

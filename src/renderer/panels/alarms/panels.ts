@@ -1,0 +1,8 @@
+import { definePanels } from '../panel'
+import AlarmBanner from './AlarmBanner.vue'
+import AlarmsPage from './AlarmsPage.vue'
+
+export default definePanels(
+  { id: 'alarm-banner', title: 'Raised alarms', place: 'banner', order: 0, component: AlarmBanner },
+  { id: 'alarms', title: 'Alarms', place: 'page', order: 70, component: AlarmsPage },
+)

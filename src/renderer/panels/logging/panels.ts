@@ -1,0 +1,4 @@
+import { definePanels } from '../panel'
+import LoggingPage from './LoggingPage.vue'
+
+export default definePanels({ id: 'logging', title: 'Logging', place: 'page', order: 71, component: LoggingPage })
