@@ -1,4 +1,5 @@
 import { z } from 'zod'
+import type { ChannelSetup } from './channel'
 
 export const MAX_POINTS = 1000
 
@@ -76,3 +77,21 @@ export type Calibration = z.infer<typeof calibration>
 
 /** What a new calibration needs; it is given its version, id and date. */
 export type CalibrationDraft = Omit<z.input<typeof calibration>, 'version' | 'id' | 'createdAt'>
+
+/** The calibration in force on a channel. */
+export function calibrationIn(setup: ChannelSetup): Calibration | null {
+  return (setup.calibration && calibration.safeParse(setup.calibration.record).data) ?? null
+}
+
+/** The setup with this calibration in force, or with none. */
+export function withCalibration(setup: ChannelSetup, record: Calibration | null): ChannelSetup {
+  const { calibration: _replaced, ...rest } = setup
+  if (!record) return rest
+  const { gain, offset, unit, quantity } = record
+  const role = quantity === 'pressure' ? { role: 'pressure' as const } : {}
+  return {
+    ...rest,
+    ...role,
+    calibration: { gain, offset, unit, record: z.json().parse(JSON.parse(JSON.stringify(record))) },
+  }
+}

@@ -1,11 +1,17 @@
+import { basename } from 'node:path'
 import type { Command } from 'commander'
+import { MAX_CALIBRATION_FILE_BYTES } from '@shared/api/calibration'
 import type { OpenOptions } from '@shared/api/files'
+import { type Calibration, withCalibration } from '@shared/model/calibration'
 import type { Role } from '@shared/model/channel'
 import { UserError } from '@shared/util/errors'
+import { plural } from '@shared/util/format'
 import { importFile } from '../../formats/import-file'
+import { readText } from '../../formats/text-file'
 import type { Channel } from '../../recording/channel'
 import type { Session } from '../../recording/session'
 import { Job } from '../../system/job'
+import { parseCalibrationFile } from '../../workbench/calibration/calibration-file'
 import { deviceOption, hexByte, positiveNumber, type Settings, settingsOption } from './arguments'
 import { warn } from './output'
 
@@ -13,6 +19,7 @@ export interface InputFlags {
   readonly device?: string
   readonly channel?: string
   readonly rate?: number
+  readonly calibration?: string
   readonly config?: number
   readonly chip?: string
   readonly set?: Settings
@@ -25,6 +32,7 @@ export function addInputFlags(command: Command): Command {
     .addOption(deviceOption('decode the bytes or the log as this device’s'))
     .option('--channel <NAME|INDEX>', 'a channel by name, or by its index from 0 in info')
     .option('--rate <HZ>', 'the sample rate, where the file has none or a wrong one', positiveNumber)
+    .option('--calibration <CAL.json>', 'a calibration to apply to the chosen channel')
     .option('--config <BYTE>', 'wier hex logs: the configuration byte in force, in hex', hexByte)
     .option('--chip <NAME>', 'eeprom: 24c02, 24c08, 24c64, ...')
     .addOption(settingsOption('--set', 'a setting of the device’s decoder'))
@@ -74,6 +82,25 @@ export interface Reading {
   readonly countOnly?: boolean
 }
 
+async function readCalibration(path: string): Promise<Calibration> {
+  const all = parseCalibrationFile(await readText(path, MAX_CALIBRATION_FILE_BYTES), basename(path))
+  const sensors = new Set(all.map(({ sensor }) => sensor))
+  if (sensors.size !== 1)
+    throw new UserError(`${basename(path)} holds ${plural(sensors.size, 'sensor')}. Export one alone.`)
+  const newest = all.reduce((one, other) => (Date.parse(other.createdAt) >= Date.parse(one.createdAt) ? other : one))
+  if (all.length > 1)
+    warn(`${basename(path)} holds ${all.length} calibrations. The newest, of ${newest.createdAt}, is used.`)
+  return newest
+}
+
+function calibrate(session: Session, record: Calibration, wanted: string | undefined, role: Role = 'pressure'): void {
+  const { id, name, setup } = chooseChannel(session, wanted, role)
+  if (wanted === undefined && session.channels.length > 1)
+    warn(`The calibration is applied to "${name}". Choose another channel with --channel.`)
+  // The command's own role, so that it goes on to choose this same channel.
+  session.apply({ kind: 'setup', time: 0, channelId: id, setup: { ...withCalibration(setup, record), role } })
+}
+
 /** Reads the file, prints its warnings, and closes it after `use`. */
 export async function withInput(
   path: string,
@@ -81,11 +108,13 @@ export async function withInput(
   use: (session: Session) => Promise<void>,
   reading: Reading = {},
 ): Promise<void> {
+  const calibration = flags.calibration === undefined ? null : await readCalibration(flags.calibration)
   const session = await withProgress('Reading', (job) =>
     importFile(path, openOptionsFrom(flags), { job, countOnly: reading.countOnly }),
   )
   try {
     if (flags.channel !== undefined) chooseChannel(session, flags.channel)
+    if (calibration) calibrate(session, calibration, flags.channel, reading.role)
     session.warnings.forEach(warn)
     await use(session)
   } finally {

@@ -1,10 +1,9 @@
-import { z } from 'zod'
-import { type Calibration, calibration } from '@shared/model/calibration'
+import type { z } from 'zod'
+import type { Calibration } from '@shared/model/calibration'
 import { UserError } from '@shared/util/errors'
 import type { JsonStore } from '../../system/json-store'
 import type { Workbench } from '../workbench'
-
-const stored = z.object({ version: z.literal(1), calibrations: z.array(calibration) })
+import { calibrationList } from './calibration-file'
 
 const stores = new WeakMap<Workbench, CalibrationStore>()
 
@@ -13,12 +12,12 @@ export class CalibrationStore {
   /** Counts the changes, so that a window knows when to ask again. */
   revision = 0
 
-  private constructor(private readonly file: JsonStore<z.infer<typeof stored>>) {}
+  private constructor(private readonly file: JsonStore<z.infer<typeof calibrationList>>) {}
 
   static of(bench: Workbench): CalibrationStore {
     let store = stores.get(bench)
     if (!store) {
-      store = new CalibrationStore(bench.store('calibrations.json', stored, { version: 1, calibrations: [] }))
+      store = new CalibrationStore(bench.store('calibrations.json', calibrationList, { version: 1, calibrations: [] }))
       stores.set(bench, store)
     }
     return store

@@ -1,0 +1,17 @@
+import { CuffDecoder, cuffSettings } from '@shared/protocols/cuff/decoder'
+import { defineDevice } from '../device'
+import { controls } from './controls'
+import { DEFAULT_RATE, RigSimulator } from './simulator'
+
+export default defineDevice({
+  id: 'cuff',
+  title: 'Pressure rig',
+  description: 'A blood-pressure sensor that prints raw readings: calibrate, test and measure.',
+  links: ['serial'],
+  baudRate: 115200,
+  settings: cuffSettings,
+  controls,
+  simulatedSettings: { rate: DEFAULT_RATE },
+  createDecoder: (settings, sink) => new CuffDecoder(settings, sink),
+  createSimulator: (context) => new RigSimulator(context),
+})

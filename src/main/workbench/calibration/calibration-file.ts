@@ -1,0 +1,38 @@
+import { z } from 'zod'
+import { type Calibration, calibration } from '@shared/model/calibration'
+import { checked } from '@shared/util/checked'
+import { messageOf, UserError } from '@shared/util/errors'
+import { newCalibration } from './new-calibration'
+
+export const calibrationList = z.object({ version: z.literal(1), calibrations: z.array(calibration) })
+
+const coefficients = calibration
+  .pick({ gain: true, offset: true })
+  .extend({ unit: calibration.shape.unit.default('mmHg'), sensor: calibration.shape.sensor.default('') })
+
+/** One calibration is written by itself, so that its gain and offset are at the top. */
+export function calibrationFileText(calibrations: readonly Calibration[]): string {
+  return JSON.stringify(calibrations.length === 1 ? calibrations[0] : { version: 1, calibrations }, null, 2) + '\n'
+}
+
+function parseJson(text: string, name: string): object {
+  let value: unknown
+  try {
+    value = JSON.parse(text)
+  } catch (error) {
+    throw new UserError(`${name} is not valid JSON: ${messageOf(error).replace(/\s+/g, ' ')}.`)
+  }
+  if (typeof value === 'object' && value !== null && !Array.isArray(value)) return value
+  throw new UserError(`${name} is no calibration: it must be a JSON object with "gain" and "offset".`)
+}
+
+/** Reads one calibration, a list of them, or just `{"gain": …, "offset": …}`. */
+export function parseCalibrationFile(text: string, name: string): Calibration[] {
+  const value = parseJson(text, name)
+  if ('version' in value && typeof value.version === 'number' && value.version > 1)
+    throw new UserError(`${name} has version ${value.version}, from a newer Vitalbench. Update this one to read it.`)
+  const subject = `${name} is no valid calibration`
+  if ('calibrations' in value) return checked(calibrationList, value, subject).calibrations
+  if ('id' in value && 'method' in value) return [checked(calibration, value, subject)]
+  return [newCalibration({ ...checked(coefficients, value, subject), quantity: 'pressure', method: 'entered' })]
+}

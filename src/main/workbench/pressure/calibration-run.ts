@@ -1,0 +1,143 @@
+import { type Line, valueOn } from '@shared/analysis/calibration/linear-fit'
+import { spanProblem } from '@shared/analysis/calibration/span'
+import type { Level } from '@shared/analysis/calibration/steadiness'
+import { type Fit, fitPoints, REVERSED } from '@shared/analysis/calibration/verification'
+import type { Gauge, RunStatus } from '@shared/api/pressure'
+import type { Calibration, CalibrationDetails, CalibrationPoint } from '@shared/model/calibration'
+import { UserError } from '@shared/util/errors'
+import type { Channel } from '../../recording/channel'
+import { newCalibration } from '../calibration/new-calibration'
+import { fault, gaugeOf, type Observation, type Problem, unsteadiness } from './gauge'
+
+const SPAN = 300
+const MIN_SPAN = 20
+const CHECK_STEP = 50
+const MAX_RUN_POINTS = 200
+/** A gain that has changed by more than this share is more likely a slip than drift. */
+const SUSPECT_GAIN_CHANGE = 0.2
+const APPROACH_SECONDS = 300
+const APPROACH_MMHG = 5
+
+export interface RunStart {
+  readonly channel: Channel
+  readonly sensor: string
+  readonly previous: Calibration | null
+  readonly verifyOnly: boolean
+  readonly simulated: boolean
+  readonly details: CalibrationDetails
+}
+
+export function pointAt(reference: number, { mean: raw, noise, resolution }: Level, fitted: boolean): CalibrationPoint {
+  return { reference, raw, fitted, noise, resolution }
+}
+
+/** The wizard: zero, span, then any number of check points. It changes nothing outside itself. */
+export class CalibrationRun {
+  reference = 0
+  fit: Fit = 'two-point'
+  details: CalibrationDetails
+  private points: CalibrationPoint[] = []
+
+  constructor(private readonly start: RunStart) {
+    if (start.verifyOnly && !start.previous) throw new UserError(`Sensor ${start.sensor} has no calibration to verify.`)
+    this.details = start.details
+  }
+
+  get step(): RunStatus['step'] {
+    return this.start.verifyOnly ? 'check' : ((['zero', 'span'] as const)[this.points.length] ?? 'check')
+  }
+
+  gauge({ level, problem }: Observation): Gauge {
+    return gaugeOf(level, this.line ?? this.start.previous, problem ?? (level && this.problemWith(level)))
+  }
+
+  take(observation: Observation): void {
+    const { level } = observation
+    const { problem } = this.gauge(observation)
+    if (problem || !level) throw new UserError(problem?.message)
+    if (this.points.length >= MAX_RUN_POINTS) throw new UserError(`A run takes at most ${MAX_RUN_POINTS} points.`)
+    this.points.push({ ...pointAt(this.reference, level, this.step !== 'check'), direction: this.approachTo(level) })
+    this.reference = this.nextReference()
+  }
+
+  remove(index: number): void {
+    const removed = this.points.at(index)
+    if (!removed) return
+    // The span is judged against the zero, and the check points against both.
+    this.points = this.points.filter((_, at) => (removed.fitted ? at < index : at !== index))
+    this.reference = removed.reference
+  }
+
+  /** Null until there is a line. */
+  draft(limit: number): Calibration | null {
+    const { line, details } = this
+    if (!line) return null
+    const { channel, sensor, previous, verifyOnly, simulated } = this.start
+    const method = verifyOnly ? 'verification' : this.fit
+    const facts = { quantity: 'pressure', unit: 'mmHg', rawUnit: channel.spec.unit, sensor, simulated }
+    return newCalibration({ ...facts, ...line, method, limit, previous, details })
+  }
+
+  status(limit: number): RunStatus {
+    const { step, reference, fit } = this
+    const { verifyOnly, sensor } = this.start
+    return { step, verifyOnly, sensor, reference, fit, draft: this.draft(limit), warnings: this.warnings() }
+  }
+
+  private get line(): (Line & { points: CalibrationPoint[] }) | null {
+    const { verifyOnly, previous } = this.start
+    if (verifyOnly && previous) return { gain: previous.gain, offset: previous.offset, points: this.points }
+    return this.step === 'check' ? fitPoints(this.points, this.fit) : null
+  }
+
+  private warnings(): string[] {
+    const gain = this.line?.gain
+    if (gain === undefined) return []
+    const change = Math.abs(gain / (this.start.previous?.gain ?? gain)) - 1
+    const changed = `The gain is ${Math.abs(100 * change).toFixed(0)} % off the previous one. Check the reference value, its unit and the sensor’s serial number.`
+    return [...(gain < 0 ? [REVERSED] : []), ...(Math.abs(change) > SUSPECT_GAIN_CHANGE ? [changed] : [])]
+  }
+
+  private problemWith(level: Level): Problem | null {
+    const isNoisy = ({ noise = 0, resolution = 0 }: Partial<Level>): boolean => noise > 2 * resolution
+    if (level.min === level.max && this.points.some(isNoisy))
+      return fault(
+        `The reading is stuck at ${level.mean}, with none of its earlier noise: the ADC is clipped or frozen.`,
+      )
+    if (this.step !== 'span') return unsteadiness(level, (this.line ?? this.start.previous)?.gain ?? null)
+
+    const [zero] = this.points
+    const span = this.reference - zero.reference
+    if (span < MIN_SPAN) return fault(`The reference must be at least ${MIN_SPAN} mmHg above the first one.`)
+    const lost = spanProblem(zero, pointAt(this.reference, level, true))
+    if (lost) return unsteadiness(level, null) ?? fault(lost)
+    const moving = unsteadiness(level, span / (level.mean - zero.raw))
+    if (moving || zero.noise !== 0 || !isNoisy(level)) return moving
+    return fault(
+      'The zero point had no noise at all, so the ADC was clipped there. Shift the offset and take it again.',
+    )
+  }
+
+  /** From which side the pressure last came to this level. */
+  private approachTo(level: Level): CalibrationPoint['direction'] {
+    const { line } = this
+    const { channel } = this.start
+    for (let back = 0; line && back < APPROACH_SECONDS; back++) {
+      const range = channel.indexRange(channel.lastTime - back - 1, channel.lastTime - back)
+      const shown = channel.statistics(...range)?.mean
+      if (shown === undefined) continue
+      const distance = valueOn(line, (shown - channel.offset) / channel.gain) - valueOn(line, level.mean)
+      if (Math.abs(distance) > APPROACH_MMHG) return distance > 0 ? 'down' : 'up'
+    }
+    return 'up'
+  }
+
+  /** Up and down between 0 and the span, in round steps. */
+  private nextReference(): number {
+    if (this.step === 'span') return SPAN
+    const { reference, direction } = this.points[this.points.length - 1]
+    const top = this.start.verifyOnly ? SPAN : this.points[1].reference
+    const goesDown = reference > top - CHECK_STEP / 2 || (direction === 'down' && reference > CHECK_STEP / 2)
+    return (Math.round(reference / CHECK_STEP) + (goesDown ? -1 : 1)) * CHECK_STEP
+  }
+}
