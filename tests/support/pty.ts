@@ -14,6 +14,7 @@ async function startSocat(addresses: string[], paths: string[]) {
   child.stdin.on('error', () => {})
   const hangUp = async () => {
     child.kill('SIGKILL')
+    child.stdout.resume()
     await exited
     for (const path of paths) rmSync(path, { force: true })
   }

@@ -16,6 +16,15 @@ const MAX_WARNINGS = 50
 
 let sessionCount = 0
 
+/** A spec that holds for the samples so far and for those to come, as after a change of gain. */
+function widened(old: ChannelSpec, next: ChannelSpec): ChannelSpec {
+  const sameSteps =
+    old.quantisation?.gain === next.quantisation?.gain && old.quantisation?.offset === next.quantisation?.offset
+  const range =
+    old.range && next.range && ([Math.min(old.range[0], next.range[0]), Math.max(old.range[1], next.range[1])] as const)
+  return { ...next, range, quantisation: sameSteps ? next.quantisation : undefined }
+}
+
 /** Sources on one time axis and all that they decode to. Live and replay both build it through `apply`. */
 export class Session {
   readonly id = ++sessionCount
@@ -74,7 +83,7 @@ export class Session {
   declareChannel(sourceId: string, spec: ChannelSpec): Channel {
     const known = this.channels.find((channel) => channel.sourceId === sourceId && channel.spec.name === spec.name)
     if (known) {
-      known.spec = spec
+      known.spec = known.length > 0 ? widened(known.spec, spec) : spec
       return known
     }
     if (this.channels.length >= MAX_CHANNELS) throw new UserError(`A session holds at most ${MAX_CHANNELS} channels.`)

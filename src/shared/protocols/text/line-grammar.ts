@@ -15,7 +15,8 @@ export type ParsedLine =
   | { readonly kind: 'blank' | 'leads-off' }
   | { readonly kind: 'rejected'; readonly reason: string }
 
-const NUMBER = String.raw`[-+]?(?:(?:\d+\.?\d*|\.\d+)(?:e[-+]?\d+)?|(?:nan|inf(?:inity)?|ovf)\b)|!`
+// Hex is taken only as a 16-bit word: boot loaders print bytes and addresses, over and over.
+const NUMBER = String.raw`0x[\da-f]{4}\b|[-+]?(?:(?:\d+\.?\d*|\.\d+)(?:e[-+]?\d+)?|(?:nan|inf(?:inity)?|ovf)\b)|!`
 const VALUE = new RegExp(NUMBER, 'iy')
 const LABEL = /["']?([\p{L}_][^:=,;\t|"'\p{Cc}\uFFFD]{0,47}?)["']? *[:=][ \t]*/uy
 const UNIT = /( *)[[(]?((?:cmH2O|[\p{L}°%*])[\p{L}°%/²³]{0,7}(?:\^\d)?)[\])]?(?=$|[\s,;|])(?! *[:=])/uy
