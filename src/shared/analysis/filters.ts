@@ -41,6 +41,7 @@ export function notch(centreHz: number, sampleRate: number, quality = 30): Biqua
 export class Filter {
   private readonly coefficients: Float64Array
   private readonly state: Float64Array
+  private readonly single = new Float64Array(1)
   private readonly directGain: number
   /** The first sample. It is taken off the input, so that a large offset costs no precision. */
   private pivot = NaN
@@ -58,21 +59,34 @@ export class Filter {
 
   /** Filters one finite sample. */
   next(sample: number): number {
-    const { coefficients, state } = this
-    if (Number.isNaN(this.pivot)) this.pivot = sample
-    let value = sample - this.pivot
-    for (let at = 0, held = 0; held < state.length; at += 5, held += 2) {
-      const input = value
-      value = coefficients[at] * input + state[held]
-      state[held] = coefficients[at + 1] * input - coefficients[at + 3] * value + state[held + 1]
-      state[held + 1] = coefficients[at + 2] * input - coefficients[at + 4] * value
-    }
-    return value + this.pivot * this.directGain
+    this.single[0] = sample
+    return this.apply(this.single)[0]
   }
 
   /** Filters finite samples in place. */
   apply(values: Float64Array): Float64Array {
-    for (let at = 0; at < values.length; at++) values[at] = this.next(values[at])
+    const { coefficients, state } = this
+    if (Number.isNaN(this.pivot) && values.length > 0) this.pivot = values[0]
+    for (let section = 0, held = 0; held < state.length; section += 5, held += 2) {
+      const b0 = coefficients[section]
+      const b1 = coefficients[section + 1]
+      const b2 = coefficients[section + 2]
+      const a1 = coefficients[section + 3]
+      const a2 = coefficients[section + 4]
+      const taken = held === 0 ? this.pivot : 0
+      const restored = held === state.length - 2 ? this.pivot * this.directGain : 0
+      let near = state[held]
+      let far = state[held + 1]
+      for (let at = 0; at < values.length; at++) {
+        const input = values[at] - taken
+        const output = b0 * input + near
+        near = b1 * input + far - a1 * output
+        far = b2 * input - a2 * output
+        values[at] = output + restored
+      }
+      state[held] = near
+      state[held + 1] = far
+    }
     return values
   }
 }

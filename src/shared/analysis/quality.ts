@@ -20,6 +20,8 @@ export type Range = readonly [low: number, high: number]
 
 // Without known limits, one level alone may be a clean baseline; clipping shows as time spent at both ends.
 const LEAST_SHARE_AT_EACH_END = 0.04
+// A converter with no signal still flickers by a step each way.
+const FLAT_LEVELS = 3
 
 /** Judges the last few cells of a signal for flatness and clipping. */
 export class Inspector {
@@ -28,6 +30,9 @@ export class Inspector {
   private readonly atLow: Float64Array
   private readonly atHigh: Float64Array
   private cells = 0
+  /** The distinct values of the last `plainCells` cells. */
+  private readonly levels: number[] = []
+  private plainCells = 0
 
   constructor(
     private readonly size: number,
@@ -39,6 +44,7 @@ export class Inspector {
 
   inspect(cell: Float64Array): Fault | null {
     this.add(cell)
+    this.countLevels(cell)
     const { lows, highs } = this
     const count = Math.min(this.cells, this.size)
     let low = Infinity
@@ -49,7 +55,7 @@ export class Inspector {
     }
     const lowIsRail = low <= this.range[0]
     const highIsRail = high >= this.range[1]
-    if (low === high) return lowIsRail || highIsRail ? 'clipped' : count === this.size ? 'flat' : null
+    if (low === high && (lowIsRail || highIsRail)) return 'clipped'
     if (2 * count < this.size) return null
     let atLow = 0
     let atHigh = 0
@@ -57,9 +63,18 @@ export class Inspector {
       if (lows[at] === low) atLow += this.atLow[at] / count
       if (highs[at] === high) atHigh += this.atHigh[at] / count
     }
-    const atBoth = Math.min(atLow, atHigh) >= LEAST_SHARE_AT_EACH_END
+    const atBoth = low < high && Math.min(atLow, atHigh) >= LEAST_SHARE_AT_EACH_END
     const clipped = (atBoth || lowIsRail ? atLow : 0) + (atBoth || highIsRail ? atHigh : 0)
-    return clipped >= this.clippedShare ? 'clipped' : null
+    const flat = this.plainCells >= count
+    return clipped >= this.clippedShare && !(flat && this.levels.length !== 2) ? 'clipped' : flat ? 'flat' : null
+  }
+
+  private countLevels(cell: Float64Array): void {
+    const { levels } = this
+    if (this.plainCells++ === 0) levels.length = 0
+    for (let at = 0; at < cell.length && this.plainCells > 0; at++) {
+      if (!levels.includes(cell[at]) && levels.push(cell[at]) > FLAT_LEVELS) this.plainCells = 0
+    }
   }
 
   private add(cell: Float64Array): void {

@@ -99,8 +99,8 @@ export class Tracker {
     const cell = this.used === this.cell.length ? this.cell : this.cell.subarray(0, this.used)
     const seen = this.inspector.inspect(cell)
     const fault = this.host.leadsOff?.(this.cellStart) ? 'leads-off' : seen
-    // Marks still held when clipping is noticed lie within the clipping.
-    if (fault === 'clipped') this.detector = null
+    // Marks still held when these are noticed lie within them.
+    if (seen) this.detector = null
     if (fault) this.endRun()
     else (this.detector ??= this.startRun()).push(cell)
     this.setFault(fault)
