@@ -12,6 +12,7 @@ export default defineConfig({
         input: {
           cli: fromRoot('src/main/hosts/cli/main.ts'),
           electron: fromRoot('src/main/hosts/electron/main.ts'),
+          'ble-process': fromRoot('src/main/links/ble/noble/process/main.ts'),
         },
         // One flat folder, so that any bundle finds the renderer and the other entries by the same path.
         output: { format: 'es', chunkFileNames: '[name]-[hash].js' },

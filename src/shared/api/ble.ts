@@ -1,4 +1,5 @@
 import { z } from 'zod'
+import { command, topic } from './contract'
 
 export interface Advertisement {
   /** In lower case, as `c0:ff:ee:00:00:05`. macOS hides addresses, and gives an identifier instead. */
@@ -25,3 +26,23 @@ export const bleOptions = centralOptions.extend({
   attempts: z.int().min(1).max(100).default(4),
 })
 export type BleOptions = z.infer<typeof bleOptions>
+
+export interface CentralSummary {
+  readonly id: string
+  readonly title: string
+  readonly needsPort: boolean
+}
+
+export interface ScanStatus {
+  readonly scanning: boolean
+  /** Why the scan ended by itself. */
+  readonly failure: string | null
+  /** In the order found. */
+  readonly found: readonly Advertisement[]
+}
+
+export const centrals = topic<readonly CentralSummary[]>('ble.centrals', [])
+export const scanStatus = topic<ScanStatus>('ble.scan', { scanning: false, failure: null, found: [] })
+
+export const startScan = command('ble.start-scan', centralOptions).returns()
+export const stopScan = command('ble.stop-scan', z.object({})).returns()

@@ -1,15 +1,11 @@
 import { z } from 'zod'
+import { generatorControls } from '../bench-signals'
 
 export const wierControls = z.object({
   heartRate: z.number().min(20).max(250).default(72).meta({ title: 'Heart rate', unit: '/min' }),
   breathRate: z.number().min(2).max(80).default(15).meta({ title: 'Breath rate', unit: '/min' }),
   noise: z.number().min(0).max(1000).default(8).meta({ title: 'Noise', unit: 'µV' }),
-  generator: z
-    .number()
-    .min(0)
-    .max(2000)
-    .default(0)
-    .meta({ title: 'Generator', unit: 'Hz', description: 'A 1 mV sine in place of the body. 0 is off.' }),
+  ...generatorControls,
   distance: z
     .number()
     .min(0.1)

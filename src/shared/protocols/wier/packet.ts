@@ -1,4 +1,5 @@
 import { clamp } from '../../util/clamp'
+import { LOW_REFERENCE_VOLTS, millivoltsPerCount } from '../ads-registers/meaning'
 
 export const PACKET_BYTES = 20
 export const SAMPLES_PER_PACKET = 3
@@ -10,10 +11,9 @@ export const CONTACT_LOST_BIT = 0x8000
 /** Samples are offset binary: this code is zero volts. */
 export const ZERO_CODE = 2 ** 23
 export const MAX_CODE = 2 ** 24 - 1
-const REFERENCE_MILLIVOLTS = 2420
 export const OHMS_PER_CODE = 10_000 / MAX_CODE
 
-export const millivoltsPerCode = (gain: number): number => REFERENCE_MILLIVOLTS / (gain * (ZERO_CODE - 1))
+export const millivoltsPerCode = (gain: number): number => millivoltsPerCount(LOW_REFERENCE_VOLTS, gain)
 
 /** The code for a voltage at the input; the converter saturates beyond its range. */
 export const codeForMillivolts = (millivolts: number, gain: number): number =>

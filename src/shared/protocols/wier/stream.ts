@@ -1,4 +1,5 @@
 import { z } from 'zod'
+import { leadsOffState } from '../../analysis/quality'
 import { plural } from '../../util/format'
 import { type ChannelWriter, resumeTime, type Sink, stateKey } from '../decoder'
 import { ecgChannel, respChannel } from './channels'
@@ -19,10 +20,11 @@ import {
 
 /** The configuration that the samples were taken with. */
 export const configState = stateKey<WierConfig>('wier.config')
-export const contactState = stateKey<boolean>('wier.contact')
 
 // Contact counts as back after this long, so that a flickering electrode is one event.
 const CONTACT_HOLD_SECONDS = 0.25
+// No radio holds this many packets in flight: the sensor has not acted on the write.
+const MAX_PACKETS_AFTER_WRITE = 1000
 
 /** Where a stream stands, for another to go on from. It is stored in recordings. */
 export const streamFooting = z.object({
@@ -40,6 +42,7 @@ export class WierStream {
   private writers: { ecg: ChannelWriter; resp: ChannelWriter } | null = null
   /** Packets in flight still have the old configuration: a written one holds from the counter's restart. */
   private written: WierConfig | null = null
+  private packetsAfterWrite = 0
   private expected = -1
   /** False while the next packet needs more than the usual path. */
   private steady = false
@@ -80,6 +83,7 @@ export class WierStream {
     })
     if (!config.streaming) return
     this.written = config
+    this.packetsAfterWrite = 0
     this.steady = false
   }
 
@@ -151,6 +155,11 @@ export class WierStream {
       this.sink.problem({ time, bytes, message })
     }
     if (lost > 0) this.lose(lost, counter)
+    if (this.written && ++this.packetsAfterWrite > MAX_PACKETS_AFTER_WRITE) {
+      const message = 'The counter did not restart after the configuration write, so the old one is taken to hold.'
+      this.sink.problem({ time, message })
+      this.written = null
+    }
     this.steady = this.written === null
     return true
   }
@@ -210,6 +219,6 @@ export class WierStream {
       this.sink.event({ type: 'contact', time, name: 'contact', summary, severity, fields: { contact } })
     }
     this.contact = contact
-    this.sink.state(contactState, time, contact)
+    this.sink.state(leadsOffState, time, !contact)
   }
 }

@@ -1,0 +1,139 @@
+import type { BleOptions } from '@shared/api/ble'
+import { uuidLabel } from '@shared/protocols/gatt/names'
+import { RSSI_PORT, RSSI_SECONDS, subscribePort } from '@shared/protocols/gatt/ports'
+import { UserError } from '@shared/util/errors'
+import type { Cancel } from '../../system/clock'
+import type { Link, LinkContext } from '../link'
+import type { Lease } from './adapters'
+import type { GattConnection } from './central'
+import { connectWithRetry, findPeripheral } from './connect'
+import { TaskQueue, TimedOut, within } from './deadline'
+import { GattPorts } from './gatt-ports'
+
+const ANSWER_SECONDS = 10
+
+/** What a source keeps from one connection to the next. */
+export interface Acquaintance {
+  /** Several devices may share a name: a reconnection must find the same one. */
+  address: string | null
+  /** Ports of characteristics. */
+  readonly subscribed: Set<string>
+}
+
+/** A device whose driver needs a certain service. Connecting to a peripheral without it fails. */
+export interface NeedsService {
+  readonly gattService: string
+}
+
+/** A connected peripheral as a link. `protocols/gatt/ports.ts` says what its ports are. */
+export class BleLink implements Link {
+  private readonly requests = new TaskQueue()
+  private readonly ended = new AbortController()
+  private readonly subscribed = new Set<string>()
+  private cancelPoll: Cancel = () => {}
+  private notifications = 0
+
+  private constructor(
+    private readonly connection: GattConnection,
+    private readonly ports: GattPorts,
+    private readonly lease: Lease,
+    private readonly known: Acquaintance,
+    private readonly context: LinkContext,
+  ) {}
+
+  static async open(options: BleOptions, lease: Lease, known: Acquaintance, context: LinkContext): Promise<BleLink> {
+    const { adapter } = lease
+    const { clock, device } = context
+    await adapter.ready()
+    const signal = AbortSignal.any([context.signal, adapter.failed])
+    const search = { ...options, target: known.address ?? options.target, adapter, clock, signal }
+    const { name, address } = await findPeripheral(search)
+    const made: { link?: BleLink } = {}
+    const { connection, services } = await connectWithRetry(search, address, {
+      notified: (characteristic, bytes) => made.link?.notify(made.link.ports.portOf(characteristic), bytes),
+      lost: (message) => made.link?.lose(message),
+    })
+    const { gattService } = device as Partial<NeedsService>
+    if (gattService !== undefined && !services.some(({ uuid }) => uuid === gattService)) {
+      await connection.disconnect()
+      throw new UserError(
+        `${options.target} has no ${uuidLabel(gattService)} service. Look at it with the device "gatt".`,
+      )
+    }
+    known.address = address
+    const link = new BleLink(connection, new GattPorts({ version: 1, name, address, services }), lease, known, context)
+    made.link = link
+    // The device may have changed since, and then has fewer to offer.
+    for (const port of known.subscribed) link.write(Uint8Array.of(1), subscribePort(port)).catch(() => {})
+    link.pollRssi(false)
+    return link
+  }
+
+  async write(bytes: Uint8Array, port: string): Promise<void> {
+    const request = this.ports.request(port, bytes)
+    const { connection } = this
+    const value = Uint8Array.from(bytes)
+    if (request.operation === 'table') return this.requests.run(async () => this.deliver(request.answer, port))
+    const { operation, characteristic } = request
+    await this.ask(`${operation} request for ${uuidLabel(characteristic.uuid)}`, async () => {
+      if (operation === 'write')
+        return connection.write(characteristic, value, characteristic.properties.includes('write'))
+      if (operation === 'read') return this.deliver(await connection.read(characteristic), port)
+      const on = value[0] === 1
+      if (on === this.subscribed.has(characteristic.port)) return
+      await connection.subscribe(characteristic, on)
+      for (const ports of [this.subscribed, this.known.subscribed]) ports[on ? 'add' : 'delete'](characteristic.port)
+      this.deliver(Uint8Array.of(Number(on)), port)
+    })
+  }
+
+  async close(): Promise<void> {
+    this.end('The link was closed.')
+    await this.connection.disconnect()
+    await this.lease.release()
+  }
+
+  private ask<Result>(what: string, request: () => Promise<Result>): Promise<Result> {
+    const message = (): string => `The device refused the ${what}, or did not answer in ${ANSWER_SECONDS} s.`
+    const deadline = { clock: this.context.clock, seconds: ANSWER_SECONDS, message, signal: this.ended.signal }
+    return this.requests.run(() => within(deadline, request))
+  }
+
+  /** Also the watchdog: an adapter that has hung reports no lost link, but it stops answering this. */
+  private pollRssi(worked: boolean): void {
+    if (this.ended.signal.aborted) return
+    this.cancelPoll = this.context.clock.after(RSSI_SECONDS, async () => {
+      const before = this.notifications
+      try {
+        this.deliver(Uint8Array.of(await this.ask('request for RSSI', () => this.connection.rssi())), RSSI_PORT)
+        this.pollRssi(true)
+      } catch (error) {
+        const silent = error instanceof TimedOut && this.notifications === before
+        if (worked && silent) this.lose('The Bluetooth adapter stopped answering.')
+        // Some adapters cannot measure it at all.
+        else if (worked) this.pollRssi(true)
+      }
+    })
+  }
+
+  private notify(port: string, bytes: Uint8Array): void {
+    this.notifications++
+    this.deliver(bytes, port)
+  }
+
+  private deliver(bytes: Uint8Array, port: string): void {
+    if (!this.ended.signal.aborted) this.context.data(bytes, port)
+  }
+
+  private lose(message: string): void {
+    if (this.ended.signal.aborted) return
+    this.end(message)
+    this.lease.linger()
+    this.context.lost(message)
+  }
+
+  private end(message: string): void {
+    this.ended.abort(new UserError(message))
+    this.cancelPoll()
+  }
+}

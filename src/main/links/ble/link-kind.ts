@@ -1,0 +1,25 @@
+import { type BleOptions, bleOptions } from '@shared/api/ble'
+import { defineLinkKind } from '../link'
+import { leaseAdapter } from './adapters'
+import { type Acquaintance, BleLink } from './ble-link'
+
+const acquaintances = new WeakMap<BleOptions, Acquaintance>()
+
+export default defineLinkKind({
+  id: 'ble',
+  options: bleOptions,
+  label: ({ target }) => target,
+  async open(options, context, bench) {
+    const known = acquaintances.get(options) ?? { address: null, subscribed: new Set<string>() }
+    acquaintances.set(options, known)
+    const lease = leaseAdapter(options, bench)
+    try {
+      return await BleLink.open(options, lease, known, context)
+    } catch (error) {
+      const willRetry = known.address !== null && !context.signal.aborted
+      if (willRetry) lease.linger()
+      else await lease.release()
+      throw error
+    }
+  },
+})

@@ -1,0 +1,117 @@
+import { z } from 'zod'
+import { toHex } from '../../util/bytes'
+import { plural } from '../../util/format'
+import { type Chunk, type Decoder, type Sink, stateKey, type StateKey } from '../decoder'
+import { describeValue, uuidLabel } from './names'
+import { decodeJson, encodeJson, type GattTable, gattTable, parsePort, RSSI_PORT, TABLE_PORT } from './ports'
+import { characteristicsOf } from './profile'
+
+export const tableState = stateKey<GattTable>('gatt.table')
+/** The ports of the characteristics that notify. */
+export const subscribedState = stateKey<string[]>('gatt.subscribed')
+/** In dBm; null while there is no link. */
+export const rssiState = stateKey<number | null>('gatt.rssi')
+/** The value last read or notified, in hex. */
+export const valueState = (characteristic: string): StateKey<string> => stateKey(`gatt.value.${characteristic}`)
+
+const FOOTING_PORT = 'gatt-footing'
+const footing = z.object({
+  version: z.literal(1),
+  table: gattTable.nullable(),
+  subscribed: z.array(z.string()),
+  values: z.array(z.tuple([z.string(), z.string().regex(/^([0-9a-f]{2})*$/)])),
+})
+
+/** Lists what passes between a central and any peripheral, and keeps each characteristic's last value. */
+export class GattDecoder implements Decoder {
+  private table: GattTable | null = null
+  private uuids = new Map<string, string>()
+  private subscribed: string[] = []
+  private readonly values = new Map<string, string>()
+
+  constructor(private readonly sink: Sink) {}
+
+  push(chunk: Chunk): void {
+    const { port, direction, bytes, time } = chunk
+    const { characteristic, operation } = parsePort(port)
+    if (port === '') return this.sink.warn('These bytes belong to no characteristic, so they were not decoded.')
+    if (direction === 'tx') {
+      if (operation === 'value' && port !== TABLE_PORT) this.list('write', characteristic, chunk)
+    } else if (port === RSSI_PORT) {
+      if (bytes.length === 1) this.sink.state(rssiState, time, (bytes[0] << 24) >> 24)
+    } else if (port === TABLE_PORT) {
+      this.takeTable(chunk)
+    } else if (port === FOOTING_PORT) {
+      this.resume(chunk)
+    } else if (operation === 'subscribe') {
+      const others = this.subscribed.filter((other) => other !== characteristic)
+      this.setSubscribed(bytes[0] ? [...others, characteristic] : others, time)
+      this.list(bytes[0] ? 'subscribe' : 'unsubscribe', characteristic, chunk)
+    } else {
+      this.setValue(characteristic, toHex(bytes), time)
+      this.list(operation === 'read' ? 'read' : 'notification', characteristic, chunk)
+    }
+  }
+
+  interrupt(time: number): void {
+    this.setSubscribed([], time)
+    this.sink.state(rssiState, time, null)
+  }
+
+  finish(): void {}
+
+  handover(): Omit<Chunk, 'time'>[] {
+    const { table, subscribed, values } = this
+    const bytes = encodeJson({ version: 1, table, subscribed, values: [...values] })
+    return table ? [{ direction: 'rx', port: FOOTING_PORT, bytes }] : []
+  }
+
+  private resume({ bytes, time }: Chunk): void {
+    const taken = decodeJson(footing, bytes)
+    if (!taken) return this.sink.problem({ time, bytes, message: 'The stored state of the connection is damaged.' })
+    if (taken.table) this.setTable(taken.table, time)
+    this.setSubscribed(taken.subscribed, time)
+    for (const [characteristic, hex] of taken.values) this.setValue(characteristic, hex, time)
+  }
+
+  private takeTable({ bytes, time }: Chunk): void {
+    const table = decodeJson(gattTable, bytes)
+    if (!table) return this.sink.problem({ time, bytes, message: 'The table of services is damaged.' })
+    this.setTable(table, time)
+    const { name, address, services } = table
+    const summary = `${name} (${address}): ${plural(services.length, 'service')}, ${plural(this.uuids.size, 'characteristic')}`
+    const fields = { op: 'discover', name, address, services }
+    this.sink.event({ type: 'gatt', time, direction: 'rx', name: 'discover', summary, fields })
+  }
+
+  private setTable(table: GattTable, time: number): void {
+    this.table = table
+    this.uuids = new Map(characteristicsOf(table.services).map(({ port, uuid }) => [port, uuid]))
+    this.sink.state(tableState, time, table)
+  }
+
+  private setSubscribed(ports: string[], time: number): void {
+    this.subscribed = ports.filter((port) => this.uuids.has(port))
+    this.sink.state(subscribedState, time, this.subscribed)
+  }
+
+  private setValue(characteristic: string, hex: string, time: number): void {
+    if (!this.uuids.has(characteristic) || this.values.get(characteristic) === hex) return
+    this.values.set(characteristic, hex)
+    this.sink.state(valueState(characteristic), time, hex)
+  }
+
+  private list(op: string, characteristic: string, { time, direction, bytes }: Chunk): void {
+    const uuid = this.uuids.get(characteristic) ?? characteristic
+    const hasValue = !op.endsWith('subscribe')
+    this.sink.event({
+      type: 'gatt',
+      time,
+      direction: hasValue ? direction : 'tx',
+      name: op,
+      summary: hasValue ? `${uuidLabel(uuid)}: ${describeValue(uuid, bytes)}` : uuidLabel(uuid),
+      bytes: hasValue ? bytes : undefined,
+      fields: { op, characteristic },
+    })
+  }
+}

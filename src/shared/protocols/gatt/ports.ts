@@ -1,0 +1,45 @@
+import { z } from 'zod'
+import { decodeUtf8, encodeUtf8 } from '../../util/bytes'
+import { gattServices } from './profile'
+
+/*
+ * Every GATT operation is bytes on a port of the link, so that it is recorded and replayed like serial bytes:
+ *
+ *   port             sent                 received
+ *   UUID             a write              a notification
+ *   UUID/read        nothing: a request   the value
+ *   UUID/subscribe   01 on, 00 off        the same, once done
+ *   table            nothing: a request   the services, as JSON
+ *   rssi                                  one signed byte, in dBm
+ */
+export const TABLE_PORT = 'table'
+export const RSSI_PORT = 'rssi'
+export const RSSI_SECONDS = 1
+export const NO_BYTES = new Uint8Array(0)
+
+export const readPort = (characteristic: string): string => `${characteristic}/read`
+export const subscribePort = (characteristic: string): string => `${characteristic}/subscribe`
+
+export function parsePort(port: string): { characteristic: string; operation: string } {
+  const [characteristic, operation = 'value'] = port.split('/')
+  return { characteristic, operation }
+}
+
+export const gattTable = z.object({
+  version: z.literal(1),
+  name: z.string(),
+  address: z.string(),
+  services: gattServices,
+})
+export type GattTable = z.infer<typeof gattTable>
+
+export const encodeJson = (value: unknown): Uint8Array => encodeUtf8(JSON.stringify(value))
+
+/** Null for anything but JSON that fits the schema. */
+export function decodeJson<Value>(schema: z.ZodType<Value>, bytes: Uint8Array): Value | null {
+  try {
+    return schema.parse(JSON.parse(decodeUtf8(bytes)))
+  } catch {
+    return null
+  }
+}

@@ -1,0 +1,20 @@
+import { parseHex } from '../../util/bytes'
+
+export interface HexLine {
+  readonly direction: 'rx' | 'tx'
+  readonly bytes: Uint8Array
+}
+
+const COMMENT = /(#|\/\/).*/
+// As gatttool and nRF Connect put it: "Notification handle = 0x0019 value: 80 00" and "value: (0x) 80-00".
+const TOOL_PREFIX = /^.*\bvalue\s*[:=]\s*(\(0x\))?/i
+const DIRECTION = /^\s*(rx|tx)\b:?/i
+const DECORATION = /["'<>[\]{}|-]/g
+
+/** A line of a hex log; null if it holds nothing. `TX` marks a configuration write. Throws if it is not hex. */
+export function parseHexLine(line: string): HexLine | null {
+  const text = line.replace(COMMENT, '').replace(TOOL_PREFIX, '')
+  const direction = DIRECTION.exec(text)?.[1].toLowerCase() === 'tx' ? 'tx' : 'rx'
+  const bytes = parseHex(text.replace(DIRECTION, '').replace(DECORATION, ' '))
+  return bytes.length > 0 ? { direction, bytes } : null
+}
