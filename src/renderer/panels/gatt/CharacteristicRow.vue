@@ -1,0 +1,95 @@
+<script setup lang="ts">
+import { computed, ref } from 'vue'
+import type { SourceSummary } from '@shared/api/session'
+import { sendBytes } from '@shared/api/sources'
+import { subscribedState, valueState } from '@shared/protocols/gatt/decoder'
+import { describeValue, uuidLabel, uuidName } from '@shared/protocols/gatt/names'
+import { NO_BYTES, readPort, subscribePort } from '@shared/protocols/gatt/ports'
+import { canSubscribe, canWrite, type Characteristic, dashedUuid } from '@shared/protocols/gatt/profile'
+import { encodeUtf8, parseHex, toHex } from '@shared/util/bytes'
+import { NO_VALUE } from '@shared/util/format'
+import { call } from '../../host/workbench'
+import { stateOf } from '../../state/session'
+
+const props = defineProps<{ source: SourceSummary; characteristic: Characteristic }>()
+const draft = ref('')
+const label = computed(() => uuidLabel(props.characteristic.uuid))
+const subscribed = computed(() => stateOf(props.source, subscribedState)?.includes(props.characteristic.port) ?? false)
+const value = computed(() => {
+  const stored = stateOf(props.source, valueState(props.characteristic.port))
+  if (stored === undefined) return { text: NO_VALUE, hex: '' }
+  const bytes = parseHex(stored)
+  const [text, hex] = [describeValue(props.characteristic.uuid, bytes), toHex(bytes, ' ')]
+  return text === hex ? { text: '', hex } : { text, hex }
+})
+
+const send = (port: string, bytes: Uint8Array): Promise<void> =>
+  call(sendBytes, { sourceId: props.source.id, port, bytes })
+
+const toggle = (): Promise<void> =>
+  send(subscribePort(props.characteristic.port), Uint8Array.of(Number(!subscribed.value)))
+
+function write(): Promise<void> {
+  const quoted = /^"(.*)"$/.exec(draft.value)
+  return send(props.characteristic.port, quoted ? encodeUtf8(quoted[1]) : parseHex(draft.value))
+}
+</script>
+
+<template>
+  <tr>
+    <td class="name">
+      <div>
+        {{ uuidName(characteristic.uuid) ?? 'Unknown' }} <small>{{ characteristic.properties.join(', ') }}</small>
+      </div>
+      <div class="mono muted">{{ dashedUuid(characteristic.uuid) }}</div>
+    </td>
+    <td class="value">
+      <div>{{ value.text }}</div>
+      <div class="mono" :class="{ muted: value.text }">{{ value.hex }}</div>
+    </td>
+    <td>
+      <form v-if="source.link?.state === 'open'" class="row end" @submit.prevent="write">
+        <template v-if="canWrite(characteristic)">
+          <input
+            v-model.trim="draft"
+            class="mono"
+            :aria-label="`Value for ${label}`"
+            placeholder='0a ff or "text"'
+            required
+            size="15"
+            spellcheck="false"
+          />
+          <button :aria-label="`Write ${label}`">Write</button>
+        </template>
+        <button
+          v-if="characteristic.properties.includes('read')"
+          type="button"
+          :aria-label="`Read ${label}`"
+          @click="send(readPort(characteristic.port), NO_BYTES)"
+        >
+          Read
+        </button>
+        <button
+          v-if="canSubscribe(characteristic)"
+          type="button"
+          :aria-label="`Subscribe to ${label}`"
+          :aria-pressed="subscribed"
+          @click="toggle"
+        >
+          {{ subscribed ? 'Subscribed' : 'Subscribe' }}
+        </button>
+      </form>
+    </td>
+  </tr>
+</template>
+
+<style scoped>
+.name {
+  padding-left: 20px;
+  white-space: nowrap;
+}
+.value {
+  width: 100%;
+  overflow-wrap: anywhere;
+}
+</style>

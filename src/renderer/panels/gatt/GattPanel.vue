@@ -1,0 +1,50 @@
+<script setup lang="ts">
+import { computed } from 'vue'
+import type { SourceSummary } from '@shared/api/session'
+import { rssiState, tableState } from '@shared/protocols/gatt/decoder'
+import { uuidName } from '@shared/protocols/gatt/names'
+import { characteristicsOf, dashedUuid } from '@shared/protocols/gatt/profile'
+import { withUnit } from '@shared/util/format'
+import { stateOf } from '../../state/session'
+import CharacteristicRow from './CharacteristicRow.vue'
+
+const props = defineProps<{ source: SourceSummary }>()
+const table = computed(() => stateOf(props.source, tableState))
+const services = computed(() => {
+  const all = table.value?.services ?? []
+  const unplaced = characteristicsOf(all)
+  return all.map(({ uuid, characteristics }) => ({ uuid, characteristics: unplaced.splice(0, characteristics.length) }))
+})
+</script>
+
+<template>
+  <div v-if="table" class="panel stack">
+    <p class="row">
+      <strong class="clip">{{ table.name || 'No name' }}</strong>
+      <span class="mono muted">{{ table.address }}</span>
+      <span class="muted">RSSI {{ withUnit(stateOf(source, rssiState) ?? null, 'dBm') }}</span>
+    </p>
+    <table aria-label="Services and characteristics">
+      <tbody v-for="(service, index) in services" :key="index">
+        <tr>
+          <th colspan="3" scope="rowgroup">
+            {{ uuidName(service.uuid) ?? 'Unknown' }} service <span class="mono">{{ dashedUuid(service.uuid) }}</span>
+          </th>
+        </tr>
+        <CharacteristicRow
+          v-for="characteristic in service.characteristics"
+          :key="characteristic.port"
+          :source="source"
+          :characteristic="characteristic"
+        />
+      </tbody>
+    </table>
+  </div>
+  <p v-else class="empty">No services are known at this point.</p>
+</template>
+
+<style scoped>
+th {
+  background: var(--page);
+}
+</style>
