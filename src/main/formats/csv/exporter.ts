@@ -1,9 +1,12 @@
+import { existsSync } from 'node:fs'
 import { csvRow } from '@shared/util/csv'
 import { UserError } from '@shared/util/errors'
 import type { Channel } from '../../recording/channel'
 import type { Job } from '../../system/job'
 import { type Write, writeStreamed } from '../../system/write-file'
+import { annotationsOf } from '../annotation-list'
 import type { Exporter, ExportRequest } from '../format'
+import { markerPath, markerText, roundedSeconds } from './marker-file'
 
 const BLOCK_SAMPLES = 4096
 const PIECE_CHARACTERS = 64 * 1024
@@ -58,7 +61,7 @@ async function writeSamples(request: ExportRequest, write: Write, job: Job): Pro
     let time = Infinity
     for (const cursor of cursors) if (cursor.time < time) time = cursor.time
     if (time === Infinity) return write(text)
-    if (!untimed) text += String(Math.round((time - origin) * 1e9) / 1e9)
+    if (!untimed) text += String(roundedSeconds(time - origin))
     for (const cursor of cursors) text += cursor.time - time < SAME_TIME_SECONDS ? `,${cursor.take()}` : ','
     text += '\n'
     if (text.length < PIECE_CHARACTERS) continue
@@ -73,7 +76,13 @@ export default {
   title: 'CSV',
   async write(request, job) {
     if (request.channels.length === 0) throw new UserError('There are no samples to export.')
+    const annotations = await annotationsOf(request)
+    const beside = markerPath(request.path)
+    // The markers of an earlier export must not stay beside a new table.
+    const marked = annotations.length > 0 || existsSync(beside)
+    if (marked) request.claim(beside)
     await writeStreamed(request.path, (write) => writeSamples(request, write, job))
-    return [request.path]
+    if (marked) await writeStreamed(beside, (write) => write(markerText(annotations, request.session.origin)))
+    return marked ? [request.path, beside] : [request.path]
   },
 } satisfies Exporter

@@ -1,15 +1,13 @@
 import { existsSync, readFileSync, statSync } from 'node:fs'
-import { dirname, extname, join } from 'node:path'
+import { dirname, join } from 'node:path'
 import { UserError } from '@shared/util/errors'
+import { withExtension } from '../file-names'
 import type { InputFile } from '../format'
 import { inspectFile } from '../input-file'
 import { MAX_HEADER_BYTES } from './header'
 
 /** In order of trust: reference labels first, then the output of the usual detectors. */
 const ANNOTATORS = ['atr', 'ann', 'qrs', 'qrsc', 'ecg', 'ari', 'gqrs', 'wqrs', 'sqrs', 'xqrs']
-
-export const withExtension = (path: string, extension: string): string =>
-  path.slice(0, path.length - extname(path).length) + extension
 
 export const annotationFilesOf = (headerPath: string): string[] =>
   ANNOTATORS.map((annotator) => withExtension(headerPath, `.${annotator}`)).filter((path) => existsSync(path))

@@ -1,0 +1,185 @@
+import { tmpdir } from 'node:os'
+import { SECONDS_PER_UNIT } from '@shared/api/table'
+import type { ChannelWriter } from '@shared/protocols/decoder'
+import { UserError } from '@shared/util/errors'
+import { formatDuration, formatNumber, plural } from '@shared/util/format'
+import type { Session } from '../../recording/session'
+import type { Source } from '../../recording/source'
+import { PageFile } from '../../recording/store/page-file'
+import { causeOf } from '../../system/file-errors'
+import type { Job } from '../../system/job'
+import { readMarkerFile } from '../csv/marker-file'
+import type { InputFile } from '../format'
+import type { Column, Table } from './layout'
+import { readRows } from './read-rows'
+import { mendStamps, type Stamps } from './stamps'
+import { isEpoch } from './time-column'
+import { fitTimes, type TimeFit } from './time-fit'
+import { findLosses, HeldColumn, type Loss, spreadLumps, writeCounted, writeTimed } from './write-channel'
+
+// A column that was only guessed to be the time, and falls back more often than this, is a signal.
+const MAX_GUESSED_RESTARTS = 2
+
+/** Puts one table into a session. */
+export class TableImport {
+  private readonly source: Source
+
+  constructor(
+    private readonly file: InputFile,
+    private table: Table,
+    private readonly session: Session,
+    private readonly forcedRate: number | undefined,
+    private readonly job: Job,
+  ) {
+    this.source = session.addImport(file.name)
+  }
+
+  async run(): Promise<void> {
+    const { session } = this
+    session.startedAtMs = this.table.startedAtMs
+    if (this.table.columns.some(({ use }) => use === 'time' || use === 'counter')) await this.readWithKey()
+    else await this.readPlain()
+    if (session.channels.every(({ samples }) => samples.length === samples.lost) && this.table.header === 0)
+      throw new UserError(`${this.file.name} holds no numbers when it is read with this layout.`)
+    // With a rate from the user, no guess about the times matters but which column they are in.
+    const doubts = this.table.doubts.filter((doubt) => this.forcedRate === undefined || !doubt.includes('timeUnit'))
+    session.warnings.unshift(...doubts)
+    session.details = { ...this.table, doubts }
+  }
+
+  private evenWriter({ name, unit, role }: Column): ChannelWriter {
+    const { statedRate } = this.table
+    const writer = this.source.channel({ name, unit, role, untimed: statedRate === null })
+    writer.begin(0, statedRate ?? 1)
+    return writer
+  }
+
+  private readPlain(): Promise<void> {
+    const writers = this.table.columns.map((column) => (column.use === 'channel' ? this.evenWriter(column) : null))
+    return readRows(this.file, this.table, this.source, this.job, (block) =>
+      writers.forEach((writer, at) => writer?.append(block.column(at))),
+    )
+  }
+
+  /** What the times or the counter mean shows only at the end, so the values wait on disk until then. */
+  private async readWithKey(): Promise<void> {
+    const { table, job } = this
+    const pages = PageFile.temporary(tmpdir())
+    let failure: unknown
+    pages.onWriteError = (error) => (failure = error)
+    try {
+      const held = table.columns.map(({ use }) => (use === 'unused' ? null : new HeldColumn(pages)))
+      await readRows(this.file, table, this.source, job, (block) =>
+        held.forEach((column, at) => column?.append(block.column(at))),
+      )
+      const [time, counter] = ['time', 'counter'].map(
+        (wanted) => held[table.columns.findIndex(({ use }) => use === wanted)],
+      )
+      if (time && time.filled > 0) await this.writeByTime(held, time, pages)
+      else await this.writeByCounter(held, counter)
+      if (failure)
+        throw new UserError(`Cannot hold ${this.file.name} in ${tmpdir()} while reading it: ${causeOf(failure)}.`)
+    } finally {
+      pages.close()
+    }
+  }
+
+  private channels(held: readonly (HeldColumn | null)[]): [Column, HeldColumn][] {
+    return this.table.columns.flatMap((column, at) => {
+      const values = held[at]
+      return column.use === 'channel' && values && values.filled > 0 ? [[column, values] as [Column, HeldColumn]] : []
+    })
+  }
+
+  private takeKeyAsSignal(): void {
+    const columns = this.table.columns.map((column) =>
+      column.use === 'unused' ? column : { ...column, use: 'channel' as const },
+    )
+    let number = 0
+    const renamed = columns.map((column) =>
+      this.table.header === 0 && column.use === 'channel' ? { ...column, name: `ch${++number}` } : column,
+    )
+    this.table = {
+      ...this.table,
+      columns: renamed,
+      doubts: this.table.doubts.filter((doubt) => !/set time/.test(doubt)),
+    }
+  }
+
+  private async writeByCounter(held: readonly (HeldColumn | null)[], counter?: HeldColumn | null): Promise<void> {
+    let losses: readonly Loss[] = []
+    if (counter) {
+      const found = await findLosses(counter.values, this.job)
+      if (this.table.keyIsGuess && (found.wraps || !found.losses)) this.takeKeyAsSignal()
+      else if (!found.losses)
+        this.source.warn('The sample numbers jump too far to count lost samples by, so they were ignored.')
+      else losses = found.losses
+    }
+    if (losses.length > 0)
+      this.source.warn(`The sample numbers skip in ${plural(losses.length, 'place')}; those samples count as lost.`)
+    for (const [column, { values }] of this.channels(held))
+      await writeCounted(this.evenWriter(column), values, losses, this.job)
+  }
+
+  private async writeByTime(held: readonly (HeldColumn | null)[], time: HeldColumn, pages: PageFile): Promise<void> {
+    const { table, job, session } = this
+    const stamps = await mendStamps(time.values, SECONDS_PER_UNIT[table.timeUnit], pages, job)
+    if (table.keyIsGuess && (stamps.restarts > MAX_GUESSED_RESTARTS || stamps.mended > time.filled / 20)) {
+      this.takeKeyAsSignal()
+      return this.writeByCounter(held)
+    }
+    if (
+      isEpoch(stamps.first) ||
+      (stamps.first > 1e6 && table.columns.some(({ use, clock }) => use === 'time' && clock))
+    )
+      session.startedAtMs = Math.round(stamps.first * 1000)
+    if (this.forcedRate !== undefined) return this.writeByCounter(held)
+
+    const fit = await fitTimes(stamps.times, table.statedRate, job)
+    const times = fit.lumpy && fit.rate === null ? await spreadLumps(stamps.times, fit, pages, job) : stamps.times
+    const channels = this.channels(held)
+    const mixed = channels.some(([, column]) => column.sparse)
+    if (!mixed) this.describeTimes(stamps, fit)
+    for (const [{ name, unit, role }, column] of channels) {
+      const writer = this.source.channel({ name, unit, role })
+      if (column.sparse || (mixed && fit.rate === null && column.runs >= 3)) {
+        const [values, own] = await column.packed(stamps.times, job)
+        const ownFit = await fitTimes(own, null, job)
+        await writeTimed(
+          writer,
+          values,
+          ownFit.lumpy && ownFit.rate === null ? await spreadLumps(own, ownFit, pages, job) : own,
+          ownFit,
+          job,
+        )
+      } else {
+        await writeTimed(writer, column.values, times, fit, job)
+      }
+    }
+    await readMarkerFile(this.file.path, session, stamps.first)
+  }
+
+  private describeTimes({ times, restarts, mended }: Stamps, { segments, rate, lumpy }: TimeFit): void {
+    const { source } = this
+    const { statedRate } = this.table
+    const paused = segments.slice(1).reduce((total, { from }) => total + times.at(from) - times.at(from - 1), 0)
+    if (restarts > 0)
+      source.warn(
+        `The time jumps back in ${plural(restarts, 'place')}. The rows were joined there, in the file's order.`,
+      )
+    if (mended > 0)
+      source.warn(
+        `The time of ${plural(mended, 'row')} is missing or out of order, and was taken from the rows around.`,
+      )
+    if (segments.length > 1)
+      source.warn(`The times have ${plural(segments.length - 1, 'gap')}, of ${formatDuration(paused)} in all.`)
+    if (rate === null && times.length > 1)
+      source.warn(
+        `The times are uneven${lumpy ? ' and come in lumps, so they were smoothed' : ''}. The sample rate is their mean.`,
+      )
+    if (rate !== null && statedRate !== null && Math.abs(rate / statedRate - 1) > 0.01)
+      source.warn(
+        `The file states ${statedRate} samples/s, but its times give ${formatNumber(rate)}. The times were used.`,
+      )
+  }
+}

@@ -1,0 +1,131 @@
+import type { TableCorrections } from '@shared/api/table'
+import { cleanLine, isComment, isMissing, isUnit, type Row, RowJoiner, splitCells } from './cells'
+import { type DialectGuess, isValue } from './dialect'
+import { statesRate } from './preamble'
+
+export interface CellRow extends Row {
+  readonly cells: readonly string[]
+}
+
+export interface Heading {
+  readonly name: string
+  readonly unit: string
+}
+
+/** Where a table's names and values are, among the first lines of its file. */
+export interface Structure {
+  /** Line numbers from 1; `header` is 0 where there is none. */
+  readonly header: number
+  readonly start: number
+  readonly headings: readonly Heading[]
+  /** The rows of values. */
+  readonly rows: readonly CellRow[]
+  /** For each column: whether it holds numbers or times, rather than text or nothing. */
+  readonly holdsValues: readonly boolean[]
+  /** The lines that are none of these, nor comments, above the values and among them. */
+  readonly strayAbove: number
+  readonly strayAmong: number
+}
+
+const SAMPLE_ROWS = 200
+const BOOT_MESSAGE = /[.!:]$|\b(?:start|init|ready|boot|begin|setup|connect|found|ok\b|done|hello|welcome)|^=~=/i
+
+function toRows(lines: readonly string[], dialect: DialectGuess): CellRow[] {
+  const rows: CellRow[] = []
+  const joiner = new RowJoiner(dialect, (row) => rows.push({ ...row, cells: splitCells(row.text, dialect) }))
+  lines.forEach((line, at) => joiner.add({ number: at + 1, text: cleanLine(line) }))
+  joiner.flush()
+  return rows.filter(({ cells }) => cells.some((cell) => cell !== ''))
+}
+
+const unbracketed = (text: string): string => text.replace(/^['[(]|['\])]$/g, '')
+
+function toHeading(cell: string, unitBelow = ''): Heading {
+  // An apostrophe keeps a spreadsheet from running a name as a formula; PhysioNet's tools quote with them.
+  const text = cell.replace(/^'(.*)'$/, '$1').replace(/^'(?=[=+\-@])/, '')
+  const match = /^(.*\S)\s*(?:\[([^[\]]{0,24})\]|\(([^()]{1,12})\))$/.exec(text.slice(0, 200))
+  if (match && (match[2] !== undefined || isUnit(match[3]))) return { name: match[1], unit: match[2] ?? match[3] }
+  return { name: text.slice(0, 200), unit: isMissing(unitBelow) ? '' : unbracketed(unitBelow) }
+}
+
+function nameCells({ text }: Row, dialect: DialectGuess): string[] {
+  const line = text.replace(/^\s*(?:#+|%+|\/\/)\s*(?=[^,;\t])/, '')
+  if (dialect.separator !== 'space') return splitCells(line, dialect)
+  // Names with spaces in them are parted by something more.
+  const parts = [/\s*[,;\t]\s*|\s{2,}/, /\s+(?![[(\s])/].map((gap) => line.trim().split(gap))
+  return parts.find(({ length }) => length === dialect.width) ?? splitCells(line, dialect)
+}
+
+function isUnitRow(cells: readonly string[]): boolean {
+  const isUnitCell = (cell: string): boolean => isUnit(unbracketed(cell)) || /^[[(].*[\])]$|hh:mm|mm:ss/.test(cell)
+  return cells.some((cell) => cell !== '') && cells.every((cell) => /^-?$/.test(cell) || isUnitCell(cell))
+}
+
+export function findStructure(lines: readonly string[], dialect: DialectGuess, given: TableCorrections): Structure {
+  const all = toRows(lines, dialect)
+  const isNumber = (cell: string): boolean => isValue(cell, dialect)
+  const full = all.filter(({ cells, text }) => cells.length === dialect.width && !isComment(text))
+  const sample = full.filter((_, at) => at % Math.ceil(full.length / SAMPLE_ROWS) === 0)
+  const sampleRows = sample.filter(({ cells }) => cells.some(isNumber))
+  const holdsValues = Array.from({ length: dialect.width }, (_, column) => {
+    const filled = (rows: CellRow[]): string[] => rows.map(({ cells }) => cells[column]).filter((c) => !isMissing(c))
+    const cells = filled(sampleRows).length > 2 ? filled(sampleRows) : filled(full.slice(1)).concat(filled(sampleRows))
+    return cells.length > 0 && cells.filter(isNumber).length >= cells.length / 2
+  })
+  const valueCells = (cells: readonly string[]): string[] => cells.filter((_, column) => holdsValues[column])
+  const isClean = ({ cells }: CellRow): boolean =>
+    valueCells(cells).some(isNumber) && valueCells(cells).every((cell) => isNumber(cell) || isMissing(cell))
+
+  function namesColumns(row: CellRow | undefined): boolean {
+    if (!row || statesRate(row.text) || row.text.startsWith('sep=') || row.text.startsWith('```')) return false
+    const cells = nameCells(row, dialect)
+    const names = valueCells(cells)
+    const words = names.filter((cell) => /[\p{L}#]/u.test(cell) && !isNumber(cell) && !/^(nan|inf|n\/a)$/i.test(cell))
+    const numbers = names.filter(isNumber)
+    if (words.length === 0 || cells.length < holdsValues.lastIndexOf(true) + 1) return false
+    if (numbers.length > 0 && (names.length < 3 || numbers.some((cell) => !/^\d{1,3}$/.test(cell)))) return false
+    if (words.length + numbers.length < names.length - 1) return false
+    if (dialect.width > 1 && dialect.separator !== 'space') return true
+    // Any message could pass for the names of a single column, or of columns parted by spaces.
+    const named = cells.filter((cell) => cell !== '').length === dialect.width
+    return named && !BOOT_MESSAGE.test(row.text.trim()) && !/[:=]|\p{Cc}(?<!\t)|\uFFFD/u.test(row.text)
+  }
+
+  const firstClean = full.find((row) => row.number > (given.header ?? 0) && isClean(row))
+  const firstNumber = given.start ?? firstClean?.number ?? lines.length + 1
+  const above = all.filter(({ number }) => number < firstNumber)
+  // Damaged rows may come between the names and the first clean row, but words may not.
+  const nearest = above.findLastIndex(
+    ({ cells, text }) => isComment(text) || (!cells.every((cell) => isMissing(cell)) && !cells.some(isNumber)),
+  )
+  const candidates = [nearest, above.length - 1].filter((at) => at >= 0 && at >= above.length - 8)
+  let at = candidates.find((candidate) => namesColumns(above[candidate])) ?? -1
+  if (at > 0 && isUnitRow(above[at].cells) && namesColumns(above[at - 1])) at--
+  else if (at < 0 && nearest > 0 && isUnitRow(above[nearest].cells) && namesColumns(above[nearest - 1]))
+    at = nearest - 1
+  if (given.header !== undefined) at = above.findIndex(({ number }) => number === given.header)
+
+  const headerRow = at < 0 ? undefined : above[at]
+  const unitRow = headerRow && above[at + 1] && isUnitRow(above[at + 1].cells) ? above[at + 1] : undefined
+  const leading = above.slice(above.findLastIndex(({ cells }) => !cells.every((c) => isMissing(c) || isNumber(c))) + 1)
+  const start = given.start ?? (headerRow ? (unitRow ?? headerRow).number + 1 : (leading.at(0)?.number ?? firstNumber))
+  const names = headerRow ? nameCells(headerRow, dialect) : []
+  const body = all.filter(({ number, text }) => number >= start && !isComment(text))
+  const rows = body.filter(
+    ({ cells }) =>
+      valueCells(cells).some((cell) => /\d/.test(cell)) && cells.length >= holdsValues.lastIndexOf(true) + 1,
+  )
+  return {
+    header: headerRow?.number ?? 0,
+    start,
+    headings: holdsValues.map((_, column) => toHeading(names[column] ?? '', unitRow?.cells[column])),
+    rows,
+    holdsValues,
+    strayAbove: above.filter(
+      (row) => row.number < start && row !== headerRow && row !== unitRow && !isComment(row.text),
+    ).length,
+    strayAmong: body.filter(
+      ({ cells }) => !cells.every(isMissing) && !valueCells(cells).some((cell) => /^\W*\d/.test(cell)),
+    ).length,
+  }
+}
