@@ -4,6 +4,7 @@ import './styles/controls.css'
 import './styles/layout.css'
 import { createApp } from 'vue'
 import AppWindow from './shell/AppWindow.vue'
+import { installShortcuts } from './shell/shortcuts'
 import { showError } from './state/errors'
 
 const app = createApp(AppWindow)
@@ -13,4 +14,5 @@ window.addEventListener('unhandledrejection', (event) => {
   event.preventDefault()
   showError(event.reason)
 })
+installShortcuts()
 app.mount('#app')

@@ -2,7 +2,7 @@ import { readFileSync } from 'node:fs'
 import { expect, it } from 'vitest'
 import { dataPath } from '../support/data'
 import { readAll } from '../support/decode'
-import { drawnColumns } from '../support/plot'
+import { connectPort, drawnColumns } from '../support/plot'
 import { openPty } from '../support/pty'
 import { stm32Bytes } from '../support/stm32'
 import { describeWith } from '../support/suites'
@@ -12,24 +12,19 @@ interface Journey {
   name: string
   device: string
   rate: number
-  baud?: number
+
   bytes: string | Uint8Array
   /** The last column that the export must have. */
   expected: number[]
 }
 
 /** From a pseudo-terminal through serialport to the plot, a recording, its replay and a CSV file. */
-async function travel({ name, device, rate, baud = 115200, bytes, expected }: Journey) {
+async function travel({ name, device, rate, bytes, expected }: Journey) {
   const board = await openPty()
   const window = await openWindow()
-  const { page, button, choose, type, sees, tab, saved, screenshot } = window
+  const { page, button, sees, tab, saved, screenshot } = window
   const dialog = page.getByRole('dialog')
-  await button('Connect').click()
-  await choose('Device', device)
-  await type('Port', board.path)
-  await type('Baud rate', baud)
-  await type('Sample rate', rate)
-  await dialog.getByRole('button', { name: 'Connect' }).click()
+  await connectPort(window, board.path, rate, device)
   await button('Record').click()
   await button(/^Stop/).waitFor()
 

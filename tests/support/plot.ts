@@ -10,3 +10,14 @@ export const drawnColumns = (page: Page) =>
     for (let at = 3; at < data.length; at += 4) if (data[at] > 0) columns.add(((at - 3) / 4) % width)
     return columns.size
   })
+
+/** Connects a port through the dialog, as a text device unless another is named. */
+export async function connectPort({ page, button, choose, type }, path: string, rate: number, device = 'Text lines') {
+  await button('Connect').click()
+  await choose('Device', device)
+  await type('Port', path)
+  await type('Baud rate', 115200)
+  await type('Sample rate', rate)
+  await page.getByRole('dialog').getByRole('button', { name: 'Connect' }).click()
+  await page.getByRole('dialog').waitFor({ state: 'detached' })
+}

@@ -95,6 +95,11 @@ export class Channel {
     return this.samples.timeline.indexAt(time, this.length)
   }
 
+  nearestIndex(time: number): number {
+    const after = Math.min(this.indexAt(time), this.length - 1)
+    return after > 0 && time - this.timeAt(after - 1) < this.timeAt(after) - time ? after - 1 : Math.max(0, after)
+  }
+
   /** The samples whose times lie in [from, to], as indexes [first, end). */
   indexRange(from: number, to: number): [first: number, end: number] {
     return [this.indexAt(from), this.indexAt(to + 1e-8)]

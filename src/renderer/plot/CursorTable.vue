@@ -52,7 +52,7 @@ const rows = computed(() =>
       </template>
       <span v-else class="muted">Shift-click places the second cursor.</span>
     </p>
-    <table>
+    <table :class="{ single: !cursorSpan }">
       <thead>
         <tr>
           <th>Channel</th>
@@ -90,6 +90,9 @@ th,
 td {
   padding-block: 1px;
   white-space: nowrap;
+}
+.single {
+  width: 240px;
 }
 .name {
   max-width: 130px;

@@ -50,7 +50,7 @@ function drawLane(pen: CanvasRenderingContext2D, scene: Scene, lane: Lane): void
 
 /** What lies over the traces: names, beats, markers, the trigger and the cursors. */
 export function drawAnnotations(pen: CanvasRenderingContext2D, scene: Scene): void {
-  const { warning, danger, accent, muted } = palette.value
+  const { warning, danger, text, background, muted } = palette.value
   const { markers, sweepAt, triggerAt } = scene.frame
   pen.textAlign = 'left'
   let labelledUpTo = 0
@@ -63,7 +63,12 @@ export function drawAnnotations(pen: CanvasRenderingContext2D, scene: Scene): vo
   if (sweepAt !== null) drawTimeLine(pen, scene, sweepAt, muted)
   if (triggerAt !== null) drawTimeLine(pen, scene, triggerAt, danger)
   plot.cursors.forEach((time, cursor) => {
-    const x = time === null ? null : drawTimeLine(pen, scene, time, accent)
-    if (x !== null) tag(pen, 'AB'[cursor], x + 1, MARGIN.top + 8, accent)
+    const x = time === null ? null : drawTimeLine(pen, scene, time, text)
+    if (x === null) return
+    const top = scene.height - MARGIN.bottom
+    pen.fillRect(x - 7, top, 15, 18)
+    pen.fillStyle = background
+    pen.textAlign = 'center'
+    pen.fillText('AB'[cursor], x + 0.5, top + 10)
   })
 }

@@ -11,7 +11,7 @@ import ExportDialog from './ExportDialog.vue'
 import KeysDialog from './KeysDialog.vue'
 import MessageStack from './MessageStack.vue'
 import PanelTabs from './PanelTabs.vue'
-import { useShortcuts } from './shortcuts'
+
 import SourceList from './SourceList.vue'
 import StatusBar from './StatusBar.vue'
 import TopBar from './TopBar.vue'
@@ -22,7 +22,6 @@ const page = computed(() => panelsAt('page').find(({ id }) => id === layout.page
 const ready = computed(() => session.value !== null)
 const empty = computed(() => sources.value.length === 0 && !file.value)
 const dragging = ref(false)
-useShortcuts()
 
 function onDragOver(event: DragEvent): void {
   dragging.value = event.dataTransfer?.types.includes('Files') ?? false

@@ -1,4 +1,3 @@
-import { onBeforeUnmount } from 'vue'
 import type { MenuAction } from '@shared/api/bridge'
 import { bridge } from '../host/workbench'
 import {
@@ -73,8 +72,14 @@ function onKey(event: KeyboardEvent): void {
   shortcut.keys[key]()
 }
 
-export function useShortcuts(): void {
+/** A clicked button would keep the focus, and Space, meant for the plot, would press it again. */
+function releaseClickedButton({ target, detail }: MouseEvent): void {
+  if (detail > 0 && target instanceof Element && !target.closest('dialog')) target.closest('button')?.blur()
+}
+
+export function installShortcuts(): void {
+  window.addEventListener('click', releaseClickedButton)
   window.addEventListener('keydown', onKey)
-  onBeforeUnmount(() => window.removeEventListener('keydown', onKey))
+
   bridge.onMenu?.((action) => ACTIONS[action]())
 }

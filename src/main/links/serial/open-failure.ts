@@ -5,7 +5,7 @@ export function openFailure(path: string, error: unknown, platform = process.pla
   const text = messageOf(error)
   if (/no such (file|device)|file not found|not a directory/i.test(text)) {
     return new UserError(
-      `There is no port ${path}. Plug the board in and check the cable, or pick a port from the list (vitalbench ports).`,
+      `There is no port ${path}. Plug the board in and check the cable, or pick a port  from the list.`,
     )
   }
   if (/cannot lock|busy|temporarily unavailable/i.test(text) || (platform === 'win32' && /access denied/i.test(text))) {

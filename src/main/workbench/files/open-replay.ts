@@ -9,5 +9,9 @@ export async function openReplay(bench: Workbench, path: string, options: OpenOp
   const session = await bench.activity.run(`Opening ${basename(path)}`, (job) =>
     openCached(bench.folder.path('cache'), path, options, job),
   )
-  bench.show(new Replay(session, path, options, bench.clock))
+  const replay = new Replay(session, path, options, bench.clock)
+  // Reading the same file in another way keeps the place in it.
+  const before = bench.replay
+  if (before?.path === path && before.position < before.session.end) replay.control({ position: before.position })
+  bench.show(replay)
 }

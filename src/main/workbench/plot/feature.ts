@@ -24,10 +24,8 @@ export default ((bench) => {
       .filter(({ id }) => channelIds.includes(id))
       .map((channel) => {
         const shown = displayedAs(bench, channel)
-        const between =
-          cursors.length === 2
-            ? shown.statistics(...shown.indexRange(Math.min(...cursors), Math.max(...cursors)))
-            : null
+        const [first, last] = cursors.map((time) => shown.nearestIndex(time)).sort((one, other) => one - other)
+        const between = last > first ? shown.statistics(first, last + 1) : null
         return { channelId: channel.id, values: cursors.map((time) => valueNear(shown, time)), between }
       }),
   )

@@ -21,11 +21,11 @@ export const displayedAs = (bench: Workbench, channel: Channel): Channel => benc
 
 /** The sample nearest to `time`; null where there is none within a sample's reach. */
 export function valueNear(channel: Channel, time: number): number | null {
-  const after = Math.min(channel.indexAt(time), channel.length - 1)
-  const distance = (index: number): number => Math.abs(channel.timeAt(index) - time)
-  const index = after > 0 && distance(after - 1) < distance(after) ? after - 1 : after
+  const index = channel.nearestIndex(time)
   const [value] = channel.read(index, index + 1)
-  return Number.isFinite(value) && distance(index) <= 2 / (channel.sampleRate ?? 1) ? value : null
+  return Number.isFinite(value) && Math.abs(channel.timeAt(index) - time) <= 2 / (channel.sampleRate ?? 1)
+    ? value
+    : null
 }
 
 function drawTrace(

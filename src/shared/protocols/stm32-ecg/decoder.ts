@@ -184,7 +184,7 @@ export class Stm32Decoder implements Decoder {
 
   private discard(count: number, cause: string): void {
     this.sink.problem({
-      time: this.time,
+      time: this.run && !Number.isNaN(this.time) ? this.run.start + this.run.samples / this.rate : this.time,
       offset: this.offset,
       bytes: this.pending.subarray(0, count),
       message: `${cause} Skipped ${plural(count, 'byte')}.`,

@@ -45,6 +45,12 @@ export class Frames {
     return column.writer !== null || column.spec.name === this.settings.timeColumn
   }
 
+  /** Where the next frame falls on the time axis, which a stated rate can take away from its arrival. */
+  timeOfNext(arrival: number): number {
+    const { rate, timeColumn } = this.settings
+    return rate && !timeColumn && this.start !== null ? this.start + (this.frame + 1) / rate : arrival
+  }
+
   setArrival(arrival: number): void {
     if (Object.is(arrival, this.arrival)) return
     this.flush()

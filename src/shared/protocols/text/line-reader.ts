@@ -94,7 +94,7 @@ export class LineReader {
 
   reject({ bytes, offset, arrival }: RawLine, reason: string): void {
     this.sink.problem({
-      time: arrival,
+      time: this.frames.timeOfNext(arrival),
       bytes,
       offset,
       message: `Rejected "${printable(bytes.subarray(0, SHOWN_BYTES))}": ${reason}.`,
