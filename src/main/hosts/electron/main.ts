@@ -9,6 +9,7 @@ import { serveBridge } from './ipc'
 import { closeCleanly, preventSleepWhileBusy } from './lifetime'
 import { installMenu } from './menu'
 import { createWindow, registerScheme } from './page'
+import { useUtilityProcesses } from './utility-launcher'
 
 const flagIn = (argv: readonly string[], name: string): string | undefined =>
   argv.find((word) => word.startsWith(`--${name}=`))?.slice(name.length + 3)
@@ -21,6 +22,7 @@ const fileIn = (argv: readonly string[]): string | undefined =>
     .at(app.isPackaged ? 0 : 1)
 
 async function start(earlyFiles: string[]): Promise<void> {
+  useUtilityProcesses()
   const bench = new Workbench(flagIn(process.argv, 'data-dir') ?? defaultDataFolder())
   const { window, load } = createWindow()
   serveBridge(bench, window)
