@@ -1,17 +1,13 @@
-import { basename } from 'node:path'
 import type { Command } from 'commander'
-import { MAX_CALIBRATION_FILE_BYTES } from '@shared/api/calibration'
 import type { OpenOptions } from '@shared/api/files'
 import { type Calibration, withCalibration } from '@shared/model/calibration'
 import type { Role } from '@shared/model/channel'
 import { UserError } from '@shared/util/errors'
-import { plural } from '@shared/util/format'
 import { importFile } from '../../formats/import-file'
-import { readText } from '../../formats/text-file'
 import type { Channel } from '../../recording/channel'
 import type { Session } from '../../recording/session'
 import { Job } from '../../system/job'
-import { parseCalibrationFile } from '../../workbench/calibration/calibration-file'
+import { readCalibration } from '../../workbench/calibration/calibration-file'
 import { deviceOption, hexByte, positiveNumber, type Settings, settingsOption } from './arguments'
 import { warn } from './output'
 
@@ -82,17 +78,6 @@ export interface Reading {
   readonly countOnly?: boolean
 }
 
-async function readCalibration(path: string): Promise<Calibration> {
-  const all = parseCalibrationFile(await readText(path, MAX_CALIBRATION_FILE_BYTES), basename(path))
-  const sensors = new Set(all.map(({ sensor }) => sensor))
-  if (sensors.size !== 1)
-    throw new UserError(`${basename(path)} holds ${plural(sensors.size, 'sensor')}. Export one alone.`)
-  const newest = all.reduce((one, other) => (Date.parse(other.createdAt) >= Date.parse(one.createdAt) ? other : one))
-  if (all.length > 1)
-    warn(`${basename(path)} holds ${all.length} calibrations. The newest, of ${newest.createdAt}, is used.`)
-  return newest
-}
-
 function calibrate(session: Session, record: Calibration, wanted: string | undefined, role: Role = 'pressure'): void {
   const { id, name, setup } = chooseChannel(session, wanted, role)
   if (wanted === undefined && session.channels.length > 1)
@@ -108,7 +93,7 @@ export async function withInput(
   use: (session: Session) => Promise<void>,
   reading: Reading = {},
 ): Promise<void> {
-  const calibration = flags.calibration === undefined ? null : await readCalibration(flags.calibration)
+  const calibration = flags.calibration === undefined ? null : await readCalibration(flags.calibration, warn)
   const session = await withProgress('Reading', (job) =>
     importFile(path, openOptionsFrom(flags), { job, countOnly: reading.countOnly }),
   )

@@ -1,7 +1,11 @@
+import { basename } from 'node:path'
 import { z } from 'zod'
+import { MAX_CALIBRATION_FILE_BYTES } from '@shared/api/calibration'
 import { type Calibration, calibration } from '@shared/model/calibration'
 import { checked } from '@shared/util/checked'
 import { messageOf, UserError } from '@shared/util/errors'
+import { plural } from '@shared/util/format'
+import { readText } from '../../formats/text-file'
 import { newCalibration } from './new-calibration'
 
 export const calibrationList = z.object({ version: z.literal(1), calibrations: z.array(calibration) })
@@ -35,4 +39,16 @@ export function parseCalibrationFile(text: string, name: string): Calibration[] 
   if ('calibrations' in value) return checked(calibrationList, value, subject).calibrations
   if ('id' in value && 'method' in value) return [checked(calibration, value, subject)]
   return [newCalibration({ ...checked(coefficients, value, subject), quantity: 'pressure', method: 'entered' })]
+}
+
+/** The one calibration in a file, or the newest of one sensor's history. */
+export async function readCalibration(path: string, warn: (message: string) => void): Promise<Calibration> {
+  const all = parseCalibrationFile(await readText(path, MAX_CALIBRATION_FILE_BYTES), basename(path))
+  const sensors = new Set(all.map(({ sensor }) => sensor))
+  if (sensors.size !== 1)
+    throw new UserError(`${basename(path)} holds ${plural(sensors.size, 'sensor')}. Export one alone.`)
+  const newest = all.reduce((one, other) => (Date.parse(other.createdAt) >= Date.parse(one.createdAt) ? other : one))
+  if (all.length > 1)
+    warn(`${basename(path)} holds ${all.length} calibrations. The newest, of ${newest.createdAt}, is used.`)
+  return newest
 }

@@ -1,0 +1,117 @@
+import { resolve } from 'node:path'
+import { type Command, Option } from 'commander'
+import { spanProblem } from '@shared/analysis/calibration/span'
+import { type Fit, fitPoints, FITS, REVERSED, verdictOf, verify } from '@shared/analysis/calibration/verification'
+import { type Calibration, calibrationDetails } from '@shared/model/calibration'
+import { PRESSURE_UNITS, type PressureUnit, USUAL_ERROR_LIMIT } from '@shared/model/pressure'
+import { cHeader } from '@shared/reports/c-header'
+import { hundredths, METHOD_NAMES, NOT_VERIFIED, signed, verificationFacts } from '@shared/reports/calibration-words'
+import { UserError } from '@shared/util/errors'
+import { formatNumber } from '@shared/util/format'
+import { readText } from '../../../formats/text-file'
+import { writeAtomically } from '../../../system/write-file'
+import { calibrationFileText, readCalibration } from '../../../workbench/calibration/calibration-file'
+import { newCalibration } from '../../../workbench/calibration/new-calibration'
+import { positiveNumber, type Settings, settingsOption } from '../arguments'
+import type { CliCommand } from '../main'
+import { print, printJson, refuseOverwrite, say, table, warn } from '../output'
+
+interface Flags {
+  readonly json?: boolean
+  readonly out?: string
+  readonly certificate?: string
+  readonly header?: string
+  readonly fit: Fit
+  readonly limit: number
+  readonly unit?: PressureUnit
+  readonly previous?: string
+  readonly sensor?: string
+  readonly noise?: number
+  readonly referenceUncertainty?: number
+  readonly detail?: Settings
+  readonly layout?: Settings
+  readonly force?: boolean
+}
+
+const DETAILS = Object.keys(calibrationDetails.shape).filter((key) => key !== 'referenceUncertainty')
+
+async function fitTable(path: string, flags: Flags): Promise<{ record: Calibration; warnings: string[] }> {
+  const { MAX_POINTS_FILE_BYTES, parsePointsTable } = await import('../../../pressure/points-table')
+  const text = await readText(path, MAX_POINTS_FILE_BYTES)
+  const { points, rawUnit, warnings } = parsePointsTable(text, path, flags.unit, flags.layout)
+  const previous = flags.previous === undefined ? null : await readCalibration(flags.previous, warn)
+  const noisy = points.map((point) => ({ ...point, noise: flags.noise }))
+  const ends = noisy.filter(({ fitted }) => fitted)
+  const line = fitPoints(noisy, ends.length < 2 ? 'least-squares' : flags.fit)
+  // A typed table may be rounded at will, so only a stated noise can swamp its span.
+  const lost = spanProblem({ ...ends[0], resolution: 0 }, { ...ends[1], resolution: 0 })
+  if (lost) throw new UserError(lost)
+  const typed = Object.fromEntries(Object.entries(flags.detail ?? {}).map(([key, value]) => [key, String(value)]))
+  const details = { ...typed, referenceUncertainty: flags.referenceUncertainty }
+  const facts = { quantity: 'pressure', unit: 'mmHg', rawUnit, sensor: flags.sensor ?? previous?.sensor ?? '', details }
+  const record = newCalibration({ ...facts, ...line, method: flags.fit, limit: flags.limit, previous })
+  const unverified = verify(record).pass === null ? [`Not verified. ${NOT_VERIFIED}`] : []
+  return { record, warnings: [...warnings, ...(line.gain < 0 ? [REVERSED] : []), ...unverified] }
+}
+
+function asText(record: Calibration): string {
+  const verification = verify(record)
+  const facts = [
+    ['Result', `${verdictOf(verification.pass)} (limit ${record.limit} mmHg)`],
+    ['Method', METHOD_NAMES[record.method]],
+    ['Gain', `${formatNumber(record.gain, 9)} mmHg per raw unit`],
+    ['Offset', `${formatNumber(record.offset, 9)} mmHg`],
+    ...verificationFacts(verification, record.unit),
+  ]
+  const rows = verification.points.map(({ reference, direction = '', raw, error, asFoundError, fitted }) => [
+    hundredths(reference),
+    direction,
+    formatNumber(raw, 9),
+    signed(asFoundError),
+    signed(error),
+    fitted ? 'fitted' : '',
+  ])
+  return `${table(facts)}\n\n${table([['Reference', 'Going', 'Raw', 'As found', 'As left', ''], ...rows])}`
+}
+
+async function calibrate(path: string, flags: Flags, command: Command): Promise<void> {
+  const unknown = Object.keys(flags.detail ?? {}).find((key) => !DETAILS.includes(key))
+  if (unknown) command.error(`error: --detail has no "${unknown}". It takes ${DETAILS.join(', ')}.`)
+  const outputs = [flags.out, flags.certificate, flags.header].filter((output) => output !== undefined)
+  if (new Set([path, ...outputs].map((file) => resolve(file))).size <= outputs.length)
+    command.error('error: the table and each output need a name of their own')
+  for (const output of outputs) refuseOverwrite(output, flags.force)
+
+  const { record, warnings } = await fitTable(path, flags)
+  warnings.forEach(warn)
+  const { certificate } = await import('@shared/reports/certificate')
+  if (flags.header !== undefined) writeAtomically(flags.header, cHeader(record))
+  if (flags.certificate !== undefined) writeAtomically(flags.certificate, certificate(record, new Date()))
+  if (flags.out !== undefined) writeAtomically(flags.out, calibrationFileText([record]))
+  if (outputs.length > 0) say(`Wrote ${outputs.join(', ')}.`)
+  if (!flags.json) return print(asText(record))
+  const { gain, offset, unit, method, limit } = record
+  const { points, ...figures } = verify(record)
+  return printJson({ gain, offset, unit, method, limit, ...figures, verified: figures.pass !== null, warnings, points })
+}
+
+export default ((program) => {
+  program
+    .command('calibrate <POINTS.csv>')
+    .description('fit a pressure calibration to a table: reference in mmHg, raw reading')
+    .option('--json', 'print JSON')
+    .option('--out <CAL.json>', 'write the calibration')
+    .option('--certificate <OUT.html>', 'write a certificate')
+    .option('--header <OUT.h>', 'write the coefficients as a C header')
+    .addOption(new Option('--fit <FIT>', 'through the two ends, or all points').choices(FITS).default('two-point'))
+    .option('--limit <MMHG>', 'the largest error that passes', positiveNumber, USUAL_ERROR_LIMIT)
+    .addOption(new Option('--unit <UNIT>', 'of the references, where the table does not say').choices(PRESSURE_UNITS))
+    .option('--previous <CAL.json>', 'the calibration before this one, for as-found results')
+    .option('--sensor <SERIAL>', 'the sensor’s serial number')
+    .option('--noise <RAW>', 'the standard deviation of a raw reading', positiveNumber)
+    .option('--reference-uncertainty <MMHG>', 'the reference’s expanded uncertainty (k = 2)', positiveNumber)
+    .addOption(settingsOption('--detail', `for the certificate: ${DETAILS.join(', ')}`))
+    .addOption(settingsOption('--layout', 'correct what was guessed: separator, decimal, header, start'))
+    .option('--force', 'overwrite existing files')
+    .action(calibrate)
+}) satisfies CliCommand

@@ -1,0 +1,91 @@
+<script setup lang="ts">
+import { computed } from 'vue'
+import { keepLeakTest, startLeakTest, stopLeakTest } from '@shared/api/pressure'
+import { describeLeak, hundredths, leakPasses } from '@shared/reports/calibration-words'
+import NumberField from '../../components/NumberField.vue'
+import { call } from '../../host/workbench'
+import LiveGauge from './LiveGauge.vue'
+import { changeLimits, channelSource, inForce, limits, toneOf, useStatus } from './pressure-state'
+
+const props = defineProps<{ channelId: string }>()
+const LIMITS = [
+  { key: 'leakFrom', label: 'Start from', unit: 'mmHg', min: 20, max: 500 },
+  { key: 'leakSettling', label: 'Settle for', unit: 's', min: 1, max: 600 },
+  { key: 'leakSeconds', label: 'Measure for', unit: 's', min: 2, max: 3600 },
+  { key: 'leakLimit', label: 'Leak limit', unit: 'mmHg/min', min: 0.01, max: 500 },
+] as const
+
+const status = useStatus(props.channelId).result
+const leak = computed(() => status.value?.leak)
+const running = computed(() => (leak.value && 'secondsLeft' in leak.value ? leak.value : null))
+const result = computed(() => (leak.value?.phase === 'done' ? leak.value.result : null))
+const kept = computed(() => inForce.value?.leak?.rate === result.value?.rate)
+</script>
+
+<template>
+  <div v-if="status" class="columns">
+    <section class="card stack">
+      <h2>Leak test</h2>
+      <p class="muted">
+        Pump to {{ limits.leakFrom }} mmHg, close the valve and start.
+        <template v-if="channelSource?.simulated">On the practice rig, choose “pumps, then seals”.</template>
+      </p>
+      <LiveGauge :gauge="status.gauge" />
+      <template v-if="running">
+        <div class="row">
+          <h2 class="grow" role="timer">
+            {{ running.phase === 'settling' ? 'Settling' : 'Measuring' }}: {{ Math.ceil(running.secondsLeft) }} s left
+          </h2>
+          <span v-if="running.rate !== null">{{ hundredths(running.rate) }} mmHg/min so far</span>
+        </div>
+        <progress
+          aria-label="Progress of the test"
+          :max="running.seconds"
+          :value="running.seconds - running.secondsLeft"
+        />
+      </template>
+      <p v-else-if="result" class="notice" :class="toneOf(leakPasses(result))" role="status">
+        {{ describeLeak(result) }}
+      </p>
+      <p v-else-if="leak?.phase === 'broken'" class="notice danger" role="alert">No result. {{ leak.reason }}</p>
+      <p v-else-if="!status.gauge.calibrated" class="notice warning">
+        Calibrate the sensor first, or apply its calibration.
+      </p>
+      <div class="row">
+        <button
+          :class="{ primary: !running }"
+          :disabled="!status.gauge.calibrated"
+          @click="call(running ? stopLeakTest : startLeakTest, { channelId })"
+        >
+          {{ running ? 'Stop the test' : 'Start the test' }}
+        </button>
+        <button v-if="result && inForce" :disabled="kept" @click="call(keepLeakTest, { channelId })">
+          {{ kept ? 'On the certificate' : 'Add to the certificate' }}
+        </button>
+      </div>
+    </section>
+    <section class="card stack">
+      <h2>Limits</h2>
+      <NumberField
+        v-for="{ key, ...field } in LIMITS"
+        :key="key"
+        v-bind="field"
+        :disabled="running !== null"
+        :model-value="limits[key]"
+        @update:model-value="changeLimits({ [key]: $event })"
+      />
+    </section>
+  </div>
+</template>
+
+<style scoped>
+.columns {
+  display: grid;
+  grid-template-columns: minmax(0, 560px) 280px;
+  align-items: start;
+  gap: 10px;
+}
+progress {
+  width: 100%;
+}
+</style>

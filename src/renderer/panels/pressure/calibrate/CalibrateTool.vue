@@ -1,0 +1,79 @@
+<script setup lang="ts">
+import { ref, useId, watch } from 'vue'
+import { startRun } from '@shared/api/pressure'
+import { call } from '../../../host/workbench'
+import CalibrationInForce from '../CalibrationInForce.vue'
+import LiveGauge from '../LiveGauge.vue'
+import { inForce, useCalibrations, useStatus } from '../pressure-state'
+import CalibrationWizard from './CalibrationWizard.vue'
+
+const props = defineProps<{ channelId: string }>()
+const { result: status, refresh } = useStatus(props.channelId)
+const stored = useCalibrations()
+const id = useId()
+const sensor = ref('')
+watch(inForce, (record) => (sensor.value = record?.sensor ?? sensor.value), { immediate: true })
+
+async function start(verifyOnly: boolean): Promise<void> {
+  await call(startRun, { channelId: props.channelId, sensor: sensor.value, verifyOnly })
+  refresh()
+}
+</script>
+
+<template>
+  <CalibrationWizard
+    v-if="status?.run"
+    :channel-id="channelId"
+    :run="status.run"
+    :gauge="status.gauge"
+    @changed="refresh"
+  />
+  <div v-else-if="status" class="columns">
+    <form class="card stack" @submit.prevent="start(false)">
+      <h2>Calibrate a sensor</h2>
+      <p class="muted">
+        Confirm a steady reading at 0 and at 300 mmHg, check it against the reference, and save. The old calibration
+        stays in force until then.
+      </p>
+      <div class="field">
+        <label :for="id">Serial number</label>
+        <input
+          :id="id"
+          v-model.trim="sensor"
+          :list="`${id}-known`"
+          maxlength="200"
+          spellcheck="false"
+          placeholder="of the sensor"
+        />
+        <datalist :id="`${id}-known`">
+          <option v-for="name in new Set(stored?.map((record) => record.sensor))" :key="name" :value="name" />
+        </datalist>
+      </div>
+      <div class="row">
+        <button class="primary" :disabled="sensor === ''">Start calibration</button>
+        <button
+          type="button"
+          title="Take check points against this sensor’s calibration, and keep its line"
+          :disabled="sensor === '' || ![inForce, ...(stored ?? [])].some((record) => record?.sensor === sensor)"
+          @click="start(true)"
+        >
+          Verify only
+        </button>
+      </div>
+    </form>
+    <section class="card stack">
+      <h2>Now</h2>
+      <LiveGauge :gauge="status.gauge" />
+      <p v-if="status.gauge.problem?.fault" class="notice danger">{{ status.gauge.problem.message }}</p>
+      <CalibrationInForce :channel-id="channelId" />
+    </section>
+  </div>
+</template>
+
+<style scoped>
+.columns {
+  display: grid;
+  grid-template-columns: repeat(2, minmax(0, 520px));
+  gap: 10px;
+}
+</style>

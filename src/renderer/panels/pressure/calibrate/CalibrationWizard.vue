@@ -1,0 +1,109 @@
+<script setup lang="ts">
+import { computed, ref } from 'vue'
+import type { z } from 'zod'
+import { FITS } from '@shared/analysis/calibration/verification'
+import * as api from '@shared/api/pressure'
+import { METHOD_NAMES } from '@shared/reports/calibration-words'
+import ChoiceField from '../../../components/ChoiceField.vue'
+import NumberField from '../../../components/NumberField.vue'
+import { call } from '../../../host/workbench'
+import DetailsForm from '../DetailsForm.vue'
+import { changeLimits, limits, openTool } from '../pressure-state'
+import VerificationView from '../VerificationView.vue'
+import PointTaker from './PointTaker.vue'
+
+const props = defineProps<{ channelId: string; run: api.RunStatus; gauge: api.Gauge }>()
+const emit = defineEmits<{ changed: [] }>()
+
+const STEPS = { zero: 'Zero', span: 'Span', check: 'Check', save: 'Save' }
+const FIT_CHOICES = FITS.map((fit) => ({ value: fit, label: METHOD_NAMES[fit] }))
+const { channelId } = props
+const saving = ref(false)
+const step = computed(() => (saving.value && props.run.draft ? 'save' : props.run.step))
+const steps = computed(() => Object.entries(STEPS).slice(props.run.verifyOnly ? 2 : 0))
+
+async function act(work: Promise<unknown>): Promise<void> {
+  await work
+  emit('changed')
+}
+
+const change = (changes: Omit<z.input<typeof api.changeRun.args>, 'channelId'>) =>
+  act(call(api.changeRun, { channelId, ...changes }))
+const remove = (index: number) => act(call(api.removePoint, { channelId, index }))
+
+async function back(): Promise<void> {
+  if (step.value === 'save') saving.value = false
+  else await remove(0)
+}
+
+async function save(): Promise<void> {
+  openTool('sensors', (await call(api.saveRun, { channelId })).id)
+}
+</script>
+
+<template>
+  <div class="row">
+    <ol class="row" aria-label="Steps">
+      <li v-for="([id, title], at) in steps" :key="id" :aria-current="id === step ? 'step' : undefined">
+        {{ at + 1 }} {{ title }}
+      </li>
+    </ol>
+    <span class="grow clip muted">Sensor {{ run.sensor }}</span>
+    <button @click="act(call(api.cancelRun, { channelId }))">Cancel</button>
+    <button v-if="step === 'span' || step === 'save'" @click="back">Back</button>
+    <button v-if="step === 'check'" :disabled="!run.draft?.points.length" @click="saving = true">Next: save</button>
+    <button v-if="step === 'save'" class="primary" @click="save">Save and apply</button>
+  </div>
+  <DetailsForm
+    v-if="step === 'save' && run.draft"
+    class="card"
+    :details="run.draft.details"
+    @change="change({ details: $event })"
+  />
+  <PointTaker
+    v-else
+    :run="run"
+    :gauge="gauge"
+    @reference="change({ reference: $event })"
+    @take="act(call(api.takePoint, { channelId }))"
+  />
+  <p v-for="warning in run.warnings" :key="warning" class="notice warning" role="alert">{{ warning }}</p>
+  <VerificationView v-if="run.draft" :calibration="run.draft" removable @remove="remove">
+    <ChoiceField
+      v-if="!run.verifyOnly"
+      label="Fit"
+      :choices="FIT_CHOICES"
+      :model-value="run.fit"
+      @update:model-value="change({ fit: $event })"
+    />
+    <NumberField
+      label="Error limit"
+      unit="mmHg"
+      :min="0.01"
+      :max="100"
+      :model-value="limits.errorLimit"
+      @update:model-value="changeLimits({ errorLimit: $event ?? undefined })"
+    />
+  </VerificationView>
+</template>
+
+<style scoped>
+ol {
+  flex: none;
+  margin: 0 8px 0 0;
+  padding: 0;
+  list-style: none;
+}
+li {
+  padding: 2px 12px;
+  border: 1px solid var(--border);
+  border-radius: 12px;
+  color: var(--muted);
+}
+li[aria-current] {
+  border-color: var(--accent);
+  background: var(--selected);
+  color: var(--text);
+  font-weight: 600;
+}
+</style>

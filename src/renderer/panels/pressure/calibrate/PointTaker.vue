@@ -1,0 +1,65 @@
+<script setup lang="ts">
+import { computed } from 'vue'
+import type { Gauge, RunStatus } from '@shared/api/pressure'
+import { signed } from '@shared/reports/calibration-words'
+import NumberField from '../../../components/NumberField.vue'
+import LiveGauge from '../LiveGauge.vue'
+import { inShownUnit, limits, toMmHg } from '../pressure-state'
+
+const props = defineProps<{ run: RunStatus; gauge: Gauge }>()
+const emit = defineEmits<{ reference: [mmHg: number]; take: [] }>()
+
+const ADVICE = {
+  zero: 'Open the valve, so that the sensor is at room pressure.',
+  span: 'Pump to the top of the range, and type what the reference shows.',
+  check: 'Set another pressure, going up or coming down, and type what the reference shows.',
+}
+const reference = computed(() => Number(inShownUnit(props.run.reference).toFixed(4)))
+const tone = computed(() => (props.gauge.problem ? (props.gauge.problem.fault ? 'danger' : 'warning') : 'good'))
+const error = computed(() =>
+  props.run.step === 'check' && !props.gauge.problem && props.gauge.value !== null
+    ? inShownUnit(props.gauge.value - props.run.reference)
+    : null,
+)
+</script>
+
+<template>
+  <section class="card taker" aria-label="Next point">
+    <div class="stack">
+      <p>{{ ADVICE[run.step] }}</p>
+      <div class="row">
+        <NumberField
+          label="Reference"
+          :unit="limits.unit"
+          :model-value="reference"
+          @update:model-value="emit('reference', toMmHg($event ?? 0))"
+        />
+        <!-- Never `disabled`, which would throw the keyboard's focus off between points. -->
+        <button class="primary" :aria-disabled="gauge.problem !== null" @click="gauge.problem || emit('take')">
+          Confirm {{ reference }} {{ limits.unit }}
+        </button>
+      </div>
+    </div>
+    <LiveGauge :gauge="gauge" />
+    <p class="notice" :class="tone">
+      <span role="status">{{ gauge.problem?.message ?? 'Steady.' }}</span>
+      <template v-if="error !== null"> Error against the reference: {{ signed(error) }} {{ limits.unit }}.</template>
+    </p>
+  </section>
+</template>
+
+<style scoped>
+.taker {
+  display: grid;
+  grid-template-columns: minmax(0, 1fr) 330px;
+  align-items: center;
+  gap: 8px 20px;
+}
+.notice {
+  grid-column: 1 / -1;
+}
+[aria-disabled='true'] {
+  opacity: 0.5;
+  cursor: default;
+}
+</style>

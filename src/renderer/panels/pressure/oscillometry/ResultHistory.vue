@@ -1,0 +1,76 @@
+<script setup lang="ts">
+import { cuffHistory, forgetResults, type KeptResult } from '@shared/api/oscillometry'
+import { csvRow } from '@shared/util/csv'
+import { saveAs } from '../../../host/download'
+import { call, useTopic } from '../../../host/workbench'
+import { localTime } from '../pressure-state'
+
+const COLUMNS = [
+  ['systolic', 'Systolic', 'mmHg'],
+  ['diastolic', 'Diastolic', 'mmHg'],
+  ['mean', 'Mean', 'mmHg'],
+  ['heartRate', 'Pulse', '/min'],
+] as const
+const history = useTopic(cuffHistory)
+
+const methodOf = ({ options, phase }: KeptResult): string =>
+  `${options.method === 's' ? 'S' : `Ratio ${options.systolicRatio}/${options.diastolicRatio}`}, ${phase}`
+
+function exportCsv(): void {
+  const heading = ['time', ...COLUMNS.map(([, title, unit]) => `${title.toLowerCase()} [${unit}]`), 'method', 'source']
+  const rows = history.value.map((result) => [
+    result.measuredAt,
+    ...COLUMNS.map(([key]) => Number(result[key].toFixed(1))),
+    methodOf(result),
+    result.source,
+  ])
+  saveAs('blood-pressure.csv', [heading, ...rows].map((row) => csvRow(row)).join(''))
+}
+</script>
+
+<template>
+  <section v-if="history.length > 0" class="card stack tight">
+    <div class="row">
+      <h2 class="grow">History</h2>
+      <button @click="exportCsv">Export CSV</button>
+    </div>
+    <table aria-label="History of results">
+      <thead>
+        <tr>
+          <th>Time</th>
+          <th v-for="[key, title, unit] in COLUMNS" :key="key" class="number" :title="unit">{{ title }}</th>
+          <th>Method</th>
+          <th>Source</th>
+          <td />
+        </tr>
+      </thead>
+      <tbody>
+        <tr v-for="result in history" :key="result.id">
+          <td>{{ localTime(result.measuredAt) }}</td>
+          <td v-for="[key] in COLUMNS" :key="key" class="number">{{ result[key].toFixed(0) }}</td>
+          <td>{{ methodOf(result) }}</td>
+          <td class="clip source" :title="result.source">{{ result.source }}</td>
+          <td class="number">
+            <button
+              class="quiet"
+              :aria-label="`Remove the result of ${localTime(result.measuredAt)}`"
+              @click="call(forgetResults, { ids: [result.id] })"
+            >
+              Remove
+            </button>
+          </td>
+        </tr>
+      </tbody>
+    </table>
+  </section>
+</template>
+
+<style scoped>
+.source {
+  max-width: 160px;
+}
+td > button {
+  height: 18px;
+  color: var(--accent);
+}
+</style>

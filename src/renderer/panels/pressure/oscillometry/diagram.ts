@@ -1,0 +1,131 @@
+import type { EChartsOption } from 'echarts'
+import type { BeatPoint, Oscillometry } from '@shared/analysis/oscillometry/result'
+import { TRACE_RATE } from '@shared/analysis/oscillometry/trace'
+import type { CuffView } from '@shared/api/oscillometry'
+import { palette } from '../../../state/theme'
+import { axisAcross, axisUp, type Rule, rules } from '../charts'
+
+const PRESSURES = [
+  ['systolic', 'Systolic', 2],
+  ['mean', 'Mean', 3],
+  ['diastolic', 'Diastolic', 1],
+] as const
+
+function line({ start, values }: NonNullable<CuffView['pressure']>, color: string) {
+  const data = Array.from(values, (value, at) => [start + at / TRACE_RATE, value])
+  return {
+    type: 'line' as const,
+    data,
+    showSymbol: false,
+    silent: true,
+    color,
+    lineStyle: { width: 1 },
+  }
+}
+
+/** A rule for each pressure that was found. */
+function found(result: Oscillometry, place: (pressure: number) => Partial<Rule>): Rule[] {
+  return PRESSURES.flatMap(([key, title, colour]) => {
+    const pressure = result[key]
+    return pressure === null
+      ? []
+      : [{ name: `${title} ${pressure.toFixed(0)}`, colour: palette.value.traces[colour], ...place(pressure) }]
+  })
+}
+
+const usedOf = ({ beats }: Oscillometry): BeatPoint[] => beats.filter(({ envelope }) => envelope !== null)
+
+/** The top of the pulse axes. A valve's jolt may leave the chart, rather than flatten the pulses. */
+const pulseTop = (result: Oscillometry): number =>
+  Math.ceil(2.4 * Math.max(0.4, ...usedOf(result).map(({ amplitude }) => amplitude))) / 2
+
+/** The cuff pressure over the extracted pulses, on one time axis. */
+export function timeDiagram({ pressure, result }: CuffView): EChartsOption {
+  if (!pressure) return {}
+  const { traces, muted } = palette.value
+  const nearest = (wanted: number): number =>
+    usedOf(result).reduce((best, beat) =>
+      Math.abs(beat.pressure - wanted) < Math.abs(best.pressure - wanted) ? beat : best,
+    ).time
+  const span = { min: Math.floor(pressure.start), max: Math.ceil(pressure.start + pressure.values.length / TRACE_RATE) }
+  const edges = { showMinLabel: false, showMaxLabel: false }
+  const below = { xAxisIndex: 1, yAxisIndex: 1 }
+  const levels = found(result, (yAxis) => ({ yAxis })).map((rule, at) => ({
+    ...rule,
+    position: (['insideEndTop', 'insideStartTop', 'insideEndBottom'] as const)[at],
+  }))
+  return {
+    grid: [
+      { left: 38, right: 10, top: 24, bottom: '54%' },
+      { left: 38, right: 10, top: '55%', bottom: 36 },
+    ],
+    xAxis: [
+      { type: 'value', ...span, axisLabel: { show: false }, axisTick: { show: false }, axisLine: { onZero: false } },
+      { ...axisAcross('Time (s)'), ...span, axisLabel: edges, gridIndex: 1 },
+    ],
+    yAxis: [
+      { ...axisUp('Cuff pressure (mmHg)'), min: 0, splitNumber: 4 },
+      { ...axisUp('Pulses (mmHg)'), gridIndex: 1, min: -0.5, max: pulseTop(result), splitNumber: 3, axisLabel: edges },
+    ],
+    series: [
+      { ...line(pressure, traces[0]), markLine: rules(levels) },
+      ...(result.pulses
+        ? [
+            {
+              ...line(result.pulses, muted),
+              ...below,
+              markLine: rules(found(result, (at) => ({ xAxis: nearest(at), name: ' ' }))),
+            },
+          ]
+        : []),
+    ],
+  }
+}
+
+/** Each beat's amplitude against cuff pressure, with the envelope and the thresholds that cut it. */
+export function envelopeDiagram({ result }: CuffView): EChartsOption {
+  const { traces, muted, danger } = palette.value
+  const { thresholds, beats } = result
+  const top = pulseTop(result)
+  const used = usedOf(result).sort((one, other) => one.pressure - other.pressure)
+  const dots = (points: readonly BeatPoint[]) =>
+    points.map(({ pressure, amplitude }) => [pressure, Math.min(amplitude, top)])
+  const share = (height: number): string => `${(height / (thresholds?.peak ?? 1)).toFixed(2)} × peak`
+  const heights: Rule[] = thresholds
+    ? [
+        { yAxis: thresholds.systolic, name: share(thresholds.systolic), colour: traces[2] },
+        {
+          yAxis: thresholds.diastolic,
+          name: share(thresholds.diastolic),
+          colour: traces[1],
+          position: 'insideStartTop',
+        },
+      ]
+    : []
+  const pressures = found(result, (xAxis) => ({ xAxis, position: 'insideStartTop' }))
+  return {
+    legend: { itemWidth: 12 },
+    grid: { left: 38, right: 14, top: 40, bottom: 36 },
+    xAxis: { ...axisAcross('Cuff pressure (mmHg)'), scale: true },
+    yAxis: { ...axisUp('Amplitude (mmHg)'), min: 0, max: top },
+    series: [
+      { type: 'scatter', name: 'Beats', symbolSize: 5, color: muted, data: dots(used) },
+      {
+        type: 'scatter',
+        name: 'Left out',
+        symbol: 'diamond',
+        symbolSize: 9,
+        color: danger,
+        data: dots(beats.filter(({ envelope }) => envelope === null)),
+      },
+      {
+        type: 'line',
+        name: 'Envelope',
+        showSymbol: false,
+        color: traces[0],
+        data: used.map(({ pressure, envelope }) => [pressure, envelope]),
+        markLine: rules([...heights, ...pressures]),
+      },
+    ],
+  }
+}

@@ -1,0 +1,72 @@
+import { computed, onScopeDispose, reactive, ref, type ShallowRef } from 'vue'
+import { calibrationRevision, listCalibrations } from '@shared/api/calibration'
+import * as api from '@shared/api/pressure'
+import { type Calibration, calibrationIn } from '@shared/model/calibration'
+import { MMHG_PER } from '@shared/model/pressure'
+import { call, useTopic } from '../../host/workbench'
+import { layout } from '../../state/layout'
+import { channels, selectedChannel, selectedSource, sources } from '../../state/session'
+import { type Query, useQuery } from '../../state/use-query'
+
+export const TOOLS = [
+  { id: 'calibrate', title: 'Calibrate' },
+  { id: 'leak', title: 'Leak test' },
+  { id: 'oscillometry', title: 'Oscillometry' },
+  { id: 'sensors', title: 'Sensors' },
+] as const
+
+/** The tool in front, and the stored calibration that is looked at. */
+export const shown = reactive({ tool: 'calibrate' as string, calibrationId: '' })
+
+export function openTool(tool: (typeof TOOLS)[number]['id'], calibrationId = shown.calibrationId): void {
+  Object.assign(shown, { tool, calibrationId })
+  layout.page = 'pressure'
+}
+
+/** The pressure channel nearest to what is selected. */
+export const channel = computed(() => {
+  const ofSource = channels.value.filter(({ sourceId }) => sourceId === selectedSource.value?.id)
+  return [selectedChannel.value, ...ofSource, ...channels.value].find((candidate) => candidate?.role === 'pressure')
+})
+export const channelSource = computed(() => sources.value.find(({ id }) => id === channel.value?.sourceId))
+
+// By way of text, so that it changes with the calibration and not with every update of the session.
+const setupText = computed(() => JSON.stringify(channel.value?.setup ?? {}))
+export const inForce = computed(() => calibrationIn(JSON.parse(setupText.value)))
+
+export const limits = useTopic(api.limits)
+export const changeLimits = (changes: Partial<api.PressureLimits>): Promise<void> =>
+  call(api.setLimits, { ...limits.value, ...changes })
+
+export const inShownUnit = (mmHg: number): number => mmHg / MMHG_PER[limits.value.unit]
+export const toMmHg = (value: number): number => value * MMHG_PER[limits.value.unit]
+
+export const localTime = (iso: string): string =>
+  new Date(iso).toLocaleString('sv-SE', { dateStyle: 'short', timeStyle: 'short' })
+
+export const toneOf = (pass: boolean | null): string => (pass === null ? 'warning' : pass ? 'good' : 'danger')
+
+/** Counts up while the caller is mounted. A stalled stream sends no update, and must still be noticed. */
+export function useTicks(everyMs: number): ShallowRef<number> {
+  const ticks = ref(0)
+  const timer = setInterval(() => ticks.value++, everyMs)
+  onScopeDispose(() => clearInterval(timer))
+  return ticks
+}
+
+export function useStatus(channelId: string): Query<api.PressureStatus> {
+  const ticks = useTicks(200)
+  return useQuery(
+    () => ticks.value,
+    () => call(api.pressureStatus, { channelId }),
+  )
+}
+
+/** All stored pressure calibrations, oldest first. */
+export function useCalibrations(): ShallowRef<Calibration[] | undefined> {
+  const revision = useTopic(calibrationRevision)
+  return useQuery(
+    () => revision.value,
+    () => call(listCalibrations, { quantity: 'pressure' }),
+  ).result
+}

@@ -1,0 +1,71 @@
+<script setup lang="ts">
+import { ref } from 'vue'
+import * as api from '@shared/api/calibration'
+import type { Calibration } from '@shared/model/calibration'
+import { cHeader } from '@shared/reports/c-header'
+import { describeLeak } from '@shared/reports/calibration-words'
+import { certificate, certificateNumber } from '@shared/reports/certificate'
+import { encodeUtf8 } from '@shared/util/bytes'
+import { safeFileName } from '@shared/util/file-name'
+import ModalDialog from '../../../components/ModalDialog.vue'
+import { saveAs } from '../../../host/download'
+import { bridge, call } from '../../../host/workbench'
+import DetailsForm from '../DetailsForm.vue'
+import { channel, inForce, localTime } from '../pressure-state'
+import VerificationView from '../VerificationView.vue'
+
+const props = defineProps<{ calibration: Calibration; stored: boolean }>()
+const { id } = props.calibration
+const dialog = ref<'details' | 'delete' | null>(null)
+
+const nameFor = (extension: string): string =>
+  safeFileName(`${props.calibration.sensor || 'sensor'}-${certificateNumber(props.calibration)}.${extension}`)
+const page = (): string => certificate(props.calibration, new Date())
+const savePdf = () => bridge.savePdf?.(page(), nameFor('pdf'))
+const exportFile = async () => saveAs(nameFor('json'), await call(api.exportCalibrations, { ids: [id] }))
+const addToStore = () =>
+  call(api.importCalibrations, { name: 'The recording', bytes: encodeUtf8(JSON.stringify(props.calibration)) })
+</script>
+
+<template>
+  <div class="row wrap">
+    <button
+      v-if="channel"
+      class="primary"
+      :disabled="!stored || inForce?.id === id"
+      @click="call(api.applyCalibration, { channelId: channel.id, id })"
+    >
+      Apply to {{ channel.name }}
+    </button>
+    <button @click="saveAs(nameFor('html'), page())">Certificate (HTML)</button>
+    <button v-if="bridge.savePdf" @click="savePdf">Certificate (PDF)</button>
+    <button @click="saveAs(nameFor('h'), cHeader(calibration))">C header</button>
+    <template v-if="stored">
+      <button @click="exportFile">Export</button>
+      <button @click="dialog = 'details'">Details…</button>
+      <button @click="dialog = 'delete'">Delete…</button>
+    </template>
+    <button v-else title="It is in force on the channel, and not in this computer’s store" @click="addToStore">
+      Add to the store
+    </button>
+  </div>
+  <VerificationView :calibration="calibration">
+    <span v-if="calibration.leak">Leak test. {{ describeLeak(calibration.leak) }}</span>
+    <span v-if="calibration.simulated" class="badge warning">simulated</span>
+  </VerificationView>
+  <ModalDialog v-if="dialog === 'details'" title="Certificate details" wide @close="dialog = null">
+    <DetailsForm :details="calibration.details" @change="call(api.describeCalibration, { id, details: $event })" />
+  </ModalDialog>
+  <ModalDialog
+    v-if="dialog === 'delete'"
+    title="Delete this calibration?"
+    @close="dialog = null"
+    @submit="call(api.removeCalibration, { id }).then(() => (dialog = null))"
+  >
+    <p>
+      The calibration of {{ localTime(calibration.createdAt) }} leaves the sensor’s history. Recordings keep their own
+      copy.
+    </p>
+    <template #actions><button class="primary">Delete</button></template>
+  </ModalDialog>
+</template>

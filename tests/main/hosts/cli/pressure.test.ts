@@ -1,0 +1,76 @@
+import { readFileSync } from 'node:fs'
+import { join } from 'node:path'
+import { describe, expect, it } from 'vitest'
+import { tempFile, tempFolder } from '../../../support/clean-up'
+import { cliJson, runCli } from '../../../support/cli'
+import { fixturePath } from '../../../support/data'
+
+const POINTS = fixturePath('pressure', 'points.csv')
+const GAIN = 300 / (642020 - 24010)
+
+/** A deflation in counts, beside a column that is no pressure. */
+function deflation(): string {
+  const rows = Array.from({ length: 4500 }, (_, at) => {
+    const [time, ramp] = [at / 100, 175 - at * 0.03]
+    const pulse = Math.exp(-0.5 * ((ramp - 95) / 22) ** 2) * (1 - Math.cos(2 * Math.PI * 1.2 * time))
+    return `${time},${20 + (at % 3)},${Math.round((ramp + pulse) / GAIN + 24010)}`
+  })
+  return tempFile('cuff.csv', ['time_s,temp,cuff', ...rows].join('\n'))
+}
+
+describe('calibrate', () => {
+  it('fits a table and writes its files, which other commands then apply', async () => {
+    const [out, page, header, csv] = ['c.json', 'c.html', 'c.h', 'out.csv'].map((name) => join(tempFolder(), name))
+    const result = await cliJson(
+      'calibrate',
+      POINTS,
+      '--out',
+      out,
+      '--certificate',
+      page,
+      '--header',
+      header,
+      '--sensor',
+      'S-7',
+    )
+    expect(result).toMatchObject({
+      gain: expect.closeTo(GAIN, 12),
+      offset: expect.closeTo(-24010 * GAIN, 6),
+      pass: true,
+    })
+    expect(result.maxError).toBeCloseTo((232390 - 24010) * GAIN - 100, 6)
+    expect(result.points).toHaveLength(7)
+    expect(readFileSync(page, 'utf8')).toContain('S-7')
+    expect(readFileSync(header, 'utf8')).toContain('PRESSURE_GAIN_FIXED')
+    expect(await runCli('calibrate', POINTS, '--out', out)).toMatchObject({
+      code: 1,
+      stderr: expect.stringMatching(/--force/),
+    })
+
+    const file = deflation()
+    const measured = await cliJson('analyze', 'cuff', file, '--calibration', out)
+    expect(measured).toMatchObject({ method: 'ratio', channel: 'cuff', warnings: [], heartRate: expect.closeTo(72, 0) })
+    expect(Math.abs(measured.systolic - 120.9)).toBeLessThan(2)
+    expect(Math.abs(measured.diastolic - 76.4)).toBeLessThan(2)
+    await runCli('export', file, '--calibration', out, '--channel', 'cuff', '--out', csv)
+    expect(readFileSync(csv, 'utf8')).toMatch(/^time_s,cuff \[mmHg\]\r?\n0,(175|174\.99)/)
+  })
+
+  it('says "not verified" for two points, and fails a table beyond the limit', async () => {
+    expect(await cliJson('calibrate', tempFile('two.csv', '0,100\n300,3100\n'))).toMatchObject({
+      pass: null,
+      verified: false,
+    })
+    expect(await cliJson('calibrate', POINTS, '--limit', '0.5', '--fit', 'least-squares')).toMatchObject({
+      pass: false,
+    })
+  })
+})
+
+describe('analyze cuff', () => {
+  it('gives the reason and no number for raw counts', async () => {
+    const { systolic, diastolic, mean, warnings } = await cliJson('analyze', 'cuff', deflation(), '--method', 's')
+    expect([systolic, diastolic, mean]).toEqual([null, null, null])
+    expect(warnings.join()).toMatch(/not in mmHg/)
+  })
+})
