@@ -1,0 +1,19 @@
+import { AccessReporter } from '@shared/protocols/eeprom/access'
+import { DEFAULT_CHIP, sizeOf } from '@shared/protocols/eeprom/chips'
+import { SnooperLogDecoder } from '@shared/protocols/eeprom/log-decoder'
+import { defineDevice } from '../device'
+import { settings } from './settings'
+import { controls, LoggerSimulator } from './simulator'
+import { SNOOPER_BAUD_RATE } from './snooped-chip'
+
+export default defineDevice({
+  id: 'eeprom',
+  title: 'I2C EEPROM snooper',
+  description: 'An Arduino that prints the reads and writes of a 24xx EEPROM.',
+  links: ['serial'],
+  baudRate: SNOOPER_BAUD_RATE,
+  settings,
+  controls,
+  createDecoder: ({ chip }, sink) => new SnooperLogDecoder(chip, new AccessReporter(sink), sink),
+  createSimulator: (context) => new LoggerSimulator(sizeOf(context.settings.chip ?? DEFAULT_CHIP), context),
+})

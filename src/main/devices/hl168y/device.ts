@@ -1,0 +1,20 @@
+import { z } from 'zod'
+import { DEFAULT_CHIP } from '@shared/protocols/eeprom/chips'
+import { SnooperLogDecoder } from '@shared/protocols/eeprom/log-decoder'
+import { explainReading, ReadingReporter } from '@shared/protocols/hl168y/reading-reporter'
+import { defineDevice } from '../device'
+import { SNOOPER_BAUD_RATE } from '../eeprom/snooped-chip'
+import { controls, MonitorSimulator } from './simulator'
+
+export default defineDevice({
+  id: 'hl168y',
+  title: 'HL168Y monitor',
+  description: 'Blood-pressure readings, from the snooper on the monitor’s EEPROM.',
+  links: ['serial'],
+  baudRate: SNOOPER_BAUD_RATE,
+  settings: z.object({}),
+  controls,
+  createDecoder: (_settings, sink) => new SnooperLogDecoder(DEFAULT_CHIP, new ReadingReporter(sink), sink),
+  createSimulator: (context) => new MonitorSimulator(context),
+  explain: explainReading,
+})

@@ -1,0 +1,57 @@
+import type { TrafficEvent } from '@shared/model/event'
+import { SnooperLogDecoder } from '@shared/protocols/eeprom/log-decoder'
+import { ReadingReporter } from '@shared/protocols/hl168y/reading-reporter'
+import { CHIP_BYTES } from '@shared/protocols/hl168y/slot'
+import { encodeUtf8 } from '@shared/util/bytes'
+import { type Importer, type InputFile, Match } from '../format'
+import { addLoggedSource } from '../logged-source'
+import { decodeText, readUtf8 } from '../text-file'
+
+// Enough to tell a log by, and cheap for each file that is none.
+const DETECTED_BYTES = 4096
+
+/** What the start of the file decodes to, and how much of it is no operation. */
+function tryDecoding(head: Uint8Array): { events: TrafficEvent[]; strayBytes: number } {
+  const found = { events: [] as TrafficEvent[], strayBytes: 0 }
+  const sink = {
+    event: (event: TrafficEvent) => void found.events.push(event),
+    problem: ({ bytes }: { bytes?: Uint8Array }) => void (found.strayBytes += bytes?.length ?? 0),
+  }
+  const decoder = new SnooperLogDecoder(null, new ReadingReporter(sink), sink)
+  decoder.push({ time: NaN, direction: 'rx', port: '', bytes: encodeUtf8(decodeText(head)) })
+  decoder.finish()
+  return found
+}
+
+function looksLikeLog(file: InputFile): boolean {
+  const { events, strayBytes } = tryDecoding(file.head.subarray(0, DETECTED_BYTES))
+  const operations = events.filter(({ type }) => type === 'eeprom').length
+  // A paste may bring a few lines of prose with it.
+  return operations * 40 > strayBytes
+}
+
+/** The monitor, if the log fits its chip and the slots are mostly readings that a person could have. */
+function likelyDevice(file: InputFile): string {
+  const fields = tryDecoding(file.head).events.map((event) => event.fields ?? {})
+  const readings = fields.filter(({ systolic, diastolic }) => {
+    return Number(diastolic) > 0 && Number(systolic) > Number(diastolic) && Number(systolic) < 300
+  })
+  const invalid = fields.filter(({ status }) => status === 'invalid')
+  const fits = !fields.some(({ address }) => Number(address) >= CHIP_BYTES)
+  return fits && readings.length > 0 && readings.length * 4 >= invalid.length ? 'hl168y' : 'eeprom'
+}
+
+/** The snooper's output, saved or pasted. It has no times. */
+export default {
+  id: 'snooper-log',
+  detect(file, { device }) {
+    const wanted = device === undefined ? looksLikeLog(file) : device === 'eeprom' || device === 'hl168y'
+    return wanted ? Match.likely : Match.none
+  },
+  async read(file, session, options, job) {
+    const device = options.device ?? (options.settings?.chip ? 'eeprom' : likelyDevice(file))
+    const source = addLoggedSource(session, file, device, options)
+    for await (const bytes of readUtf8(file, job))
+      session.apply({ kind: 'bytes', sourceId: source.id, time: NaN, direction: 'rx', port: '', bytes })
+  },
+} satisfies Importer
