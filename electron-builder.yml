@@ -14,6 +14,7 @@ icon: resources/icons/icon.png
 npmRebuild: false
 asarUnpack:
   - '**/*.node'
+  - node_modules/{@abandonware,@serialport,serialport,usb}/**
 
 electronFuses:
   runAsNode: false

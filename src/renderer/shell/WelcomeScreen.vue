@@ -16,7 +16,7 @@ const library = useQuery(
 
 async function simulateBench(): Promise<void> {
   await simulate('text')
-  await simulate('stm32-ecg')
+  await simulate('stm32-ecg', { continuous: true })
 }
 </script>
 

@@ -12,8 +12,8 @@ export async function connect(connection: z.input<typeof connectSource.args>): P
   return sourceId
 }
 
-export const simulate = (device: string): Promise<string> =>
-  connect({ device, link: { kind: 'simulator', options: {} } })
+export const simulate = (device: string, settings = {}): Promise<string> =>
+  connect({ device, settings, link: { kind: 'simulator', options: {} } })
 
 export async function toggleRecording(): Promise<void> {
   if (bench.value.recording) await call(stopRecording, {})

@@ -14,7 +14,7 @@ export default defineDevice({
   baudRate: 9600,
   settings,
   controls,
-  simulatedSettings: { continuous: true },
+
   createDecoder: ({ rate }, sink, link) => new Stm32Decoder(rate, baudRateOf(link), sink),
   createDriver: (context) => new Stm32Driver(context),
   createSimulator: (context) => new Stm32Simulator(context),
