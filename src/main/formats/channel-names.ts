@@ -9,3 +9,12 @@ export function uniqueNames(names: readonly string[]): string[] {
     return unique
   })
 }
+
+const SPELLINGS: Readonly<Record<string, string>> = { μ: 'u', Ω: 'Ohm', '°': 'deg' }
+
+/** For headers that hold only ASCII. */
+export const toAscii = (text: string): string =>
+  text
+    .normalize('NFKD')
+    .replace(/\p{M}/gu, '')
+    .replace(/[^ -~]/gu, (character) => SPELLINGS[character] ?? '_')

@@ -2,6 +2,7 @@ import { formatBytes } from '@shared/util/format'
 import type { Session } from '../../recording/session'
 import type { Source } from '../../recording/source'
 import type { Job } from '../../system/job'
+import { addFileAnnotation } from '../annotation-list'
 import { uniqueNames } from '../channel-names'
 import type { InputFile } from '../format'
 import { inspectFile, readRange } from '../input-file'
@@ -22,9 +23,7 @@ async function addAnnotations(path: string, frameRate: number, session: Session,
   for (const { sample, code, text } of annotations) {
     const [time, symbol] = [sample / (resolution ?? frameRate), symbolOf(code)]
     const label = code === Code.note && text ? text : `${symbol} ${text}`.trim()
-    const fields = { symbol, text, beat: isBeat(code) }
-    source.event({ type: 'annotation', time, name: 'annotation', summary: label, fields })
-    session.addMarker({ time, label })
+    addFileAnnotation(session, source, { time, label }, { symbol, beat: isBeat(code) })
   }
 }
 

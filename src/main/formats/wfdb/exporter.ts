@@ -1,0 +1,7 @@
+import type { Exporter } from '../format'
+
+export default {
+  extension: '.hea',
+  title: 'WFDB',
+  write: async (request, job) => (await import('./write-record')).writeRecord(request, job),
+} satisfies Exporter
