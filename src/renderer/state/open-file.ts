@@ -1,16 +1,27 @@
+import { shallowRef } from 'vue'
 import { openFile, type OpenOptions } from '@shared/api/files'
+import { messageOf } from '@shared/util/errors'
 import { bridge, call } from '../host/workbench'
 import { layout } from './layout'
 
+/** A text file that would not open as it was guessed, whose layout the user may yet state. */
+export const unreadTable = shallowRef<string | null>(null)
+
 export async function openPath(path: string, options: OpenOptions = {}): Promise<void> {
   await call(openFile, { path, options })
+  unreadTable.value = null
   layout.page = null
 }
 
-/** Of several files, the header is the one to open: it names the others. */
+/** Of several files, a header or a table is the one to open: the others belong to it. */
 async function openOneOf(paths: readonly string[]): Promise<void> {
-  const path = paths.find((candidate) => /\.hea$/i.test(candidate)) ?? paths.at(0)
-  if (path !== undefined) await openPath(path)
+  const path =
+    paths.find((one) => /\.hea$/i.test(one)) ?? paths.find((one) => !one.endsWith('.markers.csv')) ?? paths.at(0)
+  if (path === undefined) return
+  await openPath(path).catch((error: unknown) => {
+    unreadTable.value = /\.(csv|tsv|txt)$/i.test(path) && messageOf(error).includes('numbers') ? path : null
+    throw error
+  })
 }
 
 export const pickAndOpen = async (): Promise<void> => openOneOf(await bridge.pickFiles())
