@@ -57,9 +57,3 @@ export const wierSettings = fields
       .optional(),
   })
   .overwrite(({ config, ...given }) => (config === undefined ? null : decodeConfig(config)) ?? given)
-
-/** The ADS1292R's registers from address 0x00, as the firmware leaves them after a configuration write. */
-export function registersFor({ rate, gain, test }: WierConfig): number[] {
-  const channel = (GAINS.indexOf(gain) << 4) | (test ? 5 : 0)
-  return [0x73, RATES.indexOf(rate), test ? 0xe3 : 0xe0, 0x10, channel, channel, 0x30, 0x0f, 0x00, 0xc2, 0x83]
-}

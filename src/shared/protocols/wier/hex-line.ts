@@ -8,12 +8,14 @@ export interface HexLine {
 const COMMENT = /(#|\/\/).*/
 // As gatttool and nRF Connect put it: "Notification handle = 0x0019 value: 80 00" and "value: (0x) 80-00".
 const TOOL_PREFIX = /^.*\bvalue\s*[:=]\s*(\(0x\))?/i
+// A time of day or in seconds. Its fraction, or its three parts alone, tell it from hex.
+const TIME = /^\s*\[?(\d{4}-\d\d-\d\d[ T])?(\d+(:\d\d){0,2}\.\d+|\d\d?:\d\d:\d\d(?=[\]\s]))Z?\]?\s*(->)?/
 const DIRECTION = /^\s*(rx|tx)\b:?/i
 const DECORATION = /["'<>[\]{}|-]/g
 
 /** A line of a hex log; null if it holds nothing. `TX` marks a configuration write. Throws if it is not hex. */
 export function parseHexLine(line: string): HexLine | null {
-  const text = line.replace(COMMENT, '').replace(TOOL_PREFIX, '')
+  const text = line.replace(COMMENT, '').replace(TOOL_PREFIX, '').replace(TIME, '')
   const direction = DIRECTION.exec(text)?.[1].toLowerCase() === 'tx' ? 'tx' : 'rx'
   const bytes = parseHex(text.replace(DIRECTION, '').replace(DECORATION, ' '))
   return bytes.length > 0 ? { direction, bytes } : null

@@ -172,8 +172,8 @@ export class WierStream {
       this.sink.event({ type: 'restart', time: this.end, name: 'restart', summary, severity: 'warning' })
     }
     const arrival = resumeTime(this.end, this.arrival, time)
-    // The packets that were lost came before this one.
-    this.openStretch(Math.max(0, this.end, arrival - (lost * SAMPLES_PER_PACKET) / config.rate), config)
+    // This packet's samples, and those that were lost, were taken before it arrived.
+    this.openStretch(Math.max(0, this.end, arrival - ((lost + 1) * SAMPLES_PER_PACKET) / config.rate), config)
     this.written = null
   }
 
