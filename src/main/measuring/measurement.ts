@@ -16,6 +16,8 @@ const GAP_PERIODS = 5
 const RATE_DRIFT = 0.2
 const PIECE = 4096
 
+export const hasDrifted = (from: number, to: number, share: number): boolean => Math.abs(to / from - 1) > share
+
 /** The marks and faults of one channel, found as its samples come. Live, replay, export and `analyze` all use it. */
 export class Measurement {
   /** Each mark's time, and how it joins the one before. */
@@ -34,8 +36,8 @@ export class Measurement {
   }
 
   consume({ index, values, startsStretch, sampleRate }: Block): void {
-    if (startsStretch || Math.abs((sampleRate ?? 0) / (this.tracker?.sampleRate ?? 0) - 1) > RATE_DRIFT) this.finish()
     if (sampleRate === null) return
+    if (startsStretch || hasDrifted(this.tracker?.sampleRate ?? sampleRate, sampleRate, RATE_DRIFT)) this.finish()
     if (sampleRate < this.method.minimumRate) return this.noteFault(index, 'slow')
     let done = 0
     const feed = (end: number): void => {

@@ -11,6 +11,13 @@ export interface Rate {
   readonly reason: string | null
 }
 
+export interface CurrentRate extends Rate {
+  /** The time of the last mark that the rate rests on. */
+  readonly lastMark: number | null
+  /** Twice the standard error of the mean, and at least the half step of a whole number. */
+  readonly error?: number
+}
+
 export interface SpanResult extends Rate {
   readonly hrv: Hrv
   readonly marks: number
@@ -80,8 +87,8 @@ export function measureSpan(measurement: Measurement, wantedFrom = -Infinity, wa
   return refuse(FAULTS[faults.length > 0 && faulty >= sampled / 4 ? faults[0][0] : unmarked(measurement, from, to)])
 }
 
-/** The rate as a monitor shows it at `time`, and the time of the last mark that it rests on. */
-export function rateAt(measurement: Measurement, time: number): Rate & { readonly lastMark: number | null } {
+/** The rate as a monitor shows it at `time`. */
+export function rateAt(measurement: Measurement, time: number): CurrentRate {
   const { channel, method, marks } = measurement
   const refuse = (reason: string) => ({ ...refusal(reason), lastMark: null })
   const fault = measurement.faultAt(time)
@@ -93,9 +100,12 @@ export function rateAt(measurement: Measurement, time: number): Rate & { readonl
   const lastMark = end > 0 ? marks.times.at(end - 1) : -Infinity
   if (time - lastMark <= patience) {
     const first = Math.max(0, Math.min(marks.countUpTo(lastMark - method.averaging), end - LEAST_INTERVALS - 1))
-    const { count, seconds } = sumIntervals(measurement, first, end)
-    if (count >= LEAST_INTERVALS && seconds >= (lastMark - marks.times.at(first)) / 2)
-      return { rate: (60 * count) / seconds, reason: null, lastMark }
+    const { count, seconds, hrv } = sumIntervals(measurement, first, end)
+    if (count >= LEAST_INTERVALS && seconds >= (lastMark - marks.times.at(first)) / 2) {
+      const rate = (60 * count) / seconds
+      const spread = (hrv.sdnn ?? 0) / (hrv.meanNN ?? 1)
+      return { rate, reason: null, lastMark, error: Math.max(0.5, (2 * rate * spread) / Math.sqrt(count)) }
+    }
   }
   if (fault) return refuse(FAULTS[fault])
   const stretch = channel.samples.timeline.stretches[channel.stretchOf(channel.indexAt(time))]

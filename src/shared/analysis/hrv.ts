@@ -1,3 +1,5 @@
+import { withUnit } from '../util/format'
+
 /** In ms, but `pnn50` in %. A figure is null where there are too few intervals for it. */
 export interface Hrv {
   readonly meanNN: number | null
@@ -45,3 +47,12 @@ export class HrvMeter {
     }
   }
 }
+
+/** Names and values, for a table. */
+export const hrvRows = ({ meanNN, sdnn, rmssd, pnn50, intervals }: Hrv): string[][] => [
+  ['Intervals', String(intervals)],
+  ['Mean NN', withUnit(meanNN, 'ms', 4)],
+  ['SDNN', withUnit(sdnn, 'ms', 4)],
+  ['RMSSD', withUnit(rmssd, 'ms', 4)],
+  ['pNN50', withUnit(pnn50, '%', 4)],
+]

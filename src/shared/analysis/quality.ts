@@ -12,7 +12,7 @@ export const FAULTS = {
   noise: 'The signal is only noise.',
   lost: 'Samples are missing.',
   slow: 'The sample rate is too low.',
-  short: 'Too little signal so far.',
+  short: 'There is too little signal.',
 } as const
 export type Fault = keyof typeof FAULTS
 

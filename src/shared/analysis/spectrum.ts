@@ -19,6 +19,8 @@ export interface MainsPeak extends Tone {
 
 // A Hann window spreads a tone over two bins to each side.
 const LOBE_BINS = 2
+/** The noise bandwidth of a bin, which turns density into the power of a tone. */
+export const HANN_BANDWIDTH_BINS = 1.5
 // Grids keep within 1 %; the rest allows for the error of a board's clock.
 const MAINS_TOLERANCE = 0.02
 const MAINS_OVER_FLOOR = 10
@@ -58,6 +60,11 @@ export class Welch {
   /** What follows does not continue what came before. */
   interrupt(): void {
     this.used = 0
+  }
+
+  clear(): void {
+    this.used = this.segments = 0
+    this.power.fill(0)
   }
 
   /** Null until there is a whole segment. */

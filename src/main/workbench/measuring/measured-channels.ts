@@ -20,11 +20,19 @@ interface Entry extends Measured {
 // The mean rate of samples with their own times is known well enough after this long.
 const SETTLING_SECONDS = 1
 
+const instances = new WeakMap<Workbench, MeasuredChannels>()
+
 /** Keeps a measurement running for each channel whose role has a method. */
 export class MeasuredChannels {
   private readonly entries = new WeakMap<Channel, Entry>()
 
-  constructor(private readonly bench: Workbench) {}
+  private constructor(private readonly bench: Workbench) {}
+
+  static on(bench: Workbench): MeasuredChannels {
+    const instance = instances.get(bench) ?? new MeasuredChannels(bench)
+    instances.set(bench, instance)
+    return instance
+  }
 
   /** Starts the measurement if need be, and anew after a change of role or scale. */
   of(session: Session, channel: Channel): Measured | undefined {

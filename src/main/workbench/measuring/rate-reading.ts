@@ -7,7 +7,7 @@ import type { View } from '../workbench'
 import type { Measured } from './measured-channels'
 
 // A rate is blanked once its channel has had no sample for this long.
-const STALE_SECONDS = 3
+export const STALE_SECONDS = 3
 
 export function rateReading(view: View, channel: Channel, method: Method, measured: Measured | undefined): Reading {
   const { quantity, label } = method
@@ -31,7 +31,7 @@ export function rateReading(view: View, channel: Channel, method: Method, measur
   if (!measured) return blank(FAULTS.short)
   const { measurement, pass } = measured
   if (pass.reached < time - STALE_SECONDS) return blank(pass.cancelled ? 'Measuring was cancelled.' : 'Measuring…')
-  const { rate, reason, lastMark } = rateAt(measurement, time)
+  const { rate, reason, lastMark, error } = rateAt(measurement, time)
   if (reason !== null) return blank(reason)
-  return { ...reading, value: rate, age: view.silence(sourceId) + time - (lastMark ?? time) }
+  return { ...reading, value: rate, error, age: view.silence(sourceId) + time - (lastMark ?? time) }
 }

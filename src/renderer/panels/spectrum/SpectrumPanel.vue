@@ -1,0 +1,83 @@
+<script setup lang="ts">
+import { computed, ref } from 'vue'
+import { fetchSpectrum, SEGMENT_SIZES } from '@shared/api/measuring'
+import { jobs } from '@shared/api/jobs'
+import type { SourceSummary } from '@shared/api/session'
+import { formatDuration, plural, withUnit } from '@shared/util/format'
+import ChannelChoice from '../../components/ChannelChoice.vue'
+import ChartPanel from '../../components/ChartPanel.vue'
+import ChoiceField from '../../components/ChoiceField.vue'
+import { call, useTopic } from '../../host/workbench'
+import { colourOf, cursorSpan, plot } from '../../plot/plot-state'
+import { channels, position, selectedChannel as channel, sessionId } from '../../state/session'
+import { useQuery } from '../../state/use-query'
+import { filterLabel } from '../filter/filter-state'
+import { spectrumChart, type SpectrumStyle } from './spectrum-chart'
+
+defineProps<{ source: SourceSummary }>()
+
+const REFRESH_MS = 400
+const SIZES = [null, ...SEGMENT_SIZES].map((value) => ({ value, label: String(value ?? 'Auto') }))
+const SCALES: { value: SpectrumStyle['scale']; label: string }[] = [
+  { value: 'density', label: 'Density' },
+  { value: 'rms', label: 'RMS' },
+]
+const size = ref<(typeof SIZES)[number]['value']>(null)
+const scale = ref<SpectrumStyle['scale']>('density')
+const logFrequency = ref(false)
+// A filter that is still catching up is a job, and the spectrum changes when that ends.
+const runningJobs = useTopic(jobs)
+
+const span = computed(() => {
+  const to = plot.end ?? position.value
+  return cursorSpan.value ?? { from: to - plot.span, to }
+})
+const { result, error } = useQuery(
+  () => ({
+    args: { channelId: channel.value?.id ?? '', ...span.value, size: size.value },
+    changes: [sessionId.value, plot.revision, channel.value?.setup, runningJobs.value.length],
+  }),
+  ({ args }) => call(fetchSpectrum, args),
+  REFRESH_MS,
+)
+const spectrum = computed(() => (typeof result.value === 'object' && !error.value ? result.value : undefined))
+const unit = computed(() => channel.value?.unit ?? '')
+const colour = computed(() => colourOf(channel.value?.id ?? ''))
+const option = computed(() => {
+  const style = { scale: scale.value, logFrequency: logFrequency.value, unit: unit.value, colour: colour.value }
+  return spectrum.value?.rms ? spectrumChart(spectrum.value, style) : undefined
+})
+const empty = computed(() => error.value ?? (typeof result.value === 'object' ? 'The signal is flat.' : result.value))
+const level = (rms: number): string => withUnit(rms, unit.value, 3)
+</script>
+
+<template>
+  <ChartPanel v-if="channel" label="Spectrum" :option="option" :empty="empty">
+    <template #controls>
+      <ChannelChoice label="Spectrum of" :channels="channels" :chosen="channel" />
+      <ChoiceField v-model="size" label="Segment" :choices="SIZES" />
+      <ChoiceField v-model="scale" label="Level" :choices="SCALES" />
+      <label class="check"><input v-model="logFrequency" type="checkbox" /> Log Hz</label>
+    </template>
+    <template v-if="spectrum">
+      <dl class="facts">
+        <dt>Total RMS</dt>
+        <dd>{{ level(spectrum.rms) }}</dd>
+        <template v-if="spectrum.peak">
+          <dt>Strongest</dt>
+          <dd>{{ withUnit(spectrum.peak.frequency, 'Hz', 4) }}, {{ level(spectrum.peak.rms) }}</dd>
+        </template>
+        <dt>Mains</dt>
+        <dd v-if="spectrum.mains" class="warning">{{ spectrum.mains.nominal }} Hz, {{ level(spectrum.mains.rms) }}</dd>
+        <dd v-else>No peak</dd>
+        <dt>Bin width</dt>
+        <dd>{{ withUnit(spectrum.binHz, 'Hz', 3) }}</dd>
+      </dl>
+      <small>
+        {{ plural(spectrum.segments, 'segment') }} {{ spectrum.sampled ? 'spread over' : 'from' }} the
+        {{ formatDuration(span.to - span.from) }} {{ cursorSpan ? 'between the cursors' : 'on screen' }}.
+        <template v-if="filterLabel(channel)">Filtered: {{ filterLabel(channel) }}.</template>
+      </small>
+    </template>
+  </ChartPanel>
+</template>
