@@ -5,8 +5,8 @@ import { formatDuration, formatNumber, NO_VALUE } from '@shared/util/format'
 import { ALARM_SIGNS, alarms } from '../state/alarms'
 import { file } from '../state/session'
 
-/** A `large` one also gives the value's age. */
-const props = defineProps<{ reading: Reading; large?: boolean }>()
+/** With a `size` it is a panel's, and also gives the value's age. */
+const props = defineProps<{ reading: Reading; size?: 'large' | 'small' }>()
 
 // Alarms are of the live bench, whose ids a file may share.
 const condition = computed(() =>
@@ -18,7 +18,7 @@ const condition = computed(() =>
 </script>
 
 <template>
-  <div class="tile" :class="{ large }" role="group" :aria-label="reading.label">
+  <div class="tile" :class="size" role="group" :aria-label="reading.label">
     <div class="line">
       <span class="muted clip" :title="reading.label">{{ reading.label }}</span>
       <span v-if="condition" class="badge danger">{{ ALARM_SIGNS[condition] }}</span>
@@ -27,14 +27,14 @@ const condition = computed(() =>
       <strong :class="{ danger: condition }">
         {{ reading.text ?? reading.value?.toFixed(reading.decimals) ?? NO_VALUE }}
       </strong>
-      <small v-if="large">{{ reading.unit }}</small>
+      <small v-if="size">{{ reading.unit }}</small>
       <small v-else-if="reading.value === null" class="clip" :title="reading.reason">{{ reading.reason }}</small>
       <small v-else>{{ reading.error ? `± ${formatNumber(reading.error, 2)} ` : '' }}{{ reading.unit }}</small>
     </div>
-    <small v-if="large && reading.value === null" class="detail clip" :title="reading.reason">{{
+    <small v-if="size && reading.value === null" class="detail clip" :title="reading.reason">{{
       reading.reason
     }}</small>
-    <small v-else-if="large" class="detail clip">
+    <small v-else-if="size" class="detail clip">
       {{ reading.error ? `± ${formatNumber(reading.error, 2)} · ` : ''
       }}{{ formatDuration(Math.round(reading.age)) }} old
     </small>
@@ -59,6 +59,9 @@ strong {
 }
 .large strong {
   font-size: 38px;
+}
+.small strong {
+  font-size: 18px;
 }
 .detail {
   display: block;

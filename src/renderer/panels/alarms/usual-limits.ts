@@ -3,6 +3,7 @@ import type { Reading } from '@shared/model/reading'
 
 const BY_QUANTITY: Readonly<Record<string, Partial<AlarmLimits>>> = {
   'heart-rate': { low: 50, high: 120, hysteresis: 2 },
+  'pulse-rate': { low: 50, high: 120, hysteresis: 2 },
   'pulse-count': { low: 50, high: 120 },
   'breath-rate': { low: 6, high: 30, hysteresis: 1 },
   spo2: { low: 90, hysteresis: 1 },

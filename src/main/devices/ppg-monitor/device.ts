@@ -1,0 +1,17 @@
+import { createMonitorDecoder } from '@shared/protocols/ppg-monitor/decoder'
+import { monitorSettings, PPG_MONITOR } from '@shared/protocols/ppg-monitor/settings'
+import { defineDevice } from '../device'
+import { controls, MonitorSimulator, SIMULATED_RATE } from './simulator'
+
+export default defineDevice({
+  id: PPG_MONITOR,
+  title: 'Pulse monitor',
+  description: 'A board that prints PPG, or red and infrared, and temperature.',
+  links: ['serial'],
+  baudRate: 115200,
+  settings: monitorSettings,
+  controls,
+  simulatedSettings: { rate: SIMULATED_RATE, sensor: 'simulated' },
+  createDecoder: (settings, sink) => createMonitorDecoder(settings, sink),
+  createSimulator: (context) => new MonitorSimulator(context),
+})

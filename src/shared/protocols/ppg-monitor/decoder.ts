@@ -1,0 +1,47 @@
+import type { ChannelSpec } from '../../model/channel'
+import type { ChannelWriter, Decoder, Sink } from '../decoder'
+import { TextLineDecoder } from '../text/decoder'
+import { celsiusOf } from './ds1822'
+import { isColumn, type MonitorSettings } from './settings'
+
+function converting(writer: ChannelWriter, convert: (value: number) => number): ChannelWriter {
+  return {
+    begin: (time, sampleRate) => writer.begin(time, sampleRate),
+    push: (value) => writer.push(convert(value)),
+    append: (values) => writer.append(values.map(convert)),
+    skip: (count) => writer.skip(count),
+    appendTimed: (times, values) => writer.appendTimed(times, values.map(convert)),
+    pause: () => writer.pause(),
+    distrust: (reason) => writer.distrust(reason),
+  }
+}
+
+/** Text lines, with each column given the meaning that the settings map it to. */
+export function createMonitorDecoder(settings: MonitorSettings, sink: Sink): Decoder {
+  function fromWord(word: number): number {
+    const celsius = celsiusOf(word)
+    if (Number.isNaN(celsius) && !Number.isNaN(word))
+      sink.warn('A temperature is not a 16-bit word. If the board prints degrees, say so in the settings.')
+    return celsius
+  }
+
+  function channel(spec: ChannelSpec): ChannelWriter {
+    if (isColumn(settings, 'temperatureColumn', spec.name)) {
+      if (settings.temperatureForm === 'degrees') return sink.channel({ ...spec, role: 'none', unit: spec.unit || '°C' })
+      return converting(sink.channel({ ...spec, role: 'none', unit: '°C' }), fromWord)
+    }
+    const byDefault = settings.pulseColumn === ''
+    const isPulse =
+      (isColumn(settings, 'pulseColumn', spec.name) && !(byDefault && isColumn(settings, 'redColumn', spec.name))) ||
+      (byDefault && isColumn(settings, 'infraredColumn', spec.name))
+    return sink.channel({ ...spec, role: isPulse ? 'ppg' : byDefault ? undefined : 'none' })
+  }
+
+  return new TextLineDecoder(settings, {
+    channel,
+    event: (event) => sink.event(event),
+    problem: (problem) => sink.problem(problem),
+    state: (key, time, value) => sink.state(key, time, value),
+    warn: (message) => sink.warn(message),
+  })
+}
