@@ -7,7 +7,13 @@ const GATE_SECONDS = 10
 const HRV_SECONDS = 60
 const LEAST_HRV_INTERVALS = 10
 
-export const PULSE_COUNT: Quantity = { quantity: 'pulse-count', label: '10 s count × 6', unit: '/min', decimals: 0, minor: true }
+export const PULSE_COUNT: Quantity = {
+  quantity: 'pulse-count',
+  label: '10 s count × 6',
+  unit: '/min',
+  decimals: 0,
+  minor: true,
+}
 export const HRV_FIGURES = [
   { quantity: 'pnn50', label: 'pNN50', unit: '%', decimals: 0, minor: true },
   { quantity: 'sdnn', label: 'SDNN', unit: 'ms', decimals: 0, minor: true },

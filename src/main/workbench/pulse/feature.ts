@@ -26,7 +26,8 @@ export default ((bench) => {
   bench.onTick.add(() => {
     for (const monitor of monitorsOf(bench.liveView).filter(({ isDevice }) => isDevice)) {
       const glucoseFit = glucose.storedFit(monitor)
-      if (glucoseFit?.id !== monitor.settings.glucoseFit?.id) bench.live.source(monitor.source.id).configure({ glucoseFit })
+      if (glucoseFit?.id !== monitor.settings.glucoseFit?.id)
+        bench.live.source(monitor.source.id).configure({ glucoseFit })
     }
   })
 
@@ -37,8 +38,11 @@ export default ((bench) => {
   }
 
   function densityNow(sourceId: string): number {
-    const reading = bench.readings(bench.view).find((one) => one.sourceId === sourceId && one.quantity === OPTICAL_DENSITY.quantity)
-    if (!reading?.value) throw new UserError(`There is no optical density now. ${reading?.reason ?? 'No column has a pulse.'}`)
+    const reading = bench
+      .readings(bench.view)
+      .find((one) => one.sourceId === sourceId && one.quantity === OPTICAL_DENSITY.quantity)
+    if (!reading?.value)
+      throw new UserError(`There is no optical density now. ${reading?.reason ?? 'No column has a pulse.'}`)
     return reading.value
   }
 

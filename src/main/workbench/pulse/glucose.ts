@@ -34,7 +34,9 @@ export class Glucose {
   /** A recording brings the fit that was in force. One made since then goes before it. */
   fitFor(monitor: Monitor): Calibration | null {
     const [stored, recorded] = [this.storedFit(monitor), monitor.settings.glucoseFit]
-    return stored && recorded && Date.parse(stored.createdAt) < Date.parse(recorded.createdAt) ? recorded : (stored ?? recorded)
+    return stored && recorded && Date.parse(stored.createdAt) < Date.parse(recorded.createdAt)
+      ? recorded
+      : (stored ?? recorded)
   }
 
   state(monitor: Monitor): api.GlucoseState {
@@ -43,7 +45,8 @@ export class Glucose {
   }
 
   add(monitor: Monitor, reference: number, raw: number): void {
-    if (this.referencesOf(monitor).length >= MAX_POINTS) throw new UserError(`A fit takes at most ${MAX_POINTS} readings.`)
+    if (this.referencesOf(monitor).length >= MAX_POINTS)
+      throw new UserError(`A fit takes at most ${MAX_POINTS} readings.`)
     const owner = { sensor: monitor.settings.sensor, simulated: monitor.source.description.simulated }
     this.save([...this.store.value.references, { id: randomUUID(), ...owner, takenAtMs: Date.now(), reference, raw }])
   }
@@ -55,7 +58,9 @@ export class Glucose {
   fit(monitor: Monitor): void {
     const points = this.referencesOf(monitor)
     if (points.length < api.LEAST_REFERENCES)
-      throw new UserError(`A fit needs ${api.LEAST_REFERENCES} reference readings to have an error, not ${points.length}.`)
+      throw new UserError(
+        `A fit needs ${api.LEAST_REFERENCES} reference readings to have an error, not ${points.length}.`,
+      )
     const [{ sensor, simulated }] = points
     const facts = { quantity: GLUCOSE.quantity, unit: GLUCOSE.unit, rawUnit: 'OD', sensor, simulated }
     this.calibrations.put(newCalibration({ ...facts, method: 'least-squares', ...fitLine(points), points }))

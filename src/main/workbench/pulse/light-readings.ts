@@ -1,5 +1,13 @@
 import { Decimator } from '@shared/analysis/decimator'
-import { type BeatLight, beatLight, opticalDensity, overBeats, ratioOfRatios, type Spo2Curve, spo2On } from '@shared/analysis/ppg/optics'
+import {
+  type BeatLight,
+  beatLight,
+  opticalDensity,
+  overBeats,
+  ratioOfRatios,
+  type Spo2Curve,
+  spo2On,
+} from '@shared/analysis/ppg/optics'
 import { Join } from '@shared/analysis/tracker'
 import type { Measurement } from '../../measuring/measurement'
 import type { Channel } from '../../recording/channel'
@@ -13,7 +21,13 @@ const SPO2_RANGE = [50, 105] as const
 const SPO2_STEP = 1
 const NO_DC = 'It needs the DC level, which this signal lacks.'
 
-export const OPTICAL_DENSITY: Quantity = { quantity: 'optical-density', label: 'Optical density', unit: 'OD', decimals: 5, minor: true }
+export const OPTICAL_DENSITY: Quantity = {
+  quantity: 'optical-density',
+  label: 'Optical density',
+  unit: 'OD',
+  decimals: 5,
+  minor: true,
+}
 export const RATIO: Quantity = { quantity: 'ratio', label: 'Ratio R', unit: '', decimals: 3, minor: true }
 export const SPO2: Quantity = { quantity: 'spo2', label: 'SpO2', unit: '%', decimals: 0 }
 
@@ -43,7 +57,10 @@ function agreed(values: readonly (number | null)[], otherwise: string): Outcome 
 
 export function densityOver(beats: readonly Beat[], channel: Channel): Outcome {
   const lights = beats.map((beat) => lightOf(channel, beat))
-  return agreed(lights.map((light) => light && opticalDensity(light)), NO_DC)
+  return agreed(
+    lights.map((light) => light && opticalDensity(light)),
+    NO_DC,
+  )
 }
 
 export function ratioOver(beats: readonly Beat[], redChannel: Channel, infraredChannel: Channel): Outcome {

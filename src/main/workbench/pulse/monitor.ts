@@ -1,5 +1,11 @@
 import type { Reading } from '@shared/model/reading'
-import { type ColumnKind, isColumn, type MonitorSettings, monitorSettings, PPG_MONITOR } from '@shared/protocols/ppg-monitor/settings'
+import {
+  type ColumnKind,
+  isColumn,
+  type MonitorSettings,
+  monitorSettings,
+  PPG_MONITOR,
+} from '@shared/protocols/ppg-monitor/settings'
 import type { Channel } from '../../recording/channel'
 import type { Session } from '../../recording/session'
 import type { Source } from '../../recording/source'
@@ -27,7 +33,9 @@ export class Monitor {
   }
 
   column(kind: ColumnKind): Channel | undefined {
-    return this.channels.find(({ name, spec }) => isColumn(this.settings, kind, name) || isColumn(this.settings, kind, spec.name))
+    return this.channels.find(
+      ({ name, spec }) => isColumn(this.settings, kind, name) || isColumn(this.settings, kind, spec.name),
+    )
   }
 }
 

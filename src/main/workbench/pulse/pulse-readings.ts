@@ -11,7 +11,12 @@ import { densityOver, OPTICAL_DENSITY, RATIO, ratioOver, recentBeats, SPO2, spo2
 import { type Monitor, type Outcome, type Quantity, readingOf } from './monitor'
 
 /** What rests on the pulses. Whatever blanks the pulse rate blanks all of it. */
-export function pulseReadings(view: View, monitor: Monitor, channels: MeasuredChannels, fit: Calibration | null): Reading[] {
+export function pulseReadings(
+  view: View,
+  monitor: Monitor,
+  channels: MeasuredChannels,
+  fit: Calibration | null,
+): Reading[] {
   const { pulse } = monitor
   const method = methodFor('ppg')
   if (!pulse || !method) return []
@@ -26,7 +31,10 @@ export function pulseReadings(view: View, monitor: Monitor, channels: MeasuredCh
   const hrv = unlessBlank((measurement) => variability(measurement, time))
   const density = unlessBlank((measurement) => densityOver(recentBeats(measurement, time), infrared ?? pulse))
   const readings = [
-    reading(PULSE_COUNT, unlessBlank((measurement) => pulseCount(measurement, time))),
+    reading(
+      PULSE_COUNT,
+      unlessBlank((measurement) => pulseCount(measurement, time)),
+    ),
     ...HRV_FIGURES.map((figure) => reading(figure, typeof hrv === 'string' ? hrv : hrv[figure.quantity])),
     reading(OPTICAL_DENSITY, density),
   ]

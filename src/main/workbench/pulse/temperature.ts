@@ -15,5 +15,12 @@ export function temperatureReadings(view: View, monitor: Monitor): Reading[] {
       return `Outside ${low} to ${high} °C. Check the sensor, and how the temperature comes.`
     return { value: mean, error: monitor.settings.temperatureError }
   }
-  return [readingOf(channel, { quantity: 'temperature', label: 'Temperature', unit: channel.unit, decimals: 1 }, outcome(), age)]
+  return [
+    readingOf(
+      channel,
+      { quantity: 'temperature', label: 'Temperature', unit: channel.unit, decimals: 1 },
+      outcome(),
+      age,
+    ),
+  ]
 }

@@ -60,8 +60,23 @@ const option = computed((): EChartsOption => {
     </p>
     <div class="halves">
       <div class="stack">
-        <NumberField v-model="reference" label="Reference meter" unit="mg/dL" :min="1" :max="api.MAX_GLUCOSE" nullable />
-        <NumberField v-model="raw" label="At optical density" unit="OD" :min="1e-6" :max="1" nullable placeholder="as now" />
+        <NumberField
+          v-model="reference"
+          label="Reference meter"
+          unit="mg/dL"
+          :min="1"
+          :max="api.MAX_GLUCOSE"
+          nullable
+        />
+        <NumberField
+          v-model="raw"
+          label="At optical density"
+          unit="OD"
+          :min="1e-6"
+          :max="1"
+          nullable
+          placeholder="as now"
+        />
         <div class="row end">
           <button>Add the reading</button>
           <button
@@ -102,7 +117,9 @@ const option = computed((): EChartsOption => {
         </div>
       </div>
       <div class="stack">
-        <div class="halves"><ReadingTile v-for="reading in shown" :key="reading.id" :reading="reading" size="large" /></div>
+        <div class="halves">
+          <ReadingTile v-for="reading in shown" :key="reading.id" :reading="reading" size="large" />
+        </div>
         <ChartView class="line" :option="option" label="Reference glucose against optical density" />
         <p v-if="fit" role="status">
           Fitted to {{ plural(fit.points.length, 'reading') }}: {{ formatNumber(fit.gain, 4) }} × OD

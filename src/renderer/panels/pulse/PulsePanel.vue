@@ -22,7 +22,9 @@ const small = computed(() => present('sdnn', 'rmssd', 'optical-density', 'ratio'
 
 <template>
   <div class="panel stack">
-    <p v-if="!readingOf('pulse-rate')" class="notice">No column has a pulse yet. Name it below, if it is not ppg or ir.</p>
+    <p v-if="!readingOf('pulse-rate')" class="notice">
+      No column has a pulse yet. Name it below, if it is not ppg or ir.
+    </p>
     <div class="values">
       <ReadingTile v-for="reading in large" :key="reading.id" :reading="reading" size="large" />
       <ReadingTile v-for="reading in small" :key="reading.id" :reading="reading" size="small" />
@@ -37,7 +39,9 @@ const small = computed(() => present('sdnn', 'rmssd', 'optical-density', 'ratio'
         <div class="stack"><DeviceSettings :source="source" /></div>
       </details>
     </template>
-    <small v-else-if="readingOf('spo2')">SpO2 is 110 − 25 R. Read the source as a pulse monitor to edit that curve.</small>
+    <small v-else-if="readingOf('spo2')"
+      >SpO2 is 110 − 25 R. Read the source as a pulse monitor to edit that curve.</small
+    >
     <Spo2Dialog v-if="dialog === 'spo2'" :source="source" :ratio="readingOf('ratio')" @close="dialog = null" />
     <GlucoseDialog
       v-if="dialog === 'glucose'"

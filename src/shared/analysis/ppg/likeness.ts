@@ -24,7 +24,10 @@ export function likenesses(wave: PulseWave, { pulses, period }: Rhythm): number[
   const crests = pulses.map(({ index }) => Math.round(wave.crestAfter(index) ?? index))
   return pulses.slice(1).map(({ index }, at) => {
     // In an irregular rhythm, the neighbouring pulses must stay out of the comparison.
-    const [lead, tail] = [Math.min(period, gapAfter(at - 1), gapAfter(at)), Math.min(period, gapAfter(at), gapAfter(at + 1))]
+    const [lead, tail] = [
+      Math.min(period, gapAfter(at - 1), gapAfter(at)),
+      Math.min(period, gapAfter(at), gapAfter(at + 1)),
+    ]
     const before = wave.samples(Math.max(LEAST_SECONDS_BEFORE, (0.3 * lead) / wave.rate))
     const after = wave.samples(Math.max(LEAST_SECONDS_AFTER, (0.6 * tail) / wave.rate))
     const shifts = new Set([index - pulses[at].index, crests[at + 1] - crests[at]])

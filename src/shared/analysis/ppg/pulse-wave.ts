@@ -72,7 +72,9 @@ export class PulseWave {
 
   /** Positive if pulses point upwards: blood comes fast and leaves slowly, and its peaks are narrower than its troughs. */
   uprightness(): number {
-    return this.typical((from, to) => skewness(this.slope.subarray(from, to)) + SHAPE_WEIGHT * skewness(this.level.subarray(from, to)))
+    return this.typical(
+      (from, to) => skewness(this.slope.subarray(from, to)) + SHAPE_WEIGHT * skewness(this.level.subarray(from, to)),
+    )
   }
 
   invert(): void {
@@ -86,7 +88,8 @@ export class PulseWave {
     const notch = NOTCH_SHARE * this.slope[upstroke]
     for (const series of [this.values, this.level]) {
       let top = upstroke
-      for (let at = upstroke + 1; at <= end && series[at] > series[top] - notch; at++) if (series[at] > series[top]) top = at
+      for (let at = upstroke + 1; at <= end && series[at] > series[top] - notch; at++)
+        if (series[at] > series[top]) top = at
       if (top > upstroke && top < end) return top + peakOffset(series[top - 1], series[top], series[top + 1])
     }
     return end < this.values.length - 1 ? (upstroke + end) / 2 : null

@@ -60,7 +60,12 @@ function findUpstrokes(wave: PulseWave): Upstroke[] {
 }
 
 /** A lesser wave between two pulses that are only a period apart is an artefact. */
-function isExtra({ rise }: Upstroke, before: Upstroke | undefined, after: Upstroke | undefined, period: number): boolean {
+function isExtra(
+  { rise }: Upstroke,
+  before: Upstroke | undefined,
+  after: Upstroke | undefined,
+  period: number,
+): boolean {
   if (!before || !after) return false
   return after.index - before.index < 1.3 * period && rise < Math.min(before.rise, after.rise)
 }
@@ -87,7 +92,8 @@ function fits({ index, strength, trailing }: Upstroke, from: number, to: number,
 /** The weak pulses in a pause between two places. Its strongest wave comes first, then what is left on each side. */
 function fill(doubtful: readonly Upstroke[], from: number, to: number, habit: Habit): Upstroke[] {
   let best: Upstroke | undefined
-  for (const upstroke of doubtful) if (upstroke.rise > (best?.rise ?? 0) && fits(upstroke, from, to, habit)) best = upstroke
+  for (const upstroke of doubtful)
+    if (upstroke.rise > (best?.rise ?? 0) && fits(upstroke, from, to, habit)) best = upstroke
   if (!best) return []
   return [...fill(doubtful, from, best.index, habit), best, ...fill(doubtful, best.index, to, habit)]
 }

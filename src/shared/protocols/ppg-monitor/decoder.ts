@@ -27,14 +27,14 @@ export function createMonitorDecoder(settings: MonitorSettings, sink: Sink): Dec
 
   function channel(spec: ChannelSpec): ChannelWriter {
     if (isColumn(settings, 'temperatureColumn', spec.name)) {
-      if (settings.temperatureForm === 'degrees') return sink.channel({ ...spec, role: 'none', unit: spec.unit || '°C' })
+      if (settings.temperatureForm === 'degrees')
+        return sink.channel({ ...spec, role: 'none', unit: spec.unit || '°C' })
       return converting(sink.channel({ ...spec, role: 'none', unit: '°C' }), fromWord)
     }
-    const byDefault = settings.pulseColumn === ''
-    const isPulse =
-      (isColumn(settings, 'pulseColumn', spec.name) && !(byDefault && isColumn(settings, 'redColumn', spec.name))) ||
-      (byDefault && isColumn(settings, 'infraredColumn', spec.name))
-    return sink.channel({ ...spec, role: isPulse ? 'ppg' : byDefault ? undefined : 'none' })
+    const pulseKind = !settings.pulseColumn && settings.infraredColumn ? 'infraredColumn' : 'pulseColumn'
+    const isPulse = isColumn(settings, pulseKind, spec.name)
+    if (settings[pulseKind]) return sink.channel({ ...spec, role: isPulse ? 'ppg' : 'none' })
+    return sink.channel(isPulse ? { ...spec, role: 'ppg' } : spec)
   }
 
   return new TextLineDecoder(settings, {

@@ -1,0 +1,14 @@
+import fc from 'fast-check'
+import { expect, it } from 'vitest'
+import { damaged, decode, split, splitSizes } from '../../support/decode'
+
+it('decodes damaged pulse monitor lines alike however they are split', () => {
+  const settings = { rate: 100, temperatureForm: 'ds1822' }
+  fc.assert(
+    fc.property(damaged('\n' + 'red:118545,ir:131500,temp:0x0191\r\n'.repeat(8)), splitSizes, (bytes, sizes) => {
+      const [whole, pieces] = [[bytes], split(bytes, sizes)].map((input) => decode('ppg-monitor', input, settings))
+      expect(pieces.values).toEqual(whole.values)
+      expect(whole.problems.join()).not.toContain('decoder failed')
+    }),
+  )
+})
