@@ -16,7 +16,8 @@ describeWith(['chromium'], 'the pulse monitor in the window', () => {
   it('shows its values, takes a curve and a glucose fit, and raises an alarm with sound', async () => {
     const window = await openWindow()
     const { page, button, type, choose, sees, tab, screenshot } = window
-    const tile = (name: string) => page.getByRole('tabpanel').getByRole('group', { name, exact: true }).first().innerText()
+    const tile = (name: string) =>
+      page.getByRole('tabpanel').getByRole('group', { name, exact: true }).first().innerText()
     await page.evaluate(() => {
       const { start } = AudioBufferSourceNode.prototype
       AudioBufferSourceNode.prototype.start = function () {
@@ -29,7 +30,11 @@ describeWith(['chromium'], 'the pulse monitor in the window', () => {
     await expect.poll(() => tile('Temperature')).toMatch(/36\.6[^]*± 0\.1 · 0 s old/)
 
     await button('Glucose fit…').click()
-    for (const [reference, density] of [[82, 0.007], [104, 0.009], [139, 0.012]]) {
+    for (const [reference, density] of [
+      [82, 0.007],
+      [104, 0.009],
+      [139, 0.012],
+    ]) {
       await type('Reference meter', reference)
       await type('At optical density', density)
       await button('Add the reading').click()
@@ -91,7 +96,9 @@ describeWith(['chromium'], 'the pulse monitor in the window', () => {
     const second = await openWindow({ folder: first.folder })
     await second.button('Logging').click()
     await second.sees('interrupted')
-    await second.page.getByRole('rowgroup').evaluate((rows, first) => (rows.scrollTop = 22 * first), parseInt(shown[0]) - 1)
+    await second.page
+      .getByRole('rowgroup')
+      .evaluate((rows, first) => (rows.scrollTop = 22 * first), parseInt(shown[0]) - 1)
     await expect.poll(() => rowsOf(second)).toEqual(expect.arrayContaining(shown))
     await connectMonitor(second)
     await second.button('Logging').click()
@@ -101,8 +108,12 @@ describeWith(['chromium'], 'the pulse monitor in the window', () => {
     await second.screenshot('logging')
     await second.button('Interrupt').click()
     await second.sees('interrupted')
-    const lines = readFileSync(await second.saved(() => second.button('Export CSV').click()), 'utf8').trim().split('\n')
-    expect(lines.slice(1).map((line) => parseInt(line))).toEqual(Array.from({ length: await taken() }, (_, at) => at + 1))
+    const lines = readFileSync(await second.saved(() => second.button('Export CSV').click()), 'utf8')
+      .trim()
+      .split('\n')
+    expect(lines.slice(1).map((line) => parseInt(line))).toEqual(
+      Array.from({ length: await taken() }, (_, at) => at + 1),
+    )
     await second.sees('<b>Overnight')
   })
 })

@@ -4,7 +4,12 @@ import { configureSimulator } from '@shared/api/sources'
 import { openBench } from './bench'
 
 /** A bench with a simulated pulse monitor that has run for some seconds. */
-export async function openMonitor({ seconds = 1, settings = {}, controls = {}, folder = undefined as string | undefined } = {}) {
+export async function openMonitor({
+  seconds = 1,
+  settings = {},
+  controls = {},
+  folder = undefined as string | undefined,
+} = {}) {
   const bench = openBench(folder)
   const sourceId = await bench.simulate('ppg-monitor', settings, controls)
   await bench.clock.advance(seconds)

@@ -63,7 +63,10 @@ describe('alarms', () => {
     const { call, set, clock, status, episode } = await openAlarm()
     const path = await call(startRecording)
     await set({ temperature: 39.5 }, 2)
-    expect([status().sounding, episode()?.message]).toEqual([true, expect.stringMatching(/^Temperature high: 38\.\d °C, limit 38 °C$/)])
+    expect([status().sounding, episode()?.message]).toEqual([
+      true,
+      expect.stringMatching(/^Temperature high: 38\.\d °C, limit 38 °C$/),
+    ])
     await call(muteAlarms, { seconds: 2 })
     expect(status()).toMatchObject({ sounding: false, mutedSeconds: 2 })
     await clock.advance(2.1)

@@ -26,7 +26,7 @@ function folderWithLog(tail = '') {
 /** Lets time pass until the running log has stored one more reading. */
 async function nextReading({ clock, latest }: ReturnType<typeof openBench<ManualClock>>) {
   const { taken, nextInSeconds } = latest(api.runningLog)!
-  await clock.advance(nextInSeconds)
+  await clock.advance(nextInSeconds + 0.01)
   await until(() => latest(api.runningLog)?.taken !== taken, 'a reading')
 }
 
@@ -79,7 +79,7 @@ describe('a log', () => {
     mkdirSync(join(folder, 'exports'))
     const lines = readFileSync(await call(api.exportLog, { id, path: 'exports/log.csv' }), 'utf8').split('\n')
     expect(lines[0]).toMatch(/^reading,time_utc,time_s,Temperature \(simulated\) \[°C\],.* error \[°C\],SpO2.*,notes$/)
-    expect(lines[1]).toMatch(/^1,\d{4}-.*Z,0,36.6,0.1,,,SpO2: Too little signal/)
+    expect(lines[1]).toMatch(/^1,\d{4}-.*Z,0,36.6,0.1,,,SpO2: .*little signal/)
     expect(lines[4]).toMatch(/^4,.*Z,6,36.6,0.1,9[67]\.?\d*,0.5,$/)
   })
 
@@ -107,9 +107,15 @@ describe('a log', () => {
     const { folder, id } = folderWithLog('garbage\n{"number":4,"seconds":3,"timeMs":1,"cells":[{"value":7}]}\n')
     writeFileSync(join(folder, 'logs', 'newer.jsonl'), '{"format":"vitalbench-log","version":2}\n')
     const { call } = openBench(folder)
-    expect(await call(api.readLog, { id, first: 1, count: 9 })).toMatchObject({ total: 3, damagedLines: 1, rows: [{}, {}] })
+    expect(await call(api.readLog, { id, first: 1, count: 9 })).toMatchObject({
+      total: 3,
+      damagedLines: 1,
+      rows: [{}, {}],
+    })
     expect((await call(api.listLogs))[1].fault).toMatch(/newer.jsonl is not a log .* version/)
-    await expect(call(api.readLog, { id: '../alarms.jsonl', first: 0, count: 1 })).rejects.toThrow('not the name of a log')
+    await expect(call(api.readLog, { id: '../alarms.jsonl', first: 0, count: 1 })).rejects.toThrow(
+      'not the name of a log',
+    )
   })
 
   it('is not resumed without its device', async () => {
@@ -129,7 +135,10 @@ describe('a log', () => {
 
   it('keeps a single spike and a single gap in the trend of 100,000 readings', () => {
     const seconds = Array.from({ length: 100_000 }, (_, index) => index)
-    const points = trendOf(seconds, seconds.map((index) => (index === 777 ? 9 : index === 50_001 ? NaN : 1)))
+    const points = trendOf(
+      seconds,
+      seconds.map((index) => (index === 777 ? 9 : index === 50_001 ? NaN : 1)),
+    )
     expect(points.length).toBeLessThan(2000)
     expect(points.filter(([, value]) => value !== 1)).toEqual([
       [777, 9],

@@ -15,7 +15,10 @@ import { describeWith } from '../../support/suites'
 
 describe('the pulse monitor', () => {
   it('shows each value with an error and an age, and blanks those of the pulse when the finger leaves', async () => {
-    const { reading, set } = await openMonitor({ seconds: 16, controls: { heartRate: 84, spo2: 92, temperature: 31.4 } })
+    const { reading, set } = await openMonitor({
+      seconds: 16,
+      controls: { heartRate: 84, spo2: 92, temperature: 31.4 },
+    })
     expect(Math.abs(reading('pulse-rate').value! - 84)).toBeLessThan(2)
     expect(reading('pulse-count')).toMatchObject({ value: 84, error: 6 })
     expect(reading('spo2').value).toBeCloseTo(92, 0)
@@ -39,7 +42,10 @@ describe('the pulse monitor', () => {
   })
 
   it('has no SpO2 with one LED, and blanks all values when the samples stop', async () => {
-    const { reading, latest, bench, clock, call, sourceId } = await openMonitor({ seconds: 8, controls: { front: 'ppg' } })
+    const { reading, latest, bench, clock, call, sourceId } = await openMonitor({
+      seconds: 8,
+      controls: { front: 'ppg' },
+    })
     expect([reading('spo2'), reading('pulse-rate').value! > 65]).toEqual([undefined, true])
     await call(injectFault, { sourceId, fault: 'unplug' })
     await bench.live.source(sourceId).close()

@@ -23,7 +23,10 @@ function pulses(peaks: number[], rate: number, { dicrotic = 0.3, height = (_beat
   const shape = (time: number) => bell(time / (time < 0 ? 0.05 : 0.09)) + dicrotic * bell((time - 0.3) / 0.075)
   return sampled(SECONDS, rate, (time) => {
     const near = (peak: number) => Math.abs(time - peak) < 1
-    const blood = peaks.reduce((sum, peak, beat) => sum + (near(peak) ? height(beat) * shape((time - peak) / stretch) : 0), 0)
+    const blood = peaks.reduce(
+      (sum, peak, beat) => sum + (near(peak) ? height(beat) * shape((time - peak) / stretch) : 0),
+      0,
+    )
     return 500 + blood + 0.4 * Math.sin(1.4 * time) + hum * Math.sin(100 * Math.PI * time) + 0.01 * random.gaussian()
   })
 }
@@ -39,7 +42,11 @@ describe('the pulse detector', () => {
     const peaks = evenPeaks(72)
     const values = pulses(peaks, rate)
     const { times } = expectPeaks(values, rate, peaks)
-    const inverted = track(ppg, values.map((value) => 131_000 - 800 * value), rate)
+    const inverted = track(
+      ppg,
+      values.map((value) => 131_000 - 800 * value),
+      rate,
+    )
     expect(matchMarks(inverted.times, times, 1e-4)).toMatchObject({ missed: 0, extra: 0 })
   })
 
@@ -78,7 +85,11 @@ describe('the pulse detector', () => {
 
   it('marks a file of four seconds', () => {
     const peaks = evenPeaks(68)
-    expectPeaks(pulses(peaks, 25).subarray(0, 100), 25, peaks.filter((peak) => peak < 3.8))
+    expectPeaks(
+      pulses(peaks, 25).subarray(0, 100),
+      25,
+      peaks.filter((peak) => peak < 3.8),
+    )
   })
 
   it('marks nothing in white, drifting or band-limited noise, nor in hum', () => {

@@ -14,7 +14,11 @@ describe('the pulse monitor', () => {
 
   it('takes the columns that the user maps', () => {
     const settings = { temperatureColumn: 'ch1', redColumn: 'ch2', infraredColumn: 'ch3' }
-    expect(roles(monitor('24.3,118545,131500\n'.repeat(3), settings))).toEqual({ ch1: 'none °C', ch2: 'none', ch3: 'ppg' })
+    expect(roles(monitor('24.3,118545,131500\n'.repeat(3), settings))).toEqual({
+      ch1: 'none °C',
+      ch2: 'none',
+      ch3: 'ppg',
+    })
     expect(roles(monitor('ppg:1,green:2\n'.repeat(3), { pulseColumn: 'green' }))).toEqual({ ppg: 'none', green: 'ppg' })
   })
 

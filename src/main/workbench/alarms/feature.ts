@@ -63,7 +63,7 @@ export default ((bench) => {
     })
     bench.api.publish(api.alarmsStatus, {
       alarms: statuses,
-      mutedSeconds: mutedUntil === null ? 0 : Math.ceil(mutedUntil - now),
+      mutedSeconds: mutedUntil === null ? 0 : Math.max(1, Math.round(mutedUntil - now)),
       sounding: mutedUntil === null && statuses.some(({ episode }) => episode?.active && !episode.acknowledged),
     })
   })

@@ -33,8 +33,8 @@ export class LogRun {
   status(): RunningLog {
     const { id, plan } = this.log
     const wait = this.secondsToSlot()
-    const secondsLeft = Math.ceil(wait + Math.max(0, plan.count - this.taken - 1) * plan.intervalSeconds)
-    return { id, title: plan.title, taken: this.taken, count: plan.count, nextInSeconds: Math.ceil(wait), secondsLeft }
+    const secondsLeft = Math.round(wait + Math.max(0, plan.count - this.taken - 1) * plan.intervalSeconds)
+    return { id, title: plan.title, taken: this.taken, count: plan.count, nextInSeconds: Math.round(wait), secondsLeft }
   }
 
   /** A reading that is being written is finished first. */
