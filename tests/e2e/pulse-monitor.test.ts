@@ -40,7 +40,7 @@ describeWith(['chromium'], 'the pulse monitor in the window', () => {
       await button('Add the reading').click()
       await page.getByRole('cell', { name: String(reference), exact: true }).waitFor()
     }
-    await button('Fit').click()
+    await button('Fit the line').click()
     await sees(/Fitted to 3 readings/)
     await expect.poll(() => tile('Glucose (experimental)')).toMatch(/(9\d|10\d)\s+mg\/dL\s+± /)
     await screenshot('glucose')
@@ -91,7 +91,7 @@ describeWith(['chromium'], 'the pulse monitor in the window', () => {
     await expect.poll(async () => (await rowsOf(first)).length).toBeGreaterThan(3)
     await first.kill()
     const shown = await rowsOf(first)
-    const lastShown = parseInt(shown.at(-1)!)
+    const lastShown = parseInt(shown.at(-1))
 
     const second = await openWindow({ folder: first.folder })
     await second.button('Logging').click()

@@ -16,8 +16,8 @@ export async function openMonitor({
   return {
     ...bench,
     sourceId,
-    reading: (wanted: string) => bench.latest(readings).find(({ quantity }) => quantity === wanted)!,
-    keyOf: (label: string) => bench.latest(liveValues).find(({ reading }) => reading.label === label)!.key,
+    reading: (wanted: string) => bench.latest(readings).find(({ quantity }) => quantity === wanted),
+    keyOf: (label: string) => bench.latest(liveValues).find(({ reading }) => reading.label === label).key,
     /** Changes the simulator's controls, then lets time pass. */
     async set(changes: Record<string, number | boolean | string>, after: number) {
       await bench.call(configureSimulator, { sourceId, controls: changes })

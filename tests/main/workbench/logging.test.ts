@@ -25,7 +25,7 @@ function folderWithLog(tail = '') {
 
 /** Lets time pass until the running log has stored one more reading. */
 async function nextReading({ clock, latest }: ReturnType<typeof openBench<ManualClock>>) {
-  const { taken, nextInSeconds } = latest(api.runningLog)!
+  const { taken, nextInSeconds } = latest(api.runningLog)
   await clock.advance(nextInSeconds + 0.01)
   await until(() => latest(api.runningLog)?.taken !== taken, 'a reading')
 }
@@ -128,7 +128,8 @@ describe('a log', () => {
     const monitor = await openMonitor({ folder })
     await monitor.call(api.resumeLog, { id })
     rmSync(path)
-    await nextReading(monitor)
+    await monitor.clock.advance(1.1)
+    await until(() => !monitor.latest(api.runningLog), 'the run to stop')
     expect(monitor.latest(notices)[0].message).toMatch(/"Warm-up" has stopped.*no such file/)
     expect((await monitor.call(api.readLog, { id, first: 9, count: 1 })).total).toBe(2)
   })

@@ -19,14 +19,14 @@ describe('the pulse monitor', () => {
       seconds: 16,
       controls: { heartRate: 84, spo2: 92, temperature: 31.4 },
     })
-    expect(Math.abs(reading('pulse-rate').value! - 84)).toBeLessThan(2)
+    expect(Math.abs(reading('pulse-rate').value - 84)).toBeLessThan(2)
     expect(reading('pulse-count')).toMatchObject({ value: 84, error: 6 })
     expect(reading('spo2').value).toBeCloseTo(92, 0)
     expect(reading('temperature')).toMatchObject({ value: expect.closeTo(31.4), unit: '°C', error: 0.1 })
     expect(reading('optical-density').value).toBeCloseTo(0.02 / Math.LN10, 3)
     expect(reading('glucose')).toMatchObject({ value: null, reason: 'Not fitted to reference readings.' })
     const ofPulse = ['pulse-rate', 'pulse-count', 'spo2', 'pnn50', 'sdnn', 'rmssd', 'optical-density']
-    for (const { error, age } of ofPulse.map(reading)) expect([error! > 0, age > 0 && age < 7]).toEqual([true, true])
+    for (const { error, age } of ofPulse.map(reading)) expect([error > 0, age > 0 && age < 7]).toEqual([true, true])
 
     await set({ finger: false }, 8)
     expect(ofPulse.filter((quantity) => reading(quantity).value !== null)).toEqual([])
@@ -46,7 +46,7 @@ describe('the pulse monitor', () => {
       seconds: 8,
       controls: { front: 'ppg' },
     })
-    expect([reading('spo2'), reading('pulse-rate').value! > 65]).toEqual([undefined, true])
+    expect([reading('spo2'), reading('pulse-rate').value > 65]).toEqual([undefined, true])
     await call(injectFault, { sourceId, fault: 'unplug' })
     await bench.live.source(sourceId).close()
     await clock.advance(4)
@@ -57,9 +57,9 @@ describe('the pulse monitor', () => {
     const { reading, call, set, sourceId, bench, clock } = await openMonitor({ seconds: 9, settings: { rate: 50 } })
     await call(addGlucoseReference, { sourceId, reference: 101 })
     const { value: density } = reading('optical-density')
-    await call(addGlucoseReference, { sourceId, reference: 50, raw: density! / 2 })
+    await call(addGlucoseReference, { sourceId, reference: 50, raw: density / 2 })
     await expect(call(fitGlucose, { sourceId })).rejects.toThrow('needs 3 reference readings')
-    await call(addGlucoseReference, { sourceId, reference: 149, raw: density! * 1.5 })
+    await call(addGlucoseReference, { sourceId, reference: 149, raw: density * 1.5 })
     await call(fitGlucose, { sourceId })
     expect((await call(glucoseState, { sourceId })).fitError).toBeCloseTo(Math.sqrt(1.5))
     expect(CalibrationStore.of(bench).latest('glucose', 'simulated')?.points).toHaveLength(3)
@@ -67,7 +67,7 @@ describe('the pulse monitor', () => {
     const path = await call(startRecording)
     await set({ depth: 2.5 }, 12)
     expect(reading('glucose').label).toContain('experimental')
-    expect(Math.abs(reading('glucose').value! - 125)).toBeLessThan(5)
+    expect(Math.abs(reading('glucose').value - 125)).toBeLessThan(5)
     await call(stopRecording)
     await set({ depth: 5 }, 12)
     expect(reading('glucose').reason).toContain('far from the fitted')

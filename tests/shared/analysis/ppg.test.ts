@@ -12,7 +12,7 @@ const bell = (distance: number) => Math.exp(-0.5 * distance * distance)
 function evenPeaks(perMinute: number) {
   const random = new Random(perMinute)
   const peaks = [0.4]
-  while (peaks.at(-1)! < SECONDS - 0.4) peaks.push(peaks.at(-1)! + (60 / perMinute) * (1 + 0.02 * random.gaussian()))
+  while (peaks.at(-1) < SECONDS - 0.4) peaks.push(peaks.at(-1) + (60 / perMinute) * (1 + 0.02 * random.gaussian()))
   return peaks.slice(0, -1)
 }
 
@@ -114,7 +114,7 @@ describe('the pulse detector', () => {
 })
 
 describe('the light of a beat', () => {
-  const light = (trough: number, crest: number) => beatLight(Float64Array.of(trough, crest, crest, trough))!
+  const light = (trough: number, crest: number) => beatLight(Float64Array.of(trough, crest, crest, trough))
 
   it('has the optical density log10(1 + ΔI / I), with I the trough', () => {
     expect(opticalDensity(light(1000, 1020))).toBeCloseTo(Math.log10(1.02), 12)

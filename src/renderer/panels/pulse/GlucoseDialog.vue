@@ -85,7 +85,7 @@ const option = computed((): EChartsOption => {
             :disabled="references.length < api.LEAST_REFERENCES"
             @click="change(call(api.fitGlucose, { sourceId }))"
           >
-            Fit
+            Fit the line
           </button>
         </div>
         <p v-if="fault" class="notice danger" role="alert">{{ fault }}</p>
