@@ -47,7 +47,7 @@ describeWith(['avr'], 'the snooper sketch on a simulated ATmega328P', () => {
     expect(after).toBe('W 005 06\n')
   })
 
-  it.each([250_000, 400_000])('reports a fault on a bus at %i Hz, which is too fast for it', (clockHz) => {
-    expect(printed(writing(0, ramp(4)) + reading(0, ramp(200)), { clockHz })).toMatch(/^! /m)
+  it.each([250_000, 400_000, 1_000_000])('reports a fault on a bus at %i Hz, which is too fast for it', (clockHz) => {
+    expect(printed(writing(16, [0x5a]) + '5ms ' + reading(16, [0x5a]), { clockHz })).toMatch(/^! /m)
   })
 })

@@ -120,8 +120,9 @@ export class Uno {
 
   runToCycle(cycle: number): void {
     const { cpu } = this
+    const { avrInstruction } = avr
     while (cpu.cycles < cycle) {
-      avr.avrInstruction(cpu)
+      avrInstruction(cpu)
       cpu.tick()
     }
   }

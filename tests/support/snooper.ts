@@ -5,8 +5,8 @@ import type { Edge } from './i2c'
 
 const [SCL_PIN, SDA_PIN] = [2, 3]
 const START_UP_SECONDS = 0.002
-// Longer than a line takes to print.
-const QUIET_SECONDS = 0.003
+// Longer than the sketch waits before it reports a missed STOP.
+const QUIET_SECONDS = 0.03
 
 /** Plays the edges to our snooper sketch, and gives all that it prints. Throws if it ever drives or pulls a line. */
 export function snoop(edges: readonly Edge[], defines: string[] = []): string {

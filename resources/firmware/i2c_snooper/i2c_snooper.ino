@@ -14,6 +14,7 @@
 const uint32_t BAUD = 115200;
 const uint8_t BLOCK_MASK = (CHIP_BYTES - 1) >> 8;
 const uint8_t NO_CHIP = 0xff;
+const uint16_t REST_LOOPS = 4000;  // Over 10 ms.
 
 // ADRIFT waits for a START or STOP. IGNORING is a transfer that is another device's, or that ended with a NACK.
 enum Phase : uint8_t { ADRIFT, STOPPED, IGNORING, DEVICE_BYTE, ADDRESS_BYTE, WRITING, READING };
@@ -23,6 +24,7 @@ static uint8_t followedChip = NO_CHIP;
 static uint8_t block;
 static uint16_t counter;
 static bool counterKnown;
+static uint16_t loopsToRest;
 // The chip stores a write only at its STOP, so the bytes wait here until then.
 static uint8_t unstored[48];
 static uint8_t unstoredCount;
@@ -85,6 +87,15 @@ static void onCondition(const Symbol &symbol) {
   else if (stop) storeWrite();
   else if (unstoredCount > 0) loseTrack(REFUSED);
   phase = stop ? STOPPED : DEVICE_BYTE;
+  loopsToRest = 0;
+}
+
+// On a bus that is far too fast, bytes go by that make no sense, and then the lines rest with no STOP caught.
+static void watchForRest() {
+  const uint8_t bothHigh = _BV(PD2) | _BV(PD3);
+  if (phase > IGNORING || loopsToRest == 0) return;
+  if ((PIND & bothHigh) != bothHigh) loopsToRest = REST_LOOPS;
+  else if (--loopsToRest == 0) loseTrack(FRAMING);
 }
 
 void setup() {
@@ -98,9 +109,11 @@ void loop() {
   Symbol symbol;
   if (!takeSymbol(symbol)) {
     if (takeOverrun()) loseTrack(OVERRAN);
+    watchForRest();
   } else if (symbol.flags & _BV(CONDITION)) {
     onCondition(symbol);
   } else {
+    loopsToRest = REST_LOOPS;
     onByte(symbol.bits, !(symbol.flags & _BV(SDA_HIGH)));
   }
   printSome();
