@@ -14,7 +14,7 @@ function runUpTo(pass: Pass, next: number): Pass {
   return new Map(run.length === next && run.every(([offset], at) => offset === at) ? run : [])
 }
 
-/** What is left of a slot written in order, when its first bytes were missed. */
+/** A pass that went in order to the slot's end, though some of its bytes were missed. */
 function isTail(pass: Pass): boolean {
   const offsets = [...pass.keys()]
   return offsets.at(-1) === SLOT_BYTES - 1 && offsets.every((offset, at) => at === 0 || offset > offsets[at - 1])
@@ -80,7 +80,7 @@ export class SlotTracker {
   /** A write is under way or was broken off, and the other bytes still read as before. */
   private isTorn(): boolean {
     const { whole, writes, reads } = this
-    if (!whole || writes.size === 0 || this.mask === WHOLE_SLOT) return false
+    if (!whole || writes.size === 0 || this.mask === WHOLE_SLOT || isTail(writes)) return false
     return whole.every((value, offset) => writes.has(offset) || reads.get(offset) === value)
   }
 

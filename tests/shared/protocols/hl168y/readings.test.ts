@@ -49,6 +49,12 @@ describe('HL168Y readings', () => {
     expect(pressures(before, before, logOf(op, 16, MAY_24), after)).toEqual([OLD, NEW])
   })
 
+  it('makes up for a missed write when the slot is read back', () => {
+    const rewrite = logOf('write', 16, MAY_24).replace('W 014 10\n', '')
+    expect(pressures(logOf('read', 16, MAY_30), rewrite)).toEqual([OLD])
+    expect(pressures(logOf('read', 16, MAY_30), rewrite, logOf('read', 16, MAY_24))).toEqual([OLD, NEW])
+  })
+
   it('takes a slot that is written backwards', () => {
     expect(pressures(logOf('write', 16, MAY_30).split('\n').reverse().join('\n'))).toEqual([OLD])
   })
