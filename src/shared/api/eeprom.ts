@@ -30,7 +30,7 @@ export interface ChipSummary {
 export interface Moment {
   readonly step: number
   readonly steps: number
-  /** NaN where the source has no times. */
+  /** Of the last of those operations. NaN where the source has no times. */
   readonly time: number
   /** False while a long session is still being indexed. Ask again to go on. */
   readonly ready: boolean

@@ -9,6 +9,8 @@ import { decodeText, readUtf8 } from '../text-file'
 
 // Enough to tell a log by, and cheap for each file that is none.
 const DETECTED_BYTES = 4096
+// A paste may bring a few lines of prose with it.
+const STRAY_BYTES_PER_OPERATION = 100
 
 /** What the start of the file decodes to, and how much of it is no operation. */
 function tryDecoding(head: Uint8Array): { events: TrafficEvent[]; strayBytes: number } {
@@ -26,8 +28,8 @@ function tryDecoding(head: Uint8Array): { events: TrafficEvent[]; strayBytes: nu
 function looksLikeLog(file: InputFile): boolean {
   const { events, strayBytes } = tryDecoding(file.head.subarray(0, DETECTED_BYTES))
   const operations = events.filter(({ type }) => type === 'eeprom').length
-  // A paste may bring a few lines of prose with it.
-  return operations * 40 > strayBytes
+
+  return operations * STRAY_BYTES_PER_OPERATION > strayBytes
 }
 
 /** The monitor, if the log fits its chip and the slots are mostly readings that a person could have. */

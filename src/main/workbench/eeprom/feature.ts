@@ -10,7 +10,7 @@ export default ((bench) => {
   const indexes = new WeakMap<Source, MemoryIndex>()
 
   function look({ sourceId, step }: { sourceId: string; step: number | null }): [MemoryIndex, Moment] {
-    const { session, position, live } = bench.view
+    const { session, position } = bench.view
     const source = session.sources.get(sourceId)
     if (!source) throw new UserError('That source is no longer there.')
     let index = indexes.get(source)
@@ -20,7 +20,7 @@ export default ((bench) => {
       indexes.set(source, (index = new MemoryIndex(session, source, pages)))
     }
     index.catchUp()
-    return [index, index.moment(step, live ? bench.live.now() : position)]
+    return [index, index.moment(step, position)]
   }
 
   bench.api.handle(fetchMap, (request) => {

@@ -20,9 +20,8 @@ import { AccessLog } from './access-log'
 const MAX_LISTED_READINGS = 5000
 const WRITE = 16
 const CONTRADICTS = 32
-/** A change stays "just changed" for this many operations, and then for as long as it is this recent. */
+/** A change stays "just changed" for this many operations. Logs have no times to go by. */
 const RECENT_STEPS = 16
-const RECENT_SECONDS = 2
 
 interface AccessFields {
   readonly op: string
@@ -73,8 +72,8 @@ export class MemoryIndex {
       log.length,
       step ?? firstIndexWhere(log.length, (index) => log.get('event', index) >= past),
     )
-    const own = reached > 0 ? log.get('time', reached - 1) : NaN
-    return { step: reached, steps: log.length, time: step === null && own < position ? position : own, ready }
+
+    return { step: reached, steps: log.length, time: reached > 0 ? log.get('time', reached - 1) : NaN, ready }
   }
 
   get chips(): ChipSummary[] {
@@ -94,9 +93,7 @@ export class MemoryIndex {
       const address = cell - cellKey(chip.address, 0)
       if (address < 0 || address >= chip.bytes) continue
       const changedAt = log.get('changedAt', index)
-      const recent =
-        changedAt >= 0 &&
-        (moment.step - changedAt <= RECENT_STEPS || moment.time - log.get('time', changedAt) < RECENT_SECONDS)
+      const recent = changedAt >= 0 && moment.step - changedAt <= RECENT_STEPS
       values[address] = log.get('value', index)
       flags[address] = (log.get('flags', index) & ~(WRITE | CONTRADICTS)) | (recent ? Cell.justChanged : 0)
     }

@@ -102,11 +102,12 @@ watch([active, count, () => props.map.chip.address], () => {
 .line {
   display: flex;
   align-items: center;
-  gap: 2px;
+  gap: 1px;
 }
 .address {
   flex: none;
-  width: 36px;
+  width: 38px;
+  padding-left: 4px;
 }
 .cell:nth-child(10) {
   margin-left: 6px;
@@ -115,10 +116,10 @@ watch([active, count, () => props.map.chip.address], () => {
   cursor: pointer;
 }
 .text {
-  margin-left: 12px;
+  margin-left: 8px;
   white-space: pre;
 }
-@container (width < 600px) {
+@container (width < 555px) {
   .text {
     display: none;
   }

@@ -34,8 +34,7 @@ const REFRESH_MS = 80
 
 /** Keeps an answer up with the moment shown, and asks again until a long session is indexed. */
 export function useMoment<Result>(inputs: () => unknown, fetch: () => Promise<Result>): Query<Result> {
-  // Live, the time matters too: a change fades with it.
-  const followed = () => [session.value?.events, position.value]
+  const followed = () => [session.value?.events, replayPosition.value]
   const query = useQuery(() => [inputs(), memory.step ?? followed()], fetch, REFRESH_MS)
   watch(query.result, (result) => (result as Partial<Moment> | null)?.ready === false && query.refresh())
   return query

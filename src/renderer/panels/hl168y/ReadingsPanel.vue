@@ -67,7 +67,10 @@ async function copy(): Promise<void> {
       <ReadingsTable v-if="readings.length + table.faulty.length > 0" :readings="readings" :faulty="table.faulty" />
       <p v-else class="empty">No readings so far. Take one, or step through the monitor’s memory.</p>
     </div>
-    <small role="status">{{ summary }}</small>
+    <div class="row">
+      <small class="grow" role="status">{{ summary }}</small
+      ><small v-if="dated > 0">Pick a value to see its bytes.</small>
+    </div>
   </div>
 </template>
 
