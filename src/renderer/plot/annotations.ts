@@ -2,7 +2,7 @@ import { palette } from '../state/theme'
 import { type Lane, MARGIN, plotWidth, type Scene, xOf, yOf } from './geometry'
 import { plot } from './plot-state'
 
-const LABEL_CHARACTERS = 36
+const LABEL_CHARACTERS = 64
 
 /** Text on a patch of background, so that it can be read over a trace. Gives its right edge. */
 function tag(pen: CanvasRenderingContext2D, text: string, x: number, y: number, colour: string): number {

@@ -1,4 +1,5 @@
 import type { Frame } from '@shared/api/plot'
+import { filterLabel } from '../panels/filter/filter-state'
 import { channels } from '../state/session'
 import { palette } from '../state/theme'
 import { drawAnnotations } from './annotations'
@@ -14,7 +15,8 @@ function lanesOf(frame: Frame, height: number): Lane[] {
     const channel = channels.value.find(({ id }) => id === channelId)
     const range = plot.fixedScales[channelId] ?? autoRange(trace, onScreen.ranges.get(channelId))
     onScreen.ranges.set(channelId, { ...range })
-    const title = `${channel?.name ?? ''} [${channel?.unit || 'raw'}]`
+    const filter = channel && filterLabel(channel)
+    const title = `${channel?.name ?? ''} [${channel?.unit || 'raw'}]${filter ? `, filtered: ${filter}` : ''}`
     return { trace, title, range, colour: colourOf(channelId), ...laneBand(index, frame.traces.length, height) }
   })
 }
