@@ -91,34 +91,15 @@ describe('the dates of readings', () => {
       .sort((one, other) => one.slot - other.slot)
       .map(({ year }) => year)
 
-  it('rolls over at New Year, whichever way the slots run', () => {
-    expect(
-      yearsBySlot(
-        found([
-          [11, 30],
-          [12, 31],
-          [1, 1],
-        ]),
-      ),
-    ).toEqual([2010, 2010, 2011])
-    expect(
-      yearsBySlot(
-        found([
-          [1, 1],
-          [12, 31],
-          [11, 30],
-        ]),
-      ),
-    ).toEqual([2011, 2010, 2010])
-    expect(
-      yearsBySlot(
-        found([
-          [11, 30],
-          [12, 31],
-          [1, 1],
-        ]).reverse(),
-      ),
-    ).toEqual([2010, 2010, 2011])
+  it('rolls over at New Year, whichever way the slots run or are read', () => {
+    const dates = [
+      [11, 30],
+      [12, 31],
+      [1, 1],
+    ]
+    expect(yearsBySlot(found(dates))).toEqual([2010, 2010, 2011])
+    expect(yearsBySlot(found(dates.toReversed()))).toEqual([2011, 2010, 2010])
+    expect(yearsBySlot(found(dates).reverse())).toEqual([2010, 2010, 2011])
   })
 
   it('takes neither a step back nor a long pause for New Year', () => {
