@@ -18,12 +18,10 @@ describeWith(['chromium', 'socat'], 'Bluetooth in the window', () => {
     await screenshot('ble-scan')
     await page.getByRole('dialog').getByRole('button', { name: 'Connect' }).click()
     await sees('220615-C')
-    await page.getByLabel('Place or distance').fill('=10 m <b>hall</b>')
+    await page.getByLabel('Place or distance').fill('+10 m, <door> shut')
     await button('Measure 15 s').click()
-    await sees(/hall<\/b>: \d+ s left/)
+    await sees(/shut: \d+ s left/)
 
-    await choose('Gain', '12')
-    await sees('0x9a: 500 Hz, gain 12')
     controls.contactLost = true
     await expect.poll(tile('Contact')).toContain('Lost')
     controls.contactLost = false
@@ -34,15 +32,17 @@ describeWith(['chromium', 'socat'], 'Bluetooth in the window', () => {
     controls.battery = 41
     await button('Read Battery Level').click()
     await expect.poll(tile('Battery')).toContain('41')
-    await page.getByLabel('Value for WiER configuration').fill('82')
+    await page.getByLabel('Value for WiER configuration').fill('86')
     await button('Write WiER configuration').click()
-    await sees('0x82: 500 Hz, gain 6')
+    await sees('0x86: 500 Hz, gain 1')
+    await choose('Gain', '12')
+    await sees('0x9a: 500 Hz, gain 12')
 
     await tab('Link')
-    await page.getByRole('cell', { name: '=10 m <b>hall</b>' }).waitFor()
+    await page.getByRole('cell', { name: '+10 m, <door> shut' }).waitFor()
     await screenshot('wier')
     const csv = readFileSync(await saved(() => button('Save CSV').click()), 'utf8')
-    expect(csv).toMatch(/^label,seconds,rate,rssiMean.*\n'=10 m <b>hall<\/b>,15,500,-\d\d/)
+    expect(csv).toMatch(/^label,seconds,rate,rssiMean.*\n"'\+10 m, <door> shut",15,500,-\d\d/)
     await button('Stop streaming').click()
     await expect.poll(() => wier.config.streaming).toBe(false)
   })

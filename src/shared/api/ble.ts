@@ -18,12 +18,14 @@ export const centralOptions = z.object({
 })
 export type CentralOptions = z.infer<typeof centralOptions>
 
+export const RETRY_DEFAULTS = { timeout: 10, attempts: 4 } as const
+
 export const bleOptions = centralOptions.extend({
   /** A name or an address. */
   target: z.string().trim().min(1, 'give the name or the address of a device').max(248),
   /** Seconds to find the device, and for each attempt to connect. */
-  timeout: z.number().positive().max(600).default(10),
-  attempts: z.int().min(1).max(100).default(4),
+  timeout: z.number().positive().max(600).default(RETRY_DEFAULTS.timeout),
+  attempts: z.int().min(1).max(100).default(RETRY_DEFAULTS.attempts),
 })
 export type BleOptions = z.infer<typeof bleOptions>
 

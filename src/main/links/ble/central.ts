@@ -48,6 +48,8 @@ export interface CentralKind {
   readonly id: string
   readonly title: string
   readonly needsPort: boolean
+  /** Its peripherals are simulated, which the window must say. */
+  readonly simulated?: boolean
   /** Throws a `UserError` that says what to do. */
   open(context: CentralContext): Promise<Central>
 }

@@ -1,8 +1,9 @@
 <script setup lang="ts">
 import { computed, useId } from 'vue'
-import { centralOptions, centrals } from '@shared/api/ble'
+import { centralOptions, centrals, RETRY_DEFAULTS } from '@shared/api/ble'
 import type { DeviceSummary } from '@shared/api/sources'
 import ChoiceField from '../../components/ChoiceField.vue'
+import NumberField from '../../components/NumberField.vue'
 import { useTopic } from '../../host/workbench'
 import type { LinkOptions } from '../link-form'
 import PortInput from '../serial/PortInput.vue'
@@ -39,4 +40,21 @@ const target = computed({
     <input :id="id" v-model="target" placeholder="Scan, or type one" required maxlength="248" spellcheck="false" />
   </div>
   <ScanList :key="adapter.central" v-model="target" :adapter="adapter" />
+  <details>
+    <summary>Time-out and attempts</summary>
+    <div class="stack">
+      <NumberField
+        label="Time-out"
+        unit="s"
+        :model-value="Number(options.timeout ?? RETRY_DEFAULTS.timeout)"
+        @update:model-value="options = { ...options, timeout: $event }"
+      />
+      <NumberField
+        label="Attempts"
+        :min="1"
+        :model-value="Number(options.attempts ?? RETRY_DEFAULTS.attempts)"
+        @update:model-value="options = { ...options, attempts: $event }"
+      />
+    </div>
+  </details>
 </template>

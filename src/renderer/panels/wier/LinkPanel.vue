@@ -49,9 +49,9 @@ const option = computed((): EChartsOption => {
         name: 'RSSI, dBm',
         nameGap: 10,
         nameTextStyle: { color: accent },
-        min: -110,
-        max: -10,
-        interval: 25,
+        min: -120,
+        max: -20,
+        interval: 20,
       },
       {
         type: 'value',
@@ -60,7 +60,7 @@ const option = computed((): EChartsOption => {
         nameTextStyle: { color: warning },
         min: 0,
         max: lossScale.value,
-        interval: lossScale.value / 4,
+        interval: lossScale.value / 5,
       },
     ],
     series: [
@@ -78,7 +78,7 @@ const option = computed((): EChartsOption => {
 
 const lossScale = computed(() => {
   const worst = Math.max(0, ...(history.result.value ?? []).map(([, , loss]) => loss ?? 0))
-  return [4, 20, 60].find((scale) => worst <= scale) ?? 100
+  return [5, 25, 50].find((scale) => worst <= scale) ?? 100
 })
 </script>
 

@@ -32,9 +32,8 @@ function save(): void {
 <template>
   <div class="stack tight range">
     <form class="row" @submit.prevent="call(api.startRange, { sourceId: source.id, label })">
-      <h3>Range test</h3>
       <template v-if="running">
-        <span class="clip grow" role="timer">{{ running.label }}: {{ running.secondsLeft }} s left</span>
+        <span class="clip grow" role="timer">Measuring {{ running.label }}: {{ running.secondsLeft }} s left</span>
         <button type="button" @click="call(api.cancelRange, { sourceId: source.id })">Cancel</button>
       </template>
       <template v-else-if="source.link">
@@ -42,7 +41,7 @@ function save(): void {
           v-model="label"
           class="grow"
           aria-label="Place or distance"
-          placeholder="Place or distance"
+          placeholder="Range test: name the place"
           required
           maxlength="80"
         />
@@ -72,7 +71,7 @@ function save(): void {
         </tbody>
       </table>
     </div>
-    <small v-else-if="source.link">Put the sensor in place, name the place, and measure RSSI and loss there.</small>
+    <small v-else-if="source.link">Put the sensor at a distance, and measure RSSI and loss there.</small>
     <small v-else>This file holds no range measurements.</small>
   </div>
 </template>
@@ -81,7 +80,6 @@ function save(): void {
 .range {
   min-height: 0;
 }
-h3,
 .number {
   white-space: nowrap;
 }

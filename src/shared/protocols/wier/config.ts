@@ -8,13 +8,19 @@ const LEAD_OFF_BIT = 0x20
 const TEST_BIT = 0x40
 const STREAMING_BIT = 0x80
 
+const labelled = (values: readonly number[], unit: string): Record<number, string> =>
+  Object.fromEntries(values.map((value) => [value, `${value} ${unit}`]))
+
 const fields = z.object({
-  rate: z.literal(RATES).default(500).meta({ title: 'Sample rate', unit: 'Hz' }),
+  rate: z
+    .literal(RATES)
+    .default(500)
+    .meta({ title: 'Sample rate', labels: labelled(RATES, 'Hz') }),
   gain: z.literal([1, 2, 3, 4, 6, 8, 12]).default(6).meta({ title: 'Gain', description: 'Of both channels.' }),
   leadOffCurrent: z
     .literal([6, 22])
     .default(6)
-    .meta({ title: 'Lead-off current', unit: 'nA', description: 'The published firmware ignores it.' }),
+    .meta({ title: 'Lead-off current', labels: labelled([6, 22], 'nA'), description: 'The firmware ignores it.' }),
   test: z.boolean().default(false).meta({ title: 'Test signal (±1 mV, 1 Hz)' }),
   streaming: z.boolean().default(true).meta({ title: 'Streaming' }),
 })

@@ -5,6 +5,9 @@ export interface HexLine {
   readonly bytes: Uint8Array
 }
 
+// A terminal's colour codes, and other control characters.
+const CONTROLS = /\p{Cc}(\[[\d;]*m)?/gu
+const UNBROKEN_PACKET = /\b[0-9a-f]{40}\b/gi
 const COMMENT = /(#|\/\/).*/
 // As gatttool and nRF Connect put it: "Notification handle = 0x0019 value: 80 00" and "value: (0x) 80-00".
 const TOOL_PREFIX = /^.*\bvalue\s*[:=]\s*(\(0x\))?/i
@@ -15,8 +18,15 @@ const DECORATION = /["'<>[\]{}|-]/g
 
 /** A line of a hex log; null if it holds nothing. `TX` marks a configuration write. Throws if it is not hex. */
 export function parseHexLine(line: string): HexLine | null {
-  const text = line.replace(COMMENT, '').replace(TOOL_PREFIX, '').replace(TIME, '')
+  const text = line
+    .replace(CONTROLS, (control) => (control === '\t' ? ' ' : ''))
+    .replace(COMMENT, '')
+    .replace(TOOL_PREFIX, '')
+    .replace(TIME, '')
   const direction = DIRECTION.exec(text)?.[1].toLowerCase() === 'tx' ? 'tx' : 'rx'
+  // Such a packet stands out among other columns, whatever they hold.
+  const unbroken = text.match(UNBROKEN_PACKET)
+  if (unbroken?.length === 1) return { direction, bytes: parseHex(unbroken[0]) }
   const bytes = parseHex(text.replace(DIRECTION, '').replace(DECORATION, ' '))
   return bytes.length > 0 ? { direction, bytes } : null
 }

@@ -27,9 +27,11 @@ it('reads the lines as tools print them, in UTF-16 too', async () => {
     `[0x${lines([3], ', 0x')[0]}]`,
     `RX ${lines([4], ':')[0]}`,
     `10:15:02.147 ${lines([5])[0]}`,
+    `17,${lines([6], '')[0]},good`,
+    `\x1b[32m${lines([7])[0]}\x1b[0m`,
   ].join('\r\n')
   const { values, events } = await open(Buffer.from(`\ufeff${text}`, 'utf16le'))
-  expect([values.ecg.length, events]).toEqual([18, []])
+  expect([values.ecg.length, events]).toEqual([24, []])
 })
 
 it('follows a logged configuration write', async () => {

@@ -3,7 +3,7 @@ import { expect, it } from 'vitest'
 import { adviceForError } from '@main/links/ble/noble/advice'
 import { scanStatus, startScan } from '@shared/api/ble'
 import { connectSource } from '@shared/api/sources'
-import { WIER } from '@shared/protocols/wier/profile'
+import { WIER, WIER_SERVICES } from '@shared/protocols/wier/profile'
 import { newWier, openRadio, useBuiltBleProcess } from '../../../support/ble/radio'
 import { benchWithWier, describeCentral } from '../../../support/central-contract'
 import { tempFolder } from '../../../support/clean-up'
@@ -29,6 +29,11 @@ describeWith(['socat'], 'the real noble', () => {
     const { call, latest, connect, wier, eventsOf } = await benchWithWier(serve)
     await call(startScan)
     await until(() => latest(scanStatus).found.length > 0, 'the scan')
+    radio.controller.faults.ignoreConnections = Infinity
+    // Polled, as a busy machine may not even find the sensor in that time.
+    await expect
+      .poll(() => connect('wier', { timeout: 0.2, attempts: 2 }).catch(String))
+      .toMatch(/after 2 attempts. It did not answer/)
     Object.assign(radio.controller.faults, { ignoreConnections: 1, dropAtPacket: 4 })
     const sourceId = await connect('wier', { timeout: 1, attempts: 50 })
     await until(() => wier.totals.sent > 50, 'packets')
@@ -63,8 +68,23 @@ describeWith(['socat'], 'the real noble', () => {
     expect([problems, processes.length, wier.config.streaming]).toEqual([[], 2, false])
   })
 
-  it('records from the command line, and on Ctrl-C tells the sensor to stop', async () => {
+  it('refuses a peripheral without the service as a WiER, and notices when its adapter is unplugged', async () => {
+    const { connect, eventsOf } = await benchWithWier((wier) =>
+      serve(Object.assign(wier, { services: WIER_SERVICES.slice(0, 2) })),
+    )
+    await expect(connect('wier')).rejects.toThrow('WiER monitor has no WiER service')
+    const sourceId = await connect('gatt')
+    await radio.pty.hangUp()
+    await until(() => eventsOf(sourceId).some(({ name }) => name === 'link lost'), 'the loss')
+    expect(eventsOf(sourceId).at(-1)?.summary).toMatch(/Bluetooth (adapter|process)/)
+  })
+
+  it('records a sensor with other extras from the command line, and on Ctrl-C tells it to stop', async () => {
     const { wier } = newWier()
+    const extra = { uuid: 'fff1', properties: ['read', 'notify'] }
+    Object.assign(wier, {
+      services: [{ uuid: WIER.service, characteristics: [extra, ...WIER_SERVICES[2].characteristics.toReversed()] }],
+    })
     const { env } = await openRadio(wier)
     const out = join(tempFolder(), 'wier.mcap')
     const args = ['record', '--device', 'wier', '--ble', 'wier MONITOR', '--rate', '1000', '--out', out]
