@@ -8,11 +8,15 @@ import { openWindow } from '../support/window'
 describeWith(['chromium'], 'the pressure bench', () => {
   it('calibrates the practice rig, tests it for leaks and certifies it', async () => {
     const { page, button, tab, type, choose, sees, saved, screenshot } = await openWindow()
-    async function confirm(pressure: number) {
+    const rows = page.getByRole('table', { name: 'Points' }).getByRole('row')
+    const nearReference = () => sees(/Steady\.\s+The reading is \S+ mmHg off the reference\./)
+    async function check(pressure: number) {
+      const taken = await rows.count()
       await type('Set pressure', pressure)
       await type('Reference', pressure)
-      await sees('Not steady yet')
+      await nearReference()
       await button(`Confirm ${pressure} mmHg`).click()
+      await rows.nth(taken).waitFor()
     }
     await button('Simulate Pressure rig').click()
     await sees('Not calibrated')
@@ -24,10 +28,13 @@ describeWith(['chromium'], 'the pressure bench', () => {
     await button('Confirm 0 mmHg').click()
     await sees('The span is lost in noise')
     await screenshot('pressure-span')
-    await confirm(300)
+    await type('Set pressure', 300)
+    await button('Confirm 300 mmHg').click()
     await page.getByRole('status').getByText('Not verified').waitFor()
-    for (const pressure of process.env.SCREENSHOTS ? [250, 150, 50, 0, 50, 150, 250] : [250]) await confirm(pressure)
+    for (const pressure of process.env.SCREENSHOTS ? [250, 150, 50, 0, 50, 150, 250] : [250]) await check(pressure)
     await page.getByRole('status').getByText('Pass').waitFor()
+    await type('Reference', 250)
+    await nearReference()
     await screenshot('pressure')
     await button('Next: save').click()
     await type('Calibrated by', 'Bench <b>2</b>')

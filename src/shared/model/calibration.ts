@@ -6,6 +6,10 @@ export const MAX_POINTS = 1000
 const text = z.string().max(200)
 // Far beyond any converter, and small enough that sums of squares stay finite.
 const value = z.number().min(-1e15).max(1e15)
+// Other programs write a space for the T, and a zone with no colon.
+const dateTime = text
+  .transform((written) => written.replace(' ', 'T').replace(/([-+]\d\d)(\d\d)$/, '$1:$2'))
+  .pipe(z.iso.datetime({ offset: true }))
 
 export const calibrationPoint = z.object({
   reference: value,
@@ -57,7 +61,7 @@ export const calibration = z.object({
   quantity: z.string().max(40),
   /** The serial number, under which the history is kept. */
   sensor: text,
-  createdAt: z.iso.datetime({ offset: true }),
+  createdAt: dateTime,
   /** `verification` checks the previous line and keeps it; `entered` is bare coefficients. */
   method: z.enum(['two-point', 'least-squares', 're-zero', 'verification', 'entered']),
   unit: z.string().max(24),

@@ -12,7 +12,7 @@ const STYLE = html`<style>
   header { display: flex; justify-content: space-between; align-items: center; border-bottom: 2px solid; }
   h1 { margin: 0 0 4px; font-size: 18pt; }
   h2 { margin: 10px 0 3px; font-size: 10.5pt; break-after: avoid; }
-  p { margin: 4px 0; white-space: pre-line; overflow-wrap: anywhere; }
+  p { margin: 4px 0; overflow-wrap: anywhere; }
   .verdict { font-size: 14pt; }
   .columns { display: grid; grid-template-columns: 1fr 1fr; gap: 0 16px; }
   dl { display: grid; grid-template-columns: 42% 1fr; gap: 1px 6px; margin: 0; }

@@ -1,15 +1,22 @@
 import type { CheckedPoint } from '../analysis/calibration/verification'
+import { clamp } from '../util/clamp'
 import { formatNumber } from '../util/format'
 import { html, type Markup } from './html'
 
 const [LEFT, RIGHT, TOP, BOTTOM] = [56, 660, 24, 164]
 
+/** Half the height of an error plot. As-found errors far beyond it go on its edge, and do not flatten the rest. */
+export function errorReach(points: readonly CheckedPoint[], limit: number | null): number {
+  const asLeft = Math.max(limit ?? 0.1, ...points.map(({ error }) => Math.abs(error)))
+  const asFound = Math.max(0, ...points.map(({ asFoundError }) => Math.abs(asFoundError ?? 0)))
+  return Math.ceil(1.2 * clamp(asFound, asLeft, 4 * asLeft))
+}
+
 /** Error against reference, as SVG. Shapes tell the points apart, so it prints in black and white. */
 export function errorPlot(points: readonly CheckedPoint[], limit: number | null, unit: string): Markup {
   const references = points.map(({ reference }) => reference)
   const [low, high] = [Math.min(...references), Math.max(...references)]
-  const errors = points.flatMap(({ error, asFoundError }) => [error, asFoundError ?? 0])
-  const reach = 1.15 * Math.max(limit ?? 0.1, ...errors.map(Math.abs))
+  const reach = errorReach(points, limit)
   const x = (reference: number): number =>
     Math.round(LEFT + 12 + ((RIGHT - LEFT - 24) * (reference - low)) / (high - low || 1))
   const y = (error: number): number => Math.round((TOP + BOTTOM) / 2 - ((BOTTOM - TOP) * error) / (2 * reach))
@@ -28,7 +35,7 @@ export function errorPlot(points: readonly CheckedPoint[], limit: number | null,
     <text x="${(LEFT + RIGHT) / 2}" y="${BOTTOM + 30}" text-anchor="middle">Reference (${unit})</text>
     ${points.map(({ reference, error, asFoundError, direction }) => [
       mark(reference, error, direction === 'down' ? '▼' : '▲'),
-      asFoundError !== null && mark(reference, asFoundError, '×'),
+      asFoundError !== null && mark(reference, clamp(asFoundError, -reach, reach), '×'),
     ])}
   </svg>`
 }

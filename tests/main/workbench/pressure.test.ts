@@ -68,6 +68,14 @@ describe('the calibration wizard', () => {
     expect(await historyOf(rig)).toHaveLength(1)
   })
 
+  it('suggests 40 kPa as the span on a gauge in kPa', async () => {
+    const rig = await openRig()
+    await rig.call(api.setLimits, { unit: 'kPa' })
+    await rig.call(api.startRun, { ...rig.on, sensor: 'S-1' })
+    await rig.call(api.takePoint, rig.on)
+    expect((await rig.status()).run.reference).toBeCloseTo(300.0248, 4)
+  })
+
   it('verifies a calibration without changing its line', async () => {
     const rig = await openRig()
     const { gain, offset } = await rig.calibrate()

@@ -1,3 +1,4 @@
+import { parse } from 'node:path'
 import * as api from '@shared/api/calibration'
 import { UserError } from '@shared/util/errors'
 import { formatBytes } from '@shared/util/format'
@@ -20,7 +21,8 @@ export default ((bench) => {
       throw new UserError(`${name} is larger than the limit of ${formatBytes(api.MAX_CALIBRATION_FILE_BYTES)}.`)
     const all = parseCalibrationFile(decodeText(bytes), name)
     const added = all.filter(({ id }) => !store.has(id))
-    store.put(...added)
+    // Histories are kept by sensor, so those without one must not run together.
+    store.put(...added.map((record) => ({ ...record, sensor: record.sensor || parse(name).name.slice(0, 200) })))
     return { added: added.length, known: all.length - added.length }
   })
   bench.api.handle(api.applyCalibration, ({ channelId, id }) =>

@@ -4,14 +4,15 @@ import type { Level } from '@shared/analysis/calibration/steadiness'
 import { type Fit, fitPoints, REVERSED } from '@shared/analysis/calibration/verification'
 import type { Gauge, RunStatus } from '@shared/api/pressure'
 import type { Calibration, CalibrationDetails, CalibrationPoint } from '@shared/model/calibration'
+import { MMHG_PER, type PressureUnit } from '@shared/model/pressure'
 import { UserError } from '@shared/util/errors'
 import type { Channel } from '../../recording/channel'
 import { newCalibration } from '../calibration/new-calibration'
-import { fault, gaugeOf, type Observation, type Problem, unsteadiness } from './gauge'
+import { fault, gaugeOf, type Observation, type Problem, unsteadiness, waiting } from './gauge'
 
-const SPAN = 300
+/** The references that are suggested: round numbers on a gauge in either unit, here in mmHg. */
+const SUGGESTED = { mmHg: { span: 300, step: 50 }, kPa: { span: 40 * MMHG_PER.kPa, step: 5 * MMHG_PER.kPa } }
 const MIN_SPAN = 20
-const CHECK_STEP = 50
 const MAX_RUN_POINTS = 200
 /** A gain that has changed by more than this share is more likely a slip than drift. */
 const SUSPECT_GAIN_CHANGE = 0.2
@@ -51,13 +52,13 @@ export class CalibrationRun {
     return gaugeOf(level, this.line ?? this.start.previous, problem ?? (level && this.problemWith(level)))
   }
 
-  take(observation: Observation): void {
+  take(observation: Observation, unit: PressureUnit): void {
     const { level } = observation
     const { problem } = this.gauge(observation)
     if (problem || !level) throw new UserError(problem?.message)
     if (this.points.length >= MAX_RUN_POINTS) throw new UserError(`A run takes at most ${MAX_RUN_POINTS} points.`)
     this.points.push({ ...pointAt(this.reference, level, this.step !== 'check'), direction: this.approachTo(level) })
-    this.reference = this.nextReference()
+    this.reference = this.nextReference(unit)
   }
 
   remove(index: number): void {
@@ -110,7 +111,7 @@ export class CalibrationRun {
     const span = this.reference - zero.reference
     if (span < MIN_SPAN) return fault(`The reference must be at least ${MIN_SPAN} mmHg above the first one.`)
     const lost = spanProblem(zero, pointAt(this.reference, level, true))
-    if (lost) return unsteadiness(level, null) ?? fault(lost)
+    if (lost) return unsteadiness(level, null) ?? waiting(`Pump up to the reference. ${lost}`)
     const moving = unsteadiness(level, span / (level.mean - zero.raw))
     if (moving || zero.noise !== 0 || !isNoisy(level)) return moving
     return fault(
@@ -133,11 +134,12 @@ export class CalibrationRun {
   }
 
   /** Up and down between 0 and the span, in round steps. */
-  private nextReference(): number {
-    if (this.step === 'span') return SPAN
+  private nextReference(unit: PressureUnit): number {
+    const { span, step } = SUGGESTED[unit]
+    if (this.step === 'span') return span
     const { reference, direction } = this.points[this.points.length - 1]
-    const top = this.start.verifyOnly ? SPAN : this.points[1].reference
-    const goesDown = reference > top - CHECK_STEP / 2 || (direction === 'down' && reference > CHECK_STEP / 2)
-    return (Math.round(reference / CHECK_STEP) + (goesDown ? -1 : 1)) * CHECK_STEP
+    const top = this.start.verifyOnly ? span : this.points[1].reference
+    const goesDown = reference > top - step / 2 || (direction === 'down' && reference > step / 2)
+    return (Math.round(reference / step) + (goesDown ? -1 : 1)) * step
   }
 }

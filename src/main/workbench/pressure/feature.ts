@@ -117,7 +117,7 @@ export default ((bench) => {
     run.details = details ?? run.details
   })
   bench.api.handle(api.takePoint, ({ channelId }) =>
-    runOn(channelId).take(observe(channelOf(channelId), bench.liveView)),
+    runOn(channelId).take(observe(channelOf(channelId), bench.liveView), settings.value.limits.unit),
   )
   bench.api.handle(api.removePoint, ({ channelId, index }) => runOn(channelId).remove(index))
   bench.api.handle(api.cancelRun, ({ channelId }) => void runs.delete(channelOf(channelId)))

@@ -17,7 +17,7 @@ const MAX_WANDER = 0.3
 const MAX_NOISE = 3
 
 export const fault = (message: string): Problem => ({ fault: true, message })
-const waiting = (message: string): Problem => ({ fault: false, message })
+export const waiting = (message: string): Problem => ({ fault: false, message })
 
 /** Raw to mmHg; null for a channel whose unit is no pressure. */
 export function lineOf(channel: Channel): Line | null {
@@ -64,7 +64,7 @@ export function gaugeOf(level: Level | null, line: Line | null, problem: Problem
   const shown = line ?? { gain: 1, offset: 0 }
   return {
     calibrated: line !== null,
-    value: level && valueOn(shown, level.mean),
+    value: level && valueOn(shown, problem ? level.latest : level.mean),
     noise: level && level.noise * Math.abs(shown.gain),
     drift: level && level.drift * shown.gain,
     problem,

@@ -16,9 +16,9 @@ const pass = computed(() => inForce.value && verify(inForce.value).pass)
 const choices = computed(() => {
   const newest = [...new Map(stored.value?.map((record) => [record.sensor, record])).values()]
   const other = inForce.value && !newest.some(({ id }) => id === inForce.value?.id) ? [inForce.value] : []
-  const named = [...other, ...newest].map(({ id, sensor, createdAt }) => ({
+  const named = [...other, ...newest].map(({ id, sensor, createdAt, simulated }) => ({
     value: id,
-    label: `${sensor || 'Unnamed'}, ${localTime(createdAt)}`,
+    label: `${sensor || 'Unnamed'}${simulated ? ' (simulated)' : ''}, ${localTime(createdAt)}`,
   }))
   return [{ value: '', label: 'None: raw readings' }, ...named]
 })

@@ -4,6 +4,7 @@ import { keepLeakTest, startLeakTest, stopLeakTest } from '@shared/api/pressure'
 import { describeLeak, hundredths, leakPasses } from '@shared/reports/calibration-words'
 import NumberField from '../../components/NumberField.vue'
 import { call } from '../../host/workbench'
+import GaugeTrend from './GaugeTrend.vue'
 import LiveGauge from './LiveGauge.vue'
 import { changeLimits, channelSource, inForce, limits, toneOf, useStatus } from './pressure-state'
 
@@ -75,15 +76,18 @@ const kept = computed(() => inForce.value?.leak?.rate === result.value?.rate)
         @update:model-value="changeLimits({ [key]: $event })"
       />
     </section>
+    <GaugeTrend class="wide" :gauge="status.gauge" :seconds="80" />
   </div>
 </template>
 
 <style scoped>
 .columns {
   display: grid;
-  grid-template-columns: minmax(0, 560px) 280px;
-  align-items: start;
+  grid-template-columns: minmax(0, 1fr) 280px;
   gap: 10px;
+}
+.wide {
+  grid-column: 1 / -1;
 }
 progress {
   width: 100%;

@@ -4,6 +4,8 @@ import { computed } from 'vue'
 import { type CheckedPoint, verdictOf, verify } from '@shared/analysis/calibration/verification'
 import type { Calibration } from '@shared/model/calibration'
 import { hundredths, NOT_VERIFIED, signed, verificationFacts } from '@shared/reports/calibration-words'
+import { errorReach } from '@shared/reports/error-plot'
+import { clamp } from '@shared/util/clamp'
 import { formatNumber } from '@shared/util/format'
 import ChartView from '../../components/ChartView.vue'
 import { palette } from '../../state/theme'
@@ -23,18 +25,15 @@ const option = computed((): EChartsOption => {
   const { traces, danger, muted } = palette.value
   const going = (down: boolean) =>
     points.filter(({ direction }) => (direction === 'down') === down).map(({ reference, error }) => [reference, error])
+  const reach = errorReach(points, limit)
   const asFound = points.flatMap(({ reference, asFoundError }) =>
-    asFoundError === null ? [] : [[reference, asFoundError]],
-  )
-  const reach = Math.ceil(
-    1.2 *
-      Math.max(limit ?? 0.1, ...points.flatMap(({ error, asFoundError }) => [error, asFoundError ?? 0].map(Math.abs))),
+    asFoundError === null ? [] : [[reference, clamp(asFoundError, -reach, reach)]],
   )
   const limits =
     limit === null ? [] : [limit, -limit].map((yAxis) => ({ yAxis, name: `limit ${signed(yAxis)}`, colour: danger }))
   const triangles = { type: 'scatter', symbol: 'triangle', symbolSize: 10 } as const
   return {
-    legend: {},
+    legend: { itemWidth: 9 },
     grid: { left: 36, right: 14, top: 28, bottom: 36 },
     xAxis: axisAcross(`Reference (${unit})`),
     yAxis: { ...axisUp(`Error (${unit})`), min: -reach, max: reach },

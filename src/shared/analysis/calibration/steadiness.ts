@@ -3,6 +3,8 @@ import { median } from '../../util/median'
 /** The last moments of a signal, in its raw unit. */
 export interface Level {
   readonly mean: number
+  /** The mean of the last part alone, which follows a moving signal more closely. */
+  readonly latest: number
   readonly min: number
   readonly max: number
   /** The standard deviation of one sample. A step or a slow slope hardly adds to it. */
@@ -50,6 +52,7 @@ export function levelOf(values: Float64Array, seconds: number): Level {
   const shareAt = (end: number): number => values.filter((value) => value === end).length / values.length
   return {
     mean: meanOf(values),
+    latest: means[PARTS - 1],
     min,
     max,
     noise,

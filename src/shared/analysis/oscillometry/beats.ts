@@ -115,7 +115,7 @@ export function findPulses(ramp: Float64Array): Pulses {
   return { period, beats, wave, slopes }
 }
 
-/** How alike the beats' shapes are: the median correlation of each with the one before. Noise gives about 0.4. */
+/** How alike the beats' shapes are: the median correlation of each with the one before. */
 export function likenessOf(beats: readonly Beat[], { slopes, period }: Pulses): number {
   const correlations = beats.slice(1).map((beat, number) => {
     let [both, ones, others] = [0, 0, 0]

@@ -8,7 +8,7 @@ export interface EnvelopePoint {
   readonly height: number
 }
 
-// Wide enough to even out breathing; it widens a usual envelope by about 3 %.
+// Wide enough to even out breathing, and narrow beside the envelope itself.
 const SMOOTHING_MMHG = 4
 const NEIGHBOURS = 3
 const HUMP_MMHG = 15

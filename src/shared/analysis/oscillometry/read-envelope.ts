@@ -18,6 +18,7 @@ export type Findings = Partial<Oscillometry>
 const MIN_PEAK = 0.1
 const MAX_PEAK = 10
 const MIN_LIKENESS = 0.7
+const CLEAN_LIKENESS = 0.9
 const CONFIRMING_BEATS = 3
 const MIN_PULSE_PRESSURE = 12
 // In mmHg from one beat to the next.
@@ -45,11 +46,15 @@ const isAmong = (points: readonly EnvelopePoint[], beat: Beat): boolean =>
   beat.end >= points[0].beat.foot && beat.foot <= points[points.length - 1].beat.end
 
 /** Why the beats around the peak, in order of time, cannot be trusted. */
-function doubtAbout(core: readonly EnvelopePoint[], peak: number, evidence: Evidence): Findings | null {
-  const beats = core.map(({ beat }) => beat)
-  const rate = Math.abs(median(beats.map(({ slope }) => slope)))
+function doubtAbout(
+  core: readonly EnvelopePoint[],
+  peak: number,
+  likeness: number,
+  evidence: Evidence,
+): Findings | null {
+  const rate = Math.abs(median(core.map(({ beat }) => beat.slope)))
   const jolts = evidence.artefacts.filter((beat) => isAmong(core, beat))
-  const alike = likenessOf(beats, evidence.pulses) >= MIN_LIKENESS
+  const alike = likeness >= MIN_LIKENESS
   if (peak < MIN_PEAK || (!alike && peak < 1)) return NO_PULSES
   if ((rate * evidence.pulses.period) / TRACE_RATE > MAX_STEP) return tooFast(rate)
   if (evidence.broken.filter((beat) => isAmong(core, beat)).length > core.length / 4)
@@ -75,7 +80,11 @@ export function readEnvelope(evidence: Evidence, options: OscillometryOptions): 
   // The signal is judged on the same beats whichever method and ratios are chosen.
   const [lowest, highest] = [crossingOf(envelope, top, -1, 0.6 * peak), crossingOf(envelope, top, 1, 0.5 * peak)]
   const core = inTimeOrder(envelope.slice(lowest?.index ?? 0, (highest?.index ?? Infinity) + 1))
-  const doubt = doubtAbout(core, peak, evidence)
+  const likeness = likenessOf(
+    core.map(({ beat }) => beat),
+    evidence.pulses,
+  )
+  const doubt = doubtAbout(core, peak, likeness, evidence)
   if (doubt) return doubt
 
   const thresholds = thresholdsOf(envelope[top], options)
@@ -108,6 +117,7 @@ export function readEnvelope(evidence: Evidence, options: OscillometryOptions): 
     leftOut > 0 && `Beats left out near the peak, for jolts or lost samples: ${leftOut}.`,
     secondRiseOf(envelope, top) > 0.2 * peak &&
       'The envelope has a second hump, from movement or the pump. Check the diagram.',
+    likeness < CLEAN_LIKENESS && 'The pulses are noisy. Noise widens the envelope, so systolic may read high.',
     irregular && 'The pulse is irregular, so the result is less certain.',
   ].filter((warning) => warning !== false)
   const pressures = { systolic: systolic.pressure, diastolic: diastolic?.pressure ?? null, mean: largest.pressure }

@@ -3,6 +3,7 @@ import { ref, useId, watch } from 'vue'
 import { startRun } from '@shared/api/pressure'
 import { call } from '../../../host/workbench'
 import CalibrationInForce from '../CalibrationInForce.vue'
+import GaugeTrend from '../GaugeTrend.vue'
 import LiveGauge from '../LiveGauge.vue'
 import { inForce, useCalibrations, useStatus } from '../pressure-state'
 import CalibrationWizard from './CalibrationWizard.vue'
@@ -67,13 +68,17 @@ async function start(verifyOnly: boolean): Promise<void> {
       <p v-if="status.gauge.problem?.fault" class="notice danger">{{ status.gauge.problem.message }}</p>
       <CalibrationInForce :channel-id="channelId" />
     </section>
+    <GaugeTrend class="wide" :gauge="status.gauge" :seconds="30" />
   </div>
 </template>
 
 <style scoped>
 .columns {
   display: grid;
-  grid-template-columns: repeat(2, minmax(0, 520px));
+  grid-template-columns: repeat(2, minmax(0, 1fr));
   gap: 10px;
+}
+.wide {
+  grid-column: 1 / -1;
 }
 </style>

@@ -1,5 +1,5 @@
 <script setup lang="ts">
-import { computed, ref } from 'vue'
+import { computed, ref, watch } from 'vue'
 import type { z } from 'zod'
 import { FITS } from '@shared/analysis/calibration/verification'
 import * as api from '@shared/api/pressure'
@@ -8,6 +8,7 @@ import ChoiceField from '../../../components/ChoiceField.vue'
 import NumberField from '../../../components/NumberField.vue'
 import { call } from '../../../host/workbench'
 import DetailsForm from '../DetailsForm.vue'
+import GaugeTrend from '../GaugeTrend.vue'
 import { changeLimits, limits, openTool } from '../pressure-state'
 import VerificationView from '../VerificationView.vue'
 import PointTaker from './PointTaker.vue'
@@ -21,6 +22,10 @@ const { channelId } = props
 const saving = ref(false)
 const step = computed(() => (saving.value && props.run.draft ? 'save' : props.run.step))
 const steps = computed(() => Object.entries(STEPS).slice(props.run.verifyOnly ? 2 : 0))
+watch(
+  () => props.run.step,
+  () => (saving.value = false),
+)
 
 async function act(work: Promise<unknown>): Promise<void> {
   await work
@@ -85,6 +90,7 @@ async function save(): Promise<void> {
       @update:model-value="changeLimits({ errorLimit: $event ?? undefined })"
     />
   </VerificationView>
+  <GaugeTrend v-else :gauge="gauge" :seconds="30" />
 </template>
 
 <style scoped>

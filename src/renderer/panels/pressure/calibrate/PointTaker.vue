@@ -15,11 +15,13 @@ const ADVICE = {
   check: 'Set another pressure, going up or coming down, and type what the reference shows.',
 }
 const reference = computed(() => Number(inShownUnit(props.run.reference).toFixed(4)))
-const tone = computed(() => (props.gauge.problem ? (props.gauge.problem.fault ? 'danger' : 'warning') : 'good'))
-const error = computed(() =>
-  props.run.step === 'check' && !props.gauge.problem && props.gauge.value !== null
-    ? inShownUnit(props.gauge.value - props.run.reference)
-    : null,
+const error = computed(() => {
+  const { problem, value } = props.gauge
+  return props.run.step === 'check' && !problem && value !== null ? value - props.run.reference : null
+})
+const beyond = computed(() => Math.abs(error.value ?? 0) > limits.value.errorLimit)
+const tone = computed(() =>
+  props.gauge.problem?.fault ? 'danger' : props.gauge.problem || beyond.value ? 'warning' : 'good',
 )
 </script>
 
@@ -43,7 +45,11 @@ const error = computed(() =>
     <LiveGauge :gauge="gauge" />
     <p class="notice" :class="tone">
       <span role="status">{{ gauge.problem?.message ?? 'Steady.' }}</span>
-      <template v-if="error !== null"> Error against the reference: {{ signed(error) }} {{ limits.unit }}.</template>
+      <template v-if="error !== null">
+        The reading is {{ signed(inShownUnit(error)) }} {{ limits.unit }} off the reference{{
+          beyond ? ', which is beyond the limit' : ''
+        }}.
+      </template>
     </p>
   </section>
 </template>

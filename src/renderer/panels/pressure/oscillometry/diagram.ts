@@ -50,10 +50,8 @@ export function timeDiagram({ pressure, result }: CuffView): EChartsOption {
   const span = { min: Math.floor(pressure.start), max: Math.ceil(pressure.start + pressure.values.length / TRACE_RATE) }
   const edges = { showMinLabel: false, showMaxLabel: false }
   const below = { xAxisIndex: 1, yAxisIndex: 1 }
-  const levels = found(result, (yAxis) => ({ yAxis })).map((rule, at) => ({
-    ...rule,
-    position: (['insideEndTop', 'insideStartTop', 'insideEndBottom'] as const)[at],
-  }))
+  // Rules in time, with no words: the envelope's diagram names them in the same colours.
+  const moments = rules(found(result, (at) => ({ xAxis: nearest(at), name: ' ' })))
   return {
     grid: [
       { left: 38, right: 10, top: 24, bottom: '54%' },
@@ -68,13 +66,13 @@ export function timeDiagram({ pressure, result }: CuffView): EChartsOption {
       { ...axisUp('Pulses (mmHg)'), gridIndex: 1, min: -0.5, max: pulseTop(result), splitNumber: 3, axisLabel: edges },
     ],
     series: [
-      { ...line(pressure, traces[0]), markLine: rules(levels) },
+      { ...line(pressure, traces[0]), markLine: moments },
       ...(result.pulses
         ? [
             {
               ...line(result.pulses, muted),
               ...below,
-              markLine: rules(found(result, (at) => ({ xAxis: nearest(at), name: ' ' }))),
+              markLine: moments,
             },
           ]
         : []),
