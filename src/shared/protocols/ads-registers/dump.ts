@@ -49,17 +49,39 @@ function linesOf(dump: string): Line[] {
     .filter(({ words }) => words.length > 0)
 }
 
-const addressNamedIn = ({ words }: Line): number => {
-  const name = words.map((word) => NAMED.exec(word)?.[1].toUpperCase()).find(Boolean)
-  return NAMES.findIndex((known) => known === name)
+/** -1 if the word names no register. */
+const addressNamedBy = (word: string): number => NAMES.findIndex((name) => name === NAMED.exec(word)?.[1].toUpperCase())
+const isNumber = (word: string): boolean => /^[\d$]/.test(word) || isByte(word)
+const isName = (word: string): boolean => addressNamedBy(word) >= 0
+
+/** Several registers on one line, as in `ID=73 CONFIG1=02`, become a line each. */
+function splitAtNames(line: Line): Line[] {
+  const starts = line.words.flatMap((word, at) => (isName(word) ? [at] : []))
+  return starts.length < 2
+    ? [line]
+    : starts.map((start, at) => ({ ...line, words: line.words.slice(start, starts[at + 1]) }))
 }
 
-const numbersIn = (line: Line): number[] =>
-  line.words.filter((word) => /^[\d$]/.test(word) || isByte(word)).map((word) => byteIn(word, line))
+/** A title, a table's heading or a line of code: words with no byte among them, or few. */
+function isProse({ words }: Line): boolean {
+  if (words.some((word) => /^0x/i.test(word)) || words.every((word) => isNumber(word) || isHexRun(word))) return false
+  return words.filter(isByte).length * 2 < words.length
+}
+
+const numbersIn = (line: Line): number[] => line.words.filter(isNumber).map((word) => byteIn(word, line))
 
 /** A line with a register's name has its value, perhaps after its address and perhaps again in binary. */
-function namedEntry(line: Line, address: number): [address: number, value: number] {
-  const numbers = numbersIn(line)
+function namedEntry(line: Line): [address: number, value: number] {
+  const address = addressNamedBy(line.words.find(isName) ?? '')
+  if (address < 0) throw refuse(line, `it names no register. The names are ${NAMES.join(', ')}.`)
+  // Eight bits may stand apart, a column each.
+  const numbers = numbersIn({
+    ...line,
+    words: line.words
+      .join(' ')
+      .replace(/(?: [01]){8}$/, (bits) => ` ${bits.replaceAll(' ', '')}`)
+      .split(' '),
+  })
   const values = new Set(numbers.length > 1 && numbers[0] === address ? numbers.slice(1) : numbers)
   if (values.size === 1) return [address, [...values][0]]
   throw refuse(line, `expected one value for ${NAMES[address]}, alone or after its address ${hex(address)}.`)
@@ -119,21 +141,18 @@ function bytesIn(line: Line): number[] {
  * each register with its name or address. Titles and headings are passed over.
  */
 export function parseDump(dump: string, firstAddress = 0): KnownValues {
-  const all = linesOf(dump)
-  const named = all.filter(
-    (line) => addressNamedIn(line) >= 0 && line.words.some((word) => /^\d/.test(word) || isByte(word)),
+  const all = linesOf(dump).flatMap(splitAtNames)
+  const isEntry = ({ words }: Line): boolean => words.some(isName) && (words.some(isNumber) || words.length === 2)
+  if (all.some(isEntry))
+    return fromEntries(
+      all.filter((line) => isEntry(line) || !isProse(line)),
+      namedEntry,
+    )
+  // Within a row of bytes nothing is passed over, since that would shift every later one.
+  const lines = all.slice(
+    all.findIndex((line) => !isProse(line)),
+    all.findLastIndex((line) => !isProse(line)) + 1,
   )
-  const hasNumbers = ({ words }: Line): boolean =>
-    words.filter(isByte).length * 2 >= words.length || words.some((word) => /^0x/i.test(word)) || words.every(isHexRun)
-  const lines = all.filter(
-    (line) => named.includes(line) || hasNumbers(line) || (line.words.length === 1 && /^\d/.test(line.words[0])),
-  )
-  if (named.length > 0) {
-    return fromEntries(lines, (line) => {
-      if (!named.includes(line)) throw refuse(line, `it names no register. The names are ${NAMES.join(', ')}.`)
-      return namedEntry(line, addressNamedIn(line))
-    })
-  }
   const paired = lines.length > 1 || /[:=]/.test(lines[0]?.text ?? '')
   if (paired && lines.every((line) => line.words.filter(isByte).length <= 3 && addressedEntry(line)))
     return fromEntries(lines, (line) => addressedEntry(line) ?? [])

@@ -1,9 +1,10 @@
 import { REGISTERS } from './description'
 import { SDATAC, WREG } from './dump'
+import { registerFileText } from './register-file'
 import { bytesToWrite, describeRegisters, hex, hexDigits, partOf, type RegisterValues } from './values'
 
 /** An array by address, with each register's fields in a comment. */
-export function asC(values: RegisterValues): string {
+function asC(values: RegisterValues): string {
   const part = partOf(values) ?? 'ADS1292R'
   const rows = describeRegisters([values[0], ...bytesToWrite(values)]).map(({ address, name, value, fields }) => {
     const { readOnly, fields: masks } = REGISTERS[address]
@@ -27,8 +28,14 @@ export function asC(values: RegisterValues): string {
 }
 
 /** A line for each SPI command. */
-export function asSpiBytes(values: RegisterValues): string {
+function asSpiBytes(values: RegisterValues): string {
   const data = bytesToWrite(values)
   const write = [WREG + 1, data.length - 1, ...data].map(hexDigits).join(' ')
   return `${hexDigits(SDATAC)}  # SDATAC\n${write}  # WREG, CONFIG1 to GPIO\n`
+}
+
+export const EXPORTS = {
+  c: { title: 'C', extension: '.h', text: asC },
+  spi: { title: 'SPI bytes', extension: '.txt', text: asSpiBytes },
+  file: { title: 'Register file', extension: '.json', text: registerFileText },
 }

@@ -27,7 +27,7 @@ export function filterGain(frequency: number, rate: number): number {
 }
 
 export const rateOf = (values: KnownValues): number | null => RATES[fieldOf(values, 'DR')] ?? null
-export const gainOf = (values: KnownValues, channel: ChannelNumber): number | null =>
+export const gainOf = (values: KnownValues, channel: ChannelNumber): (typeof GAINS)[number] | null =>
   GAINS[fieldOf(values, `GAIN${channel}`)] ?? null
 export const isRespirationOn = (values: KnownValues): boolean => fieldOf(values, 'RESP_DEMOD_EN1') === 1
 
@@ -39,6 +39,9 @@ export function referenceOf<External extends number | null>(
   if (fieldOf(values, 'PDB_REFBUF') !== 1) return external
   return fieldOf(values, 'VREF_4V') === 1 ? HIGH_REFERENCE_VOLTS : LOW_REFERENCE_VOLTS
 }
+
+/** Whether the noise table for 4.033 V is the nearer one. */
+export const isHighReference = (volts: number): boolean => volts > (LOW_REFERENCE_VOLTS + HIGH_REFERENCE_VOLTS) / 2
 
 export interface ChannelMeaning {
   readonly channel: ChannelNumber
@@ -80,7 +83,8 @@ export function meaningOfSettings(values: KnownValues, externalVolts: number | n
       gain,
       microvoltsPerCount: step && 1000 * step,
       rangeMillivolts: step && step * FULL_SCALE_CODE,
-      noiseMicrovolts: sampleRate && gain ? datasheetNoise(sampleRate, gain, (referenceVolts ?? 0) > 3.3) : null,
+      noiseMicrovolts:
+        sampleRate && gain ? datasheetNoise(sampleRate, gain, isHighReference(referenceVolts ?? 0)) : null,
     }
   })
   return {
@@ -109,3 +113,7 @@ export function meaningRows({ sampleRate, bandwidth, referenceVolts, channels }:
     ...(channels.length > 0 ? perChannel : []),
   ]
 }
+
+/** False with a reserved code for the rate or a gain, which leaves samples without a time or a scale. */
+export const hasScale = (values: KnownValues): boolean =>
+  rateOf(values) !== null && CHANNELS.every((channel) => gainOf(values, channel) !== null)

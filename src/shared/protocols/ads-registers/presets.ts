@@ -52,6 +52,11 @@ export const PRESETS = {
 export type PresetId = keyof typeof PRESETS
 export const PRESET_IDS = Object.keys(PRESETS) as PresetId[]
 
+/** For a part that is not known, those of the ADS1292R. */
+export function presetValues(id: PresetId | 'reset', part: Part | null): RegisterValues {
+  return id === 'reset' ? resetValues(part ?? 'ADS1292R') : adaptedTo(part ?? 'ADS1292R', PRESETS[id].values)
+}
+
 /** As the chip holds them once they have been written. */
 export const asWritten = (values: RegisterValues): RegisterValues =>
   values.reduce((written, value, address) => withRegister(written, address, value), values)

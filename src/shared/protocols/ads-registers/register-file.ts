@@ -49,13 +49,9 @@ function parseJson(text: string): unknown {
   }
 }
 
-export function refuseLongDump(length: number): void {
-  if (length > MAX_DUMP_BYTES) throw new UserError(`A register file or dump has at most ${MAX_DUMP_BYTES} bytes.`)
-}
-
 /** Reads a saved register file, or a dump. */
 export function readRegisters(text: string, firstAddress = 0): RegisterSource {
-  refuseLongDump(text.length)
+  if (text.length > MAX_DUMP_BYTES) throw new UserError(`A dump has at most ${MAX_DUMP_BYTES} characters.`)
   if (!/^\s*\{\s*"/.test(text)) return { values: parseDump(text, firstAddress), board: null }
   const { registers, board } = checked(registerFile, parseJson(text.trim()), 'The register file')
   return { values: REGISTERS.map(({ name }) => registers[name]), board }

@@ -117,3 +117,8 @@ export function differences(from: RegisterValues, to: RegisterValues): Differenc
     return [{ register, from: from[address], to: to[address], fields: named }]
   })
 }
+
+export function describeDifference({ from, to, fields }: Difference): string {
+  const changes = fields.map((field) => `${field.name} ${field.from} → ${field.to}`)
+  return `${hex(from)} → ${hex(to)} (${changes.join(', ') || 'a fixed bit'})`
+}

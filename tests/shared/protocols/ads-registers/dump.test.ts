@@ -1,0 +1,85 @@
+import { readFileSync } from 'node:fs'
+import { describe, expect, it } from 'vitest'
+import { asWritten, PRESETS } from '@shared/protocols/ads-registers/presets'
+import { EXPORTS } from '@shared/protocols/ads-registers/export'
+import { readRegisters, registerFileText } from '@shared/protocols/ads-registers/register-file'
+import { hexDigits, resetValues } from '@shared/protocols/ads-registers/values'
+
+const FIXTURE = readFileSync('tests/fixtures/ads-registers/version-1.json', 'utf8')
+const read = (text: string, first = 0) =>
+  readRegisters(text, first)
+    .values.map((value) => (value === undefined ? '..' : hexDigits(value)))
+    .join(' ')
+    .replace(/( \.\.)+$/, '')
+
+describe('a dump', () => {
+  it.each([
+    '73 02 E0 10',
+    '7302e010',
+    '0x73,0x2,0xE0,0x10,\r\n',
+    '73h 02h E0h 10h',
+    '73\n2\nE0\n10\n',
+    '73 02\nE0 10',
+    'Registers: 73 02 E0 10',
+    'ADS1292R register dump\n-----\n73-02-E0-10',
+    '01110011 00000010 11100000 00010000',
+    'uint8_t regs[4] = { 0x73, /* 1 */ 0x02, // CONFIG1\n 0xE0, 0x10 };',
+    '11 40 03 73 02 E0 10',
+    'ID = 0x73\nconfig1 = 0x02\nLOFF: 10\nCONFIG2\t0b11100000',
+    'ID=73 CONFIG1=02 CONFIG2=E0 LOFF=10',
+    'Address,Name,Value\n0x00,ID,0x73\n0x01,CONFIG1,0x02\n0x02,CONFIG2,0xE0\n0x03,LOFF,0x10',
+    'ID, 0x00, 0x73, 0, 1, 1, 1, 0, 0, 1, 1\nCONFIG1, 01, 02, 00000010\nCONFIG2 E0\nLOFF 10',
+    '12:00:01.250 -> Reg 0x00: 0x73\n12:00:01.250 -> Reg 0x01: 0x02\n12:00:01.251 -> Reg 2: E0\n12:00:01.252 -> Reg 3: 10',
+    'write(ADS1292_REG_ID, 0x73);\nwrite(ADS1292_REG_CONFIG1, 0x02);\nwrite(ADS1292_REG_CONFIG2,0b11100000);\nwrite(ADS1292_REG_LOFF, 0x10);',
+  ])('is read from %j', (text) => expect(read(text)).toBe('73 02 E0 10'))
+
+  it('may leave registers out', () => {
+    expect(read('CH2SET = 60\nLOFF_SENS = 0F')).toBe('.. .. .. .. .. 60 .. 0F')
+    expect(read('10: 83\n11: 0C')).toBe('.. .. .. .. .. .. .. .. .. .. 83 0C')
+    expect(read('02 A0', 1)).toBe('.. 02 A0')
+    expect(read('41 00 02\n45 00 60')).toBe('.. 02 .. .. .. 60')
+  })
+
+  it.each([
+    ['', /no register values/],
+    ['73 02 ZZ 10', /Line 1.*"ZZ" is not a byte/],
+    ['73\n02\nZZ\n10', /Line 3.*"ZZ" is not a byte/],
+    ['115 2 224', /Line 1.*"115" is not a byte/],
+    ['ID = 73\nCONFIG2 = 160', /Line 2.*"160" is not a byte/],
+    ['ID = 73\nCONFIG2 = ZZ', /Line 2.*one value for CONFIG2/],
+    ['ID = 73\nCONFIG3 = 0xA0', /Line 2.*names no register/],
+    ['LOFF = 10\nLOFF = 11', /Line 2.*another value/],
+    ['CONFIG1 05 02', /one value for CONFIG1/],
+    ['73 '.repeat(13), /13 bytes, but there are only 12/],
+    ['0'.repeat(20_000), /at most 16384/],
+  ])('is refused with the cause: %#', (text, cause) => expect(() => read(text)).toThrow(cause))
+})
+
+describe('a register file', () => {
+  it('of version 1 opens whole, and is written the same', () => {
+    const { values, board } = readRegisters(FIXTURE)
+    expect(read(FIXTURE)).toBe('73 03 B0 10 40 60 2C 00 00 F2 03 0C')
+    expect(board).toEqual({ supplyVolts: 3.3, clockKilohertz: 512, externalReferenceVolts: null })
+    expect(registerFileText(values, board)).toBe(FIXTURE)
+  })
+
+  it.each([
+    [FIXTURE.replace('"version": 1', '"version": 2'), /reads version 1/],
+    [FIXTURE.replace('0xB0', 'B0B'), /registers.CONFIG2: must be a byte/],
+    [FIXTURE.slice(0, 99), /not valid JSON/],
+  ])('is refused with the cause: %#', (text, cause) => expect(() => read(text)).toThrow(cause))
+})
+
+describe('an export', () => {
+  it('as SPI bytes sends SDATAC first, skips the ID and sets the bits that must be 1', () => {
+    expect(EXPORTS.spi.text(resetValues('ADS1292R')).replace(/ +#.*/g, '')).toBe(
+      '11\n41 0A 02 80 10 00 00 00 00 00 02 03 0C\n',
+    )
+  })
+
+  it('can be pasted back', () => {
+    const values = asWritten(PRESETS.wier.values)
+    expect(readRegisters(EXPORTS.c.text(values)).values).toEqual(values)
+    expect(readRegisters(EXPORTS.spi.text(values)).values).toEqual(values.with(0, undefined))
+  })
+})
