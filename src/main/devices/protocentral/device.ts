@@ -1,0 +1,23 @@
+import { ProtoCentralDecoder } from '@shared/protocols/protocentral/decoder'
+import { baudRateOf } from '../../links/link'
+import { defineDevice } from '../device'
+import { controls, settings } from './settings'
+import { ProtoCentralSimulator } from './simulator'
+
+const BAUD_RATE = 57_600
+
+export default defineDevice({
+  id: 'protocentral',
+  title: 'ProtoCentral ADS1292R',
+  description: 'A ProtoCentral shield or breakout that runs its maker’s example sketch.',
+  links: ['serial'],
+  baudRate: BAUD_RATE,
+  settings,
+  controls,
+  createDecoder: ({ rate, variant }, sink) => new ProtoCentralDecoder(rate, variant, sink),
+  createSimulator: (context) => new ProtoCentralSimulator(context),
+  warnings: ({ variant }, link) =>
+    variant === '2020' && baudRateOf(link) === BAUD_RATE
+      ? [`The 2020 sketch sends at 115200 baud, not ${BAUD_RATE}.`]
+      : [],
+})
