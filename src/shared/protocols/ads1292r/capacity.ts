@@ -11,7 +11,10 @@ export const linkCapacity = (baudRate: number): number => Math.floor(baudRate / 
 export function rateWarning(rate: number | null, baudRate: number | null): string | null {
   const capacity = linkCapacity(baudRate ?? Infinity)
   if (rate === null || rate <= Math.min(capacity, SKETCH_TOP_RATE)) return null
-  const limit = capacity < SKETCH_TOP_RATE ? `${baudRate} baud carries ${capacity} samples/s` : `The sketch is sure of ${SKETCH_TOP_RATE} samples/s`
+  const limit =
+    capacity < SKETCH_TOP_RATE
+      ? `${baudRate} baud carries ${capacity} samples/s`
+      : `The sketch is sure of ${SKETCH_TOP_RATE} samples/s`
   const remedy = rate <= SKETCH_TOP_RATE ? `, or build the sketch for ${BRIDGE_BAUD_RATE} baud` : ''
   return `${limit}, not ${rate}: samples will be lost, and show as gaps. Choose a lower rate${remedy}.`
 }

@@ -1,0 +1,59 @@
+<script setup lang="ts">
+import { onBeforeUnmount } from 'vue'
+import BoardCard from './BoardCard.vue'
+import DeviceBar from './DeviceBar.vue'
+import DifferenceCard from './DifferenceCard.vue'
+import { redo, remark, undo } from './draft'
+import EditorToolbar from './EditorToolbar.vue'
+import FieldCard from './FieldCard.vue'
+import MeaningCard from './MeaningCard.vue'
+import ProblemCard from './ProblemCard.vue'
+import RegisterMap from './RegisterMap.vue'
+import { target } from './target'
+
+function onKey(event: KeyboardEvent): void {
+  const key = event.key.toLowerCase()
+  const typing = event.target instanceof Element && event.target.closest('input, dialog')
+  if (!(event.ctrlKey || event.metaKey) || typing || (key !== 'z' && key !== 'y')) return
+  event.preventDefault()
+  if (key === 'y' || event.shiftKey) redo()
+  else undo()
+}
+
+window.addEventListener('keydown', onKey)
+onBeforeUnmount(() => window.removeEventListener('keydown', onKey))
+</script>
+
+<template>
+  <div class="page stack">
+    <EditorToolbar />
+    <DeviceBar v-if="target" :source="target" />
+    <div class="columns">
+      <div class="stack">
+        <RegisterMap />
+        <p v-if="remark" class="notice" role="status">{{ remark }}</p>
+        <DifferenceCard />
+      </div>
+      <div class="stack">
+        <FieldCard />
+        <ProblemCard />
+      </div>
+      <div class="stack">
+        <MeaningCard />
+        <BoardCard />
+      </div>
+    </div>
+  </div>
+</template>
+
+<style scoped>
+.page {
+  max-width: 1500px;
+}
+.columns {
+  display: grid;
+  grid-template-columns: minmax(370px, 1fr) minmax(300px, 1fr) minmax(300px, 1fr);
+  align-items: start;
+  gap: 8px;
+}
+</style>
