@@ -1,0 +1,35 @@
+import { tapOptions } from '@shared/api/bgapi'
+import type { Capture } from '@shared/protocols/bgapi/conversation'
+import { BgapiDecoder } from '@shared/protocols/bgapi/decoder'
+import { explainFrame } from '@shared/protocols/bgapi/describe'
+import { type BgapiSettings, bgapiSettings } from '@shared/protocols/bgapi/settings'
+import type { JsonObject } from '@shared/util/json'
+import { defineDevice } from '../device'
+import { controls } from './controls'
+import { BgapiDriver } from './driver'
+import { BgapiSimulator } from './simulator'
+
+function captureOf({ direction }: BgapiSettings, link: JsonObject): Capture {
+  const tap = 'otherPath' in link ? tapOptions.safeParse(link).data : undefined
+  const tapped = tap && !tap.otherPath ? tap.direction : null
+  return {
+    only: direction === 'rx' || direction === 'tx' ? direction : tapped,
+    skewSeconds: (tap?.skewMs ?? 0) / 1000,
+    isLog: Object.keys(link).length === 0,
+  }
+}
+
+export default defineDevice({
+  id: 'bgapi',
+  title: 'BGAPI module',
+  description: 'A BLE112, BLE113 or BLED112: be its host, or listen to it and its own host.',
+  links: ['serial', 'tap', 'proxy'],
+  baudRate: 115200,
+  settings: bgapiSettings,
+  controls,
+  portControls: { plays: 'dongle' },
+  createDecoder: (settings, sink, link) => new BgapiDecoder(settings, sink, captureOf(settings, link)),
+  createDriver: (context) => new BgapiDriver(context),
+  createSimulator: (context) => new BgapiSimulator(context),
+  explain: explainFrame,
+})

@@ -1,0 +1,20 @@
+import { z } from 'zod'
+import { portPath, serialOptions } from './serial'
+
+const DIFFERENT_PORTS = 'the two ports must differ'
+
+export const tapOptions = serialOptions
+  .extend({
+    /** What `path` carries: `rx` is from the module to its host. */
+    direction: z.enum(['rx', 'tx']).default('rx'),
+    /** The port for the other direction; empty for none. */
+    otherPath: z.string().trim().max(1024).default(''),
+    /** USB adapters hand bytes over in lumps, commonly every 16 ms, so two ports agree on time only this well. */
+    skewMs: z.number().min(0).max(1000).default(20),
+  })
+  .refine(({ path, otherPath }) => path !== otherPath, DIFFERENT_PORTS)
+
+/** `path` is the module's port. */
+export const proxyOptions = serialOptions
+  .extend({ hostPath: z.string('give the port that the host is on').pipe(portPath) })
+  .refine(({ path, hostPath }) => path !== hostPath, DIFFERENT_PORTS)

@@ -1,0 +1,63 @@
+import { stateKey } from '../decoder'
+import type { FindingCode } from './findings'
+import type { Kind } from './messages'
+
+/** A command with its responses, or an event. */
+export interface MessageCount {
+  readonly name: string
+  command: number
+  response: number
+  event: number
+  failed: number
+  unanswered: number
+  latency: { count: number; totalMs: number; minMs: number; maxMs: number } | null
+}
+
+/** Where WiER packets went missing. */
+export interface WierCounts {
+  /** `sent` to the module's radio, or `received` from it. */
+  readonly side: 'sent' | 'received'
+  readonly suffix: string
+  packets: number
+  /** By the packets' counter. */
+  missing: number
+  /** By the module's response. */
+  refused: number
+}
+
+export interface Counts {
+  readonly messages: readonly MessageCount[]
+  readonly findings: Partial<Record<FindingCode, number>>
+  readonly wier: readonly WierCounts[]
+}
+
+export const countsState = stateKey<Counts>('bgapi.counts')
+
+export class MessageCounter {
+  private readonly byName = new Map<string, MessageCount>()
+
+  get all(): MessageCount[] {
+    return [...this.byName.values()]
+  }
+
+  of(name: string): MessageCount {
+    let count = this.byName.get(name)
+    if (!count) {
+      count = { name, command: 0, response: 0, event: 0, failed: 0, unanswered: 0, latency: null }
+      this.byName.set(name, count)
+    }
+    return count
+  }
+
+  add(name: string, kind: Kind, failed: boolean, latencyMs: number | null): void {
+    const count = this.of(name)
+    count[kind]++
+    if (failed) count.failed++
+    if (latencyMs === null) return
+    const latency = (count.latency ??= { count: 0, totalMs: 0, minMs: latencyMs, maxMs: latencyMs })
+    latency.count++
+    latency.totalMs += latencyMs
+    latency.minMs = Math.min(latency.minMs, latencyMs)
+    latency.maxMs = Math.max(latency.maxMs, latencyMs)
+  }
+}

@@ -1,0 +1,85 @@
+import { ERROR_NAMES } from './errors'
+
+/** Bytes on the wire. `bytes` is a count and then that many; only the count is fixed. */
+export const WIRE_SIZES = { u8: 1, i8: 1, u16: 2, i16: 2, u32: 4, address: 6, bytes: 1 } as const
+export type Wire = keyof typeof WIRE_SIZES
+
+/** How a parameter travels, and what its value means. */
+export interface ParamType {
+  readonly wire: Wire
+  readonly hex?: boolean
+  /** All the values that it may take; with `open`, just those that are special. */
+  readonly names?: Readonly<Record<number, string>>
+  readonly open?: boolean
+  /** By mask. Beside `names`, the bits that may be added to a named value. */
+  readonly flags?: Readonly<Record<number, string>>
+  readonly unit?: string
+  /** Units for each count. */
+  readonly step?: number
+  /** The values, or for an array the lengths, that the module accepts. */
+  readonly range?: readonly [low: number, high: number]
+}
+
+const named = (...names: string[]) => ({ wire: 'u8', names: { ...names } }) as const
+const bits = (...names: string[]) =>
+  ({ wire: 'u8', flags: Object.fromEntries(names.map((name, bit) => [1 << bit, name])) }) as const
+
+export const TYPES = {
+  u8: { wire: 'u8' },
+  u16: { wire: 'u16' },
+  i16: { wire: 'i16' },
+  u32: { wire: 'u32' },
+  hex8: { wire: 'u8', hex: true },
+  hex16: { wire: 'u16', hex: true },
+  hex32: { wire: 'u32', hex: true },
+  address: { wire: 'address' },
+  bytes: { wire: 'bytes' },
+  uuid: { wire: 'bytes' },
+  advert: { wire: 'bytes', range: [0, 31] },
+  value20: { wire: 'bytes', range: [0, 20] },
+  handle: { wire: 'u16', hex: true },
+  error: { wire: 'u16', hex: true, names: ERROR_NAMES, open: true },
+  dbm: { wire: 'i8', unit: 'dBm' },
+  ms: { wire: 'u16', unit: 'ms' },
+  interval: { wire: 'u16', unit: 'ms', step: 1.25, range: [6, 3200] },
+  timeout: { wire: 'u16', unit: 'ms', step: 10, range: [10, 3200] },
+  latency: { wire: 'u16', unit: 'intervals', range: [0, 500] },
+  scanTime: { wire: 'u16', unit: 'ms', step: 0.625, range: [4, 0x4000] },
+  advTime: { wire: 'u16', unit: 'ms', step: 0.625 },
+  bond: { wire: 'u8', names: { 255: 'none' }, open: true },
+  recipient: { wire: 'u8', names: { 255: 'all subscribers' }, open: true },
+  discoverable: {
+    ...named('non_discoverable', 'limited', 'general', 'broadcast', 'user_data'),
+    flags: { 0x80: 'enhanced_broadcasting' },
+  },
+  connectable: named('non_connectable', 'directed', 'undirected', 'scannable_non_connectable'),
+  scanMode: named('limited', 'generic', 'observation'),
+  packetType: named(
+    'connectable_advert',
+    'directed_advert',
+    'non_connectable_advert',
+    'scan_request',
+    'scan_response',
+    'connect_request',
+    'discoverable_advert',
+  ),
+  addressType: named('public', 'random'),
+  valueType: named('read', 'notify', 'indicate', 'read_by_type', 'read_blob', 'indicate_rsp_req'),
+  writeReason: named('write_request', 'write_command', 'write_request_user'),
+  advPolicy: named('all', 'whitelist_scan', 'whitelist_connect', 'whitelist_all'),
+  scanPolicy: named('all', 'whitelist'),
+  io: named('display_only', 'display_yes_no', 'keyboard_only', 'no_input_output', 'keyboard_display'),
+  endpoint: named('api', 'test', 'script', 'usb', 'uart0', 'uart1'),
+  linkFlags: bits('connected', 'encrypted', 'completed', 'parameters_change'),
+  subscription: bits('notify', 'indicate'),
+  keys: bits('ltk', 'addr_public', 'addr_static', 'irk', 'edivrand', 'csrk', 'masterid'),
+  properties: bits('broadcast', 'read', 'write_without_response', 'write', 'notify', 'indicate'),
+} as const satisfies Record<string, ParamType>
+export type TypeName = keyof typeof TYPES
+
+export const LINK_FLAG = { connected: 1, encrypted: 2, completed: 4, parametersChange: 8 } as const
+export const VALUE_TYPE = { read: 0, notify: 1, indicate: 2, byType: 3, blob: 4, indicateAndConfirm: 5 } as const
+export const NO_BOND = 0xff
+
+export const isNotification = (type: number): boolean =>
+  type === VALUE_TYPE.notify || type === VALUE_TYPE.indicate || type === VALUE_TYPE.indicateAndConfirm

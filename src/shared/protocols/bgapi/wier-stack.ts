@@ -1,0 +1,200 @@
+import { z } from 'zod'
+import type { TrafficEvent } from '../../model/event'
+import { parseHex } from '../../util/bytes'
+import type { Sink } from '../decoder'
+import { decodeConfig, DEFAULT_CONFIG } from '../wier/config'
+import { COUNTER_MASK, PACKET_BYTES, statusOf } from '../wier/packet'
+import { WIER } from '../wier/profile'
+import { streamFooting, WierStream } from '../wier/stream'
+import type { WierCounts } from './counts'
+import type { Finding } from './findings'
+import type { Handles, Owner } from './handles'
+import type { Message } from './messages'
+import type { BgapiSettings } from './settings'
+import { isNotification } from './types'
+
+/** In the published firmware. Other builds number them differently. */
+export const WIER_HANDLES = { firmware: 0x10, battery: 0x14, samples: 0x19, config: 0x21 } as const
+
+const MAX_STREAMS = 8
+const MAX_CANDIDATES = 64
+const MAX_HELD = 64
+// Three packets in a row whose counters rise by no more than this make a WiER.
+const MAX_STEP = 8
+const PLACES = {
+  sent: 'before the radio: the microcontroller did not send them, or they were damaged on this line',
+  received: 'at or before this module: on the air, or in the sensor',
+}
+
+export const stackFooting = z.array(z.object({ owner: z.int().nullable(), footing: streamFooting })).max(MAX_STREAMS)
+
+interface Value {
+  readonly handle: number
+  readonly bytes: Uint8Array
+  readonly time: number
+}
+
+interface Carrier {
+  readonly stream: WierStream
+  readonly counts: WierCounts
+  configured: boolean
+}
+
+function countsUp(values: readonly Value[]): boolean {
+  const counters = values.slice(-3).map(({ bytes }) => statusOf(bytes))
+  const steps = counters.slice(1).map((counter, index) => (counter - counters[index]) & COUNTER_MASK)
+  return steps.length === 2 && steps.every((step) => step >= 1 && step <= MAX_STEP)
+}
+
+/** Finds WiER samples in `attributes_send` and in notifications, and the configuration that scales them. */
+export class WierStack {
+  private readonly carriers = new Map<Owner, Carrier>()
+  /** Values of 20 bytes on handles that nothing has named yet. */
+  private readonly candidates = new Map<string, Value[]>()
+  /** The write that would have started the stream, if one turns up. */
+  private readonly starts = new Map<Owner, Value>()
+  private time = NaN
+
+  constructor(
+    private readonly sink: Sink,
+    private readonly settings: BgapiSettings,
+    private readonly handles: Handles,
+    private readonly report: (finding: Finding) => void,
+  ) {}
+
+  get counts(): WierCounts[] {
+    return [...this.carriers.values()].map(({ counts }) => counts)
+  }
+
+  /** `frame` is the message's bytes, which end in its value. */
+  see({ kind, name, params }: Message, frame: Uint8Array, time: number): void {
+    this.time = time
+    const packet = (owner: Owner, handle: number, hex: string): void => {
+      if (hex.length === 2 * PACKET_BYTES) this.packet(owner, { handle, bytes: frame.subarray(-PACKET_BYTES), time })
+    }
+    if (kind === 'command' && name === 'attributes_send') packet(null, params.handle, params.value)
+    else if (name === 'attclient_attribute_value' && isNotification(params.type))
+      packet(params.connection, params.atthandle, params.value)
+    else if (name === 'attributes_value') this.write(null, params.handle, params.value)
+    else if (kind === 'command' && (name === 'attclient_attribute_write' || name === 'attclient_write_command'))
+      this.write(params.connection, params.atthandle, params.data)
+    else if (name === 'connection_disconnected') {
+      for (const owner of [null, params.connection]) this.carriers.get(owner)?.stream.interrupt()
+    } else if (name === 'system_boot') this.interrupt()
+  }
+
+  /** The module failed an `attributes_send` on this handle. */
+  refused(handle: number): void {
+    const carrier = this.carriers.get(null)
+    if (carrier && this.uuidAt(null, handle) === WIER.samples) carrier.counts.refused++
+  }
+
+  interrupt(): void {
+    for (const { stream } of this.carriers.values()) stream.interrupt()
+  }
+
+  /** A capture too short to show a counter is taken at the published handle's word. */
+  finish(): void {
+    const held = this.candidates.get(`null ${WIER_HANDLES.samples}`)
+    if (held && held.length < 3 && !this.handles.has(null, WIER.samples)) this.adopt(null, held)
+  }
+
+  footing(): z.infer<typeof stackFooting> {
+    return [...this.carriers].map(([owner, { stream }]) => ({ owner, footing: stream.footing() }))
+  }
+
+  resume(footings: z.infer<typeof stackFooting>, time: number): void {
+    for (const { owner, footing } of footings) {
+      const carrier = this.carrierFor(owner)
+      carrier?.stream.resume(footing, time)
+      if (carrier) carrier.configured = true
+    }
+  }
+
+  private uuidAt(owner: Owner, handle: number): string | undefined {
+    if (handle === this.settings.samplesHandle) return WIER.samples
+    return handle === this.settings.configHandle ? WIER.config : this.handles.uuidAt(owner, handle)
+  }
+
+  private packet(owner: Owner, value: Value): void {
+    const uuid = this.uuidAt(owner, value.handle)
+    if (uuid === WIER.samples) return this.feed(owner, value)
+    if (uuid !== undefined || this.settings.samplesHandle !== null || this.handles.has(owner, WIER.samples)) return
+    const key = `${owner} ${value.handle}`
+    if (!this.candidates.has(key) && this.candidates.size >= MAX_CANDIDATES) return
+    const held = [...(this.candidates.get(key) ?? []).slice(-MAX_HELD), value]
+    this.candidates.set(key, held)
+    const asPublished = value.handle === WIER_HANDLES.samples && this.starts.get(owner)?.handle === WIER_HANDLES.config
+    if (asPublished || countsUp(held)) this.adopt(owner, held)
+  }
+
+  private adopt(owner: Owner, held: readonly Value[]): void {
+    this.candidates.delete(`${owner} ${held[0].handle}`)
+    this.handles.learn(owner, held[0].handle, WIER.samples, 'inferred')
+    for (const value of held) this.feed(owner, value)
+  }
+
+  private feed(owner: Owner, { bytes, time }: Value): void {
+    const start = this.starts.get(owner)
+    if (start) this.configure(owner, start)
+    const carrier = this.carrierFor(owner)
+    if (!carrier) return
+    if (!carrier.configured && this.settings.config === null)
+      this.sink.warn(
+        'No WiER configuration was seen before its samples, so 500 samples/s and gain 6 are assumed. State the byte (--config) if it was another.',
+      )
+    carrier.configured = true
+    carrier.counts.packets++
+    carrier.stream.packet(bytes, time)
+  }
+
+  private write(owner: Owner, handle: number, hex: string): void {
+    const value = { handle, bytes: parseHex(hex), time: this.time }
+    const uuid = this.uuidAt(owner, handle)
+    if (uuid === WIER.config) return this.configure(owner, value)
+    const taken = this.settings.configHandle !== null || this.handles.has(owner, WIER.config)
+    if (uuid !== undefined || taken || value.bytes.length !== 1 || !decodeConfig(value.bytes[0])?.streaming) return
+    if (handle === WIER_HANDLES.config || this.starts.get(owner)?.handle !== WIER_HANDLES.config)
+      this.starts.set(owner, value)
+  }
+
+  private configure(owner: Owner, { handle, bytes, time }: Value): void {
+    this.starts.delete(owner)
+    this.handles.learn(owner, handle, WIER.config, 'inferred')
+    const carrier = this.carrierFor(owner)
+    carrier?.stream.configure(bytes, time)
+    if (carrier) carrier.configured = true
+  }
+
+  private carrierFor(owner: Owner): Carrier | undefined {
+    const { carriers, settings, sink } = this
+    if (carriers.has(owner) || carriers.size >= MAX_STREAMS) return carriers.get(owner)
+    const suffix = carriers.size === 0 ? '' : `_${carriers.size + 1}`
+    const counts: WierCounts = {
+      side: owner === null ? 'sent' : 'received',
+      suffix,
+      packets: 0,
+      missing: 0,
+      refused: 0,
+    }
+    const inner: Sink = {
+      channel: (spec) => sink.channel(spec),
+      state: (key, time, value) => sink.state(key, time, value),
+      warn: (message) => sink.warn(message),
+      event: (event) => sink.event(this.placed(event, counts)),
+      problem: ({ message }) => this.report({ code: 'wier-stream', message }),
+    }
+    const config = (settings.config === null ? null : decodeConfig(settings.config)) ?? DEFAULT_CONFIG
+    const carrier = { stream: new WierStream(inner, config, suffix), counts, configured: false }
+    carriers.set(owner, carrier)
+    return carrier
+  }
+
+  /** The stream's own event, as a remark on the frame that caused it. */
+  private placed({ type, name, summary, severity, fields }: TrafficEvent, counts: WierCounts): TrafficEvent {
+    const event = { type, time: this.time, name: `WiER ${name}`, summary, severity, fields }
+    if (type !== 'loss') return event
+    counts.missing += Number(fields?.packets)
+    return { ...event, summary: `${summary}, ${PLACES[counts.side]}`, fields: { ...fields, side: counts.side } }
+  }
+}

@@ -1,0 +1,86 @@
+import { describe, expect, it } from 'vitest'
+import { startRecording, stopRecording } from '@shared/api/session'
+import { moduleState } from '@shared/protocols/bgapi/module-state'
+import { concatBytes } from '@shared/util/bytes'
+import { openBench } from '../../support/bench'
+import { dongleSession, simulatedTraffic } from '../../support/bgapi'
+import { tempFile } from '../../support/clean-up'
+import { fixturePath } from '../../support/data'
+import { readAll } from '../../support/decode'
+
+const rowsOf = ({ events }) => events.map(({ direction, name }) => `${direction ?? ''} ${name}`.trim())
+
+describe('BGAPI files', () => {
+  it('hex lines may have comments, and a frame may span lines', async () => {
+    const text = '# set mode\r\nTX 00 02 06\r\n  01 02 02 # the rest\r\n\r\nrx: 0002\r\nRX 0x06, 0x01, 0x00, 0x00\r\n'
+    const result = await readAll(tempFile('log.txt', text))
+    expect(rowsOf(result)).toEqual(['tx gap_set_mode', 'rx gap_set_mode'])
+    expect(result.session.format).toBe('bgapi-hex')
+  })
+
+  it('a bad line is named, and the rest is read', async () => {
+    const result = await readAll(tempFile('log.txt', 'TX 00 00 00 01\nRX 00 zz\nRX 00 00 00 01\n'))
+    expect(result.problems).toEqual([expect.stringMatching(/^Line 2 was skipped\. "zz" is not hex/)])
+    expect(rowsOf(result).at(-1)).toBe('rx system_hello')
+  })
+
+  it('a BLEGUI log keeps its times, across midnight too', async () => {
+    const text = [
+      '2024.03.01 23:59:59.998 ble_cmd_system_hello ',
+      '2024.03.01 23:59:59.998 TX: 00000001',
+      '',
+      '2024.03.02 00:00:00.001 ble_rsp_system_hello ',
+      '2024.03.02 00:00:00.002 RX: 00000001',
+    ].join('\n')
+    const { events, session } = await readAll(tempFile('blegui.log', text))
+    expect(events.map(({ time, fields }) => [time, fields?.latencyMs])).toEqual([
+      [0, undefined],
+      [0.004, 4],
+    ])
+    expect(session.format).toBe('blegui')
+  })
+
+  it('a log of the host’s side alone is not blamed for missing responses', async () => {
+    const result = await readAll(tempFile('tx.txt', 'TX 00 00 00 01\nTX 00 00 06 04\n'))
+    expect([rowsOf(result).length, result.warnings]).toEqual([2, [expect.stringMatching(/only the host/)]])
+  })
+
+  it.each([
+    ['rx', dongleSession()],
+    ['tx', simulatedTraffic(1)],
+  ])('raw %s bytes are recognised with no flags, direction included', async (direction, traffic) => {
+    const own = traffic.filter((sent) => sent.direction === direction)
+    const { events, problems } = await readAll(tempFile('capture.bin', concatBytes(own.map(({ bytes }) => bytes))))
+    expect(events.filter((event) => event.type === 'bgapi' && event.direction === direction)).toHaveLength(own.length)
+    expect(problems).toEqual([])
+  })
+
+  it('other files are left to other readers', async () => {
+    const zeros = Uint8Array.from({ length: 400 }, (_, at) => Number(at % 4 === 3))
+    await expect(readAll(tempFile('ints.bin', zeros))).rejects.toThrow(/no format/)
+    expect((await readAll(tempFile('plot.txt', 'rx:12 tx:14\nrx:13 tx:15\nrx:14 tx:16\n'))).session.format).not.toMatch(
+      /bgapi/,
+    )
+  })
+
+  async function expectMidStreamRecording(path: string) {
+    const { session, values, times, problems, warnings } = await readAll(path)
+    expect(values.ecg.length).toBeGreaterThan(30)
+    expect(times.ecg[1] - times.ecg[0]).toBeCloseTo(1 / 250, 9)
+    expect([problems, warnings]).toEqual([[], []])
+    expect([...session.sources.values()][0].stateAt(moduleState, Infinity)?.connections).toHaveLength(1)
+  }
+
+  it('a recording begun in mid-stream knows the connection and the WiER’s configuration', async () => {
+    const { simulate, clock, call } = openBench()
+    await simulate('bgapi', {}, { sampleRate: 250 })
+    await clock.advance(1)
+    const path = await call(startRecording)
+    await clock.advance(0.2)
+    await call(stopRecording)
+    await expectMidStreamRecording(path)
+  })
+
+  it('so does one stored with version 1 of that context', () =>
+    expectMidStreamRecording(fixturePath('bgapi-context-v1.mcap')))
+})

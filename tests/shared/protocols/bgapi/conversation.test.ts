@@ -1,0 +1,188 @@
+import { describe, expect, it } from 'vitest'
+import { countsState } from '@shared/protocols/bgapi/counts'
+import { handlesState } from '@shared/protocols/bgapi/handles'
+import { moduleState } from '@shared/protocols/bgapi/module-state'
+import { WIER } from '@shared/protocols/wier/profile'
+import { command, dongleSession, event, response, type Sent, simulatedTraffic } from '../../../support/bgapi'
+import { decode } from '../../../support/decode'
+
+const LIVE = { baudRate: 115200 }
+const TAP = { path: 'a', otherPath: 'b' }
+const BOOT = { major: 1, minor: 3, patch: 2, build: 1, ll_version: 3, protocol_version: 1, hw: 1 }
+const hello = (time = 0) => command('system_hello', {}, time)
+const helloBack = (time = 0) => response('system_hello', {}, time)
+const silence = (time: number) => ({ bytes: [], time })
+
+function follow(pieces, settings = {}, link: object = LIVE) {
+  const result = decode('bgapi', pieces, settings, link)
+  const findings = result.events.filter(({ type }) => type === 'finding')
+  const state = (key, time = Infinity) => result.session.sources.get('s1')?.stateAt<never>(key, time)
+  const latencies = result.events
+    .filter(({ fields }) => fields?.kind === 'response')
+    .map(({ fields }) => fields?.latencyMs)
+  return { ...result, findings, codes: findings.map(({ fields }) => fields?.code), state, latencies }
+}
+
+describe('pairing commands and responses', () => {
+  it('gives each its latency when the host does not wait, and says that it did not', () => {
+    const { events, codes, latencies, state } = follow([
+      hello(0),
+      command('gap_discover', { mode: 1 }, 0.001),
+      helloBack(0.003),
+      response('gap_discover', { result: 0 }, 0.006),
+    ])
+    expect(latencies).toEqual([3, 5])
+    expect(events.filter(({ type }) => type === 'bgapi').map(({ fields }) => fields?.exchange)).toEqual([1, 2, 1, 2])
+    expect(codes).toEqual(['early-command'])
+    expect(state(countsState)).toMatchObject({ messages: [{ command: 1, response: 1, latency: { maxMs: 3 } }, {}] })
+  })
+
+  it('finds a missing response by silence, by a later response, and at the end of a log', () => {
+    expect(follow([hello(), silence(0.5)]).codes).toEqual([])
+    expect(follow([hello(), silence(1.2)]).findings[0].summary).toBe('system_hello got no response within 1 s.')
+    const skipped = follow([hello(), command('gap_end_procedure'), response('gap_end_procedure', { result: 0 })])
+    expect(skipped.findings.at(-1)?.summary).toMatch(/system_hello got no response although/)
+    expect(follow([hello(NaN)], {}, {}).codes).toEqual(['missing-response'])
+  })
+
+  it('expects no response to a reset, nor on a tap of one direction', () => {
+    expect(follow([command('system_reset', { boot_in_dfu: 0 }), silence(5)]).codes).toEqual([])
+    expect(follow([hello(), hello(), silence(5)], {}, { path: 'a', otherPath: '', direction: 'tx' }).codes).toEqual([])
+  })
+
+  it('pairs a retry with its own response', () => {
+    const { latencies, codes } = follow([hello(0), hello(0.5), helloBack(0.502)])
+    expect([latencies, codes]).toEqual([[2], ['missing-response']])
+  })
+
+  it('gets back in step after one lost response in a stream of equal commands', () => {
+    const stream = Array.from({ length: 120 }, (_, at) => [
+      hello(at / 100),
+      ...(at === 50 ? [] : [helloBack(at / 100 + 0.001)]),
+    ])
+    const { latencies, codes } = follow(stream.flat())
+    expect(latencies.at(-1)).toBe(1)
+    expect(codes.filter((code) => code === 'missing-response')).toHaveLength(1)
+  })
+
+  it('finds no fault in the order in which two USB adapters deliver a sound conversation', () => {
+    for (const phase of [0.002, 0.008, 0.015]) {
+      const delivery = ({ time, direction }: Sent, offset = direction === 'tx' ? 0 : phase) =>
+        Math.ceil((time + 1e-4 - offset) / 0.016) * 0.016 + offset
+      const lumps = simulatedTraffic(1.5).map((sent) => ({ ...sent, time: delivery(sent) }))
+      const pieces = [...lumps.toSorted((one, other) => one.time - other.time), silence(9)]
+      expect(follow(pieces, {}, TAP).codes).toEqual(['connection-parameters'])
+    }
+    expect(follow([hello(0), hello(0.001), helloBack(0.06), helloBack(0.061)], {}, TAP).codes).toEqual([
+      'early-command',
+    ])
+  })
+})
+
+describe('findings', () => {
+  it('name a failed result', () => {
+    const { findings, events } = follow([
+      command('gap_discover', { mode: 1 }),
+      response('gap_discover', { result: 0x0181 }),
+    ])
+    expect(findings[0].summary).toBe('gap_discover failed: device in wrong state (0x0181).')
+    expect(events[1]).toMatchObject({ severity: 'error', fields: { error: 'device_in_wrong_state' } })
+  })
+
+  it('tell an unexpected reboot from power-up and from a reset', () => {
+    const boot = event('system_boot', BOOT)
+    expect(follow([boot, hello(), helloBack(), command('system_reset', { boot_in_dfu: 0 }), boot]).codes).toEqual([])
+    expect(follow([hello(), helloBack(), boot]).codes).toEqual(['unexpected-reboot'])
+  })
+
+  it('hold the supervision timeout to its rule, which the WiER breaks', () => {
+    const update = (timeout) =>
+      follow([command('connection_update', { connection: 0, interval_min: 6, interval_max: 6, latency: 100, timeout })])
+    expect(update(100).findings[0].summary).toMatch(/1000 ms must exceed .* = 1515 ms/)
+    expect([update(151).codes, update(152).codes]).toEqual([['connection-parameters'], []])
+  })
+
+  it.each([
+    [{ unanswered: 2 }, 'missing-response'],
+    [{ refused: 2 }, 'failed-result'],
+    [{ wrongPrefix: 2 }, 'wrong-prefix'],
+    [{ wrongPrefix: 2 }, 'protocol-error'],
+    [{ impatient: true }, 'early-command'],
+    [{ rebootEvery: 1 }, 'unexpected-reboot'],
+    [{ dropAfter: 1 }, 'connection-lost'],
+  ])('show the simulated fault %j as %s, with no unreadable bytes', (controls, code) => {
+    const { codes, problems } = follow(simulatedTraffic(2, controls))
+    expect(codes).toContain(code)
+    expect(problems).toEqual([])
+  })
+})
+
+describe('the state', () => {
+  it('follows advertising, the connection and its parameters', () => {
+    const { state } = follow(simulatedTraffic(1))
+    expect(state(moduleState, 0.1)).toMatchObject({
+      activity: 'advertising',
+      advertisingInterval: [32, 48],
+      packetMode: true,
+    })
+    expect(state(moduleState)).toMatchObject({ activity: 'idle', connections: [{ interval: 24, timeout: 400 }] })
+  })
+
+  it('names handles from discovery', () => {
+    const { state, events } = follow(dongleSession())
+    expect(state(handlesState)).toContainEqual({ owner: 0, handle: 14, uuid: WIER.samples, basis: 'discovered' })
+    expect(events.find(({ fields }) => fields?.handle === 3 && fields.kind === 'command')?.summary).toMatch(
+      /Manufacturer/,
+    )
+  })
+})
+
+describe('WiER samples inside BGAPI', () => {
+  const packet = (counter: number) => '900000'.repeat(3) + '800000'.repeat(3) + counter.toString(16).padStart(4, '0')
+  const send = (handle: number, counter: number) =>
+    command('attributes_send', { connection: 0, handle, value: packet(counter) })
+  const configure = (handle: number, value: string) =>
+    event('attributes_value', { connection: 0, reason: 0, handle, offset: 0, value })
+
+  it.each([
+    ['the published handles', 0x19, 0x21],
+    ['another build’s handles', 0x2b, 0x30],
+  ])('are scaled by the configuration on the wire, with %s', (_, samples, config) => {
+    const { values, times, events, warnings } = follow([
+      configure(config, '89'),
+      ...[0, 1, 3].map((at) => send(samples, at)),
+    ])
+    expect(values.ecg[0]).toBeCloseTo((2 ** 20 * 2420) / (2 * (2 ** 23 - 1)), 9)
+    expect(values.ecg.map(Number.isNaN).join()).toMatch(/^(false,){6}(true,){3}false,false,false$/)
+    expect(times.resp[1] - times.resp[0]).toBeCloseTo(1 / 250, 9)
+    expect(events.find(({ type }) => type === 'loss')?.summary).toMatch(/before the radio/)
+    expect(warnings).toEqual([])
+  })
+
+  it('come from notifications too', () => {
+    const { values, state } = follow(dongleSession())
+    expect(values.ecg.length).toBeGreaterThan(30)
+    expect(state(countsState)).toMatchObject({ wier: [{ side: 'received', missing: 0 }] })
+  })
+
+  it('warn where the configuration was not seen, unless it is stated', () => {
+    const pieces = [5, 6, 7].map((at) => send(0x19, at))
+    expect(follow(pieces).warnings).toEqual([expect.stringMatching(/are assumed/)])
+    expect(follow(pieces, { config: 0x83 })).toMatchObject({
+      warnings: [],
+      times: { ecg: expect.arrayContaining([0.001]) },
+    })
+  })
+
+  it('are not seen in other values of 20 bytes', () => {
+    expect(follow([7, 7, 7, 900].map((counter) => send(0x19, counter))).values).toEqual({})
+  })
+
+  it('are counted apart where the PIC lost them and where the module refused them', () => {
+    const { state, values, codes } = follow(simulatedTraffic(3, { loss: 5, refused: 10 }))
+    const refused = codes.filter((code) => code === 'failed-result').length
+    const missing = values.ecg.filter(Number.isNaN).length / 3
+    expect(Math.min(refused, missing)).toBeGreaterThan(5)
+    expect(state(countsState)).toMatchObject({ wier: [{ side: 'sent', missing, refused }] })
+  })
+})
