@@ -1,0 +1,72 @@
+import { describe, expect, it } from 'vitest'
+import { controls } from '@main/devices/bgapi/controls'
+import { SimulatedDongle } from '@main/devices/bgapi/dongle'
+import type { PeripheralModel } from '@main/links/ble/peripheral-model'
+import { connectSource, injectFault, sendBytes } from '@shared/api/sources'
+import { valueState } from '@shared/protocols/gatt/decoder'
+import { WIER } from '@shared/protocols/wier/profile'
+import { Random } from '@shared/util/random'
+import { openBench } from '../../../support/bench'
+import { benchWithWier, describeCentral } from '../../../support/central-contract'
+import { later } from '../../../support/clean-up'
+import { contents } from '../../../support/decode'
+import { openPty } from '../../../support/pty'
+import { describeWith } from '../../../support/suites'
+
+async function plugInDongle(peripheral: PeripheralModel, faults = {}) {
+  const pty = await openPty()
+  const chosen = controls.parse(faults)
+  const wire = { send: (bytes) => void pty.write(bytes), hangUp: () => void pty.hangUp() }
+  const dongle = new SimulatedDongle({ wire, random: new Random(1), controls: () => chosen }, peripheral)
+  pty.fromHost.on('data', (bytes) => dongle.receive(bytes))
+  let last = performance.now()
+  const timer = setInterval(() => dongle.advance(-(last - (last = performance.now())) / 1000), 8)
+  later(() => clearInterval(timer))
+  return { central: 'bled112', path: pty.path }
+}
+
+describeCentral('BLED112', plugInDongle)
+
+describeWith(['socat'], 'a BLED112', () => {
+  it('reads and writes values longer than one packet, after failed attempts to connect', async () => {
+    const long = Uint8Array.from({ length: 50 }, (_, at) => at)
+    const written: number[][] = []
+    const { call, connect, stateOf } = await benchWithWier((wier) => {
+      wier.read = () => long
+      wier.write = (_uuid, bytes) => void written.push([...bytes])
+      return plugInDongle(wier, { failedConnects: 50 })
+    })
+    const sourceId = await connect('gatt', { attempts: 20 }, { subscribe: '' })
+    await call(sendBytes, { sourceId, port: '2a26/read', bytes: new Uint8Array(0) })
+    await call(sendBytes, { sourceId, port: WIER.config, bytes: long })
+    expect(stateOf(sourceId, valueState('2a26'))).toBe(Buffer.from(long).toString('hex'))
+    expect(written).toEqual([[...long]])
+  })
+})
+
+describe('the simulated BLED112', () => {
+  it('shows its traffic beside the WiER’s traces, survives an unplug, and stops the WiER before it closes', async () => {
+    const { bench, call, clock } = openBench()
+    const link = { kind: 'ble', options: { central: 'bled112-simulator', target: WIER.name } }
+    const connecting = call(connectSource, { device: 'wier', link })
+    while (bench.live.connected.length < 2) await clock.advance(0.1)
+    const wier = await connecting
+    const [dongle] = bench.live.sources.keys()
+    const samples = () => bench.live.session.channel(`${wier}/ecg`).length
+    await clock.advance(1)
+    const before = samples()
+    await call(injectFault, { sourceId: dongle, fault: 'unplug' })
+    await clock.advance(3)
+    expect(samples()).toBeGreaterThan(before + 300)
+    expect([...bench.live.sources.keys()]).toEqual([dongle, wier])
+
+    await Promise.all([bench.live.stop(), clock.advance(1)])
+    const { events, values, problems } = contents(bench.live.session)
+    const commands = events.filter(({ fields }) => fields?.kind === 'command')
+    expect(commands.at(-1)?.name).toBe('connection_disconnect')
+    expect(commands.findLast(({ fields }) => fields?.attribute === WIER.config)?.fields?.params).toMatchObject({
+      data: '02',
+    })
+    expect([Object.keys(values), bench.live.session.channels.length, problems]).toEqual([['ecg', 'resp'], 2, []])
+  })
+})
