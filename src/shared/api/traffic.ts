@@ -19,6 +19,9 @@ export interface TrafficPage {
   readonly searched: number
 }
 
+/** A filter's words. Quotes keep spaces within one. */
+export const filterTerms = (filter: string): string[] => filter.match(/(?:[^\s"]|"[^"]*")+/g) ?? []
+
 /** With `offset` null, gives the rows that lead up to the position shown. */
 export const fetchTraffic = command(
   'traffic.page',
@@ -28,4 +31,6 @@ export const fetchTraffic = command(
 export const inspectEvent = command('traffic.inspect', z.object({ index: z.int().min(0) })).returns<{
   event: StoredEvent
   parts: readonly EventPart[]
+  /** The events nearby that have the same `exchange` field, such as a command's response. */
+  related: readonly TrafficRow[]
 }>()

@@ -8,10 +8,23 @@ import type { Feature } from '../workbench'
 import { EventFilter } from './event-filter'
 
 const KEPT_FILTERS = 4
+// Some seconds of the busiest line.
+const RELATED_ROWS = 3000
 
 function rowAt(events: EventLog, index: number): TrafficRow {
   const { time, name, summary, direction, severity, sourceId } = events.at(index)
   return { index, time, name, summary, direction, severity, sourceId }
+}
+
+function relatedRows(events: EventLog, index: number): TrafficRow[] {
+  const { fields, sourceId } = events.at(index)
+  if (typeof fields?.exchange !== 'number') return []
+  const mark = new RegExp(`"exchange":${fields.exchange}[,}]`)
+  const rows: TrafficRow[] = []
+  for (let near = Math.max(0, index - RELATED_ROWS); near < Math.min(events.length, index + RELATED_ROWS); near++) {
+    if (near !== index && mark.test(events.rows.textAt(near))) rows.push(rowAt(events, near))
+  }
+  return rows.filter((row) => row.sourceId === sourceId)
 }
 
 export default ((bench) => {
@@ -45,6 +58,7 @@ export default ((bench) => {
     if (index >= events.length) throw new UserError('That event is no longer there.')
     const event = events.at(index)
     const device = sources.get(event.sourceId)?.description.device
-    return { event, parts: (device ? deviceById(device).explain?.(event) : undefined) ?? [] }
+    const parts = (device ? deviceById(device).explain?.(event) : undefined) ?? []
+    return { event, parts, related: relatedRows(events, index) }
   })
 }) satisfies Feature

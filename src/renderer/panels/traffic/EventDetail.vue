@@ -1,15 +1,27 @@
 <script setup lang="ts">
-import { inspectEvent } from '@shared/api/traffic'
+import { computed } from 'vue'
+import { inspectEvent, type TrafficRow } from '@shared/api/traffic'
 import ByteView from '../../components/ByteView.vue'
 import { call } from '../../host/workbench'
 import { useQuery } from '../../state/use-query'
+import { narrowTraffic } from './traffic-state'
 
 const props = defineProps<{ index: number }>()
-defineEmits<{ close: [] }>()
+defineEmits<{ close: []; pick: [row: TrafficRow] }>()
 const detail = useQuery(
   () => ({ index: props.index }),
   (request) => call(inspectEvent, request),
 ).result
+
+const NARROWING_KEYS = ['name', 'class', 'handle', 'error', 'code']
+const terms = computed(() => {
+  const event = detail.value?.event
+  const fields = { ...event?.fields, name: event?.name } as Record<string, unknown>
+  return NARROWING_KEYS.flatMap((key) => {
+    const value = fields[key]
+    return typeof value === 'number' || typeof value === 'string' ? [`${key}:${value}`] : []
+  })
+})
 </script>
 
 <template>
@@ -21,6 +33,22 @@ const detail = useQuery(
     <template v-if="detail">
       <p v-if="detail.parts.length === 0 || detail.event.severity">{{ detail.event.summary }}</p>
       <ByteView v-if="detail.event.bytes" :bytes="detail.event.bytes" :parts="detail.parts" />
+      <div v-if="detail.related.length > 0" role="group" aria-label="In the same exchange">
+        <button
+          v-for="row in detail.related"
+          :key="row.index"
+          class="quiet clip related"
+          :title="row.summary"
+          @click="$emit('pick', row)"
+        >
+          {{ row.index < index ? '↑' : '↓' }} {{ row.direction?.toUpperCase() ?? `⚠ ${row.name}` }}
+          <span class="muted">{{ row.summary || row.name }}</span>
+        </button>
+      </div>
+      <div class="row wrap" role="group" aria-label="Show only">
+        <small>Show only</small>
+        <button v-for="term in terms" :key="term" class="clip" @click="narrowTraffic(term)">{{ term }}</button>
+      </div>
     </template>
   </section>
 </template>
@@ -34,5 +62,14 @@ const detail = useQuery(
   border-left: 1px solid var(--border);
   font-size: 12px;
   overflow-wrap: anywhere;
+}
+button.clip {
+  max-width: 100%;
+  height: 22px;
+}
+.related {
+  display: block;
+  width: 100%;
+  text-align: left;
 }
 </style>

@@ -9,9 +9,15 @@ import { reveal } from '../../plot/navigation'
 import { file, position, session, sources, sourceTitle } from '../../state/session'
 import { useQuery } from '../../state/use-query'
 import EventDetail from './EventDetail.vue'
-import { traffic } from './traffic-state'
+import { filtersBy, narrowTraffic, traffic } from './traffic-state'
 
 defineProps<{ source: SourceSummary }>()
+
+const SHORTCUTS = [
+  { term: 'direction:tx', label: 'TX', title: 'Only what the host sent' },
+  { term: 'direction:rx', label: 'RX', title: 'Only what the host received' },
+  { term: 'is:error', label: '⚠', title: 'Only errors and warnings' },
+]
 
 const count = ref(1)
 /** The first row in view; null while following the newest events or the replay position. */
@@ -59,6 +65,17 @@ function sourceName(id: string): string {
           aria-label="Filter the traffic"
           placeholder="Filter: text, key:value, is:error, -exclude"
         />
+        <button
+          v-for="{ term, label, title } in SHORTCUTS"
+          :key="term"
+          class="quiet"
+          :title="title"
+          :aria-label="title"
+          :aria-pressed="filtersBy(term)"
+          @click="narrowTraffic(term, !filtersBy(term))"
+        >
+          {{ label }}
+        </button>
         <small role="status"
           >{{ plural(page?.total ?? 0, 'row')
           }}{{ page && page.searched < 1 ? `, searching ${Math.round(page.searched * 100)} %` : '' }}</small
@@ -80,6 +97,10 @@ function sourceName(id: string): string {
         tabindex="0"
         @keydown.up.prevent="step(-1)"
         @keydown.down.prevent="step(1)"
+        @keydown.page-up.prevent="step(-count)"
+        @keydown.page-down.prevent="step(count)"
+        @keydown.home.prevent.stop="offset = 0"
+        @keydown.end.prevent.stop="offset = Math.max(0, (page?.total ?? 0) - count)"
       >
         <div
           v-for="row in page?.rows"
@@ -108,7 +129,7 @@ function sourceName(id: string): string {
         <p v-if="page?.total === 0" class="muted none">{{ traffic.filter ? 'No event matches.' : 'No events.' }}</p>
       </VirtualRows>
     </div>
-    <EventDetail v-if="traffic.picked !== null" :index="traffic.picked" @close="traffic.picked = null" />
+    <EventDetail v-if="traffic.picked !== null" :index="traffic.picked" @pick="pick" @close="traffic.picked = null" />
   </div>
 </template>
 

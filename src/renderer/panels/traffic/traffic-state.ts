@@ -1,4 +1,5 @@
 import { reactive, watch } from 'vue'
+import { filterTerms } from '@shared/api/traffic'
 import { layout } from '../../state/layout'
 import { sessionId } from '../../state/session'
 
@@ -14,4 +15,14 @@ watch(sessionId, () => Object.assign(traffic, { filter: '', picked: null }))
 export function showTraffic(filter: string, picked: number | null = null): void {
   Object.assign(traffic, { filter, picked })
   Object.assign(layout, { page: null, bottom: 'traffic' })
+}
+
+export const filtersBy = (term: string): boolean => filterTerms(traffic.filter).includes(term)
+
+/** Adds a `key:value` term to the filter in place of any other with that key; with `on` false, takes it out. */
+export function narrowTraffic(term: string, on = true): void {
+  const key = term.slice(0, term.indexOf(':') + 1)
+  const others = filterTerms(traffic.filter).filter((other) => !other.startsWith(key))
+  const quoted = /\s/.test(term) ? `${key}"${term.slice(key.length)}"` : term
+  traffic.filter = (on ? [...others, quoted] : others).join(' ')
 }

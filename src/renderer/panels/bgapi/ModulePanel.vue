@@ -1,0 +1,76 @@
+<script setup lang="ts">
+import { computed } from 'vue'
+import type { SourceSummary } from '@shared/api/session'
+import { countsState } from '@shared/protocols/bgapi/counts'
+import { FINDING_TITLES, type FindingCode } from '@shared/protocols/bgapi/findings'
+import { moduleState, UNKNOWN_MODULE } from '@shared/protocols/bgapi/module-state'
+import { TYPES } from '@shared/protocols/bgapi/types'
+import { meaningOf } from '@shared/protocols/bgapi/value-text'
+import { stateOf } from '../../state/session'
+import { showTraffic } from '../traffic/traffic-state'
+import DecoderCorrections from './DecoderCorrections.vue'
+import HandleList from './HandleList.vue'
+import WierAccount from './WierAccount.vue'
+
+const props = defineProps<{ source: SourceSummary }>()
+const state = computed(() => stateOf(props.source, moduleState) ?? UNKNOWN_MODULE)
+const counts = computed(() => stateOf(props.source, countsState))
+
+const findings = computed(() => {
+  const found = Object.entries(counts.value?.findings ?? {}) as [FindingCode, number][]
+  const rows = found.map(([code, count]) => ({ title: FINDING_TITLES[code] as string, count, filter: `code:${code}` }))
+  const { problems } = props.source
+  return problems > 0 ? [...rows, { title: 'Unreadable bytes', count: problems, filter: 'type:problem' }] : rows
+})
+
+const activity = computed(() => {
+  const { activity, connections, advertisingInterval } = state.value
+  const [min, max] = (advertisingInterval ?? []).map((count) => count * TYPES.advTime.step)
+  const doing = activity === 'advertising' && advertisingInterval ? `advertising every ${min} to ${max} ms` : activity
+  if (connections.length === 0) return doing ?? 'not seen yet'
+  return doing && doing !== 'idle' ? `connected, ${doing}` : 'connected'
+})
+</script>
+
+<template>
+  <div class="panel stack">
+    <h3>Findings</h3>
+    <div v-if="findings.length > 0" class="stack tight" role="group" aria-label="Findings">
+      <button v-for="{ title, count, filter } in findings" :key="filter" class="row" @click="showTraffic(filter)">
+        <span class="grow clip finding"><span class="warning" aria-hidden="true">⚠ </span>{{ title }}</span>
+        <strong>{{ count.toLocaleString('en-US') }}</strong>
+      </button>
+    </div>
+    <p v-else class="muted">Nothing wrong so far.</p>
+
+    <h3>State</h3>
+    <dl class="facts">
+      <dt>Module</dt>
+      <dd>{{ activity }}</dd>
+      <dt>Packet mode</dt>
+      <dd>{{ state.packetMode === null ? 'no command seen yet' : state.packetMode ? 'on' : 'off' }}</dd>
+      <template v-for="(value, label) in { Firmware: state.version, Address: state.address }" :key="label">
+        <dt v-if="value">{{ label }}</dt>
+        <dd v-if="value">{{ value }}</dd>
+      </template>
+      <template v-for="link in state.connections" :key="link.connection">
+        <dt>Connection {{ link.connection }}</dt>
+        <dd>{{ link.address }}{{ link.encrypted ? ', encrypted' : '' }}</dd>
+        <dt>Parameters</dt>
+        <dd>
+          interval {{ meaningOf(TYPES.interval, link.interval) }}, latency {{ link.latency }}, timeout
+          {{ meaningOf(TYPES.timeout, link.timeout) }}
+        </dd>
+      </template>
+    </dl>
+    <WierAccount v-for="stream in counts?.wier" :key="stream.suffix" :counts="stream" />
+    <HandleList :source="source" />
+    <DecoderCorrections :source="source" />
+  </div>
+</template>
+
+<style scoped>
+.finding {
+  text-align: left;
+}
+</style>

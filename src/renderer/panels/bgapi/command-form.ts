@@ -1,0 +1,34 @@
+import { reactive, shallowRef } from 'vue'
+import { type Draft, newDraft } from '@shared/protocols/bgapi/compose'
+import { specNamed } from '@shared/protocols/bgapi/messages'
+
+/** In place of a command's name: the bytes are typed in hex. */
+export const RAW = ''
+const KEPT = 50
+
+export interface Entry {
+  readonly name: string
+  readonly draft: Draft
+}
+
+/** Outside the panel, so that a look at another tab loses nothing. */
+export const form = reactive({ name: 'system_get_info', draft: {} as Record<string, string> })
+/** Newest first. */
+export const history = shallowRef<readonly Entry[]>([])
+
+export const entryText = ({ name, draft }: Entry): string => [name, ...Object.values(draft)].join(' ').trim()
+
+export function fill({ name, draft }: Entry): void {
+  Object.assign(form, { name, draft: { ...draft } })
+}
+
+/** Starts from the values that this command was last sent with. */
+export function choose(name: string): void {
+  const spec = specNamed('command', name)
+  fill(history.value.find((entry) => entry.name === name) ?? { name, draft: spec ? newDraft(spec) : { hex: '' } })
+}
+
+export function remember(): void {
+  const entry = { name: form.name, draft: { ...form.draft } }
+  history.value = [entry, ...history.value.filter((old) => entryText(old) !== entryText(entry))].slice(0, KEPT)
+}

@@ -1,0 +1,67 @@
+import { expect, it } from 'vitest'
+import { tempFile } from '../support/clean-up'
+import { describeWith } from '../support/suites'
+import { openWindow } from '../support/window'
+
+describeWith(['chromium'], 'the BGAPI debugger', () => {
+  it('finds the WiER’s faults on a simulated line, sends a command, and reads a log', async () => {
+    const { page, button, tab, type, choose, sees, open, screenshot } = await openWindow()
+    const table = page.getByRole('grid', { name: 'Traffic' })
+    const detail = page.getByRole('region', { name: 'Event' })
+    await button(/^Connect/)
+      .first()
+      .click()
+    await choose('Device', 'BGAPI module')
+    await choose('Through', 'Tap: listen to both wires')
+    await page.getByLabel('Other direction').waitFor()
+    await screenshot('bgapi-tap')
+    await choose('Through', 'Simulator')
+    await page.getByRole('dialog').getByRole('button', { name: 'Connect' }).click()
+
+    await sees('WiER samples (by its use)')
+    await button(/Bad connection parameters/).click()
+    await table.getByText(/must exceed/).click()
+    await detail.getByRole('button', { name: /TX/ }).click()
+    await detail.getByText('100: 1000 ms').hover()
+    expect(await page.getByLabel('Bytes', { exact: true }).locator('.lit').allTextContents()).toEqual(['64', '00'])
+    await page.getByLabel('Bytes', { exact: true }).getByText('0d').hover()
+    expect(await detail.locator('.part.lit').textContent()).toBe('length prefix13')
+
+    await tab('Source')
+    await type('Out of memory', 3)
+    await tab('Module')
+    await button(/Failed result/).waitFor()
+    await type('Filter the traffic', '')
+    await button('Cursors').click()
+    await screenshot('bgapi-findings')
+    await tab('Messages')
+    await page.getByRole('row', { name: /connection_update 1 1/ }).waitFor()
+
+    await tab('Send')
+    await choose('Command', 'gap_set_scan_parameters')
+    await type('scan_window', 2)
+    await sees('scan_window is 2, outside 4 to 16384.')
+    expect(await button('Send').isDisabled()).toBe(true)
+    await type('scan_window', '0x20')
+    expect(await page.getByLabel('The frame').textContent()).toBe('09 00 05 06 07 4b 00 20 00 00')
+    await button('Send').click()
+    await page.getByRole('row', { name: /gap_set_scan_parameters 1 1/ }).waitFor()
+    await choose('Command', 'Raw hex')
+    await type('Bytes to send, exactly as typed', '04 00 00 00 01')
+    await button('Send').click()
+    await page.getByRole('row', { name: /system_hello 1 1/ }).waitFor()
+    await button('gap_set_scan_parameters 75 0x20 0').click()
+    expect(await page.getByLabel('scan_window').inputValue()).toBe('0x20')
+    await screenshot('bgapi-send')
+
+    const advert = 'RX 80 13 06 00 c4 00 05 00 00 ee ff c0 01 ff 08 02 01 06 04 09 3c 62 3e'
+    await open(tempFile('scan.txt', `TX 00 01 06 02 01\nRX 00 02 06 02 00 00\n${advert}\nTX 00 00 06 04\n`))
+    await button(/Missing response/).waitFor()
+    await tab('Traffic')
+    await button('Only what the host received').click()
+    await sees('2 rows')
+    await table.getByText(/name: <b>/).click()
+    await detail.getByText('general, no_br_edr').waitFor()
+    await screenshot('bgapi-log')
+  })
+})
