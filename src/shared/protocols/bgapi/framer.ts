@@ -177,7 +177,7 @@ export class Framer {
 
   private credible(find: Find): boolean | Wait {
     if (this.vouched(find)) return true
-    if (this.supply === 'ended' && find.start > this.boundary + 1 && this.isCutOff()) return false
+    if (this.supply === 'ended' && find.start - Number(find.prefixed) !== this.boundary && this.isCutOff()) return false
     const hides = this.hidesFrame(find)
     return hides === WAIT ? WAIT : !hides && this.followed(find)
   }

@@ -33,7 +33,7 @@ describe('finding BGAPI frames', () => {
     ])
   })
 
-  it('joins a stream at any byte and is right from the third row, mostly from the first', () => {
+  it('joins a stream at any byte and is right from the second row, mostly from the first', () => {
     const frames = dongleSession()
       .filter(({ direction }) => direction === 'rx')
       .slice(0, 60)
@@ -44,7 +44,7 @@ describe('finding BGAPI frames', () => {
       const found = framesIn([{ direction: 'rx', time: 0, bytes: stream.subarray(at, at + 200) }], 'rx')
       expect(found.length).toBeGreaterThan(3)
       expect(
-        found.slice(2).filter((frame) => !real.includes(frame)),
+        found.slice(1).filter((frame) => !real.includes(frame)),
         `from byte ${at}`,
       ).toEqual([])
       // The tail of a frame can look like a whole unknown message.
