@@ -42,7 +42,7 @@ async function analyze(session: Session, flags: Flags): Promise<void> {
     return { from: tenths(Math.max(0, cycle.from - origin)), to: tenths(cycle.to - origin), ...figuresOf(measured) }
   })
   const several = `The file holds ${measurements.length} cycles. This is the last that gives a result; --json lists all.`
-  const guessed = flags.channel === undefined && session.channels.length > 1
+  const guessed = flags.channel === undefined && session.channels.length > 1 && channel.role !== 'pressure'
   const warnings = [
     ...(result.refusal ? [result.refusal.message] : measurements.length > 1 ? [several] : []),
     ...result.warnings,
