@@ -31,6 +31,8 @@ export interface LinkKind<Options extends JsonObject = JsonObject> {
   readonly options: z.ZodType<Options>
   /** A short name, such as the port's path. */
   label(options: Options): string
+  /** Whether these options reach a simulated device. */
+  simulated?(options: Options): boolean
   /** What stays the same for one piece of hardware: its settings are remembered under this. Default: the label. */
   identity?(options: Options): Promise<string>
   /** Throws a `UserError` that says what to do. On each reconnection it gets the same `options` object. */

@@ -67,6 +67,14 @@ it('exits with 1 and one message when the input fails, and with 2 on wrong usage
     expect(await runCli(...args)).toEqual({ code, stdout: '', stderr: expect.stringMatching(message) })
 })
 
+it('keeps the calibration that it records with', async () => {
+  const [calibration, out] = [scratch('cal.json'), scratch('cuff.mcap')]
+  await runCli('calibrate', tempFile('points.csv', '0,1000\n300,4000\n'), '--out', calibration)
+  const run = startCli(['record', '--device', 'cuff', '--simulate', '--calibration', calibration, '--out', out])
+  await expect.poll(async () => existsSync(out) && (await readAll(out)).session.channels[0]?.gain).toBeCloseTo(0.1)
+  expect((await run.stop()).code).toBe(0)
+})
+
 it('lists ports as JSON', async () => expect(await cliJson('ports')).toBeInstanceOf(Array))
 
 it('refuses a data folder that another instance is using, until that one has died', async () => {

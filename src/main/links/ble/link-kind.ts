@@ -1,12 +1,13 @@
 import { type BleOptions, bleOptions } from '@shared/api/ble'
 import { defineLinkKind } from '../link'
-import { leaseAdapter } from './adapters'
+import { centralKinds, leaseAdapter } from './adapters'
 import { type Acquaintance, BleLink } from './ble-link'
 
 const acquaintances = new WeakMap<BleOptions, Acquaintance>()
 
 export default defineLinkKind({
   id: 'ble',
+  simulated: ({ central }) => centralKinds.some(({ id, simulated }) => id === central && simulated),
   options: bleOptions,
   label: ({ target }) => target,
   async open(options, context, bench) {

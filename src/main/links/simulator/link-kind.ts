@@ -14,6 +14,7 @@ export default defineLinkKind({
     controls: settingsValues.default({}),
   }),
   label: () => 'simulator',
+  simulated: () => true,
   open(options, context) {
     const controls = checked(context.device.controls, options.controls, 'Simulator')
     const board = boards.get(options) ?? newBoard(options.seed, options.baudRate, controls)

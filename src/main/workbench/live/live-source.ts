@@ -49,7 +49,7 @@ export class LiveSource {
   }
 
   get simulated(): boolean {
-    return this.request.kind === 'simulator'
+    return this.resolved.kind.simulated?.(this.resolved.options) ?? false
   }
 
   get label(): string {

@@ -1,10 +1,12 @@
 import { type Command, Option } from 'commander'
 import type { LinkRequest } from '@shared/api/sources'
+import { type Calibration, withCalibration } from '@shared/model/calibration'
 import { formatBytes, formatDuration, plural } from '@shared/util/format'
 import { systemClock } from '../../../system/clock'
+import { readCalibration } from '../../../workbench/calibration/calibration-file'
 import type { LiveBench } from '../../../workbench/live/live-bench'
 import { deviceOption, hexByte, positiveNumber, type Settings, settingsOption, wholeNumber } from '../arguments'
-import { type InputFlags, openOptionsFrom } from '../input'
+import { chooseChannel, type InputFlags, openOptionsFrom } from '../input'
 import type { CliCommand } from '../main'
 import { refuseOverwrite, say, untilInterrupted, warn } from '../output'
 
@@ -42,12 +44,23 @@ function untilDone(bench: LiveBench, seconds: number | undefined): { done: Promi
   return { done, release }
 }
 
+/** Which channels there are is known only once the device has spoken. */
+function calibrateWhenSeen(bench: LiveBench, calibration: Calibration): void {
+  const stop = bench.onEntry.add(() => {
+    if (bench.session.channels.length === 0) return
+    stop()
+    const { id, setup } = chooseChannel(bench.session, undefined, 'pressure')
+    bench.submit({ kind: 'setup', time: bench.now(), channelId: id, setup: withCalibration(setup, calibration) })
+  })
+}
+
 async function record(flags: Flags, command: Command): Promise<void> {
   const link = linkFrom(flags, command)
   refuseOverwrite(flags.out, flags.force)
   const { LiveBench } = await import('../../../workbench/live/live-bench')
   const bench = new LiveBench(systemClock, { countOnly: true })
   const settings = { ...(flags.rate === undefined ? {} : { rate: flags.rate }), ...openOptionsFrom(flags).settings }
+  if (flags.calibration !== undefined) calibrateWhenSeen(bench, await readCalibration(flags.calibration, warn))
   const signals = untilInterrupted()
   const run = untilDone(bench, flags.seconds)
   let failure: Error | null = null
@@ -94,6 +107,7 @@ export default ((program) => {
     .option('--rate <HZ>', 'the sample rate', positiveNumber)
     .option('--seconds <N>', 'how long to record', positiveNumber)
     .option('--config <BYTE>', 'wier: the configuration byte, in hex', hexByte)
+    .option('--calibration <CAL.json>', 'a calibration for the pressure channel, kept in the recording')
     .option('--chip <NAME>', 'eeprom: 24c02, 24c08, 24c64, ...')
     .addOption(settingsOption('--set', 'a setting of the device'))
     .option('--link <KIND>', 'with --port: another kind of link than serial')
