@@ -31,7 +31,8 @@ export class Inspector {
   private readonly atHigh: Float64Array
   private cells = 0
   /** The distinct values of the last `plainCells` cells. */
-  private readonly levels: number[] = []
+  private readonly levels = new Float64Array(FLAT_LEVELS)
+  private levelCount = 0
   private plainCells = 0
 
   constructor(
@@ -65,31 +66,37 @@ export class Inspector {
     }
     const atBoth = low < high && Math.min(atLow, atHigh) >= LEAST_SHARE_AT_EACH_END
     const clipped = (atBoth || lowIsRail ? atLow : 0) + (atBoth || highIsRail ? atHigh : 0)
-    const flat = this.plainCells >= count
-    return clipped >= this.clippedShare && !(flat && this.levels.length !== 2) ? 'clipped' : flat ? 'flat' : null
+    // Two levels that both last are a signal thrown from rail to rail, not a flicker.
+    if (this.plainCells >= count) return atBoth && this.levelCount === 2 ? 'clipped' : 'flat'
+    return clipped >= this.clippedShare ? 'clipped' : null
   }
 
   private countLevels(cell: Float64Array): void {
     const { levels } = this
-    if (this.plainCells++ === 0) levels.length = 0
+    if (this.plainCells++ === 0) this.levelCount = 0
     for (let at = 0; at < cell.length && this.plainCells > 0; at++) {
-      if (!levels.includes(cell[at]) && levels.push(cell[at]) > FLAT_LEVELS) this.plainCells = 0
+      let known = 0
+ while (known < this.levelCount && levels[known] !== cell[at]) known++
+ if (known === FLAT_LEVELS) this.plainCells = 0
+ else if (known === this.levelCount) levels[this.levelCount++] = cell[at]
     }
   }
 
   private add(cell: Float64Array): void {
-    let low = cell[0]
-    let high = low
-    for (let at = 1; at < cell.length; at++) {
-      const value = cell[at]
-      if (value < low) low = value
-      if (value > high) high = value
-    }
+    let low = Infinity
+    let high = -Infinity
     let atLow = 0
     let atHigh = 0
     for (let at = 0; at < cell.length; at++) {
-      atLow += Number(cell[at] === low)
-      atHigh += Number(cell[at] === high)
+      const value = cell[at]
+      if (value <= low) {
+        atLow = value === low ? atLow + 1 : 1
+        low = value
+      }
+      if (value >= high) {
+        atHigh = value === high ? atHigh + 1 : 1
+        high = value
+      }
     }
     const slot = this.cells++ % this.size
     this.lows[slot] = low

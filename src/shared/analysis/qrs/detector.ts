@@ -14,10 +14,11 @@ const EDGE_SECONDS = 0.035
 const FLUSH_SECONDS = 0.3
 // A peak below this share of the smaller beats is not considered.
 const LEAST_HEIGHT = 0.08
-// A peak's evidence is BIAS plus the weighted logarithms of its height against each level and the background,
+// A peak's evidence is BIAS plus the logarithms of its height against each level and the background,
 // plus its likeness to the beats so far. Above 0, it is more likely a beat than not.
 const BIAS = -0.4
-const WEIGHTS = { small: 1, tall: 1, contrast: 2.2, likeness: 2 }
+const CONTRAST_WEIGHT = 2.2
+const LIKENESS_WEIGHT = 2
 const FULL_CONTRAST = 8
 
 interface Candidate extends Peak {
@@ -114,13 +115,9 @@ export class QrsDetector implements Detector {
     if (Number.isNaN(peak.likeness)) peak.likeness = this.template.likeness(peak.index - envelope.bandDelay)
     peak.contrast = peak.height / envelope.floorAt(peak.index, Math.min(this.end, envelope.length - 1)) || 1
     const squared = peak.likeness * peak.likeness
-    return (
-      BIAS +
-      WEIGHTS.small * Math.log(Math.min(1, peak.height / levels.small)) +
-      WEIGHTS.tall * Math.log(Math.min(1, peak.height / levels.tall)) +
-      WEIGHTS.contrast * Math.log(Math.min(FULL_CONTRAST, peak.contrast)) +
-      WEIGHTS.likeness * squared * squared
-    )
+    const size = Math.min(1, peak.height / levels.small) * Math.min(1, peak.height / levels.tall)
+    const contrast = Math.min(FULL_CONTRAST, peak.contrast)
+    return BIAS + Math.log(size) + CONTRAST_WEIGHT * Math.log(contrast) + LIKENESS_WEIGHT * squared * squared
   }
 
   private accept(beat: Candidate): void {

@@ -43,8 +43,6 @@ export class Envelope {
   private readonly rootSums: History
   private readonly peakReach: number
   private readonly floorReach: number
-  private sum = 0
-  private energy = 0
   private rootSum = 0
   private peak = 0
   private peakAt = 0
@@ -72,7 +70,10 @@ export class Envelope {
   push(values: Float64Array): void {
     const { squares, sums, peakReach, length: first } = this
     const slopeWeight = this.rate / (2 * Math.PI * SLOPE_HZ)
-    let { sum, energy, peak, peakAt } = this
+    let { peak, peakAt } = this
+    // Summing afresh keeps the rounding of a large artefact from staying in the sums for ever.
+    let sum = total(squares)
+    let energy = total(sums)
     let previous = this.band.at(first - 1)
     let squareAt = first % squares.length
     let sumAt = first % sums.length
@@ -101,9 +102,6 @@ export class Envelope {
       if ((index & ((1 << FLOOR_SHIFT) - 1)) === 0)
         this.rootSums.push((this.rootSum += Math.sqrt(Math.sqrt(Math.sqrt(Math.abs(energy))))))
     }
-    // Summing afresh keeps the rounding of a large artefact from staying in the sums for ever.
-    this.sum = total(squares)
-    this.energy = total(sums)
     this.peak = peak
     this.peakAt = peakAt
   }

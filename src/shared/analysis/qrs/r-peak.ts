@@ -33,7 +33,10 @@ export class RPeakFinder {
     const { coarse, reach } = this
     const before = this.baseline(centre - reach)
     const drift = (this.baseline(centre + reach) - before) / (2 * reach)
-    let [crest, trough, crestAt, troughAt] = [0, 0, centre, centre]
+    let crest = 0
+let trough = 0
+let crestAt = centre
+let troughAt = centre
     for (let at = centre - reach; at <= centre + reach; at++) {
       const value = coarse.at(at) - before - drift * (at - centre + reach)
       if (value > crest) {
@@ -59,7 +62,9 @@ export class RPeakFinder {
     const { input } = this
     const { factor } = this.decimator
     const first = (coarseIndex - 1) * factor
-    let [sum, best, bestAt] = [0, -Infinity, first]
+    let sum = 0
+let best = -Infinity
+let bestAt = first
     for (let at = first; at <= first + 2 * factor; at++) {
       if (sum > best) {
         best = sum
