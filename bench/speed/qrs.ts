@@ -19,7 +19,10 @@ writer.begin(0, RATE)
 writer.append(values)
 
 const detecting = await medianSeconds(() => track(ecg, values, RATE), RUNS)
-const stored = await medianSeconds(() => withMeasurement(new Measurement(session, channel, ecg), new Job(), () => {}), RUNS)
+const stored = await medianSeconds(
+  () => withMeasurement(new Measurement(session, channel, ecg), new Job(), () => {}),
+  RUNS,
+)
 const band = [...highPass(8, RATE), ...lowPass(30, RATE, 4)]
 const filtering = await medianSeconds(() => new Filter(band).apply(values.slice()), RUNS)
 session.close()

@@ -40,7 +40,11 @@ export function syntheticEcg(seconds: number, rate: number, shape: EcgShape = {}
 export function syntheticBreathing(seconds: number, rate: number, breathRate = 15) {
   const random = new Random(3)
   const breath = (time: number) => Math.sin((Math.PI * time * breathRate) / 60) ** 4
-  return sampled(seconds, rate, (time) => 500 + breath(time) + 0.05 * Math.sin(7.5 * time) + 0.004 * time + 0.02 * random.gaussian())
+  return sampled(
+    seconds,
+    rate,
+    (time) => 500 + breath(time) + 0.05 * Math.sin(7.5 * time) + 0.004 * time + 0.02 * random.gaussian(),
+  )
 }
 
 /** A session with one empty channel. The caller closes it. */

@@ -76,9 +76,9 @@ export class Inspector {
     if (this.plainCells++ === 0) this.levelCount = 0
     for (let at = 0; at < cell.length && this.plainCells > 0; at++) {
       let known = 0
- while (known < this.levelCount && levels[known] !== cell[at]) known++
- if (known === FLAT_LEVELS) this.plainCells = 0
- else if (known === this.levelCount) levels[this.levelCount++] = cell[at]
+      while (known < this.levelCount && levels[known] !== cell[at]) known++
+      if (known === FLAT_LEVELS) this.plainCells = 0
+      else if (known === this.levelCount) levels[this.levelCount++] = cell[at]
     }
   }
 

@@ -27,6 +27,7 @@ const RANGE_SECONDS = 20
 // A shallow breath counts where the rhythm lacks one: this share of the usual interval from both neighbours.
 const SHALLOW_SHARE = 0.35
 const SHALLOW_DISTANCE = 0.7
+const PAUSE_INTERVALS = 4.5
 // While no breath comes, the usual depth is halved this often: the gain may have been changed.
 const FORGETTING_SECONDS = 40
 const SHORTEST_SHARE_OF_PERIOD = 0.25
@@ -52,8 +53,6 @@ export class BreathDetector implements Detector {
   private skew = 0
   private side = 1
   private lastMark = -Infinity
-  /** No mark is put before this, since the signal there was taken for noise. */
-  private noiseUntil = 0
 
   constructor(
     sampleRate: number,
@@ -86,10 +85,7 @@ export class BreathDetector implements Detector {
     const values = new Float64Array(signal.length - first).map((_, at) => signal.at(first + at))
     const breathing = this.spectrum.measure(values)
     this.trust = clamp(this.trust + Math.log((breathing?.contrast ?? 0) / NEUTRAL_CONTRAST), ...TRUST_LIMITS)
-    if (!breathing || this.trust < ENOUGH_TRUST) {
-      this.noiseUntil = signal.length - FIRST_SECONDS * rate
-      return this.sink.reject()
-    }
+    if (!breathing || this.trust < ENOUGH_TRUST) return this.sink.reject()
 
     const cornerHz = Math.min(0.4 * rate, clamp(HARMONICS * breathing.frequency, ...SMOOTHING_HZ))
     const wanderHz = Math.min(HIGHEST_WANDER_HZ, breathing.frequency / 5)
@@ -98,19 +94,22 @@ export class BreathDetector implements Detector {
     for (let at = 0; at < smooth.length; at++) smooth[at] *= this.side
     const spacing = SHORTEST_SHARE_OF_PERIOD * rate * Math.min(4, 1 / breathing.frequency)
     const least = this.leastSwing(smooth)
+    // A crest that shows only much later, when the threshold has sunk, is the baseline settling in a pause.
+    const oldest = signal.length - (FIRST_SECONDS + STEP_SECONDS / 2) * rate
     const shallow = findCrests(smooth, SHALLOW_SHARE * least)
     for (const { index, depth } of findCrests(smooth, least)) {
       const at = first + index
-      if (at > settled || at < Math.max(this.noiseUntil, this.lastMark + spacing)) continue
+      if (at > settled || at < Math.max(oldest, this.lastMark + spacing)) continue
       // A broad top may move as more of the signal is seen. Without a real trough between, it is the same breath.
       const since = smooth.subarray(Math.max(0, Math.round(this.lastMark) - first), index)
       if (smooth[index] - Math.min(...since) < least) continue
       const distance = SHALLOW_DISTANCE * this.intervals.quantile(0.5)
       // Only deep breaths set the rhythm, or a wrong shallow one would make room for the next.
       if (this.lastMark > 0) this.intervals.add(at - this.lastMark)
-      for (const other of shallow) {
+      const paused = at - this.lastMark > PAUSE_INTERVALS * this.intervals.quantile(0.5)
+      for (const other of paused ? [] : shallow) {
         const fits = first + other.index - this.lastMark > distance && index - other.index > distance
-        if (fits && first + other.index > this.noiseUntil) this.mark(smooth, first, other.index)
+        if (fits) this.mark(smooth, first, other.index)
       }
       this.depths.add(depth)
       this.mark(smooth, first, index)

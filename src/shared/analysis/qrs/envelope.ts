@@ -1,5 +1,6 @@
 import { type Biquad, Filter, highPass, lowPass } from '../filters'
 import { History } from '../history'
+import { mainsZeros } from './mains'
 
 // P and T waves and most movement lie below this band, and most muscle noise above it.
 const BAND_HZ = [8, 30] as const
@@ -18,16 +19,15 @@ const FLOOR_SHIFT = 2
 const HISTORY_SECONDS = 4
 
 /** Moves the zeros of a low-pass section from half the rate to the mains frequency, which then costs no notch. */
-function blocking([, , , a1, a2]: Biquad, mainsHz: number, rate: number): Biquad {
-  const middle = -2 * Math.cos((2 * Math.PI * mainsHz) / rate)
+function blocking([, , , a1, a2]: Biquad, middle: number): Biquad {
   const gain = (1 + a1 + a2) / (2 + middle)
   return [gain, gain * middle, gain, a1, a2]
 }
 
 function bandPass(rate: number): Biquad[] {
   const upper = lowPass(Math.min(BAND_HZ[1], 0.4 * rate), rate, 4)
-  // At lower rates the mains folds into the band itself.
-  const blocked = rate < 95 ? upper : [blocking(upper[0], 50, rate), blocking(upper[1], 60, rate)]
+  const zeros = mainsZeros(rate)
+  const blocked = upper.map((section, at) => (at < zeros.length ? blocking(section, zeros[at]) : section))
   return [...highPass(BAND_HZ[0], rate), ...blocked]
 }
 
