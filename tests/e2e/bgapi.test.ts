@@ -32,6 +32,7 @@ describeWith(['chromium'], 'the BGAPI debugger', () => {
     await tab('Module')
     await button(/Failed result/).waitFor()
     await type('Filter the traffic', '')
+    await table.getByText('connection_feature_ind').waitFor()
     await button('Cursors').click()
     await screenshot('bgapi-findings')
     await tab('Messages')

@@ -22,10 +22,15 @@ export interface TrafficPage {
 /** A filter's words. Quotes keep spaces within one. */
 export const filterTerms = (filter: string): string[] => filter.match(/(?:[^\s"]|"[^"]*")+/g) ?? []
 
-/** With `offset` null, gives the rows that lead up to the position shown. */
+/** With `offset` null, gives the rows about the event `around` or else those that lead up to the position shown. */
 export const fetchTraffic = command(
   'traffic.page',
-  z.object({ filter: z.string().max(500), offset: z.int().min(0).nullable(), count: z.int().min(1).max(500) }),
+  z.object({
+    filter: z.string().max(500),
+    offset: z.int().min(0).nullable(),
+    around: z.int().min(0).nullable().default(null),
+    count: z.int().min(1).max(500),
+  }),
 ).returns<TrafficPage>()
 
 export const inspectEvent = command('traffic.inspect', z.object({ index: z.int().min(0) })).returns<{

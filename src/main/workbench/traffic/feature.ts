@@ -36,16 +36,17 @@ export default ((bench) => {
     return filter
   }
 
-  bench.api.handle(fetchTraffic, ({ filter: text, offset: wanted, count }) => {
+  bench.api.handle(fetchTraffic, ({ filter: text, offset: wanted, around, count }) => {
     const { session, position, live } = bench.view
     const { events } = session
     const filter = text.trim() === '' ? null : filterFor(text, events)
     const searched = filter?.advance() ?? 1
     const total = filter?.matches.length ?? events.length
     const indexOf = (row: number): number => filter?.matches[row] ?? row
-    const past = live ? events.length : events.countUpTo(position)
+    const past = around ?? (live ? events.length : events.countUpTo(position))
+    const above = around === null ? count : Math.floor(count / 2)
     const offset = clamp(
-      wanted ?? firstIndexWhere(total, (row) => indexOf(row) >= past) - count,
+      wanted ?? firstIndexWhere(total, (row) => indexOf(row) >= past) - above,
       0,
       Math.max(0, total - count),
     )

@@ -1,5 +1,5 @@
 <script setup lang="ts">
-import { computed } from 'vue'
+import { computed, useTemplateRef, watch } from 'vue'
 import { inspectEvent, type TrafficRow } from '@shared/api/traffic'
 import ByteView from '../../components/ByteView.vue'
 import { call } from '../../host/workbench'
@@ -13,6 +13,12 @@ const detail = useQuery(
   (request) => call(inspectEvent, request),
 ).result
 
+const section = useTemplateRef('section')
+watch(
+  () => props.index,
+  () => section.value?.scrollTo(0, 0),
+)
+
 const NARROWING_KEYS = ['name', 'class', 'handle', 'error', 'code']
 const terms = computed(() => {
   const event = detail.value?.event
@@ -25,7 +31,7 @@ const terms = computed(() => {
 </script>
 
 <template>
-  <section class="detail stack tight" aria-label="Event">
+  <section ref="section" class="detail stack tight" aria-label="Event">
     <div class="row">
       <strong class="clip grow">{{ detail?.event.name }}</strong>
       <button class="quiet" aria-label="Close the event" @click="$emit('close')">✕</button>

@@ -22,15 +22,38 @@ const SHORTCUTS = [
 const count = ref(1)
 /** The first row in view; null while following the newest events or the replay position. */
 const offset = ref<number | null>(null)
+/** The event to keep in view while `offset` is null, so that a change of filter shows its neighbours. */
+const around = ref(traffic.picked)
+const following = computed(() => offset.value === null && around.value === null)
 const replayPosition = computed(() => (file.value ? position.value : null))
 const { result: page, refresh } = useQuery(
-  () => [traffic.filter, offset.value, count.value, session.value?.events, replayPosition.value],
-  () => call(fetchTraffic, { filter: traffic.filter, offset: offset.value, count: Math.min(500, count.value) }),
+  () => [traffic.filter, offset.value, around.value, count.value, session.value?.events, replayPosition.value],
+  () =>
+    call(fetchTraffic, {
+      filter: traffic.filter,
+      offset: offset.value,
+      around: around.value,
+      count: Math.min(500, count.value),
+    }),
 )
 const first = computed({ get: () => offset.value ?? page.value?.offset ?? 0, set: (row) => (offset.value = row) })
 
 watch(page, (latest) => latest && latest.searched < 1 && refresh())
-watch([() => traffic.filter, replayPosition], () => (offset.value = null))
+watch(
+  () => traffic.filter,
+  () => showAround(traffic.picked),
+)
+watch(replayPosition, () => showAround(null))
+
+function showAround(index: number | null): void {
+  offset.value = null
+  around.value = index
+}
+
+function pickRelated(row: TrafficRow): void {
+  pick(row)
+  showAround(row.index)
+}
 
 function pick(row: TrafficRow | undefined): void {
   if (!row) return
@@ -63,7 +86,7 @@ function sourceName(id: string): string {
           type="search"
           maxlength="500"
           aria-label="Filter the traffic"
-          placeholder="Filter: text, key:value, is:error, -exclude"
+          placeholder="text, key:value, -exclude"
         />
         <button
           v-for="{ term, label, title } in SHORTCUTS"
@@ -81,9 +104,9 @@ function sourceName(id: string): string {
           }}{{ page && page.searched < 1 ? `, searching ${Math.round(page.searched * 100)} %` : '' }}</small
         >
         <button
-          :aria-pressed="offset === null"
+          :aria-pressed="following"
           title="Keep up with the newest rows"
-          @click="offset = offset === null ? first : null"
+          @click="following ? (offset = first) : showAround(null)"
         >
           Newest
         </button>
@@ -129,7 +152,12 @@ function sourceName(id: string): string {
         <p v-if="page?.total === 0" class="muted none">{{ traffic.filter ? 'No event matches.' : 'No events.' }}</p>
       </VirtualRows>
     </div>
-    <EventDetail v-if="traffic.picked !== null" :index="traffic.picked" @pick="pick" @close="traffic.picked = null" />
+    <EventDetail
+      v-if="traffic.picked !== null"
+      :index="traffic.picked"
+      @pick="pickRelated"
+      @close="traffic.picked = null"
+    />
   </div>
 </template>
 

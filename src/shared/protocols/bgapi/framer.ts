@@ -186,7 +186,7 @@ export class Framer {
   private isCutOff(): boolean {
     const start = this.boundary + Number(this.packetMode)
     const header = readHeader(this.buffer, start, this.direction)
-    return header !== WAIT && Boolean(header?.spec) && start + (header?.length ?? 0) > this.buffer.length
+    return header === WAIT || (Boolean(header?.spec) && start + (header?.length ?? 0) > this.buffer.length)
   }
 
   /** The frame has more redundancy than a header alone: the event bit, an array's count, a prefix or a command. */
