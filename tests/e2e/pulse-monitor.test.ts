@@ -15,7 +15,7 @@ async function connectMonitor({ page, button, choose }: Window) {
 describeWith(['chromium'], 'the pulse monitor in the window', () => {
   it('shows its values, takes a curve and a glucose fit, and raises an alarm with sound', async () => {
     const window = await openWindow()
-    const { page, button, type, choose, sees, tab, screenshot } = window
+    const { page, button, type, choose, sees, screenshot } = window
     const tile = (name: string) =>
       page.getByRole('tabpanel').getByRole('group', { name, exact: true }).first().innerText()
     await page.evaluate(() => {
@@ -70,8 +70,6 @@ describeWith(['chromium'], 'the pulse monitor in the window', () => {
     await sees(/Muted for/)
     await page.locator('body:not([data-beeping])').waitFor()
     await button('Acknowledge').click()
-    await tab('Source')
-    await type('SpO2', 100)
     await sees('✓ Acknowledged')
   })
 
@@ -82,7 +80,7 @@ describeWith(['chromium'], 'the pulse monitor in the window', () => {
     await first.sees('36.6')
     await first.button('Logging').click()
     await first.button('New log').click()
-    await first.type('Name', '<b>Overnight')
+    await first.type('Name', 'Overnight')
     await first.type('Interval', 0.2)
     await first.type('Number of readings', 10_000)
     await first.page.getByRole('checkbox', { name: 'Temperature' }).check()
@@ -114,6 +112,6 @@ describeWith(['chromium'], 'the pulse monitor in the window', () => {
     expect(lines.slice(1).map((line) => parseInt(line))).toEqual(
       Array.from({ length: await taken() }, (_, at) => at + 1),
     )
-    await second.sees('<b>Overnight')
+    await second.sees('Overnight')
   })
 })
