@@ -3,6 +3,8 @@ import { importFile } from '@main/formats/import-file'
 import { chooseChannel } from '@main/hosts/cli/input'
 import { Measurement, withMeasurement } from '@main/measuring/measurement'
 import { measureSpan, rateAt } from '@main/measuring/rates'
+import type { Channel } from '@main/recording/channel'
+import type { Session } from '@main/recording/session'
 import { Job } from '@main/system/job'
 import ecg from '@shared/analysis/methods/ecg'
 import ppg from '@shared/analysis/methods/ppg'
@@ -10,7 +12,6 @@ import { median } from '@shared/util/median'
 import { cliJson } from '../../tests/support/cli'
 import { dataPath } from '../../tests/support/data'
 import { matchMarks, sampled, track } from '../../tests/support/marks'
-import { marksIn } from '../support/measured'
 import { type Figure, percentile, report, requireData } from '../support/report'
 
 const TITLE = 'Pulse from PPG, against the R peaks that the QRS detector finds in lead II of the same record'
@@ -22,12 +23,17 @@ requireData(TITLE)
 
 const within = (times: number[], from: number, to = from + 60) => times.filter((time) => time >= from && time < to)
 const rateOf = (times: number[]) => (60 * (times.length - 1)) / (times[times.length - 1] - times[0]) || 0
+const samplesOf = (channel: Channel) => channel.read(0, channel.length)
 const mean = (values: number[]) => values.reduce((sum, value) => sum + value) / values.length
 
-async function measure<Result>(path: string, rate: number | undefined, use: (measurement: Measurement) => Result) {
+async function measure<Result>(
+  path: string,
+  rate: number | undefined,
+  use: (measurement: Measurement, session: Session) => Result,
+) {
   const session = await importFile(path, { rate })
   const measurement = new Measurement(session, chooseChannel(session, undefined, 'ppg'), ppg)
-  return withMeasurement(measurement, new Job(), use).finally(() => session.close())
+  return withMeasurement(measurement, new Job(), () => use(measurement, session)).finally(() => session.close())
 }
 
 /** The R peaks, moved by the one delay that brings them nearest to this record's pulses. */
@@ -58,13 +64,13 @@ function cleanMinutes(beats: number[], values: Float64Array): number[] {
 const records = []
 for (const file of readdirSync(dataPath('bidmc')).filter((name) => name.endsWith('_Signals.csv'))) {
   const path = dataPath('bidmc', file)
-  const beats = await marksIn(path, ecg, 'II')
-  const found = await measure(path, undefined, (measurement) => ({
+  const found = await measure(path, undefined, (measurement, session) => ({
     pulses: [...measurement.markTimes()],
+    beats: track(ecg, samplesOf(chooseChannel(session, 'II')), RATE).times,
     rates: MINUTES.map((from) => measureSpan(measurement, from, from + 60).rate ?? 0),
-    values: measurement.channel.read(0, measurement.channel.length),
+    values: samplesOf(measurement.channel),
   }))
-  records.push({ ...found, beats, wanted: delayed(beats, found.pulses), clean: cleanMinutes(beats, found.values) })
+  records.push({ ...found, wanted: delayed(found.beats, found.pulses), clean: cleanMinutes(found.beats, found.values) })
 }
 type Record = (typeof records)[number]
 

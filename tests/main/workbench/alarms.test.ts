@@ -4,6 +4,7 @@ import { describe, expect, it } from 'vitest'
 import { LimitWatch } from '@main/workbench/alarms/limit-watch'
 import { acknowledgeAlarm, addAlarm, alarmsStatus, changeAlarm, muteAlarms, removeAlarm } from '@shared/api/alarms'
 import { openText } from '@shared/api/files'
+import { liveValues } from '@shared/api/live-values'
 import { setChannelSetup, startRecording, stopRecording } from '@shared/api/session'
 import { configureSimulator, injectFault } from '@shared/api/sources'
 import { tempFolder } from '../../support/clean-up'
@@ -121,6 +122,20 @@ describe('alarms', () => {
     await expect(call(changeAlarm, { id, limits: { ...limits, low: 40 } })).rejects.toThrow('low limit must be below')
     await call(setChannelSetup, { channelId: `${sourceId}/temp`, setup: { unit: '°F', gain: 1.8, offset: 32 } })
     expect(episode()?.message).toContain('its unit has changed to °F')
+  })
+
+  it('work on the contact of a WiER, and on the samples that a text board loses', async () => {
+    const { call, bench, clock, simulate, latest, keyOf, sourceId } = await openMonitor({ seconds: 0 })
+    await simulate('wier', {}, { contactLost: true })
+    await clock.advance(3)
+    await call(addAlarm, { key: keyOf('Contact'), limits: { ...LIMITS, low: 1, high: null } })
+    const { key } = latest(liveValues).find(({ reading }) => reading.id === `${sourceId}:sample-loss`)
+    await call(addAlarm, { key, limits: { ...LIMITS, low: null, high: 1 } })
+    const bytes = Buffer.from('!\n'.repeat(30))
+    bench.live.submit({ kind: 'bytes', sourceId, time: bench.live.now(), direction: 'rx', port: '', bytes })
+    await clock.advance(0.2)
+    const messages = latest(alarmsStatus).alarms.map(({ episode }) => episode?.message)
+    expect(messages).toEqual(['Contact: Lost', expect.stringMatching(/^Lost samples, 10 s high: \d\.\d %/)])
   })
 
   it('open from format version 1', async () => {

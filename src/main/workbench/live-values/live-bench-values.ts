@@ -4,6 +4,7 @@ import { UserError } from '@shared/util/errors'
 import type { LiveSource } from '../live/live-source'
 import type { Workbench } from '../workbench'
 import { channelLevels } from './channel-levels'
+import { sampleLosses } from './sample-loss'
 
 /** What a stored key stands for now. */
 export interface Sighting {
@@ -22,7 +23,8 @@ export class LiveBenchValues {
   constructor(bench: Workbench) {
     const view = bench.liveView
     this.sources = bench.live.connected
-    this.readings = this.sources.length > 0 ? [...bench.readings(view), ...channelLevels(view)] : []
+    this.readings =
+      this.sources.length > 0 ? [...bench.readings(view), ...sampleLosses(view), ...channelLevels(view)] : []
   }
 
   list(): LiveValue[] {
