@@ -45,6 +45,8 @@ describeWith(['chromium', 'socat'], 'Bluetooth in the window', () => {
     expect(csv).toMatch(/^label,seconds,rate,rssiMean.*\n"'\+10 m, <door> shut",15,500,-\d\d/)
     await button('Stop streaming').click()
     await expect.poll(() => wier.config.streaming).toBe(false)
+    await button('Show the registers').click()
+    await sees('CH2SET')
   })
 
   it('opens on the GATT browser for any other peripheral', async () => {

@@ -12,6 +12,7 @@ import { NO_VALUE, plural } from '@shared/util/format'
 import SchemaForm from '../../components/SchemaForm.vue'
 import { call } from '../../host/workbench'
 import { channels, deviceOf, file, stateOf } from '../../state/session'
+import { openEditor } from '../registers/target'
 
 const props = defineProps<{ source: SourceSummary }>()
 const streaming = computed(() => props.source.settings.streaming === true)
@@ -64,6 +65,7 @@ const configure = (settings: LinkRequest['options']): Promise<void> =>
       <h3>Configuration</h3>
       <SchemaForm :fields="fields" :values="source.settings" @change="configure" />
     </template>
+    <div class="row"><button @click="openEditor(source.id)">Show the registers</button></div>
     <template v-for="(facts, title) in sections" :key="title">
       <h3>{{ title }}</h3>
       <dl class="facts">
