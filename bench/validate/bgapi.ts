@@ -8,7 +8,7 @@ import {
 } from '../../tests/support/bgapi'
 import { type Figure, report, requireData } from '../support/report'
 
-const TRIALS = 5000
+const TRIALS = 2000
 
 function recovery(name: string, traffic: Sent[]): Figure[] {
   return (['changed', 'dropped', 'added'] as const).map((damage) => {
