@@ -19,9 +19,9 @@ export const isUnit = (text: string): boolean => UNITS.test(text)
 export const isMissing = (cell: string): boolean => MISSING.test(cell)
 export const isComment = (line: string): boolean => /^\s*(?:#(?![A-Z/0]+[!?]|N\/A)|%|\/\/|```)/.test(line)
 
-/** Full-width digits, the typographic minus, and the accountant's ways with negative numbers. */
+/** The typographic minus, and the accountant's ways with negative numbers. */
 function plainSigns(cell: string): string {
-  const text = cell.replace(/[\uff0b-\uff19]/g, (wide) => wide.normalize('NFKC')).replace(/[−–]/g, '-')
+  const text = cell.replace(/[−–]/g, '-')
   return text.replace(/^\((\d[^()]*)\)$|^(\d[^-]*)-$/, '-$1$2')
 }
 
@@ -38,9 +38,10 @@ export function parseQuantity(cell: string, decimal: Dialect['decimal']): { valu
   return Number.isFinite(value) ? { value, unit } : null
 }
 
-/** Takes off the colour codes and NUL padding that terminals leave. */
+/** Takes off the colour codes and NUL padding that terminals leave, and narrows full-width digits. */
 export function cleanLine(line: string): string {
-  const [first, ...coloured] = line.replaceAll('\0', '').split('\x1b')
+  const narrow = line.replace(/[\uff0b\uff0d\uff0e\uff10-\uff19]/g, (wide) => wide.normalize('NFKC'))
+  const [first, ...coloured] = narrow.replaceAll('\0', '').split('\x1b')
   return first + coloured.map((part) => part.replace(/^\[[\d;]*[a-z]/i, '')).join('')
 }
 

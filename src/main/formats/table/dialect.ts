@@ -38,12 +38,19 @@ function judge(lines: readonly string[], dialect: Dialect): DialectGuess {
 function isOneColumnWithCommas(lines: readonly string[], sample: readonly string[]): boolean {
   const values = sample.filter((line) => /^-?\d+(,\d+)?$/.test(line.trim()))
   if (values.length < 0.9 * sample.length - 1 || !values.some((line) => line.includes(','))) return false
-  const oneName = /^[^,\s\d][^,\s]*( [[(].*)?$/.test(lines[0]) && /^-?\d+,\d+$/.test(lines[1] ?? '')
+  const oneName = /^[^,\s\d][^,\s]*( [[(][^,]*)?$/.test(lines[0]) && /^-?\d+,\d+$/.test(lines[1] ?? '')
   return values.some((line) => /,0\d|^-0,/.test(line)) || (oneName && !/[.!:]$/.test(lines[0]))
 }
 
+/** Those who part cells with semicolons often write a thousand as 1.000. */
+function pointsCouldGroup(sample: readonly string[], dialect: Dialect): boolean {
+  const marked = sample.flatMap((line) => splitCells(line, dialect)).filter((cell) => /^-?\d+[.,]\d+$/.test(cell))
+  return marked.length > 0 && marked.every((cell) => /^-?[1-9]\d{0,2}\.\d{3}$/.test(cell))
+}
+
 export function guessDialect(lines: readonly string[], given: TableCorrections): DialectGuess {
-  const usable = lines.filter((line) => /\d/.test(line) && !isComment(line))
+  const rows = lines.join('\n').replace(/"[^"]{0,500}"/g, (quoted) => quoted.replaceAll('\n', ' '))
+  const usable = rows.split('\n').filter((line) => /\d/.test(line) && !isComment(line))
   const sample = usable.filter((_, at) => at % Math.ceil(usable.length / SAMPLE_LINES) === 0)
   const names = Object.keys(SEPARATORS) as Separator[]
   const chosen = given.separator ?? names.find((name) => lines[0] === `sep=${SEPARATORS[name]}`)
@@ -61,6 +68,8 @@ export function guessDialect(lines: readonly string[], given: TableCorrections):
   const best = guesses.reduce((one, other) => (merit(other) > merit(one) ? other : one))
   const rival = guesses.find((other) => other !== best && other.separator === best.separator)
   const cellsHaveCommas = sample.some((line) => splitCells(line, best).some((cell) => /^-?[\d.]+,\d+$/.test(cell)))
+  if (!given.decimal && best.separator === 'semicolon' && best.width > 1 && pointsCouldGroup(sample, best))
+    return { ...best, doubt: 'The point in numbers like 1.234 was read as marking a fraction. If not, set decimal=comma.' }
   if (rival?.score !== best.score || !cellsHaveCommas) return best
   const taken = best.separator === 'comma' ? best : rival
   const [meaning, other] = taken.decimal === 'comma' ? ['a fraction', 'point'] : ['thousands', 'comma']

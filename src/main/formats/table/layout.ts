@@ -158,10 +158,11 @@ export function guessTable(file: InputFile, corrections: JsonObject = {}): Table
 
   const stuck =
     given.time === undefined && time < 0 && samples.length > 1
-      ? samples.find((sample) => sample.values.length > 0 && isNamedTime(sample))
+      ? samples.find((sample) => sample.values.length > 0 && isNamedTime(sample) && !isTime(sample))
       : undefined
   const doubts = [
     dialect.doubt,
+    structure.skipped !== null && `Line ${structure.skipped} was skipped as a title. If it holds values, set start=${structure.skipped}.`,
     byShape &&
       time >= 0 &&
       `Column ${time + 1} climbs steadily, so it was taken as the time. If it is a signal, set time=none.`,

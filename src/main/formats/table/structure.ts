@@ -25,6 +25,8 @@ export interface Structure {
   /** The lines that are none of these, nor comments, above the values and among them. */
   readonly strayAbove: number
   readonly strayAmong: number
+  /** The line just above the values, if it was skipped though it has a number among its cells. */
+  readonly skipped: number | null
 }
 
 const SAMPLE_ROWS = 200
@@ -88,17 +90,20 @@ export function findStructure(lines: readonly string[], dialect: DialectGuess, g
     if (dialect.width > 1 && dialect.separator !== 'space') return true
     // Any message could pass for the names of a single column, or of columns parted by spaces.
     const named = cells.filter((cell) => cell !== '').length === dialect.width
-    return named && !BOOT_MESSAGE.test(row.text.trim()) && !/[:=]|\p{Cc}(?<!\t)|\uFFFD/u.test(row.text)
+    const isTitle = /\s\S*\d\.\d+$/.test(row.text) || (/\S \w/.test(row.text) && /^\W*$/.test(lines[row.number] ?? ''))
+    return named && !isTitle && !BOOT_MESSAGE.test(row.text.trim()) && !/[:=]|\p{Cc}(?<!\t)|\uFFFD/u.test(row.text)
   }
 
   const firstClean = full.find((row) => row.number > (given.header ?? 0) && isClean(row))
   const firstNumber = given.start ?? firstClean?.number ?? lines.length + 1
   const above = all.filter(({ number }) => number < firstNumber)
-  // Damaged rows may come between the names and the first clean row, but words may not.
+  // Damaged rows may come between the names and the first clean row.
   const nearest = above.findLastIndex(
     ({ cells, text }) => isComment(text) || (!cells.every((cell) => isMissing(cell)) && !cells.some(isNumber)),
   )
-  const candidates = [nearest, above.length - 1].filter((at) => at >= 0 && at >= above.length - 8)
+  // A board may print messages after its names.
+  const fitting = above.findLastIndex((row) => dialect.width > 1 && dialect.separator !== 'space' && row.cells.length === dialect.width && !isComment(row.text) && !row.cells.some(isNumber))
+  const candidates = [nearest, above.length - 1, fitting]
   let at = candidates.find((candidate) => namesColumns(above[candidate])) ?? -1
   if (at > 0 && isUnitRow(above[at].cells) && namesColumns(above[at - 1])) at--
   else if (at < 0 && nearest > 0 && isUnitRow(above[nearest].cells) && namesColumns(above[nearest - 1]))
@@ -121,6 +126,7 @@ export function findStructure(lines: readonly string[], dialect: DialectGuess, g
     headings: holdsValues.map((_, column) => toHeading(names[column] ?? '', unitRow?.cells[column])),
     rows,
     holdsValues,
+    skipped: above.find((row) => !headerRow && !given.start && row.number === start - 1 && row.cells.length === dialect.width && /\d$/.test(row.text) && !isComment(row.text) && !statesRate(row.text))?.number ?? null,
     strayAbove: above.filter(
       (row) => row.number < start && row !== headerRow && row !== unitRow && !isComment(row.text),
     ).length,

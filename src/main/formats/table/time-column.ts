@@ -10,7 +10,7 @@ export interface ColumnSample extends Heading {
 }
 
 const TIME_WORD =
-  /^(?:t|ts|(?:date)?time(?:r|s|stamps?)?|stamp|date|clock|elapsed|epoch|unix\w*|uptime|tempo|tiempo|temps|zeit\w*|tijd|tid|czas|aika|zaman|waktu|время|时间|時間|시간)$/
+  /^(?:t|ts|(?:date)?time(?:r|s|stamps?)?|stamp|millis|micros|date|clock|elapsed|epoch|unix\w*|uptime|tempo|tiempo|temps|zeit\w*|tijd|tid|czas|aika|zaman|waktu|время|时间|時間|시간)$/
 const UNIT_WORDS: readonly (readonly [TimeUnit, RegExp])[] = [
   ['ms', /^(?:ms|msecs?|millis|millisec\w*)$/],
   ['us', /^(?:[uµμ]s|[uµμ]secs?|micros|microsec\w*)$/],
@@ -73,7 +73,7 @@ export function isRamp({ values }: ColumnSample, isFirst: boolean): boolean {
 export function isCounter({ name, values }: ColumnSample, mayWrap: boolean): boolean {
   const steps = stepsOf(values)
   if (!COUNTER_NAME.test(name) || !(share(steps, (step) => step === 1) >= 0.8)) return false
-  const fromStart = values[0] <= 1 && values.length >= MIN_ROWS_FOR_SHAPE && steps.every((step) => step > 0)
+  const fromStart = values[0] <= 1 && values.length >= MIN_ROWS_FOR_SHAPE && steps.every((step) => step === 1)
   return name !== '' || mayWrap || fromStart
 }
 
