@@ -10,9 +10,13 @@ const pulse = (at: number) => Math.round(512 + 300 * Math.exp(-(((at % 100) - 50
 describeWith(['chromium'], 'files in the window', () => {
   it('shows how a table was read, takes corrections, exports it, and opens a record of several files', async () => {
     const { page, open, button, sees, choose, type, saved, screenshot } = await openWindow()
-    const rows = lines(2500, (at) => `${8 * at};${pulse(at)};${(20 + Math.sin(at / 80)).toFixed(2).replace('.', ',')};ok`)
+    const rows = lines(
+      2500,
+      (at) => `${8 * at};${pulse(at)};${(20 + Math.sin(at / 80)).toFixed(2).replace('.', ',')};ok`,
+    )
     await open(tempFile('bench-3.csv', Buffer.from(`Bench 3;;;\n\ntimer;ecg;sensor [°C];note\n${rows}`, 'latin1')))
-    await sees(/time from “timer” in milliseconds\. The time column has no unit/)
+    await sees('time from “timer” in milliseconds.')
+    await sees('The time column has no unit.')
     await screenshot('files-notice')
 
     await button('Check the layout…').click()
@@ -30,7 +34,9 @@ describeWith(['chromium'], 'files in the window', () => {
 
     await button('Export…').click()
     await choose('Format', 'BDF+, 24 bits (.bdf)')
-    const { values, session } = await readAll(await saved(() => page.getByRole('dialog').getByRole('button', { name: 'Export' }).click()))
+    const { values, session } = await readAll(
+      await saved(() => page.getByRole('dialog').getByRole('button', { name: 'Export' }).click()),
+    )
     expect([values.ecg, session.channels[1].sampleRate]).toEqual([range(2500, pulse), 250])
 
     const record = sessionOf([{ name: 'from WFDB', stretches: [[0, 100, range(500, wave)]] }])

@@ -9,7 +9,13 @@ const fast = range(1000, (at) => (at === 70 || at === 71 ? NaN : wave(at) / 200)
 const slow = range(100, (at) => wave(at) - 40_000)
 
 function mixedSession() {
-  const session = sessionOf([{ name: '=lead, I', unit: 'mV', stretches: [[0, 250, fast]] }, { name: 'slow', unit: 'counts', stretches: [[0, 25, slow]] }], START_MS)
+  const session = sessionOf(
+    [
+      { name: '=lead, I', unit: 'mV', stretches: [[0, 250, fast]] },
+      { name: 'slow', unit: 'counts', stretches: [[0, 25, slow]] },
+    ],
+    START_MS,
+  )
   session.addMarker({ time: 1.2, label: '=Müde, "so"' })
   session.addMarker({ time: 3, label: 'N' })
   return session
@@ -21,7 +27,10 @@ describe.each(['csv', 'edf', 'bdf', 'hea'])('an export to .%s', (extension) => {
   it('opens again with the same values, rates, lost samples and markers', async () => {
     const { session, values, warnings } = await reopen(mixedSession())
     expect([values, warnings]).toEqual([{ '=lead, I': fast, slow }, []])
-    expect(session.channels.map(({ unit, sampleRate }) => [unit, sampleRate])).toEqual([['mV', 250], ['counts', 25]])
+    expect(session.channels.map(({ unit, sampleRate }) => [unit, sampleRate])).toEqual([
+      ['mV', 250],
+      ['counts', 25],
+    ])
     expect(markersOf(session)).toEqual(markersOf(mixedSession()))
     if (extension !== 'csv') expect(Number(session.startedAtMs) + session.origin * 1000).toBe(START_MS)
   })
@@ -34,7 +43,17 @@ describe.each(['csv', 'edf', 'bdf', 'hea'])('an export to .%s', (extension) => {
   })
 
   it.each([2.5, 200])('keeps the time of the samples that resume at %d s', async (resume) => {
-    const { values, times } = await reopen(sessionOf([{ name: 'a', stretches: [[0, 100, range(123, wave)], [resume, 100, range(77, wave)]] }]))
+    const { values, times } = await reopen(
+      sessionOf([
+        {
+          name: 'a',
+          stretches: [
+            [0, 100, range(123, wave)],
+            [resume, 100, range(77, wave)],
+          ],
+        },
+      ]),
+    )
     expect(values.a.filter(Number.isFinite)).toEqual([...range(123, wave), ...range(77, wave)])
     expect(times.a.at(-77)).toBeCloseTo(resume, 9)
   })
@@ -45,7 +64,10 @@ describe.each(['csv', 'edf', 'bdf', 'hea'])('an export to .%s', (extension) => {
     const { path, paths } = await exported(session, `out.${extension}`)
     const beats =
       extension === 'csv'
-        ? readFileSync(paths[1], 'utf8').split('\n').filter((line) => line.includes(',beat,ecg')).map(parseFloat)
+        ? readFileSync(paths[1], 'utf8')
+            .split('\n')
+            .filter((line) => line.includes(',beat,ecg'))
+            .map(parseFloat)
         : markersOf((await readAll(path)).session).map(([time]) => time)
     expect(beats.slice(0, 12)).toEqual(range(12, (beat) => expect.closeTo(0.4 + 0.8 * beat, 2)))
   })
@@ -55,13 +77,20 @@ describe('exports', () => {
   const codes = [-8388608, 8388607, 0, -1, 1, 4194305]
 
   it.each(['bdf', 'hea'])('keep all 24 bits in .%s', async (extension) => {
-    const { path, warnings } = await exported(sessionOf([{ name: 'a', stretches: [[0, 500, codes]] }]), `out.${extension}`)
+    const { path, warnings } = await exported(
+      sessionOf([{ name: 'a', stretches: [[0, 500, codes]] }]),
+      `out.${extension}`,
+    )
     expect([(await readAll(path)).values.a, warnings]).toEqual([codes, []])
   })
 
   it('keep a converter’s codes in BDF, whatever its scale', async () => {
     const gain = 2420 / 6 / 8388607
-    const spec = { name: 'a', quantisation: { gain, offset: 0 }, stretches: [[0, 500, range(50, (at) => wave(at) * 999 * gain)]] }
+    const spec = {
+      name: 'a',
+      quantisation: { gain, offset: 0 },
+      stretches: [[0, 500, range(50, (at) => wave(at) * 999 * gain)]],
+    }
     const { values } = await readAll((await exported(sessionOf([spec]), 'out.bdf')).path)
     expect(values.a.map((value) => value / gain)).toEqual(range(50, (at) => expect.closeTo(wave(at) * 999, 1)))
   })
@@ -81,11 +110,23 @@ describe('exports', () => {
 
   it('refuse what an even grid cannot hold', async () => {
     await expect(exported((await openText('1\n5\n2\n')).session, 'out.edf')).rejects.toThrow(/no sample rate/)
-    const changing = sessionOf([{ name: 'a', stretches: [[0, 100, [1, 2]], [1, 200, [3, 4]]] }])
+    const changing = sessionOf([
+      {
+        name: 'a',
+        stretches: [
+          [0, 100, [1, 2]],
+          [1, 200, [3, 4]],
+        ],
+      },
+    ])
     await expect(exported(changing, 'out.hea')).rejects.toThrow(/rate of a changes/)
   })
 
-  it.each([['out.hea', 'out.dat'], ['out.hea', 'out.atr'], ['out.csv', 'out.markers.csv']])('to %s do not overwrite %s', async (name, beside) => {
+  it.each([
+    ['out.hea', 'out.dat'],
+    ['out.hea', 'out.atr'],
+    ['out.csv', 'out.markers.csv'],
+  ])('to %s do not overwrite %s', async (name, beside) => {
     const folder = dirname((await exported(mixedSession(), 'first.edf')).path)
     writeFileSync(join(folder, beside), 'mine')
     await expect(exported(mixedSession(), name, { path: join(folder, name) })).rejects.toThrow(/exists already/)

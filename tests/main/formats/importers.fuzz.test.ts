@@ -11,7 +11,11 @@ import { damaged, readAll } from '../../support/decode'
 import { DISCONTINUOUS_EDF, edfBytes, exported, lines, sessionOf, wave } from './support'
 
 const notes = encodeAnnotations([{ sample: 5000, code: 28, signal: 1, text: '(AF' }], 100)
-const RECORD = { 'r.hea': 'r 2 100 4 10:00:00 01/02/2003\nr.dat 212x2 200(3)/mV 12 0 0 0 0 a\nr.dat 212:1+0 1\n', 'r.dat': 'abcdefghijklmnopqr', 'r.atr': notes }
+const RECORD = {
+  'r.hea': 'r 2 100 4 10:00:00 01/02/2003\nr.dat 212x2 200(3)/mV 12 0 0 0 0 a\nr.dat 212:1+0 1\n',
+  'r.dat': 'abcdefghijklmnopqr',
+  'r.atr': notes,
+}
 
 describe('damaged files open with rising times, or are refused with a message', () => {
   it.each([
@@ -28,7 +32,9 @@ describe('damaged files open with rising times, or are refused with a message', 
     return fc.assert(
       fc.asyncProperty(damaged(content), async (bytes) => {
         writeFileSync(join(folder, name), bytes)
-        const session = await importFile(join(folder, name)).catch((error) => void expect(error).toBeInstanceOf(UserError))
+        const session = await importFile(join(folder, name)).catch(
+          (error) => void expect(error).toBeInstanceOf(UserError),
+        )
         for (const channel of session?.channels ?? []) {
           const times = channel.times(0, channel.length)
           expect(times.every((time, at) => Number.isFinite(time) && !(time < times[at - 1]))).toBe(true)
@@ -41,7 +47,10 @@ describe('damaged files open with rising times, or are refused with a message', 
 
 describe('round trips', () => {
   it('the fast path reads a number exactly as Number does', () => {
-    const number = fc.oneof(fc.double({ noNaN: true, noDefaultInfinity: true }).map(String), fc.stringMatching(/^-?\d{1,12}\.\d{0,9}$/))
+    const number = fc.oneof(
+      fc.double({ noNaN: true, noDefaultInfinity: true }).map(String),
+      fc.stringMatching(/^-?\d{1,12}\.\d{0,9}$/),
+    )
     fc.assert(
       fc.property(fc.array(number, { minLength: 1 }), (cells) => {
         const block = new RowBlock(cells.length)
@@ -52,24 +61,45 @@ describe('round trips', () => {
   })
 
   it('WFDB annotations come back as written', () => {
-    const annotation = fc.record({ sample: fc.integer({ min: 1, max: 2 ** 33 }), code: fc.integer({ min: 1, max: 49 }), signal: fc.nat(255), text: fc.string() })
+    const annotation = fc.record({
+      sample: fc.integer({ min: 1, max: 2 ** 33 }),
+      code: fc.integer({ min: 1, max: 49 }),
+      signal: fc.nat(255),
+      text: fc.string(),
+    })
     fc.assert(
       fc.property(fc.array(annotation), (annotations) => {
         annotations.sort((one, other) => one.sample - other.sample)
-        expect(parseAnnotations(encodeAnnotations(annotations, 360))).toEqual({ annotations, resolution: 360, complete: true })
+        expect(parseAnnotations(encodeAnnotations(annotations, 360))).toEqual({
+          annotations,
+          resolution: 360,
+          complete: true,
+        })
       }),
     )
   })
 
   it('any 16-bit samples with any losses come back from any export', () => {
-    const values = fc.array(fc.option(fc.integer({ min: -32768, max: 32767 }), { nil: NaN, freq: 12 }), { minLength: 2, maxLength: 90, size: 'max' })
+    const values = fc.array(fc.option(fc.integer({ min: -32768, max: 32767 }), { nil: NaN, freq: 12 }), {
+      minLength: 2,
+      maxLength: 90,
+      size: 'max',
+    })
     return fc.assert(
-      fc.asyncProperty(values, fc.constantFrom(0.5, 25, 360, 976.5625, 8000), fc.constantFrom('csv', 'edf', 'bdf', 'hea'), async (codes, rate, extension) => {
-        const written = [7, 8, ...codes]
-        const { path } = await exported(sessionOf([{ name: 'a', stretches: [[0, rate, written]] }]), `out.${extension}`)
-        const { values, session } = await readAll(path)
-        expect([values.a, session.channels[0].sampleRate]).toEqual([written, rate])
-      }),
+      fc.asyncProperty(
+        values,
+        fc.constantFrom(0.5, 25, 360, 976.5625, 8000),
+        fc.constantFrom('csv', 'edf', 'bdf', 'hea'),
+        async (codes, rate, extension) => {
+          const written = [7, 8, ...codes]
+          const { path } = await exported(
+            sessionOf([{ name: 'a', stretches: [[0, rate, written]] }]),
+            `out.${extension}`,
+          )
+          const { values, session } = await readAll(path)
+          expect([values.a, session.channels[0].sampleRate]).toEqual([written, rate])
+        },
+      ),
     )
   })
 })

@@ -25,7 +25,9 @@ describeWith(['data'], 'the public data', () => {
     for (const [at, channel] of edf.channels.entries()) {
       const other = wfdb.channels[at].read(0, 5000)
       // WFDB's zero is a whole code, and EDF's lies half a code away.
-      expect(Math.max(...channel.read(0, 5000).map((value, index) => Math.abs(value - other[index])))).toBeLessThan(0.016)
+      expect(Math.max(...channel.read(0, 5000).map((value, index) => Math.abs(value - other[index])))).toBeLessThan(
+        0.016,
+      )
     }
   })
 

@@ -5,7 +5,8 @@ import { Job } from '@main/system/job'
 import { later, tempFile, tempFolder } from '../../support/clean-up'
 import { readAll } from '../../support/decode'
 
-export const range = <Item>(count: number, item: (at: number) => Item) => Array.from({ length: count }, (_, at) => item(at))
+export const range = <Item>(count: number, item: (at: number) => Item) =>
+  Array.from({ length: count }, (_, at) => item(at))
 export const lines = (count: number, line: (at: number) => string) => range(count, line).join('\n') + '\n'
 /** Integers that never climb for long, so they cannot pass for a time. */
 export const wave = (at: number) => Math.round(500 + 300 * Math.sin(at * 1.3))
@@ -40,7 +41,9 @@ export async function exported(session: Session, name: string, target = {}) {
 }
 
 export const markersOf = (session: Session) =>
-  session.sortedMarkers().map(({ time, label, duration }) => [Number((time - session.origin).toFixed(6)), label, duration])
+  session
+    .sortedMarkers()
+    .map(({ time, label, duration }) => [Number((time - session.origin).toFixed(6)), label, duration])
 
 /** An EDF file written field by field from the specification. Signals are [label, unit, physical, digital, samples]. */
 export function edfBytes({ variant = '', count = undefined, seconds = 1, bdf = false, signals, records }) {

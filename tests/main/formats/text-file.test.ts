@@ -35,5 +35,6 @@ describe('text files', () => {
     expect(await linesOf(`${long}\r\na\rb\n\nc`)).toEqual([long, 'a', 'b', '', 'c'])
   })
 
-  it('refuses an overlong line by its number', () => expect(linesOf('ab\nabcdef\n', 5)).rejects.toThrow(/line 2.*limit of 5/))
+  it('refuses an overlong line by its number', () =>
+    expect(linesOf('ab\nabcdef\n', 5)).rejects.toThrow(/line 2.*limit of 5/))
 })

@@ -4,6 +4,7 @@ import { type Importer, Match } from '../format'
 import { readPieces } from '../input-file'
 import { addLoggedSource } from '../logged-source'
 import { detectEncoding, forEachLine, headLines, looksLikeText, readUtf8 } from '../text-file'
+import { labelledTime } from './labelled-time'
 import { asMonitorLine, isTerminalHeader } from './terminal-log'
 
 /** Bytes as they came from a port, or as a terminal saved them. */
@@ -11,19 +12,21 @@ export default {
   id: 'bytes',
   detect: (file, options) => (options.device !== undefined || looksLikeText(file.head) ? Match.fallback : Match.none),
   async read(file, session, options, job) {
-    const source = addLoggedSource(session, file, options.device ?? 'text', options)
+    const isText = looksLikeText(file.head)
+    const lines = isText ? headLines(file) : []
+    const time = options.device === undefined ? labelledTime(lines) : null
+    const settings = { ...time?.settings, ...options.settings }
+    if (time?.doubt && !options.rate && !options.settings?.timeUnit) session.warn(time.doubt)
+    const source = addLoggedSource(session, file, options.device ?? 'text', { ...options, settings })
     const push = (bytes: Uint8Array): void =>
       session.apply({ kind: 'bytes', sourceId: source.id, time: NaN, direction: 'rx', port: '', bytes })
-    const isText = looksLikeText(file.head)
-    const lines = isText ? headLines(file).slice(0, 20) : []
-    if (lines.some((line) => line.startsWith('[') && asMonitorLine(line) !== line)) {
+    if (lines.slice(0, 20).some((line) => line.startsWith('[') && asMonitorLine(line) !== line)) {
       await forEachLine(file, job, (line) => push(encodeUtf8(`${asMonitorLine(line)}\n`)))
     } else {
       // A terminal or an editor may have saved the text as UTF-16. Anything else is taken byte for byte.
       const pieces =
         isText && detectEncoding(file.head).startsWith('utf-') ? readUtf8(file, job) : readPieces(file, job)
-      let inHeader =
-        isTerminalHeader(String.fromCharCode(...file.head.subarray(0, 80))) || isTerminalHeader(lines[0] ?? '')
+      let inHeader = isTerminalHeader(lines[0] ?? '')
       for await (const bytes of pieces) {
         push(inHeader ? bytes.subarray(bytes.indexOf(0x0a) + 1) : bytes)
         inHeader = false

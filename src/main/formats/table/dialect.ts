@@ -69,7 +69,10 @@ export function guessDialect(lines: readonly string[], given: TableCorrections):
   const rival = guesses.find((other) => other !== best && other.separator === best.separator)
   const cellsHaveCommas = sample.some((line) => splitCells(line, best).some((cell) => /^-?[\d.]+,\d+$/.test(cell)))
   if (!given.decimal && best.separator === 'semicolon' && best.width > 1 && pointsCouldGroup(sample, best))
-    return { ...best, doubt: 'The point in numbers like 1.234 was read as marking a fraction. If not, set decimal=comma.' }
+    return {
+      ...best,
+      doubt: 'The point in numbers like 1.234 was read as marking a fraction. If not, set decimal=comma.',
+    }
   if (rival?.score !== best.score || !cellsHaveCommas) return best
   const taken = best.separator === 'comma' ? best : rival
   const [meaning, other] = taken.decimal === 'comma' ? ['a fraction', 'point'] : ['thousands', 'comma']

@@ -162,7 +162,8 @@ export function guessTable(file: InputFile, corrections: JsonObject = {}): Table
       : undefined
   const doubts = [
     dialect.doubt,
-    structure.skipped !== null && `Line ${structure.skipped} was skipped as a title. If it holds values, set start=${structure.skipped}.`,
+    structure.skipped !== null &&
+      `Line ${structure.skipped} was skipped as a title. If it holds values, set start=${structure.skipped}.`,
     byShape &&
       time >= 0 &&
       `Column ${time + 1} climbs steadily, so it was taken as the time. If it is a signal, set time=none.`,

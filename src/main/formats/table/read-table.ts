@@ -43,7 +43,7 @@ export class TableImport {
       throw new UserError(`${this.file.name} holds no numbers when it is read with this layout.`)
     // With a rate from the user, no guess about the times matters but which column they are in.
     const doubts = this.table.doubts.filter((doubt) => this.forcedRate === undefined || !doubt.includes('timeUnit'))
-    session.warnings.unshift(...doubts)
+    session.warnings.unshift(...doubts.map((doubt) => doubt.replace(/(, set \S+)\.$/, '$1 in the layout (--layout).')))
     session.details = { ...this.table, doubts }
   }
 

@@ -6,6 +6,7 @@ import { usualStep } from './time-column'
 const BLOCK = 32_768
 // A step back by more than this many usual ones is a restart of the clock, not jitter.
 const RESTART_STEPS = 20
+const CUT_STEPS = 100
 
 /** Shows [from, to) of a column in blocks, between which the job breathes. */
 export async function visitBlocks(
@@ -39,7 +40,10 @@ export async function mendStamps(
   job: Job,
 ): Promise<Stamps> {
   const opening = [...raw.read(0, Math.min(raw.length, 4096))]
-  const usual = usualStep(opening.filter(Number.isFinite)) || 0
+  const usual = usualStep(opening) || 0
+  // A log that starts in mid-line has lost the first digits of its first time.
+  const cutShort = usual > 0 && opening[0] > 0 && opening[1] - opening[0] > Math.max(opening[0], CUT_STEPS * usual)
+  if (cutShort) opening[0] = NaN
   const known = opening.findIndex(Number.isFinite)
   const first = known < 0 ? 0 : opening[known] - known * usual
   const times = new NumberColumn(pages)
@@ -47,7 +51,7 @@ export async function mendStamps(
   await visitBlocks(raw, [0, raw.length], job, (values, index) => {
     const following = index + values.length < raw.length ? raw.at(index + values.length) : NaN
     for (let at = 0; at < values.length; at++) {
-      let stamp = values[at]
+      let stamp = cutShort && index + at === 0 ? NaN : values[at]
       const next = at + 1 < values.length ? values[at + 1] : following
       if (!(stamp >= previous && stamp <= next)) {
         const stray = next >= previous && (stamp < previous || stamp > next)

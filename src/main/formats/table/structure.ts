@@ -102,7 +102,14 @@ export function findStructure(lines: readonly string[], dialect: DialectGuess, g
     ({ cells, text }) => isComment(text) || (!cells.every((cell) => isMissing(cell)) && !cells.some(isNumber)),
   )
   // A board may print messages after its names.
-  const fitting = above.findLastIndex((row) => dialect.width > 1 && dialect.separator !== 'space' && row.cells.length === dialect.width && !isComment(row.text) && !row.cells.some(isNumber))
+  const fitting = above.findLastIndex(
+    (row) =>
+      dialect.width > 1 &&
+      dialect.separator !== 'space' &&
+      row.cells.length === dialect.width &&
+      !isComment(row.text) &&
+      !row.cells.some(isNumber),
+  )
   const candidates = [nearest, above.length - 1, fitting]
   let at = candidates.find((candidate) => namesColumns(above[candidate])) ?? -1
   if (at > 0 && isUnitRow(above[at].cells) && namesColumns(above[at - 1])) at--
@@ -126,7 +133,17 @@ export function findStructure(lines: readonly string[], dialect: DialectGuess, g
     headings: holdsValues.map((_, column) => toHeading(names[column] ?? '', unitRow?.cells[column])),
     rows,
     holdsValues,
-    skipped: above.find((row) => !headerRow && !given.start && row.number === start - 1 && row.cells.length === dialect.width && /\d$/.test(row.text) && !isComment(row.text) && !statesRate(row.text))?.number ?? null,
+    skipped:
+      above.find(
+        (row) =>
+          !headerRow &&
+          !given.start &&
+          row.number === start - 1 &&
+          row.cells.length === dialect.width &&
+          /\d$/.test(row.text) &&
+          !isComment(row.text) &&
+          !statesRate(row.text),
+      )?.number ?? null,
     strayAbove: above.filter(
       (row) => row.number < start && row !== headerRow && row !== unitRow && !isComment(row.text),
     ).length,

@@ -45,12 +45,13 @@ function describeSteps(steps: Float64Array): { pause: number; lumpy: boolean; lu
   const median = rising[(rising.length - 1) >> 1]
   const count = (test: (step: number) => boolean): number => steps.filter(test).length
   const [short, long] = [count((step) => step < 0.5 * median), count((step) => step > 1.5 * median)]
-  // On a steady grid, a rare long step is rows gone missing. Frequent ones are rounding or jitter.
-  if (short <= long / 4 && long <= Math.max(2, steps.length / 100) && long < steps.length / 3)
-    return { pause: 1.5 * median, lumpy: false, lump: 0 }
   const longest = Math.max(LONGEST_LUMP_SECONDS, 4 * median)
   const usual = steps.filter((step) => step <= longest)
   const mean = usual.reduce((total, step) => total + step, 0) / usual.length
+  // Large lumps have few long steps too, but those take up most of the time.
+  const rare = long <= 2 || (long <= steps.length / 100 && mean < 3 * median)
+  // On a steady grid, a rare long step is rows gone missing. Frequent ones are rounding or jitter.
+  if (short <= long / 4 && rare && long < steps.length / 3) return { pause: 1.5 * median, lumpy: false, lump: 0 }
   if (count((step) => step < 0.2 * mean) > steps.length / 20)
     return { pause: longest, lumpy: true, lump: usual[usual.length - 1] }
   return { pause: Math.max(SHORTEST_PAUSE_SECONDS, 20 * median), lumpy: false, lump: 0 }

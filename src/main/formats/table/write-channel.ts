@@ -6,6 +6,7 @@ import { visitBlocks } from './stamps'
 import type { TimeFit } from './time-fit'
 
 const KNOT_SECONDS = 1
+const ROWS_PER_BREATH = 131_072
 
 /** Spreads rows that share a time evenly between times about a second apart. */
 export async function spreadLumps(times: NumberColumn, fit: TimeFit, pages: PageFile, job: Job): Promise<NumberColumn> {
@@ -28,6 +29,20 @@ export async function spreadLumps(times: NumberColumn, fit: TimeFit, pages: Page
   return spread
 }
 
+/** Straight from the column's pages, with no copy. */
+async function appendRows(
+  writer: ChannelWriter,
+  values: NumberColumn,
+  from: number,
+  to: number,
+  job: Job,
+): Promise<void> {
+  for (let index = from; index < to; index += ROWS_PER_BREATH) {
+    values.visit(index, Math.min(to, index + ROWS_PER_BREATH), (block) => writer.append(block))
+    await job.breathe()
+  }
+}
+
 export async function writeTimed(
   writer: ChannelWriter,
   values: NumberColumn,
@@ -36,11 +51,15 @@ export async function writeTimed(
   job: Job,
 ): Promise<void> {
   for (const { from, to, start } of segments) {
-    if (rate === null) writer.pause()
-    else writer.begin(start, rate)
-    await visitBlocks(values, [from, to], job, (block, index) =>
-      rate === null ? writer.appendTimed(times.read(index, index + block.length), block) : writer.append(block),
-    )
+    if (rate === null) {
+      writer.pause()
+      await visitBlocks(values, [from, to], job, (block, index) =>
+        writer.appendTimed(times.read(index, index + block.length), block),
+      )
+    } else {
+      writer.begin(start, rate)
+      await appendRows(writer, values, from, to, job)
+    }
   }
 }
 
@@ -83,7 +102,7 @@ export async function writeCounted(
 ): Promise<void> {
   let from = 0
   for (const { row, count } of [...losses, { row: values.length, count: 0 }]) {
-    await visitBlocks(values, [from, row], job, (block) => writer.append(block))
+    await appendRows(writer, values, from, row, job)
     writer.skip(count)
     from = row
   }

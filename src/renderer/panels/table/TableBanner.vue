@@ -6,7 +6,7 @@ import { layout } from '../../state/layout'
 import { unreadTable } from '../../state/open-file'
 import { channels, file, sessionId } from '../../state/session'
 import TableDialog from './TableDialog.vue'
-import { describeTime, withoutRemedy } from './wording'
+import { describeTime } from './wording'
 
 const editing = ref(false)
 const dismissed = ref(false)
@@ -24,10 +24,10 @@ const notice = computed(() => {
   const { path, options, details } = file.value
   const table = details as TableLayout
   const untimed = channels.value.some(({ sampleRate }) => sampleRate === null)
-  const doubts = [...table.doubts.map(withoutRemedy), ...(untimed ? ['State the sample rate to get a time axis.'] : [])]
+  // The doubts themselves are among the session's warnings, above the plot.
+  const unsure = untimed || table.doubts.length > 0
   const time = options.rate ? `${options.rate} samples/s as you stated` : describeTime(table)
-  const text = [`Read as a table: ${plural(channels.value.length, 'channel')}, ${time}.`, ...doubts].join(' ')
-  return { path, options, unsure: doubts.length > 0, text }
+  return { path, options, unsure, text: `Read as a table: ${plural(channels.value.length, 'channel')}, ${time}.` }
 })
 
 function dismiss(): void {

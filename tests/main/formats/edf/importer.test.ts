@@ -11,14 +11,32 @@ describe('the EDF importer', () => {
     const { session, values, times, warnings } = await open(edfBytes(DISCONTINUOUS_EDF))
     expect(values).toEqual({ ECG: [0, 1, -1, 100, 0.1, 0.2, 0.3, 0.4, 0.5, 0.6, 0.7, 0.8], slow: [1, 2, 3] })
     expect(times.slow).toEqual([0.25, 1.25, 10.25])
-    expect(session.channels.map(({ unit, sampleRate }) => [unit, sampleRate])).toEqual([['µV', 4], ['', 1]])
-    expect(markersOf(session)).toEqual([[0.5, 'Müde', 1.5], [0.5, 'second', 1.5], [10, 'resumed', undefined]])
+    expect(session.channels.map(({ unit, sampleRate }) => [unit, sampleRate])).toEqual([
+      ['µV', 4],
+      ['', 1],
+    ])
+    expect(markersOf(session)).toEqual([
+      [0.5, 'Müde', 1.5],
+      [0.5, 'second', 1.5],
+      [10, 'resumed', undefined],
+    ])
     expect([session.startedAtMs, warnings]).toEqual([new Date(2002, 2, 2, 21, 5, 9).getTime(), []])
   })
 
   it('reads all 24 bits of BDF, and keeps signals of one name apart', async () => {
     const signal = ['x', '', [-8388608, 8388607], [-8388608, 8388607], 2]
-    const { values } = await open(edfBytes({ bdf: true, signals: [signal, signal], records: [[[-8388608, 8388607], [-1, 65536]]] }))
+    const { values } = await open(
+      edfBytes({
+        bdf: true,
+        signals: [signal, signal],
+        records: [
+          [
+            [-8388608, 8388607],
+            [-1, 65536],
+          ],
+        ],
+      }),
+    )
     expect(values).toEqual({ x: [-8388608, 8388607], 'x (2)': [-1, 65536] })
   })
 

@@ -24,8 +24,14 @@ describe('a table as people save it', () => {
     ['with a row of units', table('time,ecg\ns,-\n', (time, value) => `${time},${value}`)],
     ['with the time last', table('ecg,Time (s)\n', (time, value) => `${value},${time}`)],
     ['with a pandas index', table(',t,ecg\n', (time, value) => `${Math.round(Number(time) * 250)},${time},${value}`)],
-    ['with notes that hold separators and line ends', table('time,note,ecg\n', (time, value) => `${time},"a,""b""\nc",${value}`)],
-    ['with exponents', table('time,ecg\n', (time, value) => `${Number(time).toExponential()},+${value.toExponential()}`)],
+    [
+      'with notes that hold separators and line ends',
+      table('time,note,ecg\n', (time, value) => `${time},"a,""b""\nc",${value}`),
+    ],
+    [
+      'with exponents',
+      table('time,ecg\n', (time, value) => `${Number(time).toExponential()},+${value.toExponential()}`),
+    ],
     ['with units in the cells', table('time,ecg\n', (time, value) => `${time} s,${value}mV`)],
     ['with an empty column', table('time,ecg,remarks\n', (time, value) => `${time},${value},`)],
   ])('opens %s', async (_, content) => {
@@ -75,12 +81,21 @@ describe('a table as people save it', () => {
   })
 
   it('takes the rate from the lines above the table', async () => {
-    const { values, rate } = await openText(`Name,Watch\nVersion,1.90\nSample Rate,512 hertz\n\n${lines(30, (at) => `${wave(at)}`)}`)
+    const { values, rate } = await openText(
+      `Name,Watch\nVersion,1.90\nSample Rate,512 hertz\n\n${lines(30, (at) => `${wave(at)}`)}`,
+    )
     expect([rate, values.ch1]).toEqual([512, range(30, wave)])
   })
 
   it('reads OpenSignals text, and counts lost samples by its sequence number', async () => {
-    const device = { 'sampling rate': 100, column: ['nSeq', 'I1', 'A2'], label: ['A2'], sensor: ['ECG'], date: '2017-5-22', time: '19:39:1.5' }
+    const device = {
+      'sampling rate': 100,
+      column: ['nSeq', 'I1', 'A2'],
+      label: ['A2'],
+      sensor: ['ECG'],
+      date: '2017-5-22',
+      time: '19:39:1.5',
+    }
     const rows = range(40, (at) => `${at % 16}\t0\t${wave(at)}\t\n`).filter((_, at) => at !== 15 && at !== 16)
     const text = `# OpenSignals Text File Format\n# ${JSON.stringify({ '20:16': device })}\n# EndOfHeader\n${rows.join('')}`
     const { session, values, rate } = await openText(text)
@@ -107,9 +122,16 @@ describe('a table as people save it', () => {
     ['an unknown correction', plain, { colour: 'red' }, /colour/],
     ['an unknown time column', plain, { time: 'clock' }, /no column "clock"/],
     ['an unknown encoding', plain, { encoding: 'klingon' }, /not a known text encoding/],
-    ['too many columns', range(3, (row) => range(600, (at) => (row ? wave(at) : `c${at}`))).join('\n'), {}, /600 columns/],
+    [
+      'too many columns',
+      range(3, (row) => range(600, (at) => (row ? wave(at) : `c${at}`))).join('\n'),
+      {},
+      /600 columns/,
+    ],
     ['an endless line', plain.repeat(200) + '1'.repeat(1_400_000), {}, /longer than the limit/],
-  ])('refuses %s by its cause', (_, content, format, message) => expect(openText(content, { format })).rejects.toThrow(message))
+  ])('refuses %s by its cause', (_, content, format, message) =>
+    expect(openText(content, { format })).rejects.toThrow(message),
+  )
 })
 
 describe('a log from a serial monitor', () => {

@@ -34,9 +34,28 @@ describe('a time column', () => {
     ['rounded to milliseconds', 360, (at) => (at / 360).toFixed(3)],
     ['rounded more coarsely than its step', 125, (at) => (at / 125).toFixed(2)],
     ['cut to whole seconds', 256, (at) => iso(300 + (at * 1000) / 256).slice(11, 19)],
-    ['of lines that arrived in lumps', 500, (at) => (Math.ceil(at / 8) * 0.016 + (Math.ceil(at / 8) % 3) / 1000).toFixed(3)],
+    [
+      'of lines that arrived in lumps',
+      500,
+      (at) => (Math.ceil(at / 8) * 0.016 + (Math.ceil(at / 8) % 3) / 1000).toFixed(3),
+    ],
   ])('%s gives the even rate behind it', async (_, expected, time) => {
     expect((await timed('time_s', 3000, time)).rate).toBe(expected)
+  })
+
+  it('yields to a stated rate where it tells only when large lumps arrived', async () => {
+    const rows = lines(3000, (at) => `${(Math.floor(at / 120) * 0.48 + (at % 120) * 1e-5).toFixed(5)},${wave(at)}`)
+    expect(await openText(`%Sample Rate = 250 Hz\ntime,ecg\n${rows}`)).toMatchObject({ rate: 250, warnings: [] })
+  })
+
+  it('makes no gap of a first time that lost its first digits', async () => {
+    const { times, warnings } = await timed('millis', 100, (at) => (at === 0 ? 30 : 91_230 + 4 * at))
+    expect([times.ecg[1], warnings]).toEqual([0.004, [expect.stringMatching(/1 row/)]])
+  })
+
+  it('is found among the labels of a serial log', async () => {
+    const { values, rate } = await openText(lines(100, (at) => `millis:${900 + 4 * at},ecg:${wave(at)}`))
+    expect([values, rate]).toEqual([{ ecg: range(100, wave) }, 250])
   })
 
   it('keeps uneven times as they are, and says so', async () => {
@@ -47,13 +66,19 @@ describe('a time column', () => {
   })
 
   it('keeps later times right after missing rows and after a pause', async () => {
-    const { times, rate, warnings } = await timed('t_ms', 900, (at) => 10 * at + (at >= 300 ? 10 : 0) + (at >= 600 ? 5000 : 0))
+    const { times, rate, warnings } = await timed(
+      't_ms',
+      900,
+      (at) => 10 * at + (at >= 300 ? 10 : 0) + (at >= 600 ? 5000 : 0),
+    )
     expect([rate, times.ecg[300], times.ecg[600]]).toEqual([100, expect.closeTo(3.01, 9), expect.closeTo(11.01, 9)])
     expect(warnings).toEqual([expect.stringMatching(/2 gaps/)])
   })
 
   it('goes on after the board restarts, and mends a broken time', async () => {
-    const { values, rate, warnings } = await timed('millis', 400, (at) => (at === 50 ? 7 : at === 60 ? '' : 900 + 4 * (at % 200)))
+    const { values, rate, warnings } = await timed('millis', 400, (at) =>
+      at === 50 ? 7 : at === 60 ? '' : 900 + 4 * (at % 200),
+    )
     expect([rate, values.ecg]).toEqual([250, range(400, wave)])
     expect(warnings).toEqual([expect.stringMatching(/jumps back in 1 place/), expect.stringMatching(/2 rows/)])
   })
@@ -62,7 +87,13 @@ describe('a time column', () => {
     ['has no unit', 'timer', (at) => 8 * at, 125, /no unit.*ms/],
     ['has no unit and large steps', 'time', (at) => 2000 * at, 500, /no unit.*us/],
     ['says ms but holds seconds', 'time [ms]', (at) => at / 40, 40, /heading.*says ms/],
-    ['has dates that could be either way round', 'date', (at) => `05/03/2024 10:00:${(10 + at / 10).toFixed(1)}`, 10, /either way/],
+    [
+      'has dates that could be either way round',
+      'date',
+      (at) => `05/03/2024 10:00:${(10 + at / 10).toFixed(1)}`,
+      10,
+      /either way/,
+    ],
   ])('that %s is read the likely way, with a warning', async (_, name, time, expected, warning) => {
     const { rate, warnings } = await timed(name, 100, time)
     expect([rate, warnings]).toEqual([expected, [expect.stringMatching(warning)]])

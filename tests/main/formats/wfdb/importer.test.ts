@@ -8,7 +8,8 @@ import { markersOf } from '../support'
 function open(header: string, files: Record<string, string>, name = 'r.hea') {
   const folder = tempFolder()
   writeFileSync(join(folder, 'r.hea'), header)
-  for (const [file, hex] of Object.entries(files)) writeFileSync(join(folder, file), Buffer.from(hex.replaceAll(' ', ''), 'hex'))
+  for (const [file, hex] of Object.entries(files))
+    writeFileSync(join(folder, file), Buffer.from(hex.replaceAll(' ', ''), 'hex'))
   return readAll(join(folder, name))
 }
 
@@ -29,16 +30,31 @@ describe('the WFDB importer', () => {
   })
 
   it('applies gain, baseline, samples a frame, skew, offset and start', async () => {
-    const header = 'r 2 10 2 21:05:09.5 02/03/2002\r\nr.dat 80x2+1 2(1)/uV 8 0 1 12 0 lead II\r\nr.dat 80:1+1 0 8 0 3 9 0\r\n# a note'
+    const header =
+      'r 2 10 2 21:05:09.5 02/03/2002\r\nr.dat 80x2+1 2(1)/uV 8 0 1 12 0 lead II\r\nr.dat 80:1+1 0 8 0 3 9 0\r\n# a note'
     const { session, values, warnings } = await open(header, { 'r.dat': 'ff 818283 848586' }, 'r.dat')
     expect(values).toEqual({ 'lead II': [0, 0.5, 1.5, 2], ch2: [0.03, NaN] })
-    expect(session.channels.map(({ unit, sampleRate }) => [unit, sampleRate])).toEqual([['uV', 20], ['mV', 10]])
-    expect([session.startedAtMs, session.note, warnings]).toEqual([new Date(2002, 2, 2, 21, 5, 9, 500).getTime(), 'a note', []])
+    expect(session.channels.map(({ unit, sampleRate }) => [unit, sampleRate])).toEqual([
+      ['uV', 20],
+      ['mV', 10],
+    ])
+    expect([session.startedAtMs, session.note, warnings]).toEqual([
+      new Date(2002, 2, 2, 21, 5, 9, 500).getTime(),
+      'a note',
+      [],
+    ])
   })
 
   it('reads annotations, with long steps and texts', async () => {
-    const { session } = await open('r 1 100 1\nr.dat 80', { 'r.dat': '80', 'r.atr': '0a04 00ec 0100 0000 0070 03fc 28414600 0114 0000' })
-    expect(markersOf(session)).toEqual([[0.1, 'N', undefined], [655.46, '+ (AF', undefined], [655.47, 'V', undefined]])
+    const { session } = await open('r 1 100 1\nr.dat 80', {
+      'r.dat': '80',
+      'r.atr': '0a04 00ec 0100 0000 0070 03fc 28414600 0114 0000',
+    })
+    expect(markersOf(session)).toEqual([
+      [0.1, 'N', undefined],
+      [655.46, '+ (AF', undefined],
+      [655.47, 'V', undefined],
+    ])
   })
 
   it('warns of a wrong checksum and of a file cut short', async () => {
