@@ -8,6 +8,8 @@ export default defineConfig({
     build: {
       // The command line runs the same bundles in plain Node.
       target: 'node20',
+      // These are many small files, and loading them one by one was most of each command's start-up time.
+      externalizeDeps: { exclude: ['zod', 'commander', '@mcap/core', 'fft.js'] },
       rolldownOptions: {
         input: {
           cli: fromRoot('src/main/hosts/cli/main.ts'),

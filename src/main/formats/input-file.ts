@@ -32,13 +32,18 @@ export async function* readPieces(
   start = 0,
 ): AsyncGenerator<Uint8Array> {
   const handle = await open(file.path)
-  const piece = new Uint8Array(PIECE_BYTES)
+  // One buffer is filled while the other is in use.
+  let spare = new Uint8Array(PIECE_BYTES)
+  let reading = handle.read(new Uint8Array(PIECE_BYTES), 0, PIECE_BYTES, start)
   try {
     for (let position = start; ;) {
-      const { bytesRead } = await handle.read(piece, 0, piece.length, position)
+      const { bytesRead, buffer } = await reading
       if (bytesRead === 0) return
       position += bytesRead
-      yield piece.subarray(0, bytesRead)
+      reading = handle.read(spare, 0, PIECE_BYTES, position)
+      reading.catch(() => {})
+      spare = buffer
+      yield buffer.subarray(0, bytesRead)
       await job.breathe(position / file.size)
     }
   } finally {

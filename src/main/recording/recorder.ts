@@ -45,7 +45,7 @@ export class Recorder {
   private syncing: Promise<void> | null = null
   private failure: UserError | null = null
 
-  constructor(private readonly options: RecorderOptions) {
+  constructor(readonly options: RecorderOptions) {
     this.path = options.path
     let file: McapFile | undefined
     try {

@@ -50,6 +50,10 @@ export class LiveBench {
     return this.clock.now() - this.origin
   }
 
+  get recordedSeconds(): number {
+    return this.recorder ? this.now() - this.recorder.options.origin : 0
+  }
+
   get connected(): LiveSource[] {
     return [...this.sources.values()].filter(({ state }) => state !== 'closed')
   }

@@ -29,7 +29,7 @@ export default ((bench) => {
 
   bench.onTick.add(() => {
     const { recorder } = live
-    const recording = recorder && { name: basename(recorder.path), seconds: recorder.seconds, bytes: recorder.size }
+    const recording = recorder && { name: basename(recorder.path), seconds: live.recordedSeconds, bytes: recorder.size }
     bench.api.publish(api.benchStatus, { connected: live.connected.length, recording, freeBytes })
     bench.api.publish(api.session, summariseSession(bench))
     bench.api.publish(api.readings, bench.readings(bench.view))

@@ -39,7 +39,7 @@ function untilDone(bench: LiveBench, seconds: number | undefined): { done: Promi
     bench.onRunEnded.add(() => resolve())
     bench.onRecordingFailed.add(reject)
     // Polled, since one timer cannot be set for more than 24 days.
-    release = systemClock.every(0.01, () => bench.recorder && bench.now() >= (seconds ?? Infinity) && resolve())
+    release = systemClock.every(0.01, () => bench.recordedSeconds >= (seconds ?? Infinity) && resolve())
   })
   return { done, release }
 }
