@@ -13,6 +13,7 @@ import { file, position } from '../../../state/session'
 import { useQuery } from '../../../state/use-query'
 import { channel, channelSource, useTicks } from '../pressure-state'
 import { envelopeDiagram, timeDiagram } from './diagram'
+import { FIGURES } from './figures'
 import ResultHistory from './ResultHistory.vue'
 
 const props = defineProps<{ channelId: string }>()
@@ -23,12 +24,6 @@ const METHODS = [
 const RATIOS = [
   ['systolicRatio', 'Systolic ratio'],
   ['diastolicRatio', 'Diastolic ratio'],
-] as const
-const FIGURES = [
-  ['systolic', 'Systolic', 'mmHg'],
-  ['diastolic', 'Diastolic', 'mmHg'],
-  ['mean', 'Mean', 'mmHg'],
-  ['heartRate', 'Pulse', '/min'],
 ] as const
 
 const options = useTopic(cuffOptions)

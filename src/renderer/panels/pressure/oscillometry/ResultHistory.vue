@@ -4,23 +4,18 @@ import { csvRow } from '@shared/util/csv'
 import { saveAs } from '../../../host/download'
 import { call, useTopic } from '../../../host/workbench'
 import { localTime } from '../pressure-state'
+import { FIGURES } from './figures'
 
-const COLUMNS = [
-  ['systolic', 'Systolic', 'mmHg'],
-  ['diastolic', 'Diastolic', 'mmHg'],
-  ['mean', 'Mean', 'mmHg'],
-  ['heartRate', 'Pulse', '/min'],
-] as const
 const history = useTopic(cuffHistory)
 
 const methodOf = ({ options, phase }: KeptResult): string =>
   `${options.method === 's' ? 'S' : `Ratio ${options.systolicRatio}/${options.diastolicRatio}`}, ${phase}`
 
 function exportCsv(): void {
-  const heading = ['time', ...COLUMNS.map(([, title, unit]) => `${title.toLowerCase()} [${unit}]`), 'method', 'source']
+  const heading = ['time', ...FIGURES.map(([, title, unit]) => `${title.toLowerCase()} [${unit}]`), 'method', 'source']
   const rows = history.value.map((result) => [
     result.measuredAt,
-    ...COLUMNS.map(([key]) => Number(result[key].toFixed(1))),
+    ...FIGURES.map(([key]) => Number(result[key].toFixed(1))),
     methodOf(result),
     result.source,
   ])
@@ -38,7 +33,7 @@ function exportCsv(): void {
       <thead>
         <tr>
           <th>Time</th>
-          <th v-for="[key, title, unit] in COLUMNS" :key="key" class="number" :title="unit">{{ title }}</th>
+          <th v-for="[key, title, unit] in FIGURES" :key="key" class="number" :title="unit">{{ title }}</th>
           <th>Method</th>
           <th>Source</th>
           <td />
@@ -47,7 +42,7 @@ function exportCsv(): void {
       <tbody>
         <tr v-for="result in history" :key="result.id">
           <td>{{ localTime(result.measuredAt) }}</td>
-          <td v-for="[key] in COLUMNS" :key="key" class="number">{{ result[key].toFixed(0) }}</td>
+          <td v-for="[key] in FIGURES" :key="key" class="number">{{ result[key].toFixed(0) }}</td>
           <td>{{ methodOf(result) }}</td>
           <td class="clip source" :title="result.source">{{ result.source }}</td>
           <td class="number">
