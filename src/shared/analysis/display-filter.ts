@@ -14,7 +14,7 @@ export type FilterSettings = z.infer<typeof filterSettings>
 
 export const NO_FILTER: FilterSettings = { highPassHz: null, lowPassHz: null, notchHz: null }
 
-/** A preset leaves the notch as it is, since the mains frequency depends on the country. */
+/** A preset other than Off leaves the notch as it is, since the mains frequency depends on the country. */
 export const FILTER_PRESETS = [
   { label: 'Off', highPassHz: null, lowPassHz: null },
   { label: 'ECG monitor', highPassHz: 0.5, lowPassHz: 40 },

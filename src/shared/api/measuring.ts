@@ -11,7 +11,8 @@ const span = channel.extend({ from: z.number(), to: z.number() })
 
 /** The filters of the session that is shown, by channel id. */
 export const displayFilters = topic<Readonly<Record<string, FilterSettings | undefined>>>('filters.active', {})
-export const setDisplayFilter = command('filters.set', channel.extend({ settings: filterSettings })).returns()
+/** Parts that are left out stay as they are, so that two quick changes cannot undo each other. */
+export const setDisplayFilter = command('filters.set', channel.extend({ settings: filterSettings.partial() })).returns()
 
 export const SEGMENT_SIZES = [64, 128, 256, 512, 1024, 2048, 4096, 8192, 16_384] as const
 

@@ -1,4 +1,4 @@
-import { describeFilter, type FilterSettings } from '@shared/analysis/display-filter'
+import { describeFilter, type FilterSettings, NO_FILTER } from '@shared/analysis/display-filter'
 import { displayFilters, setDisplayFilter } from '@shared/api/measuring'
 import { UserError } from '@shared/util/errors'
 import type { Channel } from '../../recording/channel'
@@ -15,9 +15,10 @@ export default ((bench) => {
     if (settings && describeFilter(settings)) copies.set(channel, new FilteredCopy(bench, session, channel, settings))
   }
 
-  bench.api.handle(setDisplayFilter, ({ channelId, settings }) => {
+  bench.api.handle(setDisplayFilter, ({ channelId, settings: changes }) => {
     const { session } = bench.view
     const channel = session.channel(channelId)
+    const settings = { ...(copies.get(channel)?.settings ?? NO_FILTER), ...changes }
     if (channel.untimed) throw new UserError('A filter needs the sample rate, and this file gives none.')
     if ((settings.highPassHz ?? 0) >= (settings.lowPassHz ?? Infinity))
       throw new UserError('The high-pass corner must lie below the low-pass corner.')
