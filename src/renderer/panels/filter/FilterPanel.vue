@@ -34,8 +34,7 @@ function hintFor(hz: number | null): string | undefined {
 }
 
 async function change(changes: Partial<FilterSettings>): Promise<void> {
-  if (channel.value)
-    await call(setDisplayFilter, { channelId: channel.value.id, settings: changes })
+  if (channel.value) await call(setDisplayFilter, { channelId: channel.value.id, settings: changes })
 }
 </script>
 
