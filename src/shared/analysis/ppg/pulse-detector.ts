@@ -1,7 +1,7 @@
 import { Decimator } from '../decimator'
 import { History } from '../history'
 import type { Detector, MarkSink } from '../method'
-import { likenessAround, likenesses } from './likeness'
+import { bestLikenessNear, likenessAround, likenesses } from './likeness'
 import { PulseWave } from './pulse-wave'
 import { findRhythm, REFRACTORY_SECONDS } from './upstrokes'
 
@@ -10,7 +10,8 @@ const WORKING_RATE = 100
 // Of a Gaussian, which is 3 dB down at 6.6 Hz and moves no peak in time.
 const SMOOTHING_SECONDS = 0.02
 const WINDOW_SECONDS = 10
-const FIRST_WINDOW_SECONDS = 5
+// Short enough that the rate stays on show while the detector starts again after a gap.
+const FIRST_WINDOW_SECONDS = 4
 const STEP_SECONDS = 0.8
 const LOOK_AHEAD_SECONDS = 1.5
 export const DELAY_SECONDS = LOOK_AHEAD_SECONDS + STEP_SECONDS + 0.2
@@ -106,7 +107,7 @@ export class PulseDetector implements Detector {
       this.lastUpstroke = upstroke
       this.locked = likenessAround(pairs, number) + credit >= (this.locked ? HOLD_LIKENESS : LOCK_LIKENESS)
       const crest = wave.crestAfter(index)
-      if (!this.locked || crest === null) return this.sink.reject()
+      if (!this.locked || crest === null || bestLikenessNear(pairs, number) < HOLD_LIKENESS) return this.sink.reject()
       this.mark(start + crest, Math.max(pairs[number - 1] ?? 0, pairs[number] ?? 0) < ODD_LIKENESS)
     })
     this.settled = until

@@ -1,3 +1,4 @@
+import { clamp } from '../../util/clamp'
 import { median } from '../../util/median'
 import type { PulseWave } from './pulse-wave'
 
@@ -16,6 +17,8 @@ const LONGEST_PERIOD_SECONDS = 2.5
 // Hum and spikes rise for less time than this.
 const LEAST_RISE_SECONDS = 0.055
 const NEIGHBOURHOOD_SECONDS = 2
+// Pulses can fade to this share at once. What is fainter still is the noise of a sensor that has come off.
+const LEAST_FADE = 0.25
 const DICROTIC_SECONDS = 0.5
 const DICROTIC_SHARE = 0.75
 // As shares of the usual rise: enough for a pulse anywhere, where the rhythm lacks one, and early in a pause.
@@ -50,7 +53,7 @@ function findUpstrokes(wave: PulseWave): Upstroke[] {
     const rise = slope[index]
     if (to - from < LEAST_RISE_SECONDS * wave.rate) continue
     if (rise < largest(slope, index - refractory + 1, index + refractory)) continue
-    const strength = rise / Math.min(usual, largest(slope, index - around, index + around))
+    const strength = rise / clamp(largest(slope, index - around, index + around), LEAST_FADE * usual, usual)
     const steepestBefore = largest(slope, index - wave.samples(DICROTIC_SECONDS), index)
     // After a high-pass filter the dicrotic wave can be nearly as steep as the pulse, but stays below the baseline.
     const trailing = rise < (level[to - 1] < 0 ? 1 : DICROTIC_SHARE) * steepestBefore
