@@ -53,7 +53,8 @@ watch(
   ([current, held]) => {
     if (!held) return
     const { base, values: edited } = current
-    const changed = base ? differences(base, edited).map(({ register }) => register) : []
+    const differing = (from: RegisterValues): string[] => differences(from, edited).map(({ register }) => register)
+    const changed = base ? differing(base).filter((name) => differing(held).includes(name)) : []
     current.values = REGISTERS.reduce(
       (merged, { name }, address) => (changed.includes(name) ? withRegister(merged, address, edited[address]) : merged),
       held,
