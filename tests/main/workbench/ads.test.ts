@@ -2,7 +2,7 @@ import { describe, expect, it } from 'vitest'
 import { commandChip, writeRegisters } from '@shared/api/ads'
 import { notices } from '@shared/api/jobs'
 import { readings, session, startRecording, stopRecording } from '@shared/api/session'
-import { checkConnection, configureSimulator, injectFault } from '@shared/api/sources'
+import { checkConnection, configureSimulator, configureSource, injectFault } from '@shared/api/sources'
 import { bridgeState } from '@shared/protocols/ads1292r/decoder'
 import { parseHex, toHex } from '@shared/util/bytes'
 import { openBench } from '../../support/bench'
@@ -72,9 +72,12 @@ describe('the simulated bridge', () => {
     await expect(during(call(commandChip, { sourceId, name: 'calibrate' }))).rejects.toThrow(/refused/)
   })
 
-  it('shows a lead that is off as lost contact', async () => {
-    const { latest } = await onBridge({}, { electrodeOff: true })
-    expect(latest(readings).find(({ quantity }) => quantity === 'contact')?.text).toBe('Lost')
+  it('shows a lead that is off as lost contact, and no contact once stopped', async () => {
+    const { latest, during, call, sourceId } = await onBridge({}, { electrodeOff: true })
+    const contact = () => latest(readings).find(({ quantity }) => quantity === 'contact')
+    expect(contact()?.text).toBe('Lost')
+    await during(call(configureSource, { sourceId, settings: { streaming: false } }))
+    expect(contact()).toMatchObject({ value: null, reason: 'No samples' })
   })
 
   it('warns of a rate beyond the link, and shows the loss', async () => {

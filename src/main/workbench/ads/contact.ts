@@ -1,9 +1,12 @@
 import { leadsOffState } from '@shared/analysis/quality'
 import type { Reading } from '@shared/model/reading'
+import { bridgeState } from '@shared/protocols/ads1292r/decoder'
 import { sensedMask } from '@shared/protocols/ads1292r/lead-off'
 import { samplingState } from '@shared/protocols/ads1292r/run'
 import type { Source } from '../../recording/source'
 import type { View } from '../workbench'
+
+const STALE_SECONDS = 2
 
 function sensesContact(source: Source, time: number): boolean {
   const registers = source.stateAt(samplingState, time)
@@ -16,7 +19,9 @@ export function contactReadings({ session, position, silence }: View): Reading[]
     const off = source.stateAt(leadsOffState, position)
     if (off === undefined || !sensesContact(source, position)) return []
     const { id: sourceId } = source
-    const contact = { value: Number(!off), text: off ? 'Lost' : 'Good', decimals: 0, age: silence(sourceId) }
+    const stopped = silence(sourceId) > STALE_SECONDS || source.stateAt(bridgeState, position)?.streaming === false
+    const state = stopped ? { value: null, reason: 'No samples' } : { value: Number(!off), text: off ? 'Lost' : 'Good' }
+    const contact = { ...state, decimals: 0, age: silence(sourceId) }
     return [{ id: `${sourceId}:contact`, sourceId, quantity: 'contact', label: 'Contact', unit: '', ...contact }]
   })
 }

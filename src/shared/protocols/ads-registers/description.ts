@@ -55,7 +55,7 @@ export const phaseOptions = (step: number): string[] =>
   Array.from({ length: 180 / step }, (_, code) => `${code * step}°`)
 
 const channelFields = <Channel extends 1 | 2>(channel: Channel) => [
-  bits(`PD${channel}` as const, [7], 'Channel power', ['on', 'off']),
+  bits(`PD${channel}` as const, [7], 'Channel power', ['powered', 'powered down']),
   bits(`GAIN${channel}` as const, [6, 4], 'Gain', GAINS.map(String)),
   bits(`MUX${channel}` as const, [3, 0], 'Input', INPUTS),
 ]

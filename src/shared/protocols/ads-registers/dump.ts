@@ -32,18 +32,19 @@ function byteIn(word: string, line: Line): number {
   return parseInt(digits, 16)
 }
 
-/** The lines that hold something, less comments, a serial monitor's time stamps and the frame of a C array. */
+/** The lines that hold something, less comments, colour codes, a serial monitor's time stamps and the frame of a C array. */
 function linesOf(dump: string): Line[] {
   const blank = (text: string): string => text.replace(/[^\n]/g, '')
   return dump
     .normalize('NFKC')
     .replace(/\r\n?/g, '\n')
+    .replace(/\p{Cc}\[[\d;]+m/gu, '')
     .replace(/\/\*[^]*?(\*\/|$)/g, blank)
     .replace(/(\/\/|#).*/g, '')
     .replace(/^[^{]*=\s*\{/, blank)
     .split('\n')
     .map((text, index) => {
-      const words = text.replace(/^\s*\d\d:\d\d:\d\d\.\d+ ->/, '').split(/[\s\p{Cf},;:=|>"'“”‘’()[\]{}-]+/u)
+      const words = text.replace(/^\s*\d\d:\d\d:\d\d\.\d+ ->/, '').split(/[\s\p{Cc}\p{Cf}*`,;:=|>"'“”‘’()[\]{}-]+/u)
       return { number: index + 1, text, words: words.filter(Boolean) }
     })
     .filter(({ words }) => words.length > 0)
@@ -70,7 +71,7 @@ function isProse({ words }: Line): boolean {
 
 const numbersIn = (line: Line): number[] => line.words.filter(isNumber).map((word) => byteIn(word, line))
 
-/** A line with a register's name has its value, perhaps after its address and perhaps again in binary. */
+/** A line with a register's name has its value, perhaps beside its address and perhaps again in binary. */
 function namedEntry(line: Line): [address: number, value: number] {
   const address = addressNamedBy(line.words.find(isName) ?? '')
   if (address < 0) throw refuse(line, `it names no register. The names are ${NAMES.join(', ')}.`)
@@ -82,9 +83,10 @@ function namedEntry(line: Line): [address: number, value: number] {
       .replace(/(?: [01]){8}$/, (bits) => ` ${bits.replaceAll(' ', '')}`)
       .split(' '),
   })
-  const values = new Set(numbers.length > 1 && numbers[0] === address ? numbers.slice(1) : numbers)
+  const addressAt = numbers.length > 1 ? numbers.indexOf(address) : -1
+  const values = new Set(numbers.filter((_, at) => at !== addressAt))
   if (values.size === 1) return [address, [...values][0]]
-  throw refuse(line, `expected one value for ${NAMES[address]}, alone or after its address ${hex(address)}.`)
+  throw refuse(line, `expected one value for ${NAMES[address]}, alone or with its address ${hex(address)}.`)
 }
 
 function fromEntries(lines: readonly Line[], entryOf: (line: Line) => readonly number[]): KnownValues {

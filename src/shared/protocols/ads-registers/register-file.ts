@@ -25,7 +25,7 @@ const byte = z.union(
 )
 const registerFile = z.object({
   format: z.literal(FORMAT, `must be "${FORMAT}"`),
-  version: z.literal(VERSION, `this release reads version ${VERSION}`),
+  version: z.literal(VERSION, `must be the number ${VERSION}, the version that this release reads`),
   registers: z.record(z.enum(REGISTERS.map(({ name }) => name)), byte),
   board: boardFacts.default(UNKNOWN_BOARD),
 })
@@ -45,14 +45,16 @@ function parseJson(text: string): unknown {
   try {
     return JSON.parse(text)
   } catch (error) {
-    throw new UserError(`The register file is not valid JSON: ${messageOf(error)}`)
+    throw new UserError(`The register file is not valid JSON: ${messageOf(error).replace(/\s+/g, ' ')}`)
   }
 }
 
 /** Reads a saved register file, or a dump. */
 export function readRegisters(text: string, firstAddress = 0): RegisterSource {
   if (text.length > MAX_DUMP_BYTES) throw new UserError(`A dump has at most ${MAX_DUMP_BYTES} characters.`)
-  if (!/^\s*\{\s*"/.test(text)) return { values: parseDump(text, firstAddress), board: null }
-  const { registers, board } = checked(registerFile, parseJson(text.trim()), 'The register file')
+  // A file that was pasted from a chat or a wiki may come within a code fence, or under a comment.
+  const bare = text.replace(/^[ \t]*(```|\/\/|#).*/gm, '')
+  if (!/^\s*\{\s*"/.test(bare)) return { values: parseDump(bare, firstAddress), board: null }
+  const { registers, board } = checked(registerFile, parseJson(bare.trim()), 'The register file')
   return { values: REGISTERS.map(({ name }) => registers[name]), board }
 }

@@ -16,6 +16,7 @@ describe('a dump', () => {
   it.each([
     '73 02 E0 10',
     '7302e010',
+    '0x73,\x1b[32mID\x1b[0m,0x00\n| `0x02` | **CONFIG1** | 0x01 |\nE0;CONFIG2\0;02\n10 LOFF 03',
     '0x73,0x2,0xE0,0x10,\r\n',
     '73h 02h E0h 10h',
     '73\n2\nE0\n10\n',
@@ -59,12 +60,13 @@ describe('a register file', () => {
   it('of version 1 opens whole, and is written the same', () => {
     const { values, board } = readRegisters(FIXTURE)
     expect(read(FIXTURE)).toBe('73 03 B0 10 40 60 2C 00 00 F2 03 0C')
+    expect(read(`// saved\n\`\`\`json\n${FIXTURE}\`\`\``)).toBe(read(FIXTURE))
     expect(board).toEqual({ supplyVolts: 3.3, clockKilohertz: 512, externalReferenceVolts: null })
     expect(registerFileText(values, board)).toBe(FIXTURE)
   })
 
   it.each([
-    [FIXTURE.replace('"version": 1', '"version": 2'), /reads version 1/],
+    [FIXTURE.replace('"version": 1', '"version": 2'), /version: must be the number 1/],
     [FIXTURE.replace('0xB0', 'B0B'), /registers.CONFIG2: must be a byte/],
     [FIXTURE.slice(0, 99), /not valid JSON/],
   ])('is refused with the cause: %#', (text, cause) => expect(() => read(text)).toThrow(cause))
