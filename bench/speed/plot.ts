@@ -4,6 +4,7 @@ import { connectPort } from '../../tests/support/plot'
 import { openPty } from '../../tests/support/pty'
 import { sleep } from '../../tests/support/wait'
 import { openWindow } from '../../tests/support/window'
+import { openPlainPage } from '../support/plain-browser'
 import { libraryFrameRate } from '../support/plot-baselines'
 import { percentile, report } from '../support/report'
 
@@ -41,7 +42,7 @@ async function watchFrames({ seconds, look }) {
   const lane = (canvas.height - 22) / 4
   const inked = (x, y, width, height) =>
     [...pen.getImageData(x, y, width, height).data].filter((_, at) => at % 4 === 3).map((alpha) => alpha > 0)
-  const seen = { frames: 0, spikes: [], steps: [] }
+  const seen = { box: { width: canvas.width, height: canvas.height }, frames: 0, spikes: [], steps: [] }
   let drawn = false
   let wasHigh
   pen.clearRect = function (...area) {
@@ -71,11 +72,14 @@ async function watchFrames({ seconds, look }) {
 const board = await openPty()
 const window = await openWindow()
 await connectPort(window, board.path, RATE)
+const url = window.page.url()
+await window.page.context().browser().close()
+const evaluate = await openPlainPage(url)
 const steps = stream(board.write)
 await sleep(1000 * (SPAN_SECONDS + 2))
-const { frames } = await window.page.evaluate(watchFrames, { seconds: 10, look: false })
-const seen = await window.page.evaluate(watchFrames, { seconds: 40, look: true })
-const box = await window.page.getByRole('img', { name: 'Plot' }).boundingBox()
+const { frames } = await evaluate(watchFrames, { seconds: 10, look: false })
+const seen = await evaluate(watchFrames, { seconds: 40, look: true })
+const { box } = seen
 await cleanUp()
 
 const delays = seen.steps.map((shown) => shown - steps.findLast((sent) => sent < shown))

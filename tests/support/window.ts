@@ -13,9 +13,10 @@ export interface WindowOptions {
   env?: Record<string, string>
 }
 
+export const CHROMIUM_FLAGS = ['--disable-gpu', '--disable-quic', '--disable-background-networking', '--disable-component-update']
+
 export async function openBrowserPage() {
-  const args = ['--disable-gpu', '--disable-quic', '--disable-background-networking', '--disable-component-update']
-  const browser = await chromium.launch({ executablePath: findTool('chromium'), args })
+  const browser = await chromium.launch({ executablePath: findTool('chromium'), args: CHROMIUM_FLAGS })
   later(() => browser.close())
   return browser.newPage({ viewport: { width: 1280, height: 720 } })
 }

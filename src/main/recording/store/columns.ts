@@ -1,4 +1,4 @@
-import { PAGE_BYTES, type PageFile } from './page-file'
+import { newPage, type Page, type PageFile } from './page-file'
 
 export interface ColumnSnapshot {
   readonly pages: readonly number[]
@@ -9,12 +9,13 @@ export interface ColumnSnapshot {
 abstract class Column<Values extends Float64Array | Uint8Array> {
   protected pages: number[] = []
   protected used = 0
-  private readonly tailBytes = new Uint8Array(PAGE_BYTES)
-  protected readonly tail = this.view(this.tailBytes.buffer)
+  private readonly tailPage = newPage()
+private readonly tailBytes = this.tailPage.bytes
+protected readonly tail = this.view(this.tailPage)
 
   constructor(protected readonly file: PageFile) {}
 
-  protected abstract view(buffer: ArrayBufferLike): Values
+  protected abstract view(page: Page): Values
   abstract allocate(count: number): Values
 
   get length(): number {
@@ -33,16 +34,25 @@ abstract class Column<Values extends Float64Array | Uint8Array> {
 
   /** Shows [from, to) to `visitor` a page at a time, with no copy. The visitor must not read the store. */
   visit(from: number, to: number, visitor: (values: Values, index: number) => void): void {
-    const end = Math.min(to, this.length)
-    for (let index = Math.max(0, from); index < end;) {
-      const offset = index % this.tail.length
-      const count = Math.min(end - index, this.tail.length - offset)
-      visitor(this.page(Math.floor(index / this.tail.length)).subarray(offset, offset + count) as Values, index)
-      index += count
-    }
+    let index = Math.max(0, from)
+this.scan(from, to, (page, start, end) => {
+visitor(page.subarray(start, end) as Values, index)
+index += end - start
+})
   }
 
-  /** A copy of [from, to), which must lie within the column. */
+  /** As `visit`, for hot loops: gives the page itself and the range within it, and so allocates nothing. */
+scan(from: number, to: number, visitor: (page: Values, start: number, end: number) => void): void {
+const size = this.tail.length
+for (let index = Math.max(0, from), stop = Math.min(to, this.length); index < stop; ) {
+const start = index % size
+const end = Math.min(size, start + stop - index)
+visitor(this.page((index - start) / size), start, end)
+index += end - start
+}
+}
+
+/** A copy of [from, to), which must lie within the column. */
   read(from: number, to: number): Values {
     const copy = this.allocate(Math.max(0, to - from))
     this.visit(from, to, (values, index) => copy.set(values, index - from))
@@ -63,8 +73,8 @@ abstract class Column<Values extends Float64Array | Uint8Array> {
 
   protected page(number: number): Values {
     if (number >= this.pages.length) return this.tail
-    const bytes = this.file.read(this.pages[number])
-    return bytes ? this.view(bytes.buffer) : (this.allocate(this.tail.length).fill(NaN) as Values)
+    const page = this.file.read(this.pages[number])
+return page ? this.view(page) : (this.allocate(this.tail.length).fill(NaN) as Values)
   }
 
   protected spill(): void {
@@ -74,8 +84,8 @@ abstract class Column<Values extends Float64Array | Uint8Array> {
 }
 
 export class NumberColumn extends Column<Float64Array> {
-  protected view(buffer: ArrayBufferLike): Float64Array {
-    return new Float64Array(buffer)
+  protected view({ numbers }: Page): Float64Array {
+return numbers
   }
 
   allocate(count: number): Float64Array {
@@ -93,8 +103,8 @@ export class NumberColumn extends Column<Float64Array> {
 }
 
 export class ByteColumn extends Column<Uint8Array> {
-  protected view(buffer: ArrayBufferLike): Uint8Array {
-    return new Uint8Array(buffer)
+  protected view({ bytes }: Page): Uint8Array {
+return bytes
   }
 
   allocate(count: number): Uint8Array {

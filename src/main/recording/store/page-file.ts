@@ -10,12 +10,23 @@ const CACHED_PAGES = 512
 // 64 MB of pages that the disk would not take. Beyond that the oldest are forgotten.
 const UNWRITTEN_PAGES = 2048
 
+/** Two views of the same memory. */
+export interface Page {
+readonly bytes: Uint8Array
+readonly numbers: Float64Array
+}
+
+export function newPage(): Page {
+const bytes = new Uint8Array(PAGE_BYTES)
+return { bytes, numbers: new Float64Array(bytes.buffer) }
+}
+
 /** An append-only file of equal pages, which keeps memory flat however long a session runs. */
 export class PageFile {
   onWriteError: (error: unknown) => void = () => {}
   private descriptor: number | null = null
-  private readonly cached = new Map<number, Uint8Array>()
-  private readonly unwritten = new Map<number, Uint8Array>()
+  private readonly cached = new Map<number, Page>()
+  private readonly unwritten = new Map<number, Page>()
   private readonly forgotten: [first: number, last: number] = [Infinity, -1]
   private closed = false
 
@@ -57,12 +68,12 @@ export class PageFile {
   }
 
   /** Valid until the next read. Null for a page that the disk never took. */
-  read(number: number): Uint8Array | null {
+  read(number: number): Page | null {
     const held = this.cached.get(number) ?? this.unwritten.get(number)
     if (held) return held
     if (number >= this.forgotten[0] && number <= this.forgotten[1]) return null
-    const page = this.cached.size >= CACHED_PAGES ? takeOldest(this.cached)[1] : new Uint8Array(PAGE_BYTES)
-    if (readSync(this.file(), page, 0, PAGE_BYTES, number * PAGE_BYTES) < PAGE_BYTES) return null
+    const page = this.cached.size >= CACHED_PAGES ? takeOldest(this.cached)[1] : newPage()
+    if (readSync(this.file(), page.bytes, 0, PAGE_BYTES, number * PAGE_BYTES) < PAGE_BYTES) return null
     this.cached.set(number, page)
     return page
   }
@@ -90,11 +101,13 @@ export class PageFile {
       this.forgotten[0] = Math.min(this.forgotten[0], oldest)
       this.forgotten[1] = oldest
     }
-    this.unwritten.set(number, page.slice())
+    const copy = newPage()
+copy.bytes.set(page)
+this.unwritten.set(number, copy)
   }
 }
 
-function takeOldest(pages: Map<number, Uint8Array>): [number, Uint8Array] {
+function takeOldest(pages: Map<number, Page>): [number, Page] {
   const [oldest] = pages
   pages.delete(oldest[0])
   return oldest

@@ -45,8 +45,8 @@ export class Summary {
     this.squares = squares
   }
 
-  addBuckets(buckets: Float64Array): void {
-    for (let at = 0; at < buckets.length; at += BUCKET_FIELDS) {
+  addBuckets(buckets: Float64Array, from: number, to: number): void {
+for (let at = from; at < to; at += BUCKET_FIELDS) {
       if (!(buckets[at + 4] > 0)) continue
       if (this.count === 0) this.first = buckets[at]
       this.last = buckets[at + 1]
@@ -129,8 +129,8 @@ export class Pyramid {
   /** Depth -1 is the samples themselves. */
   private addEntries(summary: Summary, depth: number, from: number, to: number): void {
     if (from >= to) return
-    if (depth < 0) this.samples.visit(from, to, (values) => summary.addSamples(values, 0, values.length, this.pivot))
-    else this.levels[depth].visit(from * BUCKET_FIELDS, to * BUCKET_FIELDS, (buckets) => summary.addBuckets(buckets))
+    if (depth < 0) this.samples.scan(from, to, (page, start, end) => summary.addSamples(page, start, end, this.pivot))
+    else this.levels[depth].scan(from * BUCKET_FIELDS, to * BUCKET_FIELDS, (page, start, end) => summary.addBuckets(page, start, end))
   }
 
   private findPivot(from: number): void {

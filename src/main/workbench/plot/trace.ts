@@ -78,7 +78,7 @@ function addColumns(trace: TraceBuilder, channel: Channel, from: number, to: num
     if (exact <= index) continue
     // Ending on a whole bucket keeps to the pyramid's upper levels. Each sample is still in exactly one column.
     let bucket = 1
-    while (2 * bucket * FAN_OUT <= exact - index) bucket *= FAN_OUT
+    while (bucket * FAN_OUT <= exact - index) bucket *= FAN_OUT
     const nextStretch = stretches[stretch]?.index ?? Infinity
     const stop = exact === end || exact >= nextStretch ? exact : exact - (exact % bucket)
     const time = (column + 0.5) * width

@@ -68,8 +68,9 @@ async function copy(): Promise<void> {
       <p v-else class="empty">No readings so far. Take one, or step through the monitor’s memory.</p>
     </div>
     <div class="row">
-      <small class="grow" role="status">{{ summary }}</small
-      ><small v-if="dated > 0">Pick a value to see its bytes.</small>
+      <small class="grow" role="status">{{ summary }}</small><small v-if="dated > 0"
+        >Pick a value to see its bytes.</small
+      >
     </div>
   </div>
 </template>

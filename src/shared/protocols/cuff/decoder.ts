@@ -5,14 +5,10 @@ import { TextLineDecoder } from '../text/decoder'
 import { textSettings } from '../text/settings'
 
 export const cuffSettings = textSettings.extend({
-  column: z
-    .string()
-    .max(80)
-    .default('')
-    .meta({
-      title: 'Pressure column',
-      description: 'A label, or ch1, ch2, … Empty takes the best-named, else the first.',
-    }),
+  column: z.string().max(80).default('').meta({
+    title: 'Pressure column',
+    description: 'A label, or ch1, ch2, … Empty takes the best-named, else the first.',
+  }),
   adcMin: z.number().nullable().default(null).meta({ title: 'ADC’s lowest' }),
   adcMax: z.number().nullable().default(null).meta({
     title: 'ADC’s highest',
