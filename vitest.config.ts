@@ -10,6 +10,7 @@ export default defineConfig({
     testTimeout: 120_000,
     hookTimeout: 120_000,
     expect: { poll: { timeout: 30_000 } },
-    maxWorkers: 2,
+    // One more than two cores, since many tests mostly wait on a port or a page.
+    maxWorkers: 3,
   },
 })

@@ -1,14 +1,22 @@
-import { spawnSync } from 'node:child_process'
+import { spawn, spawnSync } from 'node:child_process'
 import { existsSync, statSync } from 'node:fs'
 import { fileURLToPath } from 'node:url'
 
 export const root = fileURLToPath(new URL('..', import.meta.url))
 
-export function succeeds(command, args, options = {}) {
-  // On Windows npm and npx are batch files, which need a shell.
-  const shell = process.platform === 'win32' && /^np[mx]$/.test(command)
-  return spawnSync(command, args, { cwd: root, stdio: 'inherit', shell, ...options }).status === 0
-}
+// On Windows npm and npx are batch files, which need a shell.
+const optionsFor = (command) => ({
+  cwd: root,
+  stdio: 'inherit',
+  shell: process.platform === 'win32' && /^np[mx]$/.test(command),
+})
+
+export const succeeds = (command, args, options = {}) =>
+  spawnSync(command, args, { ...optionsFor(command), ...options }).status === 0
+
+/** As `succeeds`, without waiting. */
+export const start = (command, args) =>
+  new Promise((resolve) => spawn(command, args, optionsFor(command)).on('close', (code) => resolve(code === 0)))
 
 export function run(command, args, options) {
   if (!succeeds(command, args, options)) process.exit(1)

@@ -38,9 +38,11 @@ export const findTool = (name) => TOOLS[name].find()
 
 export const packagesOf = (name) => TOOLS[name].packages.join(' ')
 
-/** Installs what is missing when run as root on Debian, and gives the names that are still missing. */
-export function installTools(names = Object.keys(TOOLS)) {
-  const missing = names.filter((name) => !findTool(name))
+export const missingTools = (names = Object.keys(TOOLS)) => names.filter((name) => !findTool(name))
+
+/** Installs what is missing, when run as root on Debian. */
+export function installTools(names) {
+  const missing = missingTools(names)
   if (missing.length > 0 && process.getuid?.() === 0 && onPath('apt-get')) {
     const options = { env: { ...process.env, DEBIAN_FRONTEND: 'noninteractive' }, stdio: ['ignore', 'ignore', 2] }
     const packages = missing.flatMap((name) => TOOLS[name].packages)
@@ -48,5 +50,4 @@ export function installTools(names = Object.keys(TOOLS)) {
     succeeds('apt-get', ['update', '-qq'], options)
     succeeds('apt-get', ['install', '-y', '-qq', '--no-install-recommends', ...packages], options)
   }
-  return missing.filter((name) => !findTool(name))
 }

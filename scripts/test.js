@@ -1,19 +1,19 @@
-import { build, installPackages, run } from './setup.js'
-import { installTools, packagesOf } from './system-tools.js'
+import { build, installPackages, run, start } from './setup.js'
+import { missingTools, packagesOf } from './system-tools.js'
 
+// With arguments, as in "npm test -- text", only the matching tests run.
+const filters = process.argv.slice(2)
+
+const installingTools = start(process.execPath, ['scripts/install-tools.js'])
 installPackages()
-const missing = installTools()
+const checks = filters.length > 0 ? [] : ['lint', 'typecheck'].map((script) => start('npm', ['run', script]))
+if ((await Promise.all([installingTools, ...checks])).includes(false)) process.exit(1)
+
+const missing = missingTools()
 const advice = `Missing: ${missing.join(', ')}. To get them: sudo apt-get install ${missing.map(packagesOf).join(' ')}`
 if (missing.length > 0 && process.env.CI === 'true') {
   console.error(`With CI=true no suite may be skipped. ${advice}`)
   process.exit(1)
-}
-
-// With arguments, as in "npm test -- text", only the matching tests run.
-const filters = process.argv.slice(2)
-if (filters.length === 0) {
-  run('npm', ['run', 'lint'])
-  run('npm', ['run', 'typecheck'])
 }
 build()
 run('npx', ['vitest', 'run', ...filters])

@@ -40,8 +40,14 @@ async function watchFrames({ seconds, look }) {
   const canvas = document.querySelector<HTMLCanvasElement>('.traces canvas')
   const pen = canvas.getContext('2d')
   const lane = (canvas.height - 22) / 4
-  const inked = (x, y, width, height) =>
-    [...pen.getImageData(x, y, width, height).data].filter((_, at) => at % 4 === 3).map((alpha) => alpha > 0)
+  // Traces have strong colours, and the axes are grey.
+  const inked = (x, y, width, height) => {
+    const { data } = pen.getImageData(x, y, width, height)
+    return Array.from({ length: data.length / 4 }, (_, at) => {
+      const [red, green, blue, alpha] = data.subarray(4 * at, 4 * at + 4)
+      return alpha > 60 && Math.max(red, green, blue) - Math.min(red, green, blue) > 80
+    })
+  }
   const seen = { box: { width: canvas.width, height: canvas.height }, frames: 0, spikes: [], steps: [] }
   let drawn = false
   let wasHigh

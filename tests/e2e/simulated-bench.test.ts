@@ -9,7 +9,7 @@ describeWith(['chromium'], 'the simulated bench', () => {
     await screenshot('welcome')
     await button('Start a simulated bench').click()
     await sees(process.env.SCREENSHOTS ? /4\d s left/ : /\d+ s left/)
-    await expect.poll(() => drawnColumns(page)).toBeGreaterThan(50)
+    await expect.poll(() => drawnColumns(page)).toBeGreaterThan(120)
     expect(await page.getByText('simulated', { exact: true }).count()).toBe(2)
     await screenshot('bench')
 

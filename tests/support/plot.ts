@@ -7,7 +7,11 @@ export const drawnColumns = (page: Page) =>
     if (!canvas?.width) return 0
     const { data, width } = canvas.getContext('2d').getImageData(0, 0, canvas.width, canvas.height)
     const columns = new Set()
-    for (let at = 3; at < data.length; at += 4) if (data[at] > 0) columns.add(((at - 3) / 4) % width)
+    for (let at = 0; at < data.length; at += 4) {
+      // Traces have strong colours, and the axes are grey.
+      const colour = data.subarray(at, at + 3)
+      if (data[at + 3] > 60 && Math.max(...colour) - Math.min(...colour) > 80) columns.add((at / 4) % width)
+    }
     return columns.size
   })
 

@@ -1,5 +1,8 @@
 import type { Block, Channel } from './channel'
 
+// Small enough that even code which has not warmed up yet is through it in a few milliseconds.
+const STEP_SAMPLES = 4096
+
 /** Reads a channel from its first sample, catches up a slice at a time, then keeps up as it grows. */
 export class Follower {
   /** The next sample to hand over. */
@@ -14,9 +17,13 @@ export class Follower {
     return this.index >= this.channel.length
   }
 
+  get nearlyCaughtUp(): boolean {
+    return this.channel.length - this.index < STEP_SAMPLES
+  }
+
   /** Hands over one block. */
   step(): void {
-    const [block] = this.channel.blocks(this.index)
+    const [block] = this.channel.blocks(this.index, this.channel.length, STEP_SAMPLES)
     if (!block) return
     this.index += block.values.length
     this.consume(block)

@@ -15,6 +15,10 @@ export class Followers {
     return this.behind().length === 0
   }
 
+  get samplesFollowed(): number {
+    return [...this.active].reduce((total, { index }) => total + index, 0)
+  }
+
   add(follower: Follower): void {
     this.active.add(follower)
   }
@@ -29,6 +33,11 @@ export class Followers {
       if (performance.now() > deadline) return this.pumpSoon()
       for (const follower of behind) this.step(follower)
     }
+  }
+
+  /** Hands the newest samples to those with no backlog, which is quick. */
+  keepUp(): void {
+    for (const follower of this.behind()) if (follower.nearlyCaughtUp) this.step(follower)
   }
 
   private behind(): Follower[] {

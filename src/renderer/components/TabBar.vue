@@ -46,7 +46,7 @@ async function step(direction: number): Promise<void> {
 }
 button {
   height: 30px;
-  padding: 0 8px;
+  padding: 0 var(--tab-padding, 8px);
   border: 0;
   border-radius: 0;
   background: none;

@@ -8,9 +8,8 @@ import { useGestures } from './gestures'
 import { Painter } from './painter'
 import { shownChannels } from './plot-state'
 
-const under = useTemplateRef<HTMLCanvasElement>('under')
 const traces = useTemplateRef<HTMLElement>('traces')
-const over = useTemplateRef<HTMLCanvasElement>('over')
+
 const room = useSize(useTemplateRef<HTMLElement>('scroller'))
 const size = reactive({
   width: computed(() => room.width),
@@ -20,7 +19,7 @@ const gestures = useGestures(size)
 let painter: Painter | undefined
 
 onMounted(() => {
-  if (under.value && traces.value && over.value) painter = new Painter(under.value, traces.value, over.value)
+  if (traces.value) painter = new Painter(traces.value)
 })
 onBeforeUnmount(() => painter?.dispose())
 useFrames(size, (frame) => painter?.paint(frame, size.width, size.height))
@@ -34,9 +33,8 @@ defineExpose({ savePng })
 <template>
   <div ref="scroller" class="scroller">
     <div class="layers" :style="{ height: `${size.height}px` }">
-      <canvas ref="under" />
       <div ref="traces" class="traces" />
-      <canvas ref="over" role="img" aria-label="Plot" tabindex="0" v-on="gestures" />
+      <div role="img" aria-label="Plot" tabindex="0" v-on="gestures" />
     </div>
   </div>
 </template>

@@ -18,9 +18,7 @@ function drawLane(pen: CanvasRenderingContext2D, scene: Scene, lane: Lane, times
     ((lane.range.max - lane.range.min) * Math.min(PIXELS_PER_VALUE_TICK, lane.height / 3)) / lane.height,
   )
   const values = ticks(lane.range, step)
-  pen.fillStyle = grid
-  for (const time of times) pen.fillRect(Math.round(xOf(scene, time)), lane.top, 1, lane.height)
-  for (const value of values) pen.fillRect(MARGIN.left, Math.round(yOf(lane, value)), width, 1)
+
   pen.fillStyle = border
   pen.fillRect(MARGIN.left - 1, lane.top, 1, lane.height)
   pen.fillRect(MARGIN.left - 1, lane.top + lane.height, width + 1, 1)
@@ -42,15 +40,17 @@ function drawLane(pen: CanvasRenderingContext2D, scene: Scene, lane: Lane, times
     if (right >= left) pen.fillRect(left, lane.top, Math.max(2, right - left), lane.height)
   }
   pen.globalAlpha = 1
+  pen.fillStyle = grid
+  for (const time of times) pen.fillRect(Math.round(xOf(scene, time)), lane.top, 1, lane.height)
+  for (const value of values) pen.fillRect(MARGIN.left, Math.round(yOf(lane, value)), width, 1)
 }
 
-/** What lies under the traces: the grid, the axes' numbers, and shading where samples are missing. */
+/** What lies under the traces, from front to back: the axes, shading where samples are missing, and the grid. */
 export function drawGraticule(pen: CanvasRenderingContext2D, scene: Scene): void {
   const { from, to } = scene.frame
   const step = timeStep(((to - from) * PIXELS_PER_TIME_TICK * (to < 100 ? 1 : 1.3)) / plotWidth(scene.width))
   const times = ticks({ min: from, max: to }, step)
-  pen.fillStyle = palette.value.background
-  pen.fillRect(0, 0, scene.width, scene.height)
+
   for (const lane of scene.lanes) drawLane(pen, scene, lane, times)
 
   const y = scene.height - MARGIN.bottom / 2

@@ -21,46 +21,48 @@ function lanesOf(frame: Frame, height: number): Lane[] {
   })
 }
 
-function clearedPen(canvas: HTMLCanvasElement, { width, height }: Scene): CanvasRenderingContext2D {
-  const [across, down] = [width, height].map((pixels) => Math.round(pixels * devicePixelRatio))
-  if (canvas.width !== across || canvas.height !== down) Object.assign(canvas, { width: across, height: down })
-  const pen = canvas.getContext('2d')
-  if (!pen) throw new Error('This browser cannot draw on a canvas.')
-  pen.setTransform(devicePixelRatio, 0, 0, devicePixelRatio, 0, 0)
-  pen.clearRect(0, 0, width, height)
-  pen.font = `11px ${palette.value.font}`
-  pen.textBaseline = 'middle'
-  return pen
-}
-
-/** Draws frames on three layers: the graticule, the traces, and what is written over them. */
+/** Draws frames. The axes and annotations go on ECharts' own canvas: each further layer would cost as much again. */
 export class Painter {
   private readonly traces: TraceChart
+  private scene: Scene | null = null
 
-  constructor(
-    private readonly under: HTMLCanvasElement,
-    traces: HTMLElement,
-    private readonly over: HTMLCanvasElement,
-  ) {
-    this.traces = new TraceChart(traces)
+  constructor(element: HTMLElement) {
+    this.traces = new TraceChart(element, (pen) => this.decorate(pen))
   }
 
   paint(frame: Frame, width: number, height: number): void {
-    const scene = { frame, width, height, lanes: lanesOf(frame, height) }
+    this.scene = { frame, width, height, lanes: lanesOf(frame, height) }
     Object.assign(onScreen, { from: frame.from, to: frame.to, sweepAt: frame.sweepAt })
-    drawGraticule(clearedPen(this.under, scene), scene)
-    this.traces.draw(scene)
-    drawAnnotations(clearedPen(this.over, scene), scene)
+    this.traces.draw(this.scene)
   }
 
   toPng(): Promise<Blob> {
-    const picture = new OffscreenCanvas(this.under.width, this.under.height)
-    for (const layer of [this.under, this.traces.canvas, this.over])
-      if (layer) picture.getContext('2d')?.drawImage(layer, 0, 0)
+    const { canvas } = this.traces
+    const picture = new OffscreenCanvas(canvas?.width ?? 1, canvas?.height ?? 1)
+    const pen = picture.getContext('2d')
+    if (pen && canvas) {
+      pen.fillStyle = palette.value.background
+      pen.fillRect(0, 0, picture.width, picture.height)
+      pen.drawImage(canvas, 0, 0)
+    }
     return picture.convertToBlob()
   }
 
   dispose(): void {
     this.traces.dispose()
+  }
+
+  private decorate(pen: CanvasRenderingContext2D): void {
+    if (!this.scene) return
+    const scale = pen.canvas.width / this.scene.width
+    pen.save()
+    pen.setTransform(scale, 0, 0, scale, 0, 0)
+    pen.font = `11px ${palette.value.font}`
+    pen.textBaseline = 'middle'
+    pen.globalCompositeOperation = 'destination-over'
+    drawGraticule(pen, this.scene)
+    pen.globalCompositeOperation = 'source-over'
+    drawAnnotations(pen, this.scene)
+    pen.restore()
   }
 }

@@ -1,7 +1,8 @@
 import { type Chart, createChart } from '../components/echarts'
 import { MARGIN, plotWidth, type Scene } from './geometry'
 
-// Beyond one point to a pixel the line fills its columns, and a hairline is far cheaper to draw.
+// A dense line fills its columns anyway, and a hairline is far cheaper to draw.
+const DENSE_POINTS_PER_PIXEL = 0.9
 const SPARSE_LINE_PIXELS = 1.5
 
 /** A value beyond a fixed scale runs along the lane's edge. */
@@ -25,8 +26,13 @@ export class TraceChart {
   private readonly chart: Chart
   private shape = ''
 
-  constructor(element: HTMLElement) {
+  /** `onDrawn` runs each time the canvas has been cleared and the traces drawn on it. */
+  constructor(element: HTMLElement, onDrawn: (pen: CanvasRenderingContext2D) => void) {
     this.chart = createChart(element)
+    this.chart.on('rendered', () => {
+      const pen = this.canvas?.getContext('2d')
+      if (pen) onDrawn(pen)
+    })
   }
 
   get canvas(): HTMLCanvasElement | null {
@@ -44,7 +50,7 @@ export class TraceChart {
       emphasis: { disabled: true },
       lineStyle: {
         color: lane.colour,
-        width: lane.trace.points.length / 2 > plotWidth(width) ? 1 : SPARSE_LINE_PIXELS,
+        width: lane.trace.points.length / 2 > DENSE_POINTS_PER_PIXEL * plotWidth(width) ? 1 : SPARSE_LINE_PIXELS,
         join: 'bevel',
       },
     }))

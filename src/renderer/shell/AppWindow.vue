@@ -100,7 +100,8 @@ async function onDrop(event: DragEvent): Promise<void> {
   display: flex;
   flex: none;
   flex-direction: column;
-  width: clamp(324px, 21vw, 400px);
+  width: clamp(332px, 21vw, 400px);
+  --tab-padding: 5px;
   border-left: 1px solid var(--border);
   background: var(--surface);
 }

@@ -6,6 +6,7 @@ import PanelTabs from './PanelTabs.vue'
 
 const MIN_PIXELS = 32
 const KEY_STEP_PIXELS = 40
+const TALL_SHARE = 0.58
 
 const chosenHeight = ref<number | null>(null)
 // With no traces to show, the tables get the whole height.
@@ -13,6 +14,10 @@ const style = computed(() => {
   if (channels.value.length === 0) return { flex: 1 }
   return { height: chosenHeight.value === null ? 'max(200px, 25vh)' : `${chosenHeight.value}px` }
 })
+
+function toggleSize(): void {
+  chosenHeight.value = chosenHeight.value === null ? innerHeight * TALL_SHARE : null
+}
 
 function resizeBy(event: Event, pixels: number): void {
   const height = (event.currentTarget as HTMLElement).parentElement?.offsetHeight ?? 0
@@ -41,6 +46,9 @@ function drag(event: PointerEvent): void {
       @keydown.down.stop="resizeBy($event, -KEY_STEP_PIXELS)"
     />
     <PanelTabs place="bottom" />
+    <button v-if="channels.length > 0" class="quiet muted size" @click="toggleSize">
+      {{ chosenHeight === null ? 'Taller' : 'Usual height' }}
+    </button>
   </section>
 </template>
 
@@ -53,6 +61,11 @@ function drag(event: PointerEvent): void {
   min-height: 0;
   border-top: 1px solid var(--border);
   background: var(--surface);
+}
+.size {
+  position: absolute;
+  top: 2px;
+  right: 6px;
 }
 .handle {
   position: absolute;

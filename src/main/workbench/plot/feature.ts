@@ -11,12 +11,19 @@ export default ((bench) => {
   }
   bench.live.onEntry.add(() => bench.replay ?? announce())
 
+  // Marks and filtered copies of a long channel appear as they are worked out.
+  let samplesFollowed = 0
+  bench.onTick.add(() => {
+    if (samplesFollowed !== bench.followers.samplesFollowed) announce()
+    samplesFollowed = bench.followers.samplesFollowed
+  })
+
   bench.api.handle(fetchFrame, (viewport) => {
     awaited = true
     // Filtered copies catch up first, so that they lag the port no more than raw traces do.
-    bench.followers.pump()
+    bench.followers.keepUp()
     const frame = drawFrame(bench, viewport)
-    if (bench.replay?.playing || !bench.followers.caughtUp) announce()
+    if (bench.replay?.playing) announce()
     return frame
   })
   bench.api.handle(measureCursors, ({ channelIds, cursors }) =>

@@ -13,6 +13,8 @@ export class TraceBuilder {
   private readonly points: number[] = []
   private min = Infinity
   private max = -Infinity
+  /** The previous column, in raw values, and where its line ended. */
+  private before = { open: false, time: 0, min: 0, max: 0, last: 0, pen: 0 }
 
   point(time: number, value: number): void {
     this.points.push(time + this.shift, value)
@@ -20,7 +22,25 @@ export class TraceBuilder {
     if (value > this.max) this.max = value
   }
 
+  /**
+   * A pixel column. Its first and last samples matter only for the line across to a neighbour that it does not
+   * overlap; leaving them out elsewhere halves the cost of drawing a dense trace.
+   */
+  column(time: number, { first, last, min, max }: Summary, { gain, offset }: Channel): void {
+    const { before } = this
+    const apart = !before.open || min > before.max || max < before.min
+    if (apart && before.open && before.last !== before.pen) this.point(before.time, before.last * gain + offset)
+    const pen = apart ? first : before.pen
+    const near = Math.abs(pen - min) <= Math.abs(max - pen) ? min : max
+    const far = near === min ? max : min
+    if (apart && first !== near) this.point(time, first * gain + offset)
+    this.point(time, near * gain + offset)
+    if (far !== near) this.point(time, far * gain + offset)
+    this.before = { open: true, time, min, max, last, pen: far }
+  }
+
   lift(time: number): void {
+    this.before.open = false
     if (!Number.isNaN(this.points.at(-1) ?? NaN)) this.point(time, NaN)
   }
 
@@ -52,20 +72,6 @@ function addSamples(trace: TraceBuilder, channel: Channel, first: number, end: n
   }
 }
 
-function addColumn(
-  trace: TraceBuilder,
-  time: number,
-  { first, last, min, max }: Summary,
-  { gain, offset }: Channel,
-): void {
-  const near = first - min <= max - first ? min : max
-  const far = near === min ? max : min
-  trace.point(time, first * gain + offset)
-  if (near !== first) trace.point(time, near * gain + offset)
-  if (far !== near) trace.point(time, far * gain + offset)
-  if (last !== far) trace.point(time, last * gain + offset)
-}
-
 function addColumns(trace: TraceBuilder, channel: Channel, from: number, to: number, width: number): void {
   const [first, end] = channel.indexRange(from, to)
   const { stretches } = channel.samples.timeline
@@ -89,7 +95,7 @@ function addColumns(trace: TraceBuilder, channel: Channel, from: number, to: num
     }
     channel.samples.summarise(summary.clear(), index, stop)
     if (summary.count < stop - index) trace.gap(column * width, (column + 1) * width)
-    if (summary.count > 0) addColumn(trace, time, summary, channel)
+    if (summary.count > 0) trace.column(time, summary, channel)
     else trace.lift(time)
     index = stop
   }
