@@ -1,15 +1,16 @@
 <script setup lang="ts">
 import { computed, useTemplateRef } from 'vue'
-import ReadingTile from '../components/ReadingTile.vue'
-import { channels, readings, session, sources, sourceTitle } from '../state/session'
+
+import { channels, session, sources, sourceTitle } from '../state/session'
 import CursorTable from './CursorTable.vue'
 import PlotCanvas from './PlotCanvas.vue'
 import PlotToolbar from './PlotToolbar.vue'
 import { plot } from './plot-state'
+import ReadoutStrip from './ReadoutStrip.vue'
 import TriggerBar from './TriggerBar.vue'
 
 const canvas = useTemplateRef('canvas')
-const big = computed(() => readings.value.filter(({ minor }) => !minor))
+
 const lost = computed(() => sources.value.filter(({ link }) => link?.state === 'lost'))
 const warnings = computed(() => [
   ...new Set([...sources.value.flatMap(({ link }) => link?.warnings ?? []), ...(session.value?.warnings ?? [])]),
@@ -23,9 +24,7 @@ const warnings = computed(() => [
     </p>
     <p v-for="warning in warnings" :key="warning" class="notice warning" role="status">{{ warning }}</p>
   </div>
-  <section v-if="big.length > 0" class="readouts row" aria-label="Readouts">
-    <ReadingTile v-for="reading in big" :key="reading.id" :reading="reading" />
-  </section>
+  <ReadoutStrip />
   <template v-if="channels.length > 0">
     <PlotToolbar @save="canvas?.savePng()" />
     <TriggerBar v-if="plot.trigger.mode !== 'off'" />
@@ -40,13 +39,5 @@ const warnings = computed(() => [
   max-height: 96px;
   padding: 4px 6px;
   overflow-y: auto;
-}
-.readouts {
-  flex: none;
-  gap: 22px;
-  padding: 6px 12px;
-  overflow-x: auto;
-  border-bottom: 1px solid var(--border);
-  background: var(--surface);
 }
 </style>

@@ -1,4 +1,5 @@
 <script setup lang="ts">
+import { computed } from 'vue'
 import { closeFile } from '@shared/api/files'
 import { controlReplay, type FileSummary } from '@shared/api/session'
 import { formatClock } from '@shared/util/format'
@@ -9,11 +10,12 @@ import { bench, position, session } from '../state/session'
 
 defineProps<{ file: FileSummary }>()
 const SPEEDS = [0.1, 0.25, 0.5, 1, 2, 5, 10, 25, 100].map((value) => ({ value, label: `${value}×` }))
+const timeless = computed(() => session.value?.end === session.value?.start)
 </script>
 
 <template>
   <div v-if="session" class="row grow replay" role="group" aria-label="Replay">
-    <button class="play" title="Play or pause (Space)" @click="togglePlaying">
+    <button class="play" :disabled="timeless" title="Play or pause (Space)" @click="togglePlaying">
       {{ file.playing ? 'Pause' : 'Play' }}
     </button>
     <input
@@ -21,12 +23,14 @@ const SPEEDS = [0.1, 0.25, 0.5, 1, 2, 5, 10, 25, 100].map((value) => ({ value, l
       type="range"
       aria-label="Replay position"
       step="any"
+      :disabled="timeless"
       :min="session.start"
       :max="session.end"
       :value="position"
       @input="seek(Number(($event.target as HTMLInputElement).value))"
     />
-    <span class="time">{{ formatClock(position, 1) }} / {{ formatClock(session.end, 1) }}</span>
+    <span v-if="timeless" class="time muted">The file has no times</span>
+    <span v-else class="time">{{ formatClock(position, 1) }} / {{ formatClock(session.end, 1) }}</span>
     <ChoiceField
       label="Speed"
       :choices="SPEEDS"
