@@ -17,3 +17,10 @@ export type SerialLine = z.infer<typeof serialLine>
 export const portPath = z.string().trim().min(1, 'choose a port or type its path').max(1024)
 export const serialOptions = serialLine.extend({ path: portPath })
 export type SerialOptions = z.infer<typeof serialOptions>
+
+// A start bit, eight data bits and a stop bit.
+const BITS_PER_BYTE = 10
+
+/** How many samples of this size a line carries each second. */
+export const linkCapacity = (baudRate: number, sampleBytes: number): number =>
+  Math.floor(baudRate / BITS_PER_BYTE / sampleBytes)

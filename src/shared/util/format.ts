@@ -40,3 +40,8 @@ export function formatBytes(count: number): string {
 export function plural(count: number, noun: string): string {
   return `${String(count).replace(/\B(?=(\d{3})+$)/g, ',')} ${noun}${count === 1 ? '' : 's'}`
 }
+
+/** The local date and time as `2026-01-31 14:05:09`, which reads the same in every country and sorts. */
+export const localSecond = (time: number | string): string => new Date(time).toLocaleString('sv-SE')
+
+export const localMinute = (time: number | string): string => localSecond(time).slice(0, -3)

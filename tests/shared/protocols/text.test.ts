@@ -18,6 +18,7 @@ describe('a line', () => {
     ['1,,3', { ch1: 1, ch2: NaN, ch3: 3 }],
     ['nan,inf,-Inf,ovf,4', { ch1: NaN, ch2: NaN, ch3: NaN, ch4: NaN, ch5: 4 }],
     ['temp:0x0191', { temp: 401 }],
+    ['\x1b[0;32mecg:5\x1b[0m', { ecg: 5 }],
     ['0.002:527', { ch1: 0.002, ch2: 527 }],
     ['ppg:512,temp:24.3', { ppg: 512, temp: 24.3 }],
     [' ecg : 5 ,  resp= 6 ', { ecg: 5, resp: 6 }],

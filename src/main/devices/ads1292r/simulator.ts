@@ -8,7 +8,7 @@ import {
   withFixedBits,
   withRegister,
 } from '@shared/protocols/ads-registers/values'
-import { linkCapacity } from '@shared/protocols/ads1292r/capacity'
+import { frameCapacity } from '@shared/protocols/ads1292r/capacity'
 import { ELECTRODES, LEAD_OFF_SHIFT, sensedMask } from '@shared/protocols/ads1292r/lead-off'
 import {
   type BridgeCommand,
@@ -65,7 +65,7 @@ export class BridgeSimulator implements Simulator {
     this.pacer.advance(seconds, rateOf(this.registers) ?? NaN, (time) => {
       if (!this.streaming || (fieldOf(this.registers, 'SINGLE_SHOT') === 1 && this.conversions > 0)) return
       const frame = this.convert(time, controls)
-      const frameSeconds = 1 / Math.min(MAX_FRAMES_PER_SECOND, linkCapacity(this.context.baudRate ?? Infinity))
+      const frameSeconds = 1 / Math.min(MAX_FRAMES_PER_SECOND, frameCapacity(this.context.baudRate ?? Infinity))
       if (this.uartFreeAt - time > BUFFERED_FRAMES * frameSeconds) return
       this.uartFreeAt = Math.max(time, this.uartFreeAt) + frameSeconds
       frames.push(frame)

@@ -3,6 +3,7 @@ import { statfs } from 'node:fs/promises'
 import { basename } from 'node:path'
 import * as api from '@shared/api/session'
 import { UserError } from '@shared/util/errors'
+import { localSecond } from '@shared/util/format'
 import { freePath } from '../../system/write-file'
 import type { Feature } from '../workbench'
 import { summariseSession } from './summary'
@@ -10,11 +11,7 @@ import { summariseSession } from './summary'
 const DISK_CHECK_SECONDS = 5
 
 /** The local time, in a form that sorts and is a valid file name. */
-function timeStamp(): string {
-  const now = new Date()
-  const local = new Date(now.getTime() - now.getTimezoneOffset() * 60_000)
-  return local.toISOString().slice(0, 19).replace('T', '_').replaceAll(':', '-')
-}
+const timeStamp = (): string => localSecond(Date.now()).replace(' ', '_').replaceAll(':', '-')
 
 export default ((bench) => {
   const { live } = bench

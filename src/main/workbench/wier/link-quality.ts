@@ -1,6 +1,7 @@
 import type { LinkPoint } from '@shared/api/wier'
 import { rssiState } from '@shared/protocols/gatt/decoder'
 import { RSSI_SECONDS } from '@shared/protocols/gatt/ports'
+import { meanOf } from '@shared/analysis/averages'
 import type { Channel } from '../../recording/channel'
 import type { Session } from '../../recording/session'
 import type { Source } from '../../recording/source'
@@ -29,8 +30,7 @@ export function rssiValues(source: Source, from: number, to: number): number[] {
   return values.filter((value) => typeof value === 'number')
 }
 
-export const meanOf = (values: readonly number[]): number | null =>
-  values.length > 0 ? values.reduce((sum, value) => sum + value) / values.length : null
+export const meanOrNull = (values: readonly number[]): number | null => (values.length > 0 ? meanOf(values) : null)
 
 export function linkHistory(session: Session, source: Source, from: number, to: number): LinkPoint[] {
   const channel = streamOf(session, source.id)
@@ -39,7 +39,7 @@ export function linkHistory(session: Session, source: Source, from: number, to: 
   // On whole steps, so that the curves keep their shape as they scroll.
   for (let end = (Math.floor(from / step) + 1) * step; end <= to; end += step) {
     // RSSI comes a little slower than once a second, so a step may hold none of its own.
-    const rssi = meanOf(rssiValues(source, end - Math.max(step, 1.5 * RSSI_SECONDS), end))
+    const rssi = meanOrNull(rssiValues(source, end - Math.max(step, 1.5 * RSSI_SECONDS), end))
     points.push([end, rssi, lossPercent(channel, end - step, end)])
   }
   return points

@@ -5,7 +5,7 @@ import type { Session } from '../../recording/session'
 import type { Cancel } from '../../system/clock'
 import type { LiveBench } from '../live/live-bench'
 import type { LiveSource } from '../live/live-source'
-import { meanOf, rssiValues, streamOf } from './link-quality'
+import { meanOrNull, rssiValues, streamOf } from './link-quality'
 
 // Packets come in lumps, so the samples may cover this much less than the time without any being missing.
 const SLACK_SECONDS = 0.5
@@ -68,7 +68,7 @@ export class RangeTest {
       label,
       seconds: RANGE_SECONDS,
       rate,
-      rssiMean: meanOf(rssi),
+      rssiMean: meanOrNull(rssi),
       rssiMin: rssi.length > 0 ? Math.min(...rssi) : null,
       rssiMax: rssi.length > 0 ? Math.max(...rssi) : null,
       receivedPackets,

@@ -1,6 +1,7 @@
 <script setup lang="ts">
 import { computed, onBeforeUnmount, watch } from 'vue'
 import { acknowledgeAlarm } from '@shared/api/alarms'
+import { localSecond } from '@shared/util/format'
 import { call, reachable } from '../../host/workbench'
 import { ALARM_SIGNS, alarms } from '../../state/alarms'
 import { allowSound, setSounding, soundBlocked } from './alarm-sound'
@@ -30,7 +31,7 @@ onBeforeUnmount(() => setSounding(false))
         </strong>
         <span class="clip" role="alert" :title="episode.rule.origin">{{ episode.message }}</span>
         <small class="clip grow">
-          at {{ new Date(episode.startedAtMs).toLocaleTimeString('sv-SE') }}, now {{ episode.valueText }}
+          at {{ localSecond(episode.startedAtMs).split(' ')[1] }}, now {{ episode.valueText }}
         </small>
         <small v-if="episode.acknowledged">✓ Acknowledged</small>
         <button v-else @click="call(acknowledgeAlarm, { id: episode.rule.id })">Acknowledge</button>

@@ -1,7 +1,7 @@
 <script setup lang="ts">
 import { computed, ref } from 'vue'
 import { type LibraryItem, listLibrary, renameRecording } from '@shared/api/files'
-import { formatBytes, formatClock, NO_VALUE } from '@shared/util/format'
+import { formatBytes, formatClock, NO_VALUE, localMinute } from '@shared/util/format'
 import { call } from '../../host/workbench'
 import { openPath } from '../../state/open-file'
 import { bench } from '../../state/session'
@@ -21,7 +21,7 @@ const found = computed(() => {
     [item.name, item.note, ...item.devices, ...item.markers].join(' ').toLowerCase()
   return (result.value ?? []).filter((item) => words.every((word) => textOf(item).includes(word)))
 })
-const dateOf = (item: LibraryItem): string => new Date(item.modifiedMs).toLocaleString('sv-SE').slice(0, 16)
+
 const vFocus = { mounted: (input: HTMLInputElement) => input.select() }
 
 async function rename(): Promise<void> {
@@ -80,7 +80,7 @@ async function rename(): Promise<void> {
               <div class="muted clip" :title="item.note">{{ item.note }}</div>
             </td>
             <td>{{ item.devices.join(', ') }}</td>
-            <td>{{ dateOf(item) }}</td>
+            <td>{{ localMinute(item.modifiedMs) }}</td>
             <td class="number">{{ item.duration === null ? NO_VALUE : formatClock(item.duration) }}</td>
             <td class="number">{{ formatBytes(item.bytes) }}</td>
             <td>

@@ -1,7 +1,7 @@
 <script setup lang="ts">
 import { computed, ref, watch } from 'vue'
 import { type LogCell, type LogPlan, readLog } from '@shared/api/logging'
-import { formatClock, formatNumber, NO_VALUE, plural } from '@shared/util/format'
+import { formatClock, formatNumber, NO_VALUE, plural, localSecond } from '@shared/util/format'
 import VirtualRows from '../../components/VirtualRows.vue'
 import { call } from '../../host/workbench'
 import { useQuery } from '../../state/use-query'
@@ -49,7 +49,7 @@ function cellText({ value, error, note }: LogCell, column: number): string {
       <VirtualRows v-model:first="first" v-model:count="count" :total="total" tabindex="0" role="rowgroup">
         <div v-for="row in result?.rows" :key="row.number" class="line" role="row">
           <span role="cell">{{ row.number }}</span>
-          <span role="cell">{{ new Date(row.timeMs).toLocaleString('sv-SE') }}</span>
+          <span role="cell">{{ localSecond(row.timeMs) }}</span>
           <span role="cell">{{ formatClock(row.seconds, Number.isInteger(plan.intervalSeconds) ? 0 : 1) }}</span>
           <span
             v-for="(cell, column) in row.cells"

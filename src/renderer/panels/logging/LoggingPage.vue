@@ -1,6 +1,7 @@
 <script setup lang="ts">
 import { computed, ref, watch } from 'vue'
 import { listLogs, type LogSummary, runningLog } from '@shared/api/logging'
+import { localSecond } from '@shared/util/format'
 import { call, useTopic } from '../../host/workbench'
 import { liveValues } from '../../state/live-values'
 import { useQuery } from '../../state/use-query'
@@ -51,7 +52,7 @@ function stateOf({ id, plan, taken }: LogSummary): [tone: string, text: string] 
         >
           <strong class="clip">{{ log.plan?.title ?? log.id }}</strong>
           <span class="row">
-            <small class="grow">{{ log.plan && new Date(log.plan.startedAtMs).toLocaleDateString('sv-SE') }}</small>
+            <small class="grow">{{ log.plan && localSecond(log.plan.startedAtMs).split(' ')[0] }}</small>
             <span class="badge" :class="stateOf(log)[0]">{{ stateOf(log)[1] }}</span>
           </span>
         </button>

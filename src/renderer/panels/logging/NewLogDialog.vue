@@ -2,7 +2,7 @@
 import { computed, ref } from 'vue'
 import * as api from '@shared/api/logging'
 import { readingText } from '@shared/model/reading'
-import { formatDuration } from '@shared/util/format'
+import { formatDuration, localMinute } from '@shared/util/format'
 import ModalDialog from '../../components/ModalDialog.vue'
 import NumberField from '../../components/NumberField.vue'
 import TextField from '../../components/TextField.vue'
@@ -10,7 +10,7 @@ import { call } from '../../host/workbench'
 import { keyText, liveValues, valueTitle } from '../../state/live-values'
 
 const emit = defineEmits<{ close: []; started: [id: string] }>()
-const defaultTitle = `Log ${new Date().toLocaleString('sv-SE').slice(0, 16).replace(':', '.')}`
+const defaultTitle = `Log ${localMinute(Date.now()).replace(':', '.')}`
 const title = ref('')
 const intervalSeconds = ref(10)
 const count = ref(60)

@@ -4,9 +4,10 @@ import { verdictOf, verify } from '@shared/analysis/calibration/verification'
 import { applyCalibration } from '@shared/api/calibration'
 import { rezero } from '@shared/api/pressure'
 import { METHOD_NAMES } from '@shared/reports/calibration-words'
+import { localMinute } from '@shared/util/format'
 import ChoiceField from '../../components/ChoiceField.vue'
 import { call } from '../../host/workbench'
-import { channelSource, inForce, localTime, toneOf, useCalibrations } from './pressure-state'
+import { channelSource, inForce, toneOf, useCalibrations } from './pressure-state'
 
 defineProps<{ channelId: string }>()
 const stored = useCalibrations()
@@ -18,7 +19,7 @@ const choices = computed(() => {
   const other = inForce.value && !newest.some(({ id }) => id === inForce.value?.id) ? [inForce.value] : []
   const named = [...other, ...newest].map(({ id, sensor, createdAt, simulated }) => ({
     value: id,
-    label: `${sensor || 'Unnamed'}${simulated ? ' (simulated)' : ''}, ${localTime(createdAt)}`,
+    label: `${sensor || 'Unnamed'}${simulated ? ' (simulated)' : ''}, ${localMinute(createdAt)}`,
   }))
   return [{ value: '', label: 'None: raw readings' }, ...named]
 })

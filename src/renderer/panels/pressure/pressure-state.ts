@@ -41,9 +41,6 @@ export const changeLimits = (changes: Partial<api.PressureLimits>): Promise<void
 export const inShownUnit = (mmHg: number): number => mmHg / MMHG_PER[limits.value.unit]
 export const toMmHg = (value: number): number => value * MMHG_PER[limits.value.unit]
 
-export const localTime = (iso: string): string =>
-  new Date(iso).toLocaleString('sv-SE', { dateStyle: 'short', timeStyle: 'short' })
-
 export const toneOf = (pass: boolean | null): string => (pass === null ? 'warning' : pass ? 'good' : 'danger')
 
 /** Counts up while the caller is mounted. A stalled stream sends no update, and must still be noticed. */

@@ -6,7 +6,7 @@ import * as api from '@shared/api/glucose'
 import type { SourceSummary } from '@shared/api/session'
 import type { Reading } from '@shared/model/reading'
 import { messageOf } from '@shared/util/errors'
-import { formatNumber, NO_VALUE, plural } from '@shared/util/format'
+import { formatNumber, NO_VALUE, plural, localMinute } from '@shared/util/format'
 import ChartView from '../../components/ChartView.vue'
 import ModalDialog from '../../components/ModalDialog.vue'
 import NumberField from '../../components/NumberField.vue'
@@ -102,7 +102,7 @@ const option = computed((): EChartsOption => {
             </thead>
             <tbody>
               <tr v-for="one in references" :key="one.id">
-                <td>{{ new Date(one.takenAtMs).toLocaleString('sv-SE').slice(0, 16) }}</td>
+                <td>{{ localMinute(one.takenAtMs) }}</td>
                 <td class="number">{{ one.raw.toFixed(5) }}</td>
                 <td class="number">{{ one.reference }}</td>
                 <td class="number">{{ fit ? errorOn(fit, one).toFixed(1) : NO_VALUE }}</td>

@@ -39,4 +39,3 @@ export interface Trace {
 }
 
 export const presentIn = (values: Float64Array): Float64Array => values.filter((value) => !Number.isNaN(value))
-export const meanOf = (values: Float64Array): number => values.reduce((sum, value) => sum + value, 0) / values.length

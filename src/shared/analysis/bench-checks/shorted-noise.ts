@@ -1,5 +1,6 @@
+import { meanOf } from '../averages'
 import { datasheetNoise } from '../../protocols/ads-registers/noise'
-import { type Finding, judged, meanOf, type Outcome, presentIn, type Trace } from './result'
+import { type Finding, judged, type Outcome, presentIn, type Trace } from './result'
 
 // The table is typical, not guaranteed, and rounded to 0.1 µV. Far less noise means a stuck converter.
 const PASSING_SHARES = [0.5, 1.5] as const

@@ -1,5 +1,6 @@
+import { meanOf } from '../averages'
 import { strongestTone, Welch } from '../spectrum'
-import { meanOf, presentIn } from './result'
+import { presentIn } from './result'
 
 export type Sine = {
   readonly frequency: number

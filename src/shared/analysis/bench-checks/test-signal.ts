@@ -1,5 +1,6 @@
+import { meanOf } from '../averages'
 import { testSignalMillivolts } from '../../protocols/ads-registers/meaning'
-import { judged, meanOf, type Outcome, presentIn, type Trace, within } from './result'
+import { judged, type Outcome, presentIn, type Trace, within } from './result'
 
 const AMPLITUDE_TOLERANCE = 0.02
 // The datasheet says 1 Hz, and a real chip gives 0.977 Hz.

@@ -1,4 +1,4 @@
-import { median } from '../../util/median'
+import { meanOf, median } from '../averages'
 
 /** The last moments of a signal, in its raw unit. */
 export interface Level {
@@ -32,8 +32,6 @@ export function decimalStep(values: Float64Array): number {
   }
   return 0
 }
-
-const meanOf = (values: Float64Array): number => values.reduce((sum, value) => sum + value, 0) / values.length
 
 function deviationOf(values: Float64Array): number {
   const mean = meanOf(values)

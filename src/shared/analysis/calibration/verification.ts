@@ -1,3 +1,4 @@
+import { meanOf } from '../averages'
 import type { Calibration, CalibrationPoint } from '../../model/calibration'
 import { errorOn, fitLine, type Line, valueOn } from './linear-fit'
 
@@ -48,8 +49,6 @@ const ROUNDING = 1e-9
 const largest = (values: readonly number[]): number | null =>
   values.length > 0 ? Math.max(...values.map(Math.abs)) : null
 
-const average = (values: readonly number[]): number => values.reduce((sum, value) => sum + value, 0) / values.length
-
 /** Points grouped by reference, lowest first. */
 function levelsOf<Point extends CalibrationPoint>(points: readonly Point[]): Point[][] {
   const sorted = [...points].sort((one, other) => one.reference - other.reference)
@@ -67,8 +66,8 @@ function levelsOf<Point extends CalibrationPoint>(points: readonly Point[]): Poi
 function nonLinearityOf(levels: readonly CheckedPoint[][]): number | null {
   if (levels.length < 3) return null
   const means = levels.map((level) => ({
-    reference: average(level.map(({ reference }) => reference)),
-    error: average(level.map(({ error }) => error)),
+    reference: meanOf(level.map(({ reference }) => reference)),
+    error: meanOf(level.map(({ error }) => error)),
   }))
   const [first, last] = [means[0], means[means.length - 1]]
   const tilt = (last.error - first.error) / (last.reference - first.reference)
@@ -82,7 +81,7 @@ function hysteresisOf(levels: readonly CheckedPoint[][]): number | null {
       const [up, down] = ['up', 'down'].map((way) =>
         level.filter(({ direction }) => direction === way).map(({ error }) => error),
       )
-      return up.length > 0 && down.length > 0 ? [average(down) - average(up)] : []
+      return up.length > 0 && down.length > 0 ? [meanOf(down) - meanOf(up)] : []
     }),
   )
 }

@@ -1,4 +1,4 @@
-import { median } from '../../util/median'
+import { median } from '../averages'
 import { filterBothWays, lowPass } from '../filters'
 import { TRACE_RATE } from './trace'
 

@@ -1,4 +1,4 @@
-import { median } from '../../util/median'
+import { median } from '../averages'
 import type { Beat } from './beats'
 
 export interface EnvelopePoint {

@@ -1,4 +1,4 @@
-import { median } from '../../util/median'
+import { median } from '../averages'
 import { type Beat, likenessOf, type Pulses } from './beats'
 import { crossingOf, type EnvelopePoint, peakOf, secondRiseOf } from './envelope'
 import type { Cause, Oscillometry, OscillometryOptions } from './result'

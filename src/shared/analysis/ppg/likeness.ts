@@ -1,4 +1,4 @@
-import { median } from '../../util/median'
+import { median } from '../averages'
 import type { PulseWave } from './pulse-wave'
 import type { Rhythm } from './upstrokes'
 

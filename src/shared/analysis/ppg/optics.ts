@@ -1,4 +1,4 @@
-import { median } from '../../util/median'
+import { meanOf, median } from '../averages'
 
 /** The light over one beat, from a systolic peak to the next. */
 export interface BeatLight {
@@ -22,7 +22,6 @@ const MOST_DEPTH = 0.5
 // Both colours pass through the same pulse. Less agreement than this is noise or movement.
 const LEAST_AGREEMENT = 0.8
 
-const meanOf = (values: Float64Array): number => values.reduce((sum, value) => sum + value, 0) / values.length
 const productOf = (one: Float64Array, other: Float64Array): number =>
   one.reduce((sum, value, at) => sum + value * (other[at] ?? 0), 0)
 

@@ -1,5 +1,5 @@
 import { peakOffset } from '../decimator'
-import { median } from '../../util/median'
+import { median } from '../averages'
 
 // Longer than a pulse's upstroke by far, and shorter than a breath.
 const BASELINE_SECONDS = 1

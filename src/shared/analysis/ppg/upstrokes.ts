@@ -1,5 +1,5 @@
 import { clamp } from '../../util/clamp'
-import { median } from '../../util/median'
+import { median } from '../averages'
 import type { PulseWave } from './pulse-wave'
 
 export interface Upstroke {

@@ -1,3 +1,4 @@
+import { linkCapacity } from '../../api/serial'
 import { FRAME_PACKET_BYTES } from './packets'
 
 export const BRIDGE_BAUD_RATE = 1_000_000
@@ -5,11 +6,11 @@ export const BRIDGE_BAUD_RATE = 1_000_000
 export const SKETCH_TOP_RATE = 2000
 
 /** Frames a second, at ten bits a byte. */
-export const linkCapacity = (baudRate: number): number => Math.floor(baudRate / 10 / FRAME_PACKET_BYTES)
+export const frameCapacity = (baudRate: number): number => linkCapacity(baudRate, FRAME_PACKET_BYTES)
 
 /** Null if every frame gets through. */
 export function rateWarning(rate: number | null, baudRate: number | null): string | null {
-  const capacity = linkCapacity(baudRate ?? Infinity)
+  const capacity = frameCapacity(baudRate ?? Infinity)
   if (rate === null || rate <= Math.min(capacity, SKETCH_TOP_RATE)) return null
   const limit =
     capacity < SKETCH_TOP_RATE

@@ -1,4 +1,4 @@
-import { BAUD_RATES } from '../../api/serial'
+import { BAUD_RATES, linkCapacity } from '../../api/serial'
 import { decodeUtf8, encodeUtf8 } from '../../util/bytes'
 import { stateKey } from '../decoder'
 
@@ -6,8 +6,6 @@ export const COMMAND_BYTES = 8
 export const MAX_RATE = 1500
 export const MAX_COUNT = 4095
 export const RUN_SECONDS = 60
-// A start bit, eight data bits and a stop bit.
-const BITS_PER_BYTE = 10
 
 export type Form = 4 | 5 | 'lines'
 export const formState = stateKey<Form>('form')
@@ -25,9 +23,6 @@ export function rateInCommand(bytes: Uint8Array): number | null {
   const rate = Number(/^ss(\d{4})ss$/.exec(decodeUtf8(bytes))?.[1])
   return rate >= 1 && rate <= MAX_RATE ? rate : null
 }
-
-const linkCapacity = (baudRate: number, sampleBytes: number): number =>
-  Math.floor(baudRate / BITS_PER_BYTE / sampleBytes)
 
 /** Null if the link carries the rate. Until the form is known, the longer one is assumed. */
 export function overloadWarning(rate: number, baudRate: number, sampleBytes = 5): string | null {

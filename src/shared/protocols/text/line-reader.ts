@@ -10,6 +10,8 @@ import type { TextSettings } from './settings'
 const MAX_TEMPLATES = 64
 const SHOWN_BYTES = 80
 const DAY_SECONDS = 86_400
+// NULs, and the colour codes that logging libraries put around a line.
+const PADDING = /\0|\p{Cc}\[[\d;]*m/gu
 
 type RawLine = Pick<ValueLine, 'bytes' | 'offset' | 'arrival'>
 
@@ -67,7 +69,7 @@ export class LineReader {
   }
 
   read(bytes: Uint8Array, offset: number, chunkTime: number): void {
-    const [stamp, text] = splitMonitorPrefix(decodeUtf8(bytes).replaceAll('\0', ''))
+    const [stamp, text] = splitMonitorPrefix(decodeUtf8(bytes).replace(PADDING, ''))
     const line = {
       text,
       bytes: bytes.slice(),

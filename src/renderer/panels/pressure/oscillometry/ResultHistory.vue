@@ -1,9 +1,9 @@
 <script setup lang="ts">
 import { cuffHistory, forgetResults, type KeptResult } from '@shared/api/oscillometry'
 import { csvRow } from '@shared/util/csv'
+import { localMinute } from '@shared/util/format'
 import { saveAs } from '../../../host/download'
 import { call, useTopic } from '../../../host/workbench'
-import { localTime } from '../pressure-state'
 import { FIGURES } from './figures'
 
 const history = useTopic(cuffHistory)
@@ -41,14 +41,14 @@ function exportCsv(): void {
       </thead>
       <tbody>
         <tr v-for="result in history" :key="result.id">
-          <td>{{ localTime(result.measuredAt) }}</td>
+          <td>{{ localMinute(result.measuredAt) }}</td>
           <td v-for="[key] in FIGURES" :key="key" class="number">{{ result[key].toFixed(0) }}</td>
           <td>{{ methodOf(result) }}</td>
           <td class="clip source" :title="result.source">{{ result.source }}</td>
           <td class="number">
             <button
               class="quiet"
-              :aria-label="`Remove the result of ${localTime(result.measuredAt)}`"
+              :aria-label="`Remove the result of ${localMinute(result.measuredAt)}`"
               @click="call(forgetResults, { ids: [result.id] })"
             >
               Remove

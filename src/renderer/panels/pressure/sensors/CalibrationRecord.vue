@@ -7,11 +7,12 @@ import { describeLeak } from '@shared/reports/calibration-words'
 import { certificate, certificateNumber } from '@shared/reports/certificate'
 import { encodeUtf8 } from '@shared/util/bytes'
 import { safeFileName } from '@shared/util/file-name'
+import { localMinute } from '@shared/util/format'
 import ModalDialog from '../../../components/ModalDialog.vue'
 import { saveAs } from '../../../host/download'
 import { bridge, call } from '../../../host/workbench'
 import DetailsForm from '../DetailsForm.vue'
-import { channel, inForce, localTime } from '../pressure-state'
+import { channel, inForce } from '../pressure-state'
 import VerificationView from '../VerificationView.vue'
 
 const props = defineProps<{ calibration: Calibration; stored: boolean }>()
@@ -63,7 +64,7 @@ const addToStore = () =>
     @submit="call(api.removeCalibration, { id }).then(() => (dialog = null))"
   >
     <p>
-      The calibration of {{ localTime(calibration.createdAt) }} leaves the sensor’s history. Recordings keep their own
+      The calibration of {{ localMinute(calibration.createdAt) }} leaves the sensor’s history. Recordings keep their own
       copy.
     </p>
     <template #actions><button class="primary">Delete</button></template>

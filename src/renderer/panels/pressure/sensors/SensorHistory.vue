@@ -4,8 +4,8 @@ import { driftBetween } from '@shared/analysis/calibration/drift'
 import { verdictOf, verify } from '@shared/analysis/calibration/verification'
 import type { Calibration } from '@shared/model/calibration'
 import { METHOD_NAMES, signed } from '@shared/reports/calibration-words'
-import { formatNumber } from '@shared/util/format'
-import { inForce, localTime, toneOf } from '../pressure-state'
+import { formatNumber, localMinute } from '@shared/util/format'
+import { inForce, toneOf } from '../pressure-state'
 
 /** `history` is oldest first. */
 const props = defineProps<{ history: readonly Calibration[]; currentId: string }>()
@@ -45,7 +45,7 @@ const rows = computed(() =>
         <tr v-for="row in rows" :key="row.id">
           <td>
             <button class="quiet" :aria-current="row.id === currentId" @click="chosen = row.id">
-              {{ localTime(row.createdAt) }}
+              {{ localMinute(row.createdAt) }}
             </button>
             <span v-if="row.id === inForce?.id" class="badge good">in force</span>
           </td>
