@@ -8,6 +8,7 @@ import { tempFile, tempFolder } from '../../support/clean-up'
 import { contents, readAll, toBytes } from '../../support/decode'
 import { openPty } from '../../support/pty'
 import { describeWith } from '../../support/suites'
+import { sleep } from '../../support/wait'
 
 const serial = (path: string, options = {}) => ({ kind: 'serial', options: { path, ...options } })
 
@@ -59,6 +60,19 @@ describeWith(['socat'], 'a serial port', () => {
     await expect.poll(state).toBe('lost')
     await bench.live.stop()
     expect((await readAll(path)).events.filter(({ type }) => type === 'sent')).toHaveLength(16)
+  })
+
+  it('goes on reading while a write waits for room, and then finishes the write', async () => {
+    const { call, connect, values } = liveBench()
+    const board = await openPty()
+    const sourceId = await connect(board.path)
+    board.fromHost.pause()
+    const writes = Array.from({ length: 16 }, () => call(sendBytes, { sourceId, bytes: new Uint8Array(65_536) }))
+    await Promise.race([Promise.all(writes), sleep(300)])
+    await board.write('1\n2\n3\n')
+    await expect.poll(values).toEqual({ ch1: [1, 2, 3] })
+    board.fromHost.resume()
+    await expect.poll(() => board.received().length).toBe(16 * 65_536)
   })
 
   it('shares one time axis with another, and carries what is sent', async () => {

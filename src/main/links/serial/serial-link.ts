@@ -12,6 +12,19 @@ export interface SerialHandlers {
   readonly lost: (message: string) => void
 }
 
+// libuv's flags.
+const READABLE = 1
+const WRITABLE = 2
+
+/** serialport waits only for the event it was last asked about, so a waiting write and a waiting read stall each other. */
+function pollForBoth({ port }: SerialPort): void {
+  if (!port || !('poller' in port)) return
+  const { poller } = port
+  const poll = poller.poll.bind(poller)
+  const awaited = (event: string, flag: number): number => (poller.listenerCount(event) > 0 ? flag : 0)
+  poller.poll = (flags = 0) => poll(flags | awaited('readable', READABLE) | awaited('writable', WRITABLE))
+}
+
 /** One serial port, through serialport. */
 export class SerialLink implements Link {
   private closing: Promise<void> | null = null
@@ -22,6 +35,7 @@ export class SerialLink implements Link {
     private readonly port: SerialPort,
     private readonly handlers: SerialHandlers,
   ) {
+    pollForBoth(port)
     port.on('data', (bytes: Buffer) => this.closing ?? handlers.data(bytes))
     port.on('close', () => this.lose())
     port.on('error', () => this.lose())
