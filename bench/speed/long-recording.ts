@@ -83,22 +83,16 @@ async function measure(folder: string, path: string) {
   const { bench, call } = openBench(folder, systemClock)
   const decodeSeconds = await medianSeconds(() => call(openFile, { path }), 1)
   await call(closeFile)
-  const reopenSeconds = await medianSeconds(() => call(openFile, { path }), 1)
-  const { end, channels } = bench.replay.session
+  const draw = (span: number) =>
+    call(fetchFrame, { channelIds: ['s1/ecg', 's1/resp'], span, end: null, columns: 1600, sweep: false, trigger: null })
+  const reopenSeconds = await medianSeconds(() => call(openFile, { path }).then(() => draw(10)), 1)
+  const { end } = bench.replay.session
+  assert.equal((await draw(10)).traces.length, 2)
   const random = new Random(2)
   let slowest = 0
   for (let trial = 0; trial < 300; trial++) {
     const span = end ** random.next()
-    const viewport = {
-      channelIds: channels.map(({ id }) => id),
-      span,
-      end: null,
-      columns: 1600,
-      sweep: false,
-      trigger: null,
-    }
-    const look = () =>
-      call(controlReplay, { position: span + random.next() * (end - span) }).then(() => call(fetchFrame, viewport))
+    const look = () => call(controlReplay, { position: span + random.next() * (end - span) }).then(() => draw(span))
     slowest = Math.max(slowest, await medianSeconds(look, 1))
     await new Promise(setImmediate)
   }
@@ -137,7 +131,12 @@ if (process.argv.length > 2) {
       '2,000x',
       long.end / long.decodeSeconds >= 2000,
     ),
-    row('Reopened', ({ reopenSeconds }) => `${reopenSeconds.toFixed(2)} s`, '1 s', long.reopenSeconds <= 1),
+    row(
+      'Reopened, to the first frame',
+      ({ reopenSeconds }) => `${reopenSeconds.toFixed(2)} s`,
+      '1 s',
+      long.reopenSeconds <= 1,
+    ),
     row(
       'Slowest of 300 zooms and seeks',
       ({ slowest }) => `${(slowest * 1000).toFixed(0)} ms`,

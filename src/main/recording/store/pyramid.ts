@@ -1,8 +1,19 @@
 import { type ColumnSnapshot, NumberColumn } from './columns'
 import type { PageFile } from './page-file'
 
-/** Each level summarises this many entries of the one below. */
-export const FAN_OUT = 64
+// A bucket of the first level takes as much room as eight samples, so it must stand for many. The levels above
+// are closer together, which bounds how much of one a plot has to read.
+const BASE_SAMPLES = 64
+const FAN_OUT = 16
+
+/** The largest number of samples that one bucket stands for, and that is at most `count`. */
+export function bucketWithin(count: number): number {
+  if (count < BASE_SAMPLES) return 1
+  let samples = BASE_SAMPLES
+  while (samples * FAN_OUT <= count) samples *= FAN_OUT
+  return samples
+}
+
 // Seven numbers and a spare, so that a bucket never straddles two pages.
 const BUCKET_FIELDS = 8
 
@@ -46,7 +57,7 @@ export class Summary {
   }
 
   addBuckets(buckets: Float64Array, from: number, to: number): void {
-for (let at = from; at < to; at += BUCKET_FIELDS) {
+    for (let at = from; at < to; at += BUCKET_FIELDS) {
       if (!(buckets[at + 4] > 0)) continue
       if (this.count === 0) this.first = buckets[at]
       this.last = buckets[at + 1]
@@ -89,13 +100,13 @@ export class Pyramid {
 
   /** Summarises the samples that have been added since the last call. */
   update(): void {
-    const done = this.bucketCount(0) * FAN_OUT
+    const done = this.bucketCount(0) * BASE_SAMPLES
     if (Number.isNaN(this.pivot)) this.findPivot(done)
-    const whole = this.samples.length - (this.samples.length % FAN_OUT)
+    const whole = this.samples.length - (this.samples.length % BASE_SAMPLES)
     this.samples.visit(done, whole, (values) => {
       const level = this.level(0)
-      for (let at = 0; at < values.length; at += FAN_OUT) {
-        this.bucket.clear().addSamples(values, at, at + FAN_OUT, this.pivot)
+      for (let at = 0; at < values.length; at += BASE_SAMPLES) {
+        this.bucket.clear().addSamples(values, at, at + BASE_SAMPLES, this.pivot)
         this.bucket.writeTo(level)
       }
     })
@@ -109,12 +120,13 @@ export class Pyramid {
 
   /** Adds samples [from, to) to `summary`, exactly. Call `update` first. */
   summarise(summary: Summary, from: number, to: number, depth = -1): void {
-    const inner = Math.ceil(from / FAN_OUT)
-    const innerEnd = Math.min(Math.floor(to / FAN_OUT), this.bucketCount(depth + 1))
+    const step = depth < 0 ? BASE_SAMPLES : FAN_OUT
+    const inner = Math.ceil(from / step)
+    const innerEnd = Math.min(Math.floor(to / step), this.bucketCount(depth + 1))
     if (inner >= innerEnd) return this.addEntries(summary, depth, from, to)
-    this.addEntries(summary, depth, from, inner * FAN_OUT)
+    this.addEntries(summary, depth, from, inner * step)
     this.summarise(summary, inner, innerEnd, depth + 1)
-    this.addEntries(summary, depth, innerEnd * FAN_OUT, to)
+    this.addEntries(summary, depth, innerEnd * step, to)
   }
 
   snapshot(): PyramidSnapshot {
@@ -130,7 +142,10 @@ export class Pyramid {
   private addEntries(summary: Summary, depth: number, from: number, to: number): void {
     if (from >= to) return
     if (depth < 0) this.samples.scan(from, to, (page, start, end) => summary.addSamples(page, start, end, this.pivot))
-    else this.levels[depth].scan(from * BUCKET_FIELDS, to * BUCKET_FIELDS, (page, start, end) => summary.addBuckets(page, start, end))
+    else
+      this.levels[depth].scan(from * BUCKET_FIELDS, to * BUCKET_FIELDS, (page, start, end) =>
+        summary.addBuckets(page, start, end),
+      )
   }
 
   private findPivot(from: number): void {

@@ -1,6 +1,6 @@
 import type { Trace } from '@shared/api/plot'
 import type { Channel } from '../../recording/channel'
-import { FAN_OUT, Summary } from '../../recording/store/pyramid'
+import { bucketWithin, Summary } from '../../recording/store/pyramid'
 
 // With fewer samples than this to a pixel column, they are drawn one by one.
 const RAW_SAMPLES_PER_COLUMN = 2
@@ -83,8 +83,7 @@ function addColumns(trace: TraceBuilder, channel: Channel, from: number, to: num
     const exact = Math.min(end, channel.indexAt((column + 1) * width))
     if (exact <= index) continue
     // Ending on a whole bucket keeps to the pyramid's upper levels. Each sample is still in exactly one column.
-    let bucket = 1
-    while (bucket * FAN_OUT <= exact - index) bucket *= FAN_OUT
+    const bucket = bucketWithin(exact - index)
     const nextStretch = stretches[stretch]?.index ?? Infinity
     const stop = exact === end || exact >= nextStretch ? exact : exact - (exact % bucket)
     const time = (column + 0.5) * width
