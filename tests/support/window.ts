@@ -13,7 +13,12 @@ export interface WindowOptions {
   env?: Record<string, string>
 }
 
-export const CHROMIUM_FLAGS = ['--disable-gpu', '--disable-quic', '--disable-background-networking', '--disable-component-update']
+export const CHROMIUM_FLAGS = [
+  '--disable-gpu',
+  '--disable-quic',
+  '--disable-background-networking',
+  '--disable-component-update',
+]
 
 export async function openBrowserPage() {
   const browser = await chromium.launch({ executablePath: findTool('chromium'), args: CHROMIUM_FLAGS })

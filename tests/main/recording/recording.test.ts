@@ -1,7 +1,9 @@
 import { copyFileSync, readFileSync, writeFileSync } from 'node:fs'
 import { McapIndexedReader } from '@mcap/core'
 import { expect, it, vi } from 'vitest'
-import { putMarker, setChannelSetup, setNote, startRecording, stopRecording } from '@shared/api/session'
+import { McapFile } from '@main/recording/mcap/mcap-file'
+import { notices } from '@shared/api/jobs'
+import { benchStatus, putMarker, setChannelSetup, setNote, startRecording, stopRecording } from '@shared/api/session'
 import { injectFault, sendBytes } from '@shared/api/sources'
 import { openBench } from '../../support/bench'
 import { later, tempFile } from '../../support/clean-up'
@@ -104,6 +106,22 @@ it.each([0.02, 0.5])('reads the rest of a file that is damaged %d of the way in'
   expect(values.ecg.slice(-400)).toEqual(whole.slice(-400))
   expect(values.ecg.length).toBeGreaterThan(whole.length - 0.5 * 250)
   expect(times.ecg.at(-1)).toBeCloseTo(5, 1)
+})
+
+it('tells the window at once when the disk is full, and goes on acquiring', async () => {
+  const { bench, call, clock, latest, simulate } = openBench()
+  await simulate('text')
+  const path = await call(startRecording)
+  await clock.advance(1)
+  vi.spyOn(McapFile.prototype, 'flush').mockImplementationOnce(() => {
+    throw Object.assign(new Error('write failed'), { code: 'ENOSPC' })
+  })
+  await clock.advance(0.2)
+  expect(latest(notices)).toMatchObject([{ severity: 'error', message: expect.stringMatching(/the disk is full/) }])
+  expect(latest(benchStatus)).toMatchObject({ recording: null, connected: 1 })
+  await clock.advance(1)
+  expect(bench.live.session.end).toBeCloseTo(2.2, 1)
+  expect((await readAll(path)).session).toMatchObject({ complete: false, end: expect.closeTo(1, 1) })
 })
 
 it('is not moved by a jump of the wall clock', async () => {
