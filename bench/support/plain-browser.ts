@@ -9,7 +9,12 @@ import { CHROMIUM_FLAGS } from '../../tests/support/window'
 export async function openPlainPage(url: string) {
   const asRoot = process.getuid?.() === 0 ? ['--no-sandbox'] : []
   const quiet = ['--headless', '--no-first-run', '--disable-sync', '--disable-extensions', ...CHROMIUM_FLAGS, ...asRoot]
-  const browser = startProcess(findTool('chromium'), [...quiet, '--remote-debugging-port=0', `--user-data-dir=${tempFolder()}`, 'about:blank'])
+  const browser = startProcess(findTool('chromium'), [
+    ...quiet,
+    '--remote-debugging-port=0',
+    `--user-data-dir=${tempFolder()}`,
+    'about:blank',
+  ])
   await browser.printed(/DevTools listening on \S+\n/)
   const socket = new WebSocket(/ws:\S+/.exec(browser.output.stderr)[0])
   await once(socket, 'open')
@@ -28,10 +33,21 @@ export async function openPlainPage(url: string) {
 
   const { targetId } = await send('Target.createTarget', { url })
   const { sessionId } = await send('Target.attachToTarget', { targetId, flatten: true })
-  await send('Emulation.setDeviceMetricsOverride', { width: 1280, height: 720, deviceScaleFactor: 1, mobile: false }, sessionId)
-  return async function evaluate<Argument, Result>(script: (argument: Argument) => Promise<Result>, argument: Argument): Promise<Result> {
+  await send(
+    'Emulation.setDeviceMetricsOverride',
+    { width: 1280, height: 720, deviceScaleFactor: 1, mobile: false },
+    sessionId,
+  )
+  return async function evaluate<Argument, Result>(
+    script: (argument: Argument) => Promise<Result>,
+    argument: Argument,
+  ): Promise<Result> {
     const expression = `(${script})(${JSON.stringify(argument)})`
-    const { result, exceptionDetails } = await send('Runtime.evaluate', { expression, awaitPromise: true, returnByValue: true }, sessionId)
+    const { result, exceptionDetails } = await send(
+      'Runtime.evaluate',
+      { expression, awaitPromise: true, returnByValue: true },
+      sessionId,
+    )
     if (exceptionDetails) throw new Error(JSON.stringify(exceptionDetails))
     return result['value']
   }

@@ -10,8 +10,8 @@ abstract class Column<Values extends Float64Array | Uint8Array> {
   protected pages: number[] = []
   protected used = 0
   private readonly tailPage = newPage()
-private readonly tailBytes = this.tailPage.bytes
-protected readonly tail = this.view(this.tailPage)
+  private readonly tailBytes = this.tailPage.bytes
+  protected readonly tail = this.view(this.tailPage)
 
   constructor(protected readonly file: PageFile) {}
 
@@ -35,24 +35,24 @@ protected readonly tail = this.view(this.tailPage)
   /** Shows [from, to) to `visitor` a page at a time, with no copy. The visitor must not read the store. */
   visit(from: number, to: number, visitor: (values: Values, index: number) => void): void {
     let index = Math.max(0, from)
-this.scan(from, to, (page, start, end) => {
-visitor(page.subarray(start, end) as Values, index)
-index += end - start
-})
+    this.scan(from, to, (page, start, end) => {
+      visitor(page.subarray(start, end) as Values, index)
+      index += end - start
+    })
   }
 
   /** As `visit`, for hot loops: gives the page itself and the range within it, and so allocates nothing. */
-scan(from: number, to: number, visitor: (page: Values, start: number, end: number) => void): void {
-const size = this.tail.length
-for (let index = Math.max(0, from), stop = Math.min(to, this.length); index < stop; ) {
-const start = index % size
-const end = Math.min(size, start + stop - index)
-visitor(this.page((index - start) / size), start, end)
-index += end - start
-}
-}
+  scan(from: number, to: number, visitor: (page: Values, start: number, end: number) => void): void {
+    const size = this.tail.length
+    for (let index = Math.max(0, from), stop = Math.min(to, this.length); index < stop;) {
+      const start = index % size
+      const end = Math.min(size, start + stop - index)
+      visitor(this.page((index - start) / size), start, end)
+      index += end - start
+    }
+  }
 
-/** A copy of [from, to), which must lie within the column. */
+  /** A copy of [from, to), which must lie within the column. */
   read(from: number, to: number): Values {
     const copy = this.allocate(Math.max(0, to - from))
     this.visit(from, to, (values, index) => copy.set(values, index - from))
@@ -74,7 +74,7 @@ index += end - start
   protected page(number: number): Values {
     if (number >= this.pages.length) return this.tail
     const page = this.file.read(this.pages[number])
-return page ? this.view(page) : (this.allocate(this.tail.length).fill(NaN) as Values)
+    return page ? this.view(page) : (this.allocate(this.tail.length).fill(NaN) as Values)
   }
 
   protected spill(): void {
@@ -85,7 +85,7 @@ return page ? this.view(page) : (this.allocate(this.tail.length).fill(NaN) as Va
 
 export class NumberColumn extends Column<Float64Array> {
   protected view({ numbers }: Page): Float64Array {
-return numbers
+    return numbers
   }
 
   allocate(count: number): Float64Array {
@@ -104,7 +104,7 @@ return numbers
 
 export class ByteColumn extends Column<Uint8Array> {
   protected view({ bytes }: Page): Uint8Array {
-return bytes
+    return bytes
   }
 
   allocate(count: number): Uint8Array {

@@ -12,13 +12,13 @@ const UNWRITTEN_PAGES = 2048
 
 /** Two views of the same memory. */
 export interface Page {
-readonly bytes: Uint8Array
-readonly numbers: Float64Array
+  readonly bytes: Uint8Array
+  readonly numbers: Float64Array
 }
 
 export function newPage(): Page {
-const bytes = new Uint8Array(PAGE_BYTES)
-return { bytes, numbers: new Float64Array(bytes.buffer) }
+  const bytes = new Uint8Array(PAGE_BYTES)
+  return { bytes, numbers: new Float64Array(bytes.buffer) }
 }
 
 /** An append-only file of equal pages, which keeps memory flat however long a session runs. */
@@ -102,8 +102,8 @@ export class PageFile {
       this.forgotten[1] = oldest
     }
     const copy = newPage()
-copy.bytes.set(page)
-this.unwritten.set(number, copy)
+    copy.bytes.set(page)
+    this.unwritten.set(number, copy)
   }
 }
 
