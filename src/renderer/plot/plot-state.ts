@@ -1,4 +1,6 @@
 import { computed, reactive, watch } from 'vue'
+import { plotSettled } from '@shared/api/plot'
+import { useTopic } from '../host/workbench'
 import { channels, sessionId } from '../state/session'
 import { palette } from '../state/theme'
 
@@ -54,6 +56,8 @@ watch(sessionId, () => {
   Object.assign(plot, perSession())
   onScreen.ranges.clear()
 })
+
+watch(useTopic(plotSettled), () => plot.revision++)
 
 const indexOf = (channelId: string): number => channels.value.findIndex(({ id }) => id === channelId)
 

@@ -63,6 +63,8 @@ export interface CursorMeasurement {
 export const fetchFrame = command('plot.frame', viewport).returns<Frame>()
 /** Counts up once after each frame, when there is something new to draw. A slow window just asks less often. */
 export const plotChanged = topic<number>('plot.changed', 0)
+/** Counts up when marks and filtered copies have caught up, so that what was measured on a part of them is asked for again. */
+export const plotSettled = topic<number>('plot.settled', 0)
 export const measureCursors = command(
   'plot.measure',
   z.object({ channelIds: z.array(z.string()).max(512), cursors: z.array(z.number()).max(2) }),

@@ -1,5 +1,6 @@
 import { expect, it } from 'vitest'
-import { fetchFrame, measureCursors } from '@shared/api/plot'
+import { setDisplayFilter } from '@shared/api/measuring'
+import { fetchFrame, measureCursors, plotSettled } from '@shared/api/plot'
 import { putMarker } from '@shared/api/session'
 import { openBench } from '../../support/bench'
 
@@ -56,6 +57,14 @@ it('triggers on the newest crossing that has its whole span, holds it, or runs f
   expect(await at({ armedAt: 9.6 })).toBeNull()
   expect(await at({ level: 9, held: 2 })).toBe(2)
   expect(await at({ level: 9, held: 2, auto: true })).toBeNull()
+})
+
+it('says when a filtered copy of a long channel has caught up', async () => {
+  const { bench, call, latest } = sineBench()
+  bench.live.session.channel(CHANNEL).samples.append(new Float64Array(900_000).fill(1))
+  await call(setDisplayFilter, { channelId: CHANNEL, settings: { lowPassHz: 40 } })
+  await expect.poll(() => latest(plotSettled)).toBe(1)
+  expect((await call(measureCursors, { channelIds: [CHANNEL], cursors: [900] }))[0].values).toEqual([expect.closeTo(1)])
 })
 
 it('measures at and between the cursors', async () => {

@@ -1,4 +1,4 @@
-import { fetchFrame, measureCursors, plotChanged } from '@shared/api/plot'
+import { fetchFrame, measureCursors, plotChanged, plotSettled } from '@shared/api/plot'
 import type { Feature } from '../workbench'
 import { displayedAs, drawFrame, valueNear } from './frame'
 
@@ -13,9 +13,13 @@ export default ((bench) => {
 
   // Marks and filtered copies of a long channel appear as they are worked out.
   let samplesFollowed = 0
+  let wasBehind = false
+  let settled = 0
   bench.onTick.add(() => {
     if (samplesFollowed !== bench.followers.samplesFollowed) announce()
     samplesFollowed = bench.followers.samplesFollowed
+    if (wasBehind && bench.followers.caughtUp) bench.api.publish(plotSettled, ++settled)
+    wasBehind = !bench.followers.caughtUp
   })
 
   bench.api.handle(fetchFrame, (viewport) => {

@@ -1,13 +1,13 @@
 <script setup lang="ts">
 import { computed, ref } from 'vue'
 import { fetchSpectrum, SEGMENT_SIZES } from '@shared/api/measuring'
-import { jobs } from '@shared/api/jobs'
+
 import type { SourceSummary } from '@shared/api/session'
 import { formatDuration, plural, withUnit } from '@shared/util/format'
 import ChannelChoice from '../../components/ChannelChoice.vue'
 import ChartPanel from '../../components/ChartPanel.vue'
 import ChoiceField from '../../components/ChoiceField.vue'
-import { call, useTopic } from '../../host/workbench'
+import { call } from '../../host/workbench'
 import { colourOf, cursorSpan, plot } from '../../plot/plot-state'
 import { channels, position, selectedChannel as channel, sessionId } from '../../state/session'
 import { useQuery } from '../../state/use-query'
@@ -25,8 +25,6 @@ const SCALES: { value: SpectrumStyle['scale']; label: string }[] = [
 const size = ref<(typeof SIZES)[number]['value']>(null)
 const scale = ref<SpectrumStyle['scale']>('density')
 const logFrequency = ref(false)
-// A filter that is still catching up is a job, and the spectrum changes when that ends.
-const runningJobs = useTopic(jobs)
 
 const span = computed(() => {
   const to = plot.end ?? position.value
@@ -35,7 +33,7 @@ const span = computed(() => {
 const { result, error } = useQuery(
   () => ({
     args: { channelId: channel.value?.id ?? '', ...span.value, size: size.value },
-    changes: [sessionId.value, plot.revision, channel.value?.setup, runningJobs.value.length],
+    changes: [sessionId.value, plot.revision, channel.value?.setup],
   }),
   ({ args }) => call(fetchSpectrum, args),
   REFRESH_MS,
