@@ -12,7 +12,6 @@ export const serialLine = z.object({
   dtr: z.boolean().default(true),
   rts: z.boolean().default(true),
 })
-export type SerialLine = z.infer<typeof serialLine>
 
 export const portPath = z.string().trim().min(1, 'choose a port or type its path').max(1024)
 export const serialOptions = serialLine.extend({ path: portPath })

@@ -4,6 +4,7 @@ import { type LogPlan, logPlan, type LogRow, logRow, type LogSummary } from '@sh
 import { checked } from '@shared/util/checked'
 import { UserError } from '@shared/util/errors'
 import { formatBytes } from '@shared/util/format'
+import { readRange } from '../../formats/input-file'
 import { explainError } from '../../system/file-errors'
 import type { Job } from '../../system/job'
 import { writeAtomically } from '../../system/write-file'
@@ -41,22 +42,17 @@ async function withFile<Result>(path: string, mode: string, use: (file: FileHand
   }
 }
 
-async function readSpan(file: FileHandle, from: number, to: number): Promise<Buffer> {
-  const { buffer, bytesRead } = await file.read(Buffer.alloc(to - from), 0, to - from, from)
-  return buffer.subarray(0, bytesRead)
-}
-
 /** Reads only the two ends of the file. */
 export async function summariseLog(path: string): Promise<LogSummary> {
   const id = basename(path)
   try {
-    return await withFile(path, 'r', async (file) => {
-      const { size } = await file.stat()
-      const plan = parsePlan(await readSpan(file, 0, Math.min(size, END_BYTES)), path)
-      const lines = (await readSpan(file, Math.max(0, size - END_BYTES), size)).toString().split('\n')
-      const last = parseRow(lines.findLast((line) => parseRow(line, plan)) ?? '', plan)
-      return { id, plan, taken: last?.number ?? 0 }
-    })
+    const { size } = await stat(path)
+    const plan = parsePlan(await readRange(path, 0, Math.min(size, END_BYTES)), path)
+    const lines = (await readRange(path, Math.max(0, size - END_BYTES), Math.min(size, END_BYTES)))
+      .toString()
+      .split('\n')
+    const last = parseRow(lines.findLast((line) => parseRow(line, plan)) ?? '', plan)
+    return { id, plan, taken: last?.number ?? 0 }
   } catch (error) {
     return { id, plan: null, fault: explainError(error), taken: 0 }
   }
@@ -134,7 +130,7 @@ export class LogFile {
   async read(first: number, count: number): Promise<LogRow[]> {
     if (first >= this.length) return []
     const [from, to] = [this.offsets[first], this.offsets.at(first + count) ?? this.end]
-    const text = (await withFile(this.path, 'r', (file) => readSpan(file, from, to))).toString()
+    const text = (await readRange(this.path, from, to - from)).toString()
     return text.split('\n').flatMap((line) => parseRow(line, this.plan) ?? [])
   }
 
