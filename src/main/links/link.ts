@@ -8,6 +8,8 @@ import type { LiveBench } from '../workbench/live/live-bench'
 export interface Link {
   /** A tap or a proxy, on which the workbench sends nothing of its own. */
   readonly listensOnly?: boolean
+  /** Options that could not be put in force. */
+  readonly warnings?: readonly string[]
   /** Does not report the bytes through `data`: the caller records what it sends. */
   write(bytes: Uint8Array, port: string): Promise<void>
   /** A deliberate close, after which nothing more is reported. */

@@ -1,4 +1,5 @@
 import { z } from 'zod'
+import { topic } from './contract'
 
 export const BAUD_RATES = [9600, 19200, 38400, 57600, 115200, 230400, 460800, 921600, 1000000, 2000000]
 
@@ -12,6 +13,20 @@ export const serialLine = z.object({
   dtr: z.boolean().default(true),
   rts: z.boolean().default(true),
 })
+
+export interface Framings {
+  readonly parities: readonly string[]
+  readonly stopBits: readonly number[]
+}
+
+/** serialport has mark and space parity and 1.5 stop bits only on Windows. */
+export const framingsOn = (platform: string): Framings =>
+  platform === 'win32'
+    ? { parities: ['none', 'even', 'odd', 'mark', 'space'], stopBits: [1, 1.5, 2] }
+    : { parities: ['none', 'even', 'odd'], stopBits: [1, 2] }
+
+/** Those of the computer that has the ports, which need not be the one that shows the window. */
+export const framings = topic<Framings>('serial.framings', framingsOn(''))
 
 export const portPath = z.string().trim().min(1, 'choose a port or type its path').max(1024)
 export const serialOptions = serialLine.extend({ path: portPath })

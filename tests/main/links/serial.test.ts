@@ -1,6 +1,9 @@
-import { expect, it } from 'vitest'
+import { EventEmitter } from 'node:events'
+import { expect, it, vi } from 'vitest'
 import { openFailure } from '@main/links/serial/open-failure'
+import { patchPort } from '@main/links/serial/port-patches'
 import { systemClock } from '@main/system/clock'
+import { framings } from '@shared/api/serial'
 import { session, setChannelSetup, startRecording } from '@shared/api/session'
 import { connectSource, recallDevice, sendBytes, setSignals } from '@shared/api/sources'
 import { openBench } from '../../support/bench'
@@ -83,7 +86,18 @@ describeWith(['socat'], 'a serial port', () => {
     await call(sendBytes, { sourceId: 's2', bytes: toBytes('ping') })
     await expect.poll(() => bench.live.session.channels.map(({ id }) => id).sort()).toEqual(['s1/v0', 's2/v1'])
     await expect.poll(() => boards.map((board) => String(board.received()))).toEqual(['', 'ping'])
-    await expect(call(setSignals, { sourceId: 's1', dtr: false, rts: true })).rejects.toThrow(/no DTR and RTS/)
+    await expect(call(setSignals, { sourceId: 's1', dtr: false, rts: true })).rejects.toThrow(/cannot be set/)
+    expect(bench.live.source('s1').warnings).toEqual([])
+  })
+
+  it('warns when DTR cannot be turned off, and refuses a framing that only Windows has', async () => {
+    const { connect, latest } = liveBench()
+    const board = await openPty()
+    await expect(connect(board.path, { parity: 'mark' })).rejects.toThrow(/only on Windows/)
+    await expect(connect(board.path, { stopBits: 1.5 })).rejects.toThrow(/only on Windows/)
+    expect(latest(framings)).toEqual({ parities: ['none', 'even', 'odd'], stopBits: [1, 2] })
+    await connect(board.path, { dtr: false })
+    expect(latest(session).sources[0].link.warnings).toEqual([expect.stringMatching(/^DTR and RTS cannot be set/)])
   })
 
   it('says what to do when it is busy, missing or no port at all', async () => {
@@ -116,6 +130,20 @@ describeWith(['socat'], 'a serial port', () => {
     await again.write('1\n2\n3\n')
     await expect.poll(second.values).toEqual({ probe: [1, 2, 3] })
   })
+})
+
+it('fails loudly on a serialport without a poller, and wakes a Node that would leave its reads waiting', () => {
+  expect(() => patchPort({ port: {} })).toThrow(/no poller/)
+  const wakes = (nodeVersion) => {
+    const poller = Object.assign(new EventEmitter(), { poll() {} })
+    patchPort({ port: { poller } }, nodeVersion)
+    const spy = vi.spyOn(globalThis, 'setImmediate')
+    poller.emit('readable')
+    const { length } = spy.mock.calls
+    spy.mockRestore()
+    return length
+  }
+  expect(['20.19.0', '26.3.1', '26.4.0', '27.0.0'].map(wakes)).toEqual([0, 0, 1, 1])
 })
 
 it('names the group to join when a port is forbidden, and takes Windows’ refusal for a busy port', () => {

@@ -19,6 +19,10 @@ export class PortGroup implements Link {
     throw failure.reason
   }
 
+  get warnings(): string[] {
+    return this.ports.flatMap(({ warnings }) => warnings)
+  }
+
   write(): Promise<void> {
     return Promise.reject(new UserError('This link only listens.'))
   }

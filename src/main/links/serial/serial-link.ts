@@ -2,8 +2,10 @@ import { isatty } from 'node:tty'
 import type { SerialPort } from 'serialport'
 import type { SerialOptions } from '@shared/api/serial'
 import { messageOf, UserError } from '@shared/util/errors'
+import type { Cancel } from '../../system/clock'
 import type { Link } from '../link'
 import { openFailure } from './open-failure'
+import { patchPort } from './port-patches'
 
 const HANG_UP_CHECK_MS = 100
 
@@ -12,22 +14,11 @@ export interface SerialHandlers {
   readonly lost: (message: string) => void
 }
 
-// libuv's flags.
-const READABLE = 1
-const WRITABLE = 2
-
-/** serialport waits only for the event it was last asked about, so a waiting write and a waiting read stall each other. */
-function pollForBoth({ port }: SerialPort): void {
-  if (!port || !('poller' in port)) return
-  const { poller } = port
-  const poll = poller.poll.bind(poller)
-  const awaited = (event: string, flag: number): number => (poller.listenerCount(event) > 0 ? flag : 0)
-  poller.poll = (flags = 0) => poll(flags | awaited('readable', READABLE) | awaited('writable', WRITABLE))
-}
-
 /** One serial port, through serialport. */
 export class SerialLink implements Link {
+  readonly warnings: string[] = []
   private closing: Promise<void> | null = null
+  private readonly endPatch: Cancel
   private readonly watchdog: NodeJS.Timeout
   private readonly pendingWrites = new Set<(error: Error) => void>()
 
@@ -35,7 +26,7 @@ export class SerialLink implements Link {
     private readonly port: SerialPort,
     private readonly handlers: SerialHandlers,
   ) {
-    pollForBoth(port)
+    this.endPatch = patchPort(port)
     port.on('data', (bytes: Buffer) => this.closing ?? handlers.data(bytes))
     port.on('close', () => this.lose())
     port.on('error', () => this.lose())
@@ -45,7 +36,10 @@ export class SerialLink implements Link {
 
   static async open({ dtr, rts, ...options }: SerialOptions, handlers: SerialHandlers): Promise<SerialLink> {
     const { SerialPort } = await import('serialport')
-    const port = new SerialPort({ ...options, autoOpen: false })
+    // serialport adds the prefix of a Windows device itself.
+    const path = options.path.replace(/^\\\\\.\\/, '')
+    // On Windows `hupcl` raises DTR as the port opens, which resets an Arduino.
+    const port = new SerialPort({ ...options, path, hupcl: dtr, autoOpen: false })
     await new Promise<void>((resolve, reject) =>
       port.open((error) => (error ? reject(openFailure(options.path, error)) : resolve())),
     )
@@ -54,8 +48,8 @@ export class SerialLink implements Link {
       await link.close()
       throw new UserError(`${options.path} is not a serial port. Pick a port from the list.`)
     }
-    // Pseudo-terminals and some adapters have no such lines, and work all the same.
-    await link.setSignals(dtr, rts).catch(() => {})
+    // Where the lines cannot be set, the system leaves both on, and the port works all the same.
+    await link.setSignals(dtr, rts).catch((error: unknown) => (dtr && rts) || link.warnings.push(messageOf(error)))
     return link
   }
 
@@ -75,14 +69,17 @@ export class SerialLink implements Link {
   setSignals(dtr: boolean, rts: boolean): Promise<void> {
     return new Promise((resolve, reject) => {
       this.port.set({ dtr, rts }, (error) => {
-        if (error) reject(new UserError(`${this.port.path} has no DTR and RTS lines to set (${messageOf(error)}).`))
-        else resolve()
+        if (!error) return resolve()
+        // On Linux, serialport first clears the break condition, and gives up if the board does not support that.
+        const cause = messageOf(error).replace(/^(Error:? )+|, cannot set$/g, '')
+        reject(new UserError(`DTR and RTS cannot be set on ${this.port.path} (${cause}), so they stay as they are.`))
       })
     })
   }
 
   close(): Promise<void> {
     clearInterval(this.watchdog)
+    this.endPatch()
     for (const fail of this.pendingWrites) fail(new Error('the port closed during the write'))
     return (this.closing ??= new Promise((resolve) =>
       this.port.isOpen ? this.port.close(() => resolve()) : resolve(),

@@ -57,7 +57,7 @@ export class LiveSource {
   }
 
   get warnings(): string[] {
-    return this.device.warnings?.(this.settings, this.resolved.options) ?? []
+    return [...(this.device.warnings?.(this.settings, this.resolved.options) ?? []), ...(this.link?.warnings ?? [])]
   }
 
   /** `announce` runs once the link is open, before any of its bytes are passed on. */

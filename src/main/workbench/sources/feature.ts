@@ -1,3 +1,4 @@
+import { framings, framingsOn } from '@shared/api/serial'
 import * as api from '@shared/api/sources'
 import { UserError } from '@shared/util/errors'
 import type { Device } from '../../devices/device'
@@ -44,6 +45,7 @@ export default ((bench) => {
   }
 
   bench.api.publish(api.devices, allDevices.map(summarise))
+  bench.api.publish(framings, framingsOn(process.platform))
   bench.api.handle(api.connectSource, async (connection) => {
     const source = await live.connect(connection)
     await remembered.adopt(source)

@@ -1,9 +1,10 @@
 <script setup lang="ts">
 import { computed, useId } from 'vue'
-import { BAUD_RATES, serialLine } from '@shared/api/serial'
+import { BAUD_RATES, framings, serialLine } from '@shared/api/serial'
 import type { DeviceSummary, FormField } from '@shared/api/sources'
 import NumberField from '../../components/NumberField.vue'
 import SchemaForm from '../../components/SchemaForm.vue'
+import { useTopic } from '../../host/workbench'
 import type { LinkOptions } from '../link-form'
 
 const props = defineProps<{ device: DeviceSummary }>()
@@ -24,14 +25,15 @@ function choice(key: string, label: string, values: readonly (string | number)[]
   }
 }
 const flag = (key: string, label: string): FormField => ({ key, label, kind: 'flag', nullable: false })
-const FRAMING = [
+const offered = useTopic(framings)
+const fields = computed(() => [
   choice('dataBits', 'Data bits', [8, 7, 6, 5]),
-  choice('parity', 'Parity', ['none', 'even', 'odd', 'mark', 'space']),
-  choice('stopBits', 'Stop bits', [1, 1.5, 2]),
+  choice('parity', 'Parity', offered.value.parities),
+  choice('stopBits', 'Stop bits', offered.value.stopBits),
   flag('rtscts', 'RTS/CTS flow control'),
   flag('dtr', 'DTR on'),
   flag('rts', 'RTS on'),
-]
+])
 </script>
 
 <template>
@@ -47,6 +49,6 @@ const FRAMING = [
   </datalist>
   <details>
     <summary>Framing and signals: {{ line.dataBits }}{{ line.parity[0].toUpperCase() }}{{ line.stopBits }}</summary>
-    <SchemaForm :fields="FRAMING" :values="line" @change="options = { ...options, ...$event }" />
+    <SchemaForm :fields="fields" :values="line" @change="options = { ...options, ...$event }" />
   </details>
 </template>

@@ -1,0 +1,49 @@
+import type { SerialPort } from 'serialport'
+import type { Cancel } from '../../system/clock'
+
+// These reach into serialport, so package.json pins its version.
+
+// libuv's flags.
+const READABLE = 1
+const WRITABLE = 2
+const WAKE_MS = 2
+
+type Poller = Extract<NonNullable<SerialPort['port']>, { poller: unknown }>['poller']
+
+/** serialport waits only for the event it was last asked about, so a waiting write and a waiting read stall each other. */
+function pollForBoth(poller: Poller): void {
+  const poll = poller.poll.bind(poller)
+  const awaited = (event: string, flag: number): number => (poller.listenerCount(event) > 0 ? flag : 0)
+  poller.poll = (flags = 0) => poll(flags | awaited('readable', READABLE) | awaited('writable', WRITABLE))
+}
+
+/**
+ * serialport's native callbacks resolve promises without running their continuations. From 26.4, Node runs those only
+ * after its next callback of its own, so data would wait for some unrelated timer.
+ */
+function leavesPromisesWaiting(nodeVersion: string): boolean {
+  const [major, minor] = nodeVersion.split('.').map(Number)
+  return major > 26 || (major === 26 && minor >= 4)
+}
+
+function wakeAfterEachEvent(poller: Poller): void {
+  const emit = poller.emit.bind(poller)
+  poller.emit = (event: string, ...args: unknown[]) => {
+    setImmediate(() => {})
+    return emit(event, ...args)
+  }
+}
+
+/** Corrects an open port's waiting for data. Gives what to call when it closes. */
+export function patchPort({ port }: SerialPort, nodeVersion = process.versions.node): Cancel {
+  const mustWake = leavesPromisesWaiting(nodeVersion)
+  if (process.platform === 'win32') {
+    const timer = mustWake ? setInterval(() => {}, WAKE_MS) : undefined
+    return () => clearInterval(timer)
+  }
+  if (!port || !('poller' in port) || typeof port.poller.poll !== 'function')
+    throw new Error('This version of serialport has no poller. Install the version that package.json names.')
+  pollForBoth(port.poller)
+  if (mustWake) wakeAfterEachEvent(port.poller)
+  return () => {}
+}
