@@ -8,17 +8,24 @@ files:
 extraResources:
   - from: resources/firmware
     to: firmware
+  - README.md
+  - docs/**
+# The deb target fails without a homepage. The workflow puts the repository's in its place.
+extraMetadata:
+  homepage: file:///opt/Vitalbench/resources/README.md
 icon: resources/icons/icon.png
 
 # The native modules are prebuilt against Node-API, so they need no rebuild, but they cannot load from an archive.
+# Nor can plain Node read one, and on Linux that runs the BLE process.
 npmRebuild: false
 asarUnpack:
-  - '**/*.node'
-  - node_modules/{@abandonware,@serialport,serialport,usb}/**
+  - node_modules/**
+  - out/main/{ble-process,*-*}.js
 
 electronFuses:
   runAsNode: false
-  enableCookieEncryption: true
+  # There are no cookies, and an unsigned build would ask for the Keychain at each start.
+  enableCookieEncryption: false
   enableNodeOptionsEnvironmentVariable: false
   enableNodeCliInspectArguments: false
   enableEmbeddedAsarIntegrityValidation: true

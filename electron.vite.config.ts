@@ -2,6 +2,9 @@ import vue from '@vitejs/plugin-vue'
 import { defineConfig } from 'electron-vite'
 import { common, fromRoot } from './vite.shared.ts'
 
+// A slow machine would print a profile of the build at each start.
+const checks = { bundlerTimings: false }
+
 export default defineConfig({
   main: {
     ...common,
@@ -11,9 +14,11 @@ export default defineConfig({
       // These are many small files, and loading them one by one was most of each command's start-up time.
       externalizeDeps: { exclude: ['zod', 'commander', '@mcap/core', 'fft.js'] },
       rolldownOptions: {
+        checks,
         input: {
           cli: fromRoot('src/main/hosts/cli/main.ts'),
           electron: fromRoot('src/main/hosts/electron/main.ts'),
+          'download-process': fromRoot('src/main/hosts/launch/download-process.ts'),
           'ble-process': fromRoot('src/main/links/ble/noble/process/main.ts'),
         },
         // One flat folder, so that any bundle finds the renderer and the other entries by the same path.
@@ -22,6 +27,10 @@ export default defineConfig({
     },
   },
   // A sandboxed preload script is one CommonJS file.
-  preload: { ...common, build: { rolldownOptions: { output: { format: 'cjs' } } } },
-  renderer: { ...common, plugins: [vue()], build: { minify: true, chunkSizeWarningLimit: 2000 } },
+  preload: { ...common, build: { rolldownOptions: { checks, output: { format: 'cjs' } } } },
+  renderer: {
+    ...common,
+    plugins: [vue()],
+    build: { minify: true, chunkSizeWarningLimit: 2000, rolldownOptions: { checks } },
+  },
 })

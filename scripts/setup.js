@@ -25,14 +25,33 @@ export function run(command, args, options) {
 /** Installs the npm packages, unless those of this lock file are there already. */
 export function installPackages() {
   const [major, minor] = process.versions.node.split('.').map(Number)
-  if (major < 20 || (major === 20 && minor < 19)) {
-    console.error(`Vitalbench needs Node 20.19 or later, and this is ${process.versions.node}.`)
+  // What Vite needs.
+  if (!(major > 22 || (major === 22 && minor >= 12) || (major === 20 && minor >= 19))) {
+    console.error(
+      `Building Vitalbench needs Node 22.12 or later, or 20.19, and this is ${process.versions.node}. Install it from nodejs.org.`,
+    )
     process.exit(1)
   }
   const installed = `${root}node_modules/.package-lock.json`
   if (existsSync(installed) && statSync(installed).mtimeMs >= statSync(`${root}package-lock.json`).mtimeMs) return
   // Every native module in use comes prebuilt, so no install script has to run.
-  run('npm', ['ci', '--include=dev', '--ignore-scripts', '--loglevel=error'], { stdio: ['ignore', 2, 2] })
+  step(
+    'Installing the packages. This happens once, and takes a minute or so.',
+    ['ci', '--include=dev', '--include=optional', '--ignore-scripts', '--loglevel=error'],
+    'The packages could not be installed. Check the network and the free space; behind a proxy, run "npm config set https-proxy URL". Then try again.',
+  )
 }
 
-export const build = () => run('npm', ['run', '--silent', 'build'], { stdio: ['ignore', 2, 2] })
+export const build = () =>
+  step(
+    'Building.',
+    ['run', '--silent', 'build'],
+    'The build failed. Delete the folders node_modules and out, and try again.',
+  )
+
+function step(doing, npmArguments, onFailure) {
+  console.error(doing)
+  if (succeeds('npm', npmArguments, { stdio: ['ignore', 2, 2] })) return
+  console.error(onFailure)
+  process.exit(1)
+}

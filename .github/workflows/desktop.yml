@@ -31,8 +31,10 @@ jobs:
       - uses: actions/setup-node@v4
         with:
           node-version: 22
-      - run: npm ci
+      - run: npm ci --ignore-scripts
       - run: npm run dist -- -c.extraMetadata.homepage=${{ github.server_url }}/${{ github.repository }}
+        # PowerShell would split that flag at its first dot.
+        shell: bash
       - uses: actions/upload-artifact@v4
         with:
           name: vitalbench-${{ matrix.os }}

@@ -3,6 +3,7 @@ import './styles/theme.css'
 import './styles/controls.css'
 import './styles/layout.css'
 import { createApp } from 'vue'
+import { askBeforeLeavingAlarms } from './host/leave-guard'
 import AppWindow from './shell/AppWindow.vue'
 import { installShortcuts } from './shell/shortcuts'
 import { showError } from './state/errors'
@@ -15,4 +16,5 @@ window.addEventListener('unhandledrejection', (event) => {
   showError(event.reason)
 })
 installShortcuts()
+askBeforeLeavingAlarms()
 app.mount('#app')

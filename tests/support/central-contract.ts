@@ -3,14 +3,14 @@ import type { PeripheralModel } from '@main/links/ble/peripheral-model'
 import { systemClock } from '@main/system/clock'
 import { type CentralOptions, scanStatus, startScan, stopScan } from '@shared/api/ble'
 import { configureSource, connectSource, disconnectSource, sendBytes } from '@shared/api/sources'
-import { rssiState, subscribedState, tableState, valueState } from '@shared/protocols/gatt/decoder'
+import { conditionsState, rssiState, subscribedState, tableState, valueState } from '@shared/protocols/gatt/decoder'
 import { NO_BYTES } from '@shared/protocols/gatt/ports'
 import { WIER, WIER_SERVICES } from '@shared/protocols/wier/profile'
 import { openBench } from './bench'
 import { newWier } from './ble/radio'
 import { contents } from './decode'
 import { describeWith } from './suites'
-import { until } from './wait'
+import { sleep, until } from './wait'
 
 /** Puts the peripheral on the air, running in real time, and gives the options of the central that reaches it. */
 export type Serve = (peripheral: PeripheralModel) => Promise<Partial<CentralOptions>>
@@ -31,17 +31,29 @@ export async function benchWithWier(serve: Serve, values = {}) {
   return { ...opened, wier, controls, central, connect, eventsOf, stateOf }
 }
 
+interface Traits {
+  /** What stands for the peripheral's address. */
+  address?: string
+  /** Where these differ from a central that reports all. */
+  conditions?: object
+  neverAnswersRssi?: boolean
+}
+
 /** What every central must do, as seen through the workbench. */
-export function describeCentral(title: string, serve: Serve) {
+export function describeCentral(title: string, serve: Serve, traits: Traits = {}) {
+  const timing = { intervalMs: expect.toSatisfy((ms) => ms >= 7.5 && ms <= 15), latency: 0, timeoutMs: 4000 }
+  const conditions = { version: 1, timing, measuresRssi: true, hidesRefusals: false, ...traits.conditions }
+
   describeWith(['socat'], `the contract of a central: ${title}`, () => {
     it('scans with name, RSSI and services, names what is in range of a missing target, then browses GATT', async () => {
       const { call, latest, connect, central, wier, controls, eventsOf, stateOf } = await benchWithWier(serve)
+      const { address = wier.address } = traits
       await call(startScan, central)
       await expect
         .poll(() => latest(scanStatus).found)
         .toContainEqual({
           name: WIER.name,
-          address: wier.address,
+          address,
           rssi: expect.closeTo(-52, -1.3),
           services: [WIER.service],
         })
@@ -49,7 +61,7 @@ export function describeCentral(title: string, serve: Serve) {
         /No Bluetooth device "Nobody" was found in 0.2 s/,
       )
 
-      const sourceId = await connect('gatt', { target: wier.address.toUpperCase() }, { subscribe: '' })
+      const sourceId = await connect('gatt', { target: address.toUpperCase() }, { subscribe: '' })
       await call(stopScan)
       await expect
         .poll(() => stateOf(sourceId, tableState)?.services)
@@ -74,7 +86,10 @@ export function describeCentral(title: string, serve: Serve) {
       await batteryBecomes(49)
       const notifications = eventsOf(sourceId).filter(({ name }) => name === 'notification')
       expect(notifications.map(({ summary }) => summary)).toEqual(['Battery Level: 50 %'])
-      await expect.poll(() => stateOf(sourceId, rssiState)).toBeLessThan(-40)
+      await expect.poll(() => stateOf(sourceId, conditionsState)).toEqual(conditions)
+      if (conditions.measuresRssi && !traits.neverAnswersRssi)
+        await expect.poll(() => stateOf(sourceId, rssiState)).toBeLessThan(-40)
+      else expect(await sleep(1500).then(() => stateOf(sourceId, rssiState))).toBeUndefined()
       await call(disconnectSource, { sourceId })
       await expect.poll(() => wier.advertisingInterval).not.toBeNull()
     })
@@ -88,7 +103,12 @@ export function describeCentral(title: string, serve: Serve) {
         const goal = wier.totals.sent + count
         await until(() => wier.totals.sent >= goal, 'packets')
       }
-      await morePackets(200)
+      await morePackets(100)
+      // Reads must not cost a packet: of another characteristic, subscribed or not.
+      for (const port of ['2a26', '2a19', '2a26', '2a19'])
+        await call(sendBytes, { sourceId, port: `${port}/read`, bytes: NO_BYTES })
+      expect(stateOf(sourceId, valueState('2a19'))).toBe(Buffer.from(wier.read('2a19')).toString('hex'))
+      await morePackets(100)
       // Only a later packet reveals a loss.
       controls.loss = 0
       await morePackets(5)

@@ -1,6 +1,14 @@
+import { fork } from 'node:child_process'
 import { EventEmitter } from 'node:events'
-import { readFileSync } from 'node:fs'
+import { existsSync, readFileSync } from 'node:fs'
+import { join } from 'node:path'
 import { runInNewContext } from 'node:vm'
+import { later, tempFolder } from './clean-up'
+
+// What a utility process has in place of Node's channel to its parent.
+const PARENT_PORT = `const send = process.send.bind(process)
+delete process.send
+process.parentPort = { postMessage: send, on: (name, listener) => process.on(name, (data) => listener({ data })) }`
 
 /** Any member that the double does not have is an error, so an unplanned use of Electron cannot pass. */
 function strict<Target extends object>(name: string, target: Target): Target {
@@ -17,7 +25,11 @@ function strict<Target extends object>(name: string, target: Target): Target {
 export function electronDouble() {
   const seen = {
     ready: false,
-    sandboxed: false,
+    /** `app.enableSandbox` overrules the switch. */
+    ignoresNoSandbox: false,
+    profile: join(tempFolder(), 'Vitalbench'),
+    lockedProfile: null,
+    utilityProcesses: 0,
     schemes: [],
     windows: [],
     handlers: new Map(),
@@ -28,7 +40,8 @@ export function electronDouble() {
     questions: [],
     errors: [],
   }
-  const answers = { open: [], save: null, button: 0 }
+  const answers = { open: [], save: null, button: 0, loadFailure: null }
+  const power = new EventEmitter()
   const when =
     (ready: boolean, action) =>
     (...args) => {
@@ -36,20 +49,25 @@ export function electronDouble() {
       return action(...args)
     }
   const newSession = () => {
-    const session = {
+    const session = Object.assign(new EventEmitter(), {
       requestHandler: null,
       checkHandler: null,
       filter: null,
       setPermissionRequestHandler: when(true, (handler) => (session.requestHandler = handler)),
       setPermissionCheckHandler: when(true, (handler) => (session.checkHandler = handler)),
       webRequest: { onBeforeRequest: (filter) => (session.filter = filter) },
-    }
+    })
     return strict('session', session)
   }
   const app = Object.assign(new EventEmitter(), {
     isPackaged: true,
-    requestSingleInstanceLock: () => true,
-    enableSandbox: when(false, () => (seen.sandboxed = true)),
+    requestSingleInstanceLock: () => Boolean((seen.lockedProfile = seen.profile)),
+    getPath: () => seen.profile,
+    setPath(_name, path) {
+      if (!existsSync(path)) throw new Error('Failed to set path')
+      seen.profile = path
+    },
+    enableSandbox: when(false, () => (seen.ignoresNoSandbox = true)),
     whenReady: () => new Promise((resolve) => setImmediate(() => resolve((seen.ready = true)))),
     exit: (code) => (seen.exitCode = code),
   })
@@ -73,7 +91,10 @@ export function electronDouble() {
       app.emit('web-contents-created', {}, this.webContents)
     }
 
-    loadURL = async (url) => void (this.webContents.mainFrame.url = url)
+    loadURL = async (url) => {
+      if (answers.loadFailure) throw new Error(answers.loadFailure)
+      this.webContents.mainFrame.url = url
+    }
     destroy = () => (this.destroyed = true)
     isMinimized = () => false
     focus = () => {}
@@ -103,7 +124,34 @@ export function electronDouble() {
       stop: (id) => seen.blockers.delete(id),
     }),
     shell: strict('shell', {}),
-    utilityProcess: strict('utilityProcess', {}),
+    powerMonitor: strict('powerMonitor', { on: when(true, (event, listener) => power.on(event, listener)) }),
+    utilityProcess: strict('utilityProcess', {
+      fork: when(true, (script) => {
+        seen.utilityProcesses++
+        const execArgv = ['--import', `data:text/javascript,${encodeURIComponent(PARENT_PORT)}`]
+        const child = fork(script, { execArgv, stdio: 'ignore' })
+        later(() => child.kill('SIGKILL'))
+        return Object.assign(child, { postMessage: (message) => child.send(message, () => {}) })
+      }),
+    }),
+  }
+
+  /** Neither system sends `close`. Gives whether the process is given time; if not, it ends as this returns. */
+  function shutDownSystem(platform: 'windows' | 'posix') {
+    let delayed = false
+    const event = { preventDefault: () => (delayed = true) }
+    if (platform === 'posix') power.emit('shutdown', event)
+    else seen.windows[0].emit('query-session-end', event)
+    if (platform === 'windows' && !delayed) seen.windows[0].emit('session-end', event)
+    return delayed
+  }
+
+  /** The page saves a file that it made. Gives the options of the dialog that asks where. */
+  function download(name: string) {
+    let options = { title: 'blob:vitalbench://app/0f8fad5b' }
+    const item = { getFilename: () => name, setSaveDialogOptions: (chosen) => (options = { ...options, ...chosen }) }
+    module.session.defaultSession.emit('will-download', {}, strict('DownloadItem', item))
+    return options
   }
 
   const invokeAs = (event) => async (channel, argument) =>
@@ -130,5 +178,5 @@ export function electronDouble() {
     return exposed
   }
 
-  return { module, seen, answers, invokeAs, loadPage }
+  return { module, seen, answers, invokeAs, loadPage, shutDownSystem, download }
 }

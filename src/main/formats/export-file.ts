@@ -1,10 +1,11 @@
-import { existsSync, realpathSync } from 'node:fs'
+import { existsSync } from 'node:fs'
 import { extname } from 'node:path'
 import { UserError } from '@shared/util/errors'
 import { findMarks } from '../measuring/export-marks'
 import type { Channel } from '../recording/channel'
 import type { Session } from '../recording/session'
 import type { Job } from '../system/job'
+import { isSameFile } from '../system/move-file'
 import type { Exporter } from './format'
 
 export const allExporters: readonly Exporter[] = Object.values(
@@ -34,7 +35,7 @@ export async function exportFile(session: Session, target: ExportTarget, job: Jo
   const { path, replace, sourcePath, warn, channels = [...session.channels], from = -Infinity, to = Infinity } = target
   const claim = (wanted: string): void => {
     if (!existsSync(wanted)) return
-    if (sourcePath && realpathSync(wanted) === realpathSync(sourcePath))
+    if (sourcePath && isSameFile(wanted, sourcePath))
       throw new UserError(`${wanted} is the file being read. Choose another name.`)
     if (replace === 'all' || (replace === 'target' && wanted === path)) return
     throw new UserError(`${wanted} exists already. Choose another name${replace === 'none' ? ', or add --force' : ''}.`)

@@ -11,4 +11,9 @@ export class Listeners<Args extends unknown[] = []> {
   emit(...args: Args): void {
     for (const listener of this.listeners) listener(...args)
   }
+
+  /** Calls each listener through `guard`, so that one that throws need not keep the others from running. */
+  emitGuarded(guard: (call: () => void) => void, ...args: Args): void {
+    for (const listener of this.listeners) guard(() => listener(...args))
+  }
 }

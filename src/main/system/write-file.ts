@@ -1,9 +1,10 @@
-import { closeSync, existsSync, fsyncSync, mkdirSync, openSync, renameSync, rmSync, writeSync } from 'node:fs'
-import { open, rename, rm } from 'node:fs/promises'
-import { dirname, extname, join } from 'node:path'
+import { closeSync, existsSync, fsyncSync, mkdirSync, openSync, rmSync, writeSync } from 'node:fs'
+import { open, rm } from 'node:fs/promises'
+import { basename, dirname, extname, join } from 'node:path'
 import { codeOf, UserError } from '@shared/util/errors'
 import { safeFileName } from '@shared/util/file-name'
 import { causeOf } from './file-errors'
+import { moveFile, moveFileSync } from './move-file'
 
 /** One write may take only part of the bytes, as it does just before the disk is full. */
 export function writeAll(descriptor: number, bytes: Uint8Array, position: number | null = null): void {
@@ -29,7 +30,7 @@ export function writeAtomically(path: string, content: string | Uint8Array): voi
     } finally {
       closeSync(descriptor)
     }
-    renameSync(partialPath(path), path)
+    moveFileSync(partialPath(path), path)
   } catch (error) {
     if (existsSync(partialPath(path))) rmSync(partialPath(path))
     throw writeFailure(path, error)
@@ -47,10 +48,25 @@ export async function writeStreamed(path: string, produce: (write: Write) => Pro
     } finally {
       await file.close()
     }
-    await rename(partialPath(path), path)
   } catch (error) {
     if (existsSync(partialPath(path))) await rm(partialPath(path))
     throw writeFailure(path, error)
+  }
+  await giveName(path)
+}
+
+/** A finished file is kept even if its name cannot be had, as when a spreadsheet has the old one open. */
+async function giveName(path: string): Promise<void> {
+  try {
+    await moveFile(partialPath(path), path)
+  } catch (error) {
+    const other = freePath(dirname(path), basename(path))
+    const kept = await moveFile(partialPath(path), other).then(
+      () => other,
+      () => partialPath(path),
+    )
+    if (kept === other && basename(other) === basename(path)) return
+    throw new UserError(`Cannot write ${path}: ${causeOf(error)}. The finished file is kept as ${kept}.`)
   }
 }
 

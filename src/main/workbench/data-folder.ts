@@ -1,7 +1,11 @@
-import { existsSync, mkdirSync, readFileSync, realpathSync, rmSync, writeFileSync } from 'node:fs'
-import { homedir, uptime } from 'node:os'
+import { existsSync, mkdirSync, realpathSync } from 'node:fs'
+import { homedir } from 'node:os'
 import { basename, dirname, isAbsolute, join, relative, resolve, sep } from 'node:path'
-import { codeOf, UserError } from '@shared/util/errors'
+import { UserError } from '@shared/util/errors'
+import { causeOf } from '../system/file-errors'
+import { takeLock } from '../system/file-lock'
+
+export const LOCK_NAME = '.lock'
 
 export const defaultDataFolder = (): string => process.env.VITALBENCH_HOME ?? join(homedir(), 'Vitalbench')
 
@@ -16,36 +20,26 @@ function isWithin(folder: string, path: string): boolean {
   return way !== '' && way.split(sep)[0] !== '..' && !isAbsolute(way)
 }
 
-/** The process that holds the lock, if it is still alive. One from before the last boot is not. */
-function lockHolder(path: string): number | null {
-  const [pid, uptimeSeconds] = readFileSync(path, 'utf8').split(' ').map(Number)
-  if (!(pid > 0) || uptimeSeconds > uptime() + 1) return null
-  try {
-    process.kill(pid, 0)
-    return pid
-  } catch (error) {
-    return codeOf(error) === 'EPERM' ? pid : null
-  }
-}
-
 /** Where recordings and settings live, and the guard on which paths a window may name. */
 export class DataFolder {
   readonly root: string
+  readonly release: () => void
   private readonly granted = { read: new Set<string>(), write: new Set<string>() }
 
   /** Takes the folder for this process alone, so that two instances cannot undo each other's writes. */
   constructor(root: string) {
-    mkdirSync(root, { recursive: true })
-    this.root = realpathSync(root)
-    const lock = this.path('.lock')
-    const holder = existsSync(lock) ? lockHolder(lock) : null
-    if (holder !== null) {
-      throw new UserError(
-        `Another Vitalbench (process ${holder}) is using ${this.root}. Close it, or choose another folder with --data-dir. If none is running, delete ${lock}.`,
+    const inUse = (pid: number): Error =>
+      new UserError(
+        `Another Vitalbench (process ${pid}) is using ${this.root}. Close it, or choose another folder with --data-dir.`,
       )
+    try {
+      mkdirSync(root, { recursive: true })
+      this.root = realpathSync(root)
+      this.release = takeLock(this.path(LOCK_NAME), inUse)
+    } catch (error) {
+      if (error instanceof UserError) throw error
+      throw new UserError(`Cannot use the data folder ${root}: ${causeOf(error)}. Choose another with --data-dir.`)
     }
-    rmSync(lock, { force: true })
-    writeFileSync(lock, `${process.pid} ${uptime()}`, { flag: 'wx' })
   }
 
   path(...parts: string[]): string {
@@ -65,10 +59,6 @@ export class DataFolder {
 
   writable(path: string): string {
     return this.allowed('write', path, this.path('exports'))
-  }
-
-  release(): void {
-    rmSync(this.path('.lock'), { force: true })
   }
 
   private allowed(access: 'read' | 'write', path: string, folder: string): string {

@@ -33,6 +33,7 @@ export type Feature = (bench: Workbench) => void | (() => void | Promise<void>)
 const features = Object.values(import.meta.glob<Feature>('./*/feature.ts', { eager: true, import: 'default' }))
 
 const TICK_SECONDS = 0.1
+const MAX_REMEMBERED_FAULTS = 100
 
 /** Implements the shared API. Every host makes one, and carries calls to `api`. */
 export class Workbench {
@@ -54,6 +55,8 @@ export class Workbench {
   readonly followers = new Followers((error) => this.report(error))
 
   private readonly cleanUps: ReturnType<Feature>[]
+  private readonly reportedFaults = new Set<string>()
+  private closing: Promise<void> | null = null
 
   constructor(
     dataFolder: string,
@@ -90,7 +93,7 @@ export class Workbench {
   }
 
   readings(view: View): Reading[] {
-    return this.readingProviders.flatMap((provider) => provider(view))
+    return this.readingProviders.flatMap((provider) => this.guard(() => provider(view)) ?? [])
   }
 
   /** Feeds `consume` all of the channel, old and new, until `stop` or the end of the session. */
@@ -129,20 +132,31 @@ export class Workbench {
   }
 
   refresh(): void {
+    this.guard(() => this.followers.pump())
+    this.activity.publishJobs()
+    this.onTick.emitGuarded((listener) => this.guard(listener))
+  }
+
+  /** Ends every file. It may be called again, as when the system shuts down while the user quits. */
+  close(): Promise<void> {
+    return (this.closing ??= this.finish())
+  }
+
+  /** A fault in one feature must not stop a recording or the alarms. It would repeat at each tick, and is told once. */
+  private guard<Result>(work: () => Result): Result | undefined {
     try {
-      this.followers.pump()
-      this.activity.publishJobs()
-      this.onTick.emit()
+      return work()
     } catch (error) {
-      // A fault in showing things must not end a recording.
-      this.report(error)
+      const message = explainError(error)
+      if (!this.reportedFaults.has(message)) this.report(error)
+      if (this.reportedFaults.size < MAX_REMEMBERED_FAULTS) this.reportedFaults.add(message)
     }
   }
 
-  async close(): Promise<void> {
+  private async finish(): Promise<void> {
     this.activity.cancelAll()
     await this.live.stop()
-    for (const cleanUp of this.cleanUps) await cleanUp?.()
+    for (const cleanUp of this.cleanUps) await Promise.resolve(cleanUp?.()).catch((error) => this.report(error))
     for (const session of this.sessions) session.close()
     this.folder.release()
   }

@@ -8,7 +8,7 @@ import { file, session, sources } from '../state/session'
 import BottomDock from './BottomDock.vue'
 import ConnectDialog from './ConnectDialog.vue'
 import ExportDialog from './ExportDialog.vue'
-import KeysDialog from './KeysDialog.vue'
+import HelpDialog from './HelpDialog.vue'
 import MessageStack from './MessageStack.vue'
 import PanelTabs from './PanelTabs.vue'
 
@@ -17,7 +17,7 @@ import StatusBar from './StatusBar.vue'
 import TopBar from './TopBar.vue'
 import WelcomeScreen from './WelcomeScreen.vue'
 
-const DIALOGS = { connect: ConnectDialog, export: ExportDialog, keys: KeysDialog }
+const DIALOGS = { connect: ConnectDialog, export: ExportDialog, help: HelpDialog }
 const page = computed(() => panelsAt('page').find(({ id }) => id === layout.page))
 const ready = computed(() => session.value !== null)
 const empty = computed(() => sources.value.length === 0 && !file.value)

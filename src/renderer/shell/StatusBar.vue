@@ -1,12 +1,11 @@
 <script setup lang="ts">
 import { computed } from 'vue'
 import { cancelJob, jobs } from '@shared/api/jobs'
+import { LOW_DISK_BYTES } from '@shared/api/session'
 import { formatBytes, formatNumber, plural } from '@shared/util/format'
 import { call, useTopic } from '../host/workbench'
 import { showTraffic } from '../panels/traffic/traffic-state'
 import { bench, channels, file, selectedChannel, sources } from '../state/session'
-
-const LOW_DISK_BYTES = 500e6
 
 const running = useTopic(jobs)
 const throughput = computed(() => sources.value.reduce((total, { link }) => total + (link?.bytesPerSecond ?? 0), 0))

@@ -2,7 +2,7 @@
 import { formatClock } from '@shared/util/format'
 import icon from '../../../resources/icons/icon.svg'
 import { mark, toggleRecording } from '../state/actions'
-import { layout, openConnectDialog } from '../state/layout'
+import { layout, openConnectDialog, openHelp } from '../state/layout'
 import { pickAndOpen } from '../state/open-file'
 import { bench, file, sources } from '../state/session'
 import { theme, toggleTheme } from '../state/theme'
@@ -31,7 +31,7 @@ import ReplayBar from './ReplayBar.vue'
     <button class="quiet" title="Switch the theme (T)" @click="toggleTheme">
       {{ theme === 'dark' ? 'Light' : 'Dark' }}
     </button>
-    <button class="quiet" title="Keyboard shortcuts (?)" @click="layout.dialog = 'keys'">Keys</button>
+    <button class="quiet" title="Keys, and a check of this computer (?)" @click="openHelp('keys')">Help</button>
   </header>
 </template>
 

@@ -11,7 +11,7 @@ import {
   zoom,
 } from '../plot/navigation'
 import { mark, toggleRecording } from '../state/actions'
-import { layout, openConnectDialog } from '../state/layout'
+import { layout, openConnectDialog, openHelp } from '../state/layout'
 import { pickAndOpen } from '../state/open-file'
 import { sources } from '../state/session'
 import { toggleTheme } from '../state/theme'
@@ -24,7 +24,8 @@ const ACTIONS: Readonly<Record<MenuAction, () => unknown>> = {
   mark: () => sources.value.length > 0 && mark(),
   library: () => (layout.page = layout.page === 'library' ? null : 'library'),
   theme: toggleTheme,
-  keys: () => (layout.dialog = 'keys'),
+  keys: () => openHelp('keys'),
+  doctor: () => openHelp('doctor'),
 }
 
 interface Shortcut {

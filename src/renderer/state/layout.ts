@@ -5,10 +5,16 @@ export const layout = reactive({
   page: null as string | null,
   side: null as string | null,
   bottom: null as string | null,
-  dialog: null as 'connect' | 'export' | 'keys' | null,
+  dialog: null as 'connect' | 'export' | 'help' | null,
+  help: 'keys',
   /** What the connect dialog opens with. */
   connectTo: {} as { device?: string; path?: string },
 })
+
+export function openHelp(topic: 'keys' | 'doctor'): void {
+  layout.help = topic
+  layout.dialog = 'help'
+}
 
 export function openConnectDialog(preset: typeof layout.connectTo = {}): void {
   layout.connectTo = preset

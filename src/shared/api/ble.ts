@@ -6,8 +6,8 @@ export interface Advertisement {
   readonly address: string
   /** Empty where this packet names none. */
   readonly name: string
-  /** In dBm. */
-  readonly rssi: number
+  /** In dBm; null where the adapter gave none. */
+  readonly rssi: number | null
   readonly services: readonly string[]
 }
 

@@ -17,4 +17,4 @@ export interface Bridge<DroppedFile> {
   onMenu?(listener: (action: MenuAction) => void): void
 }
 
-export type MenuAction = 'connect' | 'open' | 'export' | 'record' | 'mark' | 'library' | 'theme' | 'keys'
+export type MenuAction = 'connect' | 'open' | 'export' | 'record' | 'mark' | 'library' | 'theme' | 'keys' | 'doctor'

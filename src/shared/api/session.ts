@@ -76,6 +76,8 @@ export interface BenchStatus {
   readonly freeBytes: number | null
 }
 
+export const LOW_DISK_BYTES = 500e6
+
 export const session = topic<SessionSummary | null>('session', null)
 export const benchStatus = topic<BenchStatus>('bench', { connected: 0, recording: null, freeBytes: null })
 export const readings = topic<readonly Reading[]>('readings', [])

@@ -1,20 +1,37 @@
 import { existsSync, readFileSync } from 'node:fs'
 import { join, resolve } from 'node:path'
 import { expect, it, vi } from 'vitest'
+import { WIER } from '@shared/protocols/wier/profile'
+import { newWier, openRadio } from '../../support/ble/radio'
 import { later, tempFile, tempFolder } from '../../support/clean-up'
 import { readAll } from '../../support/decode'
 import { electronDouble } from '../../support/electron-double'
+import { describeWith } from '../../support/suites'
 
 const SIMULATED = { device: 'text', link: { kind: 'simulator', options: {} } }
+
+const PROCESS_EVENTS = ['SIGINT', 'SIGTERM', 'SIGHUP', 'uncaughtException', 'unhandledRejection']
+
+/** Runs the built main bundle. Gives what it listens for on the process, which the test runner must not keep. */
+async function runBundle(double, folder: string, args: string[]) {
+  const listeners = {}
+  const on = process.on.bind(process)
+  vi.spyOn(process, 'on').mockImplementation((event, listener) =>
+    PROCESS_EVENTS.includes(event) ? (listeners[event] = listener) && process : on(event, listener),
+  )
+  later(() => vi.restoreAllMocks())
+  vi.resetModules()
+  vi.doMock('electron', () => double.module)
+  vi.spyOn(process, 'argv', 'get').mockReturnValue(['vitalbench', `--data-dir=${folder}`, ...args])
+  await import(resolve('out/main/electron.js'))
+  return listeners
+}
 
 /** Starts the built main bundle and the built preload script against the double. */
 async function launch(...args: string[]) {
   const double = electronDouble()
   const folder = tempFolder()
-  vi.resetModules()
-  vi.doMock('electron', () => double.module)
-  vi.spyOn(process, 'argv', 'get').mockReturnValue(['vitalbench', `--data-dir=${folder}`, ...args])
-  await import(resolve('out/main/electron.js'))
+  const processListeners = await runBundle(double, folder, args)
   await expect
     .poll(() => double.seen.windows[0]?.webContents.mainFrame.url ?? double.seen.errors)
     .toBe('vitalbench://app/')
@@ -31,12 +48,14 @@ async function launch(...args: string[]) {
     bridge.onTopics((update) => Object.assign(topics, update))
     return { bridge, topics, others }
   }
-  return { ...double, ...openPage(), folder, window, close, openPage }
+  return { ...double, ...openPage(), folder, window, close, openPage, processListeners }
 }
 
 it('opens a sandboxed, isolated window on its own protocol, with a strict content policy', async () => {
   const { seen, window, module, others } = await launch()
-  expect(seen.sandboxed).toBe(true)
+  expect(seen.ignoresNoSandbox).toBe(false)
+  // So that a second data folder gets an instance of its own.
+  expect(seen.lockedProfile).toMatch(/Vitalbench-[0-9a-f]{8}$/)
   expect(window.options.webPreferences).toMatchObject({ sandbox: true, contextIsolation: true, nodeIntegration: false })
   expect(others).toEqual({})
   const fetchPage = (url) => seen.protocols.get('vitalbench')({ url })
@@ -123,4 +142,62 @@ it('neither sleeps nor quits silently while recording, and ends the file when to
   await expect.poll(() => close() && seen.exitCode).toBe(0)
   expect((await readAll(path)).session.complete).toBe(true)
   expect(existsSync(join(folder, '.lock'))).toBe(false)
+})
+
+it.each(['windows', 'posix', 'SIGTERM'])('finishes the recording unasked at a shutdown by %s', async (how) => {
+  const { bridge, seen, shutDownSystem, processListeners } = await launch()
+  await bridge.call('sources.connect', SIMULATED)
+  const { value: path } = await bridge.call('recording.start', {})
+  if (how === 'SIGTERM') processListeners.SIGTERM()
+  else expect(shutDownSystem(how)).toBe(true)
+  await expect.poll(() => seen.exitCode).toBe(0)
+  expect([(await readAll(path)).session.complete, seen.questions]).toEqual([true, []])
+})
+
+it('does not hold up a shutdown when it has nothing to finish', async () => {
+  expect((await launch()).shutDownSystem('windows')).toBe(false)
+})
+
+it('shows an unexpected fault in the window, and goes on', async () => {
+  const { topics, seen, processListeners } = await launch()
+  vi.spyOn(console, 'error').mockImplementation(() => {})
+  processListeners.uncaughtException(new Error('Something broke.'))
+  await expect.poll(() => topics.notices).toMatchObject([{ message: 'Something broke.' }])
+  expect([seen.errors, seen.exitCode]).toEqual([[], null])
+})
+
+it('titles the dialog for a file that the page saves', async () => {
+  const { download, folder } = await launch()
+  expect(download('range-test.csv')).toEqual({
+    title: 'Save range-test.csv',
+    defaultPath: join(folder, 'exports', 'range-test.csv'),
+  })
+})
+
+it.each([
+  [[], ['ERR_FAILED']],
+  [['--started-by=node'], []],
+])('tells of a page that does not load in a dialog, unless a terminal waits for it: %j', async (args, dialogs) => {
+  const double = electronDouble()
+  double.answers.loadFailure = 'ERR_FAILED'
+  const printed = vi.spyOn(console, 'error').mockImplementation(() => {})
+  const listeners = await runBundle(double, tempFolder(), args)
+  await expect.poll(() => double.seen.exitCode).toBe(1)
+  expect([double.seen.errors, printed.mock.calls]).toEqual([dialogs, [['Vitalbench cannot start:', 'ERR_FAILED']]])
+  listeners.SIGTERM()
+})
+
+describeWith(['socat'], 'Bluetooth under Electron on Linux', () => {
+  it.each([
+    ['the Node that started it', [`--started-by=${process.execPath}`], 0],
+    ['a utility process where there is no Node', [], 1],
+  ])('streams through %s', async (_where, args, utilityProcesses) => {
+    const { env } = await openRadio(newWier().wier)
+    for (const [name, value] of Object.entries({ ...env, PATH: '' })) vi.stubEnv(name, value)
+    later(() => vi.unstubAllEnvs())
+    const { bridge, topics, seen } = await launch(...args)
+    await bridge.call('sources.connect', { device: 'wier', link: { kind: 'ble', options: { target: WIER.name } } })
+    await expect.poll(() => topics.session?.channels[0]?.samples).toBeGreaterThan(50)
+    expect(seen.utilityProcesses).toBe(utilityProcesses)
+  })
 })

@@ -22,14 +22,15 @@ function loadBleno(controller: VirtualController) {
     bindControl() {}
     setFilter() {}
     start() {}
+    stop() {}
   }
-  const socketPath = createRequire(load.resolve('@abandonware/bleno')).resolve('@abandonware/bluetooth-hci-socket')
+  const socketPath = createRequire(load.resolve('@stoprocent/bleno')).resolve('@stoprocent/bluetooth-hci-socket')
   for (const path of Object.keys(load.cache)) if (path.includes('bleno')) Reflect.deleteProperty(load.cache, path)
-  load.cache[socketPath] = { exports: Socket, loaded: true } as NodeJS.Module
-  return load('@abandonware/bleno')
+  load.cache[socketPath] = { exports: { loadDriver: () => Socket }, loaded: true } as NodeJS.Module
+  return load('@stoprocent/bleno')
 }
 
-/** bleno has no way to be stopped: it polls its adapter, and hooks into the process's end. */
+/** bleno polls its adapter even once stopped, and hooks into the process's end. */
 async function powerOn(bleno) {
   const hooks = () =>
     ['SIGINT', 'exit'].flatMap((name) => (process as EventEmitter).listeners(name).map((hook) => [name, hook]))
@@ -47,12 +48,12 @@ export async function serveWithBleno(peripheral: PeripheralModel, controller: Vi
     new bleno.Characteristic({
       uuid,
       properties,
-      onReadRequest: (offset, answer) => answer(0, Buffer.from(peripheral.read(uuid).subarray(offset))),
-      onWriteRequest(bytes, _offset, _withoutResponse, answer) {
+      onReadRequest: (_link, offset, answer) => answer(0, Buffer.from(peripheral.read(uuid).subarray(offset))),
+      onWriteRequest(_link, bytes, _offset, _withoutResponse, answer) {
         answer(0)
         peripheral.write(uuid, bytes)
       },
-      onSubscribe(_size, notify) {
+      onSubscribe(_link, _size, notify) {
         notifiers.set(uuid, notify)
         peripheral.subscribe(uuid, true)
       },

@@ -9,13 +9,17 @@ const Opcode = {
   readAddress: 0x1009,
   readRssi: 0x1405,
   readBufferSize: 0x2002,
+  readFeatures: 0x2003,
   advertisingData: 0x2008,
   scanResponse: 0x2009,
   advertise: 0x200a,
   scan: 0x200c,
   connect: 0x200d,
   cancelConnect: 0x200e,
+  updateConnection: 0x2013,
 }
+// Interval, latency and timeout, as the Linux kernel chooses them whatever was asked for: 45 ms, 0 and 420 ms.
+const KERNEL_TIMING = [36, 0, 0, 0, 42, 0]
 const Reason = { timeout: 0x08, remoteUser: 0x13, localHost: 0x16 }
 
 type Side = 'central' | 'peripheral'
@@ -29,6 +33,7 @@ export class VirtualController {
   /** Faults. Each counts down. */
   readonly faults = { ignoreConnections: 0, dropAtPacket: 0 }
   connections = 0
+  resets = 0
   connected = false
   private readonly addresses: Record<Side, number[]>
   private readonly timer = setInterval(() => this.advertise(), ADVERTISING_MS)
@@ -79,7 +84,8 @@ export class VirtualController {
 
   private command(side: Side, opcode: number, parameters: Buffer) {
     const code = [opcode & 0xff, opcode >> 8]
-    if (opcode === Opcode.connect || opcode === Opcode.disconnect) this.event(side, 0x0f, [0, 1, ...code])
+    const endsLater = [Opcode.connect, Opcode.disconnect, Opcode.updateConnection].includes(opcode)
+    if (endsLater) this.event(side, 0x0f, [0, 1, ...code])
     else this.event(side, 0x0e, [1, ...code, 0, ...this.result(side, opcode)])
 
     if (opcode === Opcode.advertisingData || opcode === Opcode.scanResponse) {
@@ -93,9 +99,13 @@ export class VirtualController {
     } else if (opcode === Opcode.cancelConnect) {
       this.connecting = false
       this.connectionComplete('central', 0x02)
+    } else if (opcode === Opcode.updateConnection) {
+      // The longest interval asked for, the latency and the timeout.
+      if (this.connected) this.event(side, 0x3e, [3, 0, ...HANDLE, ...parameters.subarray(4, 10)])
     } else if (opcode === Opcode.disconnect) {
       this.dropLink({ central: Reason.remoteUser, peripheral: Reason.remoteUser, [side]: Reason.localHost })
     } else if (opcode === Opcode.reset && side === 'central') {
+      this.resets++
       this.scanning = this.connecting = false
       if (this.connected) this.event('peripheral', 0x05, [0, ...HANDLE, Reason.timeout])
       this.connected = false
@@ -108,6 +118,7 @@ export class VirtualController {
       [Opcode.readVersion]: [6, 0, 0, 6, 0xff, 0xff, 0, 0],
       [Opcode.readAddress]: this.addresses[side],
       [Opcode.readBufferSize]: [27, 0, 8],
+      [Opcode.readFeatures]: [1, 0, 0, 0, 0, 0, 0, 0],
       [Opcode.readLeHostSupport]: [1, 0],
     }
     return results[opcode] ?? []
@@ -140,7 +151,7 @@ export class VirtualController {
 
   private connectionComplete(side: Side, status: number) {
     const role = side === 'central' ? 0 : 1
-    this.event(side, 0x3e, [1, status, ...HANDLE, role, 0, ...this.addresses[other(side)], 6, 0, 0, 0, 100, 0, 0])
+    this.event(side, 0x3e, [1, status, ...HANDLE, role, 0, ...this.addresses[other(side)], ...KERNEL_TIMING, 0])
   }
 
   private event(side: Side, code: number, parameters: number[]) {

@@ -1,7 +1,7 @@
 import { resolve } from 'node:path'
 import { wierControls } from '@main/devices/wier/controls'
 import { WierFirmware } from '@main/devices/wier/firmware'
-import { forkProcess, setLauncher } from '@main/links/ble/noble/launcher'
+import { setLauncher, startInNode } from '@main/links/ble/noble/launcher'
 import type { PeripheralModel } from '@main/links/ble/peripheral-model'
 import { Random } from '@shared/util/random'
 import { later } from '../clean-up'
@@ -10,6 +10,8 @@ import { serveWithBleno } from './bleno'
 import { VirtualController } from './controller'
 
 const CONNECTION_INTERVAL_MS = 7.5
+
+export const NOBLES = ['@abandonware/noble', '@stoprocent/noble']
 
 /** A simulated WiER, and its controls to change. */
 export function newWier(values = {}) {
@@ -41,16 +43,16 @@ export async function openRadio(peripheral: PeripheralModel) {
 
 /** Lets a workbench in this process start the built BLE process. Gives the processes as they start. */
 export function useBuiltBleProcess(env: Record<string, string>) {
-  const started: ReturnType<typeof forkProcess>[] = []
+  const started: ReturnType<typeof startInNode>[] = []
   Object.assign(process.env, env)
   setLauncher((_script, events) => {
-    started.push(forkProcess(resolve('out/main/ble-process.js'), events))
+    started.push(startInNode(resolve('out/main/ble-process.js'), events))
     return started[started.length - 1]
   })
   later(() => {
     for (const name of Object.keys(env)) Reflect.deleteProperty(process.env, name)
     for (const child of started) child.kill()
-    setLauncher(forkProcess)
+    setLauncher(startInNode)
   })
   return started
 }

@@ -1,6 +1,7 @@
 import { InvalidArgumentError, Option } from 'commander'
 import type { OpenOptions } from '@shared/api/files'
 import { allDevices } from '../../devices/registry'
+import { defaultDataFolder } from '../../workbench/data-folder'
 
 export type Settings = NonNullable<OpenOptions['settings']>
 
@@ -34,5 +35,8 @@ function addSetting(text: string, settings: Settings = {}): Settings {
 /** A flag that may be repeated, and gathers KEY=VALUE pairs. */
 export const settingsOption = (flag: string, description: string): Option =>
   new Option(`${flag} <KEY=VALUE>`, description).argParser(addSetting)
+
+export const dataFolderOption = (): Option =>
+  new Option('--data-dir <DIR>', 'where recordings and settings are kept').default(defaultDataFolder())
 
 export const deviceOption = (description: string): Option => new Option('--device <D>', description).choices(deviceIds)

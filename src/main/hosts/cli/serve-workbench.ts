@@ -1,12 +1,8 @@
-import { spawn } from 'node:child_process'
-import { once } from 'node:events'
-import { existsSync } from 'node:fs'
-import { resolve } from 'node:path'
-import { fileURLToPath } from 'node:url'
-import type { Command } from 'commander'
+import { hasScreen } from '../../system/desktop'
+import { keepAwake } from '../../system/keep-awake'
 import { openReplay } from '../../workbench/files/open-replay'
 import { Workbench } from '../../workbench/workbench'
-import { findElectron, hasScreen } from '../electron-runtime'
+import { keepAwakeWhileBusy, quittingEnds, surviveFaults } from '../unattended'
 import { startWebHost } from '../web/web-host'
 import { type InputFlags, openOptionsFrom } from './input'
 import { print, say, untilInterrupted } from './output'
@@ -16,34 +12,46 @@ export interface ServeFlags extends InputFlags {
   readonly dataDir: string
 }
 
-export async function serveWorkbench(file: string | undefined, flags: ServeFlags): Promise<void> {
+/** What to do around printing the URL. */
+interface Announcement {
+  before(): void
+  after(url: string): unknown
+}
+
+const CONFIRM_MS = 10_000
+// npm passes Ctrl-C on to a process that has had it from the terminal already.
+const ECHO_MS = 300
+
+/** At a terminal, the first Ctrl-C only says what a second would end. A script's signal is obeyed at once. */
+function confirmsQuitting(bench: Workbench): () => boolean {
+  let askedAt = -Infinity
+  return () => {
+    const [work, waited] = [bench.unfinishedWork, performance.now() - askedAt]
+    if (!process.stdin.isTTY || work.length === 0) return true
+    if (waited < CONFIRM_MS) return waited > ECHO_MS
+    askedAt = performance.now()
+    say(`\n${quittingEnds(work)} Press Ctrl-C again to quit.`)
+    return false
+  }
+}
+
+export async function serveWorkbench(file: string | undefined, flags: ServeFlags, announce?: Announcement) {
   const bench = new Workbench(flags.dataDir)
-  const { interrupted, release } = untilInterrupted()
+  const { interrupted, release } = untilInterrupted(confirmsQuitting(bench))
+  // A computer with no screen is a server, which does not sleep.
+  const warn = (message: string): void => void (hasScreen() && bench.activity.notify('warning', message))
+  const releases = [release, keepAwakeWhileBusy(bench, () => keepAwake(warn))]
   try {
     if (file !== undefined) await openReplay(bench, bench.folder.grant('read', file), openOptionsFrom(flags))
     const host = await startWebHost(bench, flags.httpPort)
+    releases.push(surviveFaults(bench))
+    announce?.before()
     await print(host.url)
+    void announce?.after(host.url)
     await interrupted
     await host.close()
   } finally {
     await bench.close()
-    release()
+    for (const undo of releases) undo()
   }
-}
-
-export async function openDesktop(program: Command, file: string | undefined, flags: ServeFlags): Promise<void> {
-  if (file !== undefined && /^[\w-]+$/.test(file) && !existsSync(file))
-    program.error(`error: "${file}" is neither a command nor a file`)
-  const electron = findElectron()
-  if (!electron || !hasScreen()) {
-    say(
-      `${electron ? 'There is no display for Electron' : 'The Electron runtime is not available'}, so the workbench is served to a browser at this URL:`,
-    )
-    return serveWorkbench(file, flags)
-  }
-  const application = fileURLToPath(new URL(/* @vite-ignore */ '../..', import.meta.url))
-  const opening = file === undefined ? [] : [`--open-options=${JSON.stringify(openOptionsFrom(flags))}`, resolve(file)]
-  const child = spawn(electron, [application, `--data-dir=${resolve(flags.dataDir)}`, ...opening], { stdio: 'inherit' })
-  const [code] = (await once(child, 'exit')) as [number | null]
-  process.exitCode = code === 0 ? 0 : 1
 }

@@ -1,27 +1,25 @@
-import { app, type BrowserWindow, dialog, powerSaveBlocker } from 'electron'
+import { app, type BrowserWindow, dialog, powerMonitor, powerSaveBlocker } from 'electron'
 import type { Workbench } from '../../workbench/workbench'
+import { keepAwakeWhileBusy, quittingEnds } from '../unattended'
 
-/** The computer stays awake for as long as something is being written. */
 export function preventSleepWhileBusy(bench: Workbench): void {
-  let blocker: number | null = null
-  bench.onTick.add(() => {
-    const busy = bench.unfinishedWork.length > 0
-    if (busy) blocker ??= powerSaveBlocker.start('prevent-app-suspension')
-    if (!busy && blocker !== null) powerSaveBlocker.stop(blocker)
-    if (!busy) blocker = null
+  keepAwakeWhileBusy(bench, () => {
+    const blocker = powerSaveBlocker.start('prevent-app-suspension')
+    return () => powerSaveBlocker.stop(blocker)
   })
 }
 
-/** Closing asks first if it would end a recording, and always lets the files end properly. */
+/** The user is asked before unfinished work ends; a system that shuts down is not kept waiting. Files always end properly. */
 export function closeCleanly(bench: Workbench, window: BrowserWindow): void {
-  let closing = false
+  let asking = false
+  const quit = (): void => void bench.close().finally(() => app.exit(0))
 
   async function mayQuit(): Promise<boolean> {
     const work = bench.unfinishedWork
     if (work.length === 0) return true
     const { response } = await dialog.showMessageBox(window, {
       type: 'warning',
-      message: `Quitting ends ${work.join(' and ')}.`,
+      message: quittingEnds(work),
       detail: 'What has been written so far is kept.',
       buttons: ['Keep going', 'Stop and quit'],
       defaultId: 0,
@@ -30,15 +28,27 @@ export function closeCleanly(bench: Workbench, window: BrowserWindow): void {
     return response === 1
   }
 
-  async function close(): Promise<void> {
-    if (closing) return
-    closing = true
-    if (!(await mayQuit())) return void (closing = false)
-    await bench.close().finally(() => app.exit(0))
+  async function askAndQuit(): Promise<void> {
+    if (asking) return
+    asking = true
+    if (await mayQuit()) quit()
+    else asking = false
+  }
+
+  /** Holds the shutdown for the moment that the files need. */
+  function shutDown(event?: { preventDefault(): void }): void {
+    if (bench.unfinishedWork.length > 0) event?.preventDefault()
+    quit()
   }
 
   window.on('close', (event) => {
     event.preventDefault()
-    void close()
+    void askAndQuit()
   })
+  // Windows sends these two and no `close`; the others send `shutdown`, or a signal.
+  window.on('query-session-end', (event) => bench.unfinishedWork.length > 0 && shutDown(event))
+  window.on('session-end', quit)
+  powerMonitor.on('shutdown', shutDown)
+  process.on('SIGTERM', quit).on('SIGHUP', quit)
+  process.on('SIGINT', () => void askAndQuit())
 }

@@ -1,3 +1,5 @@
+import { createHash } from 'node:crypto'
+import { mkdirSync } from 'node:fs'
 import { resolve } from 'node:path'
 import { app, dialog } from 'electron'
 import { openOptions } from '@shared/api/files'
@@ -5,11 +7,13 @@ import { explainError } from '../../system/file-errors'
 import { defaultDataFolder } from '../../workbench/data-folder'
 import { openReplay } from '../../workbench/files/open-replay'
 import { Workbench } from '../../workbench/workbench'
+import { CANNOT_START, NODE_FLAG, WINDOW_OPEN } from '../launch/handshake'
+import { surviveFaults } from '../unattended'
+import { chooseBleLauncher } from './ble-launcher'
 import { serveBridge } from './ipc'
 import { closeCleanly, preventSleepWhileBusy } from './lifetime'
 import { installMenu } from './menu'
-import { createWindow, registerScheme } from './page'
-import { useUtilityProcesses } from './utility-launcher'
+import { createWindow, registerScheme, titleSaveDialogs } from './page'
 
 const flagIn = (argv: readonly string[], name: string): string | undefined =>
   argv.find((word) => word.startsWith(`--${name}=`))?.slice(name.length + 3)
@@ -21,10 +25,29 @@ const fileIn = (argv: readonly string[]): string | undefined =>
     .filter((word) => !word.startsWith('-'))
     .at(app.isPackaged ? 0 : 1)
 
+const dataFolder = resolve(flagIn(process.argv, 'data-dir') ?? defaultDataFolder())
+const startingNode = flagIn(process.argv, NODE_FLAG)
+
+/** Electron allows one instance for each profile, and each data folder may have its own. */
+function chooseProfile(): void {
+  if (dataFolder === resolve(defaultDataFolder()) || flagIn(process.argv, 'user-data-dir')) return
+  const profile = `${app.getPath('userData')}-${createHash('sha256').update(dataFolder).digest('hex').slice(0, 8)}`
+  mkdirSync(profile, { recursive: true })
+  app.setPath('userData', profile)
+}
+
+function giveUp(error: unknown): void {
+  console.error(CANNOT_START, explainError(error))
+  if (!startingNode) dialog.showErrorBox('Vitalbench cannot start', explainError(error))
+  app.exit(1)
+}
+
 async function start(earlyFiles: string[]): Promise<void> {
-  useUtilityProcesses()
-  const bench = new Workbench(flagIn(process.argv, 'data-dir') ?? defaultDataFolder())
+  chooseBleLauncher(startingNode)
+  const bench = new Workbench(dataFolder)
+  surviveFaults(bench)
   const { window, load } = createWindow()
+  titleSaveDialogs(bench.folder.path('exports'))
   serveBridge(bench, window)
   installMenu(window, bench.folder.root)
   preventSleepWhileBusy(bench)
@@ -45,10 +68,13 @@ async function start(earlyFiles: string[]): Promise<void> {
     const file = fileIn(argv)
     void open(file && resolve(workingFolder, file), argv)
   })
-  await Promise.all([load(), open(earlyFiles.at(-1) ?? fileIn(process.argv), process.argv)])
+  void open(earlyFiles.at(-1) ?? fileIn(process.argv), process.argv)
+  await load()
+  if (startingNode) console.log(WINDOW_OPEN)
 }
 
 // No top-level await: Electron does not become ready until this module has finished loading.
+chooseProfile()
 if (app.requestSingleInstanceLock()) {
   registerScheme()
   // macOS names a double-clicked file before the app is ready.
@@ -60,10 +86,7 @@ if (app.requestSingleInstanceLock()) {
   app
     .whenReady()
     .then(() => start(earlyFiles))
-    .catch((error: unknown) => {
-      dialog.showErrorBox('Vitalbench cannot start', explainError(error))
-      app.exit(1)
-    })
+    .catch(giveUp)
 } else {
   app.quit()
 }

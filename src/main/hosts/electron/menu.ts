@@ -43,7 +43,10 @@ export function installMenu(window: BrowserWindow, dataFolder: string): void {
         { role: 'togglefullscreen' },
       ],
     },
-    { label: '&Help', submenu: [item('Keys and mouse', 'keys'), { role: 'about' }] },
+    {
+      label: '&Help',
+      submenu: [item('Keys and mouse', 'keys'), item('Check this computer', 'doctor'), { role: 'about' }],
+    },
   ]
   Menu.setApplicationMenu(
     Menu.buildFromTemplate(process.platform === 'darwin' ? [{ role: 'appMenu' }, ...template] : template),

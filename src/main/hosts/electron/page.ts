@@ -1,5 +1,6 @@
 import { fileURLToPath } from 'node:url'
 import { app, BrowserWindow, protocol, session } from 'electron'
+import { freePath } from '../../system/write-file'
 import { rendererFile } from '../renderer-files'
 
 const SCHEME = 'vitalbench'
@@ -11,7 +12,7 @@ export const isOwnPage = (url: string | undefined): boolean => url === PAGE_URL
 /** Must run before the app is ready. */
 export function registerScheme(): void {
   protocol.registerSchemesAsPrivileged([{ scheme: SCHEME, privileges: { standard: true, secure: true } }])
-  app.enableSandbox()
+  // Each window asks for the sandbox itself. `app.enableSandbox` would cancel the --no-sandbox that an AppImage may need.
   app.on('web-contents-created', (_event, contents) => {
     contents.on('will-navigate', (event) => event.preventDefault())
     contents.on('will-attach-webview', (event) => event.preventDefault())
@@ -28,6 +29,14 @@ function servePage(): void {
   const isAllowed = (permission: string): boolean => permission === 'clipboard-sanitized-write'
   session.defaultSession.setPermissionRequestHandler((_contents, permission, answer) => answer(isAllowed(permission)))
   session.defaultSession.setPermissionCheckHandler((_contents, permission) => isAllowed(permission))
+}
+
+/** Files that the page itself makes. Electron would title the dialog with their `blob:` address. */
+export function titleSaveDialogs(folder: string): void {
+  session.defaultSession.on('will-download', (_event, item) => {
+    const name = item.getFilename()
+    item.setSaveDialogOptions({ title: `Save ${name}`, defaultPath: freePath(folder, name) })
+  })
 }
 
 export function createWindow(): { window: BrowserWindow; load: () => Promise<void> } {
@@ -51,7 +60,7 @@ export function createWindow(): { window: BrowserWindow; load: () => Promise<voi
   })
   // Acquisition lives in this process, so a crashed page costs only a reload.
   window.webContents.on('render-process-gone', (_event, { reason }) => {
-    if (reason === 'crashed' || reason === 'oom') window.webContents.reload()
+    if (['crashed', 'oom', 'killed', 'abnormal-exit'].includes(reason)) window.webContents.reload()
   })
   return { window, load: () => window.loadURL(PAGE_URL) }
 }

@@ -2,7 +2,14 @@ import type { Advertisement } from '@shared/api/ble'
 import { messageOf, UserError } from '@shared/util/errors'
 import type { Cancel, Clock } from '../../system/clock'
 import { Listeners } from '../../system/listeners'
-import type { Central, CentralContext, CentralKind, ConnectionEvents, GattConnection } from './central'
+import {
+  type Central,
+  type CentralContext,
+  type CentralKind,
+  type ConnectionEvents,
+  type GattConnection,
+  validRssi,
+} from './central'
 import { TaskQueue, within } from './deadline'
 
 const ANSWER_SECONDS = 10
@@ -80,7 +87,9 @@ export class Adapter {
   private merge(heard: Advertisement): void {
     const before = this.known.get(heard.address)
     const services = [...new Set([...(before?.services ?? []), ...heard.services])]
-    const merged = { ...heard, name: heard.name || (before?.name ?? ''), services }
+    // Firmware often pads its name with zero bytes.
+    const name = heard.name.replace(/\0.*/s, '') || (before?.name ?? '')
+    const merged = { ...heard, name, rssi: validRssi(heard.rssi) ?? before?.rssi ?? null, services }
     if (!before && this.known.size >= MAX_DEVICES) this.known.clear()
     this.known.set(heard.address, merged)
     this.onFound.emit(merged)

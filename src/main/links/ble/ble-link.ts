@@ -1,11 +1,11 @@
 import type { BleOptions } from '@shared/api/ble'
 import { uuidLabel } from '@shared/protocols/gatt/names'
-import { RSSI_PORT, RSSI_SECONDS, subscribePort } from '@shared/protocols/gatt/ports'
+import { CONDITIONS_PORT, encodeJson, RSSI_PORT, RSSI_SECONDS, subscribePort } from '@shared/protocols/gatt/ports'
 import { UserError } from '@shared/util/errors'
 import type { Cancel } from '../../system/clock'
 import type { Link, LinkContext } from '../link'
 import type { Lease } from './adapters'
-import type { GattConnection } from './central'
+import { type GattConnection, validRssi } from './central'
 import { connectWithRetry, findPeripheral } from './connect'
 import { TaskQueue, TimedOut, within } from './deadline'
 import { GattPorts } from './gatt-ports'
@@ -32,6 +32,7 @@ export class BleLink implements Link {
   private readonly subscribed = new Set<string>()
   private cancelPoll: Cancel = () => {}
   private notifications = 0
+  private toldConditions = 'null'
 
   private constructor(
     private readonly connection: GattConnection,
@@ -65,7 +66,7 @@ export class BleLink implements Link {
     made.link = link
     // The device may have changed since, and then has fewer to offer.
     for (const port of known.subscribed) link.write(Uint8Array.of(1), subscribePort(port)).catch(() => {})
-    link.pollRssi(false)
+    link.poll(false)
     return link
   }
 
@@ -94,26 +95,40 @@ export class BleLink implements Link {
   }
 
   private ask<Result>(what: string, request: () => Promise<Result>): Promise<Result> {
-    const message = (): string => `The device refused the ${what}, or did not answer in ${ANSWER_SECONDS} s.`
-    const deadline = { clock: this.context.clock, seconds: ANSWER_SECONDS, message, signal: this.ended.signal }
-    return this.requests.run(() => within(deadline, request))
+    return this.requests.run(() => this.inTime(what, request))
   }
 
-  /** Also the watchdog: an adapter that has hung reports no lost link, but it stops answering this. */
-  private pollRssi(worked: boolean): void {
+  private inTime<Result>(what: string, request: () => Promise<Result>): Promise<Result> {
+    const message = (): string => `The device refused the ${what}, or did not answer in ${ANSWER_SECONDS} s.`
+    return within({ clock: this.context.clock, seconds: ANSWER_SECONDS, message, signal: this.ended.signal }, request)
+  }
+
+  private poll(hasAnswered: boolean): void {
     if (this.ended.signal.aborted) return
-    this.cancelPoll = this.context.clock.after(RSSI_SECONDS, async () => {
-      const before = this.notifications
-      try {
-        this.deliver(Uint8Array.of(await this.ask('request for RSSI', () => this.connection.rssi())), RSSI_PORT)
-        this.pollRssi(true)
-      } catch (error) {
-        const silent = error instanceof TimedOut && this.notifications === before
-        if (worked && silent) this.lose('The Bluetooth adapter stopped answering.')
-        // Some adapters cannot measure it at all.
-        else if (worked) this.pollRssi(true)
-      }
-    })
+    const conditions = this.connection.conditions()
+    const text = JSON.stringify(conditions)
+    if (text !== this.toldConditions) this.deliver(encodeJson(conditions), CONDITIONS_PORT)
+    this.toldConditions = text
+    this.cancelPoll = this.context.clock.after(RSSI_SECONDS, async () =>
+      this.poll(conditions?.measuresRssi !== false && (await this.measureRssi(hasAnswered))),
+    )
+  }
+
+  /**
+   * Also the watchdog: an adapter that has hung reports no lost link, but it stops answering this. Some never answer,
+   * so it does not wait in line with the GATT requests. Gives whether the adapter has ever answered.
+   */
+  private async measureRssi(hasAnswered: boolean): Promise<boolean> {
+    const before = this.notifications
+    try {
+      const rssi = validRssi(await this.inTime('request for RSSI', () => this.connection.rssi()))
+      if (rssi !== null) this.deliver(Uint8Array.of(rssi), RSSI_PORT)
+      return true
+    } catch (error) {
+      const silent = error instanceof TimedOut && this.notifications === before
+      if (hasAnswered && silent) this.lose('The Bluetooth adapter stopped answering.')
+      return hasAnswered
+    }
   }
 
   private notify(port: string, bytes: Uint8Array): void {

@@ -1,9 +1,24 @@
 import type { Advertisement } from '@shared/api/ble'
+import type { LinkConditions } from '@shared/protocols/gatt/ports'
 import type { CharacteristicId, GattService } from '@shared/protocols/gatt/profile'
 import type { LiveBench } from '../../workbench/live/live-bench'
 
+/** What a WiER at 1,000 samples/s needs, and a timeout that rides out a short fade. */
+export const WANTED_TIMING = { minIntervalMs: 7.5, maxIntervalMs: 15, timeoutMs: 4000 } as const
+
+/** The same in Bluetooth's units of 1.25 and 10 ms. */
+export const CONNECT_PARAMETERS = {
+  minInterval: WANTED_TIMING.minIntervalMs / 1.25,
+  maxInterval: WANTED_TIMING.maxIntervalMs / 1.25,
+  latency: 0,
+  timeout: WANTED_TIMING.timeoutMs / 10,
+}
+
+/** Null for what is no signal strength: 127 stands for none, and a BLED112 sometimes gives +25. */
+export const validRssi = (dBm: number | null): number | null => (dBm !== null && dBm <= 20 ? dBm : null)
+
 /**
- * One peripheral, connected. UUIDs are spelled as `shortUuid` gives them. Callers make one request at a
+ * One peripheral, connected. UUIDs are spelled as `shortUuid` gives them. Callers make one GATT request at a
  * time and bring their own time-outs. Requests fail with a `UserError`, at the latest when the link drops.
  */
 export interface GattConnection {
@@ -14,6 +29,8 @@ export interface GattConnection {
   subscribe(characteristic: CharacteristicId, on: boolean): Promise<void>
   /** In dBm. */
   rssi(): Promise<number>
+  /** As they stand now. */
+  conditions(): LinkConditions | null
   /** Never fails, and nothing is reported after it. */
   disconnect(): Promise<void>
 }

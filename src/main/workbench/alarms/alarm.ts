@@ -23,6 +23,11 @@ export class Alarm {
     private readonly emit: (event: AlarmEvent) => void,
   ) {}
 
+  /** It is on, and its device is on the bench. */
+  get armed(): boolean {
+    return this.sighting !== null
+  }
+
   /** `sighting` is null while there is nothing to watch: the alarm is off, or its device was disconnected. */
   update(now: number, sighting: Sighting | null): void {
     if (sighting?.sourceId !== this.sighting?.sourceId) {

@@ -51,6 +51,12 @@ export default ((bench) => {
       if (alarm.episode?.active) recorder?.write(entryOf(alarm.event('raised', alarm.episode.message), live.now()))
   }
 
+  bench.workProviders.push(() => {
+    const armed = [...alarms.values()].filter((alarm) => alarm.armed)
+    if (armed.length === 0) return null
+    return armed.length === 1 ? `the alarm on ${armed[0].rule.label}` : `${armed.length} alarms`
+  })
+
   bench.onTick.add(() => {
     const now = clock.now()
     tellNewRecording()

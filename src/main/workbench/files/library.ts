@@ -1,5 +1,5 @@
 import { existsSync } from 'node:fs'
-import { readdir, rename, stat } from 'node:fs/promises'
+import { readdir, stat } from 'node:fs/promises'
 import { basename, dirname, join } from 'node:path'
 import type { LibraryItem } from '@shared/api/files'
 import { UserError } from '@shared/util/errors'
@@ -9,6 +9,7 @@ import { annotationsPath, readAnnotations } from '../../recording/annotations'
 import type { ControlEntry } from '../../recording/entry'
 import { FieldReader, readLength } from '../../recording/mcap/blocks'
 import { RECORD_PREFIX_BYTES, type RecordingSummary, recordingSummary } from '../../recording/mcap/layout'
+import { isSameFile, moveFile } from '../../system/move-file'
 
 // The footer's three fields and the closing magic.
 const FOOTER_BYTES = 28
@@ -63,9 +64,9 @@ export async function listRecordings(folder: string, recordingPath: string | und
 export async function renameRecording(path: string, name: string): Promise<string> {
   const renamed = join(dirname(path), safeFileName(`${safeFileName(name.replace(/\.mcap$/, ''))}.mcap`))
   if (renamed === path) return path
-  if (existsSync(renamed))
+  if (existsSync(renamed) && !isSameFile(path, renamed))
     throw new UserError(`A recording named ${basename(renamed)} exists already. Choose another name.`)
-  await rename(path, renamed)
-  if (existsSync(annotationsPath(path))) await rename(annotationsPath(path), annotationsPath(renamed))
+  await moveFile(path, renamed)
+  if (existsSync(annotationsPath(path))) await moveFile(annotationsPath(path), annotationsPath(renamed))
   return renamed
 }

@@ -59,6 +59,7 @@ export default ((bench) => {
     if (run === stopping) run = null
   }
 
+  bench.workProviders.push(() => run && `the log "${run.log.plan.title}"`)
   bench.onTick.add(() => bench.api.publish(api.runningLog, run?.status() ?? null))
 
   bench.api.handle(api.startLog, ({ keys, ...schedule }) => {

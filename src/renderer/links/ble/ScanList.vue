@@ -3,7 +3,7 @@ import { computed, onBeforeUnmount, ref } from 'vue'
 import { type CentralOptions, scanStatus, startScan, stopScan } from '@shared/api/ble'
 import { uuidLabel } from '@shared/protocols/gatt/names'
 import { messageOf } from '@shared/util/errors'
-import { plural } from '@shared/util/format'
+import { plural, withUnit } from '@shared/util/format'
 import { call, useTopic } from '../../host/workbench'
 
 const props = defineProps<{ adapter: CentralOptions }>()
@@ -45,7 +45,7 @@ onBeforeUnmount(() => scanning.value && call(stopScan, {}))
       @click="target = address"
     >
       <strong class="clip">{{ name || 'No name' }}</strong>
-      <span>{{ rssi }} dBm</span>
+      <span>{{ withUnit(rssi, 'dBm') }}</span>
       <small class="clip">{{ services.map(uuidLabel).join(', ') || 'No services advertised' }}</small>
       <small class="mono">{{ address }}</small>
     </button>

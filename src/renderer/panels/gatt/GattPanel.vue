@@ -5,6 +5,7 @@ import { rssiState, tableState } from '@shared/protocols/gatt/decoder'
 import { uuidName } from '@shared/protocols/gatt/names'
 import { characteristicsOf, dashedUuid } from '@shared/protocols/gatt/profile'
 import { withUnit } from '@shared/util/format'
+import LinkConditions from '../../components/LinkConditions.vue'
 import { stateOf } from '../../state/session'
 import CharacteristicRow from './CharacteristicRow.vue'
 
@@ -24,6 +25,7 @@ const services = computed(() => {
       <span class="mono muted">{{ table.address }}</span>
       <span class="muted">RSSI {{ withUnit(stateOf(source, rssiState) ?? null, 'dBm') }}</span>
     </p>
+    <LinkConditions :source="source" />
     <table aria-label="Services and characteristics">
       <tbody v-for="(service, index) in services" :key="index">
         <tr>

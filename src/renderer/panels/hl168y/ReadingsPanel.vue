@@ -1,5 +1,5 @@
 <script setup lang="ts">
-import { computed, ref, watch } from 'vue'
+import { computed } from 'vue'
 import { fetchSlots } from '@shared/api/eeprom'
 import type { SourceSummary } from '@shared/api/session'
 import { dateReadings, MAX_YEAR, MIN_YEAR } from '@shared/protocols/hl168y/dates'
@@ -7,6 +7,7 @@ import { toSpreadsheet } from '@shared/protocols/hl168y/spreadsheet'
 import { plural } from '@shared/util/format'
 import ChoiceField from '../../components/ChoiceField.vue'
 import NumberField from '../../components/NumberField.vue'
+import CopyButton from '../../components/CopyButton.vue'
 import { saveAs } from '../../host/download'
 import { call } from '../../host/workbench'
 import { memory, useMoment } from '../eeprom/memory-state'
@@ -32,13 +33,7 @@ const summary = computed(() => {
   ]
   return parts.filter(Boolean).join(', ')
 })
-const copied = ref(false)
-watch([dated, dates], () => (copied.value = false))
-
-async function copy(): Promise<void> {
-  await navigator.clipboard.writeText(toSpreadsheet(readings.value, dates.style, '\t'))
-  copied.value = true
-}
+const asRows = computed(() => toSpreadsheet(readings.value, dates.style, '\t'))
 </script>
 
 <template>
@@ -54,9 +49,7 @@ async function copy(): Promise<void> {
       />
       <ChoiceField v-model="dates.style" label="Dates" :choices="STYLE_CHOICES" />
       <span class="grow" />
-      <button :disabled="dated === 0" title="Copy as rows for a spreadsheet" @click="copy">
-        {{ copied ? 'Copied' : 'Copy' }}
-      </button>
+      <CopyButton :disabled="dated === 0" title="Copy as rows for a spreadsheet" :text="asRows" />
       <button :disabled="dated === 0" @click="saveAs('readings.csv', toSpreadsheet(readings, dates.style, ','))">
         Save CSV
       </button>

@@ -1,6 +1,7 @@
 <script setup lang="ts">
-import { computed, ref, useTemplateRef } from 'vue'
+import { computed, ref } from 'vue'
 import { EXPORTS } from '@shared/protocols/ads-registers/export'
+import CopyButton from '../../components/CopyButton.vue'
 import ModalDialog from '../../components/ModalDialog.vue'
 import TabBar from '../../components/TabBar.vue'
 import { saveAs } from '../../host/download'
@@ -11,25 +12,17 @@ const TABS = (['c', 'spi'] as const).map((id) => ({ id, title: EXPORTS[id].title
 const tab = ref('c')
 const form = computed(() => EXPORTS[tab.value === 'c' ? 'c' : 'spi'])
 const text = computed(() => form.value.text(values.value))
-const area = useTemplateRef('area')
-const copied = ref('')
-
-// The clipboard API needs a permission, and the desktop window is denied them all.
-function copy(): void {
-  area.value?.select()
-  if (document.execCommand('copy')) copied.value = text.value
-}
 </script>
 
 <template>
   <ModalDialog title="Export as code" wide @close="emit('close')" @submit="saveAs(`registers${form.extension}`, text)">
     <TabBar v-model="tab" label="Form" :tabs="TABS" />
-    <textarea ref="area" class="mono" rows="20" wrap="off" readonly aria-label="Code" :value="text" />
+    <textarea class="mono" rows="20" wrap="off" readonly aria-label="Code" :value="text" />
     <p v-if="problems.some(({ severity }) => severity === 'error')" class="notice danger">
       These settings have errors. Only their fixed bits are put right here.
     </p>
     <template #actions>
-      <button type="button" @click="copy">{{ copied === text ? 'Copied' : 'Copy' }}</button>
+      <CopyButton :text="text" />
       <button class="primary">Save as a file</button>
     </template>
   </ModalDialog>

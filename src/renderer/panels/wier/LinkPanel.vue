@@ -7,6 +7,7 @@ import { rssiState } from '@shared/protocols/gatt/decoder'
 import { formatClock } from '@shared/util/format'
 import ChartView from '../../components/ChartView.vue'
 import ChoiceField from '../../components/ChoiceField.vue'
+import LinkConditions from '../../components/LinkConditions.vue'
 import { call } from '../../host/workbench'
 import { position, sessionId, stateOf } from '../../state/session'
 import { palette } from '../../state/theme'
@@ -88,7 +89,10 @@ const lossScale = computed(() => {
       <ChartView class="grow" :option="option" label="RSSI and packet loss over time" />
       <div class="row span"><ChoiceField v-model="seconds" label="Show" :choices="SPANS" /></div>
     </div>
-    <RangeTest :source="source" />
+    <div class="stack tight beside">
+      <LinkConditions :source="source" />
+      <RangeTest class="grow" :source="source" />
+    </div>
   </div>
 </template>
 
@@ -103,6 +107,9 @@ const lossScale = computed(() => {
 .history {
   position: relative;
   display: flex;
+}
+.beside {
+  min-height: 0;
 }
 .span {
   position: absolute;

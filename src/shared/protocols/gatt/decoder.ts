@@ -3,7 +3,18 @@ import { toHex } from '../../util/bytes'
 import { plural } from '../../util/format'
 import { type Chunk, type Decoder, type Sink, stateKey, type StateKey } from '../decoder'
 import { describeValue, uuidLabel } from './names'
-import { decodeJson, encodeJson, type GattTable, gattTable, parsePort, RSSI_PORT, TABLE_PORT } from './ports'
+import {
+  CONDITIONS_PORT,
+  decodeJson,
+  encodeJson,
+  type GattTable,
+  gattTable,
+  type LinkConditions,
+  linkConditions,
+  parsePort,
+  RSSI_PORT,
+  TABLE_PORT,
+} from './ports'
 import { characteristicsOf } from './profile'
 
 export const tableState = stateKey<GattTable>('gatt.table')
@@ -11,6 +22,7 @@ export const tableState = stateKey<GattTable>('gatt.table')
 export const subscribedState = stateKey<string[]>('gatt.subscribed')
 /** In dBm; null while there is no link. */
 export const rssiState = stateKey<number | null>('gatt.rssi')
+export const conditionsState = stateKey<LinkConditions | null>('gatt.conditions')
 /** The value last read or notified, in hex. */
 export const valueState = (characteristic: string): StateKey<string> => stateKey(`gatt.value.${characteristic}`)
 
@@ -25,6 +37,7 @@ const footing = z.object({
 /** Lists what passes between a central and any peripheral, and keeps each characteristic's last value. */
 export class GattDecoder implements Decoder {
   private table: GattTable | null = null
+  private conditions: LinkConditions | null = null
   private uuids = new Map<string, string>()
   private subscribed: string[] = []
   private readonly values = new Map<string, string>()
@@ -39,6 +52,8 @@ export class GattDecoder implements Decoder {
       if (operation === 'value' && port !== TABLE_PORT) this.list('write', characteristic, chunk)
     } else if (port === RSSI_PORT) {
       if (bytes.length === 1) this.sink.state(rssiState, time, (bytes[0] << 24) >> 24)
+    } else if (port === CONDITIONS_PORT) {
+      this.sink.state(conditionsState, time, (this.conditions = decodeJson(linkConditions, bytes)))
     } else if (port === TABLE_PORT) {
       this.takeTable(chunk)
     } else if (port === FOOTING_PORT) {
@@ -61,9 +76,12 @@ export class GattDecoder implements Decoder {
   finish(): void {}
 
   handover(): Omit<Chunk, 'time'>[] {
-    const { table, subscribed, values } = this
+    const { table, subscribed, values, conditions } = this
     const bytes = encodeJson({ version: 1, table, subscribed, values: [...values] })
-    return table ? [{ direction: 'rx', port: FOOTING_PORT, bytes }] : []
+    return [
+      ...(table ? [{ direction: 'rx', port: FOOTING_PORT, bytes } as const] : []),
+      ...(conditions ? [{ direction: 'rx', port: CONDITIONS_PORT, bytes: encodeJson(conditions) } as const] : []),
+    ]
   }
 
   private resume({ bytes, time }: Chunk): void {

@@ -3,7 +3,7 @@ import { controls } from '@main/devices/bgapi/controls'
 import { SimulatedDongle } from '@main/devices/bgapi/dongle'
 import type { PeripheralModel } from '@main/links/ble/peripheral-model'
 import { connectSource, injectFault, sendBytes } from '@shared/api/sources'
-import { valueState } from '@shared/protocols/gatt/decoder'
+import { rssiState, valueState } from '@shared/protocols/gatt/decoder'
 import { WIER } from '@shared/protocols/wier/profile'
 import { Random } from '@shared/util/random'
 import { openBench } from '../../../support/bench'
@@ -28,6 +28,19 @@ async function plugInDongle(peripheral: PeripheralModel, faults = {}) {
 describeCentral('BLED112', plugInDongle)
 
 describeWith(['socat'], 'a BLED112', () => {
+  it('finds a name that is padded with zero bytes, and discards an RSSI of +25', async () => {
+    let rssi = 25
+    const { bench, connect, stateOf } = await benchWithWier((wier) =>
+      plugInDongle(Object.assign(wier, { name: 'WiER\0\0\0', rssi: () => rssi })),
+    )
+    const sourceId = await connect('gatt', { target: 'WiER' })
+    const asked = () => contents(bench.live.session).events.filter(({ name }) => /get_rssi/.test(name)).length
+    await expect.poll(asked).toBeGreaterThanOrEqual(4)
+    expect(stateOf(sourceId, rssiState)).toBeUndefined()
+    rssi = -60
+    await expect.poll(() => stateOf(sourceId, rssiState)).toBe(-60)
+  })
+
   it('reads and writes values longer than one packet, after failed attempts to connect', async () => {
     const long = Uint8Array.from({ length: 50 }, (_, at) => at)
     const written: number[][] = []

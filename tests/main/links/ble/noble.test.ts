@@ -1,10 +1,11 @@
-import { join } from 'node:path'
+import { join, resolve } from 'node:path'
 import { expect, it } from 'vitest'
 import { adviceForError } from '@main/links/ble/noble/advice'
+import { NobleCentral } from '@main/links/ble/noble/noble-central'
 import { scanStatus, startScan } from '@shared/api/ble'
 import { connectSource } from '@shared/api/sources'
 import { WIER, WIER_SERVICES } from '@shared/protocols/wier/profile'
-import { newWier, openRadio, useBuiltBleProcess } from '../../../support/ble/radio'
+import { newWier, NOBLES, openRadio, useBuiltBleProcess } from '../../../support/ble/radio'
 import { benchWithWier, describeCentral } from '../../../support/central-contract'
 import { tempFolder } from '../../../support/clean-up'
 import { CLI, cliJson, startCli, startProcess } from '../../../support/cli'
@@ -16,19 +17,31 @@ import { until } from '../../../support/wait'
 let radio: Awaited<ReturnType<typeof openRadio>>
 let processes: ReturnType<typeof useBuiltBleProcess>
 
-async function serve(peripheral) {
+const through = (env) => async (peripheral) => {
   radio = await openRadio(peripheral)
-  processes = useBuiltBleProcess(radio.env)
+  processes = useBuiltBleProcess({ ...radio.env, ...env })
   return {}
 }
+const serve = through({})
 
-describeCentral('the real noble, against bleno', serve)
+for (const name of NOBLES) {
+  const serveWithIt = through({ VITALBENCH_NOBLE: name })
+  describeCentral(`${name}, against bleno`, serveWithIt)
+  describeWith(['socat'], name, () => eachNoble(name, serveWithIt))
+}
 
-describeWith(['socat'], 'the real noble', () => {
+function eachNoble(name, serve) {
+  it('asks for the capability when Linux refuses its commands', async () => {
+    const shim = JSON.stringify(resolve('tests/support/ble/denied-socket.cjs'))
+    useBuiltBleProcess({ VITALBENCH_NOBLE: name, NODE_OPTIONS: `--require ${shim}` })
+    await expect(NobleCentral.open(() => {})).rejects.toThrow(`sudo setcap cap_net_raw+eip "${process.execPath}"`)
+  })
+
   it('tries again when an attempt is not answered, and when the link drops during discovery', async () => {
     const { call, latest, connect, wier, eventsOf } = await benchWithWier(serve)
     await call(startScan)
     await until(() => latest(scanStatus).found.length > 0, 'the scan')
+    const { resets } = radio.controller
     radio.controller.faults.ignoreConnections = Infinity
     // Polled, as a busy machine may not even find the sensor in that time.
     await expect
@@ -39,6 +52,14 @@ describeWith(['socat'], 'the real noble', () => {
     await until(() => wier.totals.sent > 50, 'packets')
     expect(radio.controller.connections).toBeGreaterThanOrEqual(2)
     expect(eventsOf(sourceId).filter(({ severity }) => severity)).toEqual([])
+    expect(radio.controller.resets).toBe(resets)
+  })
+}
+
+describeWith(['socat'], 'the real noble', () => {
+  it('is the first choice where that has a binding', async () => {
+    await serve(newWier().wier)
+    expect(await NobleCentral.inspect()).toEqual({ name: '@abandonware/noble', version: '1.9.2-26', binding: 'hci' })
   })
 
   it('leaves a serial recording whole when its process is killed, and then streams again', async () => {
@@ -119,11 +140,8 @@ describeWith(['socat'], 'the real noble', () => {
   })
 })
 
-it('tells a missing permission, a missing package and a missing adapter apart', () => {
+it('tells a missing permission and a missing adapter apart', () => {
   expect(adviceForError('EPERM', 'Operation not permitted')).toMatch(/may not use Bluetooth\. Allow/)
-  expect(adviceForError('MODULE_NOT_FOUND', "Cannot find module 'x'\nRequire stack")).toMatch(
-    /not installed \(Cannot find module 'x'\)/,
-  )
   expect(adviceForError('EAFNOSUPPORT', 'Address family not supported by protocol')).toMatch(
     /No Bluetooth adapter was found/,
   )

@@ -3,6 +3,8 @@ import type { LinkRequest } from '@shared/api/sources'
 import { type Calibration, withCalibration } from '@shared/model/calibration'
 import { formatBytes, formatDuration, plural } from '@shared/util/format'
 import { systemClock } from '../../../system/clock'
+import { hasScreen } from '../../../system/desktop'
+import { keepAwake } from '../../../system/keep-awake'
 import { readCalibration } from '../../../workbench/calibration/calibration-file'
 import type { LiveBench } from '../../../workbench/live/live-bench'
 import { deviceOption, hexByte, positiveNumber, type Settings, settingsOption, wholeNumber } from '../arguments'
@@ -63,6 +65,7 @@ async function record(flags: Flags, command: Command): Promise<void> {
   if (flags.calibration !== undefined) calibrateWhenSeen(bench, await readCalibration(flags.calibration, warn))
   const signals = untilInterrupted()
   const run = untilDone(bench, flags.seconds)
+  const allowSleep = keepAwake((message) => hasScreen() && warn(message))
   let failure: Error | null = null
   bench.onRecordingFailed.add((error) => (failure = error))
   bench.onWarning.add(warn)
@@ -91,6 +94,7 @@ async function record(flags: Flags, command: Command): Promise<void> {
     await bench.stop()
     bench.session.close()
     signals.release()
+    allowSleep()
   }
 }
 

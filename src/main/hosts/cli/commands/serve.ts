@@ -1,6 +1,6 @@
+import { existsSync } from 'node:fs'
 import { InvalidArgumentError } from 'commander'
-import { defaultDataFolder } from '../../../workbench/data-folder'
-import { wholeNumber } from '../arguments'
+import { dataFolderOption, wholeNumber } from '../arguments'
 import { addInputFlags } from '../input'
 import type { CliCommand } from '../main'
 import type { ServeFlags } from '../serve-workbench'
@@ -13,14 +13,17 @@ function httpPort(text: string): number {
 export default ((program) => {
   const serve = program.command('serve').description('serve the workbench to a browser, on loopback')
   // The workbench is loaded on demand, so that the other commands start quickly.
-  const loadHost = () => import('../serve-workbench')
-  serve.action(async (file: string | undefined, flags: ServeFlags) => (await loadHost()).serveWorkbench(file, flags))
-  program.action(async (file: string | undefined, flags: ServeFlags) =>
-    (await loadHost()).openDesktop(program, file, flags),
+  serve.action(async (file: string | undefined, flags: ServeFlags) =>
+    (await import('../serve-workbench')).serveWorkbench(file, flags),
   )
+  program.action(async (file: string | undefined, flags: ServeFlags) => {
+    if (file !== undefined && /^[\w-]+$/.test(file) && !existsSync(file))
+      program.error(`error: "${file}" is neither a command nor a file`)
+    await (await import('../../launch/open-desktop')).openDesktop(file, flags)
+  })
   for (const command of [serve, program]) {
     addInputFlags(command.argument('[FILE]', 'a file to open'))
       .option('--http-port <N>', 'the port to serve on (default: any free one)', httpPort)
-      .option('--data-dir <DIR>', 'where recordings and settings are kept', defaultDataFolder())
+      .addOption(dataFolderOption())
   }
 }) satisfies CliCommand

@@ -9,15 +9,21 @@ import { BgapiDriver } from '../../../devices/bgapi/driver'
 import type { LiveBench } from '../../../workbench/live/live-bench'
 import type { LiveSource } from '../../../workbench/live/live-source'
 import { MAX_DEVICES } from '../adapter'
-import type { Central, CentralContext, ConnectionEvents, GattConnection } from '../central'
+import {
+  type Central,
+  type CentralContext,
+  CONNECT_PARAMETERS,
+  type ConnectionEvents,
+  type GattConnection,
+} from '../central'
 import { BgapiClient } from './client'
 import { BgapiConnection } from './connection'
 
 // Listening all the time, and asking for scan responses, which is where many devices put their names.
 const SCAN = { scan_interval: 200, scan_window: 200, active: 1 }
 const OBSERVATION = 2
-// 7.5 to 15 ms, which a WiER at 1000 samples/s needs, and a timeout of 4 s.
-const PARAMETERS = { conn_interval_min: 6, conn_interval_max: 12, timeout: 400, latency: 0 }
+const { minInterval, maxInterval, ...SUPERVISION } = CONNECT_PARAMETERS
+const PARAMETERS = { conn_interval_min: minInterval, conn_interval_max: maxInterval, ...SUPERVISION }
 
 /** The dongle is a source of its own, so that its traffic is recorded and shown. One that was unplugged goes on. */
 async function joinBench(bench: LiveBench, link: LinkRequest): Promise<LiveSource> {
@@ -87,7 +93,7 @@ export class BgapiCentral implements Central {
     const stopWatching = client.onEvent.add(({ name, params }: Event) => {
       if (made || name !== 'connection_status' || params.address !== address || !(params.flags & LINK_FLAG.connected))
         return
-      made = new BgapiConnection(client, params.connection, events)
+      made = new BgapiConnection(client, params, events)
       this.connections.set(params.connection, made)
     })
     const request = { address, addr_type: this.addressTypes.get(address) ?? 0, ...PARAMETERS }

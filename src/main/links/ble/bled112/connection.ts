@@ -1,9 +1,10 @@
 import { ERROR, errorInWords } from '@shared/protocols/bgapi/errors'
 import { GATT, MAX_READ_BYTES, PROPERTY_BITS, readDeclaration } from '@shared/protocols/bgapi/handles'
-import type { Event } from '@shared/protocols/bgapi/messages'
+import type { Event, EventParams } from '@shared/protocols/bgapi/messages'
 import { isNotification, TYPES, VALUE_TYPE } from '@shared/protocols/bgapi/types'
 import { uuidFromWire, uuidToWire } from '@shared/protocols/bgapi/value-text'
 import { uuidLabel } from '@shared/protocols/gatt/names'
+import type { LinkConditions } from '@shared/protocols/gatt/ports'
 import { type CharacteristicId, type GattService, PROPERTIES, type Property } from '@shared/protocols/gatt/profile'
 import { parseHex, toHex } from '@shared/util/bytes'
 import { messageOf, UserError } from '@shared/util/errors'
@@ -25,6 +26,7 @@ const refusal = (code: number): UserError => new UserError(`The device refused t
 
 /** One of a BLED112's connections. */
 export class BgapiConnection implements GattConnection {
+  private readonly connection: number
   private located: Located[] = []
   private readonly ended = new AbortController()
   private readonly stopListening: () => void
@@ -33,9 +35,10 @@ export class BgapiConnection implements GattConnection {
 
   constructor(
     private readonly client: BgapiClient,
-    private readonly connection: number,
+    private status: EventParams<'connection_status'>,
     private readonly events: ConnectionEvents,
   ) {
+    this.connection = status.connection
     this.stopListening = client.onEvent.add((event) => this.isOurs(event) && this.follow(event))
     client.failed.addEventListener('abort', this.onFailure)
   }
@@ -101,6 +104,12 @@ export class BgapiConnection implements GattConnection {
   async rssi(): Promise<number> {
     this.ended.signal.throwIfAborted()
     return (await this.client.ask('connection_get_rssi', { connection: this.connection })).rssi
+  }
+
+  conditions(): LinkConditions {
+    const { conn_interval: interval, latency, timeout } = this.status
+    const timing = { intervalMs: 1.25 * interval, latency, timeoutMs: 10 * timeout }
+    return { version: 1, timing, measuresRssi: true, hidesRefusals: false }
   }
 
   async disconnect(): Promise<void> {
@@ -181,6 +190,7 @@ export class BgapiConnection implements GattConnection {
   }
 
   private follow({ name, params }: Event): void {
+    if (name === 'connection_status') this.status = params
     if (name === 'connection_disconnected')
       return this.end(`The Bluetooth link dropped: ${errorInWords(params.reason)}.`)
     if (name !== 'attclient_attribute_value' || !isNotification(params.type) || this.leaving) return

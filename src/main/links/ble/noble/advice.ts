@@ -1,27 +1,51 @@
+import { UserError } from '@shared/util/errors'
+
 const OTHER_WAY = 'A BLED112 dongle needs no driver and no permission.'
 
-const permission = (): string =>
-  process.platform === 'darwin'
-    ? 'Allow Bluetooth for Vitalbench, or for your terminal, in System Settings > Privacy & Security > Bluetooth.'
-    : `Allow raw Bluetooth sockets with: sudo setcap cap_net_raw+eip "${process.execPath}"`
+const NO_PERMISSION = 'Vitalbench may not use Bluetooth.'
+
+export const isPermissionAdvice = (advice: string): boolean =>
+  advice.startsWith(NO_PERMISSION) || advice.endsWith(permission())
+
+function permission(): string {
+  if (process.platform === 'darwin')
+    return 'Allow Bluetooth for Vitalbench, or for your terminal, in System Settings > Privacy & Security > Bluetooth.'
+  if (process.platform === 'win32') return 'Allow apps to use Bluetooth in Settings > Privacy & security > Radios.'
+  // Electron does not start once its file has a capability.
+  if (process.versions.electron)
+    return `Install Node 20.19 or later, run sudo setcap cap_net_raw+eip "$(readlink -f "$(command -v node)")", and start Vitalbench again. ${OTHER_WAY}`
+  return `Allow raw Bluetooth sockets with: sudo setcap cap_net_raw+eip "${process.execPath}"`
+}
+
+function turnOn(): string {
+  const command = process.platform === 'linux' ? ' (rfkill unblock bluetooth; bluetoothctl power on)' : ''
+  return `Turn Bluetooth on${command}, or plug in an adapter.`
+}
 
 /** What to do when the adapter is in a state other than `poweredOn`. */
 export function adviceForState(state: string): string {
-  if (state === 'unauthorized') return `Vitalbench may not use Bluetooth. ${permission()}`
-  if (state === 'unsupported') return `The Bluetooth adapter has no Low Energy. Use one of version 4.0 or later.`
-  return 'The Bluetooth adapter is off or missing. Turn Bluetooth on, or plug in an adapter.'
+  // macOS names no state until the user has answered its question.
+  if (state === 'unauthorized' || (state === 'unknown' && process.platform === 'darwin'))
+    return `${NO_PERMISSION} ${permission()}`
+  if (state === 'unsupported')
+    return `No Bluetooth adapter with Low Energy was found. ${turnOn()} It must be of version 4.0 or later. ${OTHER_WAY}`
+  return `The Bluetooth adapter is off or missing. ${turnOn()}`
 }
 
-/** What to do when noble throws as it is loaded or started. */
+export function notInstalled(causes: readonly string[]): UserError {
+  const reasons = causes.map((cause) => cause.split('\n')[0]).join('; ')
+  return new UserError(
+    `Bluetooth support is not installed (${reasons}). Install it with: npm install --include=optional. ${OTHER_WAY}`,
+  )
+}
+
+/** What to do when noble throws as it starts. */
 export function adviceForError(code: string | undefined, message: string): string {
   const [cause] = message.split('\n')
   if (code === 'EPERM' || code === 'EACCES' || /not permitted|permission denied/i.test(cause)) {
     return adviceForState('unauthorized')
   }
-  if (/MODULE_NOT_FOUND|DLOPEN/.test(code ?? '') || /native build/i.test(cause)) {
-    return `Bluetooth support is not installed (${cause}). Install Vitalbench again with its optional packages. ${OTHER_WAY}`
-  }
-  return `No Bluetooth adapter was found (${cause}). Turn Bluetooth on, or plug in an adapter. ${OTHER_WAY}`
+  return `No Bluetooth adapter was found (${cause}). ${turnOn()} ${OTHER_WAY}`
 }
 
 export function adviceForCrash(how: string): string {

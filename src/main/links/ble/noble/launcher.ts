@@ -1,4 +1,4 @@
-import { fork } from 'node:child_process'
+import { spawn } from 'node:child_process'
 import { fileURLToPath } from 'node:url'
 import type { FromProcess, ToProcess } from './messages'
 
@@ -15,9 +15,9 @@ export interface BleProcess {
 
 export type Launcher = (script: string, events: ProcessEvents) => BleProcess
 
-export const forkProcess: Launcher = (script, events) => {
+export function startInNode(script: string, events: ProcessEvents, node = process.execPath): BleProcess {
   // noble prints its own advice, which would end up among a command's results.
-  const child = fork(script, { serialization: 'advanced', execArgv: [], stdio: ['ignore', 'ignore', 'ignore', 'ipc'] })
+  const child = spawn(node, [script], { stdio: ['ignore', 'ignore', 'ignore', 'ipc'], windowsHide: true })
   child.on('message', (message) => events.message(message as FromProcess))
   child.on('error', (error) => events.exit(error.message))
   child.on('close', (code, signal) => events.exit(signal ?? `exit code ${code}`))
@@ -25,9 +25,9 @@ export const forkProcess: Launcher = (script, events) => {
   return { send: (message) => child.send(message, () => {}), kill: () => child.kill('SIGKILL') }
 }
 
-let launcher = forkProcess
+let launcher: Launcher = startInNode
 
-/** For a host that cannot fork. */
+/** For a host that is not Node. */
 export function setLauncher(replacement: Launcher): void {
   launcher = replacement
 }

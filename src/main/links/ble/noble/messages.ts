@@ -1,8 +1,23 @@
 import type { Advertisement } from '@shared/api/ble'
+import type { LinkConditions } from '@shared/protocols/gatt/ports'
 import type { CharacteristicId, GattService } from '@shared/protocols/gatt/profile'
 
-/** What the BLE process does. Connections go by a number that the caller gives them. */
+/** The package that drives the adapter, and its binding to the system. */
+export interface NobleBuild {
+  readonly name: string
+  readonly version: string
+  readonly binding: 'hci' | 'mac' | 'win'
+  /** Set where it is plain without trying that permission is missing. */
+  readonly permissionAdvice?: string
+}
+
+/**
+ * What the BLE process does. Connections go by a number that the caller gives them. Messages are JSON, with values in
+ * hex, since the two ends may be different versions of Node.
+ */
 export interface NobleCalls {
+  /** Leaves the adapter alone. */
+  load(): Promise<NobleBuild>
   start(): Promise<void>
   startScan(): Promise<void>
   stopScan(): Promise<void>
@@ -10,8 +25,8 @@ export interface NobleCalls {
   /** Also gives up an attempt to connect. */
   disconnect(link: number): Promise<void>
   discover(link: number): Promise<GattService[]>
-  read(link: number, characteristic: CharacteristicId): Promise<Uint8Array>
-  write(link: number, characteristic: CharacteristicId, bytes: Uint8Array, withResponse: boolean): Promise<void>
+  read(link: number, characteristic: CharacteristicId): Promise<string>
+  write(link: number, characteristic: CharacteristicId, hex: string, withResponse: boolean): Promise<void>
   subscribe(link: number, characteristic: CharacteristicId, on: boolean): Promise<void>
   rssi(link: number): Promise<number>
 }
@@ -28,7 +43,8 @@ export type FromProcess =
       readonly kind: 'notified'
       readonly link: number
       readonly characteristic: CharacteristicId
-      readonly bytes: Uint8Array
+      readonly hex: string
     }
+  | { readonly kind: 'conditions'; readonly link: number; readonly conditions: LinkConditions }
   | { readonly kind: 'lost'; readonly link: number; readonly message: string }
   | { readonly kind: 'failed'; readonly message: string }

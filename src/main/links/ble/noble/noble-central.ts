@@ -1,12 +1,14 @@
 import type { Advertisement } from '@shared/api/ble'
+import type { LinkConditions } from '@shared/protocols/gatt/ports'
+import { toHex } from '@shared/util/bytes'
 import { UserError } from '@shared/util/errors'
 import type { Central, ConnectionEvents, GattConnection } from '../central'
 import { adviceForCrash } from './advice'
 import { type BleProcess, launch } from './launcher'
-import type { FromProcess, NobleCalls } from './messages'
+import type { FromProcess, NobleBuild, NobleCalls } from './messages'
 
 // Real time, whatever the bench's clock: these wait for another process.
-const START_MS = 30_000
+const START_MS = 40_000
 const FAREWELL_MS = 2000
 
 interface Pending {
@@ -14,12 +16,16 @@ interface Pending {
   readonly reject: (error: UserError) => void
 }
 
+interface OpenLink extends ConnectionEvents {
+  conditions: LinkConditions | null
+}
+
 /** noble in a process of its own, so that nothing it does can disturb a recording. */
 export class NobleCentral implements Central {
   private readonly process: BleProcess
   private readonly exited: Promise<void>
   private readonly pending = new Map<number, Pending>()
-  private readonly links = new Map<number, ConnectionEvents>()
+  private readonly links = new Map<number, OpenLink>()
   private found: ((advertisement: Advertisement) => void) | null = null
   private failure: string | null = null
   private count = 0
@@ -38,16 +44,19 @@ export class NobleCentral implements Central {
 
   static async open(failed: (message: string) => void): Promise<NobleCentral> {
     const central = new NobleCentral(failed)
-    const timer = setTimeout(() => central.fail(adviceForCrash('it hung as it started')), START_MS)
     try {
-      await central.call('start')
+      await central.started(central.call('start'))
       return central
     } catch (error) {
       await central.close()
       throw error
-    } finally {
-      clearTimeout(timer)
     }
+  }
+
+  /** Which noble would be used. The adapter is left alone. */
+  static async inspect(): Promise<NobleBuild> {
+    const central = new NobleCentral(() => {})
+    return central.started(central.call('load')).finally(() => central.close())
   }
 
   startScan(found: (advertisement: Advertisement) => void): Promise<void> {
@@ -66,7 +75,8 @@ export class NobleCentral implements Central {
       if (this.links.delete(link)) await this.briefly(this.call('disconnect', link))
     }
     let giveUp = (): void => {}
-    this.links.set(link, events)
+    const open: OpenLink = { ...events, conditions: null }
+    this.links.set(link, open)
     try {
       await new Promise((resolve, reject) => {
         giveUp = () => reject(new UserError('The attempt to connect was given up.'))
@@ -81,8 +91,10 @@ export class NobleCentral implements Central {
     }
     return {
       discover: () => this.call('discover', link),
-      read: (characteristic) => this.call('read', link, characteristic),
-      write: (characteristic, bytes, withResponse) => this.call('write', link, characteristic, bytes, withResponse),
+      read: async (characteristic) => Buffer.from(await this.call('read', link, characteristic), 'hex'),
+      write: (characteristic, bytes, withResponse) =>
+        this.call('write', link, characteristic, toHex(bytes), withResponse),
+      conditions: () => open.conditions,
       subscribe: (characteristic, on) => this.call('subscribe', link, characteristic, on),
       rssi: () => this.call('rssi', link),
       disconnect,
@@ -108,6 +120,11 @@ export class NobleCentral implements Central {
     })
   }
 
+  private started<Result>(starting: Promise<Result>): Promise<Result> {
+    const timer = setTimeout(() => this.fail(adviceForCrash('it hung as it started')), START_MS)
+    return starting.finally(() => clearTimeout(timer))
+  }
+
   /** Waits for something whose failure changes nothing. */
   private briefly(work: Promise<void>): Promise<void> {
     return new Promise((resolve) => {
@@ -120,7 +137,9 @@ export class NobleCentral implements Central {
   private take(message: FromProcess): void {
     switch (message.kind) {
       case 'notified':
-        return this.links.get(message.link)?.notified(message.characteristic, message.bytes)
+        return this.links.get(message.link)?.notified(message.characteristic, Buffer.from(message.hex, 'hex'))
+      case 'conditions':
+        return void Object.assign(this.links.get(message.link) ?? {}, { conditions: message.conditions })
       case 'found':
         return this.found?.(message.advertisement)
       case 'lost':

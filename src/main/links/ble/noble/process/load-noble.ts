@@ -1,56 +1,118 @@
+import type { EventEmitter } from 'node:events'
 import { createRequire } from 'node:module'
+import { getSystemErrorName } from 'node:util'
 import type * as NobleModule from '@abandonware/noble'
 import { codeOf, messageOf, UserError } from '@shared/util/errors'
-import { adviceForError, adviceForState } from '../advice'
+import { adviceForError, adviceForState, notInstalled } from '../advice'
+import type { NobleBuild } from '../messages'
+import type { Hci } from './connection-timing'
 
-export type Noble = typeof NobleModule & { readonly state: string }
+/** What both packages offer. The binding is private to them, so package.json pins their versions. */
+export type Noble = typeof NobleModule & {
+  readonly state: string
+  readonly _bindings: { readonly _hci?: Hci | null; readonly cancelConnect?: unknown }
+}
 
-const NOBLE = '@abandonware/noble'
-const SOCKET = '@abandonware/bluetooth-hci-socket'
+export interface LoadedNoble extends NobleBuild {
+  readonly noble: Noble
+}
+
+const FIRST_CHOICE = '@abandonware/noble'
+/** The continuation of noble, with prebuilt bindings for all three systems. */
+const PREBUILT = '@stoprocent/noble'
+const FIRST_CHOICE_SOCKET = '@abandonware/bluetooth-hci-socket'
+const PREBUILT_SOCKET = '@stoprocent/bluetooth-hci-socket'
+const NATIVE_BINDINGS: Readonly<Record<string, NobleBuild['binding']>> = { NobleMac: 'mac', NobleWinrt: 'win' }
 // noble looks at the adapter once a second, and one on a UART is off at the first look.
 const POWER_ON_MS = 5000
+// macOS asks the user for permission first.
+const PERMISSION_MS = 25_000
 
 const load = createRequire(import.meta.url)
 
-/**
- * package.json puts a prebuilt N-API socket under the name of noble's own, which needs a compiler and a rebuild
- * for each Electron. npm applies overrides only in this repository, so an installed noble may hold its own copy.
- */
-function preferOurSocket(): void {
-  try {
-    const [ours, theirs] = [load.resolve(SOCKET), createRequire(load.resolve(NOBLE)).resolve(SOCKET)]
-    if (ours === theirs) return
-    load(ours)
-    load.cache[theirs] = load.cache[ours]
-  } catch {
-    // macOS and Windows use no socket, and elsewhere noble says itself what it lacks.
+/** The prebuilt socket gives only an `errno`, where both nobles look for the code `EPERM`. */
+function addErrorCodes({ prototype }: typeof EventEmitter): void {
+  const { emit } = prototype as { emit: (this: EventEmitter, event: string, ...args: unknown[]) => boolean }
+  prototype.emit = function (this: EventEmitter, event: string, ...args: unknown[]) {
+    const error = args[0] as NodeJS.ErrnoException | undefined
+    if (event === 'error' && error?.errno) error.code ??= getSystemErrorName(-Math.abs(error.errno))
+    return emit.call(this, event, ...args)
   }
 }
 
-function poweredOn(noble: Noble): Promise<void> {
+/**
+ * noble's own HCI socket must be compiled for each Node, so the prebuilt one takes its place. package.json overrides
+ * it, but npm applies that only in this repository: an installed noble may hold its own copy.
+ */
+function prepareSocket(): void {
+  try {
+    const ours = load.resolve(FIRST_CHOICE_SOCKET)
+    addErrorCodes(load(ours) as typeof EventEmitter)
+    load.cache[createRequire(load.resolve(FIRST_CHOICE)).resolve(FIRST_CHOICE_SOCKET)] = load.cache[ours]
+  } catch {
+    // noble says itself what it lacks.
+  }
+}
+
+/** This package resets the controller before it connects, which would drop the user's Bluetooth mouse and headset. */
+function preparePrebuilt(): void {
+  const loadBeside = createRequire(load.resolve(PREBUILT))
+  addErrorCodes(loadBeside(PREBUILT_SOCKET) as typeof EventEmitter)
+  const { prototype } = loadBeside('./lib/hci-socket/hci') as { prototype: Record<string, unknown> }
+  if (!process.env.HCI_CHANNEL_USER) prototype.reset = prototype.afterReset
+}
+
+function loadPackage(name: string): LoadedNoble {
+  if (process.platform === 'linux') (name === PREBUILT ? preparePrebuilt : prepareSocket)()
+  const noble = load(name) as Noble
+  const { version } = load(`${name}/package.json`) as { version: string }
+  return { noble, name, version, binding: NATIVE_BINDINGS[noble._bindings.constructor.name] ?? 'hci' }
+}
+
+function candidates(): string[] {
+  const { VITALBENCH_NOBLE: chosen, BLUETOOTH_HCI_SOCKET_UART_PORT: uart } = process.env
+  const all = [FIRST_CHOICE, PREBUILT]
+  if (chosen && !all.includes(chosen)) throw new UserError(`VITALBENCH_NOBLE must be ${all.join(' or ')}.`)
+  if (chosen) return [chosen]
+  // Outside Linux, the first choice ignores a controller on a UART.
+  return uart && process.platform !== 'linux' ? [PREBUILT] : all
+}
+
+/** The first noble that has a binding for this system. It has not touched the adapter yet. */
+export function loadNoble(): LoadedNoble {
+  const failures: string[] = []
+  for (const name of candidates()) {
+    try {
+      return loadPackage(name)
+    } catch (error) {
+      failures.push(`${name}: ${messageOf(error)}`)
+    }
+  }
+  throw notInstalled(failures)
+}
+
+function poweredOn({ noble, binding }: LoadedNoble): Promise<void> {
   return new Promise((resolve, reject) => {
     const refuse = (): void => reject(new UserError(adviceForState(noble.state)))
     const check = (state: string): void => {
       if (state === 'poweredOn') resolve()
       else if (state === 'unauthorized' || state === 'unsupported') refuse()
+      else if (state === 'poweredOff' && binding !== 'hci') refuse()
     }
     // Reading the state starts the adapter and throws if there is none; a first listener would swallow that.
     check(noble.state)
     noble.on('stateChange', check)
-    setTimeout(refuse, POWER_ON_MS)
+    setTimeout(refuse, binding === 'mac' ? PERMISSION_MS : POWER_ON_MS)
   })
 }
 
-/** noble with its adapter powered on. Throws a `UserError` that says what to do. */
-export async function loadNoble(): Promise<Noble> {
+/** Starts the adapter. Throws a `UserError` that says what to do. */
+export async function powerOn(loaded: LoadedNoble): Promise<void> {
   try {
-    preferOurSocket()
-    const noble = load(NOBLE) as Noble
-    const ready = poweredOn(noble)
+    const ready = poweredOn(loaded)
     // Ctrl-C reaches this process too, but the parent has last words for the device. noble exits if it listens last.
     process.on('SIGINT', () => {})
     await ready
-    return noble
   } catch (error) {
     throw error instanceof UserError ? error : new UserError(adviceForError(codeOf(error), messageOf(error)))
   }

@@ -1,8 +1,12 @@
 import { once } from 'node:events'
-import type { Characteristic, Peripheral } from '@abandonware/noble'
+import type { Peripheral, Service } from '@abandonware/noble'
+import type { LinkConditions } from '@shared/protocols/gatt/ports'
 import { type CharacteristicId, type GattService, PROPERTIES, shortUuid } from '@shared/protocols/gatt/profile'
 import { messageOf, UserError } from '@shared/util/errors'
-import type { ConnectionEvents } from '../../central'
+import { CONNECT_PARAMETERS, type ConnectionEvents } from '../../central'
+import { TimingWatch } from './connection-timing'
+import type { LoadedNoble } from './load-noble'
+import { NobleCharacteristic, refusal } from './noble-characteristic'
 
 const CONFIRM_MS = 1000
 const REASONS: Readonly<Record<number, string>> = {
@@ -11,82 +15,99 @@ const REASONS: Readonly<Record<number, string>> = {
   0x3e: 'The Bluetooth link could not be established.',
 }
 
+export interface LinkEvents extends ConnectionEvents {
+  readonly conditions: (conditions: LinkConditions) => void
+}
+
+/** noble's types leave out the parameters. */
+type Connect = (parameters: typeof CONNECT_PARAMETERS, done: (error: unknown) => void) => void
+
 // noble drops the leading zeros of a 16-bit UUID.
 export const uuidOf = (text: string): string => shortUuid(text).padStart(4, '0')
 
 const keyOf = ({ service, uuid }: CharacteristicId): string => `${service}/${uuid}`
 
+function conditionsOf({ name, binding }: LoadedNoble): LinkConditions {
+  // Windows repeats the RSSI of the last advertisement. Over HCI, a refused write gets no answer.
+  const hidesRefusals = binding === 'win' || (binding === 'mac' && name.startsWith('@abandonware'))
+  return { version: 1, timing: null, measuresRssi: binding !== 'win', hidesRefusals }
+}
+
 /** One connection. noble keeps a single object for a peripheral, so every listener put on it is taken off again. */
 export class NobleLink {
-  private readonly characteristics = new Map<string, Characteristic>()
+  private readonly characteristics = new Map<string, NobleCharacteristic>()
   private readonly waiting = new Set<(error: UserError) => void>()
+  private timing: TimingWatch | null = null
   private endedBy: UserError | null = null
 
   constructor(
+    private readonly loaded: LoadedNoble,
     private readonly peripheral: Peripheral,
-    private readonly events: ConnectionEvents,
+    private readonly events: LinkEvents,
   ) {}
 
   async connect(): Promise<void> {
+    const { peripheral, events } = this
+    const { _hci: hci } = this.loaded.noble._bindings
+    const conditions = conditionsOf(this.loaded)
+    events.conditions(conditions)
+    if (hci)
+      this.timing = new TimingWatch(hci, peripheral.address, (timing) => events.conditions({ ...conditions, timing }))
+    peripheral.removeAllListeners()
     const connected = new Promise<void>((resolve, reject) =>
-      this.peripheral.connect((error) => {
+      (peripheral.connect as unknown as Connect).call(peripheral, CONNECT_PARAMETERS, (error) => {
         if (error) return reject(new UserError(`The adapter says: ${messageOf(error)}.`))
         // Here and not after an await, as the link may drop within the same lump of events.
-        this.peripheral.once('disconnect', (reason: unknown) => {
+        peripheral.once('disconnect', (reason: unknown) => {
           const message = REASONS[Number(reason)] ?? 'The Bluetooth link dropped.'
           this.end(message)
-          this.events.lost(message)
+          events.lost(message)
         })
         resolve()
       }),
     )
     await this.request(connected)
+    this.timing?.correct()
   }
 
   async disconnect(): Promise<void> {
     const { peripheral } = this
-    const outcome = (event: string): Promise<unknown> =>
-      once(peripheral, event, { signal: AbortSignal.timeout(CONFIRM_MS) }).catch(() => {})
+    const outcome = (...events: string[]): Promise<unknown> => {
+      const signal = AbortSignal.timeout(CONFIRM_MS)
+      return Promise.race(events.map((event) => once(peripheral, event, { signal }).catch(() => {})))
+    }
     if (this.endedBy) return
     this.end('The link was closed.')
-    if (peripheral.state === 'connecting') {
-      peripheral.cancelConnect()
-      // The adapter confirms that, or it has connected at the last moment.
-      await outcome('connect')
-    }
-    if (peripheral.state !== 'connected') return
-    peripheral.disconnect()
-    await outcome('disconnect')
+    const { state } = peripheral
+    if (state !== 'connecting' && state !== 'connected') return
+    if (state === 'connecting' && this.loaded.noble._bindings.cancelConnect) peripheral.cancelConnect()
+    else peripheral.disconnect()
+    // An attempt can still succeed after it was called off. The device would then be held, and never advertise again.
+    if (state === 'connecting') peripheral.once('connect', (error: unknown) => error || peripheral.disconnect())
+    await outcome('connect', 'disconnect')
+    if (peripheral.state === 'disconnecting') await outcome('disconnect')
   }
 
   async discover(): Promise<GattService[]> {
     const table: GattService[] = []
     this.forgetCharacteristics()
-    for (const found of await this.request(this.peripheral.discoverServicesAsync([]))) {
-      const service = uuidOf(found.uuid)
-      const characteristics = (await this.request(found.discoverCharacteristicsAsync([]))).map((characteristic) => {
-        const id = { service, uuid: uuidOf(characteristic.uuid) }
-        this.characteristics.set(keyOf(id), characteristic)
-        characteristic.on('data', (data: Buffer, isNotification: boolean) => {
-          if (isNotification) this.events.notified(id, new Uint8Array(data))
-        })
-        return { uuid: id.uuid, properties: PROPERTIES.filter((name) => characteristic.properties.includes(name)) }
-      })
-      table.push({ uuid: service, characteristics })
-    }
+    for (const service of await this.request(this.peripheral.discoverServicesAsync([])))
+      table.push(await this.describe(service))
+    // A controller refuses an update while it is still busy with the new connection.
+    this.timing?.correct()
     return table
   }
 
-  async read(id: CharacteristicId): Promise<Uint8Array> {
-    return new Uint8Array(await this.request(this.characteristic(id).readAsync()))
+  read(id: CharacteristicId): Promise<Buffer> {
+    return this.request(this.characteristic(id).read())
   }
 
-  write(id: CharacteristicId, bytes: Uint8Array, withResponse: boolean): Promise<void> {
-    return this.request(this.characteristic(id).writeAsync(Buffer.from(bytes), !withResponse))
+  write(id: CharacteristicId, value: Buffer, withResponse: boolean): Promise<void> {
+    return this.request(this.characteristic(id).write(value, withResponse))
   }
 
-  async subscribe(id: CharacteristicId, on: boolean): Promise<void> {
-    await this.request(this.characteristic(id).notifyAsync(on))
+  subscribe(id: CharacteristicId, on: boolean): Promise<void> {
+    return this.request(this.characteristic(id).subscribe(on))
   }
 
   rssi(): Promise<number> {
@@ -94,7 +115,24 @@ export class NobleLink {
     return this.request(this.peripheral.updateRssiAsync())
   }
 
-  private characteristic(id: CharacteristicId): Characteristic {
+  private async describe(found: Service): Promise<GattService> {
+    const service = uuidOf(found.uuid)
+    const listed = await this.request(found.discoverCharacteristicsAsync([])).catch((error: unknown) => {
+      // Windows keeps some services, such as that of keyboards, to itself.
+      if (/access denied/i.test(messageOf(error))) return []
+      throw error
+    })
+    const characteristics = listed.map((characteristic) => {
+      const id = { service, uuid: uuidOf(characteristic.uuid) }
+      const notified = (value: Buffer): void => this.events.notified(id, value)
+      const flagIsSound = this.loaded.binding !== 'mac'
+      this.characteristics.set(keyOf(id), new NobleCharacteristic(characteristic, flagIsSound, notified))
+      return { uuid: id.uuid, properties: PROPERTIES.filter((name) => characteristic.properties.includes(name)) }
+    })
+    return { uuid: service, characteristics }
+  }
+
+  private characteristic(id: CharacteristicId): NobleCharacteristic {
     const characteristic = this.characteristics.get(keyOf(id))
     if (characteristic) return characteristic
     throw this.endedBy ?? new UserError(`The device has no characteristic ${id.uuid}.`)
@@ -104,17 +142,19 @@ export class NobleLink {
   private request<Result>(work: Promise<Result>): Promise<Result> {
     return new Promise((resolve, reject) => {
       this.waiting.add(reject)
-      void work.then(resolve, reject).finally(() => this.waiting.delete(reject))
+      const fail = (error: unknown): void => reject(error instanceof UserError ? error : refusal(error))
+      void work.then(resolve, fail).finally(() => this.waiting.delete(reject))
     })
   }
 
   private forgetCharacteristics(): void {
-    for (const characteristic of this.characteristics.values()) characteristic.removeAllListeners()
+    for (const characteristic of this.characteristics.values()) characteristic.forget()
     this.characteristics.clear()
   }
 
   private end(message: string): void {
     this.endedBy = new UserError(message)
+    this.timing?.stop()
     this.peripheral.removeAllListeners()
     this.forgetCharacteristics()
     for (const reject of this.waiting) reject(this.endedBy)

@@ -1,5 +1,4 @@
 <script setup lang="ts">
-import ModalDialog from '../components/ModalDialog.vue'
 import { SHORTCUTS } from './shortcuts'
 
 const NAMES: Readonly<Record<string, string>> = {
@@ -16,7 +15,7 @@ const namesOf = (keys: object): string[] =>
 </script>
 
 <template>
-  <ModalDialog title="Keys and mouse">
+  <div class="stack">
     <table>
       <tbody>
         <tr v-for="{ does, keys } in SHORTCUTS" :key="does">
@@ -32,5 +31,5 @@ const namesOf = (keys: object): string[] =>
     <p class="muted">
       In the plot, the wheel zooms and dragging pans. A click places cursor A, and a click with Shift places B.
     </p>
-  </ModalDialog>
+  </div>
 </template>
