@@ -20,7 +20,7 @@ icon: resources/icons/icon.png
 npmRebuild: false
 asarUnpack:
   - node_modules/**
-  - out/main/{ble-process,*-*}.js
+  - out/main/*-*.js
 
 electronFuses:
   runAsNode: false

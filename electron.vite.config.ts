@@ -1,3 +1,4 @@
+import { cpSync } from 'node:fs'
 import vue from '@vitejs/plugin-vue'
 import { defineConfig } from 'electron-vite'
 import { common, fromRoot } from './vite.shared.ts'
@@ -5,9 +6,24 @@ import { common, fromRoot } from './vite.shared.ts'
 // A slow machine would print a profile of the build at each start.
 const checks = { bundlerTimings: false }
 
+/** On Linux with no Python, npm drops both nobles from an installed Vitalbench. There noble is JavaScript alone. */
+const copyNoble = {
+  name: 'copy-noble',
+  closeBundle(): void {
+    const files = ['LICENSE', 'package.json', 'index.js', 'with-custom-binding.js', 'lib']
+    const filter = (path: string): boolean => !/lib[\\/](mac|win|webbluetooth|websocket|distributed)$/.test(path)
+    for (const file of files)
+      cpSync(fromRoot(`node_modules/@abandonware/noble/${file}`), fromRoot(`out/main/noble/${file}`), {
+        recursive: true,
+        filter,
+      })
+  },
+}
+
 export default defineConfig({
   main: {
     ...common,
+    plugins: [copyNoble],
     build: {
       // The command line runs the same bundles in plain Node.
       target: 'node20',

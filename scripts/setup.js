@@ -4,6 +4,11 @@ import { fileURLToPath } from 'node:url'
 
 export const root = fileURLToPath(new URL('..', import.meta.url))
 
+// Every native module in use comes prebuilt, so no install script has to run.
+const INSTALL_FLAGS = ['--include=dev', '--include=optional', '--ignore-scripts', '--loglevel=error']
+const CANNOT_INSTALL =
+  'The packages could not be installed. Check the network and the free space; behind a proxy, run "npm config set https-proxy URL". Then try again.'
+
 // On Windows npm and npx are batch files, which need a shell.
 const optionsFor = (command) => ({
   cwd: root,
@@ -34,11 +39,21 @@ export function installPackages() {
   }
   const installed = `${root}node_modules/.package-lock.json`
   if (existsSync(installed) && statSync(installed).mtimeMs >= statSync(`${root}package-lock.json`).mtimeMs) return
-  // Every native module in use comes prebuilt, so no install script has to run.
   step(
     'Installing the packages. This happens once, and takes a minute or so.',
-    ['ci', '--include=dev', '--include=optional', '--ignore-scripts', '--loglevel=error'],
-    'The packages could not be installed. Check the network and the free space; behind a proxy, run "npm config set https-proxy URL". Then try again.',
+    ['ci', ...INSTALL_FLAGS],
+    CANNOT_INSTALL,
+  )
+}
+
+/** npm drops an optional package whose install script finds no compiler, although none of these needs its script. */
+export function restoreDroppedPackages() {
+  const wanted = ['@abandonware/noble', '@stoprocent/noble', '@stoprocent/bleno']
+  if (wanted.every((name) => existsSync(`${root}node_modules/${name}/package.json`))) return
+  step(
+    'Installing the Bluetooth packages without their install scripts.',
+    ['install', '--no-save', ...INSTALL_FLAGS],
+    CANNOT_INSTALL,
   )
 }
 

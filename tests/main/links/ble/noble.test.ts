@@ -62,6 +62,16 @@ describeWith(['socat'], 'the real noble', () => {
     expect(await NobleCentral.inspect()).toEqual({ name: '@abandonware/noble', version: '1.9.2-26', binding: 'hci' })
   })
 
+  it('streams through the build’s own copy where npm has dropped both packages', async () => {
+    const hide = `import Module from 'node:module'
+      const resolve = Module._resolveFilename
+      Module._resolveFilename = (name, ...rest) => resolve(name.replace(/^@\\w+\\/noble/, 'dropped'), ...rest)`
+    const NODE_OPTIONS = `--import data:text/javascript,${encodeURIComponent(hide)}`
+    const { connect, wier } = await benchWithWier(through({ NODE_OPTIONS }))
+    await connect('wier')
+    await expect.poll(() => wier.totals.sent).toBeGreaterThan(20)
+  })
+
   it('leaves a serial recording whole when its process is killed, and then streams again', async () => {
     const { bench, call, connect, wier, eventsOf } = await benchWithWier(serve)
     const pty = await openPty()

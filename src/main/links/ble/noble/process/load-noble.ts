@@ -20,6 +20,8 @@ export interface LoadedNoble extends NobleBuild {
 const FIRST_CHOICE = '@abandonware/noble'
 /** The continuation of noble, with prebuilt bindings for all three systems. */
 const PREBUILT = '@stoprocent/noble'
+/** The build's copy of the first choice, without its native bindings. */
+const COPY = './noble'
 const FIRST_CHOICE_SOCKET = '@abandonware/bluetooth-hci-socket'
 const PREBUILT_SOCKET = '@stoprocent/bluetooth-hci-socket'
 const NATIVE_BINDINGS: Readonly<Record<string, NobleBuild['binding']>> = { NobleMac: 'mac', NobleWinrt: 'win' }
@@ -44,11 +46,11 @@ function addErrorCodes({ prototype }: typeof EventEmitter): void {
  * noble's own HCI socket must be compiled for each Node, so the prebuilt one takes its place. package.json overrides
  * it, but npm applies that only in this repository: an installed noble may hold its own copy.
  */
-function prepareSocket(): void {
+function prepareSocket(noble: string): void {
   try {
     const ours = load.resolve(FIRST_CHOICE_SOCKET)
     addErrorCodes(load(ours) as typeof EventEmitter)
-    load.cache[createRequire(load.resolve(FIRST_CHOICE)).resolve(FIRST_CHOICE_SOCKET)] = load.cache[ours]
+    load.cache[createRequire(load.resolve(noble)).resolve(FIRST_CHOICE_SOCKET)] = load.cache[ours]
   } catch {
     // noble says itself what it lacks.
   }
@@ -62,10 +64,10 @@ function preparePrebuilt(): void {
   if (!process.env.HCI_CHANNEL_USER) prototype.reset = prototype.afterReset
 }
 
-function loadPackage(name: string): LoadedNoble {
-  if (process.platform === 'linux') (name === PREBUILT ? preparePrebuilt : prepareSocket)()
-  const noble = load(name) as Noble
-  const { version } = load(`${name}/package.json`) as { version: string }
+function loadPackage(path: string): LoadedNoble {
+  if (process.platform === 'linux') (path === PREBUILT ? preparePrebuilt : prepareSocket)(path)
+  const noble = load(path) as Noble
+  const { name, version } = load(`${path}/package.json`) as { name: string; version: string }
   return { noble, name, version, binding: NATIVE_BINDINGS[noble._bindings.constructor.name] ?? 'hci' }
 }
 
@@ -74,8 +76,9 @@ function candidates(): string[] {
   const all = [FIRST_CHOICE, PREBUILT]
   if (chosen && !all.includes(chosen)) throw new UserError(`VITALBENCH_NOBLE must be ${all.join(' or ')}.`)
   if (chosen) return [chosen]
+  if (process.platform === 'linux') return [...all, COPY]
   // Outside Linux, the first choice ignores a controller on a UART.
-  return uart && process.platform !== 'linux' ? [PREBUILT] : all
+  return uart ? [PREBUILT] : all
 }
 
 /** The first noble that has a binding for this system. It has not touched the adapter yet. */

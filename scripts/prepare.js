@@ -1,0 +1,4 @@
+import { build, restoreDroppedPackages } from './setup.js'
+
+restoreDroppedPackages()
+build()
