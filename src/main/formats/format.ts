@@ -31,6 +31,8 @@ export interface Importer {
   /** The `format` that `info` prints, unless `read` sets a more exact one on the session. */
   readonly id: string
   detect(file: InputFile, options: OpenOptions): Match
+  /** The other files that `read` takes into account, as far as they exist. */
+  companions?(file: InputFile): Promise<InputFile[]>
   /**
    * Streams the file into the session: samples through `session.addImport`, or a device's bytes through
    * `addLoggedSource`. `options.rate` is applied by the session. Throws a `UserError` that names the cause.

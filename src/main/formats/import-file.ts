@@ -1,9 +1,11 @@
 import type { OpenOptions } from '@shared/api/files'
-import { UserError } from '@shared/util/errors'
+import { messageOf, UserError } from '@shared/util/errors'
 import { deviceById } from '../devices/registry'
+import { readAnnotations } from '../recording/annotations'
 import { Session } from '../recording/session'
 import type { PageFile } from '../recording/store/page-file'
 import { Job } from '../system/job'
+import { decodeThroughCache } from './decoded-cache'
 import { type Importer, type InputFile, Match } from './format'
 import { inspectFile } from './input-file'
 
@@ -21,30 +23,63 @@ export function importerFor(file: InputFile, options: OpenOptions): Importer {
 
 export interface ImportContext {
   readonly job?: Job
-  readonly pages?: PageFile
+  /** Where decoded data goes, and is kept for the next opening. Without it, nothing outlasts the session. */
+  readonly cacheFolder?: string
   readonly countOnly?: boolean
+  /** Gets the session before it is filled. */
+  readonly onStart?: (session: Session) => void
 }
 
-/** Reads any file into a new session, which the caller closes. */
+function warnOfUnusedOptions(session: Session, { device, settings = {}, format = {} }: OpenOptions): void {
+  const devices = [...session.sources.values()].flatMap(({ description }) => description.device ?? [])
+  const unused = [
+    ...(device !== undefined && devices.length === 0 ? [`the device ${device}`] : []),
+    ...(devices.length === 0 ? Object.keys(settings).map((key) => `the setting ${key}`) : []),
+    ...(session.details === null ? Object.keys(format).map((key) => `the layout's ${key}`) : []),
+  ]
+  if (unused.length > 0) session.warn(`Not used, since the file is read as ${session.format}: ${unused.join(', ')}.`)
+}
+
+/** Applied after decoding and caching, so that a change to the notes always shows. */
+function applyAnnotations(session: Session, path: string): void {
+  try {
+    for (const entry of readAnnotations({ path, startedAtMs: session.startedAtMs })) session.apply(entry)
+  } catch (error) {
+    session.warn(messageOf(error))
+  }
+}
+
+/** Reads any file into a new session, which the caller closes. The window and the command line both open files here. */
 export async function importFile(
   path: string,
   options: OpenOptions = {},
-  context: ImportContext = {},
+  { job = new Job(), cacheFolder, countOnly, onStart }: ImportContext = {},
 ): Promise<Session> {
-  const session = new Session(context.pages, { forcedRate: options.rate, countOnly: context.countOnly })
-  try {
-    if (options.device !== undefined) deviceById(options.device)
-    const file = await inspectFile(path)
-    const importer = importerFor(file, options)
-    session.format = importer.id
-    await importer.read(file, session, options, context.job ?? new Job())
-    session.finish(session.lastArrival || NaN)
-    if (session.channels.some((channel) => channel.untimed)) {
-      session.warn('The file gives no sample rate and no times. State the rate (--rate) to get a time axis.')
+  if (options.device !== undefined) deviceById(options.device)
+  const file = await inspectFile(path)
+  const importer = importerFor(file, options)
+
+  async function decode(pages?: PageFile): Promise<Session> {
+    const session = new Session(pages, { forcedRate: options.rate, countOnly })
+    try {
+      session.format = importer.id
+      onStart?.(session)
+      await importer.read(file, session, options, job)
+      session.finish(session.lastArrival || NaN)
+      if (session.channels.some((channel) => channel.untimed)) {
+        session.warn('The file gives no sample rate and no times. State the rate (--rate) to get a time axis.')
+      }
+      for (const source of session.sources.values()) source.warnIfUndecoded()
+      warnOfUnusedOptions(session, options)
+      return session
+    } catch (error) {
+      session.close()
+      throw error
     }
-    return session
-  } catch (error) {
-    session.close()
-    throw error
   }
+
+  const inputs = async (): Promise<InputFile[]> => [file, ...((await importer.companions?.(file)) ?? [])]
+  const session = await (cacheFolder ? decodeThroughCache(cacheFolder, await inputs(), options, decode) : decode())
+  if (session.format === 'mcap') applyAnnotations(session, path)
+  return session
 }

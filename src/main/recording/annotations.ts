@@ -1,36 +1,72 @@
-import { existsSync, readFileSync } from 'node:fs'
+import { existsSync, readFileSync, rmSync } from 'node:fs'
+import { basename, dirname } from 'node:path'
 import { z } from 'zod'
+import { checked } from '@shared/util/checked'
 import { UserError } from '@shared/util/errors'
 import { causeOf } from '../system/file-errors'
-import { writeAtomically } from '../system/write-file'
-import { checked } from '@shared/util/checked'
+import { moveFileSync } from '../system/move-file'
+import { freePath, writeAtomically } from '../system/write-file'
 import { type ControlEntry, controlEntry } from './entry'
 
-// What the user adds during replay goes in a file beside the recording, which itself is never rewritten.
-const annotations = z.object({ version: z.literal(1), entries: z.array(controlEntry) })
+// What the user adds afterwards goes in a file beside the recording, which itself is never rewritten.
+const annotations = z.object({
+  version: z.literal(1),
+  /** Tells which recording they belong to, should another take its name. The first release left it out. */
+  startedAtMs: z.number().nullish(),
+  entries: z.array(controlEntry),
+})
+
+export interface RecordingFile {
+  readonly path: string
+  /** Null where it is not known. */
+  readonly startedAtMs: number | null
+}
 
 export const annotationsPath = (recordingPath: string): string => `${recordingPath}.notes.json`
 
-export function readAnnotations(recordingPath: string): ControlEntry[] {
+function readNotesFile({ path: recordingPath, startedAtMs }: RecordingFile): { entries: ControlEntry[]; own: boolean } {
   const path = annotationsPath(recordingPath)
-  if (!existsSync(path)) return []
+  if (!existsSync(path)) return { entries: [], own: true }
   try {
-    return checked(annotations, JSON.parse(readFileSync(path, 'utf8').replace(/^\uFEFF/, '')), 'unexpected content')
-      .entries
+    const text = readFileSync(path, 'utf8').replace(/^\uFEFF/, '')
+    const notes = checked(annotations, JSON.parse(text), 'unexpected content')
+    return { entries: notes.entries, own: !notes.startedAtMs || !startedAtMs || notes.startedAtMs === startedAtMs }
   } catch (error) {
     throw new UserError(`The notes in ${path} cannot be read (${causeOf(error)}). Mend or remove that file.`)
   }
 }
+
+/** Throws if they are damaged, or belong to another recording. */
+export function readAnnotations(recording: RecordingFile): ControlEntry[] {
+  const { entries, own } = readNotesFile(recording)
+  if (own) return entries
+  throw new UserError(
+    `The notes in ${annotationsPath(recording.path)} belong to an earlier recording of that name, and were not applied.`,
+  )
+}
+
+/** Frees a name of the notes of a recording that has gone from it. That one may live on elsewhere, so they are kept. */
+export function setAnnotationsAside(recordingPath: string): void {
+  const path = annotationsPath(recordingPath)
+  if (existsSync(path)) moveFileSync(path, freePath(dirname(path), `${basename(path)}.old`))
+}
+
+export const removeAnnotations = (recordingPath: string): void =>
+  rmSync(annotationsPath(recordingPath), { force: true })
 
 function subjectOf(entry: ControlEntry): string {
   if (entry.kind === 'marker' || entry.kind === 'marker-removed') return `marker ${entry.id}`
   return entry.kind === 'setup' ? `setup ${entry.channelId}` : entry.kind
 }
 
-export function addAnnotation(recordingPath: string, entry: ControlEntry): void {
-  const others = readAnnotations(recordingPath).filter((other) => subjectOf(other) !== subjectOf(entry))
-  writeAtomically(
-    annotationsPath(recordingPath),
-    JSON.stringify({ version: 1, entries: [...others, entry] }, null, 2) + '\n',
-  )
+/** The entries that still hold after `entry`. */
+export const withoutOutdated = (entries: readonly ControlEntry[], entry: ControlEntry): ControlEntry[] =>
+  entries.filter((other) => subjectOf(other) !== subjectOf(entry))
+
+export function addAnnotation(recording: RecordingFile, entry: ControlEntry): void {
+  const { entries, own } = readNotesFile(recording)
+  if (!own) setAnnotationsAside(recording.path)
+  const others = own ? withoutOutdated(entries, entry) : []
+  const notes = { version: 1, startedAtMs: recording.startedAtMs, entries: [...others, entry] }
+  writeAtomically(annotationsPath(recording.path), JSON.stringify(notes, null, 2) + '\n')
 }

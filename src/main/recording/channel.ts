@@ -90,9 +90,9 @@ export class Channel {
     return this.samples.timeline.times(from, to)
   }
 
-  /** The first sample at or after `time`; `length` if there is none. */
+  /** The first sample at or after `time` that is still kept; `length` if there is none. */
   indexAt(time: number): number {
-    return this.samples.timeline.indexAt(time, this.length)
+    return Math.max(this.samples.firstKept, this.samples.timeline.indexAt(time, this.length))
   }
 
   nearestIndex(time: number): number {

@@ -1,7 +1,10 @@
+import { existsSync } from 'node:fs'
 import { basename } from 'node:path'
 import { UserError } from '@shared/util/errors'
 import type { Cancel, Clock } from '../system/clock'
 import { causeOf } from '../system/file-errors'
+import { lockForWriting } from '../system/write-lock'
+import { removeAnnotations, setAnnotationsAside } from './annotations'
 import type { BytesEntry, ControlEntry, Entry, SourceEntry } from './entry'
 import {
   BYTES_ENCODING,
@@ -30,12 +33,16 @@ export interface RecorderOptions {
   readonly onFailure: (error: UserError) => void
 }
 
+const isOnSampleAxis = ({ kind }: ControlEntry): boolean => kind === 'marker' || kind === 'event'
+
 /** Writes a session's entries to a recording as they happen. */
 export class Recorder {
   readonly path: string
+  readonly startedAtMs = Date.now()
   seconds = 0
+  private readonly unlock: Cancel
   private readonly file: McapFile
-  private readonly startNs = BigInt(Date.now()) * 1_000_000n
+  private readonly startNs = BigInt(this.startedAtMs) * 1_000_000n
   private readonly controlChannel: number
   private readonly sources = new Map<string, { entry: SourceEntry; channels: Map<string, number> }>()
   private readonly markers = new Map<string, string>()
@@ -47,12 +54,17 @@ export class Recorder {
 
   constructor(readonly options: RecorderOptions) {
     this.path = options.path
+    this.unlock = lockForWriting(options.path)
     let file: McapFile | undefined
     try {
+      const overwrites = existsSync(options.path)
       this.file = file = new McapFile(options.path, options.replace)
+      if (overwrites) removeAnnotations(options.path)
+      else setAnnotationsAside(options.path)
       this.file.writeMetadata(HEADER_METADATA, { formatVersion: String(FORMAT_VERSION), startNs: String(this.startNs) })
     } catch (error) {
       file?.close()
+      this.unlock()
       throw new UserError(`Cannot record to ${options.path}: ${causeOf(error)}.`)
     }
     this.controlChannel = this.file.addChannel({ topic: CONTROL_TOPIC, messageEncoding: 'json', metadata: new Map() })
@@ -86,6 +98,19 @@ export class Recorder {
     this.sync()
     await this.syncing
     this.file.close()
+    this.unlock()
+  }
+
+  /** Whether a marker at this time, or with this id, belongs in the file. */
+  holdsMarker(id: string, time = NaN): boolean {
+    const inFile = time - this.options.sampleOrigin
+    return this.markers.has(id) || (inFile >= 0 && inFile <= this.seconds)
+  }
+
+  /** The entry with its time on the file's axis. */
+  asStored(entry: ControlEntry): ControlEntry {
+    const { origin, sampleOrigin } = this.options
+    return { ...entry, time: entry.time - (isOnSampleAxis(entry) ? sampleOrigin : origin) }
   }
 
   private writeBytes({ sourceId, direction, port, time, bytes }: BytesEntry): void {
@@ -104,16 +129,14 @@ export class Recorder {
   }
 
   private writeControl(entry: ControlEntry): void {
-    const { origin, sampleOrigin } = this.options
-    const onSampleAxis = entry.kind === 'marker' || entry.kind === 'event'
-    const stored = { ...entry, time: entry.time - (onSampleAxis ? sampleOrigin : origin) }
+    const stored = this.asStored(entry)
     if (stored.kind === 'source') this.sources.set(stored.sourceId, { entry: stored, channels: new Map() })
     if (stored.kind === 'marker') this.markers.set(stored.id, stored.label)
     if (stored.kind === 'marker-removed') this.markers.delete(stored.id)
     if (stored.kind === 'note') this.note = stored.text
     this.file.addMessage(
       this.controlChannel,
-      this.logTime(onSampleAxis ? origin : entry.time),
+      this.logTime(isOnSampleAxis(entry) ? this.options.origin : entry.time),
       Buffer.from(JSON.stringify(stored)),
     )
   }

@@ -62,6 +62,12 @@ export class Session {
     return starts.length > 0 ? Math.min(...starts) : 0
   }
 
+  /** From when all is still there, in a session that drops its oldest data. */
+  get keptFrom(): number {
+    const cut = this.channels.filter(({ samples }) => samples.firstKept > 0)
+    return Math.max(0, ...cut.map((channel) => channel.timeAt(channel.samples.firstKept)))
+  }
+
   /** The time of the last sample or, where there are none, of the last bytes. */
   get end(): number {
     let end = -Infinity

@@ -5,6 +5,7 @@ import { messageOf } from '@shared/util/errors'
 import type { JsonObject } from '@shared/util/json'
 import { type Device, isStream } from '../devices/device'
 import { deviceById, settingsFor } from '../devices/registry'
+import { type DecodeCounts, isUndecoded, NO_COUNTS, undecodedAdvice } from './decode-health'
 import type { SourceEntry } from './entry'
 import type { Session } from './session'
 import { RecordLog } from './store/record-log'
@@ -21,6 +22,8 @@ export class Source implements Sink {
   bytesReceived = 0
   problems = 0
   readonly states = new Map<string, RecordLog<unknown>>()
+  private deviceEvents = 0
+  private rejectedBytes = 0
   private device: Device | null = null
   private decoder: Decoder | null = null
 
@@ -29,6 +32,20 @@ export class Source implements Sink {
     public description: SourceDescription,
     private readonly session: Session,
   ) {}
+
+  get counts(): DecodeCounts {
+    const own = this.session.channels.filter(({ sourceId }) => sourceId === this.id)
+    const results = own.reduce((total, { samples }) => total + samples.length - samples.lost, this.deviceEvents)
+    return { bytes: this.bytesReceived, results, problems: this.problems, rejectedBytes: this.rejectedBytes }
+  }
+
+  /** For a source whose bytes have all come. */
+  warnIfUndecoded(): void {
+    const { device, description } = this
+    if (!device || !isUndecoded(NO_COUNTS, this.counts)) return
+    const advice = undecodedAdvice(device.title, device.baudRate !== null, null)
+    this.warn(`${description.label} gave bytes, but ${advice}`)
+  }
 
   /** Starts decoding, or goes on with other settings. */
   configure(entry: SourceEntry): void {
@@ -70,10 +87,17 @@ export class Source implements Sink {
 
   event(event: TrafficEvent): void {
     if (event.type === 'problem') this.problems++
+    else if (
+      event.type !== 'link' &&
+      event.type !== 'sent' &&
+      (event.direction !== 'tx' || this.device?.links.includes('tap'))
+    )
+      this.deviceEvents++
     this.session.events.add(this.id, event)
   }
 
   problem(problem: Problem): void {
+    this.rejectedBytes += problem.bytes?.length ?? 0
     this.event(problemEvent(problem))
   }
 
@@ -88,7 +112,7 @@ export class Source implements Sink {
   stateAt<State>(key: StateKey<State>, time: number): State | undefined {
     const log = this.states.get(key.name)
     const count = log?.countUpTo(time) ?? 0
-    return count > 0 ? (log?.at(count - 1) as State) : undefined
+    return log?.holds(count - 1) ? (log.at(count - 1) as State) : undefined
   }
 
   stateLog(name: string): RecordLog<unknown> {

@@ -1,10 +1,12 @@
 import { closeSync, existsSync, fsyncSync, mkdirSync, openSync, rmSync, writeSync } from 'node:fs'
-import { open, rm } from 'node:fs/promises'
+import { open } from 'node:fs/promises'
 import { basename, dirname, extname, join } from 'node:path'
 import { codeOf, UserError } from '@shared/util/errors'
 import { safeFileName } from '@shared/util/file-name'
 import { causeOf } from './file-errors'
 import { moveFile, moveFileSync } from './move-file'
+import { cleanUpOnExit } from './on-exit'
+import { lockForWriting, refuseIfBeingWritten } from './write-lock'
 
 /** One write may take only part of the bytes, as it does just before the disk is full. */
 export function writeAll(descriptor: number, bytes: Uint8Array, position: number | null = null): void {
@@ -13,7 +15,8 @@ export function writeAll(descriptor: number, bytes: Uint8Array, position: number
   }
 }
 
-const partialPath = (path: string): string => `${path}.${process.pid}.part`
+// Always the same, so that what a killed process left is taken over by the next try.
+const partialPath = (path: string): string => `${path}.vitalbench.part`
 
 function writeFailure(path: string, error: unknown): unknown {
   return codeOf(error) ? new UserError(`Cannot write ${path}: ${causeOf(error)}.`) : error
@@ -21,6 +24,7 @@ function writeFailure(path: string, error: unknown): unknown {
 
 /** After a crash, the file holds either its old content or the new. */
 export function writeAtomically(path: string, content: string | Uint8Array): void {
+  refuseIfBeingWritten(path)
   try {
     mkdirSync(dirname(path), { recursive: true })
     const descriptor = openSync(partialPath(path), 'w')
@@ -39,20 +43,26 @@ export function writeAtomically(path: string, content: string | Uint8Array): voi
 
 export type Write = (content: string | Uint8Array) => Promise<void>
 
-/** Writes a large file piece by piece. It gets its name only once whole, so a failure leaves nothing behind. */
+/** Writes a large file piece by piece. It gets its name only once whole, so a failure or Ctrl-C leaves nothing behind. */
 export async function writeStreamed(path: string, produce: (write: Write) => Promise<void>): Promise<void> {
+  const unlock = lockForWriting(path)
+  const abandon = (): void => {
+    if (existsSync(partialPath(path))) rmSync(partialPath(path))
+    unlock()
+  }
+  const keep = cleanUpOnExit(abandon)
   try {
     const file = await open(partialPath(path), 'w')
-    try {
-      await produce((content) => file.writeFile(content))
-    } finally {
-      await file.close()
-    }
+    await produce((content) => file.writeFile(content)).finally(() => file.close())
   } catch (error) {
-    if (existsSync(partialPath(path))) await rm(partialPath(path))
+    keep()
+    abandon()
     throw writeFailure(path, error)
   }
-  await giveName(path)
+  await giveName(path).finally(() => {
+    keep()
+    unlock()
+  })
 }
 
 /** A finished file is kept even if its name cannot be had, as when a spreadsheet has the old one open. */

@@ -1,11 +1,15 @@
 import type { OpenOptions } from '@shared/api/files'
 import { clamp } from '@shared/util/clamp'
+import { addAnnotation, withoutOutdated } from '../recording/annotations'
+import type { ControlEntry } from '../recording/entry'
 import type { Session } from '../recording/session'
 import type { Clock } from '../system/clock'
 
 /** An opened file and the position in it. All of it is decoded already, so a seek costs nothing. */
 export class Replay {
   speed = 1
+  /** Changes to the session that no file holds. */
+  readonly edits: ControlEntry[] = []
   private readonly end: number
   private anchor: number
   private playingSince: number | null = null
@@ -30,6 +34,15 @@ export class Replay {
 
   get playing(): boolean {
     return this.playingSince !== null && this.position < this.end
+  }
+
+  /** A recording keeps an edit in its notes file, unless it is only for this `opening`. */
+  edit(entry: ControlEntry, lasts: 'opening' | 'for good' = 'opening'): void {
+    const { path, session, edits } = this
+    const isStored = lasts === 'for good' && session.format === 'mcap'
+    if (isStored) addAnnotation({ path, startedAtMs: session.startedAtMs }, entry)
+    edits.splice(0, Infinity, ...withoutOutdated(edits, entry), ...(isStored ? [] : [entry]))
+    session.apply(entry)
   }
 
   control(change: { playing?: boolean; position?: number; speed?: number }): void {

@@ -1,7 +1,6 @@
 import type { z } from 'zod'
 import type { Reading } from '@shared/model/reading'
 import type { ChannelMarks } from '../formats/format'
-import { addAnnotation } from '../recording/annotations'
 import type { Block, Channel } from '../recording/channel'
 import type { ControlEntry } from '../recording/entry'
 import { Follower } from '../recording/follower'
@@ -110,9 +109,8 @@ export class Workbench {
 
   /** Changes the session that is shown, and keeps the change: in the running recording, or beside the opened one. */
   annotate(entry: ControlEntry): void {
-    if (this.replay?.session.format === 'mcap') addAnnotation(this.replay.path, entry)
-    if (this.replay) this.replay.session.apply(entry)
-    else this.live.submit(entry)
+    if (this.replay) this.replay.edit(entry, 'for good')
+    else this.live.annotate(entry)
     this.refresh()
   }
 

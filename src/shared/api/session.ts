@@ -44,6 +44,8 @@ export interface FileSummary {
   readonly details: unknown
   readonly playing: boolean
   readonly speed: number
+  /** Markers and notes that closing the file would lose. */
+  readonly unsavedEdits: number
 }
 
 /** The session that the window shows: the live bench, or an opened file. */
@@ -73,13 +75,20 @@ export interface RecordingStatus {
 export interface BenchStatus {
   readonly connected: number
   readonly recording: RecordingStatus | null
+  /** The name of the stopped recording that still takes changes to the note and the markers. */
+  readonly stopped: string | null
   readonly freeBytes: number | null
 }
 
 export const LOW_DISK_BYTES = 500e6
 
 export const session = topic<SessionSummary | null>('session', null)
-export const benchStatus = topic<BenchStatus>('bench', { connected: 0, recording: null, freeBytes: null })
+export const benchStatus = topic<BenchStatus>('bench', {
+  connected: 0,
+  recording: null,
+  stopped: null,
+  freeBytes: null,
+})
 export const readings = topic<readonly Reading[]>('readings', [])
 
 const nothing = z.object({})
@@ -104,6 +113,9 @@ export const setChannelSetup = command(
   z.object({ channelId: z.string(), setup: channelSetup }),
 ).returns()
 export const setNote = command('session.note', z.object({ text: z.string().max(10_000) })).returns()
+
+/** Leaves the note with the stopped recording, and begins an empty one for the next. */
+export const startNewNote = command('session.newNote', nothing).returns()
 
 /** Adds a marker at `time` or at the position shown; with `id`, changes that one. */
 export const putMarker = command(

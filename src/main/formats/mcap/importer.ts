@@ -1,24 +1,13 @@
 import type { OpenOptions } from '@shared/api/files'
-import { messageOf } from '@shared/util/errors'
-import { readAnnotations } from '../../recording/annotations'
 import type { SourceEntry } from '../../recording/entry'
 import { startsLikeMcap } from '../../recording/mcap/blocks'
 import { RecordingReader } from '../../recording/mcap/recording-reader'
-import type { Session } from '../../recording/session'
 import { type Importer, Match } from '../format'
 
 function withOverrides(entry: SourceEntry, options: OpenOptions): SourceEntry {
   if (options.sourceId !== undefined && options.sourceId !== entry.sourceId) return entry
   const device = options.device ?? entry.device
   return { ...entry, device, settings: { ...(device === entry.device ? entry.settings : {}), ...options.settings } }
-}
-
-export function applyAnnotations(session: Session, path: string): void {
-  try {
-    for (const entry of readAnnotations(path)) session.apply(entry)
-  } catch (error) {
-    session.warn(messageOf(error))
-  }
 }
 
 export default {
@@ -45,6 +34,5 @@ export default {
         'The recording is incomplete: it was cut short or is still being written. All before the cut was read.',
       )
     }
-    applyAnnotations(session, file.path)
   },
 } satisfies Importer

@@ -1,10 +1,11 @@
 import type { Command } from 'commander'
 import type { OpenOptions } from '@shared/api/files'
-import { type Calibration, withCalibration } from '@shared/model/calibration'
+import { withCalibration } from '@shared/model/calibration'
 import type { Role } from '@shared/model/channel'
 import { UserError } from '@shared/util/errors'
-import { importFile } from '../../formats/import-file'
+import { type ImportContext, importFile } from '../../formats/import-file'
 import type { Channel } from '../../recording/channel'
+import type { ControlEntry } from '../../recording/entry'
 import type { Session } from '../../recording/session'
 import { Job } from '../../system/job'
 import { readCalibration } from '../../workbench/calibration/calibration-file'
@@ -72,18 +73,28 @@ export async function withProgress<Result>(title: string, work: (job: Job) => Pr
   }
 }
 
-export interface Reading {
+/** With a `job` of the command's own, no progress is shown. */
+export interface Reading extends Omit<ImportContext, 'cacheFolder'> {
   /** The role of the channel that the command is about, where `--channel` names none. */
   readonly role?: Role
-  readonly countOnly?: boolean
 }
 
-function calibrate(session: Session, record: Calibration, wanted: string | undefined, role: Role = 'pressure'): void {
-  const { id, name, setup } = chooseChannel(session, wanted, role)
-  if (wanted === undefined && session.channels.length > 1)
-    warn(`The calibration is applied to "${name}". Choose another channel with --channel.`)
-  // The command's own role, so that it goes on to choose this same channel.
-  session.apply({ kind: 'setup', time: 0, channelId: id, setup: { ...withCalibration(setup, record), role } })
+/** Reads the calibration that the flags name. Gives what checks `--channel` in a session, and makes its setup. */
+export async function setupFrom(
+  { calibration: path, channel: wanted }: InputFlags,
+  warn: (message: string) => void,
+  role: Role = 'pressure',
+): Promise<(session: Session) => ControlEntry[]> {
+  const calibration = path === undefined ? null : await readCalibration(path, warn)
+  return (session) => {
+    if (wanted !== undefined) chooseChannel(session, wanted)
+    if (!calibration) return []
+    const { id, name, setup } = chooseChannel(session, wanted, role)
+    if (wanted === undefined && session.channels.length > 1)
+      warn(`The calibration is applied to "${name}". Choose another channel with --channel.`)
+    // The command's own role, so that it goes on to choose this same channel.
+    return [{ kind: 'setup', time: 0, channelId: id, setup: { ...withCalibration(setup, calibration), role } }]
+  }
 }
 
 /** Reads the file, prints its warnings, and closes it after `use`. */
@@ -91,15 +102,13 @@ export async function withInput(
   path: string,
   flags: InputFlags,
   use: (session: Session) => Promise<void>,
-  reading: Reading = {},
+  { role, ...context }: Reading = {},
 ): Promise<void> {
-  const calibration = flags.calibration === undefined ? null : await readCalibration(flags.calibration, warn)
-  const session = await withProgress('Reading', (job) =>
-    importFile(path, openOptionsFrom(flags), { job, countOnly: reading.countOnly }),
-  )
+  const setupFor = await setupFrom(flags, warn, role)
+  const read = (job: Job): Promise<Session> => importFile(path, openOptionsFrom(flags), { ...context, job })
+  const session = await (context.job ? read(context.job) : withProgress('Reading', read))
   try {
-    if (flags.channel !== undefined) chooseChannel(session, flags.channel)
-    if (calibration) calibrate(session, calibration, flags.channel, reading.role)
+    for (const entry of setupFor(session)) session.apply(entry)
     session.warnings.forEach(warn)
     await use(session)
   } finally {

@@ -1,14 +1,14 @@
 import { Command, CommanderError } from 'commander'
-import { codeOf } from '@shared/util/errors'
 import { explainError } from '../../system/file-errors'
+import { orderFlags } from './flag-order'
+import { outputFailed, warn } from './output'
 
 /** Adds one command to the program. */
 export type CliCommand = (program: Command) => void
 
 const commands = Object.values(import.meta.glob<CliCommand>('./commands/*.ts', { eager: true, import: 'default' }))
 
-// A reader such as `head` may leave before the output ends.
-process.stdout.on('error', (error) => process.exit(codeOf(error) === 'EPIPE' ? 0 : 1))
+process.stdout.on('error', outputFailed)
 
 const program = new Command('vitalbench')
   .description('A lab workbench for vital-sign hardware. An engineering tool, not a medical device.')
@@ -19,7 +19,9 @@ const program = new Command('vitalbench')
 for (const addCommand of commands) addCommand(program)
 
 try {
-  await program.parseAsync()
+  const { args, repeated } = orderFlags(program, process.argv.slice(2))
+  for (const flag of repeated) warn(`${flag} is given more than once, and only the last counts.`)
+  await program.parseAsync(args, { from: 'user' })
 } catch (error) {
   if (error instanceof CommanderError) {
     process.exitCode = error.exitCode === 0 ? 0 : 2

@@ -1,13 +1,31 @@
 import { once } from 'node:events'
-import { existsSync } from 'node:fs'
-import { UserError } from '@shared/util/errors'
+import { existsSync, fstatSync } from 'node:fs'
+import { codeOf, UserError } from '@shared/util/errors'
+import { causeOf } from '../../system/file-errors'
+import { writeAll } from '../../system/write-file'
+
+const STDOUT = 1
 
 /** Text from a file or a device must not be able to steer the terminal. */
 const plain = (text: string): string => text.replace(/[^\P{Cc}\n\t]/gu, '?')
 
 /** Results go to standard output. Waits while the reader is behind. */
 export async function print(text: string): Promise<void> {
-  if (!process.stdout.write(plain(text) + '\n')) await once(process.stdout, 'drain')
+  const lines = `${plain(text)}\n`
+  try {
+    // Node ignores a write to a file that the disk took only in part.
+    if (fstatSync(STDOUT).isFile()) writeAll(STDOUT, Buffer.from(lines))
+    else if (!process.stdout.write(lines)) await once(process.stdout, 'drain')
+  } catch (error) {
+    outputFailed(error)
+  }
+}
+
+/** A reader such as `head` may leave before the output ends, which is no failure. */
+export function outputFailed(error: unknown): never {
+  if (codeOf(error) === 'EPIPE') process.exit(0)
+  console.error(`vitalbench: Cannot write the output: ${causeOf(error)}.`)
+  process.exit(1)
 }
 
 export const printJson = (value: unknown): Promise<void> => print(JSON.stringify(value, null, 2))

@@ -1,10 +1,10 @@
 import { hasScreen } from '../../system/desktop'
 import { keepAwake } from '../../system/keep-awake'
-import { openReplay } from '../../workbench/files/open-replay'
 import { Workbench } from '../../workbench/workbench'
+import { openNamedFile } from '../open-named-file'
 import { keepAwakeWhileBusy, quittingEnds, surviveFaults } from '../unattended'
 import { startWebHost } from '../web/web-host'
-import { type InputFlags, openOptionsFrom } from './input'
+import type { InputFlags } from './input'
 import { print, say, untilInterrupted } from './output'
 
 export interface ServeFlags extends InputFlags {
@@ -42,7 +42,7 @@ export async function serveWorkbench(file: string | undefined, flags: ServeFlags
   const warn = (message: string): void => void (hasScreen() && bench.activity.notify('warning', message))
   const releases = [release, keepAwakeWhileBusy(bench, () => keepAwake(warn))]
   try {
-    if (file !== undefined) await openReplay(bench, bench.folder.grant('read', file), openOptionsFrom(flags))
+    if (file !== undefined) await openNamedFile(bench, file, flags)
     const host = await startWebHost(bench, flags.httpPort)
     releases.push(surviveFaults(bench))
     announce?.before()

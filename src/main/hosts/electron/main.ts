@@ -2,11 +2,11 @@ import { createHash } from 'node:crypto'
 import { mkdirSync } from 'node:fs'
 import { resolve } from 'node:path'
 import { app, dialog } from 'electron'
-import { openOptions } from '@shared/api/files'
 import { explainError } from '../../system/file-errors'
 import { defaultDataFolder } from '../../workbench/data-folder'
-import { openReplay } from '../../workbench/files/open-replay'
 import { Workbench } from '../../workbench/workbench'
+import type { InputFlags } from '../cli/input'
+import { openNamedFile } from '../open-named-file'
 import { CANNOT_START, NODE_FLAG, WINDOW_OPEN } from '../launch/handshake'
 import { surviveFaults } from '../unattended'
 import { chooseBleLauncher } from './ble-launcher'
@@ -55,8 +55,8 @@ async function start(earlyFiles: string[]): Promise<void> {
 
   async function open(path: string | undefined, argv: readonly string[] = []): Promise<void> {
     try {
-      const options = openOptions.parse(JSON.parse(flagIn(argv, 'open-options') ?? '{}'))
-      if (path !== undefined) await openReplay(bench, bench.folder.grant('read', path), options)
+      const flags = JSON.parse(flagIn(argv, 'input-flags') ?? '{}') as InputFlags
+      if (path !== undefined) await openNamedFile(bench, path, flags)
     } catch (error) {
       bench.report(error)
     }

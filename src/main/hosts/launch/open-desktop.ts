@@ -2,7 +2,6 @@ import { resolve } from 'node:path'
 import { hasScreen, openInBrowser } from '../../system/desktop'
 import { findElectron, findElectronPackage, NO_DISPLAY, NO_PACKAGE, type Obstacle } from '../../system/electron-runtime'
 import { explainError } from '../../system/file-errors'
-import { openOptionsFrom } from '../cli/input'
 import { say } from '../cli/output'
 import { type ServeFlags, serveWorkbench } from '../cli/serve-workbench'
 import { type Download, downloadRuntime } from './download-runtime'
@@ -19,8 +18,8 @@ export async function openDesktop(file: string | undefined, flags: ServeFlags): 
     const failure = await download?.outcome
     const electron = findElectron()
     if (failure || !electron) return failure ?? NO_PACKAGE
-    const opening =
-      file === undefined ? [] : [`--open-options=${JSON.stringify(openOptionsFrom(flags))}`, resolve(file)]
+    const reading = { ...flags, calibration: flags.calibration && resolve(flags.calibration) }
+    const opening = file === undefined ? [] : [`--input-flags=${JSON.stringify(reading)}`, resolve(file)]
     return runElectron(electron, flags.dataDir, opening).catch((error: unknown) => ({
       cause: `Electron cannot be started: ${explainError(error)}`,
       cure: 'Run "vitalbench doctor".',

@@ -9,6 +9,7 @@ export interface ColumnSnapshot {
 abstract class Column<Values extends Float64Array | Uint8Array> {
   protected pages: number[] = []
   protected used = 0
+  private droppedPages = 0
   private readonly tailPage = newPage()
   private readonly tailBytes = this.tailPage.bytes
   protected readonly tail = this.view(this.tailPage)
@@ -20,6 +21,12 @@ abstract class Column<Values extends Float64Array | Uint8Array> {
 
   get length(): number {
     return this.pages.length * this.tail.length + this.used
+  }
+
+  /** Values before this one have been dropped by the file, and read as NaN or zero. */
+  get firstKept(): number {
+    while (this.pages[this.droppedPages] < this.file.firstKept) this.droppedPages++
+    return this.droppedPages * this.tail.length
   }
 
   append(values: Values): void {

@@ -5,12 +5,16 @@ import { RecordLog } from './record-log'
 
 type Row = Omit<StoredEvent, 'bytes'> & { readonly bytes?: string }
 
+const DROPPED: Row = { type: 'dropped', time: NaN, name: 'dropped', summary: 'Too old to be kept', sourceId: '' }
+
 /** The rows of the traffic table. */
 export class EventLog {
   readonly rows: RecordLog<Row>
+  /** While set, it gets each new event, and the log does not. */
+  divertTo: ((event: StoredEvent) => void) | null = null
 
   constructor(file: PageFile) {
-    this.rows = new RecordLog(file)
+    this.rows = new RecordLog(file, DROPPED)
   }
 
   get length(): number {
@@ -18,6 +22,7 @@ export class EventLog {
   }
 
   add(sourceId: string, event: TrafficEvent): void {
+    if (this.divertTo) return this.divertTo({ ...event, sourceId })
     this.rows.add(event.time, { ...event, sourceId, bytes: event.bytes && toHex(event.bytes) })
   }
 

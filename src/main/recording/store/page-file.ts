@@ -21,9 +21,10 @@ export function newPage(): Page {
   return { bytes, numbers: new Float64Array(bytes.buffer) }
 }
 
-/** An append-only file of equal pages, which keeps memory flat however long a session runs. */
+/** A file of equal pages, which keeps memory flat however long a session runs. Once full, it drops its oldest. */
 export class PageFile {
   onWriteError: (error: unknown) => void = () => {}
+  onFirstDrop: () => void = () => {}
   private descriptor: number | null = null
   private readonly cached = new Map<number, Page>()
   private readonly unwritten = new Map<number, Page>()
@@ -33,17 +34,19 @@ export class PageFile {
   private constructor(
     private readonly openFile: () => number,
     public pageCount = 0,
+    readonly maxBytes = Infinity,
   ) {}
 
   /** Has no name on disk, so even a killed process leaves nothing behind. */
-  static temporary(folder: string): PageFile {
-    return new PageFile(() => {
+  static temporary(folder: string, maxBytes = Infinity): PageFile {
+    const open = (): number => {
       mkdirSync(folder, { recursive: true })
       const path = join(folder, `vitalbench-${randomUUID()}.pages`)
       const descriptor = openSync(path, 'wx+', 0o600)
       unlinkSync(path)
       return descriptor
-    })
+    }
+    return new PageFile(open, 0, maxBytes)
   }
 
   /** A file that outlives the process: new, or holding `pageCount` pages to go on from. */
@@ -55,11 +58,21 @@ export class PageFile {
     return this.unwritten.size === 0
   }
 
+  /** The number of the oldest page that has not been dropped. */
+  get firstKept(): number {
+    return Math.max(0, this.pageCount - this.maxPages)
+  }
+
+  get hasDropped(): boolean {
+    return this.firstKept > 0
+  }
+
   /** Copies the page, and gives its number. */
   append(page: Uint8Array): number {
     const number = this.pageCount++
+    if (number === this.maxPages) this.onFirstDrop()
     try {
-      writeAll(this.file(), page, number * PAGE_BYTES)
+      writeAll(this.file(), page, this.positionOf(number))
     } catch (error) {
       this.keepUnwritten(number, page)
       this.onWriteError(error)
@@ -67,13 +80,14 @@ export class PageFile {
     return number
   }
 
-  /** Valid until the next read. Null for a page that the disk never took. */
+  /** Valid until the next read. Null for a page that has been dropped, or that the disk never took. */
   read(number: number): Page | null {
+    if (number < this.firstKept) return null
     const held = this.cached.get(number) ?? this.unwritten.get(number)
     if (held) return held
     if (number >= this.forgotten[0] && number <= this.forgotten[1]) return null
     const page = this.cached.size >= CACHED_PAGES ? takeOldest(this.cached)[1] : newPage()
-    if (readSync(this.file(), page.bytes, 0, PAGE_BYTES, number * PAGE_BYTES) < PAGE_BYTES) return null
+    if (readSync(this.file(), page.bytes, 0, PAGE_BYTES, this.positionOf(number)) < PAGE_BYTES) return null
     this.cached.set(number, page)
     return page
   }
@@ -88,6 +102,14 @@ export class PageFile {
     this.closed = true
     this.cached.clear()
     this.unwritten.clear()
+  }
+
+  private get maxPages(): number {
+    return Math.floor(this.maxBytes / PAGE_BYTES)
+  }
+
+  private positionOf(number: number): number {
+    return (number % this.maxPages) * PAGE_BYTES
   }
 
   private file(): number {

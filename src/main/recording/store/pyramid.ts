@@ -98,6 +98,14 @@ export class Pyramid {
     private readonly samples: NumberColumn,
   ) {}
 
+  /** The first sample for which no level has dropped its summary. */
+  get firstKept(): number {
+    let first = 0
+    for (let depth = 0, samples = BASE_SAMPLES; depth < this.levels.length; depth++, samples *= FAN_OUT)
+      first = Math.max(first, (this.levels[depth].firstKept / BUCKET_FIELDS) * samples)
+    return first
+  }
+
   /** Summarises the samples that have been added since the last call. */
   update(): void {
     const done = this.bucketCount(0) * BASE_SAMPLES

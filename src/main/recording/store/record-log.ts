@@ -11,7 +11,13 @@ export class RecordLog<Item> {
   /** Never falling, so that they can be searched although sources interleave. */
   private readonly times: NumberColumn
 
-  constructor(file: PageFile) {
+  lastTime = 0
+  private lastText: string | null = null
+
+  constructor(
+    file: PageFile,
+    private readonly dropped: Item | null = null,
+  ) {
     this.text = new ByteColumn(file)
     this.ends = new NumberColumn(file)
     this.times = new NumberColumn(file)
@@ -21,19 +27,23 @@ export class RecordLog<Item> {
     return this.ends.length
   }
 
-  get lastTime(): number {
-    return this.length > 0 ? this.times.at(this.length - 1) : 0
-  }
-
   add(time: number, item: Item): void {
-    const lastTime = this.lastTime
-    this.text.append(Buffer.from(JSON.stringify(item)))
-    this.times.push(time > lastTime ? time : lastTime)
+    this.lastText = JSON.stringify(item)
+    this.text.append(Buffer.from(this.lastText))
+    this.times.push(time > this.lastTime ? (this.lastTime = time) : this.lastTime)
     this.ends.push(this.text.length)
   }
 
-  /** The record's JSON, which is cheaper to search than to parse. */
+  /** Whether there is such a record, and the file has not dropped it. The last one is always held. */
+  holds(index: number): boolean {
+    if (index < 0 || index >= this.length) return false
+    return index === this.length - 1 || (index > 0 ? this.ends.at(index - 1) : 0) >= this.text.firstKept
+  }
+
+  /** The record's JSON, which is cheaper to search than to parse. `dropped` stands for one that is no longer held. */
   textAt(index: number): string {
+    if (index === this.length - 1 && this.lastText !== null) return this.lastText
+    if (!this.holds(index)) return JSON.stringify(this.dropped)
     const bytes = this.text.read(index > 0 ? this.ends.at(index - 1) : 0, this.ends.at(index))
     return Buffer.from(bytes.buffer).toString()
   }
@@ -56,5 +66,6 @@ export class RecordLog<Item> {
     this.text.restore(text)
     this.ends.restore(ends)
     this.times.restore(times)
+    this.lastTime = this.length > 0 ? this.times.at(this.length - 1) : 0
   }
 }

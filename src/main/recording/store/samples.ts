@@ -41,6 +41,11 @@ export class Samples implements ChannelWriter {
     this.pyramid = new Pyramid(file, this.values)
   }
 
+  /** Samples before this one have been dropped, in part or whole. */
+  get firstKept(): number {
+    return Math.max(this.values.firstKept, this.timeline.firstKept, this.pyramid.firstKept)
+  }
+
   begin(time: number, sampleRate: number): void {
     this.timeline.begin(this.length, time, this.options.forcedRate ?? sampleRate)
   }

@@ -33,10 +33,17 @@ export class Timeline {
   pausedSeconds = 0
   private readonly runs: NumberColumn
   private last: Run = { index: 0, time: 0, period: 0 }
+  private firstTime = 0
   private pausePending = false
 
   constructor(file: PageFile) {
     this.runs = new NumberColumn(file)
+  }
+
+  /** Before this sample the runs have been dropped, and times are only an even spread from the first. */
+  get firstKept(): number {
+    const number = this.firstKeptRun
+    return number > 0 ? this.run(number).index : 0
   }
 
   /** Samples from `index` on are evenly spaced. */
@@ -108,6 +115,7 @@ export class Timeline {
   }
 
   private startRun(run: Run): void {
+    if (run.index === 0) this.firstTime = run.time
     if (run.index > this.last.index) {
       this.runs.push(this.last.index)
       this.runs.push(this.last.time)
@@ -120,8 +128,16 @@ export class Timeline {
     return this.runs.length / RUN_FIELDS
   }
 
+  private get firstKeptRun(): number {
+    return Math.ceil(this.runs.firstKept / RUN_FIELDS)
+  }
+
   private run(number: number): Run {
     if (number >= this.storedRuns) return this.last
+    if (number < this.firstKeptRun) {
+      const { index, time } = this.run(this.firstKeptRun)
+      return { index: 0, time: this.firstTime, period: (time - this.firstTime) / index }
+    }
     const at = number * RUN_FIELDS
     return { index: this.runs.at(at), time: this.runs.at(at + 1), period: this.runs.at(at + 2) }
   }
@@ -134,6 +150,7 @@ export class Timeline {
   private runWhere(field: 0 | 1, value: number): number {
     if (value >= (field === 0 ? this.last.index : this.last.time)) return this.storedRuns
     const beyond = firstIndexWhere(this.storedRuns, (number) => this.runs.at(number * RUN_FIELDS + field) > value)
-    return Math.max(0, beyond - 1)
+    // The last dropped run stands for all of them.
+    return Math.max(0, beyond - 1, this.firstKeptRun - 1)
   }
 }

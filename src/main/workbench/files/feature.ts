@@ -1,6 +1,7 @@
 import { basename, dirname } from 'node:path'
 import * as api from '@shared/api/files'
 import { UserError } from '@shared/util/errors'
+import { formatClock } from '@shared/util/format'
 import { allExporters, exportFile } from '../../formats/export-file'
 import { freePath, writeAtomically } from '../../system/write-file'
 import type { Feature } from '../workbench'
@@ -28,7 +29,7 @@ export default ((bench) => {
     if (dirname(path) !== recordings) throw new UserError('Only recordings in the library can be renamed.')
     if (path === bench.live.recorder?.path) throw new UserError('Stop the recording before renaming it.')
     const renamed = await renameRecording(path, name)
-    if (bench.replay?.path === path) bench.replay.path = renamed
+    for (const holder of [bench.replay, bench.live.stopped]) if (holder?.path === path) holder.path = renamed
   })
   bench.api.handle(api.exportPath, ({ name }) => freePath(folder.path('exports'), name))
   bench.api.handle(api.exportSession, ({ path, channelIds, from, to }) => {
@@ -43,6 +44,10 @@ export default ((bench) => {
       to,
       warn: (message: string) => bench.activity.notify('warning', message),
     }
+    if (session.pages.hasDropped && !((from ?? -Infinity) >= session.keptFrom))
+      target.warn(
+        `The export starts at ${formatClock(session.keptFrom)}: the live plot no longer holds what came before.`,
+      )
     return bench.activity.run(`Exporting ${basename(path)}`, (job) => exportFile(session, target, job))
   })
 }) satisfies Feature

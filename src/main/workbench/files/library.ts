@@ -5,11 +5,12 @@ import type { LibraryItem } from '@shared/api/files'
 import { UserError } from '@shared/util/errors'
 import { safeFileName } from '@shared/util/file-name'
 import { readRange } from '../../formats/input-file'
-import { annotationsPath, readAnnotations } from '../../recording/annotations'
+import { annotationsPath, readAnnotations, type RecordingFile, setAnnotationsAside } from '../../recording/annotations'
 import type { ControlEntry } from '../../recording/entry'
 import { FieldReader, readLength } from '../../recording/mcap/blocks'
 import { RECORD_PREFIX_BYTES, type RecordingSummary, recordingSummary } from '../../recording/mcap/layout'
 import { isSameFile, moveFile } from '../../system/move-file'
+import { refuseIfBeingWritten } from '../../system/write-lock'
 
 // The footer's three fields and the closing magic.
 const FOOTER_BYTES = 28
@@ -25,9 +26,15 @@ async function readSummary(path: string, size: number): Promise<RecordingSummary
   return recordingSummary.parse(JSON.parse(fields.map().get('summary') ?? ''))
 }
 
-function annotationsOrNone(path: string): ControlEntry[] {
+/** Our first metadata record follows the short header. */
+async function readStart(path: string): Promise<number | null> {
+  const [, milliseconds] = /startNs.{4}(\d+)\d{6}/s.exec((await readRange(path, 0, 256)).toString('latin1')) ?? []
+  return milliseconds ? Number(milliseconds) : null
+}
+
+function annotationsOrNone(recording: RecordingFile): ControlEntry[] {
   try {
-    return readAnnotations(path)
+    return readAnnotations(recording)
   } catch {
     // Opening the recording says what is wrong with them.
     return []
@@ -37,7 +44,7 @@ function annotationsOrNone(path: string): ControlEntry[] {
 async function describe(path: string, recordingPath: string | undefined): Promise<LibraryItem> {
   const { size, mtimeMs } = await stat(path)
   const summary = await readSummary(path, size).catch(() => null)
-  const added = annotationsOrNone(path)
+  const added = annotationsOrNone({ path, startedAtMs: await readStart(path) })
   return {
     path,
     name: basename(path, '.mcap'),
@@ -64,7 +71,9 @@ export async function listRecordings(folder: string, recordingPath: string | und
 export async function renameRecording(path: string, name: string): Promise<string> {
   const renamed = join(dirname(path), safeFileName(`${safeFileName(name.replace(/\.mcap$/, ''))}.mcap`))
   if (renamed === path) return path
-  if (existsSync(renamed) && !isSameFile(path, renamed))
+  refuseIfBeingWritten(path)
+  if (!existsSync(renamed)) setAnnotationsAside(renamed)
+  else if (!isSameFile(path, renamed))
     throw new UserError(`A recording named ${basename(renamed)} exists already. Choose another name.`)
   await moveFile(path, renamed)
   if (existsSync(annotationsPath(path))) await moveFile(annotationsPath(path), annotationsPath(renamed))

@@ -10,6 +10,7 @@ import type { Workbench } from '../workbench'
 
 // The mean rate of samples with their own times settles as they arrive. Further off than this, a notch would miss.
 const NOTCH_DRIFT = 0.005
+const MIN_SHARE = 0.1
 
 /** New values at the times of another channel's samples. */
 class DerivedSamples extends Samples {
@@ -35,7 +36,10 @@ export class FilteredCopy {
     private readonly channel: Channel,
     readonly settings: FilterSettings,
   ) {
-    this.pages = PageFile.temporary(bench.folder.path('cache'))
+    // Its channel's share of what the session may hold, so that the two reach about equally far back.
+    const total = session.channels.reduce((sum, { length }) => sum + length, 0)
+    const share = Math.max(MIN_SHARE, (channel.length + 1) / (total + 1))
+    this.pages = PageFile.temporary(bench.folder.path('cache'), share * session.pages.maxBytes)
     this.scale = [channel.gain, channel.offset].join()
     const samples = new DerivedSamples(this.pages, channel.samples)
     bench.displayed.set(channel, new Channel(channel.sourceId, channel.spec, samples))

@@ -1,15 +1,17 @@
 import { tmpdir } from 'node:os'
 import type { LinkRequest } from '@shared/api/sources'
 import { UserError } from '@shared/util/errors'
+import { formatBytes, formatDuration } from '@shared/util/format'
 import type { JsonObject } from '@shared/util/json'
 import { deviceById } from '../../devices/registry'
-import type { Entry } from '../../recording/entry'
+import type { ControlEntry, Entry } from '../../recording/entry'
 import { Recorder } from '../../recording/recorder'
 import { Session } from '../../recording/session'
 import { PageFile } from '../../recording/store/page-file'
 import type { Clock } from '../../system/clock'
 import { Listeners } from '../../system/listeners'
 import { LiveSource } from './live-source'
+import { StoppedRecording } from './stopped-recording'
 
 export interface Connection {
   readonly device: string
@@ -21,12 +23,25 @@ export interface LiveBenchOptions {
   readonly cacheFolder?: string
   /** Decode for the warnings and the counts, but keep no samples. */
   readonly countOnly?: boolean
+  /** How much decoded data a session holds before it drops the oldest. */
+  readonly keptBytes?: number
+}
+
+const LIVE_MEGABYTES = 1000
+const COUNTING_BYTES = 32e6
+
+function liveBytes(): number {
+  const megabytes = Number(process.env.VITALBENCH_LIVE_MB || LIVE_MEGABYTES)
+  if (!(megabytes >= 1)) throw new UserError('VITALBENCH_LIVE_MB must be a number of megabytes, 1 or more.')
+  return megabytes * 1e6
 }
 
 /** Acquisition: the connected devices, the session that they feed, and its recorder. */
 export class LiveBench {
   session: Session
   recorder: Recorder | null = null
+  /** The recording that was stopped last. Changes to its note and its markers still reach it. */
+  stopped: StoppedRecording | null = null
   readonly sources = new Map<string, LiveSource>()
   readonly onEntry = new Listeners<[Entry]>()
   readonly onLinkChange = new Listeners<[source: LiveSource, message: string]>()
@@ -69,6 +84,12 @@ export class LiveBench {
     this.recorder?.write(entry)
     this.session.apply(entry)
     this.onEntry.emit(entry)
+  }
+
+  /** Submits a change that the user has made. */
+  annotate(entry: ControlEntry): void {
+    this.submit(entry)
+    this.stopped?.annotate(entry)
   }
 
   /** The first device on an idle bench starts a new session. `onOpen` runs before its first byte. */
@@ -115,11 +136,13 @@ export class LiveBench {
     for (const [channelId, setup] of session.setups) recorder.write({ kind: 'setup', time, channelId, setup })
     if (session.note) recorder.write({ kind: 'note', time, text: session.note })
     this.recorder = recorder
+    this.stopped = null
   }
 
   async stopRecording(): Promise<void> {
     const { recorder } = this
     this.recorder = null
+    if (recorder) this.stopped = new StoppedRecording(recorder)
     await (recorder ? (this.closingRecorder = recorder.close()) : this.closingRecorder)
   }
 
@@ -137,13 +160,18 @@ export class LiveBench {
   private restart(): void {
     this.session.close()
     this.sources.clear()
+    this.stopped = null
     this.session = this.newSession()
   }
 
   private newSession(): Session {
-    const session = new Session(PageFile.temporary(this.options.cacheFolder ?? tmpdir()), {
-      countOnly: this.options.countOnly,
-    })
+    const { cacheFolder = tmpdir(), countOnly, keptBytes = countOnly ? COUNTING_BYTES : liveBytes() } = this.options
+    const session = new Session(PageFile.temporary(cacheFolder, keptBytes), { countOnly })
+    session.pages.onFirstDrop = () =>
+      countOnly ||
+      session.warn(
+        `The live plot holds the latest ${formatBytes(keptBytes)} of decoded data, some ${formatDuration(this.now())} at this rate, and now drops the oldest. A recording keeps everything.`,
+      )
     session.startedAtMs = Date.now()
     this.origin = this.clock.now()
     return session

@@ -5,17 +5,20 @@ import { Cancelled, UserError } from '@shared/util/errors'
 import type { JsonObject } from '@shared/util/json'
 import { type Device, type Driver, isStream } from '../../devices/device'
 import { settingsFor } from '../../devices/registry'
-import type { Link } from '../../links/link'
+import { baudRateOf, type Link } from '../../links/link'
 import { type ResolvedLink, resolveLink } from '../../links/registry'
 import { SimulatorLink } from '../../links/simulator/simulator-link'
+import { NO_COUNTS, undecodedAdvice } from '../../recording/decode-health'
 import type { BytesEntry, SourceEntry } from '../../recording/entry'
 import type { Cancel } from '../../system/clock'
 import { explainError } from '../../system/file-errors'
+import { DecodeWatch } from './decode-watch'
 import type { LiveBench } from './live-bench'
 import { RateMeter } from './rate-meter'
 import { RecentBytes } from './recent-bytes'
 
 const RETRY_SECONDS = 0.5
+const WATCH_SECONDS = 0.2
 // A device that no longer answers must not keep the user from disconnecting.
 const LEAVE_SECONDS = 2
 
@@ -32,7 +35,9 @@ export class LiveSource {
   private message = ''
   private readonly throughput = new RateMeter(2)
   private attempt = new AbortController()
+  private readonly decoding = new DecodeWatch()
   private cancelRetry: Cancel = () => {}
+  private stopWatching: Cancel = () => {}
 
   constructor(
     readonly id: string,
@@ -57,7 +62,19 @@ export class LiveSource {
   }
 
   get warnings(): string[] {
-    return [...(this.device.warnings?.(this.settings, this.resolved.options) ?? []), ...(this.link?.warnings ?? [])]
+    const { device, settings, link, label, resolved } = this
+    const baudRate = baudRateOf(resolved.options)
+    const undecoded = `Bytes arrive from ${label}, but ${undecodedAdvice(device.title, baudRate !== null, baudRate)}`
+    return [
+      ...(device.warnings?.(settings, resolved.options) ?? []),
+      ...(link?.warnings ?? []),
+      ...(this.undecoded ? [undecoded] : []),
+    ]
+  }
+
+  /** Its bytes have lately given nothing. */
+  get undecoded(): boolean {
+    return this.link !== null && this.decoding.failing
   }
 
   /** `announce` runs once the link is open, before any of its bytes are passed on. */
@@ -88,6 +105,9 @@ export class LiveSource {
       throw error
     }
     this.link = link
+    this.stopWatching = this.bench.clock.every(WATCH_SECONDS, () =>
+      this.decoding.update(this.bench.now(), this.bench.session.sources.get(this.id)?.counts ?? NO_COUNTS),
+    )
     this.setState('open', `Connected to ${this.label}.`)
     const waiting = early
     early = null
@@ -182,6 +202,7 @@ export class LiveSource {
     const { link } = this
     this.attempt.abort()
     this.cancelRetry()
+    this.stopWatching()
     this.driver?.stop()
     this.link = this.driver = null
     await link?.close().catch(() => {})

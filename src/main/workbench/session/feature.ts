@@ -27,7 +27,8 @@ export default ((bench) => {
   bench.onTick.add(() => {
     const { recorder } = live
     const recording = recorder && { name: basename(recorder.path), seconds: live.recordedSeconds, bytes: recorder.size }
-    bench.api.publish(api.benchStatus, { connected: live.connected.length, recording, freeBytes })
+    const stopped = live.stopped && basename(live.stopped.path)
+    bench.api.publish(api.benchStatus, { connected: live.connected.length, recording, stopped, freeBytes })
     bench.api.publish(api.session, summariseSession(bench))
     bench.api.publish(api.readings, bench.readings(bench.view))
   })
@@ -54,6 +55,11 @@ export default ((bench) => {
     bench.annotate({ kind: 'setup', time: now(), channelId: bench.view.session.channel(channelId).id, setup })
   })
   bench.api.handle(api.setNote, ({ text }) => bench.annotate({ kind: 'note', time: now(), text }))
+  bench.api.handle(api.startNewNote, () => {
+    live.stopped = null
+    live.submit({ kind: 'note', time: live.now(), text: '' })
+    bench.refresh()
+  })
   bench.api.handle(api.putMarker, ({ id = randomUUID(), time, label }) => {
     const { session, position } = bench.view
     const known = session.markers.get(id)

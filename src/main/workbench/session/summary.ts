@@ -16,9 +16,10 @@ function measuredRate(channel: Channel, now: number): number | null {
   return meter.measure(now, channel.length - channel.samples.lost)
 }
 
-function summariseFile({ path, session, options, playing, speed }: Replay): FileSummary {
+function summariseFile({ path, session, options, playing, speed, edits }: Replay): FileSummary {
   const { format, complete, details } = session
-  return { path, name: basename(path), format, complete, options, details, playing, speed }
+  const unsavedEdits = edits.filter(({ kind }) => kind === 'marker' || kind === 'note').length
+  return { path, name: basename(path), format, complete, options, details, playing, speed, unsavedEdits }
 }
 
 function summariseSource(bench: Workbench, view: View, source: Source): SourceSummary {
@@ -35,7 +36,7 @@ export function summariseSession(bench: Workbench): SessionSummary {
   return {
     id: session.id,
     file: replay && summariseFile(replay),
-    start: replay?.start ?? 0,
+    start: replay?.start ?? session.keptFrom,
     end: session.end,
     position,
     sources: [...session.sources.values()].map((source) => summariseSource(bench, view, source)),

@@ -26,7 +26,12 @@ interface Flags extends InputFlags {
   readonly force?: boolean
 }
 
+const TELL_SECONDS = 0.2
+
 function linkFrom(flags: Flags, command: Command): LinkRequest {
+  if (flags.control && !flags.simulate) warn('--control is not used without --simulate.')
+  if (flags.link && flags.port === undefined) warn('--link is not used without --port.')
+  if (flags.baud && flags.ble !== undefined) warn('--baud is not used with --ble.')
   const options = { ...(flags.baud === undefined ? {} : { baudRate: flags.baud }), ...flags.linkOption }
   if (flags.simulate) return { kind: 'simulator', options: { ...options, controls: flags.control ?? {} } }
   if (flags.ble !== undefined) return { kind: 'ble', options: { ...options, target: flags.ble } }
@@ -77,13 +82,19 @@ async function record(flags: Flags, command: Command): Promise<void> {
     if (!source) return say('Stopped before the link was open; nothing was recorded.')
     const { recorder } = bench
     say(`Recording ${flags.device} from ${source.label} to ${flags.out}. Ctrl-C stops.`)
-    source.warnings.forEach(warn)
+    const told = new Set<string>()
+    const tell = (messages: readonly string[]): void =>
+      messages.filter((message) => !told.has(message) && told.add(message)).forEach(warn)
+    tell(source.warnings)
+    const stopTelling = systemClock.every(TELL_SECONDS, () => tell([...source.warnings, ...bench.session.warnings]))
     bench.onLinkChange.add(({ state }, message) => state !== 'closed' && say(message))
-    await Promise.race([run.done, signals.interrupted])
+    await Promise.race([run.done, signals.interrupted]).finally(stopTelling)
+    const toldUndecoded = source.undecoded
     await bench.stop()
     if (failure) throw failure as Error
     bench.session.finish()
-    bench.session.warnings.filter((message) => !source.warnings.includes(message)).forEach(warn)
+    if (!toldUndecoded) bench.session.sources.get(source.id)?.warnIfUndecoded()
+    tell(bench.session.warnings)
     const { bytesReceived = 0, problems = 0 } = bench.session.sources.get(source.id) ?? {}
     if (bytesReceived === 0) warn('The device sent nothing. Check the wiring, the port and the baud rate.')
     say(

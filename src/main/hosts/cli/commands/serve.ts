@@ -1,13 +1,20 @@
 import { existsSync } from 'node:fs'
-import { InvalidArgumentError } from 'commander'
+import { type Command, InvalidArgumentError } from 'commander'
 import { dataFolderOption, wholeNumber } from '../arguments'
 import { addInputFlags } from '../input'
 import type { CliCommand } from '../main'
+import { warn } from '../output'
 import type { ServeFlags } from '../serve-workbench'
 
 function httpPort(text: string): number {
   if (wholeNumber(text) > 65535) throw new InvalidArgumentError('It must be at most 65535.')
   return Number(text)
+}
+
+function warnOfFlagsWithoutFile(command: Command): void {
+  const unused = Object.keys(command.opts()).filter((name) => name !== 'httpPort' && name !== 'dataDir')
+  if (command.args.length === 0 && unused.length > 0)
+    warn(`Not used, since no FILE is given: --${unused.join(', --')}.`)
 }
 
 export default ((program) => {
@@ -25,5 +32,6 @@ export default ((program) => {
     addInputFlags(command.argument('[FILE]', 'a file to open'))
       .option('--http-port <N>', 'the port to serve on (default: any free one)', httpPort)
       .addOption(dataFolderOption())
+      .hook('preAction', (_command, running) => void (running === command && warnOfFlagsWithoutFile(command)))
   }
 }) satisfies CliCommand

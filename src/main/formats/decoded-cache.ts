@@ -2,14 +2,12 @@ import { createHash, randomUUID } from 'node:crypto'
 import { mkdir, readdir, readFile, rm, stat, utimes } from 'node:fs/promises'
 import { join } from 'node:path'
 import type { OpenOptions } from '@shared/api/files'
-import { importFile } from '../../formats/import-file'
-import { inspectFile } from '../../formats/input-file'
-import { applyAnnotations } from '../../formats/mcap/importer'
-import { Session } from '../../recording/session'
-import { restoreSnapshot, type SessionSnapshot, takeSnapshot } from '../../recording/snapshot'
-import { PAGE_BYTES, PageFile } from '../../recording/store/page-file'
-import type { Job } from '../../system/job'
-import { writeAtomically } from '../../system/write-file'
+import { Session } from '../recording/session'
+import { restoreSnapshot, type SessionSnapshot, takeSnapshot } from '../recording/snapshot'
+import { PAGE_BYTES, PageFile } from '../recording/store/page-file'
+import { writeAtomically } from '../system/write-file'
+import type { InputFile } from './format'
+import { readRange } from './input-file'
 
 // Smaller files decode faster than anyone would notice.
 const MIN_CACHED_BYTES = 8 * 1024 * 1024
@@ -21,16 +19,17 @@ interface Manifest {
   readonly snapshot: SessionSnapshot
 }
 
-/** Differs when the file, the way it is read, or the program changes; a new name changes nothing. */
-async function cacheKey(path: string, options: OpenOptions): Promise<string | null> {
-  const { size, head } = await inspectFile(path)
-  if (size < MIN_CACHED_BYTES) return null
-  const { mtimeMs } = await stat(path)
-  return createHash('sha256')
-    .update(JSON.stringify([BUILD_ID, size, mtimeMs, options]))
-    .update(head)
-    .digest('hex')
-    .slice(0, 32)
+/** Differs when any of the files, the way they are read, or the program changes. */
+async function cacheKey(inputs: readonly InputFile[], options: OpenOptions): Promise<string> {
+  const hash = createHash('sha256').update(JSON.stringify([BUILD_ID, options]))
+  for (const { path, name, extension, size, head } of inputs) {
+    const { mtimeMs, ctimeMs } = await stat(path)
+    // A recording is never rewritten, and is often renamed, which also changes its `ctime`.
+    const identity = extension === '.mcap' ? [] : [name, ctimeMs]
+    hash.update(JSON.stringify([size, mtimeMs, ...identity])).update(head)
+    hash.update(await readRange(path, size - head.length, head.length))
+  }
+  return hash.digest('hex').slice(0, 32)
 }
 
 async function restore(folder: string, key: string, options: OpenOptions): Promise<Session> {
@@ -60,18 +59,22 @@ async function prune(folder: string): Promise<void> {
 }
 
 /** Decodes a file, or takes what an earlier opening decoded. The cache can be deleted at any time. */
-export async function openCached(folder: string, path: string, options: OpenOptions, job: Job): Promise<Session> {
-  const key = await cacheKey(path, options)
-  if (key === null) return importFile(path, options, { job, pages: PageFile.temporary(folder) })
+export async function decodeThroughCache(
+  folder: string,
+  inputs: readonly InputFile[],
+  options: OpenOptions,
+  decode: (pages: PageFile) => Promise<Session>,
+): Promise<Session> {
+  if (inputs.reduce((total, { size }) => total + size, 0) < MIN_CACHED_BYTES) return decode(PageFile.temporary(folder))
+  const key = await cacheKey(inputs, options)
   const restored = await restore(folder, key, options).catch(() => null)
-  if (restored?.format === 'mcap') applyAnnotations(restored, path)
   if (restored) return restored
 
   await mkdir(folder, { recursive: true })
   await prune(folder).catch(() => {})
   const pagesName = `${key}.${randomUUID()}.pages`
   const pages = PageFile.lasting(join(folder, pagesName))
-  const session = await importFile(path, options, { job, pages })
+  const session = await decode(pages)
   try {
     const snapshot = takeSnapshot(session)
     await pages.sync()

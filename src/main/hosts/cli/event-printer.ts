@@ -1,0 +1,61 @@
+import type { StoredEvent } from '@shared/model/event'
+import { toHex } from '@shared/util/bytes'
+import type { Session } from '../../recording/session'
+import { Job } from '../../system/job'
+import { print, warn } from './output'
+
+// Times count from the first sample, so events are held until that is known: until the samples are well under way,
+// or until so many events have come without one that there will hardly be any.
+const SETTLED_SAMPLES = 10_000
+const MAX_HELD_EVENTS = 10_000
+
+function asJson({ type, direction, bytes, fields, sourceId }: StoredEvent, time: number): string {
+  return JSON.stringify({ type, time, source: sourceId, direction, ...fields, bytes: bytes && toHex(bytes) })
+}
+
+function asText({ direction, name, summary }: StoredEvent, time: number): string {
+  return `${(Number.isNaN(time) ? '' : time.toFixed(6)).padStart(12)}  ${direction ?? '  '}  ${name}  ${summary}`
+}
+
+/** Prints a file's events while it is read. As the reading's job, it holds that back for a slow reader of the output. */
+export class EventPrinter extends Job {
+  private session: Session | null = null
+  private origin: number | null = null
+  private readonly lines: string[] = []
+
+  constructor(private readonly json: boolean) {
+    super()
+  }
+
+  readonly follow = (session: Session): void => void (this.session = session)
+
+  override async breathe(progress?: number): Promise<void> {
+    const { channels = [], events } = this.session ?? {}
+    if (channels.some(({ length }) => length >= SETTLED_SAMPLES) || (events?.length ?? 0) >= MAX_HELD_EVENTS)
+      this.start()
+    await this.flush()
+    await super.breathe(progress)
+  }
+
+  async finish(): Promise<void> {
+    this.start()
+    await this.flush()
+    const first = (this.session?.origin ?? 0) - (this.origin ?? 0)
+    if (first !== 0)
+      warn(`The first sample comes late in the file. By the times above, it is at ${first.toFixed(6)} s.`)
+  }
+
+  private start(): void {
+    if (!this.session || this.origin !== null) return
+    const { events, origin } = this.session
+    const take = (event: StoredEvent): void =>
+      void this.lines.push((this.json ? asJson : asText)(event, Number((event.time - origin).toFixed(9))))
+    this.origin = origin
+    for (let index = 0; index < events.length; index++) take(events.at(index))
+    events.divertTo = take
+  }
+
+  private async flush(): Promise<void> {
+    if (this.lines.length > 0) await print(this.lines.splice(0).join('\n'))
+  }
+}

@@ -1,0 +1,31 @@
+import { existsSync, realpathSync } from 'node:fs'
+import { basename, dirname, join } from 'node:path'
+import { UserError } from '@shared/util/errors'
+import type { Cancel } from './clock'
+import { lockHolder, takeLock } from './file-lock'
+
+function lockPath(path: string): string {
+  const real = existsSync(path) ? realpathSync.native(path) : path
+  return join(dirname(real), `.${basename(real)}.lock`)
+}
+
+const inUse = (path: string, pid: number): UserError =>
+  new UserError(
+    `${path} is being written by ${pid === process.pid ? 'this Vitalbench' : `another Vitalbench (process ${pid})`}. Wait until that has ended, or choose another name.`,
+  )
+
+export function refuseIfBeingWritten(path: string): void {
+  const pid = lockHolder(lockPath(path))
+  if (pid !== null) throw inUse(path, pid)
+}
+
+/** Keeps other writers off a file until the result is called. */
+export function lockForWriting(path: string): Cancel {
+  try {
+    return takeLock(lockPath(path), (pid) => inUse(path, pid))
+  } catch (error) {
+    if (error instanceof UserError) throw error
+    // Where no lock can be made, the file's own opening says what is wrong, if anything is.
+    return () => {}
+  }
+}

@@ -1,0 +1,26 @@
+import { type DecodeCounts, isUndecoded, NO_COUNTS } from '../../recording/decode-health'
+
+const WINDOW_SECONDS = 2
+
+/** Notices a live source whose bytes have given nothing for two seconds. */
+export class DecodeWatch {
+  failing = false
+  private history: { time: number; counts: DecodeCounts }[] = []
+
+  /** Call it a few times a second. */
+  update(time: number, counts: DecodeCounts): void {
+    const { history } = this
+    // Time counts from the first bytes.
+    if (counts.bytes === 0) return
+    history.push({ time, counts })
+    while (history.length > 1 && time - history[1].time >= WINDOW_SECONDS) history.shift()
+    const [oldest] = history
+    if (time - oldest.time < WINDOW_SECONDS) return
+    // After a good start, one burst of chatter between slow readings is no failure.
+    const arrivals = new Set(history.map((entry) => entry.counts.bytes)).size - 1
+    const failing =
+      counts.results === 0 ? isUndecoded(NO_COUNTS, counts) : arrivals > 2 && isUndecoded(oldest.counts, counts)
+    // A pause in the noise is no recovery.
+    if (failing || counts.results > oldest.counts.results) this.failing = failing
+  }
+}

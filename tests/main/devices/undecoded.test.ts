@@ -1,0 +1,112 @@
+import { join } from 'node:path'
+import { expect, it, vi } from 'vitest'
+import { allDevices, deviceById } from '@main/devices/registry'
+import { session } from '@shared/api/session'
+import { Random } from '@shared/util/random'
+import { openBench } from '../../support/bench'
+import { later, tempFile, tempFolder } from '../../support/clean-up'
+import { cliJson, startCli } from '../../support/cli'
+import { openPty } from '../../support/pty'
+import { describeWith } from '../../support/suites'
+
+const SERIAL = allDevices.filter(({ baudRate }) => baudRate !== null).map(({ id }) => id)
+const ADVICE = /nothing decodes as .* The likely cause is a wrong baud rate/
+
+/** What a UART makes of bytes that were sent at `ratio` times its own baud rate. */
+function atWrongBaud(bytes: Uint8Array, ratio: number): Uint8Array {
+  const line = [...bytes].flatMap((byte) => [0, ...Array.from({ length: 8 }, (_, bit) => (byte >> bit) & 1), 1])
+  const level = (time: number) => line[Math.floor(time)] ?? 1
+  const received: number[] = []
+  for (let time = 0; time < line.length;) {
+    while (time < line.length && level(time) === 1) time = Math.floor(time) + 1
+    if (time >= line.length) break
+    received.push([0, 1, 2, 3, 4, 5, 6, 7].reduce((byte, bit) => byte | (level(time + (bit + 1.5) * ratio) << bit), 0))
+    time += 9.5 * ratio
+  }
+  return Uint8Array.from(received)
+}
+
+/** A bench whose device sends what `send` gives, fifty times a second, whatever it is told. */
+async function benchWith(id: string, send: (tick: number) => Uint8Array) {
+  let ticks = 0
+  const spy = vi.spyOn(deviceById(id), 'createSimulator').mockImplementation(({ wire }) => ({
+    advance: () => ticks++ % 2 === 0 && wire.send(send(ticks >> 1)),
+  }))
+  later(() => spy.mockRestore())
+  const bench = openBench()
+  await bench.simulate(id)
+  return { ...bench, warnings: () => bench.latest(session).sources[0].link.warnings.join() }
+}
+
+async function ownBytes(id: string) {
+  const { bench, simulate, clock } = openBench()
+  const bytes: number[] = []
+  bench.live.onEntry.add((entry) => entry.kind === 'bytes' && entry.direction === 'rx' && bytes.push(...entry.bytes))
+  await simulate(id)
+  await clock.advance(4)
+  return (tick: number) => Uint8Array.from({ length: 24 }, (_, at) => bytes[(24 * tick + at) % bytes.length])
+}
+
+it.each(SERIAL)('%s says within 3 s that noise, zeros or a wrong baud rate do not decode', async (id) => {
+  const [own, random] = [await ownBytes(id), new Random(1)]
+  const streams = {
+    noise: () => Uint8Array.from({ length: 24 }, () => random.below(256)),
+    zeros: () => new Uint8Array(24),
+    ...Object.fromEntries([1 / 12, 1 / 2, 2, 12].map((ratio) => [ratio, (tick) => atWrongBaud(own(tick), ratio)])),
+  }
+  const silent: string[] = []
+  for (const [name, send] of Object.entries(streams)) {
+    const { clock, warnings, close, bench } = await benchWith(id, send)
+    await clock.advance(2.9)
+    if (!ADVICE.test(warnings())) silent.push(`${name} ${JSON.stringify(bench.live.session.sources.get('s1').counts)}`)
+    await close()
+  }
+  expect(silent).toEqual([])
+})
+
+it.each(allDevices.map(({ id }) => id))('%s says nothing of the kind while it works', async (id) => {
+  const { bench, simulate, clock } = openBench()
+  const source = bench.live.source(await simulate(id))
+  for (let step = 0; step < 40; step++) expect(await clock.advance(0.5).then(() => source.undecoded)).toBe(false)
+})
+
+it('takes the warning back once lines decode, and gives none for chatter between slow readings', async () => {
+  const text = (line: string) => new Uint8Array(Buffer.from(line))
+  const { clock, warnings } = await benchWith('text', (tick) => {
+    if (tick < 150) return new Uint8Array(10).fill(0xf8)
+    if (tick < 250 || tick % 500 === 0) return text('\nt:21\n')
+    return text(tick % 500 === 20 ? 'Going to sleep until the next reading is due, which is in ten seconds\n' : '')
+  })
+  await clock.advance(2.9)
+  expect(warnings()).toMatch(ADVICE)
+  await clock.advance(3)
+  for (let second = 0; second < 20; second++) expect(await clock.advance(1).then(warnings)).toBe('')
+})
+
+it('says the same of a file', async () => {
+  const path = tempFile('capture.bin', new Uint8Array(500).fill(0xf8))
+  expect((await cliJson('info', path, '--device', 'protocentral')).warnings.join()).toMatch(ADVICE)
+})
+
+describeWith(['socat'], 'record', () => {
+  it('says so while it runs, once, with the baud rate in use', async () => {
+    const board = await openPty()
+    const run = startCli([
+      'record',
+      '--device',
+      'cuff',
+      '--port',
+      board.path,
+      '--baud',
+      '9600',
+      '--out',
+      join(tempFolder(), 'a.mcap'),
+    ])
+    const timer = setInterval(() => board.write([0xf8, 0x80, 0x00, 0x78]), 20)
+    later(() => clearInterval(timer))
+    await run.printed(/nothing decodes/)
+    expect((await run.stop()).stderr.match(/.*nothing decodes.*/g)).toEqual([
+      expect.stringContaining('baud rate (9600)'),
+    ])
+  })
+})
