@@ -5,6 +5,7 @@ import './styles/layout.css'
 import { createApp } from 'vue'
 import { askBeforeLeavingAlarms } from './host/leave-guard'
 import AppWindow from './shell/AppWindow.vue'
+import { ignoreSecondPresses } from './shell/once-only'
 import { installShortcuts } from './shell/shortcuts'
 import { showError } from './state/errors'
 
@@ -15,6 +16,7 @@ window.addEventListener('unhandledrejection', (event) => {
   event.preventDefault()
   showError(event.reason)
 })
+ignoreSecondPresses()
 installShortcuts()
 askBeforeLeavingAlarms()
 app.mount('#app')

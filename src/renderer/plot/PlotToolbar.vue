@@ -48,8 +48,8 @@ function setTrigger(mode: TriggerState['mode']): void {
       :model-value="Number(plot.span.toPrecision(4))"
       @update:model-value="setSpan($event ?? plot.span)"
     />
-    <button aria-label="Zoom out" title="Zoom out (-)" @click="zoom(2)">−</button>
-    <button aria-label="Zoom in" title="Zoom in (+)" @click="zoom(0.5)">+</button>
+    <button data-repeats aria-label="Zoom out" title="Zoom out (-)" @click="zoom(2)">−</button>
+    <button data-repeats aria-label="Zoom in" title="Zoom in (+)" @click="zoom(0.5)">+</button>
     <button title="Show everything (F)" @click="fitAll">Fit</button>
     <button :aria-pressed="plot.sweep" title="Sweep instead of scrolling" @click="plot.sweep = !plot.sweep">
       Sweep

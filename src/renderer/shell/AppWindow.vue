@@ -2,6 +2,7 @@
 import { computed, ref } from 'vue'
 import { panelsAt } from '../panels/registry'
 import PlotArea from '../plot/PlotArea.vue'
+import { newMarker } from '../state/actions'
 import { layout } from '../state/layout'
 import { openDropped } from '../state/open-file'
 import { file, session, sources } from '../state/session'
@@ -9,9 +10,10 @@ import BottomDock from './BottomDock.vue'
 import ConnectDialog from './ConnectDialog.vue'
 import ExportDialog from './ExportDialog.vue'
 import HelpDialog from './HelpDialog.vue'
+import MarkerPrompt from './MarkerPrompt.vue'
 import MessageStack from './MessageStack.vue'
 import PanelTabs from './PanelTabs.vue'
-
+import QuestionDialog from './QuestionDialog.vue'
 import SourceList from './SourceList.vue'
 import StatusBar from './StatusBar.vue'
 import TopBar from './TopBar.vue'
@@ -56,6 +58,8 @@ async function onDrop(event: DragEvent): Promise<void> {
     <div v-else class="body" />
     <StatusBar />
     <MessageStack />
+    <MarkerPrompt v-if="newMarker" :key="newMarker.number" :marker="newMarker" />
+    <QuestionDialog />
     <component :is="DIALOGS[layout.dialog]" v-if="ready && layout.dialog" @close="layout.dialog = null" />
   </div>
 </template>

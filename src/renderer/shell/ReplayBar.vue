@@ -1,11 +1,11 @@
 <script setup lang="ts">
 import { computed } from 'vue'
-import { closeFile } from '@shared/api/files'
 import { controlReplay, type FileSummary } from '@shared/api/session'
 import { formatClock } from '@shared/util/format'
 import ChoiceField from '../components/ChoiceField.vue'
 import { call } from '../host/workbench'
 import { seek, togglePlaying } from '../plot/navigation'
+import { leaveFile } from '../state/open-file'
 import { bench, position, session } from '../state/session'
 
 defineProps<{ file: FileSummary }>()
@@ -37,7 +37,7 @@ const timeless = computed(() => session.value?.end === session.value?.start)
       :model-value="file.speed"
       @update:model-value="call(controlReplay, { speed: $event })"
     />
-    <button @click="call(closeFile, {})">{{ bench.connected > 0 ? 'Back to live' : 'Close file' }}</button>
+    <button @click="leaveFile">{{ bench.connected > 0 ? 'Back to live' : 'Close file' }}</button>
   </div>
 </template>
 

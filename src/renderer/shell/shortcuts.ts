@@ -13,8 +13,9 @@ import {
 import { mark, toggleRecording } from '../state/actions'
 import { layout, openConnectDialog, openHelp } from '../state/layout'
 import { pickAndOpen } from '../state/open-file'
-import { sources } from '../state/session'
+import { bench, sources } from '../state/session'
 import { toggleTheme } from '../state/theme'
+import { LoneKey } from './lone-key'
 
 const ACTIONS: Readonly<Record<MenuAction, () => unknown>> = {
   connect: openConnectDialog,
@@ -28,6 +29,11 @@ const ACTIONS: Readonly<Record<MenuAction, () => unknown>> = {
   doctor: () => openHelp('doctor'),
 }
 
+const loneKey = new LoneKey()
+
+/** A stray word must not end a recording. */
+const recordByKey = (): unknown => (bench.value.recording ? loneKey.ifAlone(toggleRecording) : toggleRecording())
+
 interface Shortcut {
   readonly does: string
   /** By `KeyboardEvent.key`. */
@@ -37,7 +43,7 @@ interface Shortcut {
 
 export const SHORTCUTS: readonly Shortcut[] = [
   { does: 'Connect a device', keys: { c: ACTIONS.connect } },
-  { does: 'Start or stop recording', keys: { r: ACTIONS.record } },
+  { does: 'Start or stop recording', keys: { r: recordByKey } },
   { does: 'Add a marker', keys: { m: ACTIONS.mark } },
   { does: 'Open a file, export', keys: { o: ACTIONS.open, e: ACTIONS.export } },
   { does: 'The library of recordings', keys: { l: ACTIONS.library } },
@@ -66,6 +72,9 @@ function controlTakes({ target, key }: KeyboardEvent): boolean {
 
 function onKey(event: KeyboardEvent): void {
   if (event.defaultPrevented || event.ctrlKey || event.metaKey || event.altKey || controlTakes(event)) return
+  // The marker's field has just taken the focus, and gets this key.
+  if (document.activeElement !== event.target && document.activeElement instanceof HTMLInputElement) return
+  loneKey.note(event)
   const key = event.key.length === 1 ? event.key.toLowerCase() : event.key
   const shortcut = SHORTCUTS.find(({ keys }) => Object.hasOwn(keys, key))
   if (!shortcut || (shortcut.plotOnly ? layout.page !== null : event.repeat)) return

@@ -1,11 +1,15 @@
+import { shallowRef } from 'vue'
 import type { z } from 'zod'
 import { putMarker, startRecording, stopRecording } from '@shared/api/session'
 import { connectSource } from '@shared/api/sources'
+import type { Marker } from '@shared/model/event'
 import { call } from '../host/workbench'
 import { layout } from './layout'
+import { askBeforeLeavingFile } from './open-file'
 import { bench, select } from './session'
 
 export async function connect(connection: z.input<typeof connectSource.args>): Promise<string> {
+  await askBeforeLeavingFile()
   const sourceId = await call(connectSource, connection)
   select(sourceId)
   layout.side = layout.bottom = null
@@ -20,6 +24,17 @@ export async function toggleRecording(): Promise<void> {
   else if (bench.value.connected > 0) await call(startRecording, {})
 }
 
+export interface NewMarker {
+  readonly number: number
+  readonly made: Promise<Marker>
+}
+
+/** The marker that has just been added, while the user may name it. */
+export const newMarker = shallowRef<NewMarker | null>(null)
+let markerCount = 0
+
 export async function mark(time?: number): Promise<void> {
-  await call(putMarker, { time })
+  // Before the answer comes, since typing may begin at once.
+  newMarker.value = { number: ++markerCount, made: call(putMarker, { time }) }
+  await newMarker.value.made
 }

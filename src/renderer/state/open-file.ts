@@ -1,13 +1,31 @@
 import { shallowRef } from 'vue'
-import { openFile, type OpenOptions } from '@shared/api/files'
+import { closeFile, openFile, type OpenOptions } from '@shared/api/files'
 import { messageOf } from '@shared/util/errors'
 import { bridge, call } from '../host/workbench'
 import { layout } from './layout'
+import { askFirst } from './question'
+import { file } from './session'
 
 /** A text file that would not open as it was guessed, whose layout the user may yet state. */
 export const unreadTable = shallowRef<string | null>(null)
 
+/** Only a recording has a file for the markers and the note that the user adds. */
+export async function askBeforeLeavingFile(): Promise<void> {
+  if (!file.value?.unsavedEdits) return
+  await askFirst({
+    title: 'Discard your markers and note?',
+    text: `What you have added to ${file.value.name} is lost when it closes. An export includes the markers.`,
+    action: 'Discard them',
+  })
+}
+
+export async function leaveFile(): Promise<void> {
+  await askBeforeLeavingFile()
+  await call(closeFile, {})
+}
+
 export async function openPath(path: string, options: OpenOptions = {}): Promise<void> {
+  if (path !== file.value?.path) await askBeforeLeavingFile()
   await call(openFile, { path, options })
   unreadTable.value = null
   layout.page = null
@@ -16,7 +34,9 @@ export async function openPath(path: string, options: OpenOptions = {}): Promise
 /** Of several files, a header or a table is the one to open: the others belong to it. */
 async function openOneOf(paths: readonly string[]): Promise<void> {
   const path =
-    paths.find((one) => /\.hea$/i.test(one)) ?? paths.find((one) => !one.endsWith('.markers.csv')) ?? paths.at(0)
+    paths.find((one) => /\.hea$/i.test(one)) ??
+    paths.find((one) => !/\.(markers\.csv|notes\.json)$/.test(one)) ??
+    paths.at(0)
   if (path === undefined) return
   await openPath(path).catch((error: unknown) => {
     unreadTable.value = /\.(csv|tsv|txt)$/i.test(path) && messageOf(error).includes('numbers') ? path : null

@@ -1,22 +1,17 @@
 <script setup lang="ts">
-import { ref, watch } from 'vue'
 import { putMarker, removeMarker } from '@shared/api/session'
 import type { Marker } from '@shared/model/event'
 import { formatClock } from '@shared/util/format'
 import { call } from '../../host/workbench'
 import { reveal } from '../../plot/navigation'
 import { plot } from '../../plot/plot-state'
+import { useTypedText } from '../../state/use-typed-text'
 
 const props = defineProps<{ marker: Marker }>()
-const label = ref('')
-watch(
-  () => props.marker.label,
-  (text) => (label.value = text),
-  { immediate: true },
-)
+const { text: label, typed, flush } = useTypedText(() => props.marker.label, rename)
 
-async function rename(): Promise<void> {
-  await call(putMarker, { id: props.marker.id, label: label.value })
+async function rename(text: string): Promise<void> {
+  await call(putMarker, { id: props.marker.id, label: text })
   plot.revision++
 }
 </script>
@@ -24,7 +19,7 @@ async function rename(): Promise<void> {
 <template>
   <div class="row">
     <button title="Show it in the plot" @click="reveal(marker.time)">{{ formatClock(marker.time, 2) }}</button>
-    <input v-model="label" class="grow" maxlength="200" aria-label="Marker label" @change="rename" />
+    <input v-model="label" class="grow" maxlength="200" aria-label="Marker label" @input="typed" @change="flush" />
     <button class="quiet" :aria-label="`Remove ${label}`" @click="call(removeMarker, { id: marker.id })">✕</button>
   </div>
 </template>

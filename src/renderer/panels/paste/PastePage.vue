@@ -4,6 +4,7 @@ import { openText } from '@shared/api/files'
 import ChoiceField from '../../components/ChoiceField.vue'
 import { call } from '../../host/workbench'
 import { layout } from '../../state/layout'
+import { askBeforeLeavingFile } from '../../state/open-file'
 import { devices } from '../../state/session'
 
 const text = ref('')
@@ -14,6 +15,7 @@ const choices = computed(() => [
 ])
 
 async function open(): Promise<void> {
+  await askBeforeLeavingFile()
   await call(openText, { text: text.value, options: { device: device.value ?? undefined } })
   layout.page = layout.bottom = layout.side = null
 }

@@ -1,0 +1,61 @@
+import { readdirSync } from 'node:fs'
+import { join } from 'node:path'
+import { expect, it } from 'vitest'
+import { tempFile } from '../support/clean-up'
+import { readAll } from '../support/decode'
+import { describeWith } from '../support/suites'
+import { openWindow } from '../support/window'
+
+describeWith(['chromium'], 'ordinary mistakes', () => {
+  it('lose nothing of a recording: a double click, typing after Mark, a reload and edits after Stop', async () => {
+    const { page, button, tab, sees, folder, screenshot } = await openWindow()
+    await button('Start a simulated bench').dblclick()
+    await expect.poll(() => page.getByText('simulated', { exact: true }).count()).toBe(2)
+    await button('Record').dblclick({ delay: 60 })
+    await button(/^Stop 0:0[1-9]/).waitFor()
+
+    await page.keyboard.type('marm raised')
+    await screenshot('marker')
+    await page.keyboard.press('Enter')
+    await page.keyboard.type('arm rest')
+    await page.keyboard.press('Escape')
+    await page.waitForTimeout(800)
+    await tab('Notes')
+    await expect.poll(() => page.getByLabel('Marker label').first().inputValue()).toBe('arm raised')
+
+    await page.getByLabel('Note', { exact: true }).pressSequentially('Half a sente')
+    await page.reload()
+    await tab('Notes')
+    await expect.poll(() => page.getByLabel('Note', { exact: true }).inputValue()).toBe('Half a sente')
+    await button(/^Stop \d/).waitFor()
+    await page.locator('body').press('r')
+    await sees(/Changes still go to/)
+    await page.getByLabel('Note', { exact: true }).fill('Half a sentence')
+    await page.getByLabel('Marker label').first().fill('Arm up')
+    await screenshot('after-stop')
+
+    const names = () => readdirSync(join(folder, 'recordings')).filter((name) => name.endsWith('.mcap'))
+    const saved = async () => {
+      const { session } = await readAll(join(folder, 'recordings', names()[0]))
+      return [names().length, session.note, session.sortedMarkers()[0].label]
+    }
+    await expect.poll(saved).toEqual([1, 'Half a sentence', 'Arm up'])
+  })
+
+  it('do not discard the markers on a table unasked', async () => {
+    const { page, button, tab, sees, screenshot } = await openWindow({
+      file: tempFile('a.csv', 'time,v\n0,1\n1,2\n2,3\n'),
+    })
+    await button('Mark').click()
+    await page.keyboard.type('Here\n')
+    await tab('Notes')
+    await page.getByLabel('Marker label').waitFor()
+    await button('Close file').click()
+    await sees('Discard your markers and note?')
+    await screenshot('question')
+    await button('Cancel').click()
+    await button('Close file').click()
+    await button('Discard them').click()
+    await button('Start a simulated bench').waitFor()
+  })
+})
