@@ -1,5 +1,5 @@
 import { spawn, spawnSync } from 'node:child_process'
-import { existsSync, statSync } from 'node:fs'
+import { existsSync, readdirSync, statSync } from 'node:fs'
 import { fileURLToPath } from 'node:url'
 
 export const root = fileURLToPath(new URL('..', import.meta.url))
@@ -63,6 +63,15 @@ export const build = () =>
     ['run', '--silent', 'build'],
     'The build failed. Delete the folders node_modules and out, and try again.',
   )
+
+/** A build empties `out`, which a running workbench serves its window from. */
+export function buildIfOutdated() {
+  const changedAt = (path) => statSync(`${root}${path}`, { throwIfNoEntry: false })?.mtimeMs ?? 0
+  const sources = readdirSync(`${root}src`, { recursive: true }).map((path) => `src/${path}`)
+  const inputs = [...sources, 'package.json', 'package-lock.json', 'electron.vite.config.ts', 'vite.shared.ts']
+  const builtAt = Math.min(...['out/main/cli.js', 'out/preload/index.cjs', 'out/renderer/index.html'].map(changedAt))
+  if (inputs.some((path) => changedAt(path) > builtAt)) build()
+}
 
 function step(doing, npmArguments, onFailure) {
   console.error(doing)

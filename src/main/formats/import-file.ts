@@ -31,13 +31,17 @@ export interface ImportContext {
 }
 
 function warnOfUnusedOptions(session: Session, { device, settings = {}, format = {} }: OpenOptions): void {
-  const devices = [...session.sources.values()].flatMap(({ description }) => description.device ?? [])
+  const devices = [...session.sources.values()].map(({ description }) => description).filter((source) => source.device)
+  // `config` is another way to give a WiER's settings.
+  const isUsed = (key: string): boolean =>
+    devices.some((source) => key in source.settings || (key === 'config' && source.device !== 'text'))
   const unused = [
     ...(device !== undefined && devices.length === 0 ? [`the device ${device}`] : []),
-    ...(devices.length === 0 ? Object.keys(settings).map((key) => `the setting ${key}`) : []),
+    ...Object.keys(settings).flatMap((key) => (isUsed(key) ? [] : `the setting ${key}`)),
     ...(session.details === null ? Object.keys(format).map((key) => `the layout's ${key}`) : []),
   ]
-  if (unused.length > 0) session.warn(`Not used, since the file is read as ${session.format}: ${unused.join(', ')}.`)
+  const readAs = [...new Set(devices.map((source) => source.device))].join(' and ') || session.format
+  if (unused.length > 0) session.warn(`Not used, since the file is read as ${readAs}: ${unused.join(', ')}.`)
 }
 
 /** Applied after decoding and caching, so that a change to the notes always shows. */

@@ -1,6 +1,7 @@
 import { existsSync, readFileSync, statSync } from 'node:fs'
 import { createRequire } from 'node:module'
 import { dirname, join } from 'node:path'
+import { typedCommand } from './invocation'
 
 /** Why something does not work, and what makes it work. Both are whole sentences. */
 export interface Obstacle {
@@ -39,19 +40,19 @@ export const NO_DISPLAY: Obstacle = {
 
 export const NO_PACKAGE: Obstacle = {
   cause: 'The Electron runtime is not installed.',
-  cure: 'For a window of its own, install it beside Vitalbench: npm install electron',
+  cure: 'For a window of its own, install Electron beside Vitalbench: npm install electron',
 }
 
 export const AS_ROOT: Obstacle = {
   cause: 'Electron does not run as root.',
-  cure: 'Start Vitalbench as an ordinary user, without sudo; "vitalbench doctor" says how to reach ports and Bluetooth as one.',
+  cure: `For Electron's window, start as an ordinary user, without sudo; "${typedCommand('doctor')}" says how to reach ports and Bluetooth as one.`,
 }
 
 export function sandboxHelperObstacle(electron: string): Obstacle {
   const helper = join(dirname(electron), 'chrome-sandbox')
   return {
     cause: 'Electron cannot set up its sandbox: this system forbids user namespaces, as Ubuntu does from 24.04.',
-    cure: `Give its helper the right owner and mode: sudo chown root:root "${helper}" && sudo chmod 4755 "${helper}"`,
+    cure: `For Electron's window, give the sandbox helper the right owner and mode: sudo chown root:root "${helper}" && sudo chmod 4755 "${helper}"`,
   }
 }
 

@@ -55,7 +55,7 @@ export function takeLock(path: string, inUse: (pid: number) => Error): () => voi
   const content = `${process.pid} ${uptime()} ${startOf(process.pid)} ${process.hrtime.bigint()}`
   const holder = lockHolder(path)
   if (holder !== null) throw inUse(holder)
-  rmSync(path, { force: true })
+  rmSync(path, { force: true, recursive: true })
   try {
     writeFileSync(path, content, { flag: 'wx' })
   } catch (error) {

@@ -1,5 +1,7 @@
 import { spawn } from 'node:child_process'
+import { codeOf } from '@shared/util/errors'
 import type { Cancel } from './clock'
+import { hasScreen } from './desktop'
 
 // ES_CONTINUOUS and ES_SYSTEM_REQUIRED.
 const WINDOWS_SCRIPT = `
@@ -7,8 +9,10 @@ $power = Add-Type -PassThru -Name Power -MemberDefinition '[DllImport("kernel32.
 [void]$power::SetThreadExecutionState([uint32]2147483649)
 [void][Console]::In.ReadToEnd()`
 
+export const TURN_SLEEP_OFF = 'Turn automatic sleep off in its power settings.'
+
 /** The system's own program for it. Each holds until its standard input ends, so none outlives this process. */
-export function keepAwakeCommand(): [program: string, ...args: string[]] {
+function keepAwakeCommand(): [program: string, ...args: string[]] {
   if (process.platform === 'darwin') return ['caffeinate', '-i', 'cat']
   if (process.platform === 'win32')
     return [
@@ -26,21 +30,30 @@ export function keepAwakeCommand(): [program: string, ...args: string[]] {
   ]
 }
 
-/** Keeps the computer from going to sleep by itself, where there is no Electron to do it. */
-export function keepAwake(warn: (message: string) => void): Cancel {
+/** `failure` resolves when the hold has ended: with null if all went well, or if this computer never sleeps. */
+export function holdAwake(): { failure: Promise<string | null>; release: Cancel } {
   const [program, ...args] = keepAwakeCommand()
   // In a process group of its own, since a first Ctrl-C need not end the work.
   const detached = process.platform !== 'win32'
-  const child = spawn(program, args, { stdio: ['pipe', 'ignore', 'ignore'], detached, windowsHide: true })
-  let wanted = true
-  const fail = (): void => {
-    if (wanted) warn(`This computer cannot be kept awake: ${program} failed. Turn automatic sleep off in its settings.`)
-    wanted = false
-  }
-  child.on('error', fail).on('exit', fail).unref()
+  const child = spawn(program, args, { stdio: ['pipe', 'ignore', 'pipe'], detached, windowsHide: true })
+  let said = ''
   child.stdin.on('error', () => {})
-  return () => {
-    wanted = false
-    child.stdin.destroy()
-  }
+  child.stderr.setEncoding('utf8').on('data', (text: string) => (said += text))
+  child.on('error', (error) => (said = codeOf(error) === 'ENOENT' ? 'it is missing' : error.message))
+  const failure = new Promise<string | null>((resolve) =>
+    child.on('close', (code) => {
+      // With neither a screen nor a service that manages power, it is a server or a container.
+      const neverSleeps = !hasScreen() && /it is missing|connect to .*bus|booted with systemd/i.test(said)
+      const cause = said.trim().split('\n')[0] || `exit code ${code}`
+      resolve(code === 0 || neverSleeps ? null : `This computer cannot be kept awake (${program}: ${cause}).`)
+    }),
+  )
+  return { failure, release: () => child.stdin.end() }
+}
+
+/** Keeps the computer from going to sleep by itself, where there is no Electron to do it. */
+export function keepAwake(warn: (message: string) => void): Cancel {
+  const { failure, release } = holdAwake()
+  void failure.then((cause) => cause && warn(`${cause} ${TURN_SLEEP_OFF}`))
+  return release
 }

@@ -36,6 +36,10 @@ export class ApiRouter {
   private readonly topics = new Map<string, { value: unknown; text: string }>()
   private readonly subscribers = new Set<Subscriber>()
 
+  get hasSubscribers(): boolean {
+    return this.subscribers.size > 0
+  }
+
   handle<Args extends z.ZodType, Result>(
     command: Command<Args, Result>,
     handler: (args: z.output<Args>) => NoInfer<Result> | Promise<NoInfer<Result>>,

@@ -1,13 +1,27 @@
-import { existsSync, mkdirSync, realpathSync } from 'node:fs'
+import { existsSync, mkdirSync, readFileSync, realpathSync, rmSync, writeFileSync } from 'node:fs'
 import { homedir } from 'node:os'
 import { basename, dirname, isAbsolute, join, relative, resolve, sep } from 'node:path'
-import { UserError } from '@shared/util/errors'
-import { causeOf } from '../system/file-errors'
-import { takeLock } from '../system/file-lock'
+import { codeOf, UserError } from '@shared/util/errors'
+import { causeOf, mayUse } from '../system/file-errors'
+import { lockHolder, takeLock } from '../system/file-lock'
+import { typedCommand } from '../system/invocation'
 
-export const LOCK_NAME = '.lock'
+const LOCK_NAME = '.lock'
+const URL_NAME = '.url'
 
-export const defaultDataFolder = (): string => process.env.VITALBENCH_HOME ?? join(homedir(), 'Vitalbench')
+/** A quoted or stored `~` reaches the program as it is. */
+export const withHome = (path: string): string => path.replace(/^~(?=$|[\\/])/, () => homedir())
+
+export const defaultDataFolder = (): string => withHome(process.env.VITALBENCH_HOME || '~/Vitalbench')
+
+/** The process that is using a data folder. */
+export const userOf = (root: string): number | null => lockHolder(join(root, LOCK_NAME))
+
+/** Where the Vitalbench that is using a data folder serves its window, if it does and is this user's. */
+export function runningUrl(root: string): string | null {
+  const path = join(root, URL_NAME)
+  return userOf(root) !== null && mayUse(path) ? readFileSync(path, 'utf8') : null
+}
 
 /** Follows links, also where the last parts of the path do not exist yet. */
 function realPath(path: string): string {
@@ -23,22 +37,26 @@ function isWithin(folder: string, path: string): boolean {
 /** Where recordings and settings live, and the guard on which paths a window may name. */
 export class DataFolder {
   readonly root: string
-  readonly release: () => void
+  private readonly unlock: () => void
   private readonly granted = { read: new Set<string>(), write: new Set<string>() }
 
   /** Takes the folder for this process alone, so that two instances cannot undo each other's writes. */
   constructor(root: string) {
-    const inUse = (pid: number): Error =>
-      new UserError(
-        `Another Vitalbench (process ${pid}) is using ${this.root}. Close it, or choose another folder with --data-dir.`,
-      )
+    const elsewhere = `another folder: ${typedCommand('--data-dir FOLDER')}`
+    const inUse = (pid: number): Error => {
+      const url = runningUrl(root)
+      const user = `Another Vitalbench (process ${pid}) is using ${this.root}${url ? `, at ${url} ` : ''}`
+      return new UserError(`${user}. Use that one, or choose ${elsewhere}`)
+    }
     try {
       mkdirSync(root, { recursive: true })
       this.root = realpathSync(root)
-      this.release = takeLock(this.path(LOCK_NAME), inUse)
+      this.unlock = takeLock(this.path(LOCK_NAME), inUse)
+      rmSync(this.path(URL_NAME), { force: true })
     } catch (error) {
       if (error instanceof UserError) throw error
-      throw new UserError(`Cannot use the data folder ${root}: ${causeOf(error)}. Choose another with --data-dir.`)
+      const cause = codeOf(error) === 'EEXIST' ? 'it is a file, not a folder' : causeOf(error)
+      throw new UserError(`Cannot use the data folder ${root}: ${cause}. Choose ${elsewhere}`)
     }
   }
 
@@ -59,6 +77,16 @@ export class DataFolder {
 
   writable(path: string): string {
     return this.allowed('write', path, this.path('exports'))
+  }
+
+  /** Lets a second start find the way to this one. The URL holds the token, so only this user may read it. */
+  publishUrl(url: string): void {
+    writeFileSync(this.path(URL_NAME), url, { mode: 0o600 })
+  }
+
+  release(): void {
+    rmSync(this.path(URL_NAME), { force: true })
+    this.unlock()
   }
 
   private allowed(access: 'read' | 'write', path: string, folder: string): string {

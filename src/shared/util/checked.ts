@@ -7,5 +7,5 @@ export function checked<Schema extends z.ZodType>(schema: Schema, value: unknown
   if (result.success) return result.data
   const issue = result.error.issues[0]
   const field = issue.path.length > 0 ? `${issue.path.join('.')}: ` : ''
-  throw new UserError(`${subject}: ${field}${issue.message}`)
+  throw new UserError(`${subject}: ${field}${issue.message.replace('expected boolean', 'expected true or false')}`)
 }

@@ -15,7 +15,8 @@ const NO_PROXY = Object.fromEntries(
 /** Starts `vitalbench` on a desktop whose Electron, if it has one, is this shell script. */
 function startOnDesktop(electron: string | null, env = {}) {
   const programs = standIns({ 'xdg-open': 'echo "$1" >> $NOTES', ...(electron === null ? {} : { electron }) })
-  const run = startCli(['--data-dir', tempFolder()], {
+  const dataFolder = tempFolder()
+  const run = startCli(['--data-dir', dataFolder], {
     ...NO_PROXY,
     DISPLAY: ':77',
     PATH: programs.PATH,
@@ -23,7 +24,7 @@ function startOnDesktop(electron: string | null, env = {}) {
     electron_config_cache: tempFolder(),
     ...env,
   })
-  return { ...run, ...programs }
+  return { ...run, ...programs, dataFolder }
 }
 
 /** Checks that the workbench is served and a browser opened on it. Gives what was said. */
@@ -67,6 +68,14 @@ describe.skipIf(process.platform !== 'linux')('starting on a desktop', () => {
     ],
   ])('names the cause and the cure, and opens a browser, when Electron aborts with: %s', async (last, advice) => {
     expect(await fallback(startOnDesktop(`echo '${last}' >&2; ulimit -c 0; kill -TRAP $$`))).toMatch(advice)
+  })
+
+  it('opens a browser when Electron ends at once with no window, and tells doctor', async () => {
+    const run = startOnDesktop('exit 0')
+    expect(await fallback(run)).toMatch(/Electron/)
+    const env = { ELECTRON_OVERRIDE_DIST_PATH: run.folder, BLUETOOTH_HCI_SOCKET_FORCE_UART: '1' }
+    const { stdout } = await startCli(['doctor', '--data-dir', run.dataFolder], env).exited
+    expect(stdout).toMatch(/warning +Electron runtime +At the last start: Electron/)
   })
 
   const WINDOW = `echo "$$ [$ELECTRON_RUN_AS_NODE] $*" > $NOTES; trap 'echo asked to quit >> $NOTES; exit 0' INT TERM

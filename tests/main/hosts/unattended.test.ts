@@ -1,8 +1,9 @@
-import { existsSync } from 'node:fs'
+import { existsSync, readFileSync } from 'node:fs'
 import { join } from 'node:path'
 import { expect, it } from 'vitest'
 import { WebSocket } from 'ws'
 import { keepAwakeWhileBusy, quittingEnds } from '@main/hosts/unattended'
+import { userOf } from '@main/workbench/data-folder'
 import { addAlarm, alarmsStatus, changeAlarm } from '@shared/api/alarms'
 import { notices } from '@shared/api/jobs'
 import { interruptLog, startLog } from '@shared/api/logging'
@@ -21,7 +22,10 @@ const LIMITS = { low: null, high: 100, allowance: 'none', hysteresis: 0, delaySe
 it('stays awake, and would ask before quitting, for a recording, a log and an armed alarm', async () => {
   const { bench, call, keyOf, sourceId, clock } = await openMonitor()
   let awake = false
-  keepAwakeWhileBusy(bench, () => (awake = true) && (() => (awake = false)))
+  keepAwakeWhileBusy(bench, () => {
+    awake = true
+    return () => (awake = false)
+  })
   const state = async () => clock.advance(0.2).then(() => [awake, bench.unfinishedWork])
   expect(await state()).toEqual([false, []])
 
@@ -66,8 +70,21 @@ it.skipIf(process.platform !== 'linux')('holds the system’s inhibitor for as l
   await expect.poll(notes).toBe('--what=idle:sleep\nreleased\n')
 })
 
+it.skipIf(process.platform !== 'linux')('warns when the inhibitor is refused, and records on under nohup', async () => {
+  const { PATH } = standIns({ 'systemd-inhibit': 'echo Failed to inhibit: Access denied >&2; exit 1' })
+  const [log, out] = ['log', 'a.mcap'].map((name) => join(tempFolder(), name))
+  const record = [process.execPath, CLI, 'record', '--device', 'text', '--simulate', '--out', out, '--set', 'rtae=5']
+  const run = startProcess('bash', ['-c', `exec nohup "$@" > ${log} 2>&1`, 'bash', ...record], { PATH })
+  const logged = () => (existsSync(log) ? readFileSync(log, 'utf8') : '')
+  await expect.poll(logged).toMatch(/cannot be kept awake \(systemd-inhibit: Failed to inhibit: Access denied\)/)
+  await expect.poll(logged).toMatch(/--set rtae is unknown, and not used\. There are: .*rate/)
+  run.child.kill('SIGHUP')
+  await sleep(500)
+  expect([run.child.exitCode, (await run.stop('SIGTERM')).code]).toEqual([null, 0])
+})
+
 describeWith(['socat'], 'serving from a terminal', () => {
-  it('asks for a second Ctrl-C while it records', async () => {
+  async function recordingAtTerminal() {
     const folder = tempFolder()
     const { PATH, notes } = standIns({
       'systemd-inhibit': 'echo awake >> $NOTES; cat',
@@ -81,6 +98,27 @@ describeWith(['socat'], 'serving from a terminal', () => {
     await new Promise((resolve) => socket.on('open', resolve))
     socket.send(encodeMessage({ id: 1, command: startRecording.name, args: {} }))
     await expect.poll(notes).toBe('awake\n')
+    return { terminal, socket, folder }
+  }
+
+  it('goes on recording when the terminal closes, can be found again, and ends once nobody needs it', async () => {
+    const { terminal, socket, folder } = await recordingAtTerminal()
+    const pid = userOf(folder)
+    later(() => userOf(folder) && process.kill(pid, 'SIGKILL'))
+    const url = terminal.output.stdout.trim()
+    terminal.child.kill('SIGKILL')
+    await sleep(500)
+    const again = await startCli(['--data-dir', folder], { DISPLAY: '', WAYLAND_DISPLAY: '' }).exited
+    expect(again).toEqual({ code: 0, stdout: `${url}\n`, stderr: expect.stringMatching(/running already/) })
+    socket.send(encodeMessage({ id: 2, command: stopRecording.name, args: {} }))
+    await sleep(500)
+    expect(userOf(folder)).toBe(pid)
+    socket.close()
+    await until(() => !existsSync(join(folder, '.lock')), 'the workbench to close')
+  })
+
+  it('asks for a second Ctrl-C while it records', async () => {
+    const { terminal, folder } = await recordingAtTerminal()
 
     terminal.child.stdin.write('\x03')
     await terminal.printed(/Quitting ends the recording\. Press Ctrl-C again/)

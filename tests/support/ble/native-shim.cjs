@@ -13,7 +13,7 @@ function revive(_key, value) {
   return value?.type === 'Error' ? new Error(value.message) : value
 }
 
-const Binding = { [className]: class {} }[className]
+const Binding = { [className]: function () {} }[className]
 let socket
 for (const method of methods) {
   Binding.prototype[method] = function (...args) {

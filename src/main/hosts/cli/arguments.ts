@@ -1,7 +1,7 @@
 import { InvalidArgumentError, Option } from 'commander'
 import type { OpenOptions } from '@shared/api/files'
 import { allDevices } from '../../devices/registry'
-import { defaultDataFolder } from '../../workbench/data-folder'
+import { defaultDataFolder, withHome } from '../../workbench/data-folder'
 
 export type Settings = NonNullable<OpenOptions['settings']>
 
@@ -37,6 +37,8 @@ export const settingsOption = (flag: string, description: string): Option =>
   new Option(`${flag} <KEY=VALUE>`, description).argParser(addSetting)
 
 export const dataFolderOption = (): Option =>
-  new Option('--data-dir <DIR>', 'where recordings and settings are kept').default(defaultDataFolder())
+  new Option('--data-dir <DIR>', 'where recordings and settings are kept')
+    .default(defaultDataFolder())
+    .argParser(withHome)
 
 export const deviceOption = (description: string): Option => new Option('--device <D>', description).choices(deviceIds)

@@ -51,15 +51,3 @@ export function table(rows: readonly (readonly string[])[]): string {
 export function refuseOverwrite(path: string, force: boolean | undefined): void {
   if (!force && existsSync(path)) throw new UserError(`${path} exists already. Choose another name, or add --force.`)
 }
-
-/** Resolves on a request to terminate, or on a Ctrl-C that is `confirmed`. `release` gives the signals back. */
-export function untilInterrupted(confirmed = (): boolean => true): { interrupted: Promise<void>; release: () => void } {
-  const signals = ['SIGINT', 'SIGTERM', 'SIGHUP'] as const
-  let release = (): void => {}
-  const interrupted = new Promise<void>((resolve) => {
-    const take = (signal: NodeJS.Signals): void => void ((signal !== 'SIGINT' || confirmed()) && resolve())
-    for (const signal of signals) process.on(signal, take)
-    release = () => signals.forEach((signal) => process.off(signal, take))
-  })
-  return { interrupted, release }
-}

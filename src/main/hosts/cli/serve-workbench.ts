@@ -1,53 +1,54 @@
-import { hasScreen } from '../../system/desktop'
 import { keepAwake } from '../../system/keep-awake'
 import { Workbench } from '../../workbench/workbench'
 import { openNamedFile } from '../open-named-file'
 import { keepAwakeWhileBusy, quittingEnds, surviveFaults } from '../unattended'
 import { startWebHost } from '../web/web-host'
 import type { InputFlags } from './input'
-import { print, say, untilInterrupted } from './output'
+import { print, say } from './output'
+import { startedAtTerminal, untilInterrupted } from './signals'
 
 export interface ServeFlags extends InputFlags {
   readonly httpPort?: number
   readonly dataDir: string
 }
 
-/** What to do around printing the URL. */
-interface Announcement {
-  before(): void
-  after(url: string): unknown
-}
-
 const CONFIRM_MS = 10_000
 // npm passes Ctrl-C on to a process that has had it from the terminal already.
 const ECHO_MS = 300
 
-/** At a terminal, the first Ctrl-C only says what a second would end. A script's signal is obeyed at once. */
-function confirmsQuitting(bench: Workbench): () => boolean {
+/**
+ * While there is unfinished work, the first Ctrl-C at a terminal only says what a second would end, and closing the
+ * terminal takes effect once the work has ended and no page is open. A script's signal is obeyed at once.
+ */
+function obeysSignals(bench: Workbench): (signal: NodeJS.Signals) => boolean | Promise<boolean> {
   let askedAt = -Infinity
-  return () => {
-    const [work, waited] = [bench.unfinishedWork, performance.now() - askedAt]
-    if (!process.stdin.isTTY || work.length === 0) return true
+  const isIdle = (): boolean => bench.unfinishedWork.length === 0
+  return (signal) => {
+    // Windows ends the process a few seconds after its console has closed.
+    const isFinal = signal === 'SIGTERM' || (signal === 'SIGHUP' && process.platform === 'win32')
+    if (isFinal || !startedAtTerminal || isIdle()) return true
+    if (signal === 'SIGHUP')
+      return new Promise((resolve) => bench.onTick.add(() => isIdle() && !bench.api.hasSubscribers && resolve(true)))
+    const waited = performance.now() - askedAt
     if (waited < CONFIRM_MS) return waited > ECHO_MS
     askedAt = performance.now()
-    say(`\n${quittingEnds(work)} Press Ctrl-C again to quit.`)
+    say(`\n${quittingEnds(bench.unfinishedWork)} Press Ctrl-C again to quit.`)
     return false
   }
 }
 
-export async function serveWorkbench(file: string | undefined, flags: ServeFlags, announce?: Announcement) {
+/** `announce` gives the URL to the user. */
+export async function serveWorkbench(file: string | undefined, flags: ServeFlags, announce = print): Promise<void> {
   const bench = new Workbench(flags.dataDir)
-  const { interrupted, release } = untilInterrupted(confirmsQuitting(bench))
-  // A computer with no screen is a server, which does not sleep.
-  const warn = (message: string): void => void (hasScreen() && bench.activity.notify('warning', message))
+  const { interrupted, release } = untilInterrupted(obeysSignals(bench))
+  const warn = (message: string): void => bench.activity.notify('warning', message)
   const releases = [release, keepAwakeWhileBusy(bench, () => keepAwake(warn))]
   try {
     if (file !== undefined) await openNamedFile(bench, file, flags)
     const host = await startWebHost(bench, flags.httpPort)
     releases.push(surviveFaults(bench))
-    announce?.before()
-    await print(host.url)
-    void announce?.after(host.url)
+    bench.folder.publishUrl(host.url)
+    await announce(host.url)
     await interrupted
     await host.close()
   } finally {

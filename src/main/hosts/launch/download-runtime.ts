@@ -15,17 +15,34 @@ const PROGRESS_SECONDS = 3
 const CURE =
   'Behind a proxy, set HTTPS_PROXY, and NODE_EXTRA_CA_CERTS if it has its own certificate; to use a mirror, set ELECTRON_MIRROR.'
 
+/** What the cause of a failure looks like, how to say it, and its cure. */
+const FAILURES: readonly (readonly [RegExp, string, string])[] = [
+  [/\b407\b/, 'the proxy refused the login, 407', 'Put the login in HTTPS_PROXY, as http://USER:PASSWORD@HOST:PORT.'],
+  [/terminated|ECONNRESET|other side closed/, 'it was cut off', 'The next start tries the download again.'],
+  [/checksum/i, 'it arrived damaged', 'The next start tries the download again.'],
+  [/certificate/i, 'the certificate is not trusted', 'If a proxy has its own, name its file in NODE_EXTRA_CA_CERTS.'],
+  [/SSL routines/, 'no secure connection could be made', CURE],
+]
+
+function downloadFailure(reason: string): Obstacle {
+  const mirror = process.env.ELECTRON_MIRROR
+  const usual = mirror ? `Check ELECTRON_MIRROR (${mirror}); behind a proxy, set HTTPS_PROXY.` : CURE
+  const [, cause = reason.split('\n')[0], cure = usual] = FAILURES.find(([pattern]) => pattern.test(reason)) ?? []
+  return { cause: `The Electron runtime could not be downloaded (${cause}).`, cure }
+}
+
 const TOO_SLOW: Obstacle = {
   cause: 'The download of the Electron runtime is slow or blocked.',
-  cure: `It goes on while Vitalbench runs, and the next start opens the window. ${CURE}`,
+  cure: `The download goes on while Vitalbench runs, and the next start opens the window. ${CURE}`,
 }
 
 /** Electron's installer uses a proxy only when told to, and does not know npm's. */
 function withProxy(env: NodeJS.ProcessEnv): NodeJS.ProcessEnv {
-  const own = env.https_proxy || env.HTTPS_PROXY || env.http_proxy || env.HTTP_PROXY
-  const npms = env.npm_config_https_proxy || env.npm_config_proxy
-  if (!own && !npms) return env
-  return { ...env, ELECTRON_GET_USE_PROXY: '1', ...(own ? {} : { https_proxy: npms, http_proxy: npms }) }
+  const names = ['https_proxy', 'HTTPS_PROXY', 'http_proxy', 'HTTP_PROXY', 'npm_config_https_proxy', 'npm_config_proxy']
+  const given = names.map((name) => env[name]).find(Boolean)
+  if (!given) return env
+  const proxy = given.includes('://') ? given : `http://${given}`
+  return { ...env, ELECTRON_GET_USE_PROXY: '1', https_proxy: proxy, http_proxy: proxy }
 }
 
 export interface Download {
@@ -64,7 +81,7 @@ export function downloadRuntime(electronPackage: string): Download {
     child.on('error', (error) => (failure = error.message))
     child.on('close', (code, signal) => {
       const reason = failure || (/^\w*Error: (.*)/m.exec(errors)?.[1] ?? `exit code ${code}`)
-      const failed = { cause: `The Electron runtime could not be downloaded (${reason}).`, cure: CURE }
+      const failed = downloadFailure(reason)
       if (awaited) settle(code === 0 ? null : failed)
       else if (code === 0) say('The Electron runtime has arrived. The next start opens the window.')
       else if (!signal) say(`${failed.cause} ${failed.cure}`)

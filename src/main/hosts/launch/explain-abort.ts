@@ -27,10 +27,13 @@ export function explainAbort(electron: string, how: string, output: string, logP
   const said = telling ? `, saying "${telling.replace(/^\[.*?\] /, '').slice(0, 300)}"` : ''
   const foreseen = said ? null : sandboxObstacle(electron)
   const runtime = dirname(electron).replace(/Electron\.app.*/, '')
+  const remedy = process.env.ELECTRON_OVERRIDE_DIST_PATH
+    ? 'Check ELECTRON_OVERRIDE_DIST_PATH.'
+    : `To have it downloaded again, delete ${runtime}`
   return (
     foreseen ?? {
       cause: `Electron failed (${how})${said}.`,
-      cure: `Its output is in ${logPath}. Run "vitalbench doctor", or delete ${runtime} to have it downloaded again.`,
+      cure: `Electron's output is in ${logPath}. ${remedy}`,
     }
   )
 }

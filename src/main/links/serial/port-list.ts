@@ -17,7 +17,7 @@ export async function listPorts(): Promise<PortSummary[]> {
         Number(!one.usbId) - Number(!other.usbId) || one.path.localeCompare(other.path, 'en', { numeric: true }),
     )
   } catch (error) {
-    if (codeOf(error) !== 'ENOENT') throw error
+    if (codeOf(error) !== 'ENOENT' && codeOf(error) !== 'EACCES') throw error
     return listWithoutUdev()
   }
 }

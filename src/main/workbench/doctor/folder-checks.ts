@@ -1,18 +1,24 @@
-import { existsSync, statfsSync, statSync } from 'node:fs'
-import { dirname, join } from 'node:path'
+import { existsSync, lstatSync, statfsSync, statSync } from 'node:fs'
+import { dirname, join, relative, sep } from 'node:path'
 import { LOW_DISK_BYTES } from '@shared/api/session'
 import { formatBytes } from '@shared/util/format'
 import { mayUse } from '../../system/file-errors'
-import { lockHolder } from '../../system/file-lock'
-import { LOCK_NAME } from '../data-folder'
+import { typedCommand } from '../../system/invocation'
+import { userOf } from '../data-folder'
 import { failed, ok, type Outcome, warning } from './outcome'
 
-const ELSEWHERE = 'vitalbench --data-dir FOLDER'
+const ELSEWHERE = typedCommand('--data-dir FOLDER')
 
 const nearestExisting = (path: string): string => (existsSync(path) ? path : nearestExisting(dirname(path)))
 
 export function checkDataFolder(folder: string): Outcome {
   const existing = nearestExisting(folder)
+  const missing = join(existing, relative(existing, folder).split(sep)[0])
+  if (existing !== folder && statSync(existing).isDirectory() && lstatSync(missing, { throwIfNoEntry: false }))
+    return failed({
+      cause: `${missing} is a link that leads nowhere.`,
+      cure: `Plug its disk in, or choose another: ${ELSEWHERE}`,
+    })
   if (!statSync(existing).isDirectory())
     return failed({ cause: `${existing} is a file, not a folder.`, cure: `Choose another: ${ELSEWHERE}` })
   // A single start with sudo is enough to leave folders that belong to root.
@@ -24,7 +30,7 @@ export function checkDataFolder(folder: string): Outcome {
     return failed({ cause: `You may not write to ${refused}.`, cure: `${takeOver} another folder: ${ELSEWHERE}` })
   }
   if (existing !== folder) return ok(`${folder} will be made at the first start.`)
-  const holder = lockHolder(join(folder, LOCK_NAME))
+  const holder = userOf(folder)
   const user = holder === null || holder === process.pid ? '' : `, and in use by process ${holder}`
   return ok(`${folder} is writable${user}.`)
 }

@@ -16,10 +16,14 @@ function check(id: string, title: string, find: () => Outcome): Check {
 
 /** Everything that Vitalbench needs of this computer. It changes nothing. */
 export async function runChecks(dataFolder: string, openAdapter: () => Promise<unknown>): Promise<Check[]> {
-  const [serial, bluetooth] = await Promise.all([checkSerialPorts(), checkBluetooth(openAdapter)])
+  const [serial, awake, bluetooth] = await Promise.all([
+    checkSerialPorts(),
+    checkKeepingAwake(),
+    checkBluetooth(openAdapter),
+  ])
   return [
     check('versions', 'Versions', checkVersions),
-    check('electron', 'Electron runtime', checkRuntime),
+    check('electron', 'Electron runtime', () => checkRuntime(dataFolder)),
     check('sandbox', 'Electron sandbox', checkSandbox),
     check('display', 'Display', checkDisplay),
     check('serial', 'Serial ports', () => serial),
@@ -28,6 +32,6 @@ export async function runChecks(dataFolder: string, openAdapter: () => Promise<u
     check('bluetooth-permission', 'Bluetooth permission', () => bluetooth.permission),
     check('data-folder', 'Data folder', () => checkDataFolder(dataFolder)),
     check('free-space', 'Free space', () => checkFreeSpace(dataFolder)),
-    check('keep-awake', 'Keeping awake', checkKeepingAwake),
+    check('keep-awake', 'Keeping awake', () => awake),
   ]
 }

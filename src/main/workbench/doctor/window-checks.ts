@@ -1,5 +1,5 @@
 import { release, version } from 'node:os'
-import { findOnPath, hasScreen } from '../../system/desktop'
+import { hasScreen } from '../../system/desktop'
 import {
   electronVersion,
   findElectron,
@@ -8,7 +8,8 @@ import {
   NO_PACKAGE,
   sandboxObstacle,
 } from '../../system/electron-runtime'
-import { keepAwakeCommand } from '../../system/keep-awake'
+import { holdAwake, TURN_SLEEP_OFF } from '../../system/keep-awake'
+import { lastFailure } from '../../system/last-failure'
 import { failed, ok, type Outcome, warning } from './outcome'
 
 const { node, electron: runningElectron } = process.versions as { node: string; electron?: string }
@@ -18,9 +19,11 @@ export function checkVersions(): Outcome {
   return ok(`Vitalbench ${VERSION}, Node ${node}, ${system} ${release()} ${process.arch}`)
 }
 
-export function checkRuntime(): Outcome {
+export function checkRuntime(dataFolder: string): Outcome {
   if (runningElectron) return ok(`Running in Electron ${runningElectron}.`)
   const electron = findElectron()
+  const failure = electron && lastFailure(dataFolder)
+  if (failure) return warning({ ...failure, cause: `At the last start: ${failure.cause}` })
   if (electron) return ok(`Electron ${electronVersion(electron) ?? 'of an unknown version'} is at ${electron}.`)
   const folder = findElectronPackage()
   if (!folder) return warning(NO_PACKAGE)
@@ -43,11 +46,12 @@ export function checkSandbox(): Outcome {
   return obstacle ? failed(obstacle) : ok('Nothing stands in its way.')
 }
 
-export function checkKeepingAwake(): Outcome {
-  const [program] = keepAwakeCommand()
-  if (runningElectron || findOnPath(program)) return ok(`Through ${runningElectron ? 'Electron' : program}.`)
-  return warning({
-    cause: `${program} is missing, so this computer may go to sleep during a recording.`,
-    cure: 'Turn automatic sleep off in the power settings.',
-  })
+export async function checkKeepingAwake(): Promise<Outcome> {
+  if (runningElectron) return ok('Electron sees to it.')
+  const { failure, release } = holdAwake()
+  release()
+  const cause = await failure
+  return cause
+    ? warning({ cause, cure: TURN_SLEEP_OFF })
+    : ok('This computer will not go to sleep by itself during a recording.')
 }

@@ -3,14 +3,14 @@ import type { LinkRequest } from '@shared/api/sources'
 import { type Calibration, withCalibration } from '@shared/model/calibration'
 import { formatBytes, formatDuration, plural } from '@shared/util/format'
 import { systemClock } from '../../../system/clock'
-import { hasScreen } from '../../../system/desktop'
 import { keepAwake } from '../../../system/keep-awake'
 import { readCalibration } from '../../../workbench/calibration/calibration-file'
 import type { LiveBench } from '../../../workbench/live/live-bench'
 import { deviceOption, hexByte, positiveNumber, type Settings, settingsOption, wholeNumber } from '../arguments'
 import { chooseChannel, type InputFlags, openOptionsFrom } from '../input'
 import type { CliCommand } from '../main'
-import { refuseOverwrite, say, untilInterrupted, warn } from '../output'
+import { refuseOverwrite, say, warn } from '../output'
+import { untilInterrupted } from '../signals'
 
 interface Flags extends InputFlags {
   readonly device: string
@@ -37,6 +37,13 @@ function linkFrom(flags: Flags, command: Command): LinkRequest {
   if (flags.ble !== undefined) return { kind: 'ble', options: { ...options, target: flags.ble } }
   if (flags.port !== undefined) return { kind: flags.link ?? 'serial', options: { ...options, path: flags.port } }
   return command.error('error: give one of --port, --ble and --simulate')
+}
+
+/** A mistyped key would leave the default in force. */
+function unknownKeys(flag: string, given: Settings = {}, known: object, ...aliases: string[]): string[] {
+  return Object.keys(given)
+    .filter((key) => !(key in known) && !aliases.includes(key))
+    .map((key) => `${flag} ${key} is unknown, and not used. There are: ${Object.keys(known).join(', ') || 'none'}.`)
 }
 
 /** Resolves when the time is up or the device's run ends; rejects if the recording fails. */
@@ -70,7 +77,7 @@ async function record(flags: Flags, command: Command): Promise<void> {
   if (flags.calibration !== undefined) calibrateWhenSeen(bench, await readCalibration(flags.calibration, warn))
   const signals = untilInterrupted()
   const run = untilDone(bench, flags.seconds)
-  const allowSleep = keepAwake((message) => hasScreen() && warn(message))
+  const allowSleep = keepAwake(warn)
   let failure: Error | null = null
   bench.onRecordingFailed.add((error) => (failure = error))
   bench.onWarning.add(warn)
@@ -86,6 +93,12 @@ async function record(flags: Flags, command: Command): Promise<void> {
     const tell = (messages: readonly string[]): void =>
       messages.filter((message) => !told.has(message) && told.add(message)).forEach(warn)
     tell(source.warnings)
+    const controls = source.simulated ? source.device.controls.parse({}) : (flags.control ?? {})
+    tell([
+      ...unknownKeys('--set', flags.set, source.settings, 'config'),
+      ...unknownKeys('--link-option', flags.linkOption, source.resolved.options),
+      ...unknownKeys('--control', flags.control, controls),
+    ])
     const stopTelling = systemClock.every(TELL_SECONDS, () => tell([...source.warnings, ...bench.session.warnings]))
     bench.onLinkChange.add(({ state }, message) => state !== 'closed' && say(message))
     await Promise.race([run.done, signals.interrupted]).finally(stopTelling)

@@ -8,7 +8,8 @@ import { newBoard, SimulatorLink } from '../../../links/simulator/simulator-link
 import { systemClock } from '../../../system/clock'
 import { deviceIds, positiveNumber, type Settings, settingsOption, wholeNumber } from '../arguments'
 import type { CliCommand } from '../main'
-import { say, untilInterrupted } from '../output'
+import { say } from '../output'
+import { untilInterrupted } from '../signals'
 
 interface Flags {
   readonly port: string

@@ -18,6 +18,9 @@ function permission(): string {
 }
 
 function turnOn(): string {
+  const uart = process.env.BLUETOOTH_HCI_SOCKET_UART_PORT
+  if (uart)
+    return `Check that an HCI controller is on ${uart}, which BLUETOOTH_HCI_SOCKET_UART_PORT names, and its baud rate.`
   const command = process.platform === 'linux' ? ' (rfkill unblock bluetooth; bluetoothctl power on)' : ''
   return `Turn Bluetooth on${command}, or plug in an adapter.`
 }

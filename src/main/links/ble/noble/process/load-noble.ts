@@ -8,7 +8,7 @@ import type { NobleBuild } from '../messages'
 import type { Hci } from './connection-timing'
 
 /** What both packages offer. The binding is private to them, so package.json pins their versions. */
-export type Noble = typeof NobleModule & {
+export type Noble = Omit<typeof NobleModule, '_bindings'> & {
   readonly state: string
   readonly _bindings: { readonly _hci?: Hci | null; readonly cancelConnect?: unknown }
 }

@@ -48,7 +48,7 @@ export class NobleLink {
 
   async connect(): Promise<void> {
     const { peripheral, events } = this
-    const { _hci: hci } = this.loaded.noble._bindings
+    const hci = this.loaded.noble._bindings._hci
     const conditions = conditionsOf(this.loaded)
     events.conditions(conditions)
     if (hci)
