@@ -10,6 +10,8 @@ export type TimeUnit = keyof typeof SECONDS_PER_UNIT
 /** What the user may say about a table in place of a guess: `OpenOptions.format`, and `--layout`. */
 export const tableCorrections = z
   .strictObject({
+    /** Of a workbook: a sheet's name, or its number from 1. */
+    sheet: z.union([z.string().max(200), z.int().min(1)], 'expected a sheet’s name, or its number from 1'),
     encoding: z.string().max(40),
     separator: z.enum(Object.keys(SEPARATORS) as Separator[]),
     decimal: z.enum(['point', 'comma']),
@@ -35,7 +37,7 @@ export interface TableColumn {
 }
 
 /** How a table is read, whether guessed or corrected. */
-export interface TableLayout extends Required<Omit<TableCorrections, 'time'>> {
+export interface TableLayout extends Required<Omit<TableCorrections, 'time' | 'sheet'>> {
   readonly columns: readonly TableColumn[]
   /** The sample rate that the lines above the table give. */
   readonly statedRate: number | null
