@@ -1,7 +1,7 @@
 import { z } from 'zod'
 import { FITS } from '../analysis/calibration/verification'
 import { type Calibration, calibrationDetails, type LeakResult } from '../model/calibration'
-import { PRESSURE_UNITS, USUAL_ERROR_LIMIT } from '../model/pressure'
+import { HIGHEST_PRESSURE, LOWEST_PRESSURE, PRESSURE_UNITS, USUAL_ERROR_LIMIT } from '../model/pressure'
 import { command, topic } from './contract'
 
 /** Pressures are in mmHg throughout; `unit` is only what the window shows and takes. */
@@ -26,6 +26,9 @@ export interface Gauge {
   readonly problem: { readonly fault: boolean; readonly message: string } | null
 }
 
+/** The `reason` of a pressure reading whose calibration gives a pressure that cannot be. */
+export const MISFIT = 'The calibration does not fit this signal'
+
 export interface RunStatus {
   readonly step: 'zero' | 'span' | 'check'
   readonly verifyOnly: boolean
@@ -33,6 +36,8 @@ export interface RunStatus {
   /** The true pressure of the next point. */
   readonly reference: number
   readonly fit: (typeof FITS)[number]
+  /** How many points were taken. */
+  readonly points: number
   /** What saving would store. Null until there is a line. */
   readonly draft: Calibration | null
   readonly warnings: readonly string[]
@@ -51,6 +56,8 @@ export type LeakStatus =
 export interface PressureStatus {
   readonly gauge: Gauge
   readonly run: RunStatus | null
+  /** A run whose rig was disconnected, which this channel could continue. */
+  readonly interrupted: { readonly sensor: string; readonly points: number } | null
   readonly leak: LeakStatus | null
 }
 
@@ -70,7 +77,7 @@ export const startRun = command(
 export const changeRun = command(
   'pressure.change-run',
   channel.extend({
-    reference: z.number().min(-500).max(1000).optional(),
+    reference: z.number().min(LOWEST_PRESSURE).max(HIGHEST_PRESSURE).optional(),
     fit: z.enum(FITS).optional(),
     details: calibrationDetails.optional(),
   }),
@@ -79,6 +86,9 @@ export const takePoint = command('pressure.take-point', channel).returns()
 /** Removing the zero or the span goes back to that step. */
 export const removePoint = command('pressure.remove-point', channel.extend({ index: z.int().min(0) })).returns()
 export const cancelRun = command('pressure.cancel-run', channel).returns()
+/** Goes on with the interrupted run on this channel, or drops its points. */
+export const continueRun = command('pressure.continue-run', channel).returns()
+export const discardInterruptedRun = command('pressure.discard-interrupted-run', z.object({})).returns()
 /** Stores the calibration and applies it. */
 export const saveRun = command('pressure.save-run', channel).returns<Calibration>()
 export const rezero = command('pressure.rezero', channel).returns<Calibration>()

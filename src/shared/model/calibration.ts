@@ -68,6 +68,8 @@ export const calibration = z.object({
   rawUnit: z.string().max(24).default(''),
   ...line,
   points: z.array(calibrationPoint).max(MAX_POINTS).default([]),
+  /** For `verification` and `re-zero`: the range of the line that is kept. Without it, the usual range is meant. */
+  range: z.tuple([value, value]).readonly().optional(),
   /** The largest error that passes, in `unit`. */
   limit: value.positive().nullable().default(null),
   /** The line that was in force before, for the as-found results. */
@@ -86,6 +88,8 @@ export type CalibrationDraft = Omit<z.input<typeof calibration>, 'version' | 'id
 export function calibrationIn(setup: ChannelSetup): Calibration | null {
   return (setup.calibration && calibration.safeParse(setup.calibration.record).data) ?? null
 }
+
+export const leakPasses = ({ rate, limit }: LeakResult): boolean => rate <= limit
 
 /** The setup with this calibration in force, or with none. */
 export function withCalibration(setup: ChannelSetup, record: Calibration | null): ChannelSetup {

@@ -1,7 +1,7 @@
 import { type CheckedPoint, type Verification, verdictOf, verify } from '../analysis/calibration/verification'
 import type { Calibration } from '../model/calibration'
 import { formatNumber } from '../util/format'
-import { describeLeak, hundredths, signed, verificationFacts } from './calibration-words'
+import { groundsOf, hundredths, signed, verificationFacts } from './calibration-words'
 import { errorPlot } from './error-plot'
 import { html, type Markup } from './html'
 
@@ -14,6 +14,7 @@ const STYLE = html`<style>
   h2 { margin: 10px 0 3px; font-size: 10.5pt; break-after: avoid; }
   p { margin: 4px 0; overflow-wrap: anywhere; }
   .verdict { font-size: 14pt; }
+  .ground { margin: 2px 0; font-weight: 600; }
   .columns { display: grid; grid-template-columns: 1fr 1fr; gap: 0 16px; }
   dl { display: grid; grid-template-columns: 42% 1fr; gap: 1px 6px; margin: 0; }
   dt { color: #555; }
@@ -84,14 +85,14 @@ function pointsTable({ unit, rawUnit }: Calibration, points: readonly CheckedPoi
   </table>`
 }
 
-function rules({ limit, unit }: Calibration, { uncertainty, pass }: Verification): Markup {
+function rules({ limit, unit }: Calibration, { uncertainty }: Verification): Markup {
   const part = (value: number | null): string => (value === null ? 'not known' : `${formatNumber(value, 2)} ${unit}`)
   const passRule =
     limit === null
       ? 'No limit was stated.'
-      : `The error (indicated minus reference) must be within ±${limit} ${unit} at every point. The uncertainty is stated and not taken off the limit.`
+      : `The error (indicated minus reference) must be within ±${limit} ${unit} at every point, with points near both ends of the range and in its middle half. Where they were tested, the hysteresis must be within ${limit} ${unit} and the leak within its own limit. The uncertainty is stated and not taken off the limit.`
   return html`<h2>Pass rule and uncertainty</h2>
-    <p>${passRule} ${pass === null && 'No independent point was taken, so this calibration is not verified.'}</p>
+    <p>${passRule}</p>
     <p>
       ${`The uncertainty is the root sum of squares of the noise of one reading (${part(uncertainty.noise)}), the resolution (${part(uncertainty.resolution)}) and the reference (${part(uncertainty.reference)}), times the coverage factor k = ${uncertainty.coverage}, for about 95 %.`}
     </p>`
@@ -102,7 +103,7 @@ export const certificateNumber = ({ details, createdAt, id }: Calibration): stri
 
 /** One page of HTML that loads nothing and runs nothing. */
 export function certificate(calibration: Calibration, issuedAt: Date): string {
-  const { details, unit, rawUnit, leak, createdAt } = calibration
+  const { details, unit, rawUnit, createdAt } = calibration
   const verification = verify(calibration)
   const { points } = verification
   const calibratedOn = new Date(createdAt).toISOString()
@@ -119,8 +120,9 @@ export function certificate(calibration: Calibration, issuedAt: Date): string {
       <body>
         <header>
           <h1>Calibration certificate</h1>
-          <strong class="verdict">Static error: ${verdictOf(verification.pass)}</strong>
+          <strong class="verdict">Result: ${verdictOf(verification.pass)}</strong>
         </header>
+        ${groundsOf(verification).map((ground) => html`<p class="ground">${ground}</p>`)}
         ${calibration.simulated && html`<p><strong>Simulated: these points come from the practice rig, not from a sensor.</strong></p>`}
         <div class="columns">
           ${section('Certificate', [
@@ -146,7 +148,7 @@ export function certificate(calibration: Calibration, issuedAt: Date): string {
             ],
             ['Offset', `${formatNumber(calibration.offset, 8)} ${unit}`],
           ])}
-          ${section('Results', [...verificationFacts(verification, unit), ['Leak test', leak ? describeLeak(leak) : 'not done']])}
+          ${section('Results', verificationFacts(verification, calibration))}
         </div>
         <h2>Method</h2>
         <p>${METHODS[calibration.method]}</p>

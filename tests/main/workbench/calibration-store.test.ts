@@ -1,11 +1,13 @@
 import { cpSync, readFileSync } from 'node:fs'
 import { describe, expect, it } from 'vitest'
+import { verify } from '@shared/analysis/calibration/verification'
 import * as api from '@shared/api/calibration'
 import { openFile } from '@shared/api/files'
+import { notices } from '@shared/api/jobs'
 import { cuffHistory, cuffOptions } from '@shared/api/oscillometry'
 import { limits } from '@shared/api/pressure'
 import { startRecording, stopRecording } from '@shared/api/session'
-import { calibrationIn } from '@shared/model/calibration'
+import { calibration, calibrationIn } from '@shared/model/calibration'
 import { openBench } from '../../support/bench'
 import { tempFolder } from '../../support/clean-up'
 import { fixturePath } from '../../support/data'
@@ -58,6 +60,22 @@ describe('stored calibrations', () => {
     const { call } = openBench()
     await expect(call(api.importCalibrations, asFile(text))).rejects.toThrow(cause)
     expect(await call(api.listCalibrations, PRESSURE)).toEqual([])
+  })
+
+  it('are imported around a bad one, which is named', async () => {
+    const [good] = JSON.parse(readFileSync(fixturePath('pressure', 'v1', 'calibrations.json'), 'utf8')).calibrations
+    const { call, latest } = openBench()
+    const file = asFile(JSON.stringify({ version: 1, calibrations: [{ ...good, id: 'bad', gain: 0 }, good] }))
+    expect(await call(api.importCalibrations, file)).toEqual({ added: 1, known: 0 })
+    expect(latest(notices)[0].message).toBe('Left out of cal.json: calibrations no. 1 (gain: must not be 0).')
+  })
+
+  it('of version 1 are judged by the present rules', () => {
+    const [stored] = JSON.parse(readFileSync(fixturePath('pressure', 'v1', 'calibrations.json'), 'utf8')).calibrations
+    const passOf = (changes) => verify(calibration.parse({ ...stored, ...changes })).pass
+    expect(passOf({})).toBe(true)
+    expect(passOf({ leak: { ...stored.leak, rate: 9 } })).toBe(false)
+    expect(passOf({ method: 'verification', points: [{ ...stored.points[0], fitted: false }] })).toBeNull()
   })
 
   it('open whole from version 1, with the limits and the results', async () => {

@@ -1,9 +1,10 @@
 import { describe, expect, it } from 'vitest'
 import { verify } from '@shared/analysis/calibration/verification'
-import { listCalibrations } from '@shared/api/calibration'
+import { applyCalibration, importCalibrations, listCalibrations } from '@shared/api/calibration'
 import { cuffHistory, viewCuff } from '@shared/api/oscillometry'
 import * as api from '@shared/api/pressure'
 import { readings } from '@shared/api/session'
+import { disconnectSource } from '@shared/api/sources'
 import { openRig } from '../../support/rig'
 
 const pressureOf = (rig) => rig.latest(readings).find(({ quantity }) => quantity === 'pressure')
@@ -83,10 +84,92 @@ describe('the calibration wizard', () => {
       /no calibration/,
     )
     await rig.call(api.startRun, { ...rig.on, sensor: 'S-1', verifyOnly: true })
-    await rig.take(100)
+    for (const pressure of [250, 100, 0]) await rig.take(pressure)
     const record = await rig.call(api.saveRun, rig.on)
     expect(record).toMatchObject({ gain, offset, method: 'verification' })
     expect(verify(record).pass).toBe(true)
+  })
+
+  it('certifies nothing from one point at zero, and fails a gain that is 18 % low', async () => {
+    const rig = await openRig({ gainError: 0 })
+    await rig.calibrate()
+    await rig.set({ gainError: -18 })
+    await rig.call(api.startRun, { ...rig.on, sensor: 'S-1', verifyOnly: true })
+    await rig.take(0)
+    expect(verify((await rig.status()).run.draft)).toMatchObject({ pass: null, asFoundPass: null })
+    await rig.take(50)
+    expect(verify(await rig.call(api.saveRun, rig.on)).pass).toBe(false)
+  })
+
+  it('takes one point from one reading, and does not start over unasked', async () => {
+    const rig = await openRig()
+    await rig.call(api.startRun, { ...rig.on, sensor: 'S-1' })
+    for (const pressure of [0, 300, 150]) await rig.take(pressure)
+    for (const seconds of [0, 0.2, 5]) {
+      await rig.clock.advance(seconds)
+      await expect(rig.call(api.takePoint, rig.on)).rejects.toThrow(/last point was taken from this reading/)
+    }
+    await expect(rig.call(api.startRun, { ...rig.on, sensor: 'S-1' })).rejects.toThrow(/under way, with 3 points/)
+    // A sensor that is stuck must still be able to fail.
+    await rig.call(api.changeRun, { ...rig.on, reference: 100 })
+    await rig.call(api.takePoint, rig.on)
+    expect(verify((await rig.status()).run.draft).pass).toBe(false)
+  })
+
+  it.each([false, true])(
+    'keeps its points when the rig is connected again (another device live: %s)',
+    async (other) => {
+      const rig = await openRig()
+      if (other) await rig.simulate('text')
+      await rig.call(api.startRun, { ...rig.on, sensor: 'S-1' })
+      for (const pressure of [0, 300]) await rig.take(pressure)
+      await rig.call(disconnectSource, { sourceId: rig.on.channelId.split('/')[0] })
+      expect(rig.bench.unfinishedWork).toEqual(['the calibration'])
+      const on = { channelId: `${await rig.simulate('cuff', {}, { pressure: 150 })}/pressure` }
+      await rig.clock.advance(4)
+      expect((await rig.call(api.pressureStatus, on)).run).toMatchObject({
+        points: 2,
+        warnings: [expect.stringMatching(/connected again/)],
+      })
+      await rig.call(api.changeRun, { ...on, reference: 150 })
+      await rig.call(api.takePoint, on)
+      expect(verify(await rig.call(api.saveRun, on)).pass).toBe(true)
+      expect(rig.bench.unfinishedWork).toEqual([])
+    },
+  )
+
+  it('asks before it continues on another rig', async () => {
+    const rig = await openRig()
+    await rig.call(api.startRun, { ...rig.on, sensor: 'S-1' })
+    await rig.take(0)
+    await rig.call(disconnectSource, { sourceId: rig.on.channelId.split('/')[0] })
+    await rig.simulate('text')
+    await rig.clock.advance(1)
+    const on = { channelId: rig.bench.live.session.channels[0].id }
+    expect(await rig.call(api.pressureStatus, on)).toMatchObject({
+      run: null,
+      interrupted: { sensor: 'S-1', points: 1 },
+    })
+    await rig.call(api.continueRun, on)
+    expect(await rig.call(api.pressureStatus, on)).toMatchObject({ run: { points: 1 }, interrupted: null })
+  })
+
+  it.each([
+    [{ gain: 0.1, offset: -170000 }, /far below/],
+    [{ gain: 0.1, offset: 0 }, /far above/],
+  ])('shows no pressure with another sensor’s calibration, %o, and can replace it', async (line, where) => {
+    const rig = await openRig()
+    const bytes = new Uint8Array(Buffer.from(JSON.stringify({ ...line, sensor: 'S-1' })))
+    await rig.call(importCalibrations, { name: 'other.json', bytes })
+    await rig.call(applyCalibration, { ...rig.on, id: (await historyOf(rig))[0].id })
+    expect(pressureOf(rig)).toMatchObject({ value: null, reason: api.MISFIT })
+    expect((await rig.status()).gauge).toMatchObject({
+      calibrated: false,
+      problem: { message: expect.stringMatching(where) },
+    })
+    await expect(rig.call(api.startLeakTest, rig.on)).rejects.toThrow(/does not fit/)
+    await rig.calibrate()
+    expect(pressureOf(rig).value).toBeCloseTo(300, 0)
   })
 
   it('re-zeroes without touching the span, but not under pressure', async () => {
@@ -95,6 +178,7 @@ describe('the calibration wizard', () => {
     await expect(rig.call(api.rezero, rig.on)).rejects.toThrow(/Open the valve/)
     await rig.set({ pressure: 0, offset: 16 })
     expect((await rig.call(api.rezero, rig.on)).gain).toBe(gain)
+    await expect(rig.call(api.rezero, rig.on)).rejects.toThrow(/just set/)
     expect(pressureOf(rig).value).toBeCloseTo(0, 1)
     expect(await historyOf(rig)).toHaveLength(2)
   })
@@ -103,7 +187,8 @@ describe('the calibration wizard', () => {
 describe('the leak test', () => {
   async function started(leak: number) {
     const rig = await openRig({ leak })
-    await rig.calibrate([0, 250])
+    await rig.calibrate([0, 250, 125])
+    await rig.set({ pressure: 250 })
     await rig.set({ mode: 'sealed' }, 1)
     await rig.call(api.startLeakTest, rig.on)
     return rig
@@ -116,9 +201,11 @@ describe('the leak test', () => {
     const rig = await started(leak)
     await rig.clock.advance(15)
     expect((await rig.status()).leak).toMatchObject({ phase: 'measuring', secondsLeft: expect.closeTo(50, 0) })
+    await expect(rig.call(api.startLeakTest, rig.on)).rejects.toThrow(/running already/)
     await rig.clock.advance(51)
     await rig.call(api.keepLeakTest, rig.on)
     expect((await historyOf(rig))[0].leak.rate).toBeCloseTo(leak, 0)
+    expect(verify((await historyOf(rig))[0]).pass).toBe(pass)
     const { events } = rig.bench.live.session
     expect(events.at(events.length - 1)).toMatchObject({ type: 'leak-test', fields: { pass } })
   })

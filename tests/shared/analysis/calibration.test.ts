@@ -41,6 +41,44 @@ describe('verification', () => {
     expect(check([...ends, point(0, 40)]).pass).toBe(false)
   })
 
+  it.each([
+    [[5], /none lies from 75 to 225 mmHg/],
+    [[10, 290], /none lies from 75 to 225 mmHg/],
+  ])('gives no pass for check points at %o, which hide a bow', (pressures, reason) => {
+    const { pass, tests } = check([...ends, ...pressures.map((pressure) => point(pressure, 10 * pressure))])
+    expect([pass, tests[0].reason]).toEqual([null, expect.stringMatching(reason)])
+  })
+
+  it.each([
+    [[0], undefined, null],
+    [[150], undefined, null],
+    [[0, 300], undefined, null],
+    [[0, 50, 100], undefined, null],
+    [[0, 50, 100], [0, 100], true],
+    [[50, 150, 250], undefined, true],
+  ])('judges a verification at %o of the range %o', (pressures, range, pass) => {
+    const points = pressures.map((pressure) => point(pressure, 10 * pressure))
+    expect(check(points, { method: 'verification', range }).pass).toBe(pass)
+  })
+
+  it.each([
+    [[0.5, 2.5, 4.1], /too short/],
+    [[1012, 2540, 4070], /no cuff pressures/],
+  ])('gives no pass to references of %o', (pressures, reason) => {
+    const { pass, tests } = check(pressures.map((pressure) => point(pressure, 10 * pressure)))
+    expect([pass, tests[0].reason]).toEqual([null, expect.stringMatching(reason)])
+  })
+
+  it('fails on hysteresis or a leak although every error is within the limit', () => {
+    const failed = ({ pass, tests }) => [pass, ...tests.filter((test) => test.pass === false).map(({ name }) => name)]
+    const loop = [point(150, 1480, { direction: 'up' }), point(150, 1520, { direction: 'down' })]
+    expect(failed(check([...ends, ...loop]))).toEqual([false, 'Hysteresis'])
+    const leak = { start: 250, end: 241, seconds: 60, rate: 9, limit: 6 }
+    expect(failed(check([...ends, point(150, 1500)], { leak }))).toEqual([false, 'Leak test'])
+    expect(failed(check(ends, { leak }))).toEqual([false, 'Leak test'])
+    expect(check(ends, { leak: { ...leak, rate: 2 } }).pass).toBeNull()
+  })
+
   it('passes at the limit and fails beyond it', () => {
     expect(check([...ends, point(150, 1530)]).pass).toBe(true)
     expect(check([...ends, point(150, 1469)]).pass).toBe(false)

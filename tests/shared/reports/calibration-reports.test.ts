@@ -81,6 +81,7 @@ describe('the certificate', () => {
       '0.50 mmHg',
       'k = 2',
       '±3 mmHg',
+      'Result: Pass',
       'Static error: Pass',
     ])
       expect(page).toContain(text)

@@ -1,11 +1,14 @@
 import { basename } from 'node:path'
 import { z } from 'zod'
+import { verify } from '@shared/analysis/calibration/verification'
 import { MAX_CALIBRATION_FILE_BYTES } from '@shared/api/calibration'
 import { type Calibration, calibration } from '@shared/model/calibration'
+import { groundsOf } from '@shared/reports/calibration-words'
 import { checked } from '@shared/util/checked'
 import { messageOf, UserError } from '@shared/util/errors'
 import { plural } from '@shared/util/format'
 import { readText } from '../../formats/text-file'
+import { listFaults, salvage } from '../../system/salvage'
 import { newCalibration } from './new-calibration'
 
 export const calibrationList = z.object({ version: z.literal(1), calibrations: z.array(calibration) })
@@ -30,13 +33,21 @@ function parseJson(text: string, name: string): object {
   throw new UserError(`${name} is no calibration: it must be a JSON object with "gain" and "offset".`)
 }
 
-/** Reads one calibration, a list of them, or just `{"gain": …, "offset": …}`. */
-export function parseCalibrationFile(text: string, name: string): Calibration[] {
+/**
+ * Reads one calibration, a list of them, or just `{"gain": …, "offset": …}`. With `leftOut`, the bad records of a list
+ * are told to it and the others are read.
+ */
+export function parseCalibrationFile(text: string, name: string, leftOut?: (message: string) => void): Calibration[] {
   const value = parseJson(text, name)
   if ('version' in value && typeof value.version === 'number' && value.version > 1)
     throw new UserError(`${name} has version ${value.version}, from a newer Vitalbench. Update this one to read it.`)
   const subject = `${name} is no valid calibration`
-  if ('calibrations' in value) return checked(calibrationList, value, subject).calibrations
+  if ('calibrations' in value) {
+    const read = leftOut && salvage(calibrationList, value, { version: 1, calibrations: [] })
+    if (!read?.value.calibrations.length) return checked(calibrationList, value, subject).calibrations
+    if (read.faults.length > 0) leftOut?.(`Left out of ${name}: ${listFaults(read.faults)}.`)
+    return read.value.calibrations
+  }
   if ('id' in value && 'method' in value) return [checked(calibration, value, subject)]
   return [newCalibration({ ...checked(coefficients, value, subject), quantity: 'pressure', method: 'entered' })]
 }
@@ -50,5 +61,7 @@ export async function readCalibration(path: string, warn: (message: string) => v
   const newest = all.reduce((one, other) => (Date.parse(other.createdAt) >= Date.parse(one.createdAt) ? other : one))
   if (all.length > 1)
     warn(`${basename(path)} holds ${all.length} calibrations. The newest, of ${newest.createdAt}, is used.`)
+  const verification = verify(newest)
+  if (verification.pass === false) warn(`${basename(path)} did not pass. ${groundsOf(verification).join(' ')}`)
   return newest
 }

@@ -19,7 +19,7 @@ export default ((bench) => {
   bench.api.handle(api.importCalibrations, ({ name, bytes }) => {
     if (bytes.length > api.MAX_CALIBRATION_FILE_BYTES)
       throw new UserError(`${name} is larger than the limit of ${formatBytes(api.MAX_CALIBRATION_FILE_BYTES)}.`)
-    const all = parseCalibrationFile(decodeText(bytes), name)
+    const all = parseCalibrationFile(decodeText(bytes), name, (message) => bench.activity.notify('warning', message))
     const added = all.filter(({ id }) => !store.has(id))
     // Histories are kept by sensor, so those without one must not run together.
     store.put(...added.map((record) => ({ ...record, sensor: record.sensor || parse(name).name.slice(0, 200) })))

@@ -1,8 +1,9 @@
 import { z } from 'zod'
+import { rangeOf } from '@shared/analysis/calibration/coverage'
 import { valueOn } from '@shared/analysis/calibration/linear-fit'
 import * as api from '@shared/api/pressure'
-import { type Calibration, calibrationDetails, calibrationIn } from '@shared/model/calibration'
-import { describeLeak, leakPasses } from '@shared/reports/calibration-words'
+import { type Calibration, calibrationDetails, calibrationIn, leakPasses } from '@shared/model/calibration'
+import { describeLeak } from '@shared/reports/calibration-words'
 import { UserError } from '@shared/util/errors'
 import type { Channel } from '../../recording/channel'
 import { amend, applyTo } from '../calibration/apply'
@@ -10,9 +11,10 @@ import { CalibrationStore } from '../calibration/calibration-store'
 import { newCalibration } from '../calibration/new-calibration'
 import type { Feature, Workbench } from '../workbench'
 import { CalibrationRun, pointAt } from './calibration-run'
-import { gaugeOf, lineOf, observe, unsteadiness } from './gauge'
+import { gaugeOf, lineOf, misfitOf, type Observation, observe, unsteadiness, WINDOW_SECONDS } from './gauge'
 import { LeakTest } from './leak-test'
 import { pressureChannels, pressureReading } from './live-reading'
+import { OpenRuns } from './open-runs'
 
 const settingsFile = z.object({ version: z.literal(1), limits: api.pressureLimits })
 
@@ -30,17 +32,29 @@ function inForceOn(channel: Channel): Calibration {
 function rezeroed(bench: Workbench, channel: Channel): Calibration {
   const previous = inForceOn(channel)
   const { level, problem } = observe(channel, bench.liveView)
-  const refusal = problem ?? (level && unsteadiness(level, previous.gain))
+  const refusal = problem ?? (level && (misfitOf(previous, level.mean) ?? unsteadiness(level, previous.gain)))
   if (refusal || !level) throw new UserError(refusal?.message)
   const shift = valueOn(previous, level.mean)
   if (Math.abs(shift) > MAX_ZERO_SHIFT)
     throw new UserError(
       `The sensor reads ${shift.toFixed(0)} mmHg. Open the valve first; if it is open, calibrate anew.`,
     )
-  const zero = { offset: previous.offset - shift, points: [pointAt(0, level, true)], leak: null }
+  const zero = {
+    offset: previous.offset - shift,
+    points: [pointAt(0, level, true)],
+    range: rangeOf(previous),
+    leak: null,
+  }
   const simulated = previous.simulated || isSimulated(bench, channel)
   const details = { ...previous.details, number: '' }
   return newCalibration({ ...previous, ...zero, method: 're-zero', previous, simulated, details })
+}
+
+/** The gauge outside the wizard. It shows raw readings rather than a pressure that cannot be. */
+function plainGauge(channel: Channel, { level, problem }: Observation): api.Gauge {
+  const misfit = level && misfitOf(calibrationIn(channel.setup), level.mean)
+  const line = misfit ? null : lineOf(channel)
+  return gaugeOf(level, line, problem ?? misfit ?? (level && unsteadiness(level, line?.gain ?? null)))
 }
 
 function reportLeak(bench: Workbench, { sourceId, lastTime: time }: Channel, { status }: LeakTest): void {
@@ -58,13 +72,14 @@ function reportLeak(bench: Workbench, { sourceId, lastTime: time }: Channel, { s
 export default ((bench) => {
   const store = CalibrationStore.of(bench)
   const settings = bench.store('pressure.json', settingsFile, { version: 1, limits: api.limits.initial })
-  const runs = new WeakMap<Channel, CalibrationRun>()
+  const runs = new OpenRuns(bench.live)
+  const zeroedAt = new WeakMap<Channel, number>()
   const leakTests = new WeakMap<Channel, LeakTest>()
   const channelOf = (id: string): Channel => bench.live.session.channel(id)
   const errorLimit = (): number => settings.value.limits.errorLimit
 
   function runOn(channelId: string): CalibrationRun {
-    const run = runs.get(channelOf(channelId))
+    const run = runs.on(channelOf(channelId))
     if (!run) throw new UserError('No calibration is under way on that channel.')
     return run
   }
@@ -76,6 +91,7 @@ export default ((bench) => {
   }
 
   bench.readingProviders.push((view) => pressureChannels(view).map((channel) => pressureReading(channel, view)))
+  bench.workProviders.push(() => (runs.havePoints ? 'the calibration' : null))
   bench.onTick.add(() => {
     bench.api.publish(api.limits, settings.value.limits)
     for (const channel of bench.live.session.channels) {
@@ -91,10 +107,13 @@ export default ((bench) => {
   })
   bench.api.handle(api.pressureStatus, ({ channelId }) => {
     const channel = channelOf(channelId)
-    const [run, line, seen] = [runs.get(channel), lineOf(channel), observe(channel, bench.liveView)]
-    const problem = seen.problem ?? (seen.level && unsteadiness(seen.level, line?.gain ?? null))
-    const gauge = run?.gauge(seen) ?? gaugeOf(seen.level, line, problem)
-    return { gauge, run: run?.status(errorLimit()) ?? null, leak: leakTests.get(channel)?.status ?? null }
+    const [run, seen] = [runs.on(channel), observe(channel, bench.liveView)]
+    return {
+      gauge: run?.gauge(seen) ?? plainGauge(channel, seen),
+      run: run?.status(errorLimit()) ?? null,
+      interrupted: run ? null : (runs.interrupted()?.summary ?? null),
+      leak: leakTests.get(channel)?.status ?? null,
+    }
   })
 
   bench.api.handle(api.startRun, ({ channelId, sensor, verifyOnly }) => {
@@ -108,11 +127,11 @@ export default ((bench) => {
     const usual = { operator, referenceName, referenceSerial, referenceDue, referenceUncertainty }
     const details = calibrationDetails.parse({ ...usual, item: known?.details.item })
     const simulated = isSimulated(bench, channel)
-    runs.set(channel, new CalibrationRun({ channel, sensor, previous, verifyOnly, simulated, details }))
+    runs.add(new CalibrationRun({ channel, sensor, previous, verifyOnly, simulated, details }))
   })
   bench.api.handle(api.changeRun, ({ channelId, reference, fit, details }) => {
     const run = runOn(channelId)
-    run.reference = reference ?? run.reference
+    if (reference !== undefined) run.setReference(reference)
     run.fit = fit ?? run.fit
     run.details = details ?? run.details
   })
@@ -120,23 +139,36 @@ export default ((bench) => {
     runOn(channelId).take(observe(channelOf(channelId), bench.liveView), settings.value.limits.unit),
   )
   bench.api.handle(api.removePoint, ({ channelId, index }) => runOn(channelId).remove(index))
-  bench.api.handle(api.cancelRun, ({ channelId }) => void runs.delete(channelOf(channelId)))
+  bench.api.handle(api.cancelRun, ({ channelId }) => runs.end(runs.on(channelOf(channelId))))
+  bench.api.handle(api.continueRun, ({ channelId }) => runs.continueOn(channelOf(channelId)))
+  bench.api.handle(api.discardInterruptedRun, () => runs.end(runs.interrupted()))
   bench.api.handle(api.saveRun, ({ channelId }) => {
     const draft = runOn(channelId).draft(errorLimit())
     if (!draft?.points.length) throw new UserError('There is nothing to save yet: take the points first.')
     adopt(channelOf(channelId), draft)
-    runs.delete(channelOf(channelId))
+    runs.end(runOn(channelId))
     return draft
   })
-  bench.api.handle(api.rezero, ({ channelId }) => adopt(channelOf(channelId), rezeroed(bench, channelOf(channelId))))
+  bench.api.handle(api.rezero, ({ channelId }) => {
+    const channel = channelOf(channelId)
+    if (channel.lastTime - (zeroedAt.get(channel) ?? -Infinity) < WINDOW_SECONDS)
+      throw new UserError('The zero was just set from this reading.')
+    const record = adopt(channel, rezeroed(bench, channel))
+    zeroedAt.set(channel, channel.lastTime)
+    return record
+  })
 
   bench.api.handle(api.startLeakTest, ({ channelId }) => {
+    if (leakTests.get(channelOf(channelId))?.running) throw new UserError('A leak test is running already.')
     leakTests.set(channelOf(channelId), new LeakTest(channelOf(channelId), settings.value.limits, bench.liveView))
   })
   bench.api.handle(api.stopLeakTest, ({ channelId }) => void leakTests.delete(channelOf(channelId)))
   bench.api.handle(api.keepLeakTest, ({ channelId }) => {
-    const status = leakTests.get(channelOf(channelId))?.status
-    if (status?.phase !== 'done') throw new UserError('No leak test has finished on that channel.')
-    amend(bench, { ...inForceOn(channelOf(channelId)), leak: status.result })
+    const test = leakTests.get(channelOf(channelId))
+    if (test?.status.phase !== 'done') throw new UserError('No leak test has finished on that channel.')
+    const record = inForceOn(channelOf(channelId))
+    if (record.sensor !== test.sensor)
+      throw new UserError('The test was read with another sensor’s calibration. Run it again.')
+    amend(bench, { ...record, leak: test.status.result })
   })
 }) satisfies Feature

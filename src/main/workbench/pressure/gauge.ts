@@ -1,6 +1,8 @@
+import { describeRange, placeInRange, rangeOf } from '@shared/analysis/calibration/coverage'
 import { type Line, valueOn } from '@shared/analysis/calibration/linear-fit'
 import { clippedAt, type Level, levelOf, MIN_LEVEL_SAMPLES } from '@shared/analysis/calibration/steadiness'
 import type { Gauge } from '@shared/api/pressure'
+import type { Calibration } from '@shared/model/calibration'
 import { mmHgPerUnit } from '../../pressure/cuff-channel'
 import type { Channel } from '../../recording/channel'
 import type { View } from '../workbench'
@@ -10,7 +12,7 @@ export type Problem = NonNullable<Gauge['problem']>
 /** The last moments of a channel. `level` is null only with a problem. */
 export type Observation = { level: Level; problem: Problem | null } | { level: null; problem: Problem }
 
-const WINDOW_SECONDS = 2
+export const WINDOW_SECONDS = 2
 const STALL_SECONDS = 1
 // In mmHg. The wander allows for a leak at the usual limit.
 const MAX_WANDER = 0.3
@@ -23,6 +25,16 @@ export const waiting = (message: string): Problem => ({ fault: false, message })
 export function lineOf(channel: Channel): Line | null {
   const scale = mmHgPerUnit(channel)
   return scale === null ? null : { gain: channel.gain * scale, offset: channel.offset * scale }
+}
+
+/** Why a calibration cannot be that of the sensor which gives this raw reading. Null if it can. */
+export function misfitOf(record: Calibration | null, raw: number): Problem | null {
+  if (record?.unit !== 'mmHg') return null
+  const pressure = valueOn(record, raw)
+  if (placeInRange(pressure, rangeOf(record)) !== 'implausible') return null
+  return fault(
+    `The calibration${record.sensor && ` of ${record.sensor}`} does not fit this signal: it covers ${describeRange(rangeOf(record))}, and the reading lies far ${pressure < 0 ? 'below' : 'above'} that. Is it another sensor’s?`,
+  )
 }
 
 /** Seconds since the channel's last sample at the position shown, also if its source goes on sending other things. */

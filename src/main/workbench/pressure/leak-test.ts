@@ -1,9 +1,10 @@
 import { valueOn } from '@shared/analysis/calibration/linear-fit'
 import type { LeakStatus, PressureLimits } from '@shared/api/pressure'
+import { calibrationIn } from '@shared/model/calibration'
 import { UserError } from '@shared/util/errors'
 import type { Channel } from '../../recording/channel'
 import type { View } from '../workbench'
-import { isStalled, lineOf, observe, STALLED } from './gauge'
+import { isStalled, lineOf, misfitOf, observe, STALLED } from './gauge'
 
 /** A leak grows with pressure, so a test from lower than this share of the stated start would flatter it. */
 const LOWEST_START = 0.95
@@ -12,6 +13,8 @@ const PUMPED_MMHG = 3
 /** Times the fall of a sealed pressure, on the samples' own clock. */
 export class LeakTest {
   status: LeakStatus
+  /** Whose calibration the test is read with. */
+  readonly sensor: string | null
   private readonly line
   private readonly from: number
   private readonly stretch: number
@@ -24,8 +27,11 @@ export class LeakTest {
   ) {
     const line = lineOf(channel)
     if (!line) throw new UserError('A leak test needs a calibrated sensor. Calibrate it first.')
-    const { problem } = observe(channel, view)
-    if (problem) throw new UserError(problem.message)
+    const record = calibrationIn(channel.setup)
+    const { level, problem } = observe(channel, view)
+    const refusal = problem ?? (level && misfitOf(record, level.mean))
+    if (refusal) throw new UserError(refusal.message)
+    this.sensor = record?.sensor ?? null
     this.line = line
     const pressure = this.pressureAt(channel.lastTime)
     if (!(pressure >= LOWEST_START * limits.leakFrom))

@@ -1,8 +1,10 @@
+import { MISFIT } from '@shared/api/pressure'
+import { calibrationIn } from '@shared/model/calibration'
 import type { Reading } from '@shared/model/reading'
 import { mmHgPerUnit } from '../../pressure/cuff-channel'
 import type { Channel } from '../../recording/channel'
 import type { View } from '../workbench'
-import { ageOf, isStalled, observe } from './gauge'
+import { ageOf, isStalled, misfitOf, observe } from './gauge'
 
 const MEAN_SECONDS = 0.25
 
@@ -23,6 +25,7 @@ export function pressureReading(channel: Channel, view: View): Reading {
   if (scale === null) return blank('Not calibrated')
   if (!recent || isStalled(channel, view)) return blank('No samples')
   if (view.live && observe(channel, view).problem?.fault) return blank('Clipped')
+  if (misfitOf(calibrationIn(channel.setup), (recent.mean - channel.offset) / channel.gain)) return blank(MISFIT)
   return {
     ...reading,
     age,

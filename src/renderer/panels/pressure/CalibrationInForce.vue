@@ -1,17 +1,31 @@
 <script setup lang="ts">
 import { computed } from 'vue'
+import { describeRange, placeInRange } from '@shared/analysis/calibration/coverage'
 import { verdictOf, verify } from '@shared/analysis/calibration/verification'
 import { applyCalibration } from '@shared/api/calibration'
-import { rezero } from '@shared/api/pressure'
-import { METHOD_NAMES } from '@shared/reports/calibration-words'
+import { MISFIT, rezero } from '@shared/api/pressure'
+import { groundsOf, METHOD_NAMES } from '@shared/reports/calibration-words'
 import { localMinute } from '@shared/util/format'
 import ChoiceField from '../../components/ChoiceField.vue'
 import { call } from '../../host/workbench'
+import { readings } from '../../state/session'
 import { channelSource, inForce, toneOf, useCalibrations } from './pressure-state'
 
-defineProps<{ channelId: string }>()
+const props = defineProps<{ channelId: string }>()
 const stored = useCalibrations()
-const pass = computed(() => inForce.value && verify(inForce.value).pass)
+const verification = computed(() => inForce.value && verify(inForce.value))
+
+/** A pass speaks for its own sensor and range, so it is not shown beside a reading that is neither. */
+const badge = computed(() => {
+  if (!verification.value) return null
+  const { pass, range } = verification.value
+  const reading = readings.value.find(({ id }) => id === `${props.channelId}:pressure`)
+  if (reading?.reason === MISFIT)
+    return { tone: 'danger', text: 'Does not fit', hint: `${MISFIT}. Is it another sensor’s?` }
+  if (pass && typeof reading?.value === 'number' && placeInRange(reading.value, range) !== 'within')
+    return { tone: 'warning', text: 'Out of range', hint: `It was checked from ${describeRange(range)}.` }
+  return { tone: toneOf(pass), text: verdictOf(pass), hint: groundsOf(verification.value).join('\n') }
+})
 
 /** Each sensor's newest calibration, and the one in force if that is another. */
 const choices = computed(() => {
@@ -32,8 +46,8 @@ const choices = computed(() => {
     :model-value="inForce?.id ?? ''"
     @update:model-value="call(applyCalibration, { channelId, id: $event || null })"
   />
-  <div v-if="inForce" class="row">
-    <span class="badge" :class="toneOf(pass)">{{ verdictOf(pass) }}</span>
+  <div v-if="inForce && badge" class="row">
+    <span class="badge" :class="badge.tone" :title="badge.hint">{{ badge.text }}</span>
     <span class="grow clip muted">{{ METHOD_NAMES[inForce.method] }}</span>
     <button
       v-if="channelSource?.link"

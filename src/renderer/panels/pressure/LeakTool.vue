@@ -1,7 +1,8 @@
 <script setup lang="ts">
 import { computed } from 'vue'
 import { keepLeakTest, startLeakTest, stopLeakTest } from '@shared/api/pressure'
-import { describeLeak, hundredths, leakPasses } from '@shared/reports/calibration-words'
+import { leakPasses } from '@shared/model/calibration'
+import { describeLeak, hundredths } from '@shared/reports/calibration-words'
 import NumberField from '../../components/NumberField.vue'
 import { call } from '../../host/workbench'
 import GaugeTrend from './GaugeTrend.vue'
@@ -49,17 +50,19 @@ const kept = computed(() => inForce.value?.leak?.rate === result.value?.rate)
         {{ describeLeak(result) }}
       </p>
       <p v-else-if="leak?.phase === 'broken'" class="notice danger" role="alert">No result. {{ leak.reason }}</p>
+      <p v-else-if="status.gauge.problem?.fault" class="notice danger">{{ status.gauge.problem.message }}</p>
       <p v-else-if="!status.gauge.calibrated" class="notice warning">
         Calibrate the sensor first, or apply its calibration.
       </p>
       <div class="row">
         <button
-          :class="{ primary: !running }"
-          :disabled="!status.gauge.calibrated"
-          @click="call(running ? stopLeakTest : startLeakTest, { channelId })"
+          class="primary"
+          :disabled="!status.gauge.calibrated || running !== null"
+          @click="call(startLeakTest, { channelId })"
         >
-          {{ running ? 'Stop the test' : 'Start the test' }}
+          Start the test
         </button>
+        <button v-if="running" @click="call(stopLeakTest, { channelId })">Stop the test</button>
         <button v-if="result && inForce" :disabled="kept" @click="call(keepLeakTest, { channelId })">
           {{ kept ? 'On the certificate' : 'Add to the certificate' }}
         </button>

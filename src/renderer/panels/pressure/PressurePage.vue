@@ -1,5 +1,5 @@
 <script setup lang="ts">
-import { computed } from 'vue'
+import { computed, watch } from 'vue'
 import { setChannelSetup } from '@shared/api/session'
 import { PRESSURE_UNITS } from '@shared/model/pressure'
 import ChoiceField from '../../components/ChoiceField.vue'
@@ -14,12 +14,16 @@ import CalibrateTool from './calibrate/CalibrateTool.vue'
 import LeakTool from './LeakTool.vue'
 import OscillometryTool from './oscillometry/OscillometryTool.vue'
 import ResultHistory from './oscillometry/ResultHistory.vue'
-import { changeLimits, channel, channelSource, limits, shown, TOOLS } from './pressure-state'
+import { changeLimits, channel, channelSource, isDisconnected, limits, needsRig, shown, TOOLS } from './pressure-state'
 import SensorsTool from './sensors/SensorsTool.vue'
 
 const UNITS = PRESSURE_UNITS.map((unit) => ({ value: unit, label: unit }))
-const choices = computed(() => channels.value.map(({ id, name }) => ({ value: id, label: name })))
-const needsRig = computed(() => shown.tool === 'calibrate' || shown.tool === 'leak')
+const choices = computed(() =>
+  channels.value.map((one) => ({
+    value: one.id,
+    label: isDisconnected(one) ? `${one.name} (disconnected)` : one.name,
+  })),
+)
 
 /** Any channel will do: choosing it gives it the pressure role. */
 async function choose(channelId: string): Promise<void> {
@@ -29,6 +33,11 @@ async function choose(channelId: string): Promise<void> {
     await call(setChannelSetup, { channelId, setup: { ...chosen.setup, role: 'pressure' } })
   select(chosen.sourceId, channelId)
 }
+
+// The other tools go on with the rig that was calibrated, not with one that was disconnected before it.
+watch(channel, (now, before) => {
+  if (now && before && now.id !== before.id && isDisconnected(before)) select(now.sourceId, now.id)
+})
 </script>
 
 <template>

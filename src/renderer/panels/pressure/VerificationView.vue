@@ -3,7 +3,7 @@ import type { EChartsOption } from 'echarts'
 import { computed } from 'vue'
 import { type CheckedPoint, verdictOf, verify } from '@shared/analysis/calibration/verification'
 import type { Calibration } from '@shared/model/calibration'
-import { hundredths, NOT_VERIFIED, signed, verificationFacts } from '@shared/reports/calibration-words'
+import { groundsOf, hundredths, signed, verificationFacts } from '@shared/reports/calibration-words'
 import { errorReach } from '@shared/reports/error-plot'
 import { clamp } from '@shared/util/clamp'
 import { formatNumber } from '@shared/util/format'
@@ -61,13 +61,15 @@ const option = computed((): EChartsOption => {
   <section class="card stack" aria-label="Verification">
     <div class="row head">
       <h2 :class="toneOf(verification.pass)" role="status">{{ verdictOf(verification.pass) }}</h2>
-      <small class="grow">{{ verification.pass === null ? NOT_VERIFIED : '' }}</small>
+      <div class="grow grounds">
+        <small v-for="ground in groundsOf(verification)" :key="ground">{{ ground }}</small>
+      </div>
       <slot />
     </div>
     <div class="columns">
       <ChartView :option="option" label="Error against reference" />
       <dl>
-        <div v-for="[name, value] in verificationFacts(verification, calibration.unit)" :key="name">
+        <div v-for="[name, value] in verificationFacts(verification, calibration)" :key="name">
           <dt class="muted">{{ name }}</dt>
           <dd>{{ value }}</dd>
         </div>
@@ -123,6 +125,9 @@ const option = computed((): EChartsOption => {
 <style scoped>
 .head {
   gap: 12px;
+}
+.grounds {
+  display: grid;
 }
 h2 {
   white-space: nowrap;

@@ -2,6 +2,7 @@ import { computed, onScopeDispose, reactive, ref, type ShallowRef } from 'vue'
 import { calibrationRevision, listCalibrations } from '@shared/api/calibration'
 import * as api from '@shared/api/pressure'
 import { type Calibration, calibrationIn } from '@shared/model/calibration'
+import type { ChannelSummary } from '@shared/model/channel'
 import { MMHG_PER } from '@shared/model/pressure'
 import { call, useTopic } from '../../host/workbench'
 import { layout } from '../../state/layout'
@@ -23,10 +24,19 @@ export function openTool(tool: (typeof TOOLS)[number]['id'], calibrationId = sho
   layout.page = 'pressure'
 }
 
-/** The pressure channel nearest to what is selected. */
+export const needsRig = computed(() => shown.tool === 'calibrate' || shown.tool === 'leak')
+
+export const isDisconnected = ({ sourceId }: ChannelSummary): boolean =>
+  sources.value.find(({ id }) => id === sourceId)?.link?.state === 'closed'
+
+/** The pressure channel nearest to what is selected. Tools that need a rig take a connected one first. */
 export const channel = computed(() => {
   const ofSource = channels.value.filter(({ sourceId }) => sourceId === selectedSource.value?.id)
-  return [selectedChannel.value, ...ofSource, ...channels.value].find((candidate) => candidate?.role === 'pressure')
+  const candidates = [selectedChannel.value, ...ofSource, ...channels.value].flatMap((candidate) =>
+    candidate?.role === 'pressure' ? [candidate] : [],
+  )
+  const wantsRig = needsRig.value && layout.page === 'pressure'
+  return (wantsRig ? candidates.find((candidate) => !isDisconnected(candidate)) : undefined) ?? candidates.at(0)
 })
 export const channelSource = computed(() => sources.value.find(({ id }) => id === channel.value?.sourceId))
 

@@ -36,17 +36,19 @@ function save(): void {
         <span class="clip grow" role="timer">Measuring {{ running.label }}: {{ running.secondsLeft }} s left</span>
         <button type="button" @click="call(api.cancelRange, { sourceId: source.id })">Cancel</button>
       </template>
-      <template v-else-if="source.link">
-        <input
-          v-model="label"
-          class="grow"
-          aria-label="Place or distance"
-          placeholder="Range test: name the place"
-          required
-          maxlength="80"
-        />
-        <button :disabled="source.link.state !== 'open'">Measure {{ api.RANGE_SECONDS }} s</button>
-      </template>
+      <input
+        v-else-if="source.link"
+        v-model="label"
+        class="grow"
+        aria-label="Place or distance"
+        placeholder="Range test: name the place"
+        required
+        maxlength="80"
+      />
+      <!-- It stays in its place while measuring, so that a second click does not land on Cancel. -->
+      <button v-if="source.link" :disabled="source.link.state !== 'open' || Boolean(running)">
+        Measure {{ api.RANGE_SECONDS }} s
+      </button>
       <button v-if="results.length > 0" type="button" @click="save">Save CSV</button>
     </form>
     <div v-if="results.length > 0" class="results" tabindex="0">

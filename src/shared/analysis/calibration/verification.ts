@@ -1,13 +1,16 @@
 import { meanOf } from '../averages'
-import type { Calibration, CalibrationPoint } from '../../model/calibration'
+import { type Calibration, type CalibrationPoint, leakPasses } from '../../model/calibration'
+import { coverageProblem, describeRange, type PressureRange, type Ranged, rangeOf } from './coverage'
 import { errorOn, fitLine, type Line, valueOn } from './linear-fit'
 
 export const FITS = ['two-point', 'least-squares'] as const
 export type Fit = (typeof FITS)[number]
 
-export type Verifiable = Pick<Calibration, 'gain' | 'offset' | 'points' | 'limit' | 'previous'> & {
-  readonly details: Pick<Calibration['details'], 'referenceUncertainty'>
-}
+export type Verifiable = Pick<Calibration, 'gain' | 'offset' | 'limit' | 'previous'> &
+  Partial<Pick<Calibration, 'leak'>> &
+  Ranged & {
+    readonly details: Pick<Calibration['details'], 'referenceUncertainty'>
+  }
 
 export interface CheckedPoint extends CalibrationPoint {
   /** As left: with the new line. */
@@ -27,13 +30,23 @@ export interface Uncertainty {
   readonly coverage: number
 }
 
+/** One test of a certificate. One that was not done is not listed. */
+export interface Test {
+  readonly name: 'Static error' | 'Hysteresis' | 'Leak test'
+  /** Null where the points cannot tell. */
+  readonly pass: boolean | null
+  readonly reason: string
+}
+
 export interface Verification {
   readonly points: readonly CheckedPoint[]
   /** The largest size of any point's error. */
   readonly maxError: number | null
   readonly asFoundMaxError: number | null
-  /** Null while no point checks the line: "not verified". */
+  /** The verdict: false if any test fails, true if all pass, and else null, for "not verified". */
   readonly pass: boolean | null
+  readonly tests: readonly Test[]
+  readonly range: PressureRange
   readonly asFoundPass: boolean | null
   readonly nonLinearity: number | null
   readonly hysteresis: number | null
@@ -96,8 +109,12 @@ function uncertaintyOf({ points, gain, details }: Verifiable): Uncertainty {
   return { noise, resolution, reference, expanded, coverage: COVERAGE }
 }
 
+const against = (value: number, limit: number, unit: string): string =>
+  `${value.toFixed(2)} ${unit}, with a limit of ${limit} ${unit}`
+
+/** The one verdict on a calibration. It is never stored, so older records are judged by the present rules. */
 export function verify(calibration: Verifiable): Verification {
-  const { limit, previous } = calibration
+  const { limit, previous, leak } = calibration
   const within = (error: number | null): boolean | null =>
     error === null || limit === null ? null : Math.abs(error) <= limit + ROUNDING
   const points = calibration.points.map((point) => {
@@ -106,18 +123,32 @@ export function verify(calibration: Verifiable): Verification {
     return { ...point, indicated: valueOn(calibration, point.raw), error, asFoundError, pass: within(error) }
   })
   const levels = levelsOf(points)
-  // A line can be laid through any two levels: only a third, or one that was not fitted, can prove it.
-  const checked = levels.length > 2 || levels.some((level) => level.every(({ fitted }) => !fitted))
+  const range = rangeOf(calibration)
+  const references = points.map(({ reference }) => reference)
+  const unproven = limit === null ? 'No limit was stated.' : coverageProblem(references, range, limit)
+  const hysteresis = hysteresisOf(levels)
   const maxError = largest(points.map(({ error }) => error))
   const asFoundMaxError = largest(points.flatMap(({ asFoundError }) => asFoundError ?? []))
+  const tests: Test[] = []
+  if (limit !== null && maxError !== null && (unproven === null || !within(maxError))) {
+    const reason = `From ${describeRange(range)} it reaches ${against(maxError, limit, 'mmHg')}.`
+    tests.push({ name: 'Static error', pass: within(maxError), reason })
+  } else tests.push({ name: 'Static error', pass: null, reason: unproven ?? '' })
+  if (limit !== null && hysteresis !== null)
+    tests.push({ name: 'Hysteresis', pass: within(hysteresis), reason: `${against(hysteresis, limit, 'mmHg')}.` })
+  if (leak)
+    tests.push({ name: 'Leak test', pass: leakPasses(leak), reason: `${against(leak.rate, leak.limit, 'mmHg/min')}.` })
   return {
     points,
     maxError,
     asFoundMaxError,
-    pass: checked || within(maxError) === false ? within(maxError) : null,
-    asFoundPass: within(asFoundMaxError),
+    pass: tests.some(({ pass }) => pass === false) ? false : tests.every(({ pass }) => pass) || null,
+    tests,
+    range,
+    // One pressure can show that the old line was off, but not that it was right.
+    asFoundPass: levels.length > 1 || within(asFoundMaxError) === false ? within(asFoundMaxError) : null,
     nonLinearity: nonLinearityOf(levels),
-    hysteresis: hysteresisOf(levels),
+    hysteresis,
     uncertainty: uncertaintyOf(calibration),
   }
 }

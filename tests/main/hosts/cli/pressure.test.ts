@@ -4,6 +4,7 @@ import { describe, expect, it } from 'vitest'
 import { tempFile, tempFolder } from '../../../support/clean-up'
 import { cliJson, runCli } from '../../../support/cli'
 import { fixturePath } from '../../../support/data'
+import { workbookBytes } from '../../../support/workbook'
 
 const POINTS = fixturePath('pressure', 'points.csv')
 const GAIN = 300 / (642020 - 24010)
@@ -54,6 +55,33 @@ describe('calibrate', () => {
     expect(Math.abs(measured.diastolic - 76.4)).toBeLessThan(2)
     await runCli('export', file, '--calibration', out, '--channel', 'cuff', '--out', csv)
     expect(readFileSync(csv, 'utf8')).toMatch(/^time_s,cuff \[mmHg\]\r?\n0,(175|174\.99)/)
+  })
+
+  it.each([
+    ['pt-vout-cuff.csv', { pass: false, maxError: expect.closeTo(16.67, 2) }, /"Cuff"\) is taken as the reference/],
+    ['pt-swapped-nohead.csv', { pass: true, range: [0, 300] }, /Column 2 is taken as the reference/],
+    ['pt-updown.csv', { pass: false, hysteresis: expect.closeTo(5.89, 2) }, /^$/],
+  ])('judges %s', async (name, figures, warning) => {
+    const result = await cliJson('calibrate', fixturePath('pressure', 'cases', name))
+    expect(result).toMatchObject(figures)
+    expect(result.warnings.join()).toMatch(warning)
+  })
+
+  it('gives one verdict in every output, also where least squares halves the errors', async () => {
+    const [out, page, header] = ['c.json', 'c.html', 'c.h'].map((name) => join(tempFolder(), name))
+    const outputs = ['--out', out, '--certificate', page, '--header', header]
+    const table = tempFile('loop.csv', '0,0,40\n150,1500,1540\n300,3000,3040\n')
+    const { stdout } = await runCli('calibrate', table, '--fit', 'least-squares', ...outputs)
+    expect(stdout).toMatch(/^Result +Fail.*\n +Hysteresis: Fail. 4.00 mmHg/)
+    expect(readFileSync(page, 'utf8')).toMatch(/Result: Fail[^]*taken as the raw readings going up and coming down/)
+    expect(readFileSync(header, 'utf8')).toMatch(/Result: +Fail/)
+    expect((await runCli('info', deflation(), '--calibration', out)).stderr).toMatch(/c.json did not pass. Hysteresis/)
+  })
+
+  it('reads the points from a workbook', async () => {
+    const points = [['Sensor 7'], [], ['raw', 'reference [kPa]'], [0.5, 0], [2.505, 20], [4.5, 40]]
+    const result = await cliJson('calibrate', tempFile('points.xlsx', workbookBytes({ Points: points })))
+    expect(result).toMatchObject({ pass: true, gain: expect.closeTo(75.0062, 4), warnings: [] })
   })
 
   it('says "not verified" for two points, and fails a table beyond the limit', async () => {

@@ -5,10 +5,9 @@ import { type Fit, fitPoints, FITS, REVERSED, verdictOf, verify } from '@shared/
 import { type Calibration, calibrationDetails } from '@shared/model/calibration'
 import { PRESSURE_UNITS, type PressureUnit, USUAL_ERROR_LIMIT } from '@shared/model/pressure'
 import { cHeader } from '@shared/reports/c-header'
-import { hundredths, METHOD_NAMES, NOT_VERIFIED, signed, verificationFacts } from '@shared/reports/calibration-words'
+import { groundsOf, hundredths, METHOD_NAMES, signed, verificationFacts } from '@shared/reports/calibration-words'
 import { UserError } from '@shared/util/errors'
 import { formatNumber } from '@shared/util/format'
-import { readText } from '../../../formats/text-file'
 import { writeAtomically } from '../../../system/write-file'
 import { calibrationFileText, readCalibration } from '../../../workbench/calibration/calibration-file'
 import { newCalibration } from '../../../workbench/calibration/new-calibration'
@@ -36,9 +35,8 @@ interface Flags {
 const DETAILS = Object.keys(calibrationDetails.shape).filter((key) => key !== 'referenceUncertainty')
 
 async function fitTable(path: string, flags: Flags): Promise<{ record: Calibration; warnings: string[] }> {
-  const { MAX_POINTS_FILE_BYTES, parsePointsTable } = await import('../../../pressure/points-table')
-  const text = await readText(path, MAX_POINTS_FILE_BYTES)
-  const { points, rawUnit, warnings } = parsePointsTable(text, path, flags.unit, flags.layout)
+  const { readPointsTable } = await import('../../../pressure/points-table')
+  const { points, rawUnit, guesses, warnings } = await readPointsTable(path, flags.unit, flags.layout)
   const previous = flags.previous === undefined ? null : await readCalibration(flags.previous, warn)
   const noisy = points.map((point) => ({ ...point, noise: flags.noise }))
   const ends = noisy.filter(({ fitted }) => fitted)
@@ -47,10 +45,13 @@ async function fitTable(path: string, flags: Flags): Promise<{ record: Calibrati
   const lost = spanProblem({ ...ends[0], resolution: 0 }, { ...ends[1], resolution: 0 })
   if (lost) throw new UserError(lost)
   const typed = Object.fromEntries(Object.entries(flags.detail ?? {}).map(([key, value]) => [key, String(value)]))
-  const details = { ...typed, referenceUncertainty: flags.referenceUncertainty }
+  // The certificate must say what its result rests on.
+  const notes = [typed.notes ?? '', ...guesses].join(' ').trim()
+  const details = { ...typed, notes, referenceUncertainty: flags.referenceUncertainty }
   const facts = { quantity: 'pressure', unit: 'mmHg', rawUnit, sensor: flags.sensor ?? previous?.sensor ?? '', details }
   const record = newCalibration({ ...facts, ...line, method: flags.fit, limit: flags.limit, previous })
-  const unverified = verify(record).pass === null ? [`Not verified. ${NOT_VERIFIED}`] : []
+  const verification = verify(record)
+  const unverified = verification.pass === null ? [`Not verified. ${verification.tests[0].reason}`] : []
   return { record, warnings: [...warnings, ...(line.gain < 0 ? [REVERSED] : []), ...unverified] }
 }
 
@@ -58,10 +59,11 @@ function asText(record: Calibration): string {
   const verification = verify(record)
   const facts = [
     ['Result', `${verdictOf(verification.pass)} (limit ${record.limit} mmHg)`],
+    ...groundsOf(verification).map((ground) => ['', ground]),
     ['Method', METHOD_NAMES[record.method]],
     ['Gain', `${formatNumber(record.gain, 9)} mmHg per raw unit`],
     ['Offset', `${formatNumber(record.offset, 9)} mmHg`],
-    ...verificationFacts(verification, record.unit),
+    ...verificationFacts(verification, record),
   ]
   const rows = verification.points.map(({ reference, direction = '', raw, error, asFoundError, fitted }) => [
     hundredths(reference),
@@ -98,7 +100,7 @@ async function calibrate(path: string, flags: Flags, command: Command): Promise<
 export default ((program) => {
   program
     .command('calibrate <POINTS.csv>')
-    .description('fit a pressure calibration to a table: reference in mmHg, raw reading')
+    .description('fit a pressure calibration to a table (text or xlsx): reference in mmHg, raw reading')
     .option('--json', 'print JSON')
     .option('--out <CAL.json>', 'write the calibration')
     .option('--certificate <OUT.html>', 'write a certificate')
@@ -111,7 +113,7 @@ export default ((program) => {
     .option('--noise <RAW>', 'the standard deviation of a raw reading', positiveNumber)
     .option('--reference-uncertainty <MMHG>', 'the reference’s expanded uncertainty (k = 2)', positiveNumber)
     .addOption(settingsOption('--detail', `for the certificate: ${DETAILS.join(', ')}`))
-    .addOption(settingsOption('--layout', 'correct what was guessed: separator, decimal, header, start'))
+    .addOption(settingsOption('--layout', 'correct what was guessed: separator, decimal, header, start, sheet'))
     .option('--force', 'overwrite existing files')
     .action(calibrate)
 }) satisfies CliCommand

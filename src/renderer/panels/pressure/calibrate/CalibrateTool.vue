@@ -7,6 +7,7 @@ import GaugeTrend from '../GaugeTrend.vue'
 import LiveGauge from '../LiveGauge.vue'
 import { inForce, useCalibrations, useStatus } from '../pressure-state'
 import CalibrationWizard from './CalibrationWizard.vue'
+import InterruptedRun from './InterruptedRun.vue'
 
 const props = defineProps<{ channelId: string }>()
 const { result: status, refresh } = useStatus(props.channelId)
@@ -30,6 +31,13 @@ async function start(verifyOnly: boolean): Promise<void> {
     @changed="refresh"
   />
   <div v-else-if="status" class="columns">
+    <InterruptedRun
+      v-if="status.interrupted"
+      class="wide"
+      :channel-id="channelId"
+      v-bind="status.interrupted"
+      @changed="refresh"
+    />
     <form class="card stack" @submit.prevent="start(false)">
       <h2>Calibrate a sensor</h2>
       <p class="muted">

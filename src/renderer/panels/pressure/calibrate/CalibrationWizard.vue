@@ -11,6 +11,7 @@ import DetailsForm from '../DetailsForm.vue'
 import GaugeTrend from '../GaugeTrend.vue'
 import { changeLimits, limits, openTool } from '../pressure-state'
 import VerificationView from '../VerificationView.vue'
+import DiscardPoints from './DiscardPoints.vue'
 import PointTaker from './PointTaker.vue'
 
 const props = defineProps<{ channelId: string; run: api.RunStatus; gauge: api.Gauge }>()
@@ -20,6 +21,7 @@ const STEPS = { zero: 'Zero', span: 'Span', check: 'Check', save: 'Save' }
 const FIT_CHOICES = FITS.map((fit) => ({ value: fit, label: METHOD_NAMES[fit] }))
 const { channelId } = props
 const saving = ref(false)
+const asking = ref<{ points: number; action: () => Promise<void> } | null>(null)
 const step = computed(() => (saving.value && props.run.draft ? 'save' : props.run.step))
 const steps = computed(() => Object.entries(STEPS).slice(props.run.verifyOnly ? 2 : 0))
 watch(
@@ -35,6 +37,19 @@ async function act(work: Promise<unknown>): Promise<void> {
 const change = (changes: Omit<z.input<typeof api.changeRun.args>, 'channelId'>) =>
   act(call(api.changeRun, { channelId, ...changes }))
 const remove = (index: number) => act(call(api.removePoint, { channelId, index }))
+
+const cancel = () => act(call(api.cancelRun, { channelId }))
+
+/** Asks first if `action` would drop any points. */
+async function discard(points: number, action: () => Promise<void>): Promise<void> {
+  if (points > 0) asking.value = { points, action }
+  else await action()
+}
+
+function removeOrRedo(index: number): Promise<void> {
+  const dropped = !props.run.verifyOnly && index < 2 ? props.run.points - index : 1
+  return discard(dropped > 1 ? dropped : 0, () => remove(index))
+}
 
 async function back(): Promise<void> {
   if (step.value === 'save') saving.value = false
@@ -54,17 +69,15 @@ async function save(): Promise<void> {
       </li>
     </ol>
     <span class="grow clip muted">Sensor {{ run.sensor }}</span>
-    <button @click="act(call(api.cancelRun, { channelId }))">Cancel</button>
-    <button v-if="step === 'span' || step === 'save'" @click="back">Back</button>
-    <button v-if="step === 'check'" :disabled="!run.draft?.points.length" @click="saving = true">Next: save</button>
-    <button v-if="step === 'save'" class="primary" @click="save">Save and apply</button>
+    <!-- Each button keeps its place, so that a second click never lands on the next step's. -->
+    <button @click="discard(run.points, cancel)">Cancel</button>
+    <button :disabled="step !== 'span' && step !== 'save'" @click="back">Back</button>
+    <button :disabled="step !== 'check' || run.points === 0" @click="saving = true">Next: save</button>
   </div>
-  <DetailsForm
-    v-if="step === 'save' && run.draft"
-    class="card"
-    :details="run.draft.details"
-    @change="change({ details: $event })"
-  />
+  <section v-if="step === 'save' && run.draft" class="card stack">
+    <DetailsForm :details="run.draft.details" @change="change({ details: $event })" />
+    <div class="row end"><button class="primary" @click="save">Save and apply</button></div>
+  </section>
   <PointTaker
     v-else
     :run="run"
@@ -73,7 +86,7 @@ async function save(): Promise<void> {
     @take="act(call(api.takePoint, { channelId }))"
   />
   <p v-for="warning in run.warnings" :key="warning" class="notice warning" role="alert">{{ warning }}</p>
-  <VerificationView v-if="run.draft" :calibration="run.draft" removable @remove="remove">
+  <VerificationView v-if="run.draft" :calibration="run.draft" removable @remove="removeOrRedo">
     <ChoiceField
       v-if="!run.verifyOnly"
       label="Fit"
@@ -91,6 +104,7 @@ async function save(): Promise<void> {
     />
   </VerificationView>
   <GaugeTrend v-else :gauge="gauge" :seconds="30" />
+  <DiscardPoints v-if="asking" :points="asking.points" @close="asking = null" @discard="asking.action" />
 </template>
 
 <style scoped>

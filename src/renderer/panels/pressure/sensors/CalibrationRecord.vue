@@ -3,7 +3,6 @@ import { ref } from 'vue'
 import * as api from '@shared/api/calibration'
 import type { Calibration } from '@shared/model/calibration'
 import { cHeader } from '@shared/reports/c-header'
-import { describeLeak } from '@shared/reports/calibration-words'
 import { certificate, certificateNumber } from '@shared/reports/certificate'
 import { encodeUtf8 } from '@shared/util/bytes'
 import { safeFileName } from '@shared/util/file-name'
@@ -51,7 +50,6 @@ const addToStore = () =>
     </button>
   </div>
   <VerificationView :calibration="calibration">
-    <span v-if="calibration.leak">Leak test. {{ describeLeak(calibration.leak) }}</span>
     <span v-if="calibration.simulated" class="badge warning">simulated</span>
   </VerificationView>
   <ModalDialog v-if="dialog === 'details'" title="Certificate details" wide @close="dialog = null">

@@ -11,11 +11,17 @@ import { inForce, toneOf } from '../pressure-state'
 const props = defineProps<{ history: readonly Calibration[]; currentId: string }>()
 const chosen = defineModel<string>({ required: true })
 
+function resultOf(record: Calibration): { pass: boolean | null; result: string } {
+  const { pass, tests } = verify(record)
+  const failed = tests.filter((test) => test.pass === false).map(({ name }) => name.toLowerCase())
+  return { pass, result: verdictOf(pass) + (failed.length > 0 ? `: ${failed.join(', ')}` : '') }
+}
+
 const rows = computed(() =>
   props.history
     .map((record, at, all) => ({
       ...record,
-      pass: verify(record).pass,
+      ...resultOf(record),
       drift: at > 0 ? driftBetween(all[at - 1], record) : null,
       total: at > 0 ? driftBetween(all[0], record) : null,
     }))
@@ -50,7 +56,7 @@ const rows = computed(() =>
             <span v-if="row.id === inForce?.id" class="badge good">in force</span>
           </td>
           <td>{{ METHOD_NAMES[row.method] }}</td>
-          <td :class="toneOf(row.pass)">{{ verdictOf(row.pass) }}</td>
+          <td :class="toneOf(row.pass)">{{ row.result }}</td>
           <td class="number">{{ formatNumber(row.gain, 6) }}</td>
           <td class="number">{{ formatNumber(row.offset, 6) }}</td>
           <td v-for="key in ['zero', 'spanPercent'] as const" :key="key" class="number">
