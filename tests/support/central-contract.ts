@@ -43,7 +43,7 @@ export function describeCentral(title: string, serve: Serve) {
           name: WIER.name,
           address: wier.address,
           rssi: expect.closeTo(-52, -1.3),
-          services: [WIER.service],
+          services: ['180f', WIER.service],
         })
       await expect(connect('gatt', { target: 'Nobody', timeout: 0.2 })).rejects.toThrow(
         /No Bluetooth device "Nobody" was found in 0.2 s/,

@@ -14,7 +14,7 @@ export const controls = z.object({
   refused: share('Out of memory', 'Of the values that the module is to send.'),
   rebootEvery: z.number().min(0).default(0).meta({ title: 'Reboot every', unit: 's', description: '0 is never.' }),
   wrongPrefix: share('Wrong prefix', 'Of the PIC’s commands.'),
-  impatient: z.boolean().default(false).meta({ title: 'The PIC does not wait for responses' }),
+  impatient: z.boolean().default(false).meta({ title: 'The PIC waits for no response at all' }),
   failedConnects: share('Failed attempts', 'Of the dongle’s connections.'),
   sampleRate: z.literal(RATES).default(500).meta({ title: 'Rate asked of the PIC', unit: 'Hz' }),
   /** Seconds until a collector connects to the PIC's module. */

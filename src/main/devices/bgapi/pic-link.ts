@@ -22,7 +22,7 @@ const TIMER_HZ = 32768
 /** Both directions of the line between a WiER's PIC and its BLE112, while a collector connects and takes samples. */
 export class PicLink implements Simulator {
   private readonly module: SimulatedModule
-  private queue: Uint8Array[] = []
+  private queue: { name: CommandName; bytes: Uint8Array }[] = []
   private now = 0
   private waitingSince: number | null = null
   private phase: 'off' | 'advertising' | 'advertising slowly' | 'connected' | 'streaming' = 'off'
@@ -72,6 +72,10 @@ export class PicLink implements Simulator {
     this.advertise('advertising')
   }
 
+  private writeBattery(percent: Uint8Array): void {
+    this.command('attributes_write', { handle: WIER_HANDLES.battery, offset: 0, value: toHex(percent) })
+  }
+
   private advertise(phase: 'advertising' | 'advertising slowly'): void {
     const [min, max] = phase === 'advertising' ? [32, 48] : [1600, 4000]
     this.enter(phase)
@@ -103,9 +107,9 @@ export class PicLink implements Simulator {
     this.command('connection_update', { connection: 0, interval_min: 6, interval_max: 6, latency: 100, timeout: 100 })
     this.sensor.connect({
       notify: (uuid, bytes) => {
-        const handle = uuid === WIER.samples ? WIER_HANDLES.samples : WIER_HANDLES.battery
-        if (this.queue.length < MAX_QUEUED)
-          this.command('attributes_send', { connection: 0, handle, value: toHex(bytes) })
+        if (uuid !== WIER.samples) this.writeBattery(bytes)
+        else if (this.queue.length < MAX_QUEUED)
+          this.command('attributes_send', { connection: 0, handle: WIER_HANDLES.samples, value: toHex(bytes) })
         if (!this.context.controls().impatient) this.sendQueued()
       },
       hangUp: () => {
@@ -120,6 +124,7 @@ export class PicLink implements Simulator {
     this.module.raise('attributes_status', { handle: WIER_HANDLES.battery, flags: 1 })
     this.module.raise('attributes_status', { handle: WIER_HANDLES.samples, flags: 1 })
     for (const uuid of [STANDARD.battery, WIER.samples]) this.sensor.subscribe(uuid, true)
+    this.writeBattery(this.sensor.read(STANDARD.battery))
     this.enter('streaming')
     this.rate = 0
   }
@@ -128,18 +133,20 @@ export class PicLink implements Simulator {
     const bytes = withPrefix(encodeMessage({ kind: 'command', name, params: params as Params }))
     // The usual slip: the prefix counts itself.
     if (this.module.happens('wrongPrefix')) bytes[0]++
-    this.queue.push(bytes)
+    this.queue.push({ name, bytes })
   }
 
   private sendQueued(): void {
     const { impatient } = this.context.controls()
     while (this.queue.length > 0 && (impatient || this.now - (this.waitingSince ?? -Infinity) > PATIENCE_SECONDS)) {
-      const bytes = concatBytes(this.queue.splice(0, impatient ? this.queue.length : 1))
+      const sent = this.queue.splice(0, impatient ? this.queue.length : 1)
+      const bytes = concatBytes(sent.map((command) => command.bytes))
       const timestamp = Math.round(this.now * TIMER_HZ) % 2 ** 32
       // Outside streaming the module sleeps, and the PIC wakes it by a pin.
       if (this.phase !== 'streaming')
         this.module.raise('hardware_io_port_status', { timestamp, port: 0, irq: 1, state: 1 })
-      this.waitingSince = this.now
+      // The firmware waits for every response but that to `attributes_send`.
+      this.waitingSince = sent[0].name === 'attributes_send' ? null : this.now
       this.context.wire.send(bytes, '', 'tx')
       this.module.receive(bytes)
     }

@@ -25,7 +25,7 @@ export class WierFirmware implements PeripheralModel {
   readonly name = WIER.name
   readonly address = 'c0:ff:ee:00:00:05'
   readonly services = WIER_SERVICES
-  readonly advertisedServices = [WIER.service]
+  readonly advertisedServices = [STANDARD.batteryService, WIER.service]
   config: WierConfig = { ...DEFAULT_CONFIG, streaming: false }
   /** Packets handed to the radio and packets lost on purpose, since power-on. */
   readonly totals = { sent: 0, lost: 0 }
@@ -74,9 +74,8 @@ export class WierFirmware implements PeripheralModel {
   }
 
   write(uuid: string, bytes: Uint8Array): void {
-    const config = uuid === WIER.config && bytes.length === 1 ? decodeConfig(bytes[0]) : null
-    if (!config) return
-    this.config = config
+    if (uuid !== WIER.config || bytes.length !== 1) return
+    this.config = decodeConfig(bytes[0])
     this.filled = this.packet.counter = 0
     this.packet.contactLost = false
   }

@@ -1,7 +1,7 @@
 import type { EventPart, StoredEvent } from '../../model/event'
 import { parseHex, printable, toHex } from '../../util/bytes'
 import { uuidName } from '../gatt/names'
-import { decodeConfig, describeConfig } from '../wier/config'
+import { decodeConfig, describeConfig, lacksGain } from '../wier/config'
 import { CONTACT_LOST_BIT, COUNTER_MASK, PACKET_BYTES, RESP_OFFSET, STATUS_OFFSET, statusOf } from '../wier/packet'
 import { WIER } from '../wier/profile'
 import { advertFields, advertFieldText, advertFieldTitle } from './advert'
@@ -56,8 +56,10 @@ function contentParts(param: ParamSpec, content: Uint8Array, uuid: string | unde
       part('packet counter', counter, STATUS_OFFSET),
     ]
   }
-  const config = uuid === WIER.config && content.length === 1 ? decodeConfig(content[0]) : null
-  if (config) return [part('configuration', describeConfig(config))]
+  if (uuid === WIER.config && content.length === 1) {
+    const doubt = lacksGain(content[0]) ? ' (code 7 is no gain: 6 is assumed)' : ''
+    return [part('configuration', describeConfig(decodeConfig(content[0])) + doubt)]
+  }
   const isText = param.type !== 'uuid' && content.length > 2 && content.every((byte) => byte >= 0x20 && byte < 0x7f)
   return isText ? [part('as text', printable(content))] : []
 }

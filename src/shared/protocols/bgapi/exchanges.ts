@@ -36,11 +36,15 @@ const RETRY_SECONDS = 0.1
 // One lost response in a stream of equal commands leaves every later one paired with its predecessor. When a host
 // that used to be answered at once stays behind for this many responses, that is taken to have happened.
 const SHIFTED_RUN = 32
+const PROMPT_RESPONSES = 4
+// Hosts that stream with these often never wait for the response. That is one habit, and not a fault of each packet.
+const STREAMED: readonly string[] = ['attributes_send', 'attclient_write_command']
 
 /** Pairs commands with responses. The module answers in order, whether or not the host waits. */
 export class Exchanges {
   private waiting: Exchange[] = []
   private count = 0
+  private readonly habitsReported = new Set<string>()
   /** Responses that a tap may have delivered ahead of their commands. */
   private early: { key: number; time: number }[] = []
   private readonly stream = { key: -1, prompt: 0, lagging: 0 }
@@ -124,8 +128,8 @@ export class Exchanges {
     if (stream.key !== key) Object.assign(stream, { key, prompt: 0, lagging: 0 })
     stream.lagging = rivals > 1 ? stream.lagging + 1 : 0
     if (rivals === 1) stream.prompt++
-    if (stream.lagging < SHIFTED_RUN || stream.prompt < SHIFTED_RUN) return false
-    stream.lagging = stream.prompt = 0
+    if (stream.lagging < SHIFTED_RUN || stream.prompt < PROMPT_RESPONSES) return false
+    stream.lagging = 0
     return true
   }
 
@@ -138,9 +142,14 @@ export class Exchanges {
   }
 
   private reportOverlap(exchange: Exchange): void {
-    if (!exchange.behind) return
-    const message = `${exchange.name} was sent before ${exchange.behind.name} was answered. A host should wait for each response.`
+    const { name, behind } = exchange
     exchange.behind = null
+    if (!behind) return
+    const habit = STREAMED.find((streamed) => streamed === name || streamed === behind.name)
+    if (habit && this.habitsReported.has(habit)) return
+    if (habit) this.habitsReported.add(habit)
+    const once = habit ? ` Further overlaps with ${habit} are not listed.` : ''
+    const message = `${name} was sent before ${behind.name} was answered. A host should wait for each response.${once}`
     this.options.report({ code: 'early-command', mild: true, message, exchange: exchange.number })
   }
 

@@ -1,5 +1,4 @@
 import { z } from 'zod'
-import { decodeConfig } from '../wier/config'
 
 const handle = z.int().min(1).max(0xffff).nullable().default(null)
 
@@ -15,12 +14,6 @@ export const bgapiSettings = z.object({
   samplesHandle: handle,
   configHandle: handle,
   /** The WiER's configuration byte, until one is seen on the wire. */
-  config: z
-    .int()
-    .min(0)
-    .max(255)
-    .refine((byte) => decodeConfig(byte) !== null, 'gain code 7 selects no gain')
-    .nullable()
-    .default(null),
+  config: z.int().min(0).max(255).nullable().default(null),
 })
 export type BgapiSettings = z.infer<typeof bgapiSettings>

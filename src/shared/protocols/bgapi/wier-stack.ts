@@ -2,7 +2,7 @@ import { z } from 'zod'
 import type { TrafficEvent } from '../../model/event'
 import { parseHex } from '../../util/bytes'
 import type { Sink } from '../decoder'
-import { decodeConfig, DEFAULT_CONFIG } from '../wier/config'
+import { decodeConfig, DEFAULT_CONFIG, GAIN_ASSUMED, lacksGain } from '../wier/config'
 import { COUNTER_MASK, PACKET_BYTES, statusOf } from '../wier/packet'
 import { WIER } from '../wier/profile'
 import { streamFooting, WierStream } from '../wier/stream'
@@ -143,6 +143,7 @@ export class WierStack {
       this.sink.warn(
         'No WiER configuration was seen before its samples, so 500 samples/s and gain 6 are assumed. State the byte (--config) if it was another.',
       )
+    if (!carrier.configured && lacksGain(this.settings.config ?? 0)) this.sink.warn(GAIN_ASSUMED)
     carrier.configured = true
     carrier.counts.packets++
     carrier.stream.packet(bytes, time)
@@ -153,9 +154,12 @@ export class WierStack {
     const uuid = this.uuidAt(owner, handle)
     if (uuid === WIER.config) return this.configure(owner, value)
     const taken = this.settings.configHandle !== null || this.handles.has(owner, WIER.config)
-    if (uuid !== undefined || taken || value.bytes.length !== 1 || !decodeConfig(value.bytes[0])?.streaming) return
-    if (handle === WIER_HANDLES.config || this.starts.get(owner)?.handle !== WIER_HANDLES.config)
-      this.starts.set(owner, value)
+    if (uuid !== undefined || taken || value.bytes.length !== 1 || !decodeConfig(value.bytes[0]).streaming) return
+    const held = this.starts.get(owner)
+    // On a handle that nothing names, a byte with no gain in it is the less likely start.
+    const outranked =
+      held && (held.handle === WIER_HANDLES.config || (held.handle !== handle && lacksGain(value.bytes[0])))
+    if (handle === WIER_HANDLES.config || !outranked) this.starts.set(owner, value)
   }
 
   private configure(owner: Owner, { handle, bytes, time }: Value): void {
@@ -184,7 +188,7 @@ export class WierStack {
       event: (event) => sink.event(this.placed(event, counts)),
       problem: ({ message }) => this.report({ code: 'wier-stream', message }),
     }
-    const config = (settings.config === null ? null : decodeConfig(settings.config)) ?? DEFAULT_CONFIG
+    const config = settings.config === null ? DEFAULT_CONFIG : decodeConfig(settings.config)
     const carrier = { stream: new WierStream(inner, config, suffix), counts, configured: false }
     carriers.set(owner, carrier)
     return carrier

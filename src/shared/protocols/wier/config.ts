@@ -28,13 +28,18 @@ const fields = z.object({
 /** The fields of the configuration byte. */
 export type WierConfig = z.infer<typeof fields>
 
-/** Null for gain code 7, which selects no gain. */
-export function decodeConfig(byte: number): WierConfig | null {
-  const gain = GAINS.at((byte >> 2) & 7)
-  if (gain === undefined) return null
+const GAIN_BITS = 0x1c
+
+/** Gain code 7 selects no gain. The firmware applies the rest of such a byte, so it is read, but never sent. */
+export const lacksGain = (byte: number): boolean => (byte & GAIN_BITS) === GAIN_BITS
+
+export const GAIN_ASSUMED =
+  'Gain code 7 in the WiER’s configuration selects no gain. Its rate and streaming apply, and gain 6 is assumed: the ECG’s scale may be wrong.'
+
+export function decodeConfig(byte: number): WierConfig {
   return {
     rate: RATES[byte & 3],
-    gain,
+    gain: GAINS.at((byte & GAIN_BITS) >> 2) ?? 6,
     leadOffCurrent: byte & LEAD_OFF_BIT ? 22 : 6,
     test: (byte & TEST_BIT) !== 0,
     streaming: (byte & STREAMING_BIT) !== 0,
@@ -59,7 +64,7 @@ export const wierSettings = fields
       .int()
       .min(0)
       .max(255)
-      .refine((byte) => decodeConfig(byte) !== null, 'bits 4:2 hold gain code 7, which selects no gain')
+      .refine((byte) => !lacksGain(byte), 'bits 4:2 hold gain code 7, which selects no gain')
       .optional(),
   })
-  .overwrite(({ config, ...given }) => (config === undefined ? null : decodeConfig(config)) ?? given)
+  .overwrite(({ config, ...given }) => (config === undefined || lacksGain(config) ? given : decodeConfig(config)))

@@ -3,7 +3,7 @@ import { leadsOffState } from '../../analysis/quality'
 import { plural } from '../../util/format'
 import { type ChannelWriter, resumeTime, type Sink, stateKey } from '../decoder'
 import { ecgChannel, respChannel } from './channels'
-import { decodeConfig, describeConfig, encodeConfig, type WierConfig } from './config'
+import { decodeConfig, describeConfig, encodeConfig, GAIN_ASSUMED, lacksGain, type WierConfig } from './config'
 import { explainCounter } from './counter'
 import {
   codeAt,
@@ -64,13 +64,17 @@ export class WierStream {
 
   /** A write to the configuration characteristic. */
   configure(bytes: Uint8Array, time: number): void {
-    const config = bytes.length === 1 ? decodeConfig(bytes[0]) : null
-    if (!config) {
-      const message =
-        bytes.length === 1
-          ? 'Gain code 7 selects no gain, so the scale of what follows is unknown.'
-          : `The configuration is 1 byte, not ${bytes.length}.`
-      return this.sink.problem({ time, direction: 'tx', bytes, message })
+    if (bytes.length !== 1)
+      return this.sink.problem({
+        time,
+        direction: 'tx',
+        bytes,
+        message: `The configuration is 1 byte, not ${bytes.length}.`,
+      })
+    const config = decodeConfig(bytes[0])
+    if (lacksGain(bytes[0])) {
+      this.sink.problem({ time, direction: 'tx', bytes, message: GAIN_ASSUMED })
+      if (config.streaming) this.sink.warn(GAIN_ASSUMED)
     }
     this.sink.event({
       type: 'config',
@@ -120,7 +124,7 @@ export class WierStream {
   }
 
   resume({ config, written, expected, contact, gains, last }: StreamFooting, time: number): void {
-    this.config = decodeConfig(config) ?? this.config
+    this.config = decodeConfig(config)
     this.written = written === null ? null : decodeConfig(written)
     this.expected = expected
     this.steady = this.stretchOpen = false

@@ -3,6 +3,7 @@ import { countsState } from '@shared/protocols/bgapi/counts'
 import { handlesState } from '@shared/protocols/bgapi/handles'
 import { moduleState } from '@shared/protocols/bgapi/module-state'
 import { WIER } from '@shared/protocols/wier/profile'
+import { parseHex, toHex } from '@shared/util/bytes'
 import { command, dongleSession, event, response, type Sent, simulatedTraffic } from '../../../support/bgapi'
 import { decode } from '../../../support/decode'
 
@@ -114,6 +115,33 @@ describe('findings', () => {
     const { codes, problems } = follow(simulatedTraffic(2, controls))
     expect(codes).toContain(code)
     expect(problems).toEqual([])
+  })
+})
+
+describe('the WiER’s PIC', () => {
+  const tx = (hex: string) => ({ direction: 'tx', bytes: parseHex(hex), time: 0 })
+  const rx = (hex: string) => ({ ...tx(hex), direction: 'rx' })
+  const send = (counter: number) => tx(`1c 00180205 00 1900 14 ${'900000'.repeat(6)} 000${counter}`)
+
+  it('gets one finding for never waiting, and its byte with gain code 7 sets the rate', () => {
+    const { codes, session, warnings } = follow([
+      rx('80080200 00 00 2100 0000 01 9d'),
+      ...[0, 1, 2, 3].map(send),
+      tx('09 00050200 1400 00 01 5a'),
+      ...[4, 5].map(send),
+      ...['05', '05', '05', '05', '00', '05', '05'].map((id) => rx(`000202${id} 0000`)),
+    ])
+    expect(codes.filter((code) => code !== 'wier-stream')).toEqual(['early-command'])
+    expect(session.channels[0]).toMatchObject({ sampleRate: 250, length: 18 })
+    expect(warnings.join()).toMatch(/gain 6 is assumed/)
+  })
+
+  it('is simulated as it was built: the battery is written, and samples do not wait', () => {
+    const traffic = simulatedTraffic(2, { battery: 90, unanswered: 2 })
+    expect(traffic.map(({ bytes }) => toHex(bytes))).toContain('0900050200140000015a')
+    const { codes, state } = follow(traffic)
+    expect(codes.filter((code) => code === 'early-command')).toHaveLength(1)
+    expect(state(countsState)).toMatchObject({ wier: [{ missing: 0 }] })
   })
 })
 

@@ -14,13 +14,12 @@ describe('the configuration byte', () => {
   it('has the fields of the device sheet', () => {
     expect(decodeConfig(0x82)).toEqual({ rate: 500, gain: 6, leadOffCurrent: 6, test: false, streaming: true })
     expect(decodeConfig(0x7b)).toEqual({ rate: 1000, gain: 12, leadOffCurrent: 22, test: true, streaming: false })
-    expect([0x04, 0x09, 0x0c, 0x10, 0x14].map((byte) => decodeConfig(byte)?.gain)).toEqual([1, 2, 3, 4, 8])
+    expect([0x04, 0x09, 0x0c, 0x10, 0x14].map((byte) => decodeConfig(byte).gain)).toEqual([1, 2, 3, 4, 8])
   })
 
-  it('survives decoding and encoding, for all but gain code 7', () => {
+  it('survives decoding and encoding, except that gain code 7 becomes gain 6', () => {
     for (let byte = 0; byte < 256; byte++) {
-      const config = decodeConfig(byte)
-      expect(config && encodeConfig(config)).toBe((byte & 0x1c) === 0x1c ? null : byte)
+      expect(encodeConfig(decodeConfig(byte))).toBe((byte & 0x1c) === 0x1c ? byte & 0xe3 : byte)
     }
   })
 
@@ -87,6 +86,18 @@ describe('the WiER decoder', () => {
   it('reports packets and writes of the wrong form', () => {
     const { problems } = decode('wier', [notification([1, 2, 3]), configWrite(0x9c), [...packet(0), 0x80]])
     expect(problems.join()).toMatch(/20 bytes, not 3.*Gain code 7.*1 of its 20 bytes/)
+  })
+
+  it('takes rate and streaming from a byte with gain code 7, assumes gain 6, and warns', () => {
+    const { session, values, warnings } = decode('wier', [
+      configWrite(0x84),
+      ...counted(0),
+      configWrite(0x9d),
+      notification(parseHex('900000 900000 900000 800000 800000 800000 0000')),
+    ])
+    expect(session.channels[0].samples.timeline.stretches.map(({ rate }) => rate)).toEqual([125, 250])
+    expect(values.ecg.at(-1)).toBeCloseTo((2 ** 20 * 2420) / (6 * (2 ** 23 - 1)), 6)
+    expect(warnings.join()).toMatch(/gain 6 is assumed/)
   })
 
   it('makes one episode of a flickering electrode', () => {
