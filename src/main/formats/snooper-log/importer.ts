@@ -11,6 +11,9 @@ import { decodeText, readUtf8 } from '../text-file'
 const DETECTED_BYTES = 4096
 // A paste may bring a few lines of prose with it.
 const STRAY_BYTES_PER_OPERATION = 100
+// A garbled line may give an address beyond the monitor's chip. A larger chip gives more of them than both of these.
+const STRAY_ADDRESSES = 3
+const STRAY_SHARE = 0.05
 
 /** What the start of the file decodes to, and how much of it is no operation. */
 function tryDecoding(head: Uint8Array): { events: TrafficEvent[]; strayBytes: number } {
@@ -39,7 +42,8 @@ function likelyDevice(file: InputFile): string {
     return Number(diastolic) > 0 && Number(systolic) > Number(diastolic) && Number(systolic) < 300
   })
   const invalid = fields.filter(({ status }) => status === 'invalid')
-  const fits = !fields.some(({ address }) => Number(address) >= CHIP_BYTES)
+  const beyond = fields.filter(({ address }) => Number(address) >= CHIP_BYTES)
+  const fits = beyond.length <= Math.max(STRAY_ADDRESSES, STRAY_SHARE * fields.length)
   return fits && readings.length > 0 && readings.length * 4 >= invalid.length ? 'hl168y' : 'eeprom'
 }
 

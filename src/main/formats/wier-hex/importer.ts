@@ -1,4 +1,5 @@
 import type { OpenOptions } from '@shared/api/files'
+import { decodeConfig, encodeConfig, GAIN_ASSUMED, lacksGain } from '@shared/protocols/wier/config'
 import { type HexLine, parseHexLine } from '@shared/protocols/wier/hex-line'
 import { PACKET_BYTES } from '@shared/protocols/wier/packet'
 import { WIER } from '@shared/protocols/wier/profile'
@@ -44,7 +45,12 @@ export default {
     return looksLikeText(file.head) && (device === 'wier' || looksLikePackets(file)) ? Match.likely : Match.none
   },
   async read(file, session, options, job) {
-    const source = addLoggedSource(session, file, 'wier', options)
+    const stated = options.settings?.config
+    // The device's settings refuse gain code 7, so that it is never sent. A log may still have been made with it.
+    const assumed =
+      typeof stated === 'number' && lacksGain(stated) ? { config: encodeConfig(decodeConfig(stated)) } : null
+    if (assumed) session.warn(GAIN_ASSUMED)
+    const source = addLoggedSource(session, file, 'wier', { ...options, settings: { ...options.settings, ...assumed } })
     const counts = { packets: 0, bad: 0 }
     let firstFault = ''
     let configured = statesConfig(options)

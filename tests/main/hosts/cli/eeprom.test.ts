@@ -7,6 +7,13 @@ import { logOf, MAY_30 } from '../../../support/eeprom'
 import { captureFile } from '../../../support/i2c'
 
 describe('EEPROM traffic on the command line', () => {
+  it('is still an HL168Y’s with one stray address, which is reported', async () => {
+    const log = 'W 010 05 W 011 1e W 012 86 W 013 28 R 7f3 00 W 014 10 W 015 11 W 016 82 W 017 44\n'
+    const objects = await cliJson('decode', tempFile('log.txt', log))
+    expect(objects.at(-1)).toMatchObject({ type: 'reading', systolic: 111, diastolic: 82, pulse: 68 })
+    expect(JSON.stringify(objects)).toMatch(/0x7F3 is beyond/i)
+  })
+
   it('is decoded to one object for each data byte, and one for each reading', async () => {
     const objects = await cliJson('decode', tempFile('log.txt', logOf('write', 16, MAY_30)))
     expect(objects.map(({ type }) => type)).toEqual([...Array(8).fill('eeprom'), 'reading'])
