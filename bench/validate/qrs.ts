@@ -9,6 +9,7 @@ import { percentile, report, requireData } from '../support/report'
 const TITLE = 'QRS detection: F1 of one-to-one matches within 150 ms'
 const RATE = 360
 const TARGET_PERCENT = 99.6
+const SECOND_TARGET_PERCENT = 99.3
 requireData(TITLE)
 
 type Score = ReturnType<typeof matchMarks>
@@ -34,7 +35,8 @@ for (const name of names) {
   first.push(await scoreRecord(name, '0'))
   second.push(await scoreRecord(name, '1'))
 }
-const worst = first.reduce((one, other) => (f1([other]) < f1([one]) ? other : one))
+const worstOf = (scores: Score[]) => scores.reduce((one, other) => (f1([other]) < f1([one]) ? other : one))
+const worst = worstOf(first)
 const distances = first.flatMap(({ errors }) => errors.map((error) => 1000 * Math.abs(error)))
 
 const noisy = []
@@ -57,6 +59,12 @@ report(TITLE, [
     name: '  distance from the label',
     value: `median ${percentile(distances, 0.5).toFixed(1)} ms, 95 % within ${percentile(distances, 0.95).toFixed(1)} ms`,
   },
-  { name: 'MIT-BIH, second signal', value: describe(second) },
+  {
+    name: 'MIT-BIH, second signal',
+    value: describe(second),
+    target: `${SECOND_TARGET_PERCENT} %`,
+    met: f1(second) >= SECOND_TARGET_PERCENT,
+  },
+  { name: `  worst record, ${names[second.indexOf(worstOf(second))]}`, value: describe([worstOf(second)]) },
   ...noisy,
 ])

@@ -29,6 +29,43 @@ describe('QRS detection', () => {
     expect(matchMarks(track(ecg, values, RATE).times, beats, 0.03)).toMatchObject(PERFECT)
   })
 
+  it.each([
+    ['a T wave 1.5 times as tall', 80, [[0.25, 1.5, 0.03]]],
+    ['an inverted T wave twice as tall', 60, [[0.3, -2, 0.03]]],
+    ['a late T wave three times as tall', 45, [[0.37, 3, 0.04]]],
+    ['a P wave as tall', 60, [[-0.22, 1, 0.022]]],
+    [
+      'blocked P waves half as tall',
+      36,
+      [
+        [-0.2, 0.5, 0.022],
+        [0.63, 0.5, 0.022],
+      ],
+    ],
+  ])('counts only the small complexes beside %s', (_, heartRate, waves) => {
+    const random = new Random(2)
+    const period = 60 / heartRate
+    const values = sampled(30, RATE, (time) =>
+      [[0, 1, 0.011], [0.035, -0.2, 0.009], ...waves].reduce(
+        (sum, [delay, height, width]) => sum + height * Math.exp(-0.5 * (((time % period) - 0.3 - delay) / width) ** 2),
+        0.005 * random.gaussian(),
+      ),
+    )
+    const beats = Array.from({ length: Math.ceil(29.7 / period) }, (_, at) => 0.3 + at * period)
+    const settled = (time: number) => time > 6
+    expect(matchMarks(track(ecg, values, RATE).times.filter(settled), beats.filter(settled), 0.03)).toMatchObject(
+      PERFECT,
+    )
+  })
+
+  it('finds small complexes above a 7 Hz tremor as tall as they are', () => {
+    const { values, beats } = syntheticEcg(30, RATE)
+    const trembling = values.map(
+      (value, at) => value + (at > 8 * RATE ? 0.5 * Math.sin((2 * Math.PI * 7 * at) / RATE) : 0),
+    )
+    expect(matchMarks(track(ecg, trembling, RATE).times, beats, 0.05)).toMatchObject(PERFECT)
+  })
+
   it.each([50, 60])('sees through %i Hz hum twice as tall as the beats', (hz) => {
     const { values, beats } = syntheticEcg(20, RATE)
     const humming = values.map((value, at) => value + Math.sin((2 * Math.PI * hz * at) / RATE))

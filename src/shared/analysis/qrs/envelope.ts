@@ -1,15 +1,16 @@
 import { type Biquad, Filter, highPass, lowPass } from '../filters'
 import { History } from '../history'
+import { Equaliser } from './equaliser'
 import { mainsZeros } from './mains'
 
-// P and T waves and most movement lie below this band, and most muscle noise above it.
-const BAND_HZ = [8, 30] as const
+// Most of the P and T waves and of movement lies below this band, and much muscle noise above it.
+const BAND_HZ = [7, 36] as const
 // The band-pass delays a complex by about this long.
 const FILTER_DELAY_SECONDS = 0.025
 // The slope counts as much as the value itself at this frequency.
-const SLOPE_HZ = 12
+const SLOPE_HZ = 20
 // Energy is summed over about one complex, and then smoothed so that it has a single top.
-const SUM_SECONDS = 0.08
+const SUM_SECONDS = 0.06
 const SMOOTH_SECONDS = 0.04
 /** A peak is the highest point for this long. */
 export const PEAK_SECONDS = 0.12
@@ -34,6 +35,7 @@ function bandPass(rate: number): Biquad[] {
 /** The signal's energy in the band of the QRS complex, and the peaks of that energy. */
 export class Envelope {
   readonly band: History
+  readonly equaliser: Equaliser
   /** By how many samples a peak follows the middle of its complex in `band`, and in the input. */
   readonly bandDelay: number
   readonly inputDelay: number
@@ -52,6 +54,7 @@ export class Envelope {
     private readonly onPeak: (index: number, height: number) => void,
   ) {
     this.filter = new Filter(bandPass(rate))
+    this.equaliser = new Equaliser(rate)
     this.band = new History(HISTORY_SECONDS * rate)
     this.rootSums = new History(HISTORY_SECONDS * rate)
     this.squares = new Float64Array(Math.round(SUM_SECONDS * rate))
@@ -59,7 +62,7 @@ export class Envelope {
     this.peakReach = Math.round(PEAK_SECONDS * rate)
     this.floorReach = Math.round(FLOOR_REACH_SECONDS * rate)
     this.bandDelay = Math.round((this.squares.length + this.sums.length) / 2 - 1)
-    this.inputDelay = this.bandDelay + Math.round(FILTER_DELAY_SECONDS * rate)
+    this.inputDelay = this.bandDelay + this.equaliser.delay + Math.round(FILTER_DELAY_SECONDS * rate)
   }
 
   get length(): number {
@@ -77,7 +80,7 @@ export class Envelope {
     let previous = this.band.at(first - 1)
     let squareAt = first % squares.length
     let sumAt = first % sums.length
-    this.band.append(this.filter.apply(values))
+    this.band.append(this.equaliser.apply(this.filter.apply(values)))
     for (let at = 0; at < values.length; at++) {
       const value = values[at]
       const slope = (value - previous) * slopeWeight

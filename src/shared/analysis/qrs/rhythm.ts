@@ -13,23 +13,27 @@ const WAVE_PENALTY = 3
 // As shares of the usual interval. The penalties are mild, since early beats and pauses are real.
 const EARLY = 0.75
 const EARLY_PENALTY = 4.5
-const STEADY_EARLY_PENALTY = 3
-const LATE = 1.35
+const STEADY_EARLY_PENALTY = 6
+const LATE = 1.25
 const MISSED = 1.9
 const MISSED_PENALTY = 1.5
 // A rhythm whose middle half of intervals spreads this far is not steady at all.
 const UNSTEADY_SPREAD = 0.3
 const LONGEST_USUAL_SECONDS = 2.5
+const INTERVALS = 15
+const SETTLED_INTERVALS = 9
 
 /** Scores intervals by the rhythm so far, in the units of a peak's evidence. */
 export class Rhythm {
-  private readonly intervals = new Recent(9)
+  private readonly intervals = new Recent(INTERVALS)
   /** NaN until there are a few intervals, which turns off what depends on it. */
   private usual = NaN
   private earlyPenalty = 0
 
-  add(seconds: number): void {
+  /** Once the rhythm is known, only intervals between `sure` beats change it, so that noise cannot set its own. */
+  add(seconds: number, sure: boolean): void {
     const { intervals } = this
+    if (!sure && intervals.count >= SETTLED_INTERVALS) return
     intervals.add(Math.min(LONGEST_USUAL_SECONDS, seconds))
     if (intervals.count < 3) return
     this.usual = intervals.quantile(0.5)

@@ -1,7 +1,7 @@
 import type { History } from '../history'
 
 const HALF_WIDTH_SECONDS = 0.11
-const SLACK_SECONDS = 0.02
+const SLACK_SECONDS = 0.03
 const LEARNING_RATE = 0.15
 // What a peak of noise comes to, which is also all that can be said before the first beat.
 const UNKNOWN = 0.7
