@@ -29,9 +29,11 @@ export interface Method {
   readonly label: string
   /** In samples/s. */
   readonly minimumRate: number
+  /** In Hz: where this signal has much of its power, and the others little. */
+  readonly band: readonly [low: number, high: number]
   /** A longer time between marks is a break, not an interval. */
   readonly longestInterval: number
-  /** The detector is led across a loss up to this long, which is too short to hide a mark. */
+  /** The detector is led across a loss up to this long. */
   readonly longestBridge: number
   /** The longest that the detector holds a mark back. */
   readonly delay: number

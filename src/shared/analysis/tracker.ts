@@ -1,11 +1,12 @@
 import type { Detector, Method } from './method'
 import { type Fault, Inspector, type Range } from './quality'
+import { Recent } from './recent'
 
 /** What lies between a mark and the one before it. */
 export const Join = {
-  /** A gap, a fault or noise: no interval. */
+  /** A gap, a fault, noise, or a loss that may hide a mark: no interval. */
   broken: 0,
-  /** A loss too short to hide a mark: good for the rate, left out of HRV. */
+  /** A slight loss: good for the rate, left out of HRV. */
   bridged: 1,
   whole: 2,
 } as const
@@ -22,6 +23,11 @@ export interface TrackerHost {
 
 // Samples go on in cells of this length, so that no result can depend on the size of the blocks that came in.
 const CELL_SECONDS = 0.2
+/** With more of its samples lost than this, an interval does not count. */
+export const HEAVY_LOSS = 1 / 3
+// A loss of this share of the longest bridge can flatten a mark. An interval this much longer than usual then hides one.
+const FLATTENING_BRIDGE = 0.25
+const HIDING_INTERVAL = 1.6
 
 /** Runs a method's detector over one stretch of samples, around its losses and faults. */
 export class Tracker {
@@ -31,8 +37,9 @@ export class Tracker {
   private used = 0
   private lastValue = NaN
   private missing = 0
-  /** The starts of bridged losses that no mark has passed yet. */
-  private bridges: number[] = []
+  /** Bridged losses that no mark has passed yet, oldest first. */
+  private readonly bridges: { readonly start: number; readonly length: number }[] = []
+  private readonly intervals = new Recent(9)
   private detector: Detector | null = null
   private lastMark = -Infinity
   private fault: Fault | null | undefined
@@ -88,7 +95,8 @@ export class Tracker {
     }
     const first = this.cellStart + this.used
     const forgotten = first - (this.method.longestInterval + this.method.delay) * this.sampleRate
-    this.bridges = [...this.bridges.filter((index) => index > forgotten), first]
+    while (this.bridges.length > 0 && this.bridges[0].start <= forgotten) this.bridges.shift()
+    this.bridges.push({ start: first, length: missing })
     for (let step = 1; step <= missing; step++) {
       this.cell[this.used++] = lastValue + ((value - lastValue) * step) / (missing + 1)
       if (this.used === this.cell.length) this.takeCell()
@@ -129,10 +137,25 @@ export class Tracker {
   }
 
   private mark(index: number): void {
-    const { lastMark } = this
-    const bridged = this.bridges.some((bridge) => bridge > lastMark && bridge <= index)
-    const broken = index - lastMark > this.method.longestInterval * this.sampleRate
+    const interval = index - this.lastMark
+    const join = interval > this.method.longestInterval * this.sampleRate ? Join.broken : this.joinUpTo(index)
+    if (Number.isFinite(interval)) this.intervals.add(interval)
     this.lastMark = index
-    this.host.mark(index, broken ? Join.broken : bridged ? Join.bridged : Join.whole)
+    this.host.mark(index, join)
+  }
+
+  private joinUpTo(index: number): Join {
+    const interval = index - this.lastMark
+    let lost = 0
+    let longest = 0
+    for (const { start, length } of this.bridges) {
+      if (start <= this.lastMark || start > index) continue
+      lost += length
+      longest = Math.max(longest, length)
+    }
+    if (lost === 0) return Join.whole
+    const canFlatten = longest >= FLATTENING_BRIDGE * this.method.longestBridge * this.sampleRate
+    const hides = canFlatten && interval > HIDING_INTERVAL * this.intervals.quantile(0.4)
+    return hides || lost > HEAVY_LOSS * interval ? Join.broken : Join.bridged
   }
 }

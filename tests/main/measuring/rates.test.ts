@@ -88,6 +88,27 @@ describe('a rate', () => {
     expect(hrv.sdnn).toBeCloseTo(40 / Math.SQRT2, -0.5)
   })
 
+  it.each([
+    [500, 3, 0.5, false],
+    [500, 25, 0.1, true],
+    [125, 3, 0.2, true],
+    [125, 3, 0.35, undefined],
+  ])(
+    'is within its error or blank at %i samples/s, when packets of %i are lost by a share of %d',
+    (rate, packet, share, shown) => {
+      const { values } = syntheticEcg(120, rate)
+      const chance = new Random(4)
+      for (let at = 0; at < values.length; at += packet) if (chance.chance(share)) values.fill(NaN, at, at + packet)
+      const measurement = measure(evenly(values, rate))
+      const span = measureSpan(measurement)
+      const rates = [span, ...Array.from({ length: 220 }, (_, at) => rateAt(measurement, 10 + at / 2))]
+      // The true rate itself swings by 2 /min over a few beats.
+      expect(rates.filter(({ rate, error }) => rate !== null && Math.abs(rate - 72) > error + 2)).toEqual([])
+      if (shown) expect(rates.filter(({ rate }) => rate !== null).length).toBeGreaterThan(150)
+      if (shown === false) expect(new Set(rates.map(({ reason }) => reason))).toEqual(new Set(['Samples are missing.']))
+    },
+  )
+
   it('follows samples that bring uneven times, and sees a jump in them as a gap', () => {
     const warp = (time: number) => time + 0.05 * Math.sin(time) + (time > 14.9 ? 1 : 0)
     const measurement = measure(({ writer }) => writer.appendTimed(sampled(30, RATE, warp), clean))

@@ -1,4 +1,5 @@
 import { FAULTS } from '@shared/analysis/quality'
+import { Join } from '@shared/analysis/tracker'
 import type { Measurement } from '../../measuring/measurement'
 import { measureSpan } from '../../measuring/rates'
 import type { Outcome, Quantity } from './monitor'
@@ -30,6 +31,10 @@ export function pulseCount(measurement: Measurement, time: number): Outcome {
   const edges = [from, ...marks, to]
   const unbroken = edges.every((edge, at) => at === 0 || edge - edges[at - 1] <= method.longestInterval)
   if (gates < 1 || !unbroken || measurement.faultSeconds(from, to).size > 0) return 'Counting…'
+  const [first, end] = measurement.marks.range(from, to)
+  // The join of the first mark after the gate covers the gate's last moments.
+  const joins = measurement.marks.values.read(Math.max(1, first), Math.min(end + 1, measurement.marks.length))
+  if (channel.statistics(...channel.indexRange(from, to))?.lost && joins.includes(Join.broken)) return FAULTS.lost
   const step = 60 / GATE_SECONDS
   return { value: marks.length * step, error: step, age: time - to }
 }

@@ -8,6 +8,7 @@ export default {
   quantity: 'heart-rate',
   label: 'Heart rate',
   minimumRate: 40,
+  band: [5, 30],
   longestInterval: 4,
   longestBridge: 0.06,
   delay: 1.9,

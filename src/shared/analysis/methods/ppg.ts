@@ -8,6 +8,7 @@ export default {
   quantity: 'pulse-rate',
   label: 'Pulse rate',
   minimumRate: 15,
+  band: [0.6, 4],
   longestInterval: 3,
   longestBridge: 0.1,
   delay: DELAY_SECONDS,

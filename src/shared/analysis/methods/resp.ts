@@ -8,6 +8,7 @@ export default {
   quantity: 'breath-rate',
   label: 'Breathing rate',
   minimumRate: 4,
+  band: [0.08, 0.7],
   longestInterval: 20,
   longestBridge: 0.5,
   delay: 5,

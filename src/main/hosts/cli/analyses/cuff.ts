@@ -1,9 +1,13 @@
 import { InvalidArgumentError, Option } from 'commander'
 import { type Oscillometry, type OscillometryOptions, oscillometryOptions } from '@shared/analysis/oscillometry/result'
+import { type Calibration, withCalibration } from '@shared/model/calibration'
 import { UserError } from '@shared/util/errors'
 import { withUnit } from '@shared/util/format'
+import { candidatesFor, choiceRemark } from '../../../measuring/find-channel'
 import { CuffChannel } from '../../../pressure/cuff-channel'
+import type { Channel } from '../../../recording/channel'
 import type { Session } from '../../../recording/session'
+import { readCalibration } from '../../../workbench/calibration/calibration-file'
 import { addInputFlags, chooseChannel, type InputFlags, withInput, withProgress } from '../input'
 import type { CliCommand } from '../main'
 import { print, printJson, table, warn } from '../output'
@@ -28,10 +32,7 @@ function figuresOf({ systolic, diastolic, mean, heartRate, phase, refusal }: Osc
   }
 }
 
-async function analyze(session: Session, flags: Flags): Promise<void> {
-  const channel = chooseChannel(session, flags.channel, 'pressure')
-  if (channel.untimed) throw new UserError('The file gives no sample rate. State it with --rate.')
-  const options = oscillometryOptions.parse(flags)
+async function measure(session: Session, channel: Channel, options: OscillometryOptions) {
   const cuff = await withProgress('Measuring', (job) => CuffChannel.scan(channel, job))
   const { origin } = session
   let result = cuff.measure(undefined, options)
@@ -41,12 +42,39 @@ async function analyze(session: Session, flags: Flags): Promise<void> {
     if (index === 0 || !measured.refusal || result.refusal) result = measured
     return { from: tenths(Math.max(0, cycle.from - origin)), to: tenths(cycle.to - origin), ...figuresOf(measured) }
   })
+  return { channel, result, measurements }
+}
+
+/** The first candidate that gives a result; failing that, the first in which the pressure ramps. */
+async function measureBest(session: Session, flags: Flags, record: Calibration | null, options: OscillometryOptions) {
+  const named = chooseChannel(session, flags.channel, 'pressure')
+  const tried = []
+  for (const channel of flags.channel === undefined ? candidatesFor(session, 'pressure') : [named]) {
+    const { id: channelId, setup } = channel
+    if (record)
+      session.apply({
+        kind: 'setup',
+        time: 0,
+        channelId,
+        setup: { ...withCalibration(setup, record), role: channel.role },
+      })
+    const measured = await measure(session, channel, options)
+    if (!measured.result.refusal) return measured
+    tried.push(measured)
+  }
+  return tried.find(({ result }) => !['no-ramp', 'bad-signal'].includes(result.refusal?.cause ?? '')) ?? tried[0]
+}
+
+async function analyze(session: Session, flags: Flags, record: Calibration | null): Promise<void> {
+  const options = oscillometryOptions.parse(flags)
+  const { channel, result, measurements } = await measureBest(session, flags, record, options)
+  if (channel.untimed) throw new UserError('The file gives no sample rate. State it with --rate.')
+  const { origin } = session
   const several = `The file holds ${measurements.length} cycles. This is the last that gives a result; --json lists all.`
-  const guessed = flags.channel === undefined && session.channels.length > 1 && channel.role !== 'pressure'
   const warnings = [
     ...(result.refusal ? [result.refusal.message] : measurements.length > 1 ? [several] : []),
     ...result.warnings,
-    ...(result.refusal && guessed ? [`"${channel.name}" was measured. Choose another channel with --channel.`] : []),
+    ...(flags.channel === undefined ? choiceRemark(session, channel, 'pressure') : []),
   ]
   warnings.forEach(warn)
 
@@ -63,6 +91,7 @@ async function analyze(session: Session, flags: Flags): Promise<void> {
       ['Mean', withUnit(figures.mean, 'mmHg')],
       ['Pulse', withUnit(figures.heartRate, '/min')],
       ['Method', options.method + (figures.phase ? `, during ${figures.phase}` : '')],
+      ['Channel', channel.name],
       ...(figures.reason ? [['Reason', figures.reason]] : []),
     ]),
   )
@@ -74,7 +103,9 @@ export default ((command) => {
     .option('--systolic-ratio <R>', 'ratio method: the share of the peak at systolic (default: 0.5)', ratio)
     .option('--diastolic-ratio <R>', 'ratio method: the share of the peak at diastolic (default: 0.7)', ratio)
     .option('--json', 'print JSON')
-    .action((path: string, flags: Flags) =>
-      withInput(path, flags, (session) => analyze(session, flags), { role: 'pressure' }),
-    )
+    .action(async (path: string, flags: Flags) => {
+      // The calibration goes on each channel that is tried, since which one holds the pressure is not known yet.
+      const record = flags.calibration === undefined ? null : await readCalibration(flags.calibration, warn)
+      await withInput(path, { ...flags, calibration: undefined }, (session) => analyze(session, flags, record))
+    })
 }) satisfies CliCommand

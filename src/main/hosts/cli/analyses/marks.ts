@@ -1,10 +1,11 @@
 import { hrvRows } from '@shared/analysis/hrv'
 import type { Method } from '@shared/analysis/method'
 import { UserError } from '@shared/util/errors'
-import { withUnit } from '@shared/util/format'
+import { formatNumber, withUnit } from '@shared/util/format'
+import { candidatesFor, choiceRemark, findChannel } from '../../../measuring/find-channel'
 import { Measurement, withMeasurement } from '../../../measuring/measurement'
 import { allMethods } from '../../../measuring/methods'
-import { measureSpan } from '../../../measuring/rates'
+import { measureSpan, NOTABLE_LOSS } from '../../../measuring/rates'
 import type { Session } from '../../../recording/session'
 import { addInputFlags, chooseChannel, type InputFlags, withInput, withProgress } from '../input'
 import type { CliCommand } from '../main'
@@ -16,16 +17,32 @@ type Flags = InputFlags & { readonly json?: boolean }
 const FULL_COVERAGE = 0.75
 
 async function analyze(session: Session, method: Method, flags: Flags): Promise<void> {
-  const channel = chooseChannel(session, flags.channel, method.role)
+  const named = chooseChannel(session, flags.channel, method.role)
+  const candidates = flags.channel === undefined ? candidatesFor(session, method.role) : [named]
+  const channel = await withProgress('Choosing', (job) => findChannel(session, candidates, method, job))
   if (channel.untimed) throw new UserError('The file gives no sample rate. State it with --rate.')
-  const { times, rate, reason, hrv, coverage } = await withProgress('Measuring', (job) =>
+  const {
+    times,
+    rate,
+    error = null,
+    reason,
+    hrv,
+    coverage,
+    lost,
+  } = await withProgress('Measuring', (job) =>
     withMeasurement(new Measurement(session, channel, method), job, (measurement) => ({
       ...measureSpan(measurement),
       times: measurement.markTimes(),
     })),
   )
   const partial = coverage < FULL_COVERAGE ? [`The rate rests on ${Math.round(100 * coverage)} % of the record.`] : []
-  const warnings = reason ? [`No rate from ${channel.name}. ${reason}`] : partial
+  const lossy = lost > NOTABLE_LOSS
+  const loss = lossy ? [`${Math.round(100 * lost)} % of the samples were lost.`] : []
+  const warnings = [
+    ...(flags.channel === undefined ? choiceRemark(session, channel, method.role) : []),
+    ...(reason ? [`No rate from ${channel.name}. ${reason}`] : partial),
+    ...loss,
+  ]
   warnings.forEach(warn)
 
   const { name, sampleRate } = channel
@@ -35,12 +52,15 @@ async function analyze(session: Session, method: Method, flags: Flags): Promise<
     const marks = Array.from(times, (time) => Number((time - origin).toFixed(6)))
     const found = isBeat ? { beats: marks, heartRate: rate, hrv } : { breaths: marks, breathRate: rate }
     const allWarnings = [...session.warnings, ...warnings]
-    return printJson({ channel: name, sampleRate, ...found, coverage, reason, warnings: allWarnings })
+    return printJson({ channel: name, sampleRate, ...found, rateError: error, coverage, reason, warnings: allWarnings })
   }
   const rows = [
     ['Channel', `${name}, ${withUnit(sampleRate, 'samples/s', 6)}`],
     [isBeat ? 'Beats' : 'Breaths', String(times.length)],
-    [method.label, reason ? `none. ${reason}` : withUnit(rate, '/min', 4)],
+    [
+      method.label,
+      reason ? `none. ${reason}` : withUnit(rate, '/min', 4) + (lossy ? ` ± ${formatNumber(error, 2)}` : ''),
+    ],
   ]
   return print(table(isBeat && !reason ? [...rows, ...hrvRows(hrv)] : rows))
 }
