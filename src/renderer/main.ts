@@ -3,7 +3,9 @@ import './styles/theme.css'
 import './styles/controls.css'
 import './styles/layout.css'
 import { createApp } from 'vue'
+import { askBeforeLeavingAlarms } from './host/leave-guard'
 import AppWindow from './shell/AppWindow.vue'
+import { ignoreSecondPresses } from './shell/once-only'
 import { installShortcuts } from './shell/shortcuts'
 import { showError } from './state/errors'
 
@@ -14,5 +16,7 @@ window.addEventListener('unhandledrejection', (event) => {
   event.preventDefault()
   showError(event.reason)
 })
+ignoreSecondPresses()
 installShortcuts()
+askBeforeLeavingAlarms()
 app.mount('#app')

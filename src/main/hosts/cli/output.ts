@@ -1,13 +1,31 @@
 import { once } from 'node:events'
-import { existsSync } from 'node:fs'
-import { UserError } from '@shared/util/errors'
+import { existsSync, fstatSync } from 'node:fs'
+import { codeOf, UserError } from '@shared/util/errors'
+import { causeOf } from '../../system/file-errors'
+import { writeAll } from '../../system/write-file'
+
+const STDOUT = 1
 
 /** Text from a file or a device must not be able to steer the terminal. */
 const plain = (text: string): string => text.replace(/[^\P{Cc}\n\t]/gu, '?')
 
 /** Results go to standard output. Waits while the reader is behind. */
 export async function print(text: string): Promise<void> {
-  if (!process.stdout.write(plain(text) + '\n')) await once(process.stdout, 'drain')
+  const lines = `${plain(text)}\n`
+  try {
+    // Node ignores a write to a file that the disk took only in part.
+    if (fstatSync(STDOUT).isFile()) writeAll(STDOUT, Buffer.from(lines))
+    else if (!process.stdout.write(lines)) await once(process.stdout, 'drain')
+  } catch (error) {
+    outputFailed(error)
+  }
+}
+
+/** A reader such as `head` may leave before the output ends, which is no failure. */
+export function outputFailed(error: unknown): never {
+  if (codeOf(error) === 'EPIPE') process.exit(0)
+  console.error(`vitalbench: Cannot write the output: ${causeOf(error)}.`)
+  process.exit(1)
 }
 
 export const printJson = (value: unknown): Promise<void> => print(JSON.stringify(value, null, 2))
@@ -34,13 +52,14 @@ export function refuseOverwrite(path: string, force: boolean | undefined): void 
   if (!force && existsSync(path)) throw new UserError(`${path} exists already. Choose another name, or add --force.`)
 }
 
-/** Resolves on Ctrl-C or a request to terminate. `release` gives the signals back. */
-export function untilInterrupted(): { interrupted: Promise<void>; release: () => void } {
+/** Resolves on a request to terminate, or on a Ctrl-C that is `confirmed`. `release` gives the signals back. */
+export function untilInterrupted(confirmed = (): boolean => true): { interrupted: Promise<void>; release: () => void } {
   const signals = ['SIGINT', 'SIGTERM', 'SIGHUP'] as const
   let release = (): void => {}
   const interrupted = new Promise<void>((resolve) => {
-    for (const signal of signals) process.on(signal, resolve)
-    release = () => signals.forEach((signal) => process.off(signal, resolve))
+    const take = (signal: NodeJS.Signals): void => void ((signal !== 'SIGINT' || confirmed()) && resolve())
+    for (const signal of signals) process.on(signal, take)
+    release = () => signals.forEach((signal) => process.off(signal, take))
   })
   return { interrupted, release }
 }

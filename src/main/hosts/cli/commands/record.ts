@@ -3,6 +3,8 @@ import type { LinkRequest } from '@shared/api/sources'
 import { type Calibration, withCalibration } from '@shared/model/calibration'
 import { formatBytes, formatDuration, plural } from '@shared/util/format'
 import { systemClock } from '../../../system/clock'
+import { hasScreen } from '../../../system/desktop'
+import { keepAwake } from '../../../system/keep-awake'
 import { readCalibration } from '../../../workbench/calibration/calibration-file'
 import type { LiveBench } from '../../../workbench/live/live-bench'
 import { deviceOption, hexByte, positiveNumber, type Settings, settingsOption, wholeNumber } from '../arguments'
@@ -24,7 +26,12 @@ interface Flags extends InputFlags {
   readonly force?: boolean
 }
 
+const TELL_SECONDS = 0.2
+
 function linkFrom(flags: Flags, command: Command): LinkRequest {
+  if (flags.control && !flags.simulate) warn('--control is not used without --simulate.')
+  if (flags.link && flags.port === undefined) warn('--link is not used without --port.')
+  if (flags.baud && flags.ble !== undefined) warn('--baud is not used with --ble.')
   const options = { ...(flags.baud === undefined ? {} : { baudRate: flags.baud }), ...flags.linkOption }
   if (flags.simulate) return { kind: 'simulator', options: { ...options, controls: flags.control ?? {} } }
   if (flags.ble !== undefined) return { kind: 'ble', options: { ...options, target: flags.ble } }
@@ -63,6 +70,7 @@ async function record(flags: Flags, command: Command): Promise<void> {
   if (flags.calibration !== undefined) calibrateWhenSeen(bench, await readCalibration(flags.calibration, warn))
   const signals = untilInterrupted()
   const run = untilDone(bench, flags.seconds)
+  const allowSleep = keepAwake((message) => hasScreen() && warn(message))
   let failure: Error | null = null
   bench.onRecordingFailed.add((error) => (failure = error))
   bench.onWarning.add(warn)
@@ -74,13 +82,19 @@ async function record(flags: Flags, command: Command): Promise<void> {
     if (!source) return say('Stopped before the link was open; nothing was recorded.')
     const { recorder } = bench
     say(`Recording ${flags.device} from ${source.label} to ${flags.out}. Ctrl-C stops.`)
-    source.warnings.forEach(warn)
+    const told = new Set<string>()
+    const tell = (messages: readonly string[]): void =>
+      messages.filter((message) => !told.has(message) && told.add(message)).forEach(warn)
+    tell(source.warnings)
+    const stopTelling = systemClock.every(TELL_SECONDS, () => tell([...source.warnings, ...bench.session.warnings]))
     bench.onLinkChange.add(({ state }, message) => state !== 'closed' && say(message))
-    await Promise.race([run.done, signals.interrupted])
+    await Promise.race([run.done, signals.interrupted]).finally(stopTelling)
+    const toldUndecoded = source.undecoded
     await bench.stop()
     if (failure) throw failure as Error
     bench.session.finish()
-    bench.session.warnings.filter((message) => !source.warnings.includes(message)).forEach(warn)
+    if (!toldUndecoded) bench.session.sources.get(source.id)?.warnIfUndecoded()
+    tell(bench.session.warnings)
     const { bytesReceived = 0, problems = 0 } = bench.session.sources.get(source.id) ?? {}
     if (bytesReceived === 0) warn('The device sent nothing. Check the wiring, the port and the baud rate.')
     say(
@@ -91,6 +105,7 @@ async function record(flags: Flags, command: Command): Promise<void> {
     await bench.stop()
     bench.session.close()
     signals.release()
+    allowSleep()
   }
 }
 

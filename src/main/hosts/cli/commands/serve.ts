@@ -1,8 +1,9 @@
-import { InvalidArgumentError } from 'commander'
-import { defaultDataFolder } from '../../../workbench/data-folder'
-import { wholeNumber } from '../arguments'
+import { existsSync } from 'node:fs'
+import { type Command, InvalidArgumentError } from 'commander'
+import { dataFolderOption, wholeNumber } from '../arguments'
 import { addInputFlags } from '../input'
 import type { CliCommand } from '../main'
+import { warn } from '../output'
 import type { ServeFlags } from '../serve-workbench'
 
 function httpPort(text: string): number {
@@ -10,17 +11,27 @@ function httpPort(text: string): number {
   return Number(text)
 }
 
+function warnOfFlagsWithoutFile(command: Command): void {
+  const unused = Object.keys(command.opts()).filter((name) => name !== 'httpPort' && name !== 'dataDir')
+  if (command.args.length === 0 && unused.length > 0)
+    warn(`Not used, since no FILE is given: --${unused.join(', --')}.`)
+}
+
 export default ((program) => {
   const serve = program.command('serve').description('serve the workbench to a browser, on loopback')
   // The workbench is loaded on demand, so that the other commands start quickly.
-  const loadHost = () => import('../serve-workbench')
-  serve.action(async (file: string | undefined, flags: ServeFlags) => (await loadHost()).serveWorkbench(file, flags))
-  program.action(async (file: string | undefined, flags: ServeFlags) =>
-    (await loadHost()).openDesktop(program, file, flags),
+  serve.action(async (file: string | undefined, flags: ServeFlags) =>
+    (await import('../serve-workbench')).serveWorkbench(file, flags),
   )
+  program.action(async (file: string | undefined, flags: ServeFlags) => {
+    if (file !== undefined && /^[\w-]+$/.test(file) && !existsSync(file))
+      program.error(`error: "${file}" is neither a command nor a file`)
+    await (await import('../../launch/open-desktop')).openDesktop(file, flags)
+  })
   for (const command of [serve, program]) {
     addInputFlags(command.argument('[FILE]', 'a file to open'))
       .option('--http-port <N>', 'the port to serve on (default: any free one)', httpPort)
-      .option('--data-dir <DIR>', 'where recordings and settings are kept', defaultDataFolder())
+      .addOption(dataFolderOption())
+      .hook('preAction', (_command, running) => void (running === command && warnOfFlagsWithoutFile(command)))
   }
 }) satisfies CliCommand
