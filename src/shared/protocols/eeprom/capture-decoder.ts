@@ -42,7 +42,8 @@ export class CaptureDecoder {
       )
   }
 
-  private take(message: Message): void {
+  /** For a capture that is decoded to messages already. */
+  take(message: Message): void {
     if (message.bytes.length === 0) return
     // Less than a byte is the noise of a board that powers up.
     if (this.messages++ === 0 && this.lines.strayClocks > 8)
