@@ -11,6 +11,8 @@ export interface InputFile {
   readonly size: number
   /** The first 64 kB. */
   readonly head: Uint8Array
+  /** All of it, where it was made in memory from the file at `path`, as the text of a sheet is. */
+  readonly content?: Uint8Array
 }
 
 /** How sure an importer is of a file. The surest one reads it. */

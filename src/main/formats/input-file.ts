@@ -14,6 +14,13 @@ export async function inspectFile(path: string): Promise<InputFile> {
   return { path, name: basename(path), extension: extname(path).toLowerCase(), size: status.size, head }
 }
 
+export const withContent = (file: InputFile, content: Uint8Array): InputFile => ({
+  ...file,
+  size: content.length,
+  head: content.subarray(0, HEAD_BYTES),
+  content,
+})
+
 /** Shorter than `length` where the file ends first. */
 export async function readRange(path: string, position: number, length: number): Promise<Buffer> {
   const file = await open(path)
@@ -27,10 +34,17 @@ export async function readRange(path: string, position: number, length: number):
 
 /** The file in pieces, with progress and cancellation. Each piece is valid until the next. */
 export async function* readPieces(
-  file: Pick<InputFile, 'path' | 'size'>,
+  file: Pick<InputFile, 'path' | 'size' | 'content'>,
   job: Job,
   start = 0,
 ): AsyncGenerator<Uint8Array> {
+  if (file.content) {
+    for (let at = start; at < file.size; at += PIECE_BYTES) {
+      yield file.content.subarray(at, at + PIECE_BYTES)
+      await job.breathe(at / file.size)
+    }
+    return
+  }
   const handle = await open(file.path)
   // One buffer is filled while the other is in use.
   let spare = new Uint8Array(PIECE_BYTES)

@@ -43,6 +43,15 @@ export interface TableLayout extends Required<Omit<TableCorrections, 'time' | 's
   readonly statedRate: number | null
   /** Guesses that could be wrong, each with its remedy. */
   readonly doubts: readonly string[]
+  /** Of a workbook: the sheet that is read, and all that hold anything. */
+  readonly sheet?: string
+  readonly sheets?: readonly string[]
+}
+
+/** `Session.details` of a table. */
+export interface TableDetails extends TableLayout {
+  /** Each column and kind of line that became no sample, time or name. */
+  readonly leftOut: readonly string[]
 }
 
 export interface TablePreview {
@@ -55,8 +64,11 @@ export interface TablePreview {
   readonly sampleRate: number | null
 }
 
-/** `Session.format` of a table. Its `details` are the `TableLayout`. */
+/** `Session.format` of a table. */
 export const TABLE_FORMAT = 'csv'
+export const WORKBOOK_FORMAT = 'xlsx'
+export const isTableFormat = (format: string | undefined): boolean =>
+  format === TABLE_FORMAT || format === WORKBOOK_FORMAT
 
 export const previewTable = command(
   'table.preview',

@@ -62,7 +62,9 @@ function startOf({ date, time, recording }: Record<'date' | 'time' | 'recording'
   const century = shortYear >= FIRST_YEAR % 100 ? 1900 : 2000
   const year = full && MONTHS.includes(full[1]) ? Number(full[2]) : century + shortYear
   const ms = new Date(year, month - 1, day, hours, minutes, seconds).getTime()
-  return Number.isNaN(ms) || ms === new Date(FIRST_YEAR, 0, 1).getTime() ? null : ms
+  // An unset clock writes zeros, which `Date` would roll over into the month before.
+  const real = new Date(ms).getDate() === day && new Date(ms).getMonth() === month - 1
+  return !real || ms === new Date(FIRST_YEAR, 0, 1).getTime() ? null : ms
 }
 
 export async function readHeader(file: InputFile, flavour: Flavour): Promise<Header> {

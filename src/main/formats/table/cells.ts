@@ -1,9 +1,11 @@
 import { SEPARATORS, type TableLayout } from '@shared/api/table'
+import { isUnit } from './units'
 
-export type Dialect = Pick<TableLayout, 'separator' | 'decimal'>
+export interface Dialect extends Pick<TableLayout, 'separator' | 'decimal'> {
+  /** Words that follow a number in nearly every row, and so are units, though no known ones. */
+  readonly ownUnits?: readonly string[]
+}
 
-const UNITS =
-  /^(?:[munkµμ]?(?:V|volts?|A|S|g|m|Pa|Hz|Ω|ohms?)|sec|seconds?|min|°[CF]?|deg[CF]?|%|bpm|mmHg|cmH2O|hPa|psi|m?bar|dBm?|lu?x|counts?|LSB|ADU|a\.?u\.?|NU)$/i
 const MISSING = /^(?:|[-+]?(?:nan|inf|infinity|∞)|ovf|n\/?a|null|none|[-–!?]+|#[A-Z/0]+[!?]?)$/i
 const MAX_NUMBER_CHARACTERS = 400
 const MAX_JOINED_LINES = 16
@@ -14,7 +16,6 @@ function numberPattern(point: string, group: string): RegExp {
 }
 const NUMBER = { point: numberPattern('.', ','), comma: numberPattern(',', '.') }
 
-export const isUnit = (text: string): boolean => UNITS.test(text)
 /** Says that there is no value, as `NaN`, `n/a` and an empty cell do. */
 export const isMissing = (cell: string): boolean => MISSING.test(cell)
 export const isComment = (line: string): boolean => /^\s*(?:#(?![A-Z/0]+[!?]|N\/A)|%|\/\/|```)/.test(line)
@@ -26,13 +27,17 @@ function plainSigns(cell: string): string {
 }
 
 /** The number in a cell and the unit typed beside it, or null. */
-export function parseQuantity(cell: string, decimal: Dialect['decimal']): { value: number; unit: string } | null {
+export function parseQuantity(
+  cell: string,
+  decimal: Dialect['decimal'],
+  ownUnits?: readonly string[],
+): { value: number; unit: string } | null {
   if (cell.length > MAX_NUMBER_CHARACTERS) return null
   const match = NUMBER[decimal].exec(cell) ?? NUMBER[decimal].exec(plainSigns(cell))
   if (!match) return null
   const [, sign, whole = '', fraction = '', exponent = '', unit = ''] = match
-  if (whole + fraction === '' || (unit !== '' && !isUnit(unit))) {
-    return plainSigns(cell) === cell ? null : parseQuantity(plainSigns(cell), decimal)
+  if (whole + fraction === '' || (unit !== '' && !isUnit(unit) && !ownUnits?.includes(unit))) {
+    return plainSigns(cell) === cell ? null : parseQuantity(plainSigns(cell), decimal, ownUnits)
   }
   const value = Number(`${sign}${whole.replace(/\D/g, '')}.${fraction}${exponent}`)
   return Number.isFinite(value) ? { value, unit } : null

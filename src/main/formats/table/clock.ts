@@ -31,9 +31,19 @@ export function parseDate(text: string, order: DateOrder): [number, number, numb
   return month >= 0 && year > 0 && day > 0 ? [year, month, day] : null
 }
 
+/** Serial Studio's `2024/03/05/ 10:15:00::010`, WaveForms' `44.807.213.070`, and PhysioNet's time before the date. */
+const respelled = (text: string): string =>
+  text
+    .replace('/ ', ' ')
+    .replace('::', '.')
+    .replace(/(?<=\.\d{3})\.(\d{3})(?:\.\d{3})?$/, '$1')
+    .replace(/^(\d\d?:\S+) (\d+[-./]\d+[-./]\d+)$/, '$2 $1')
+
 /** Seconds since 1970 if the cell has a date, else since midnight; NaN if it is no time. With no zone, it is local. */
 export function parseClock(cell: string, order: DateOrder = 'day-first'): number {
-  const match = cell.length <= MAX_CHARACTERS && CLOCK.exec(cell.replace(/^['[]+|['\]]+$/g, ''))
+  if (cell.length > MAX_CHARACTERS || !cell.includes(':')) return NaN
+  const text = cell.replace(/^['[]+|['\]]+$/g, '')
+  const match = CLOCK.exec(text) ?? CLOCK.exec(respelled(text))
   if (!match) return NaN
   const [, dateText, first, second, third, decimals, thousandths, half, zone, lateYear = ''] = match
   const fraction = Number(`0.${decimals ?? thousandths ?? 0}`)

@@ -6,7 +6,8 @@ import { terminalStamp } from '../capture/terminal-log'
 import { type Importer, type InputFile, Match } from '../format'
 import { headLines, looksLikeText } from '../text-file'
 import { guessTable, type TableGuess } from './layout'
-import { TableImport } from './read-table'
+import { readTable } from './read-table'
+import { settingLines } from './settings'
 
 const MIN_SCORE = 0.3
 const LABEL = /(?:^|[\s,;|>])\p{L}[\p{L}\d_]* ?[:=] ?[-+]?\d/u
@@ -15,19 +16,23 @@ const guesses = new WeakMap<InputFile, TableGuess>()
 
 /** What a sketch printed, with labels, a monitor's times or boot messages, is for the text decoder. */
 function isSerialLog(file: InputFile): boolean {
-  const lines = headLines(file)
+  const all = headLines(file)
+  // PhysioNet's tools put their times in brackets too, under a row of units.
+  if (all.slice(0, 3).some((line) => line.includes('hh:mm:ss'))) return false
+  const lines = all
+    .slice(settingLines(all))
     .filter((line) => /\d/.test(line))
     .slice(-60)
   return lines.filter((line) => LABEL.test(line) || terminalStamp(line) !== null).length > lines.length / 2
 }
 
-function isTable({ table, dialect, structure }: TableGuess): boolean {
+function isTable({ table, dialect, structure, hasSettings }: TableGuess): boolean {
   const { rows, strayAbove, strayAmong } = structure
   if (dialect.score < MIN_SCORE || !table.columns.some(({ use }) => use === 'channel')) return false
   if (table.header > 0) return rows.length > strayAmong
   // Hundreds of values on one or two lines are one signal, printed with no line ends.
   if (dialect.width > MAX_CHANNELS || (rows.length <= 2 && dialect.width > 32)) return false
-  const explained = table.statedRate !== null || table.columns.some(({ use }) => use !== 'channel')
+  const explained = hasSettings || table.statedRate !== null || table.columns.some(({ use }) => use !== 'channel')
   return explained || table.decimal === 'comma' ? rows.length > strayAmong : strayAbove + strayAmong === 0
 }
 
@@ -44,11 +49,7 @@ export default {
     return isTable(guess) ? Match.plausible : Match.none
   },
   async read(file, session, options, job) {
-    const { table } = guesses.get(file) ?? guessTable(file, options.format)
-    const channels = table.columns.filter(({ use }) => use === 'channel').length
-    if (channels === 0) throw new UserError(`${file.name} has no column of numbers when it is read with this layout.`)
-    if (table.columns.length > MAX_CHANNELS + 1)
-      throw new UserError(`${file.name} has ${table.columns.length} columns; the limit is ${MAX_CHANNELS} and a time.`)
-    await new TableImport(file, table, session, options.rate, job).run()
+    if (options.format?.sheet !== undefined) throw new UserError(`${file.name} is no workbook, so it has no sheets.`)
+    await readTable(file, (guesses.get(file) ?? guessTable(file, options.format)).table, session, options.rate, job)
   },
 } satisfies Importer

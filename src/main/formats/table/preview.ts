@@ -1,6 +1,8 @@
 import type { OpenOptions } from '@shared/api/files'
 import { SECONDS_PER_UNIT, type TablePreview } from '@shared/api/table'
 import { inspectFile } from '../input-file'
+import { guessSheet } from '../xlsx/sheet-table'
+import { isWorkbook } from '../xlsx/workbook'
 import { guessTable } from './layout'
 import { RowParser } from './row-parser'
 import { usualStep } from './time-column'
@@ -9,9 +11,12 @@ const SHOWN_ROWS = 5
 const SHOWN_LINES = 40
 const SHOWN_CHARACTERS = 240
 
-/** The first rows of a table as they would be read, at the cost of its first 64 kB. */
+/** The first rows of a table as they would be read, at the cost of its first 64 kB, or of its workbook. */
 export async function previewTable(path: string, options: OpenOptions): Promise<TablePreview> {
-  const { table, structure, lines, samples } = guessTable(await inspectFile(path), options.format)
+  const file = await inspectFile(path)
+  const { table, structure, lines, samples } = isWorkbook(file)
+    ? await guessSheet(file, options.format)
+    : guessTable(file, options.format)
   const parser = new RowParser(table)
   const rows = structure.rows.slice(0, SHOWN_ROWS).map(({ text, cells }) => {
     const { values } = parser.parse(text)

@@ -1,28 +1,44 @@
 import { tmpdir } from 'node:os'
-import { SECONDS_PER_UNIT } from '@shared/api/table'
+import { SECONDS_PER_UNIT, type TableDetails } from '@shared/api/table'
 import type { ChannelWriter } from '@shared/protocols/decoder'
 import { UserError } from '@shared/util/errors'
 import { formatDuration, formatNumber, plural } from '@shared/util/format'
-import type { Session } from '../../recording/session'
+import { MAX_CHANNELS, type Session } from '../../recording/session'
 import type { Source } from '../../recording/source'
+import type { NumberColumn } from '../../recording/store/columns'
 import { PageFile } from '../../recording/store/page-file'
 import { causeOf } from '../../system/file-errors'
 import type { Job } from '../../system/job'
 import { readMarkerFile } from '../csv/marker-file'
 import type { InputFile } from '../format'
-import type { Column, Table } from './layout'
+import type { Column } from './columns'
+import type { Table } from './layout'
+import { LeftOut } from './left-out'
 import { readRows } from './read-rows'
+import { isRead } from './row-parser'
 import { mendStamps, type Stamps } from './stamps'
 import { isEpoch } from './time-column'
 import { fitTimes, type TimeFit } from './time-fit'
-import { findLosses, HeldColumn, type Loss, spreadLumps, writeCounted, writeTimed } from './write-channel'
+import {
+  findLosses,
+  HeldColumn,
+  type Loss,
+  rowTimes,
+  spreadLumps,
+  type TimedWriter,
+  withOwnTimes,
+  writeCounted,
+  writeTimed,
+} from './write-channel'
 
 // A column that was only guessed to be the time, and falls back more often than this, is a signal.
 const MAX_GUESSED_RESTARTS = 2
 
-/** Puts one table into a session. */
-export class TableImport {
+type Held = readonly (HeldColumn | null)[]
+
+class TableImport {
   private readonly source: Source
+  private readonly leftOut: LeftOut
 
   constructor(
     private readonly file: InputFile,
@@ -32,31 +48,35 @@ export class TableImport {
     private readonly job: Job,
   ) {
     this.source = session.addImport(file.name)
+    this.leftOut = new LeftOut(table)
   }
 
   async run(): Promise<void> {
     const { session } = this
     session.startedAtMs = this.table.startedAtMs
-    if (this.table.columns.some(({ use }) => use === 'time' || use === 'counter')) await this.readWithKey()
+    const keyed = this.table.columns.some(({ use }) => use === 'time' || use === 'counter')
+    if (keyed || this.table.hasSlowerChannel) await this.readWithKey()
     else await this.readPlain()
     if (session.channels.every(({ samples }) => samples.length === samples.lost) && this.table.header === 0)
       throw new UserError(`${this.file.name} holds no numbers when it is read with this layout.`)
     // With a rate from the user, no guess about the times matters but which column they are in.
     const doubts = this.table.doubts.filter((doubt) => this.forcedRate === undefined || !doubt.includes('timeUnit'))
     session.warnings.unshift(...doubts.map((doubt) => doubt.replace(/(, set \S+)\.$/, '$1 in the layout (--layout).')))
-    session.details = { ...this.table, doubts }
+    const unread = this.leftOut.warning()
+    if (unread) session.warn(unread)
+    session.details = { ...this.table, doubts, leftOut: this.leftOut.list() } satisfies TableDetails
   }
 
-  private evenWriter({ name, unit, role }: Column): ChannelWriter {
+  private evenWriter({ name, unit, role, rate }: Column): ChannelWriter {
     const { statedRate } = this.table
     const writer = this.source.channel({ name, unit, role, untimed: statedRate === null })
-    writer.begin(0, statedRate ?? 1)
+    writer.begin(0, rate ?? statedRate ?? 1)
     return writer
   }
 
   private readPlain(): Promise<void> {
     const writers = this.table.columns.map((column) => (column.use === 'channel' ? this.evenWriter(column) : null))
-    return readRows(this.file, this.table, this.source, this.job, (block) =>
+    return readRows(this.file, this.table, this.source, this.leftOut, this.job, (block) =>
       writers.forEach((writer, at) => writer?.append(block.column(at))),
     )
   }
@@ -68,15 +88,16 @@ export class TableImport {
     let failure: unknown
     pages.onWriteError = (error) => (failure = error)
     try {
-      const held = table.columns.map(({ use }) => (use === 'unused' ? null : new HeldColumn(pages)))
-      await readRows(this.file, table, this.source, job, (block) =>
+      const held = table.columns.map((column) => (isRead(column, table) ? new HeldColumn(pages) : null))
+      await readRows(this.file, table, this.source, this.leftOut, job, (block) =>
         held.forEach((column, at) => column?.append(block.column(at))),
       )
+      held.forEach((column, at) => column?.filled === 0 && this.leftOut.emptyChannel(at))
       const [time, counter] = ['time', 'counter'].map(
         (wanted) => held[table.columns.findIndex(({ use }) => use === wanted)],
       )
-      if (time && time.filled > 0) await this.writeByTime(held, time, pages)
-      else await this.writeByCounter(held, counter)
+      if (time && time.filled > 0) await this.writeByTime(held, time, counter, pages)
+      else await this.writeByCounter(held, counter, pages)
       if (failure)
         throw new UserError(`Cannot hold ${this.file.name} in ${tmpdir()} while reading it: ${causeOf(failure)}.`)
     } finally {
@@ -84,7 +105,7 @@ export class TableImport {
     }
   }
 
-  private channels(held: readonly (HeldColumn | null)[]): [Column, HeldColumn][] {
+  private channels(held: Held): [Column, HeldColumn][] {
     return this.table.columns.flatMap((column, at) => {
       const values = held[at]
       return column.use === 'channel' && values && values.filled > 0 ? [[column, values] as [Column, HeldColumn]] : []
@@ -106,36 +127,84 @@ export class TableImport {
     }
   }
 
-  private async writeByCounter(held: readonly (HeldColumn | null)[], counter?: HeldColumn | null): Promise<void> {
+  private async writeByCounter(held: Held, counter: HeldColumn | null | undefined, pages: PageFile): Promise<void> {
     let losses: readonly Loss[] = []
     if (counter) {
       const found = await findLosses(counter.values, this.job)
-      if (this.table.keyIsGuess && (found.wraps || !found.losses)) this.takeKeyAsSignal()
+      if (this.table.keyIsGuess && (found.restarts || !found.losses)) this.takeKeyAsSignal()
       else if (!found.losses)
         this.source.warn('The sample numbers jump too far to count lost samples by, so they were ignored.')
       else losses = found.losses
     }
     if (losses.length > 0)
       this.source.warn(`The sample numbers skip in ${plural(losses.length, 'place')}; those samples count as lost.`)
-    for (const [column, { values }] of this.channels(held))
-      await writeCounted(this.evenWriter(column), values, losses, this.job)
+    const { statedRate } = this.table
+    const channels = this.channels(held)
+    let times: NumberColumn | undefined
+    for (const [column, cells] of channels) {
+      if (!cells.sparse || channels.length === 1) {
+        await writeCounted(this.evenWriter(column), cells.values, losses, this.job)
+        continue
+      }
+      times ??= await rowTimes(cells.values.length, losses, this.forcedRate ?? statedRate ?? 1, pages, this.job)
+      const { name, unit, role } = column
+      const { samples } = this.session.declareChannel(this.source.id, {
+        name,
+        unit,
+        role,
+        untimed: statedRate === null,
+      })
+      await this.writeFitted(withOwnTimes(samples), ...(await cells.packed(times, this.job)), pages)
+    }
   }
 
-  private async writeByTime(held: readonly (HeldColumn | null)[], time: HeldColumn, pages: PageFile): Promise<void> {
+  private async writeFitted(
+    writer: TimedWriter,
+    values: NumberColumn,
+    times: NumberColumn,
+    pages: PageFile,
+  ): Promise<void> {
+    const fit = await fitTimes(times, null, this.job)
+    const spread = fit.lumpy && fit.rate === null ? await spreadLumps(times, fit, pages, this.job) : times
+    await writeTimed(writer, values, spread, fit, this.job)
+  }
+
+  /** Pairs of time and value side by side, each as long as it likes. */
+  private async writePairs(held: Held, time: HeldColumn, origin: number, pages: PageFile): Promise<void> {
+    for (const [{ name, unit, role, timeColumn }, column] of this.channels(held)) {
+      const [raw, values] = await (held[timeColumn ?? -1] ?? time).packed(column.values, this.job)
+      const { times } = await mendStamps(raw, SECONDS_PER_UNIT[this.table.timeUnit], pages, this.job, origin)
+      await this.writeFitted(this.source.channel({ name, unit, role }), values, times, pages)
+    }
+  }
+
+  private async writeByTime(
+    held: Held,
+    time: HeldColumn,
+    counter: HeldColumn | null | undefined,
+    pages: PageFile,
+  ): Promise<void> {
     const { table, job, session } = this
     const stamps = await mendStamps(time.values, SECONDS_PER_UNIT[table.timeUnit], pages, job)
     if (table.keyIsGuess && (stamps.restarts > MAX_GUESSED_RESTARTS || stamps.mended > time.filled / 20)) {
       this.takeKeyAsSignal()
-      return this.writeByCounter(held)
+      return this.writeByCounter(held, null, pages)
     }
     if (
       isEpoch(stamps.first) ||
       (stamps.first > 1e6 && table.columns.some(({ use, clock }) => use === 'time' && clock))
     )
       session.startedAtMs = Math.round(stamps.first * 1000)
-    if (this.forcedRate !== undefined) return this.writeByCounter(held)
+    else if (table.startIsTimeZero && table.startedAtMs !== null)
+      session.startedAtMs = table.startedAtMs + Math.round(stamps.first * 1000)
+    if (this.forcedRate !== undefined) return this.writeByCounter(held, null, pages)
+    if (table.columns.some(({ timeColumn }) => timeColumn !== undefined))
+      return this.writePairs(held, time, stamps.first, pages)
 
     const fit = await fitTimes(stamps.times, table.statedRate, job)
+    // Times of arrival cannot show a few lost rows, but the sample numbers can.
+    if (counter && fit.lumpy && fit.rate !== null && fit.rate === table.statedRate && fit.segments.length === 1)
+      return this.writeByCounter(held, counter, pages)
     const times = fit.lumpy && fit.rate === null ? await spreadLumps(stamps.times, fit, pages, job) : stamps.times
     const channels = this.channels(held)
     const mixed = channels.some(([, column]) => column.sparse)
@@ -143,15 +212,7 @@ export class TableImport {
     for (const [{ name, unit, role }, column] of channels) {
       const writer = this.source.channel({ name, unit, role })
       if (column.sparse || (mixed && fit.rate === null && column.runs >= 3)) {
-        const [values, own] = await column.packed(stamps.times, job)
-        const ownFit = await fitTimes(own, null, job)
-        await writeTimed(
-          writer,
-          values,
-          ownFit.lumpy && ownFit.rate === null ? await spreadLumps(own, ownFit, pages, job) : own,
-          ownFit,
-          job,
-        )
+        await this.writeFitted(writer, ...(await column.packed(stamps.times, job)), pages)
       } else {
         await writeTimed(writer, column.values, times, fit, job)
       }
@@ -182,4 +243,19 @@ export class TableImport {
         `The file states ${statedRate} samples/s, but its times give ${formatNumber(rate)}. The times were used.`,
       )
   }
+}
+
+/** Puts one table into a session. */
+export async function readTable(
+  file: InputFile,
+  table: Table,
+  session: Session,
+  forcedRate: number | undefined,
+  job: Job,
+): Promise<void> {
+  if (table.columns.every(({ use }) => use !== 'channel'))
+    throw new UserError(`${file.name} has no column of numbers when it is read with this layout.`)
+  if (table.columns.length > MAX_CHANNELS + 1)
+    throw new UserError(`${file.name} has ${table.columns.length} columns; the limit is ${MAX_CHANNELS} and a time.`)
+  await new TableImport(file, table, session, forcedRate, job).run()
 }

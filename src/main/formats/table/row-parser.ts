@@ -1,6 +1,9 @@
 import { isComment, isMissing, parseQuantity, splitCells } from './cells'
 import { DAY_SECONDS, parseClock } from './clock'
+import type { Column } from './columns'
 import type { Table } from './layout'
+import { type LeftOut, quoted } from './left-out'
+import { converted } from './units'
 
 export interface ParsedRow {
   /** Null for a line that stands for no sample. `empty` is a row of bare separators. */
@@ -9,17 +12,28 @@ export interface ParsedRow {
 }
 
 const SUMMARY_WORD = /^(?:totals?|sum|average|mean):?$/i
-const quoted = (text: string): string => `"${text.slice(0, 40).replace(/\p{Cc}/gu, ' ')}"`
+
+/** A second time column is read where some channel goes by it. */
+export const isRead = (column: Column, { columns }: Table): boolean =>
+  column.use !== 'unused' || columns.some(({ timeColumn }) => columns[timeColumn ?? -1] === column)
+
+/** Nothing else tells what the cells of such a column hold. */
+export const isLoss = (column?: Column): boolean => !column || column.holds === 'text' || column.holds === 'nothing'
 
 /** Reads any row, cell by cell. */
 export class RowParser {
   /** The columns up to the last one in use. */
   readonly width: number
   private readonly keyColumn: number
+  private readonly read: readonly boolean[]
   private lastClock = NaN
 
-  constructor(private readonly table: Table) {
-    this.width = table.columns.findLastIndex(({ use }) => use !== 'unused') + 1
+  constructor(
+    private readonly table: Table,
+    private readonly leftOut?: LeftOut,
+  ) {
+    this.read = table.columns.map((column) => isRead(column, table))
+    this.width = this.read.lastIndexOf(true) + 1
     this.keyColumn = table.columns.findIndex(({ use }) => use === 'time' || use === 'counter')
   }
 
@@ -27,34 +41,43 @@ export class RowParser {
     const { table, width } = this
     if (text.trim() === '' || isComment(text)) return { values: null }
     const cells = splitCells(text, table)
+    for (const column of table.settingsColumns) if (column < cells.length) cells[column] = ''
     if (cells.every((cell) => cell === '')) return { values: 'empty' }
+    if (table.titleWords.includes(cells[0]))
+      return { values: null, fault: `${quoted(text)} is a setting or a title among the values` }
     if (cells.some((cell) => SUMMARY_WORD.test(cell))) return { values: null, fault: 'a row of totals was left out' }
-    const values = table.columns.slice(0, width).map((_, column) => this.valueOf(cells[column] ?? '', column))
+    const values = table.columns.slice(0, width).map((_, column) => this.valueOf(cells, column))
     const unread = cells
       .slice(0, width)
-      .find(
-        (cell, column) => table.columns[column].use !== 'unused' && Number.isNaN(values[column]) && !isMissing(cell),
-      )
+      .find((cell, column) => this.read[column] && Number.isNaN(values[column]) && !isMissing(cell))
     if (values.every(Number.isNaN)) {
       return unread === undefined ? { values } : { values: null, fault: `${quoted(text)} holds no values` }
     }
     const extra = cells.slice(table.columns.length).some((cell) => parseQuantity(cell, table.decimal))
     // Under a heading, a short row may just lack its last cells. Anywhere else it is a broken line.
-    const short = cells.length < width || (table.separator === 'colon' && cells[width - 1] === '')
+    const short =
+      (cells.length < width && !table.shorterWidths?.includes(cells.length)) ||
+      (table.separator === 'colon' && cells[width - 1] === '')
     const fault = extra || short ? `${quoted(text)} does not have the ${width} values of the other rows` : undefined
     if (extra || (short && (table.header === 0 || cells.length < 2 || table.separator === 'space'))) {
       // With no times to go by, the row must keep its place.
       return { values: this.keyColumn < 0 ? values.fill(NaN) : null, fault }
     }
+    for (let column = 0; column < cells.length; column++)
+      if (!this.read[column] && isLoss(table.columns[column]) && !isMissing(cells[column]))
+        this.leftOut?.cell(column, cells[column])
     return { values, fault: unread === undefined ? fault : `${quoted(unread)} is not a number` }
   }
 
-  private valueOf(cell: string, index: number): number {
-    const column = this.table.columns[index]
-    if (column.use === 'unused') return NaN
+  private valueOf(cells: readonly string[], index: number): number {
+    if (!this.read[index]) return NaN
+    const { columns, decimal, ownUnits } = this.table
+    const [column, cell] = [columns[index], cells[index] ?? '']
     if (column.clock) return this.pastMidnight(parseClock(cell, this.table.dates))
-    const quantity = parseQuantity(cell, this.table.decimal)
-    return quantity && (quantity.unit === '' || quantity.unit === column.unit) ? quantity.value : NaN
+    const quantity = parseQuantity(cell, decimal, ownUnits)
+    if (!quantity) return NaN
+    const unit = columns[index + 1]?.holds === 'units' ? (cells[index + 1] ?? '') : quantity.unit
+    return unit === '' || unit === column.unit ? quantity.value : converted(quantity.value, unit, column.unit)
   }
 
   private pastMidnight(seconds: number): number {

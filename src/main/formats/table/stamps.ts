@@ -32,12 +32,13 @@ export interface Stamps {
   readonly mended: number
 }
 
-/** Turns a time column, as the file has it, into one that can be trusted to rise. */
+/** Turns a time column, as the file has it, into one that can be trusted to rise. It counts from `origin`, in seconds, or else from its first row. */
 export async function mendStamps(
   raw: NumberColumn,
   secondsPerUnit: number,
   pages: PageFile,
   job: Job,
+  origin?: number,
 ): Promise<Stamps> {
   const opening = [...raw.read(0, Math.min(raw.length, 4096))]
   const usual = usualStep(opening) || 0
@@ -47,7 +48,7 @@ export async function mendStamps(
   const known = opening.findIndex(Number.isFinite)
   const first = known < 0 ? 0 : opening[known] - known * usual
   const times = new NumberColumn(pages)
-  let [previous, base, restarts, mended] = [first - usual, first, 0, 0]
+  let [previous, base, restarts, mended] = [first - usual, origin === undefined ? first : origin / secondsPerUnit, 0, 0]
   await visitBlocks(raw, [0, raw.length], job, (values, index) => {
     const following = index + values.length < raw.length ? raw.at(index + values.length) : NaN
     for (let at = 0; at < values.length; at++) {

@@ -1,7 +1,9 @@
 import type { TableCorrections } from '@shared/api/table'
-import { cleanLine, isComment, isMissing, isUnit, type Row, RowJoiner, splitCells } from './cells'
+import { cleanLine, isComment, isMissing, type Row, RowJoiner, splitCells } from './cells'
 import { type DialectGuess, isValue } from './dialect'
 import { statesRate } from './preamble'
+import { isSure, settingOn } from './settings'
+import { isUnit } from './units'
 
 export interface CellRow extends Row {
   readonly cells: readonly string[]
@@ -18,6 +20,10 @@ export interface Structure {
   readonly header: number
   readonly start: number
   readonly headings: readonly Heading[]
+  /** The names beyond the last column of values. */
+  readonly furtherNames: readonly string[]
+  /** How many lines above the values hold neither names nor units. */
+  readonly titleLines: number
   /** The rows of values. */
   readonly rows: readonly CellRow[]
   /** For each column: whether it holds numbers or times, rather than text or nothing. */
@@ -34,19 +40,25 @@ const BOOT_MESSAGE = /[.!:]$|\b(?:start|init|ready|boot|begin|setup|connect|foun
 
 function toRows(lines: readonly string[], dialect: DialectGuess): CellRow[] {
   const rows: CellRow[] = []
-  const joiner = new RowJoiner(dialect, (row) => rows.push({ ...row, cells: splitCells(row.text, dialect) }))
+  const filledUp = (cells: string[]): string[] =>
+    dialect.shorterWidths?.includes(cells.length)
+      ? Array.from({ length: dialect.width }, (_, at) => cells[at] ?? '')
+      : cells
+  const joiner = new RowJoiner(dialect, (row) => rows.push({ ...row, cells: filledUp(splitCells(row.text, dialect)) }))
   lines.forEach((line, at) => joiner.add({ number: at + 1, text: cleanLine(line) }))
   joiner.flush()
   return rows.filter(({ cells }) => cells.some((cell) => cell !== ''))
 }
 
-const unbracketed = (text: string): string => text.replace(/^['[(]|['\])]$/g, '')
+const unbracketed = (text: string): string => text.replace(/^'(.*)'$/, '$1').replace(/^[[(](.*)[\])]$/, '$1')
 
 function toHeading(cell: string, unitBelow = ''): Heading {
   // An apostrophe keeps a spreadsheet from running a name as a formula; PhysioNet's tools quote with them.
   const text = cell.replace(/^'(.*)'$/, '$1').replace(/^'(?=[=+\-@])/, '')
   const match = /^(.*\S)\s*(?:\[([^[\]]{0,24})\]|\(([^()]{1,12})\))$/.exec(text.slice(0, 200))
   if (match && (match[2] !== undefined || isUnit(match[3]))) return { name: match[1], unit: match[2] ?? match[3] }
+  // Rigol's oscilloscopes write the unit straight after the channel.
+  if (/^CH\d[VA]$/.test(text)) return { name: text.slice(0, -1), unit: text.slice(-1) }
   return { name: text.slice(0, 200), unit: isMissing(unitBelow) ? '' : unbracketed(unitBelow) }
 }
 
@@ -63,10 +75,18 @@ function isUnitRow(cells: readonly string[]): boolean {
   return cells.some((cell) => cell !== '') && cells.every((cell) => /^-?$/.test(cell) || isUnitCell(cell))
 }
 
-export function findStructure(lines: readonly string[], dialect: DialectGuess, given: TableCorrections): Structure {
+/** `settingLines` is how many of the first lines are known to hold no values. */
+export function findStructure(
+  lines: readonly string[],
+  dialect: DialectGuess,
+  given: TableCorrections,
+  settingLines = 0,
+): Structure {
   const all = toRows(lines, dialect)
   const isNumber = (cell: string): boolean => isValue(cell, dialect)
-  const full = all.filter(({ cells, text }) => cells.length === dialect.width && !isComment(text))
+  const full = all.filter(
+    ({ cells, text, number }) => cells.length === dialect.width && !isComment(text) && number > settingLines,
+  )
   const sample = full.filter((_, at) => at % Math.ceil(full.length / SAMPLE_ROWS) === 0)
   const sampleRows = sample.filter(({ cells }) => cells.some(isNumber))
   const holdsValues = Array.from({ length: dialect.width }, (_, column) => {
@@ -79,12 +99,17 @@ export function findStructure(lines: readonly string[], dialect: DialectGuess, g
     valueCells(cells).some(isNumber) && valueCells(cells).every((cell) => isNumber(cell) || isMissing(cell))
 
   function namesColumns(row: CellRow | undefined): boolean {
-    if (!row || statesRate(row.text) || row.text.startsWith('sep=') || row.text.startsWith('```')) return false
+    if (!row || statesRate(row.text) || /^(?:"?sep=|```)/.test(row.text)) return false
+    if (row.cells[0].endsWith('=') || isSure(settingOn(row.text))) return false
     const cells = nameCells(row, dialect)
     const names = valueCells(cells)
     const words = names.filter((cell) => /[\p{L}#]/u.test(cell) && !isNumber(cell) && !/^(nan|inf|n\/a)$/i.test(cell))
     const numbers = names.filter(isNumber)
-    if (words.length === 0 || cells.length < holdsValues.lastIndexOf(true) + 1) return false
+    if (
+      words.length === 0 ||
+      cells.length < Math.min(holdsValues.lastIndexOf(true) + 1, ...(dialect.shorterWidths ?? []))
+    )
+      return false
     if (numbers.length > 0 && (names.length < 3 || numbers.some((cell) => !/^\d{1,3}$/.test(cell)))) return false
     if (words.length + numbers.length < names.length - 1) return false
     if (dialect.width > 1 && dialect.separator !== 'space') return true
@@ -92,6 +117,17 @@ export function findStructure(lines: readonly string[], dialect: DialectGuess, g
     const named = cells.filter((cell) => cell !== '').length === dialect.width
     const isTitle = /\s\S*\d\.\d+$/.test(row.text) || (/\S \w/.test(row.text) && /^\W*$/.test(lines[row.number] ?? ''))
     return named && !isTitle && !BOOT_MESSAGE.test(row.text.trim()) && !/[:=]|\p{Cc}(?<!\t)|\uFFFD/u.test(row.text)
+  }
+
+  /** Under names, one known unit vouches for other short words. */
+  function givesUnits(row: CellRow | undefined, names: CellRow | undefined): boolean {
+    if (!row || !names || row.cells[0].endsWith('=') || isSure(settingOn(row.text))) return false
+    if (isUnitRow(row.cells)) return true
+    const [cells, titles] = [valueCells(row.cells), valueCells(names.cells)]
+    const sure = cells.filter((cell) => isUnitRow([cell]) && cell !== '-')
+    const isWord = (cell: string): boolean => cell.length <= 16 && !isNumber(cell) && !/^(?:t|time.*)$/i.test(cell)
+    const isUnder = names.number === row.number - 1 && titles.length === cells.length && titles.every(Boolean)
+    return isUnder && sure.length >= Math.max(1, cells.length / 3) && cells.every(isWord)
   }
 
   const firstClean = full.find((row) => row.number > (given.header ?? 0) && isClean(row))
@@ -112,13 +148,21 @@ export function findStructure(lines: readonly string[], dialect: DialectGuess, g
   )
   const candidates = [nearest, above.length - 1, fitting]
   let at = candidates.find((candidate) => namesColumns(above[candidate])) ?? -1
-  if (at > 0 && isUnitRow(above[at].cells) && namesColumns(above[at - 1])) at--
-  else if (at < 0 && nearest > 0 && isUnitRow(above[nearest].cells) && namesColumns(above[nearest - 1]))
-    at = nearest - 1
+  const lowest = at < 0 ? nearest : at
+  if (givesUnits(above[lowest], above[lowest - 1]) && namesColumns(above[lowest - 1])) at = lowest - 1
+  // Above the units there may be a row that only sorts the columns into kinds, such as RAW and CAL.
+  const kindsBetween =
+    at > 0 &&
+    at === lowest - 1 &&
+    namesColumns(above[at - 1]) &&
+    valueCells(above[at].cells).every((cell) => /^(?:un)?cal$|^raw$/i.test(cell))
+  if (kindsBetween) at--
   if (given.header !== undefined) at = above.findIndex(({ number }) => number === given.header)
 
   const headerRow = at < 0 ? undefined : above[at]
-  const unitRow = headerRow && above[at + 1] && isUnitRow(above[at + 1].cells) ? above[at + 1] : undefined
+  const unitRow = above
+    .slice(at + 1, at + (kindsBetween ? 3 : 2))
+    .find((row, number) => headerRow && givesUnits(row, above[at + number]))
   const leading = above.slice(above.findLastIndex(({ cells }) => !cells.every((c) => isMissing(c) || isNumber(c))) + 1)
   const start = given.start ?? (headerRow ? (unitRow ?? headerRow).number + 1 : (leading.at(0)?.number ?? firstNumber))
   const names = headerRow ? nameCells(headerRow, dialect) : []
@@ -131,6 +175,8 @@ export function findStructure(lines: readonly string[], dialect: DialectGuess, g
     header: headerRow?.number ?? 0,
     start,
     headings: holdsValues.map((_, column) => toHeading(names[column] ?? '', unitRow?.cells[column])),
+    furtherNames: names.slice(dialect.width),
+    titleLines: above.filter((row) => row.number < start && row !== headerRow && row !== unitRow).length,
     rows,
     holdsValues,
     skipped:
@@ -138,6 +184,7 @@ export function findStructure(lines: readonly string[], dialect: DialectGuess, g
         (row) =>
           !headerRow &&
           !given.start &&
+          settingLines === 0 &&
           row.number === start - 1 &&
           row.cells.length === dialect.width &&
           /\d$/.test(row.text) &&

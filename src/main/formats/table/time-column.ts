@@ -1,5 +1,5 @@
 import { SECONDS_PER_UNIT, type TimeUnit } from '@shared/api/table'
-import { roleFromName } from '@shared/model/channel'
+import { type Role, roleFromName } from '@shared/model/channel'
 import { formatNumber } from '@shared/util/format'
 import type { Heading } from './structure'
 
@@ -7,6 +7,7 @@ import type { Heading } from './structure'
 export interface ColumnSample extends Heading {
   readonly values: readonly number[]
   readonly clock: boolean
+  readonly role?: Role
 }
 
 const TIME_WORD =
@@ -20,17 +21,22 @@ const UNIT_WORDS: readonly (readonly [TimeUnit, RegExp])[] = [
 ]
 const COUNTER_NAME =
   /^(?:|#|n|i|no\.?|nr\.?|id|idx|index|row|count(?:er)?|n?seq\w*|unnamed.*|(?:sample|packet|frame)s?[ _]?(?:#|no\.?|n|id|index|num\w*|count\w*)?)$/i
+const INDEX_NAME =
+  /(?:^| )(?:index|idx|n?seq|seqn[or]|sequence|counter)$|^(?:sample|packet|pkt|frame|row|line|record|scan|point|seq\w*)s? (?:no|nr|n|id|num\w*|count|cnt)$/
+const CLOCK_NAME = /stamp|epoch|unix|uptime|^(?:time|millis|micros|clock|elapsed|date)$/i
+const AXIS_NAME = /^(?:x(?:[ _-]?(?:value|axis))?)?$/i
 const SLOW_SIGNAL = /spo2|bpm|temp|humid|batt|rate/i
 const MIN_ROWS_FOR_SHAPE = 8
 // Seconds since 1970, from 2001 to 2096.
 const EPOCH_SECONDS = [1e9, 4e9]
+const MAX_EPOCH_STEP = 3600
 // A heading of ms that would mean a rate above this is more likely wrong than right.
 const MAX_LIKELY_RATE = 20_000
 
 const wordsOf = ({ name, unit }: Heading): string[] =>
   `${name.replace(/(?<=[a-z]{2})(?=[A-Z])/g, ' ')} ${unit}`.toLowerCase().split(/[^\p{L}]+/u)
 
-function statedUnit(heading: Heading): TimeUnit | undefined {
+export function statedUnit(heading: Heading): TimeUnit | undefined {
   const words = wordsOf(heading)
   return UNIT_WORDS.find(([, pattern]) => words.some((word) => pattern.test(word)))?.[0]
 }
@@ -54,11 +60,18 @@ function rises(values: readonly number[]): boolean {
 
 export const isNamedTime = (column: Heading): boolean => wordsOf(column).some((word) => TIME_WORD.test(word))
 
+function isEven({ values }: ColumnSample): boolean {
+  const steps = stepsOf(values)
+  return steps.length >= 2 && steps.every((step) => Math.abs(step / steps[0] - 1) < 0.01)
+}
+
 /** By its heading or its form, and because it runs forwards. */
 export const isTime = (column: ColumnSample): boolean =>
   column.values.length > 0 &&
   rises(column.values) &&
-  (column.clock || isNamedTime(column) || (statedUnit(column) !== undefined && isRamp(column, false)))
+  (column.clock ||
+    isNamedTime(column) ||
+    (statedUnit(column) !== undefined && (isRamp(column, false) || isEven(column))))
 
 /** Climbs as time would. Times of arrival come in lumps, so a first column of fractions need not be straight. */
 export function isRamp({ values }: ColumnSample, isFirst: boolean): boolean {
@@ -70,14 +83,54 @@ export function isRamp({ values }: ColumnSample, isFirst: boolean): boolean {
   return Math.max(...paces) <= 1.5 * Math.min(...paces)
 }
 
-export function isCounter({ name, values }: ColumnSample, mayWrap: boolean): boolean {
+const isIndexName = ({ name }: Heading): boolean => INDEX_NAME.test(wordsOf({ name, unit: '' }).join(' ').trim())
+
+/** Counts by one. In a table that states its rate, a first column that does so needs no name for it. */
+export function isCounter(column: ColumnSample, leadsTimedTable: boolean): boolean {
+  const { name, values } = column
   const steps = stepsOf(values)
-  if (!COUNTER_NAME.test(name) || !(share(steps, (step) => step === 1) >= 0.8)) return false
-  const fromStart = values[0] <= 1 && values.length >= MIN_ROWS_FOR_SHAPE && steps.every((step) => step === 1)
-  return name !== '' || mayWrap || fromStart
+  if (column.clock || !(share(steps, (step) => step === 1) >= 0.8)) return false
+  if (name !== '') return COUNTER_NAME.test(name) || isIndexName(column) || (leadsTimedTable && AXIS_NAME.test(name))
+  const wraps = (step: number): boolean => step <= -15 && Number.isInteger(Math.log2(1 - step))
+  const unbroken = values.length >= MIN_ROWS_FOR_SHAPE && steps.every((step) => step === 1 || wraps(step))
+  return leadsTimedTable || (unbroken && (values[0] <= 1 || steps.some(wraps)))
+}
+
+/** Numbers rows or packets, in steps of any size. An index such as that of perfusion does not rise. */
+export const isIndex = (column: ColumnSample): boolean =>
+  isIndexName(column) &&
+  column.values.length > 1 &&
+  column.values.every(Number.isInteger) &&
+  rises(column.values) &&
+  share(stepsOf(column.values), (step) => step < 0) <= 0.07
+
+/** An axis whose step is the one that the file states. */
+export function keepsStep({ name, values }: ColumnSample, rate: number | null): boolean {
+  const periods = usualStep(values) * (rate ?? NaN)
+  const fits = Object.values(SECONDS_PER_UNIT).some((seconds) => Math.abs(periods * seconds - 1) < 0.01)
+  return AXIS_NAME.test(name) && fits && share(stepsOf(values), (step) => step > 0) >= 0.8
 }
 
 export const isEpoch = (seconds: number): boolean => seconds >= EPOCH_SECONDS[0] && seconds < EPOCH_SECONDS[1]
+
+/** A count since 1970 in any unit, as seconds; else NaN. */
+export const epochSeconds = (count: number): number =>
+  [1, 1e3, 1e6, 1e9].map((perSecond) => count / perSecond).find(isEpoch) ?? NaN
+
+/** Times since 1970, whatever the heading. */
+export function holdsEpochs({ values, clock }: ColumnSample): boolean {
+  if (clock || values.length < 2 || Number.isNaN(epochSeconds(values[0]))) return false
+  const steps = stepsOf(values.map(epochSeconds))
+  return steps.some((step) => step > 0) && share(steps, (step) => step >= 0 && step <= MAX_EPOCH_STEP) >= 0.95
+}
+
+/** Tells the time, beside the column that does. A `t` may be a temperature, so it must climb. */
+export function isSecondClock(column: ColumnSample, time: ColumnSample): boolean {
+  const { name, values } = column
+  if (column.clock || holdsEpochs(column) || (isTime(column) && isRamp(column, true))) return true
+  if (name === time.name && (name !== '' || values.every((value, at) => value === time.values[at]))) return true
+  return CLOCK_NAME.test(name) && stepsOf(values).every((step) => step >= 0)
+}
 
 export function guessTimeUnit(
   column: ColumnSample,
@@ -98,7 +151,7 @@ export function guessTimeUnit(
   const units = ['s', 'ms', 'us', 'ns'] as const
   const certain =
     units.find((unit) => isEpoch(column.values[0] * SECONDS_PER_UNIT[unit]) && (unit !== 's' || step <= 60)) ??
-    units.find((unit) => statedRate !== null && Math.abs(Math.log2(rateIn(unit) / statedRate)) < 1)
+    [...units, 'min' as const].find((unit) => statedRate !== null && Math.abs(Math.log2(rateIn(unit) / statedRate)) < 1)
   if (certain || !(step > 0.11)) return { unit: certain ?? 's' }
   const names = others.map(({ name }) => name)
   const slow = names.some((name) => SLOW_SIGNAL.test(name)) && names.every((name) => roleFromName(name) === 'none')

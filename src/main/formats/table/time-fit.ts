@@ -40,7 +40,16 @@ async function sampleSteps(times: NumberColumn, job: Job): Promise<Float64Array>
   return Float64Array.from(steps).sort()
 }
 
-function describeSteps(steps: Float64Array): { pause: number; lumpy: boolean; lump: number } {
+interface Steps {
+  readonly median: number
+  /** A longer step is a pause; and that limit, if the times prove to lie on no grid. */
+  readonly pause: number
+  readonly unevenPause: number
+  readonly lumpy: boolean
+  readonly lump: number
+}
+
+function describeSteps(steps: Float64Array): Steps {
   const rising = steps.filter((step) => step > 0)
   const median = rising[(rising.length - 1) >> 1]
   const count = (test: (step: number) => boolean): number => steps.filter(test).length
@@ -50,11 +59,13 @@ function describeSteps(steps: Float64Array): { pause: number; lumpy: boolean; lu
   const mean = usual.reduce((total, step) => total + step, 0) / usual.length
   // Large lumps have few long steps too, but those take up most of the time.
   const rare = long <= 2 || (long <= steps.length / 100 && mean < 3 * median)
+  const unevenPause = Math.max(SHORTEST_PAUSE_SECONDS, 20 * median)
+  const uneven = { median, pause: unevenPause, unevenPause, lumpy: false, lump: 0 }
   // On a steady grid, a rare long step is rows gone missing. Frequent ones are rounding or jitter.
-  if (short <= long / 4 && rare && long < steps.length / 3) return { pause: 1.5 * median, lumpy: false, lump: 0 }
+  if (short <= long / 4 && rare && long < steps.length / 3) return { ...uneven, pause: 1.5 * median }
   if (count((step) => step < 0.2 * mean) > steps.length / 20)
-    return { pause: longest, lumpy: true, lump: usual[usual.length - 1] }
-  return { pause: Math.max(SHORTEST_PAUSE_SECONDS, 20 * median), lumpy: false, lump: 0 }
+    return { median, pause: longest, unevenPause: longest, lumpy: true, lump: usual[usual.length - 1] }
+  return uneven
 }
 
 async function findSpans(times: NumberColumn, pause: number, job: Job): Promise<[number, number][]> {
@@ -134,9 +145,8 @@ function simplestRate(period: number, share: number): number {
   return 1 / period
 }
 
-/** Finds the pauses, and the even rate that the times between them stand for, if there is one. */
-export async function fitTimes(times: NumberColumn, statedRate: number | null, job: Job): Promise<TimeFit> {
-  const { pause, lumpy, lump } = describeSteps(await sampleSteps(times, job))
+async function fitSpans(times: NumberColumn, steps: Steps, statedRate: number | null, job: Job): Promise<TimeFit> {
+  const { pause, lumpy, lump } = steps
   const spans = await findSpans(times, pause, job)
   const period = await fitPeriod(times, spans, lumpy, job)
   const ranges: [number, number][] = []
@@ -144,13 +154,36 @@ export async function fitTimes(times: NumberColumn, statedRate: number | null, j
   const scatter = Math.max(...ranges.map(([low, high]) => high - low))
   const tolerance = Math.max(1.25 * resolutionOf(times), JITTER_PERIODS * period, 3 * lump)
   const longest = Math.max(...spans.map(([from, to]) => to - from))
-  const uncertainty = Math.min(0.005, Math.max(1e-9, Math.min(scatter, period) / 2 / (longest * period)))
-  const trusted = lumpy && statedRate !== null && !(Math.abs(statedRate * period - 1) > 0.2)
-  const rate = trusted ? statedRate : period > 0 && scatter <= tolerance ? simplestRate(period, uncertainty) : null
+  // A scatter this small is the rounding of large times, such as those since 1970, which bends the fit more than it shows.
+  const blur = scatter < period / 1000 ? 3 * scatter : Math.min(scatter, period) / 2
+  const uncertainty = Math.min(0.005, Math.max(1e-9, blur / (longest * period)))
+  const misfit = Math.abs((statedRate ?? NaN) * period - 1)
+  const trusted = lumpy && statedRate !== null && !(misfit > 0.2)
+  const agrees = misfit <= 2 * uncertainty && scatter <= Math.max(tolerance, 2 * period)
+  const fitted = period > 0 && scatter <= tolerance ? simplestRate(period, uncertainty) : null
+  const rate = trusted || agrees ? statedRate : fitted
   const segments = spans.map(([from, to], at) => {
     // In lumps, a span's first time is as rough as any other, so it is placed by all of them.
     const start = lumpy && rate !== null && !trusted ? times.at(0) + ranges[at][0] - ranges[0][0] : times.at(from)
     return { from, to, start }
   })
   return { segments, rate, lumpy }
+}
+
+/** Finds the pauses, and the even rate that the times between them stand for, if there is one. */
+export async function fitTimes(times: NumberColumn, statedRate: number | null, job: Job): Promise<TimeFit> {
+  const steps = describeSteps(await sampleSteps(times, job))
+  const fit = await fitSpans(times, steps, statedRate, job)
+  const shortGaps = fit.segments
+    .slice(1)
+    .map(({ from }) => times.at(from) - times.at(from - 1))
+    .filter((gap) => gap <= steps.unevenPause)
+  const period = fit.rate === null ? steps.median : 1 / fit.rate
+  // Missing rows leave a whole number of steps. Any other long step is unevenness, as in smoothed times of arrival.
+  const slack = fit.rate === null ? 0.01 : 0.15
+  const whole = shortGaps.filter((gap) => Math.abs(gap / period - Math.round(gap / period)) < slack)
+  const isGrid = whole.length >= (fit.rate === null ? 1 : 0.5) * shortGaps.length
+  return shortGaps.length === 0 || isGrid
+    ? fit
+    : fitSpans(times, { ...steps, pause: steps.unevenPause }, statedRate, job)
 }

@@ -1,6 +1,7 @@
 import type { ChannelWriter } from '@shared/protocols/decoder'
 import { NumberColumn } from '../../recording/store/columns'
 import type { PageFile } from '../../recording/store/page-file'
+import type { Samples } from '../../recording/store/samples'
 import type { Job } from '../../system/job'
 import { visitBlocks } from './stamps'
 import type { TimeFit } from './time-fit'
@@ -31,7 +32,7 @@ export async function spreadLumps(times: NumberColumn, fit: TimeFit, pages: Page
 
 /** Straight from the column's pages, with no copy. */
 async function appendRows(
-  writer: ChannelWriter,
+  writer: Pick<ChannelWriter, 'append'>,
   values: NumberColumn,
   from: number,
   to: number,
@@ -43,8 +44,21 @@ async function appendRows(
   }
 }
 
+export type TimedWriter = Pick<ChannelWriter, 'begin' | 'pause' | 'append' | 'appendTimed'>
+
+/** A rate that the user forces is that of the rows. A slower channel's times are worked out from it, and must stand. */
+export const withOwnTimes = (samples: Samples): TimedWriter => ({
+  begin: (time, rate) => samples.timeline.begin(samples.length, time, rate),
+  pause: () => samples.pause(),
+  append: (values) => samples.append(values),
+  appendTimed(times, values) {
+    times.forEach((time, at) => samples.timeline.stamp(samples.length + at, time))
+    samples.append(values)
+  },
+})
+
 export async function writeTimed(
-  writer: ChannelWriter,
+  writer: TimedWriter,
   values: NumberColumn,
   times: NumberColumn,
   { segments, rate }: TimeFit,
@@ -70,7 +84,10 @@ export interface Loss {
 }
 
 /** Null if the counter jumps so much that it cannot be counting samples. */
-export async function findLosses(counter: NumberColumn, job: Job): Promise<{ losses: Loss[] | null; wraps: boolean }> {
+export async function findLosses(
+  counter: NumberColumn,
+  job: Job,
+): Promise<{ losses: Loss[] | null; restarts: boolean }> {
   let highest = 0
   await visitBlocks(counter, [0, counter.length], job, (values) => {
     for (const value of values) if (value > highest) highest = value
@@ -78,7 +95,7 @@ export async function findLosses(counter: NumberColumn, job: Job): Promise<{ los
   // A counter that wraps does so at a power of two; any other step back is a restart.
   const modulus = Number.isInteger(Math.log2(highest + 1)) ? highest + 1 : 0
   const losses: Loss[] = []
-  let [previous, total, wraps] = [NaN, 0, false]
+  let [previous, total, restarts] = [NaN, 0, false]
   await visitBlocks(counter, [0, counter.length], job, (values, index) => {
     for (let at = 0; at < values.length && total <= counter.length; at++) {
       const step = values[at] - previous
@@ -87,11 +104,28 @@ export async function findLosses(counter: NumberColumn, job: Job): Promise<{ los
         losses.push({ row: index + at, count })
         total += count
       }
-      wraps ||= step < 0
+      restarts ||= step < 0 && modulus === 0
       previous = Number.isNaN(values[at]) ? previous + 1 : values[at]
     }
   })
-  return { losses: total > counter.length ? null : losses, wraps }
+  return { losses: total > counter.length ? null : losses, restarts }
+}
+
+/** The time of each row, at an even rate and with the lost rows counted. */
+export async function rowTimes(
+  rows: number,
+  losses: readonly Loss[],
+  rate: number,
+  pages: PageFile,
+  job: Job,
+): Promise<NumberColumn> {
+  const times = new NumberColumn(pages)
+  for (let row = 0, lost = 0, next = 0; row < rows; row++) {
+    if (next < losses.length && losses[next].row === row) lost += losses[next++].count
+    times.push((row + lost) / rate)
+    if (row % ROWS_PER_BREATH === 0) await job.breathe()
+  }
+  return times
 }
 
 export async function writeCounted(

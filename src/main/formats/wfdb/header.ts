@@ -34,7 +34,8 @@ const MAX_SAMPLES_PER_FRAME = 100_000
 const DEFAULT_RATE = 250
 const DEFAULT_GAIN = 200
 
-const RECORD_LINE = /^[^\s/]+(?:\/(\d+))?\s+(\d+)(?:\s+([^\s/]+)\S*(?:\s+(\d+)(?:\s+(\S+)(?:\s+(\S+))?.*)?)?)?$/
+// A name may have a folder before it. A number after the last slash counts segments.
+const RECORD_LINE = /^\S+?(?:\/(\d+))?\s+(\d+)(?:\s+([^\s/]+)\S*(?:\s+(\d+)(?:\s+(\S+)(?:\s+(\S+))?.*)?)?)?$/
 const FORMAT_FIELD = /^(\d+)(?:x(\d+))?(?::(\d+))?(?:\+(\d+))?$/
 const GAIN_FIELD = /^([^(/]*)(?:\((-?\d+)\))?(?:\/(.*))?$/
 const NUMERIC_FIELDS = 8
@@ -44,7 +45,7 @@ function startOf(time = '', date = ''): number | null {
   const [day, month, year] = date.split('/').map(Number)
   const [seconds, minutes = 0, hours = 0] = time.split(':').map(Number).reverse()
   const ms = new Date(year, month - 1, day, hours, minutes).getTime() + Math.round(seconds * 1000)
-  return year > 0 && Number.isFinite(ms) ? ms : null
+  return year > 0 && new Date(year, month - 1, day).getDate() === day && month > 0 && Number.isFinite(ms) ? ms : null
 }
 
 function parseSignal(line: string, fault: (cause: string) => UserError): SignalHeader {

@@ -17,15 +17,17 @@ export function headerBeside(file: InputFile): string | null {
   const path = withExtension(file.path, '.hea')
   const status = statSync(path, { throwIfNoEntry: false })
   if (!status?.isFile() || status.size > MAX_HEADER_BYTES) return null
-  const named = readFileSync(path, 'utf8').includes(`\n${file.name} `)
+  const text = readFileSync(path, 'utf8')
+  const named = ['\n', '/', '\\'].some((before) => text.includes(`${before}${file.name} `))
   return named || ANNOTATORS.includes(file.extension.slice(1)) ? path : null
 }
 
-/** A header may name only files in its own folder. */
+/** Only files in the header's own folder are read. Some writers put that folder's name before the file's. */
 export function signalFile(header: InputFile, name: string): Promise<InputFile> {
-  if (/[/\\:\0]/.test(name) || name === '..')
+  const own = name.slice(name.search(/[^/\\]*$/))
+  const path = join(dirname(header.path), own)
+  if (/[:\0]/.test(own) || /(?:^|[/\\])\.\.(?:$|[/\\])/.test(name) || (own !== name && !existsSync(path)))
     throw new UserError(`${header.name} names the signal file "${name}", which is outside its own folder.`)
-  const path = join(dirname(header.path), name)
   if (existsSync(path)) return inspectFile(path)
   throw new UserError(`${header.name} needs the signal file ${name}, which is missing. Keep or open the two together.`)
 }

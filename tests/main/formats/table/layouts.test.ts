@@ -25,10 +25,6 @@ describe('a table as people save it', () => {
     ['with the time last', table('ecg,Time (s)\n', (time, value) => `${value},${time}`)],
     ['with a pandas index', table(',t,ecg\n', (time, value) => `${Math.round(Number(time) * 250)},${time},${value}`)],
     [
-      'with notes that hold separators and line ends',
-      table('time,note,ecg\n', (time, value) => `${time},"a,""b""\nc",${value}`),
-    ],
-    [
       'with exponents',
       table('time,ecg\n', (time, value) => `${Number(time).toExponential()},+${value.toExponential()}`),
     ],
@@ -37,6 +33,13 @@ describe('a table as people save it', () => {
   ])('opens %s', async (_, content) => {
     const { values, rate, warnings } = await openText(content)
     expect({ values, rate, warnings }).toEqual({ values: { ecg }, rate: 250, warnings: [] })
+  })
+
+  it('opens with notes that hold separators and line ends, and names their column', async () => {
+    const { values, warnings } = await openText(
+      table('time,note,ecg\n', (time, value) => `${time},"a,""b""\nc",${value}`),
+    )
+    expect([values, warnings]).toEqual([{ ecg }, [expect.stringMatching(/column 2 "note", with 40 cells/)]])
   })
 
   it('takes names and units from a Windows code page, or from the one that the user names', async () => {

@@ -1,3 +1,4 @@
+import { isTableFormat, type TableDetails } from '@shared/api/table'
 import { formatNumber, plural, withUnit } from '@shared/util/format'
 import type { Session } from '../../../recording/session'
 import { addInputFlags, type InputFlags, withInput } from '../input'
@@ -18,6 +19,7 @@ function describe(session: Session) {
   const problems = sources.reduce((total, source) => total + source.problems, 0)
   const faults = session.channels.flatMap(({ samples }) => samples.timeFault ?? [])
   const rejected = problems > 0 ? [`${plural(problems, 'problem')} in the input; "vitalbench decode" lists them.`] : []
+  const table = isTableFormat(session.format) ? (session.details as TableDetails | null) : null
   return {
     format: session.format,
     duration: durationOf(session),
@@ -37,17 +39,21 @@ function describe(session: Session) {
       .sortedMarkers()
       .map(({ time, label, duration }) => ({ time: time - session.origin, label, duration })),
     note: session.note,
+    sheet: table?.sheet,
+    leftOut: table?.leftOut ?? [],
   }
 }
 
 function asText(info: ReturnType<typeof describe>): string {
   const facts = [
     ['Format', info.format + (info.complete ? '' : ' (incomplete)')],
+    ...(info.sheet === undefined ? [] : [['Sheet', info.sheet]]),
     ['Start', info.startTime ?? 'unknown'],
     ['Duration', info.duration === null ? 'unknown' : withUnit(info.duration, 's', 7)],
     ...info.sources.flatMap(({ device, label }) => (device ? [['Source', `${device} (${label})`]] : [])),
     ['Events', `${info.events}, with ${plural(info.problems, 'problem')}`],
     ['Markers', String(info.markers.length)],
+    ...info.leftOut.map((what, at) => [at === 0 ? 'Left out' : '', what]),
     ...(info.note ? [['Note', info.note]] : []),
   ]
   const channels = info.channels.map(({ name, unit, sampleRate, samples, lostSamples }, index) =>
