@@ -41,7 +41,7 @@ describe('analyze', () => {
 
   it.each([
     ['800\n-5\n790\n', /Interval 2 is -5/],
-    ['0.8\n0.85\n0.79\n', /seconds/],
+    ['72\n75\n71\n', /rates/],
   ])('refuses the intervals %j', async (text, message) => {
     const result = await runCli('analyze', 'hrv', tempFile('rr.txt', text))
     expect(result).toMatchObject({ code: 1, stderr: expect.stringMatching(message) })
