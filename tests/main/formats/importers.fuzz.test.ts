@@ -1,4 +1,4 @@
-import { writeFileSync } from 'node:fs'
+import { readFileSync, writeFileSync } from 'node:fs'
 import { join } from 'node:path'
 import fc from 'fast-check'
 import { describe, expect, it } from 'vitest'
@@ -8,6 +8,8 @@ import { encodeAnnotations, parseAnnotations } from '@main/formats/wfdb/annotati
 import { UserError } from '@shared/util/errors'
 import { tempFolder } from '../../support/clean-up'
 import { damaged, readAll } from '../../support/decode'
+import { riffChunk, waveBytes } from '../../support/wave-file'
+import { workbookBytes } from '../../support/workbook'
 import { DISCONTINUOUS_EDF, edfBytes, exported, lines, sessionOf, wave } from './support'
 
 const notes = encodeAnnotations([{ sample: 5000, code: 28, signal: 1, text: '(AF' }], 100)
@@ -16,6 +18,9 @@ const RECORD = {
   'r.dat': 'abcdefghijklmnopqr',
   'r.atr': notes,
 }
+
+const SAVED =
+  'empatica-ibi.csv extra-columns.txt no-x.lvm rigol.csv saleae-i2c.csv shimmer.csv short.lvm tektronix.csv watch.csv'
 
 describe('damaged files open with rising times, or are refused with a message', () => {
   it.each([
@@ -26,6 +31,33 @@ describe('damaged files open with rising times, or are refused with a message', 
     ['f.csv', `n,date,a,b\n${lines(12, (at) => `${at},05/03/2024 10:00:0${at >> 2},${wave(at)},${at % 3 ? '' : at}`)}`],
     ['f.txt', lines(12, (at) => `${at} ${wave(at)}`)],
     ['f.log', lines(6, (at) => `[2024-03-05 10:00:0${at}.000] a:${wave(at)}`)],
+    ['f.txt', 'a.acq\n4 msec/sample\n1 channels\nECG\nmV\nsec\tCH1\n\t3\n0\t5\n0.004\t9\n0.008\t7\n'],
+    ['f.csv', `X[s],a,X[s],b\n${lines(12, (at) => `${at / 4},${wave(at)} mV,${at},${at % 3}`)}`],
+    [
+      'f.wav',
+      waveBytes({
+        channels: 2,
+        bits: 24,
+        extensible: true,
+        data: '0102'.repeat(12),
+        after: [riffChunk('cue ', Buffer.alloc(28))],
+      }),
+    ],
+    [
+      'f.xlsx',
+      workbookBytes({
+        a: [
+          ['t', 'a'],
+          [0, 5],
+          [1, 9],
+        ],
+      }),
+    ],
+    [
+      'f.csv',
+      `name,type,start_time,duration,"data"\n${lines(12, (at) => `"s","data",${at / 100},0.001,${at % 2 ? '0x0A' : '0x35'}`)}`,
+    ],
+    ...SAVED.split(' ').map((name) => [name, readFileSync(`tests/fixtures/tables/${name}`)] as const),
   ])('%s (%#)', (name, content) => {
     const folder = tempFolder()
     for (const [file, bytes] of Object.entries(RECORD)) writeFileSync(join(folder, file), bytes)
