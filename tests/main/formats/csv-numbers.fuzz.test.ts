@@ -1,12 +1,16 @@
 import fc from 'fast-check'
 import { describe, expect, it } from 'vitest'
-import { MAX_NUMBER_BYTES, writeNumber } from '@main/formats/csv/number-bytes'
+import { MAX_CELL_BYTES, writeRows } from '@main/formats/csv/number-bytes'
 import { Random } from '@shared/util/random'
 import { range } from './support'
 
-const bytes = Buffer.alloc(MAX_NUMBER_BYTES)
-const written = (value: number) => bytes.toString('latin1', 0, writeNumber(bytes, 0, value))
-const wrong = (values: number[]) => values.filter((value) => written(value) !== String(value))
+function wrong(values: number[]) {
+  const bytes = new DataView(new ArrayBuffer(values.length * MAX_CELL_BYTES))
+  const lines = Buffer.from(bytes.buffer, 0, writeRows(bytes, Float64Array.from(values), 1))
+    .toString()
+    .split('\n')
+  return values.filter((value, at) => lines[at] !== String(value))
+}
 
 describe('a number in a CSV export is written as String writes it', () => {
   it('at the edges: powers of two and of ten, and their neighbours', () => {
