@@ -1,4 +1,4 @@
-import type { OpenOptions } from '@shared/api/files'
+import { NO_RATE_WARNING, type OpenOptions } from '@shared/api/files'
 import { UserError } from '@shared/util/errors'
 import { deviceById } from '../devices/registry'
 import { Session } from '../recording/session'
@@ -40,7 +40,7 @@ export async function importFile(
     await importer.read(file, session, options, context.job ?? new Job())
     session.finish(session.lastArrival || NaN)
     if (session.channels.some((channel) => channel.untimed)) {
-      session.warn('The file gives no sample rate and no times. State the rate (--rate) to get a time axis.')
+      session.warn(NO_RATE_WARNING)
     }
     return session
   } catch (error) {
