@@ -6,10 +6,12 @@ import { layout } from './layout'
 
 /** A text file that would not open as it was guessed, whose layout the user may yet state. */
 export const unreadTable = shallowRef<string | null>(null)
+/** A file that would not open by itself, whose device the user may yet name. */
+export const unreadBytes = shallowRef<string | null>(null)
 
 export async function openPath(path: string, options: OpenOptions = {}): Promise<void> {
   await call(openFile, { path, options })
-  unreadTable.value = null
+  unreadTable.value = unreadBytes.value = null
   layout.page = null
 }
 
@@ -19,7 +21,8 @@ async function openOneOf(paths: readonly string[]): Promise<void> {
     paths.find((one) => /\.hea$/i.test(one)) ?? paths.find((one) => !one.endsWith('.markers.csv')) ?? paths.at(0)
   if (path === undefined) return
   await openPath(path).catch((error: unknown) => {
-    unreadTable.value = /\.(csv|tsv|txt)$/i.test(path) && messageOf(error).includes('numbers') ? path : null
+    unreadTable.value = /\.(csv|tsv|txt|lvm|xlsx)$/i.test(path) && messageOf(error).includes('numbers') ? path : null
+    unreadBytes.value = /If it .*\(--device\)/.test(messageOf(error)) ? path : null
     throw error
   })
 }
