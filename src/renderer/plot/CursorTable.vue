@@ -1,9 +1,10 @@
 <script setup lang="ts">
 import { computed } from 'vue'
 import { type CursorMeasurement, measureCursors } from '@shared/api/plot'
-import { formatClock, formatDuration, formatNumber, withUnit } from '@shared/util/format'
+import { formatNumber, withUnit } from '@shared/util/format'
 import { call } from '../host/workbench'
 import { useQuery } from '../state/use-query'
+import { countsSamples, formatPosition, formatSpan } from './axis'
 import { colourOf, cursorSpan, plot, shownChannels } from './plot-state'
 
 const placed = computed(() =>
@@ -41,11 +42,11 @@ const rows = computed(() =>
   <section class="cursors" aria-label="Cursor measurements">
     <p class="row times">
       <span v-for="{ name, time } in placed" :key="name"
-        ><span class="muted">{{ name }}</span> {{ formatClock(time, 4) }}</span
+        ><span class="muted">{{ name }}</span> {{ formatPosition(time, 4) }}</span
       >
       <template v-if="seconds !== null">
-        <strong>Δt {{ formatDuration(seconds) }}</strong>
-        <span
+        <strong>{{ countsSamples ? 'Δ' : 'Δt' }} {{ formatSpan(seconds) }}</strong>
+        <span v-if="!countsSamples"
           ><span class="muted">1/Δt</span> {{ withUnit(1 / seconds, 'Hz', 4) }},
           {{ withUnit(60 / seconds, '/min', 4) }}</span
         >

@@ -1,24 +1,33 @@
 <script setup lang="ts">
 import { computed, useTemplateRef } from 'vue'
-
-import { channels, session, sources, sourceTitle } from '../state/session'
+import { NO_RATE_WARNING } from '@shared/api/files'
+import { inWindowWords } from '@shared/util/window-words'
+import { channels, file, session, sources, sourceTitle } from '../state/session'
+import { countsSamples } from './axis'
 import CursorTable from './CursorTable.vue'
 import PlotCanvas from './PlotCanvas.vue'
 import PlotToolbar from './PlotToolbar.vue'
 import { plot } from './plot-state'
+import RatePrompt from './RatePrompt.vue'
 import ReadoutStrip from './ReadoutStrip.vue'
 import TriggerBar from './TriggerBar.vue'
 
 const canvas = useTemplateRef('canvas')
 
 const lost = computed(() => sources.value.filter(({ link }) => link?.state === 'lost'))
-const warnings = computed(() => [
-  ...new Set([...sources.value.flatMap(({ link }) => link?.warnings ?? []), ...(session.value?.warnings ?? [])]),
-])
+const warnings = computed(() => {
+  const all = new Set([
+    ...sources.value.flatMap(({ link }) => link?.warnings ?? []),
+    ...(session.value?.warnings ?? []),
+  ])
+  if (countsSamples.value) all.delete(NO_RATE_WARNING)
+  return [...all].map(inWindowWords)
+})
 </script>
 
 <template>
-  <div v-if="lost.length + warnings.length > 0" class="alerts stack tight">
+  <div v-if="lost.length + warnings.length > 0 || countsSamples" class="alerts stack tight">
+    <RatePrompt v-if="file && countsSamples" :file="file" />
     <p v-for="source in lost" :key="source.id" class="notice danger" role="alert">
       <strong>{{ sourceTitle(source) }} lost.</strong> {{ source.link?.message }}
     </p>

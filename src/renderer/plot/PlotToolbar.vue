@@ -3,6 +3,7 @@ import { computed } from 'vue'
 import ChoiceField from '../components/ChoiceField.vue'
 import NumberField from '../components/NumberField.vue'
 import { file, selectedChannel } from '../state/session'
+import { countsSamples } from './axis'
 import { clearCursors, fitAll, follow, placeCursorAtPointer, setSpan, togglePlaying, zoom } from './navigation'
 import { onScreen, plot, type TriggerState } from './plot-state'
 
@@ -43,7 +44,7 @@ function setTrigger(mode: TriggerState['mode']): void {
     </button>
     <NumberField
       label="Span"
-      unit="s"
+      :unit="countsSamples ? 'samples' : 's'"
       :min="0.00001"
       :model-value="Number(plot.span.toPrecision(4))"
       @update:model-value="setSpan($event ?? plot.span)"

@@ -1,5 +1,6 @@
 import { formatClock } from '@shared/util/format'
 import { palette } from '../state/theme'
+import { countsSamples } from './axis'
 import { type Lane, MARGIN, plotWidth, type Scene, xOf, yOf } from './geometry'
 import { decimalsFor, niceStep, ticks, timeStep } from './scale'
 
@@ -48,7 +49,9 @@ function drawLane(pen: CanvasRenderingContext2D, scene: Scene, lane: Lane, times
 /** What lies under the traces, from front to back: the axes, shading where samples are missing, and the grid. */
 export function drawGraticule(pen: CanvasRenderingContext2D, scene: Scene): void {
   const { from, to } = scene.frame
-  const step = timeStep(((to - from) * PIXELS_PER_TIME_TICK * (to < 100 ? 1 : 1.3)) / plotWidth(scene.width))
+  const rough = ((to - from) * PIXELS_PER_TIME_TICK * (to < 100 ? 1 : 1.3)) / plotWidth(scene.width)
+  const step = countsSamples.value ? Math.max(1, niceStep(rough)) : timeStep(rough)
+  const plain = to < 100 || countsSamples.value
   const times = ticks({ min: from, max: to }, step)
 
   for (const lane of scene.lanes) drawLane(pen, scene, lane, times)
@@ -57,11 +60,11 @@ export function drawGraticule(pen: CanvasRenderingContext2D, scene: Scene): void
   pen.fillStyle = palette.value.muted
   pen.textAlign = 'center'
   for (const time of times) {
-    const label = to < 100 ? time.toFixed(decimalsFor(step)) : formatClock(time, decimalsFor(step))
+    const label = plain ? time.toFixed(decimalsFor(step)) : formatClock(time, decimalsFor(step))
     const half = label.length * 3.2
     const x = xOf(scene, time)
     if (x - half > MARGIN.left - 14 && x + half < scene.width) pen.fillText(label, x, y)
   }
   pen.textAlign = 'left'
-  pen.fillText(to < 100 ? 'Time, s' : to < 3600 ? 'min:s' : 'h:min:s', 6, y)
+  pen.fillText(countsSamples.value ? 'Sample' : plain ? 'Time, s' : to < 3600 ? 'min:s' : 'h:min:s', 6, y)
 }

@@ -3,6 +3,7 @@ import { controlReplay } from '@shared/api/session'
 import { clamp } from '@shared/util/clamp'
 import { call } from '../host/workbench'
 import { file, position, selectedChannel, session } from '../state/session'
+import { countsSamples } from './axis'
 import { onScreen, plot } from './plot-state'
 
 const CURSOR_STEPS_PER_SPAN = 500
@@ -50,6 +51,7 @@ export async function seek(time: number): Promise<void> {
 
 /** In a file, plays or pauses. Live, freezes the plot while acquisition goes on. */
 export async function togglePlaying(): Promise<void> {
+  if (countsSamples.value) return
   if (!file.value && plot.end === null) return lookAt(rightEdge())
   follow()
   if (file.value) await call(controlReplay, { playing: !file.value.playing })
@@ -69,7 +71,8 @@ export function placeCursorAtPointer(cursor: 0 | 1): void {
 
 export function stepCursor(direction: number): void {
   const time = plot.cursors[plot.lastCursor]
-  const step = Math.max(plot.span / CURSOR_STEPS_PER_SPAN, 1 / (selectedChannel.value?.sampleRate ?? Infinity))
+  const rate = countsSamples.value ? 1 : (selectedChannel.value?.sampleRate ?? Infinity)
+  const step = Math.max(plot.span / CURSOR_STEPS_PER_SPAN, 1 / rate)
   if (time !== null) placeCursor(plot.lastCursor, time + direction * step)
 }
 

@@ -1,11 +1,13 @@
 import { computed, reactive, watch } from 'vue'
 import { plotSettled } from '@shared/api/plot'
 import { useTopic } from '../host/workbench'
-import { channels, sessionId } from '../state/session'
+import { channels, session, sessionId } from '../state/session'
 import { palette } from '../state/theme'
+import { countsSamples } from './axis'
 
 // More than this start hidden, so that each trace keeps a readable height.
 const SHOWN_AT_FIRST = 8
+const FIRST_SPAN = { seconds: 10, samples: 2000 }
 
 export interface TriggerState {
   mode: 'off' | 'auto' | 'normal' | 'single'
@@ -36,7 +38,7 @@ const perSession = (): SessionView => ({
 })
 
 export const plot = reactive({
-  span: 10,
+  span: FIRST_SPAN.seconds,
   sweep: false,
   /** Add one to have the plot drawn again, after changing something that it cannot see. */
   revision: 0,
@@ -56,6 +58,16 @@ watch(sessionId, () => {
   Object.assign(plot, perSession())
   onScreen.ranges.clear()
 })
+
+// A span in seconds means nothing in samples, nor the other way round.
+watch(
+  countsSamples,
+  (samples) => {
+    const { start = 0, end = 0 } = session.value ?? {}
+    plot.span = samples ? Math.min(FIRST_SPAN.samples, Math.max(1, end - start)) : FIRST_SPAN.seconds
+  },
+  { immediate: true },
+)
 
 watch(useTopic(plotSettled), () => plot.revision++)
 

@@ -2,8 +2,8 @@
 import { ref, watch } from 'vue'
 import { putMarker, removeMarker } from '@shared/api/session'
 import type { Marker } from '@shared/model/event'
-import { formatClock } from '@shared/util/format'
 import { call } from '../../host/workbench'
+import { formatPosition } from '../../plot/axis'
 import { reveal } from '../../plot/navigation'
 import { plot } from '../../plot/plot-state'
 
@@ -23,7 +23,7 @@ async function rename(): Promise<void> {
 
 <template>
   <div class="row">
-    <button title="Show it in the plot" @click="reveal(marker.time)">{{ formatClock(marker.time, 2) }}</button>
+    <button title="Show it in the plot" @click="reveal(marker.time)">{{ formatPosition(marker.time, 2) }}</button>
     <input v-model="label" class="grow" maxlength="200" aria-label="Marker label" @change="rename" />
     <button class="quiet" :aria-label="`Remove ${label}`" @click="call(removeMarker, { id: marker.id })">✕</button>
   </div>

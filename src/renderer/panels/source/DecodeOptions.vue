@@ -1,5 +1,6 @@
 <script setup lang="ts">
 import { computed } from 'vue'
+import { SALEAE_FORMAT } from '@shared/api/saleae'
 import type { FileSummary, SourceSummary } from '@shared/api/session'
 import ChoiceField from '../../components/ChoiceField.vue'
 import NumberField from '../../components/NumberField.vue'
@@ -12,8 +13,11 @@ const choices = computed(() => [
   ...devices.value.map(({ id, title }) => ({ value: id, label: title })),
 ])
 
+// Of a Saleae export, the chosen analyzer holds for any device.
+const kept = () => (props.file.format === SALEAE_FORMAT ? { format: props.file.options.format } : {})
+
 const decodeAs = (device: string): Promise<void> =>
-  openPath(props.file.path, device ? { device, sourceId: props.source.id } : {})
+  openPath(props.file.path, { ...(device ? { device, sourceId: props.source.id } : {}), ...kept() })
 </script>
 
 <template>

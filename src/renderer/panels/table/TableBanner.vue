@@ -1,6 +1,6 @@
 <script setup lang="ts">
 import { computed, ref, watch } from 'vue'
-import { TABLE_FORMAT, type TableLayout } from '@shared/api/table'
+import { isTableFormat, type TableDetails } from '@shared/api/table'
 import { plural } from '@shared/util/format'
 import { layout } from '../../state/layout'
 import { unreadTable } from '../../state/open-file'
@@ -18,16 +18,18 @@ const notice = computed(() => {
       path: unreadTable.value,
       options: {},
       unsure: true,
+      leftOut: [],
       text: 'No table was found in that file. State its layout to read it.',
     }
-  if (file.value?.format !== TABLE_FORMAT || dismissed.value || layout.page !== null) return null
+  if (!file.value || !isTableFormat(file.value.format) || dismissed.value || layout.page !== null) return null
   const { path, options, details } = file.value
-  const table = details as TableLayout
-  const untimed = channels.value.some(({ sampleRate }) => sampleRate === null)
+  const table = details as TableDetails
   // The doubts themselves are among the session's warnings, above the plot.
-  const unsure = untimed || table.doubts.length > 0
+  const unsure = table.doubts.length > 0
   const time = options.rate ? `${options.rate} samples/s as you stated` : describeTime(table)
-  return { path, options, unsure, text: `Read as a table: ${plural(channels.value.length, 'channel')}, ${time}.` }
+  const what = table.sheet === undefined ? 'Read as a table' : `Read the sheet “${table.sheet}”`
+  const text = `${what}: ${plural(channels.value.length, 'channel')}, ${time}.`
+  return { path, options, unsure, text, leftOut: table.leftOut }
 })
 
 function dismiss(): void {
@@ -38,11 +40,20 @@ function dismiss(): void {
 
 <template>
   <div v-if="notice" class="notice row" :class="{ warning: notice.unsure }" role="status">
-    <span class="grow">{{ notice.text }}</span>
+    <span>{{ notice.text }}</span>
+    <span class="grow clip muted" :title="notice.leftOut.join('\n')">{{
+      notice.leftOut.length > 0 ? `Left out: ${notice.leftOut.join('; ')}.` : ''
+    }}</span>
     <button @click="editing = true">Check the layout…</button>
     <button class="quiet" aria-label="Hide the note on the table" @click="dismiss">✕</button>
   </div>
-  <TableDialog v-if="notice && editing" :path="notice.path" :options="notice.options" @close="editing = false" />
+  <TableDialog
+    v-if="notice && editing"
+    :path="notice.path"
+    :options="notice.options"
+    :left-out="notice.leftOut"
+    @close="editing = false"
+  />
 </template>
 
 <style scoped>

@@ -13,7 +13,7 @@ import { useQuery } from '../../state/use-query'
 import TablePreview from './TablePreview.vue'
 import * as words from './wording'
 
-const props = defineProps<{ path: string; options: OpenOptions }>()
+const props = defineProps<{ path: string; options: OpenOptions; leftOut: readonly string[] }>()
 const emit = defineEmits<{ close: [] }>()
 const corrections = ref<TableCorrections>({ ...props.options.format })
 const rate = ref(props.options.rate ?? null)
@@ -21,6 +21,7 @@ const chosen = (): OpenOptions => ({ rate: rate.value ?? undefined, format: { ..
 const { result: preview, error } = useQuery(chosen, (options) => call(previewTable, { path: props.path, options }))
 
 const table = computed(() => preview.value?.layout)
+const asOpened = computed(() => JSON.stringify(corrections.value) === JSON.stringify(props.options.format ?? {}))
 const timeAt = computed(() => table.value?.columns.findIndex(({ use }) => use === 'time') ?? -1)
 const isClock = computed(() => table.value?.columns[timeAt.value]?.clock ?? false)
 const timeChoices = computed(() => [
@@ -45,6 +46,13 @@ function submit(): void {
   <ModalDialog title="Table layout" wide @close="emit('close')" @submit="submit">
     <template v-if="preview && table">
       <div class="choices">
+        <ChoiceField
+          v-if="table.sheet !== undefined"
+          label="Sheet"
+          :choices="(table.sheets ?? []).map((name) => ({ value: name, label: name }))"
+          :model-value="table.sheet"
+          @update:model-value="corrections = { sheet: $event }"
+        />
         <ChoiceField
           label="Separator"
           :choices="words.choicesOf(words.SEPARATOR_NAMES)"
@@ -93,6 +101,7 @@ function submit(): void {
           @update:model-value="correct({ timeUnit: $event })"
         />
         <ChoiceField
+          v-if="table.sheet === undefined"
           label="Encoding"
           :choices="words.choicesOf({ [table.encoding]: table.encoding, ...words.ENCODING_NAMES })"
           :model-value="table.encoding"
@@ -110,6 +119,7 @@ function submit(): void {
       </div>
       <p v-for="doubt in table.doubts" :key="doubt" class="notice warning">{{ words.withoutRemedy(doubt) }}</p>
       <TablePreview :preview="preview" />
+      <p v-if="leftOut.length > 0 && asOpened" class="muted">Left out: {{ leftOut.join('; ') }}.</p>
     </template>
     <p v-if="error" class="notice danger" role="alert">{{ error }}</p>
     <template #actions>

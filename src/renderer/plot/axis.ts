@@ -1,0 +1,14 @@
+import { computed } from 'vue'
+import { formatClock, formatDuration, plural } from '@shared/util/format'
+import { channels, file } from '../state/session'
+
+/** The file has no rate and no times. A step on the axis is then one sample, and nothing may call it a second. */
+export const countsSamples = computed(
+  () => file.value !== null && channels.value.some(({ sampleRate, samples }) => sampleRate === null && samples > 1),
+)
+
+export const formatPosition = (position: number, decimals: number): string =>
+  countsSamples.value ? `sample ${Math.round(position)}` : formatClock(position, decimals)
+
+export const formatSpan = (span: number): string =>
+  countsSamples.value ? plural(Math.round(span), 'sample') : formatDuration(span)
