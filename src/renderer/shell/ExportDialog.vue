@@ -1,10 +1,10 @@
 <script setup lang="ts">
 import { computed, ref } from 'vue'
 import { exportFormats, exportSession } from '@shared/api/files'
-import { formatDuration } from '@shared/util/format'
 import ChoiceField from '../components/ChoiceField.vue'
 import ModalDialog from '../components/ModalDialog.vue'
 import { bridge, call, useTopic } from '../host/workbench'
+import { formatSpan } from '../plot/axis'
 import { cursorSpan } from '../plot/plot-state'
 import { showError } from '../state/errors'
 import { channels, file } from '../state/session'
@@ -21,7 +21,7 @@ const formatChoices = computed(() =>
 const rangeChoices = computed(() => {
   const span = cursorSpan.value
   const between = span
-    ? [{ value: 'cursors' as const, label: `Between the cursors (${formatDuration(span.to - span.from)})` }]
+    ? [{ value: 'cursors' as const, label: `Between the cursors (${formatSpan(span.to - span.from)})` }]
     : []
   return [{ value: 'all' as const, label: 'Everything' }, ...between]
 })

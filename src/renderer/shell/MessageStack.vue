@@ -1,6 +1,7 @@
 <script setup lang="ts">
 import { computed } from 'vue'
 import { dismissNotice, notices } from '@shared/api/jobs'
+import { inWindowWords } from '@shared/util/window-words'
 import { UNREACHABLE } from '../host/web-bridge'
 import { call, reachable, useTopic } from '../host/workbench'
 import { errors } from '../state/errors'
@@ -33,7 +34,7 @@ const messages = computed(() => [
       role="alert"
     >
       <span class="grow"
-        ><strong>{{ severity === 'error' ? 'Error.' : 'Note.' }}</strong> {{ message }}</span
+        ><strong>{{ severity === 'error' ? 'Error.' : 'Note.' }}</strong> {{ inWindowWords(message) }}</span
       >
       <button @click="dismiss">Dismiss</button>
     </div>

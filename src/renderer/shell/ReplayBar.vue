@@ -5,6 +5,7 @@ import { controlReplay, type FileSummary } from '@shared/api/session'
 import { formatClock } from '@shared/util/format'
 import ChoiceField from '../components/ChoiceField.vue'
 import { call } from '../host/workbench'
+import { countsSamples, formatPosition } from '../plot/axis'
 import { seek, togglePlaying } from '../plot/navigation'
 import { bench, position, session } from '../state/session'
 
@@ -15,7 +16,7 @@ const timeless = computed(() => session.value?.end === session.value?.start)
 
 <template>
   <div v-if="session" class="row grow replay" role="group" aria-label="Replay">
-    <button class="play" :disabled="timeless" title="Play or pause (Space)" @click="togglePlaying">
+    <button class="play" :disabled="timeless || countsSamples" title="Play or pause (Space)" @click="togglePlaying">
       {{ file.playing ? 'Pause' : 'Play' }}
     </button>
     <input
@@ -30,9 +31,13 @@ const timeless = computed(() => session.value?.end === session.value?.start)
       @input="seek(Number(($event.target as HTMLInputElement).value))"
     />
     <span v-if="timeless" class="time muted">The file has no times</span>
+    <span v-else-if="countsSamples" class="time"
+      >{{ formatPosition(position, 0) }} / {{ Math.round(session.end) }}</span
+    >
     <span v-else class="time">{{ formatClock(position, 1) }} / {{ formatClock(session.end, 1) }}</span>
     <ChoiceField
       label="Speed"
+      :disabled="countsSamples"
       :choices="SPEEDS"
       :model-value="file.speed"
       @update:model-value="call(controlReplay, { speed: $event })"
