@@ -32,7 +32,7 @@ export class Channel {
     public spec: ChannelSpec,
     readonly samples: Samples,
   ) {
-    this.id = `${sourceId}/${spec.name}`
+    this.id = `${sourceId}/${spec.formerName ?? spec.name}`
   }
 
   get name(): string {

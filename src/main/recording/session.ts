@@ -87,7 +87,9 @@ export class Session {
       return known
     }
     if (this.channels.length >= MAX_CHANNELS) throw new UserError(`A session holds at most ${MAX_CHANNELS} channels.`)
-    const channel = new Channel(sourceId, spec, new Samples(this.pages, this.sampleOptions))
+    const { forcedRate, countOnly } = this.sampleOptions
+    const options = spec.frameRate === forcedRate ? { countOnly } : this.sampleOptions
+    const channel = new Channel(sourceId, spec, new Samples(this.pages, options))
     channel.setup = this.setups.get(channel.id) ?? {}
     this.channels.push(channel)
     return channel

@@ -6,8 +6,12 @@ export type Role = (typeof ROLES)[number]
 /** A channel as its decoder or file declares it. */
 export interface ChannelSpec {
   readonly name: string
+  /** What an earlier release named it. The id keeps this, so that stored setups still apply. */
+  readonly formerName?: string
   readonly unit: string
   readonly role?: Role
+  /** The stated rate by which the decoder has placed the samples, of which a slow channel has only some. */
+  readonly frameRate?: number
   /** The source gives no times: samples are drawn a second apart, and rate and duration are unknown. */
   readonly untimed?: boolean
   /** The converter's limits, in `unit`. A signal that sits there is clipped. */
