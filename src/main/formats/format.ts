@@ -20,6 +20,8 @@ export const Match = {
   fallback: 1,
   /** Looks like text that a general reader may make sense of. */
   plausible: 2,
+  /** Lines as a sketch prints them, which a general reader would take for a table. */
+  printed: 2.5,
   /** Has the layout of this format, or is a log of the device that was asked for. */
   likely: 3,
   /** Has this format's signature. */
