@@ -1,40 +1,61 @@
-import { encodeUtf8 } from '@shared/util/bytes'
+import type { OpenOptions } from '@shared/api/files'
+import { RUN_ON_BYTES } from '@shared/protocols/text/settings'
+import { LINES_START } from '@shared/protocols/text/text-channels'
 import { UserError } from '@shared/util/errors'
-import { type Importer, Match } from '../format'
+import { type Settings, withStatedRate } from '../../devices/text/stored-settings'
+import type { Session } from '../../recording/session'
+import type { Source } from '../../recording/source'
+import { type Importer, type InputFile, Match } from '../format'
 import { readPieces } from '../input-file'
 import { addLoggedSource } from '../logged-source'
-import { detectEncoding, forEachLine, headLines, looksLikeText, readUtf8 } from '../text-file'
-import { labelledTime } from './labelled-time'
-import { asMonitorLine, isTerminalHeader } from './terminal-log'
+import { detectEncoding, headLines, readUtf8 } from '../text-file'
+import { isAllHex, isOneLine, isPrinted, looksLikeLog } from './printed-lines'
+
+/** What the text device cannot know line by line, but a file shows. */
+function settingsShownBy(file: InputFile, given: Settings, session: Session): Settings {
+  const head = headLines(file)
+  // An empty time column, given on its own, says that there is none.
+  const settings: Settings = given.timeColumn === '' ? { findClocks: false } : {}
+  if (given.lists === undefined && file.size < RUN_ON_BYTES && isOneLine(head)) {
+    settings.lists = 'samples'
+    session.warn('The values are all on one line, so they are read as one signal.')
+  }
+  if (given.numbers === undefined && isAllHex(head)) {
+    settings.numbers = 'hex'
+    session.warn('The values are read as hex. If they are not, set "Numbers are" (--set numbers=decimal).')
+  }
+  return settings
+}
+
+/** By the lines' own dates, which are local time unless they name a zone. */
+function startOf(source: Source): number | null {
+  const start = source.stateAt(LINES_START, Infinity)
+  if (!start) return null
+  return start.zoned ? start.ms : new Date(new Date(start.ms).toISOString().slice(0, -1)).getTime()
+}
+
+function detect(file: InputFile, { device, format }: OpenOptions): Match {
+  if (device !== undefined) return Match.fallback
+  if (!looksLikeLog(file.head)) return Match.none
+  return Object.keys(format ?? {}).length === 0 && isPrinted(headLines(file)) ? Match.printed : Match.fallback
+}
 
 /** Bytes as they came from a port, or as a terminal saved them. */
 export default {
   id: 'bytes',
-  detect: (file, options) => (options.device !== undefined || looksLikeText(file.head) ? Match.fallback : Match.none),
+  detect,
   async read(file, session, options, job) {
-    const isText = looksLikeText(file.head)
-    const lines = isText ? headLines(file) : []
-    const time = options.device === undefined ? labelledTime(lines) : null
-    const settings = { ...time?.settings, ...options.settings }
-    if (time?.doubt && !options.rate && !options.settings?.timeUnit) session.warn(time.doubt)
-    const source = addLoggedSource(session, file, options.device ?? 'text', { ...options, settings })
-    const push = (bytes: Uint8Array): void =>
+    const { device = 'text', settings: given = {} } = options
+    const shown = device === 'text' ? settingsShownBy(file, given, session) : {}
+    const settings = withStatedRate(device, { ...shown, ...given }, options.rate)
+    const source = addLoggedSource(session, file, device, { ...options, settings })
+    // A terminal or an editor may have saved the text as UTF-16. Anything else is taken byte for byte.
+    const isUnicode = looksLikeLog(file.head) && detectEncoding(file.head).startsWith('utf-')
+    for await (const bytes of isUnicode ? readUtf8(file, job) : readPieces(file, job))
       session.apply({ kind: 'bytes', sourceId: source.id, time: NaN, direction: 'rx', port: '', bytes })
-    if (lines.slice(0, 20).some((line) => line.startsWith('[') && asMonitorLine(line) !== line)) {
-      await forEachLine(file, job, (line) => push(encodeUtf8(`${asMonitorLine(line)}\n`)))
-    } else {
-      // A terminal or an editor may have saved the text as UTF-16. Anything else is taken byte for byte.
-      const pieces =
-        isText && detectEncoding(file.head).startsWith('utf-') ? readUtf8(file, job) : readPieces(file, job)
-      let inHeader = isTerminalHeader(lines[0] ?? '')
-      for await (const bytes of pieces) {
-        push(inHeader ? bytes.subarray(bytes.indexOf(0x0a) + 1) : bytes)
-        inHeader = false
-      }
-    }
-    if (options.device !== undefined) return
     source.finish(NaN)
-    if (session.channels.length > 0) return
+    session.startedAtMs = startOf(source)
+    if (options.device !== undefined || session.channels.length > 0) return
     const first = session.events.length > 0 ? ` ${session.events.at(0).summary}` : ''
     throw new UserError(
       `${file.name} holds no rows of numbers.${first} If it is a device's log, name the device (--device).`,

@@ -1,15 +1,19 @@
 import { concatBytes, decodeUtf8, encodeUtf8, printable } from '../../util/bytes'
 import type { Chunk, Decoder, Sink } from '../decoder'
 import { LineReader } from './line-reader'
-import { MAX_LINE_BYTES, MAX_TEXT_CHANNELS, type TextSettings } from './settings'
+import { LINE_ENDS, RUN_ON_ENDS } from './line-template'
+import { MAX_LINE_BYTES, MAX_TEXT_CHANNELS, RUN_ON_BYTES, type TextSettings } from './settings'
 
-// A line this long with more numbers than there can be channels is one signal, printed with no line ends.
-const RUN_ON_BYTES = 2048
-const RUN_ON_SEPARATORS = new Set(encodeUtf8(' ,;\t'))
+const RUN_ON = /^((?:[\p{L}_][\p{L}\d_ ]{0,47}[:=])?[ \t]*[[(]?)([-+\d.e\s,;!\0]+[\])]?)$/iu
+const LABELLED_RUN_ON = /^(?:[\p{L}_][\p{L}\d_]{0,47}[:=]-?[\d.]+[ ,;\t]+){128}/u
+// The first and the last bytes of frames that sketches print one after the other, with no line end between them.
+const FRAME = /^(?:\{.*\}|\/\*.*\*\/|<[^<>]*,[^<>]*>|\$[^$]*[\d][;#])$/
+const FRAME_STARTS = new Set(encodeUtf8('{/<$'))
 
-function isRunOn(line: Uint8Array): boolean {
+function isWholeFrame(line: Uint8Array): boolean {
+  if (!FRAME_STARTS.has(line[0]) || !/[}/>;#]/.test(String.fromCharCode(line[line.length - 1]))) return false
   const text = decodeUtf8(line)
-  return /^[-+\d.e\s,;!\0]+$/i.test(text) && text.split(/[\s,;]+/).length > MAX_TEXT_CHANNELS + 2
+  return FRAME.test(text) && text.split('{').length === text.split('}').length
 }
 
 /** What sketches print: cuts the bytes into lines, and leaves their meaning to the reader. */
@@ -22,9 +26,11 @@ export class TextLineDecoder implements Decoder {
   private received = 0
   private lineOffset = 0
   private time = NaN
+  /** Frames have followed each other with no line end. */
+  private framed = false
 
   constructor(
-    settings: TextSettings,
+    private readonly settings: TextSettings,
     private readonly sink: Sink,
   ) {
     this.reader = new LineReader(settings, sink)
@@ -39,13 +45,13 @@ export class TextLineDecoder implements Decoder {
     this.scan(bytes, this.received)
     this.received += bytes.length
     // A log has no arrival times to keep apart, other than the monitor's own.
-    if (!Number.isNaN(time)) this.reader.frames.flush()
+    if (!Number.isNaN(time)) this.reader.flush()
   }
 
   interrupt(): void {
     this.checkRunOn()
     // A saved log often lacks its last line end; on a link, that means the line was cut.
-    if (Number.isNaN(this.time)) this.endLine()
+    if (Number.isNaN(this.time) || (this.framed && isWholeFrame(this.line))) this.endLine()
     else if (this.line.some((byte) => byte > 32)) this.rejectLine('the line has no end')
     this.length = 0
     this.mode = 'lines'
@@ -69,17 +75,18 @@ export class TextLineDecoder implements Decoder {
 
   private scan(bytes: Uint8Array, offset: number): void {
     for (let at = 0; at < bytes.length; at++) {
-      if (this.length === 0 && this.mode === 'lines') {
-        at = this.reader.readKnown(bytes, at, this.time)
+      if (this.length === 0 && this.mode !== 'too-long') {
+        at = this.reader.readKnown(bytes, at, this.time, this.mode === 'lines' ? LINE_ENDS : RUN_ON_ENDS)
         if (at === bytes.length) return
       }
       const byte = bytes[at]
       if (byte === 10 || byte === 13) {
         this.endLine()
         this.mode = 'lines'
-      } else if (this.mode === 'run-on' && RUN_ON_SEPARATORS.has(byte)) {
+      } else if (this.mode === 'run-on' && RUN_ON_ENDS[byte]) {
         this.endLine()
       } else if (this.mode !== 'too-long' && (byte !== 0 || this.length > 0)) {
+        if (byte === this.pending[0] && this.length > 2 && isWholeFrame(this.line)) this.endFrame()
         if (this.length === 0) this.lineOffset = offset + at
         this.pending[this.length++] = byte
         if (this.length === RUN_ON_BYTES) this.checkRunOn()
@@ -93,13 +100,26 @@ export class TextLineDecoder implements Decoder {
     this.length = 0
   }
 
+  private endFrame(): void {
+    this.framed = true
+    this.endLine()
+  }
+
   private checkRunOn(): void {
-    if (this.mode !== 'lines' || !isRunOn(this.line)) return
-    const line = this.line.slice()
-    this.sink.warn(`A line has more than ${MAX_TEXT_CHANNELS} values, so they are read as one signal.`)
+    if (this.mode !== 'lines') return
+    const text = decodeUtf8(this.line)
+    const [, front = '', values = ''] = RUN_ON.exec(text) ?? []
+    const isOneSignal = values.split(/[\s,;]+/).length > MAX_TEXT_CHANNELS + 2
+    if (!isOneSignal && !LABELLED_RUN_ON.test(text)) return
+    const skipped = encodeUtf8(front).length
+    const line = this.line.slice(skipped)
+    const label = /^[^:=]+(?=[:=])/.exec(front)?.[0].trim()
+    if (label) this.reader.header = [label]
+    if (isOneSignal && this.settings.lists !== 'samples')
+      this.sink.warn(`A line has more than ${MAX_TEXT_CHANNELS} values, so they are read as one signal.`)
     this.mode = 'run-on'
     this.length = 0
-    this.scan(line, this.lineOffset)
+    this.scan(line, this.lineOffset + skipped)
   }
 
   private rejectLine(reason: string): void {

@@ -1,80 +1,95 @@
-import type { ChannelSpec } from '../../model/channel'
-import { printable } from '../../util/bytes'
-import { resumeTime, type Sink } from '../decoder'
-import { BLOCK_FRAMES, Column, type FrameBlock } from './column'
+import { plural } from '../../util/format'
+import type { Sink } from '../decoder'
+import { risesEvenly } from './clock-columns'
+import { BLOCK_FRAMES, Column, type ColumnSpec, type FirstLine } from './column'
+import { ColumnJudge, isRipe } from './column-judge'
+import { FrameClock } from './frame-clock'
 import { MAX_TEXT_CHANNELS, type TextSettings } from './settings'
-import { SmoothedArrival, type TimeBase, TimeColumn } from './time-base'
+import type { Stamp } from './stamp'
+import type { TextChannels } from './text-channels'
+import { unitsDiffer } from './units'
 
 // After this many frames without it, a label that came once is reported as a message.
 const FORGOTTEN_FRAMES = 500
 const MAX_COLUMNS = 2 * MAX_TEXT_CHANNELS
+// Lines of one round reach a terminal within this of each other.
+const SAME_ROUND_MS = 50
+// A longer jump of a counter is damage or a restart.
+const MAX_LOST_LINES = 1000
+const RAMP_VALUES = 100
+const STOPS_COMING = 'does not keep coming'
 
 /**
- * Gathers lines into frames and gives them times. A frame is one round of the sketch's loop: it ends when
- * a name comes again, so labels on separate lines share it.
+ * Gathers lines into frames. A frame is one round of the sketch's loop: it ends when a name comes again, so labels
+ * on separate lines share it. A line with another stamp starts one too.
  */
 export class Frames {
-  /** When the lines being added arrived; NaN in a plain capture. */
-  private arrival = NaN
+  readonly clock: FrameClock
+  readonly judge: ColumnJudge
   private readonly columns = new Map<string, Column>()
-  private readonly timeBase: TimeBase | null
-  private readonly times = new Float64Array(BLOCK_FRAMES + 1)
-  private readonly stamps = new Float64Array(BLOCK_FRAMES + 1)
-  private channelCount = 0
   private frame = -1
   private flushedFrame = -1
+  private frameStamp = NaN
   /** The latest frames, if they were leads-off lines that no channel could take. */
   private bareGaps = 0
-  private start: number | null = null
-  private end = -Infinity
-  private lastArrival = NaN
+  private counter: Column | null = null
+  private gapsSinceCount = 0
+  /** The first values of an unnamed first column, while it may be a time. */
+  private ramp: number[] | null
 
+  /** `stamps` is the kind of stamp that these lines bring, if they do. */
   constructor(
     private readonly settings: TextSettings,
+    readonly stamps: Stamp['kind'] | null,
+    private readonly channels: TextChannels,
     private readonly sink: Sink,
   ) {
-    this.timeBase = settings.timeColumn
-      ? new TimeColumn(settings.timeUnit)
-      : settings.rate
-        ? null
-        : new SmoothedArrival()
+    this.clock = new FrameClock(settings, stamps === 'count' ? null : stamps, sink)
+    this.judge = new ColumnJudge(this.clock, channels, sink)
+    this.ramp = settings.findClocks && !settings.timeColumn && !stamps ? [] : null
   }
 
-  /** Whether the column is here to stay. */
-  isSettled(column: Column): boolean {
-    return column.writer !== null || column.spec.name === this.settings.timeColumn
+  column(key: string): Column | undefined {
+    return this.columns.get(key)
+  }
+
+  /** The columns that are plotted. */
+  get signals(): Column[] {
+    return [...this.columns.values()].filter(({ use }) => use === 'channel')
   }
 
   /** Where the next frame falls on the time axis, which a stated rate can take away from its arrival. */
   timeOfNext(arrival: number): number {
-    const { rate, timeColumn } = this.settings
-    return rate && !timeColumn && this.start !== null ? this.start + (this.frame + 1) / rate : arrival
+    return this.clock.timeOfFrame(this.frame + 1) ?? arrival
   }
 
   setArrival(arrival: number): void {
-    if (Object.is(arrival, this.arrival)) return
-    this.flush()
-    this.arrival = arrival
+    if (Object.is(arrival, this.clock.arrival)) return
+    if (!this.clock.stampedByLines) this.flush()
+    this.clock.arrival = arrival
   }
 
   /** Null when there are too many names. */
-  columnsFor(specs: readonly ChannelSpec[], firstLine: Column['firstLine']): Column[] | null {
+  columnsFor(given: readonly ColumnSpec[], firstLine: FirstLine): Column[] | null {
+    const specs = given.map((spec) =>
+      unitsDiffer(spec.unit, this.columns.get(spec.key)?.spec.unit ?? '')
+        ? { ...spec, key: `${spec.key}\n${spec.unit}` }
+        : spec,
+    )
     const fits = (): boolean =>
-      this.columns.size + specs.filter(({ name }) => !this.columns.has(name)).length <= MAX_COLUMNS
-    if (!fits()) this.dropUnsettled()
+      this.columns.size + new Set(specs.filter(({ key }) => !this.columns.has(key))).size <= MAX_COLUMNS
+    if (!fits()) this.dropWaiting()
     if (!fits()) return null
-    return specs.map((spec) => {
-      const column = this.columns.get(spec.name) ?? new Column(spec, firstLine, this.bareGaps)
-      this.columns.set(spec.name, column)
-      return column
-    })
+    return specs.map((spec) => this.columns.get(spec.key) ?? this.addColumn(spec, firstLine))
   }
 
-  add(columns: readonly Column[], values: Float64Array): void {
-    let repeats = this.frame < 0 || this.bareGaps > 0
+  /** `stamp` is in milliseconds, and may lie `slack` before the last. */
+  add(columns: readonly Column[], values: Float64Array, stamp = NaN, slack = 0): void {
+    if (this.counter) this.checkCount(this.counter, values[columns.indexOf(this.counter)])
+    let repeats = this.frame < 0 || this.bareGaps > 0 || (stamp === stamp && this.isOtherRound(stamp))
     this.bareGaps = 0
     for (let at = 0; at < columns.length && !repeats; at++) repeats = columns[at].lastFrame === this.frame
-    if (repeats) this.nextFrame()
+    if (repeats) this.nextFrame(stamp, slack)
     const { frame } = this
     const slot = frame - this.flushedFrame
     for (let at = 0; at < columns.length; at++) {
@@ -86,95 +101,106 @@ export class Frames {
   }
 
   /** A frame in which every channel of the last one is lost. */
-  addGap(): void {
-    const latest = [...this.columns.values()].filter((column) => column.lastFrame === this.frame && this.frame >= 0)
-    const lost = latest.filter(({ writer }) => writer)
-    if (lost.length > 0) return this.add(lost, new Float64Array(lost.length).fill(NaN))
-    this.nextFrame()
+  addGap(stamp = NaN): void {
+    const lost = this.signals.filter((column) => column.lastFrame === this.frame && this.frame >= 0)
+    this.gapsSinceCount++
+    if (lost.length > 0) return this.add(lost, new Float64Array(lost.length).fill(NaN), stamp)
+    this.nextFrame(stamp, 0)
     this.bareGaps++
     for (const column of this.columns.values()) column.gapsWhileWaiting++
   }
 
-  flush(confirms: (column: Column) => boolean = (column) => column.ripe): void {
+  /** Makes channels of those of a line's columns that have come often enough. */
+  review(columns: readonly Column[]): void {
+    if (!columns.some(isRipe)) return
+    this.flush()
+    const all = [...this.columns.values()]
+    this.judge.review(all, null)
+    this.counter ??= all.find(({ use }) => use === 'counter') ?? null
+  }
+
+  flush(): void {
     if (this.frame < 0) return
-    const untimed = Number.isNaN(this.arrival) && !this.settings.timeColumn && !this.settings.rate
-    const block = this.timedBlock(untimed)
+    const { clock } = this
+    const count = this.frame - this.flushedFrame
+    const block = clock.block(this.flushedFrame, count)
+    if (this.ramp) this.watchRamp(this.ramp)
     for (const column of this.columns.values()) {
-      if (column.spec.name === this.settings.timeColumn) column.count = 0
       column.flush(block)
-      if (confirms(column)) this.confirm(column, block, untimed)
-      if (!this.isSettled(column) && this.frame - column.lastFrame > FORGOTTEN_FRAMES) this.reportUnsettled(column)
+      if (clock.axis?.fault) column.writer?.distrust(clock.axis.fault)
+      if (column.use === 'waiting' && this.frame - column.lastFrame > FORGOTTEN_FRAMES)
+        this.channels.reportUnplotted(column, clock.arrival, STOPS_COMING)
     }
-    this.times[0] = this.times[this.frame - this.flushedFrame]
-    if (this.frame > this.flushedFrame) [this.end, this.lastArrival] = [this.times[0], this.arrival]
+    clock.endBlock(count)
     this.flushedFrame = this.frame
   }
 
   /** Ends the stretch. Names that had no time to come often enough are judged on what there is. */
   interrupt(): void {
+    const { timeColumn } = this.settings
     this.flush()
-    const first = this.channelCount === 0
-    const needed = first ? Math.max(1, ...[...this.columns.values()].map(({ sightings }) => sightings)) : 2
-    this.flush((column) => !column.writer && column.sightings >= needed && (first || column.lastFrame === this.frame))
-    if (this.settings.timeColumn && this.frame >= 0 && !this.columns.has(this.settings.timeColumn)) {
-      this.sink.warn(`No column is named "${this.settings.timeColumn}", so the samples have no times.`)
-    }
-    this.dropUnsettled()
+    this.judge.review([...this.columns.values()], this.frame)
+    if (timeColumn && this.frame >= 0 && !this.clock.column)
+      this.sink.warn(`No column is named "${timeColumn}", so the samples have no times.`)
+    this.dropWaiting()
     for (const column of this.columns.values()) column.interrupt()
-    this.timeBase?.interrupt()
+    this.clock.interrupt()
     this.frame = this.flushedFrame = -1
     this.bareGaps = 0
-    this.start = null
+    this.gapsSinceCount = Infinity
   }
 
-  private nextFrame(): void {
+  private addColumn(spec: ColumnSpec, firstLine: FirstLine): Column {
+    const column = new Column(spec, firstLine, this.bareGaps)
+    this.columns.set(spec.key, column)
+    if ([spec.name, spec.label, spec.longLabel].includes(this.settings.timeColumn)) {
+      column.use = this.clock.column ? 'none' : 'time'
+      if (!this.clock.column) this.clock.useNamedColumn(column)
+    }
+    return column
+  }
+
+  private isOtherRound(stamp: number): boolean {
+    const tolerance = this.stamps === 'arrival' || this.stamps === 'cell' ? SAME_ROUND_MS : 0
+    return this.clock.stampedByLines && !(Math.abs(stamp - this.frameStamp) <= tolerance)
+  }
+
+  private nextFrame(stamp: number, slack: number): void {
     if (this.frame - this.flushedFrame === BLOCK_FRAMES) this.flush()
     this.frame++
+    this.frameStamp = stamp
+    if (this.clock.stampedByLines) this.clock.stampFrame(this.frame - this.flushedFrame, stamp, slack)
   }
 
-  private timedBlock(untimed: boolean): FrameBlock {
-    const { times, flushedFrame: firstFrame } = this
-    const count = this.frame - firstFrame
-    if (!this.timeBase || untimed) {
-      const rate = this.settings.rate ?? 1
-      const start = (this.start ??= resumeTime(this.end + 1 / rate, this.lastArrival, this.arrival))
-      for (let slot = 0; slot <= count; slot++) times[slot] = start + (firstFrame + slot) / rate
-      return { firstFrame, times, pauses: [], even: { start, rate } }
+  /** Lines that a counter shows to be missing are lost samples. `count` is undefined in a line without it. */
+  private checkCount(counter: Column, count: number | undefined): void {
+    if (count === undefined) return
+    const lost = count - counter.latest - 1 - this.gapsSinceCount
+    if (lost > 0) {
+      const message = `"${counter.spec.label}" jumps from ${counter.latest} to ${count}, so ${plural(lost, 'line')} may be lost.`
+      this.sink.problem({ time: this.timeOfNext(this.clock.arrival), message })
+      // Stamps show the gap by themselves.
+      for (let gap = 0; gap < lost && lost <= MAX_LOST_LINES && !this.clock.axis; gap++) this.addGap()
     }
-    const timeColumn = this.columns.get(this.settings.timeColumn)
-    this.stamps.fill(NaN, 0, count + 1)
-    for (let at = 0; timeColumn && at < timeColumn.count; at++)
-      this.stamps[timeColumn.slots[at]] = timeColumn.values[at]
-    const pauses =
-      count > 0
-        ? this.timeBase.assign(this.arrival, this.stamps.subarray(1, count + 1), times.subarray(1, count + 1))
-        : []
-    return { firstFrame, times, pauses: pauses.map((frame) => frame + 1), even: null }
+    this.gapsSinceCount = 0
   }
 
-  private confirm(column: Column, block: FrameBlock, untimed: boolean): void {
-    if (this.channelCount === MAX_TEXT_CHANNELS) {
-      this.sink.warn(`Only the first ${MAX_TEXT_CHANNELS} labels are plotted.`)
-      return void this.columns.delete(column.spec.name)
-    }
-    this.channelCount++
-    column.confirm(this.sink.channel({ ...column.spec, untimed }), block)
+  /** With no name to go by, a ramp may as well be a test signal, so it stays a channel. */
+  private watchRamp(ramp: number[]): void {
+    const [first, second] = [this.columns.get('\nch1'), this.columns.get('\nch2')]
+    if (first) ramp.push(...first.values.subarray(0, Math.min(first.count, RAMP_VALUES - ramp.length)))
+    if (ramp.length < RAMP_VALUES) return
+    this.ramp = null
+    if (second && first?.use === 'channel' && risesEvenly(ramp))
+      this.sink.warn('ch1 climbs steadily. If it is the time, set "Time column" (--set timeColumn=ch1).')
   }
 
-  private reportUnsettled(column: Column): void {
-    if (column.reported) return
-    column.reported = true
-    const { bytes, offset } = column.firstLine
-    const message = `Not plotted, since the label "${column.spec.name}" does not keep coming: ${printable(bytes.subarray(0, 80))}`
-    this.sink.problem({ time: this.arrival, message, bytes, offset })
-  }
-
-  private dropUnsettled(): void {
+  private dropWaiting(): void {
     this.flush()
-    for (const [name, column] of this.columns) {
-      if (this.isSettled(column)) continue
-      this.reportUnsettled(column)
-      this.columns.delete(name)
+    for (const [key, column] of this.columns) {
+      if (column.use !== 'waiting') continue
+      if (column.spec.form !== 'tick') this.channels.reportUnplotted(column, this.clock.arrival, STOPS_COMING)
+      this.columns.delete(key)
     }
   }
 }

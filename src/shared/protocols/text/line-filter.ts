@@ -1,13 +1,25 @@
 import { plural } from '../../util/format'
-import type { Field } from './line-grammar'
+import type { LineValues } from './line-grammar'
+import type { LinePrefix } from './line-prefix'
 
-export interface ValueLine {
-  readonly text: string
-  readonly fields: readonly Field[]
+export interface RawLine {
   readonly bytes: Uint8Array
   readonly offset: number
   readonly arrival: number
 }
+
+export interface PrintedLine extends RawLine {
+  readonly text: string
+  readonly prefix: LinePrefix
+  /** Where the text starts, after its prefix. */
+  readonly start: number
+  /** Counted from 1, without empty lines. */
+  readonly number: number
+  /** It is the first after the port opened. */
+  readonly mayBeCut: boolean
+}
+
+export type ValueLine = PrintedLine & LineValues
 
 export interface Verdicts {
   accept(line: ValueLine): void
@@ -23,9 +35,13 @@ const OUTLIER_STEPS = 10
 
 export const isUnlabelled = ({ fields }: ValueLine): boolean => fields.every(({ label }) => label === null)
 
+/** Lines of bare values must be alike in this. */
+const shapeOf = ({ fields, marks, stamp }: ValueLine): string => `${fields.length} ${marks} ${stamp?.kind}`
+
 /** Opening a port in mid-line leaves a line with its front missing. The two that follow tell. */
 function looksCut([first, second, third]: readonly ValueLine[]): boolean {
   const labels = (line: ValueLine): string => line.fields.map(({ label }) => label).join()
+  if (third?.stamp && second.stamp && first.stamp?.kind !== second.stamp.kind) return labels(first) === labels(second)
   if (labels(first) !== labels(second)) {
     const sameEnd = first.fields.at(-1)?.label === second.fields.at(-1)?.label
     return sameEnd && first.fields.length <= second.fields.length && labels(first) !== labels(third ?? second)
@@ -34,6 +50,7 @@ function looksCut([first, second, third]: readonly ValueLine[]): boolean {
   const [cut, next, after] = [first, second, third].map(({ text, fields }) =>
     text.slice(fields[0].start, fields[0].end),
   )
+  if (/x/i.test(next + after)) return false
   const resolution = 10 ** -(next.split('.')[1]?.length ?? 0)
   const step = Math.abs(Number(next) - Number(after)) + resolution
   return cut.length < Math.min(next.length, after.length) && Math.abs(Number(cut) - Number(next)) > OUTLIER_STEPS * step
@@ -41,22 +58,30 @@ function looksCut([first, second, third]: readonly ValueLine[]): boolean {
 
 /** Holds back lines of numbers that may be junk, until the lines after them show what they are. */
 export class LineFilter {
-  /** How many values the unlabelled lines have. */
-  private width: number | null = null
+  /** One of the unlabelled lines that are being read. */
+  private usual: { shape: string; width: number } | null = null
   private opening: ValueLine[] | null = null
   private readonly held: ValueLine[] = []
   private labelledLines = 0
   private labelledSinceHeld = 0
 
-  constructor(private readonly verdicts: Verdicts) {}
+  /** With `anyWidth`, a line may hold any number of values. */
+  constructor(
+    private readonly verdicts: Verdicts,
+    private readonly anyWidth: boolean,
+  ) {}
 
   get idle(): boolean {
     return this.opening === null && this.held.length === 0
   }
 
-  /** `mayBeCut` is for the first line after the port opened. */
-  add(line: ValueLine, mayBeCut: boolean): void {
-    if (mayBeCut) this.opening = []
+  /** Lines of bare values are being read. */
+  get streaming(): boolean {
+    return this.usual !== null && this.opening === null
+  }
+
+  add(line: ValueLine): void {
+    if (line.mayBeCut) this.opening = []
     if (!this.opening) this.checkWidth(line)
     else if (this.opening.push(line) === 3) this.judgeOpening()
   }
@@ -64,9 +89,9 @@ export class LineFilter {
   /** Decides on all that is held, with no more lines to go by. */
   settle(): void {
     this.judgeOpening()
-    if (this.width === null && this.labelledLines > this.held.length) this.rejectStrays()
+    if (this.usual === null && this.labelledLines > this.held.length) this.rejectStrays()
     const last = this.held.at(-1)
-    if (last) this.release(this.width ?? last.fields.length)
+    if (last) this.release(this.usual ?? this.describe(last))
   }
 
   private judgeOpening(): void {
@@ -77,21 +102,25 @@ export class LineFilter {
     for (const line of lines.slice(cut ? 1 : 0)) this.checkWidth(line)
   }
 
+  private describe(line: ValueLine): { shape: string; width: number } {
+    return { shape: this.anyWidth ? line.marks : shapeOf(line), width: line.fields.length }
+  }
+
   private checkWidth(line: ValueLine): void {
-    const width = line.fields.length
     if (!isUnlabelled(line)) return this.acceptLabelled(line)
+    const form = this.describe(line)
     this.held.push(line)
     this.labelledSinceHeld = 0
-    const alike = this.held.filter(({ fields }) => fields.length === width).length
-    if (width === this.width || alike >= (this.width === null ? LINES_TO_SET_WIDTH : LINES_TO_CHANGE_WIDTH))
-      this.release(width)
+    const alike = this.held.filter((held) => this.describe(held).shape === form.shape).length
+    if (form.shape === this.usual?.shape || alike >= (this.usual ? LINES_TO_CHANGE_WIDTH : LINES_TO_SET_WIDTH))
+      this.release(form)
     else if (this.held.length > MAX_HELD_LINES)
       this.verdicts.reject(this.held.splice(0, 1)[0], 'the number of values keeps changing', false)
   }
 
   private acceptLabelled(line: ValueLine): void {
     this.verdicts.accept(line)
-    this.labelledLines++
+    if (line.fields.every(({ join }) => join !== 'space')) this.labelledLines++
     if (++this.labelledSinceHeld > MAX_HELD_LINES) this.rejectStrays()
   }
 
@@ -99,19 +128,21 @@ export class LineFilter {
     for (const stray of this.held.splice(0)) this.verdicts.reject(stray, 'no label, among lines that have them', false)
   }
 
-  private release(width: number): void {
-    let streaming = this.width === width
-    this.width = width
+  private release(usual: { shape: string; width: number }): void {
+    let streaming = this.usual?.shape === usual.shape
+    this.usual = usual
     for (const line of this.held.splice(0)) {
-      if (line.fields.length === width) {
+      const { shape, width } = this.describe(line)
+      if (shape === usual.shape) {
         streaming = true
         this.verdicts.accept(line)
       } else {
-        this.verdicts.reject(
-          line,
-          `${plural(line.fields.length, 'value')} where the other lines have ${width}`,
-          streaming,
-        )
+        const reason =
+          width === usual.width
+            ? 'its ends are not like those of the other lines'
+            : `${plural(width, 'value')} where the other lines have ${usual.width}`
+        // With words in it, it is more likely a message than a damaged sample.
+        this.verdicts.reject(line, reason, streaming && line.remarks.length === 0)
       }
     }
   }

@@ -1,121 +1,181 @@
-import { MAX_TEXT_CHANNELS } from './settings'
+import { encodeUtf8 } from '../../util/bytes'
+import { type Field, FieldScanner, NUMBER, type Remark, toValue } from './field-scanner'
+import { type LinePrefix, matchAt, readPrefix } from './line-prefix'
+import type { Stamp } from './stamp'
+import { isUnit } from './units'
 
-export interface Field {
-  readonly label: string | null
-  /** NaN for a gap. */
-  readonly value: number
-  readonly unit: string
-  /** Where the value stands in the line. */
-  readonly start: number
-  readonly end: number
+export interface LineValues {
+  readonly kind: 'values'
+  readonly fields: readonly Field[]
+  readonly remarks: readonly Remark[]
+  readonly stamp: Stamp | null
+  /** Where a time of day stands among the cells, and its label. */
+  readonly clock: { readonly cell: number; readonly label: string | null } | null
+  readonly cells: number
+  /** The frame marks and brackets at the line's two ends. */
+  readonly marks: string
+  /** Nothing but labels and values, so that even one such line is likely to be data. */
+  readonly isPlain: boolean
+  readonly hasDecimalComma: boolean
+  /** Whether an NMEA checksum is right; null where there is none. */
+  readonly checksumFits: boolean | null
 }
 
 export type ParsedLine =
-  | { readonly kind: 'values'; readonly fields: readonly Field[] }
-  | { readonly kind: 'blank' | 'leads-off' }
-  | { readonly kind: 'rejected'; readonly reason: string }
+  LineValues | { readonly kind: 'blank' | 'leads-off' } | { readonly kind: 'rejected'; readonly reason: string }
 
-// Hex is taken only as a 16-bit word: boot loaders print bytes and addresses, over and over.
-const NUMBER = String.raw`0x[\da-f]{4}\b|[-+]?(?:(?:\d+\.?\d*|\.\d+)(?:e[-+]?\d+)?|(?:nan|inf(?:inity)?|ovf)\b)|!`
-const VALUE = new RegExp(NUMBER, 'iy')
-const LABEL = /["']?([\p{L}_][^:=,;\t|"'\p{Cc}\uFFFD]{0,47}?)["']? *[:=][ \t]*/uy
-const UNIT = /( *)[[(]?((?:cmH2O|[\p{L}°%*])[\p{L}°%/²³]{0,7}(?:\^\d)?)[\])]?(?=$|[\s,;|])(?! *[:=])/uy
-const KNOWN_UNIT =
-  /^(?:[munkµμ]?(?:V|A|s|g|m|Pa|Hz|Ω|ohms?)|[°*]?[CFK]|deg[CF]?|%(?:RH)?|bpm|mmHg|cmH2O|hPa|psi|m?bar|dBm?|lu?x|cm|rpm|counts?|mg\/dL)$/i
-const SEPARATOR = / *[,;|\t] *|:| +|$/y
-const TELEPLOT = new RegExp(
-  String.raw`^> *([^:|\p{Cc}\uFFFD]{1,48}?) *: *(?:[\d.]+:)?(${NUMBER}) *(?:§([^|]{0,16}))?(?:\|.*)?$`,
-  'idu',
-)
+const TELEPLOT = /> *([^:|]{1,48}?) *: *([^§|]+?) *(?:§([^|]{0,16}))?(?:\|(.*))?$/duy
+const TELEPLOT_POINT = new RegExp(String.raw`^ *(?:(-?[\d.]+):)?(${NUMBER})(?::([\d.]+))? *$`, 'i')
 const DECIMAL_COMMAS = /^(?: *-?\d+(?:,\d+)? *;)+(?: *-?\d+(?:,\d+)?)? *$/
-const MONITOR_PREFIX = /^(\d\d):(\d\d):(\d\d[.,]\d{3}) -> ?/
+const FRAME_START = /[ \t]*(\/\*|>+|#+(?![# ])|[$@~*]+|!(?=\w)|(?:\p{So}\uFE0F? *)+)?/uy
+const FRAME_END = /(?:\*\/|(?<![#*$@~])[#*$@~]+|(?<=\d)!)$/
+const CHECKSUM = /\*([\da-f]{2})$/i
+const LETTERED = /([a-z]{1,4})(-?\d+(?:\.\d+)?)[ ,;\t]*/diy
+const NAMES_THE_SIGNAL =
+  /^(?:sensor|type|name|id|ch|channel|tag|topic|signal|kind|label|src|source|key|dev|device|pin)$/i
+const ANY_VALUE = /^(?:v|val|values?|data|reading|samples)$/i
 
-function matchAt(pattern: RegExp, text: string, at: number): RegExpExecArray | null {
-  pattern.lastIndex = at
-  return pattern.exec(text)
-}
+const rejected = (reason: string): ParsedLine => ({ kind: 'rejected', reason })
 
-function toValue(text: string): number {
-  const value = Number(text)
-  return text !== '' && Number.isFinite(value) ? value : NaN
-}
-
-/** Takes off the Arduino monitor's time stamp, and gives it as seconds since midnight. */
-export function splitMonitorPrefix(line: string): [stamp: number | null, rest: string] {
-  const prefix = MONITOR_PREFIX.exec(line)
-  if (!prefix) return [null, line]
-  return [
-    Number(prefix[1]) * 3600 + Number(prefix[2]) * 60 + Number(prefix[3].replace(',', '.')),
-    line.slice(prefix[0].length),
-  ]
-}
-
-function parseTeleplot(line: string): ParsedLine | null {
-  const match = TELEPLOT.exec(line)
-  const [start, end] = match?.indices?.[2] ?? [0, 0]
-  return (
-    match && {
-      kind: 'values',
-      fields: [{ label: match[1], value: toValue(match[2]), unit: match[3]?.trim() ?? '', start, end }],
-    }
-  )
-}
-
-/** A word after a value is its unit, unless it could as well be the start of the next label. */
-function unitAt(line: string, at: number, labelled: boolean): RegExpExecArray | null {
-  const unit = matchAt(UNIT, line, at)
-  if (!unit || KNOWN_UNIT.test(unit[2])) return unit
-  const endsField = /^ *($|[,;|\t])/.test(line.slice(at + unit[0].length))
-  return labelled && (unit[1] === '' || endsField) ? unit : null
-}
-
-function rejectAt(line: string, at: number): ParsedLine {
-  if (/[^\P{Cc}\t]|\uFFFD/u.test(line)) return { kind: 'rejected', reason: 'not text; check the baud rate' }
-  const word = /^[^\s,;]{0,24}/.exec(line.slice(at).trim())?.[0]
-  return { kind: 'rejected', reason: word ? `"${word}" is not a number` : 'a value is missing' }
-}
-
-function parseFields(line: string): ParsedLine {
-  const fields: Field[] = []
-  const end = line.trimEnd().length
-  for (let at = line.length - line.trimStart().length; at < end;) {
-    if (fields.length === MAX_TEXT_CHANNELS)
-      return { kind: 'rejected', reason: `more than ${MAX_TEXT_CHANNELS} values` }
-    const label = matchAt(LABEL, line, at)
-    const start = at + (label?.[0].length ?? 0)
-    const text = matchAt(VALUE, line, start)?.[0] ?? ''
-    const isEmptyCell = !label && fields.length > 0 && ',;'.includes(line[start])
-    if (text === '' && !label && line[start] === '\t') {
-      at++
-      continue
-    }
-    if (text === '' && !isEmptyCell) return rejectAt(line, start)
-    const unit = unitAt(line, start + text.length, label !== null)
-    const after = start + text.length + (unit?.[0].length ?? 0)
-    const separator = matchAt(SEPARATOR, line, after)
-    if (!separator || (separator[0] === ':' && label)) return rejectAt(line, start)
-    fields.push({
-      label: label?.[1].trim() ?? null,
-      value: toValue(text),
-      unit: unit?.[2] ?? '',
-      start,
-      end: start + text.length,
-    })
-    at = after + separator[0].length
+function valuesLine(fields: readonly Field[], stamp: Stamp | null, facts: Partial<LineValues> = {}): LineValues {
+  return {
+    kind: 'values',
+    fields,
+    remarks: [],
+    stamp,
+    clock: null,
+    cells: fields.length,
+    marks: '',
+    isPlain: false,
+    hasDecimalComma: false,
+    checksumFits: null,
+    ...facts,
   }
-  return fields.length > 0 ? { kind: 'values', fields } : { kind: 'blank' }
 }
 
-/** One line, without its ending, its NUL padding and the monitor's prefix. */
-export function parseLine(line: string): ParsedLine {
-  if (line.trim() === '!') return { kind: 'leads-off' }
-  if (line.startsWith('>')) return parseTeleplot(line) ?? parseFields(` ${line.slice(1)}`)
-  return parseFields(DECIMAL_COMMAS.test(line) ? line.replaceAll(',', '.') : line)
+function labelledField(label: string, text: string, start: number, facts: Partial<Field> = {}): Field {
+  const place = { start, end: start + text.length, cell: 0 }
+  return { label, join: 'mark', scope: '', value: toValue(text), unit: '', suffix: '', ...place, ...facts }
+}
+
+/** `>name:value`, `>name:time:value;time:value`, or `>name:x:y|xy`. */
+function parseTeleplot(line: string, prefix: LinePrefix): LineValues | null {
+  const match = matchAt(TELEPLOT, line, prefix.end)
+  if (!match) return null
+  const [, name, list, unitText = '', flags = ''] = match
+  const [unit, start] = [unitText.trim(), match.indices?.[2]?.[0] ?? 0]
+  const points = list.replace(/;$/, '').split(';')
+  const fields: Field[] = []
+  for (const point of points) {
+    const [, first, value, third] = TELEPLOT_POINT.exec(point) ?? []
+    const isPair = flags.includes('xy')
+    if (!value || (!first && (isPair || points.length > 1)) || (third && !isPair)) return null
+    const time = isPair ? third : first
+    const stamp = time ? ({ kind: 'teleplot', value: Number(time) } as const) : undefined
+    fields.push(labelledField(name, value, start, { unit, stamp }))
+    if (isPair) fields.push(labelledField(`${name} x`, first, start, { unit, stamp }))
+  }
+  return valuesLine(fields, fields[0].stamp ?? prefix.stamp, { isPlain: true })
+}
+
+/** `S512`, or `X1 Y2`: letters stuck to each value. */
+function letteredFields(line: string, start: number, scope: string): Field[] | null {
+  const fields: Field[] = []
+  for (let at = start, match; at < line.length; at += match[0].length) {
+    match = matchAt(LETTERED, line, at)
+    const label = match?.[1] ?? ''
+    if (!match || fields.some((field) => field.label === label)) return null
+    // With more letters than one, it may as well be the name of a chip.
+    fields.push(labelledField(label, match[2], at + label.length, { scope, join: label.length > 1 ? 'space' : 'mark' }))
+  }
+  return fields.length > 0 ? fields : null
+}
+
+/** In `{"sensor": "ecg", "value": 5, "unit": "mV"}`, text says what the value is. Gives the remarks that are left. */
+function applyRemarks(fields: Field[], remarks: readonly Remark[]): Remark[] {
+  const subject = remarks.find(({ label, text }) => label !== null && NAMES_THE_SIGNAL.test(label) && /^\w/.test(text))
+  const unit = remarks.find(({ label }) => label !== null && /^units?$/i.test(label))
+  const value = fields.find(({ label }) => label !== null && ANY_VALUE.test(label))
+  if (value && unit) value.unit = unit.text.slice(0, 16)
+  if (value && subject) value.label = subject.text.slice(0, 48)
+  else if (subject) fields.forEach((field, at) => (fields[at] = { ...field, scope: subject.text }))
+  return remarks.filter((remark) => !value || (remark !== subject && remark !== unit))
+}
+
+/** In `accel: 1 2 3 g`, the unit is that of all three. */
+function shareUnits(fields: readonly Field[]): void {
+  for (let last = 1, first = 0; last < fields.length; last++) {
+    if (fields[last].label !== null) first = last
+    if (first === last || fields[first].label === null || !isUnit(fields[last].unit)) continue
+    const group = fields.slice(first, last)
+    if (group.every(({ unit }) => unit === '')) for (const field of group) field.unit = fields[last].unit
+  }
+}
+
+function noValues(body: string, { remarks }: FieldScanner): ParsedLine {
+  if (/^[\s[\]{},]*$/.test(body)) return { kind: 'blank' }
+  const word = /^[^\s,;]{0,24}/.exec(remarks[0]?.text ?? body.trim())?.[0]
+  return rejected(word ? `"${word}" is not a number` : 'a value is missing')
+}
+
+function parseFramed(whole: string, prefix: LinePrefix, clockCells: boolean): ParsedLine {
+  const opening = matchAt(FRAME_START, whole, prefix.end)
+  const [front, start] = [opening?.[1] ?? '', prefix.end + (opening?.[0].length ?? 0)]
+  const checksum = front.startsWith('$') ? CHECKSUM.exec(whole) : null
+  const back = checksum ? '*' : (FRAME_END.exec(whole.slice(start))?.[0] ?? '')
+  if ((front === '/*') !== (back === '*/')) return rejected('a frame mark is missing, so the line is cut short')
+  const body = whole.slice(start, whole.length - (checksum?.[0] ?? back).length)
+  if (/^(?:#+ |%|\/\/)/.test(body)) return rejected('a comment')
+  const checksumFits = checksum && encodeUtf8(body).reduce((sum, byte) => sum ^ byte, 0) === parseInt(checksum[1], 16)
+  const line = whole.slice(0, start) + (DECIMAL_COMMAS.test(body) ? body.replaceAll(',', '.') : body)
+
+  const lettered = letteredFields(line, start, prefix.tag)
+  if (lettered) return valuesLine(lettered, prefix.stamp, { marks: front + back, checksumFits })
+  const scanner = new FieldScanner(line, start, prefix.tag, clockCells)
+  const { fields, fault, hasDecimalComma } = scanner
+  if (fields.length === 0) return noValues(body, scanner)
+  if (fault !== null) return rejected(fault)
+  const remarks = applyRemarks(fields, scanner.remarks)
+  shareUnits(fields)
+  if (front === '') fields[fields.length - 1].suffix += back
+  if (front === '#' && fields[0].label === null && fields[1]?.label)
+    fields[0] = { ...fields[0], label: '#', join: 'mark' }
+  if (prefix.tag !== '' && fields[0].label === null)
+    fields[0] = { ...fields[0], label: prefix.tag, join: 'mark', scope: '' }
+
+  const cellsBefore = prefix.stamp?.kind === 'cell' ? 1 : 0
+  const clock = cellsBefore > 0 ? { cell: 0, label: null } : scanner.clock
+  const marks = front + (/^[[({<]/.exec(body)?.[0] ?? '') + back
+  const isBare = marks === '' && !scanner.hasBrackets && remarks.length === 0 && prefix.tag === ''
+  return {
+    kind: 'values',
+    fields: cellsBefore > 0 ? fields.map((field) => ({ ...field, cell: field.cell + 1 })) : fields,
+    remarks,
+    stamp: prefix.stamp && prefix.stamp.kind !== 'arrival' ? prefix.stamp : (scanner.clock?.stamp ?? prefix.stamp),
+    clock,
+    cells: scanner.cells + cellsBefore,
+    marks,
+    isPlain: isBare && fields.every(({ join }) => join === null || join === 'mark'),
+    hasDecimalComma,
+    checksumFits,
+  }
+}
+
+/** One line of text, with its prefix. `clockCells` takes a time of day among the values as a time. */
+export function parseLine(line: string, prefix = readPrefix(line), clockCells = true): ParsedLine {
+  if (/[^\P{Cc}\t]|\uFFFD/u.test(line)) return rejected('not text; check the baud rate')
+  if (prefix.isSystem) return rejected('a message of the chip’s own software')
+  if (line.slice(prefix.end).trim() === '!') return { kind: 'leads-off' }
+  const trimmed = line.slice(0, Math.max(prefix.end, line.trimEnd().length))
+  return parseTeleplot(trimmed, prefix) ?? parseFramed(trimmed, prefix, clockCells)
 }
 
 /** The column names in a line such as `time,ecg`. Spaces do not separate them, or any message would do. */
 export function headerNames(line: string): string[] | null {
-  const names = line.split(/[,;\t]/).map((name) => name.trim().replace(/^"(.*)"$/, '$1'))
+  const names = line
+    .replace(/^# ?/, '')
+    .split(/[,;\t]/)
+    .map((name) => name.trim().replace(/^"(.*)"$/, '$1'))
   if (names.at(-1) === '') names.pop()
   const plausible = names.length > 1 && names.every((name) => /^[\p{L}_][\p{L}\d _\-/[\]()%°]{0,47}$/u.test(name))
   return plausible && new Set(names).size === names.length ? names : null

@@ -1,170 +1,207 @@
-import { decodeUtf8, printable } from '../../util/bytes'
 import type { Sink } from '../decoder'
-import type { Column } from './column'
-import { Frames } from './frames'
-import { isUnlabelled, LineFilter, type ValueLine } from './line-filter'
-import { headerNames, parseLine, splitMonitorPrefix } from './line-grammar'
-import { LineTemplate } from './line-template'
-import type { TextSettings } from './settings'
+import { fitsHeader } from './column-specs'
+import { HEX_ADVICE, HexFilter, looksLikeHex } from './hex-filter'
+import { isUnlabelled, LineFilter, type PrintedLine, type RawLine, type ValueLine } from './line-filter'
+import { headerNames, type LineValues, type ParsedLine, parseLine } from './line-grammar'
+import { readPrefix } from './line-prefix'
+import { isTerminalHeader, lineText } from './line-text'
+import { MAX_TEXT_CHANNELS, type TextSettings } from './settings'
+import { DayCounter, type Stamp } from './stamp'
+import { ValueWriter } from './value-writer'
 
-const MAX_TEMPLATES = 64
-const SHOWN_BYTES = 80
-const DAY_SECONDS = 86_400
-// NULs, and the colour codes that logging libraries put around a line.
-const PADDING = /\0|\p{Cc}\[[\d;]*m/gu
+const LINES_TO_TRUST_WORDS = 3
+const MAX_TRUSTED_WORDS = 64
+const STATED_RATE =
+  /\b(?:sampl(?:e|ing)[ _]?(?:rate|freq\w*)|fs)\b[^\d,;]{0,12}(\d+(?:\.\d+)?) ?(k?)(?:Hz|SPS|samples\/s|$)/i
+const DAMAGED_NUMBERS = /^[ \t]*-?\d\S*(?:[ \t]+-?\d\S*)*[ \t]*$/
 
-type RawLine = Pick<ValueLine, 'bytes' | 'offset' | 'arrival'>
-
-interface KnownLine {
-  readonly template: LineTemplate
-  readonly columns: readonly Column[]
-  readonly key: string
-}
+const wordsOf = ({ remarks }: LineValues): string => remarks.map(({ text }) => text).join()
 
 /** Turns whole lines into samples, or into problems that give the reason. */
 export class LineReader {
-  readonly frames: Frames
-  /** The column names, if a line gave them. */
-  header: string[] | null = null
-  private readonly filter = new LineFilter({
-    accept: (line) => this.accept(line),
-    reject: (line, reason, lostSample) => {
-      this.reject(line, reason)
-      if (lostSample) this.frames.addGap()
-    },
-  })
-  private known: KnownLine[] = []
-  private expected = 0
+  private readonly writer: ValueWriter
+  private readonly hex: HexFilter<PrintedLine>
+  private readonly filter: LineFilter
   private atStart = true
-  private maybeHeader: (RawLine & { names: string[] }) | null = null
+  private lines = 0
+  private maybeHeader: { line: PrintedLine; parsed: ParsedLine; names: string[] } | null = null
   private sawNumbers = false
-  private clock: { first: number; last: number } | null = null
+  /** The right checksums, less the wrong ones. */
+  private checksumScore = 0
+  private wordsRun = { words: '', lines: 0, last: 0 }
+  private readonly trustedWords = new Set<string>()
+  private statedRates = 0
+  private readonly terminalDays = new DayCounter()
+  private terminalClock: { first: number; last: number } | null = null
 
   constructor(
-    settings: TextSettings,
+    private readonly settings: TextSettings,
     private readonly sink: Sink,
   ) {
-    this.frames = new Frames(settings, sink)
+    this.writer = new ValueWriter(settings, sink)
+    this.hex = new HexFilter(settings.numbers, {
+      pass: (line) => this.parse(line),
+      found: (example, inTime) => this.foundHex(example, inTime),
+    })
+    const reject = (line: ValueLine, reason: string, lostSample: boolean): void => {
+      this.reject(line, reason)
+      if (lostSample) this.writer.addGap(line)
+    }
+    this.filter = new LineFilter({ accept: (line) => this.accept(line), reject }, settings.lists === 'samples')
+  }
+
+  /** The column names, if a line gave them. */
+  get header(): string[] | null {
+    return this.writer.specs.header
+  }
+
+  set header(names: string[]) {
+    this.writer.specs.header = names
   }
 
   /** Reads as many lines of a known shape as follow `start`, and gives where the first other line begins. */
-  readKnown(bytes: Uint8Array, start: number, arrival: number): number {
-    const { known, frames } = this
-    if (known.length === 0 || !this.filter.idle || this.clock || this.maybeHeader) return start
-    frames.setArrival(arrival)
-    let at = start
-    for (let misses = 0; misses < known.length && at < bytes.length;) {
-      const line = known[this.expected]
-      if (++this.expected === known.length) this.expected = 0
-      const end = line.template.match(bytes, at)
-      if (end < 0) {
-        misses++
-        continue
-      }
-      frames.add(line.columns, line.template.values)
-      at = end + 1 < bytes.length && bytes[end + 1] === 10 ? end + 2 : end + 1
-      misses = 0
-    }
-    return at
+  readKnown(bytes: Uint8Array, start: number, chunkTime: number, ends: Uint8Array): number {
+    if (!this.filter.idle || !this.hex.idle || this.maybeHeader) return start
+    return this.writer.known.read(bytes, start, this.arrivalOf(chunkTime, null), ends)
   }
 
   read(bytes: Uint8Array, offset: number, chunkTime: number): void {
-    const [stamp, text] = splitMonitorPrefix(decodeUtf8(bytes).replace(PADDING, ''))
-    const line = {
-      text,
-      bytes: bytes.slice(),
-      offset,
-      arrival: Number.isNaN(chunkTime) ? this.monitorTime(stamp) : chunkTime,
-    }
     const mayBeCut = this.atStart
     this.atStart = false
-    const parsed = parseLine(text)
-    if (parsed.kind === 'values') {
-      this.judgeHeader(parsed.fields[0].label === null ? parsed.fields.length : 0)
-      this.filter.add({ ...line, fields: parsed.fields }, mayBeCut)
-    } else if (parsed.kind === 'leads-off') {
-      this.filter.settle()
-      this.frames.setArrival(line.arrival)
-      this.frames.addGap()
-    } else if (parsed.kind === 'rejected') {
-      this.judgeHeader(0)
-      const names = this.sawNumbers ? null : headerNames(text)
-      if (names) this.maybeHeader = { ...line, names }
-      else this.reject(line, parsed.reason)
-    }
+    if (bytes.length === 0) return
+    const text = lineText(bytes)
+    const prefix = readPrefix(text, this.settings.findClocks)
+    const arrival = this.arrivalOf(chunkTime, prefix.arrival)
+    const number = ++this.lines + this.writer.known.count
+    this.hex.add({ text, prefix, start: prefix.end, bytes: bytes.slice(), offset, arrival, number, mayBeCut })
   }
 
-  reject({ bytes, offset, arrival }: RawLine, reason: string): void {
-    this.sink.problem({
-      time: this.frames.timeOfNext(arrival),
-      bytes,
-      offset,
-      message: `Rejected "${printable(bytes.subarray(0, SHOWN_BYTES))}": ${reason}.`,
-    })
+  reject(line: RawLine, reason: string): void {
+    this.writer.reports.reject(line, reason)
+  }
+
+  flush(): void {
+    for (const lane of this.writer.lanes.all) lane.flush()
   }
 
   interrupt(): void {
-    this.judgeHeader(0)
+    this.hex.settle()
+    this.judgeHeader(null)
     this.filter.settle()
-    this.frames.interrupt()
-    this.known = []
-    this.expected = 0
+    for (const lane of this.writer.lanes.all) lane.interrupt()
+    this.writer.known.clear()
     this.atStart = true
   }
 
-  /** A line of words names the columns only if as many plain numbers follow it at once. */
-  private judgeHeader(width: number): void {
-    const line = this.maybeHeader
-    this.maybeHeader = null
-    if (line?.names.length === width) this.header = line.names
-    else if (line) this.reject(line, 'words, with no values')
-  }
-
-  private monitorTime(stamp: number | null): number {
-    if (stamp === null) return this.clock ? this.clock.last - this.clock.first : NaN
-    const clock = (this.clock ??= { first: stamp, last: stamp })
-    clock.last = stamp + DAY_SECONDS * Math.round((clock.last - stamp) / DAY_SECONDS)
-    return clock.last - clock.first
-  }
-
-  private namesOf(line: ValueLine): string[] {
-    if (this.header?.length === line.fields.length && isUnlabelled(line)) return this.header
-    const names: string[] = []
-    let lastLabel: string | null = null
-    for (const { label } of line.fields) {
-      lastLabel = label ?? lastLabel
-      const base: string = lastLabel ?? `ch${names.length + 1}`
-      let name = base
-      for (let number = 2; names.includes(name); number++) name = `${base}_${number}`
-      names.push(name)
+  /** In a saved log, the terminal's stamps tell when lines arrived. */
+  private arrivalOf(chunkTime: number, stamp: Stamp | null): number {
+    if (!Number.isNaN(chunkTime)) return chunkTime
+    if (stamp) {
+      const last = this.terminalDays.unwrap(stamp)
+      this.terminalClock = { first: this.terminalClock?.first ?? last, last }
     }
-    return names
+    return this.terminalClock ? (this.terminalClock.last - this.terminalClock.first) / 1000 : NaN
   }
 
-  private accept(line: ValueLine): void {
-    const { frames } = this
-    frames.setArrival(line.arrival)
-    const names = this.namesOf(line)
-    const columns = frames.columnsFor(
-      names.map((name, at) => ({ name, unit: line.fields[at].unit })),
-      line,
-    )
-    if (!columns) return this.reject(line, 'too many different labels')
-    frames.add(
-      columns,
-      Float64Array.from(line.fields, ({ value }) => value),
-    )
+  private parse(printed: PrintedLine): void {
+    if (isTerminalHeader(printed.text)) return this.writer.reports.message(printed, printed.text)
+    const line = { ...printed, text: this.hex.marked(printed) }
+    const parsed = parseLine(line.text, line.prefix, this.settings.findClocks)
+    if (parsed.kind === 'blank') return
+    if (parsed.kind !== 'leads-off') this.judgeHeader(parsed.kind === 'values' ? parsed : null)
+    if (this.writer.lanes.channels.isEmpty) this.noteStatedRate(line)
+    const names = this.sawNumbers ? null : headerNames(printed.text.slice(line.start))
+    // `x1,y1` may be names, or letters with their values.
+    const isNames = parsed.kind === 'rejected' || (parsed.kind === 'values' && this.writer.accepted === 0)
+    if (names && isNames) this.maybeHeader = { line, parsed, names }
+    else this.dispatch(line, parsed)
+  }
+
+  private dispatch(line: PrintedLine, parsed: ParsedLine): void {
+    if (parsed.kind === 'rejected') return this.rejectUnread(line, parsed.reason)
+    if (parsed.kind === 'leads-off') {
+      this.filter.settle()
+      return this.writer.addGap(line)
+    }
+    if (parsed.kind !== 'values') return
+    if (parsed.fields.length > MAX_TEXT_CHANNELS && this.settings.lists !== 'samples' && !parsed.fields[0].stamp)
+      return this.reject(line, `more than ${MAX_TEXT_CHANNELS} values; if they are one signal, set lists=samples`)
+    if (parsed.remarks.length > 0) this.countWords(wordsOf(parsed), line.number)
+    this.filter.add({ ...line, ...parsed })
+  }
+
+  private countWords(words: string, number: number): void {
+    const follows = words === this.wordsRun.words && number === this.wordsRun.last + 1
+    this.wordsRun = { words, lines: follows ? this.wordsRun.lines + 1 : 1, last: number }
+    if (this.wordsRun.lines >= LINES_TO_TRUST_WORDS && this.trustedWords.size < MAX_TRUSTED_WORDS)
+      this.trustedWords.add(words)
+  }
+
+  private rejectUnread(line: PrintedLine, reason: string): void {
+    const body = line.text.slice(line.start)
+    const mayBeHex = /^[\da-f]+$/i.test(/^"(.*)" is not a number$/.exec(reason)?.[1] ?? '') && looksLikeHex(reason)
+    this.reject(line, mayBeHex ? `${reason}. ${HEX_ADVICE}` : reason)
+    if (!this.writer.addGapByLabels(line) && this.filter.streaming && DAMAGED_NUMBERS.test(body))
+      this.writer.addGap(line)
+  }
+
+  /** A line of words names the columns only if as many cells follow it at once. */
+  private judgeHeader(next: LineValues | null): void {
+    const held = this.maybeHeader
+    this.maybeHeader = null
+    if (!held) return
+    if (next && fitsHeader(next, held.names.length)) this.header = held.names
+    else if (held.parsed.kind === 'values') this.dispatch(held.line, held.parsed)
+    else this.reject(held.line, 'words, with no values')
+  }
+
+  /** A rate that comes again is a measurement, not a statement. */
+  private noteStatedRate({ text }: PrintedLine): void {
+    const [, rate, kilo] = STATED_RATE.exec(text) ?? []
+    if (!(Number(rate) > 0)) return
+    this.writer.lanes.plain.judge.statedRate = ++this.statedRates === 1 ? Number(rate) * (kilo ? 1000 : 1) : null
+  }
+
+  private foundHex(example: string, inTime: boolean): void {
+    if (!inTime) return this.sink.warn(`Some values look like hex, and are left out. ${HEX_ADVICE}.`)
+    this.writer.known.clear()
+    const before =
+      this.writer.accepted === 0
+        ? 'If not, set "Numbers are" (--set numbers=decimal).'
+        : 'Any before these were read as decimal: to read all as hex, set "Numbers are" (--set numbers=hex).'
+    this.sink.warn(`Values such as ${example} are read as hex. ${before}`)
+  }
+
+  private accept(held: ValueLine): void {
+    const line = this.inHexIfFound(held)
+    if (!this.checksumHolds(line)) {
+      this.reject(line, 'its checksum is wrong')
+      return this.writer.addLost(line)
+    }
+    const needsTrust = line.remarks.length > 0 && isUnlabelled(line) && line.fields.length === 1
+    if (needsTrust && !this.trustedWords.has(wordsOf(line))) {
+      // "3 sensors found" is no sample, but "512 beat" among values near 500 is.
+      const ratio = line.fields[0].value / (this.writer.latestLane.column('\nch1')?.latest ?? NaN)
+      if (!(ratio > 0.5 && ratio < 2)) return this.reject(line, 'a message, by the words after its number')
+    }
     this.sawNumbers ||= isUnlabelled(line)
-    if (columns.some((column) => column.ripe)) frames.flush()
-    this.learn(line, columns, isUnlabelled(line) ? '' : names.join())
+    const isSimple = !needsTrust && line.checksumFits === null && this.settings.numbers !== 'hex'
+    this.writer.accept(line, isSimple && this.hex.doubts(line).length === 0)
   }
 
-  /** Unlabelled lines share one key, so only the width in force is ever on the fast path. */
-  private learn(line: ValueLine, columns: readonly Column[], key: string): void {
-    const settled = !this.clock && columns.every((column) => this.frames.isSettled(column))
-    const template = settled ? LineTemplate.from(line.text, line.fields) : null
-    const others = this.known.filter((known) => known.key !== key)
-    this.known = template ? [...others, { template, columns, key }].slice(-MAX_TEMPLATES) : others
-    this.expected = 0
+  /** The line may have been held since before its numbers were known to be hex. */
+  private inHexIfFound(line: ValueLine): ValueLine {
+    const text = this.hex.marked(line)
+    const parsed = text === line.text ? line : parseLine(text, line.prefix, this.settings.findClocks)
+    return parsed === line || parsed.kind !== 'values' ? line : { ...line, ...parsed, text }
+  }
+
+  /** A sketch may sum its lines in a way of its own, so checksums count only where they have been right. */
+  private checksumHolds({ checksumFits }: ValueLine): boolean {
+    if (checksumFits === null) return true
+    const counts = this.checksumScore > 0
+    this.checksumScore = Math.min(this.checksumScore + (checksumFits ? 1 : -1), 100)
+    if (!checksumFits && !counts) this.sink.warn('Some checksums are not NMEA’s, so their lines are read unchecked.')
+    return checksumFits || !counts
   }
 }

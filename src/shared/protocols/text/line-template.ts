@@ -1,5 +1,5 @@
 import { encodeUtf8 } from '../../util/bytes'
-import type { Field } from './line-grammar'
+import type { Field } from './field-scanner'
 
 const SPACE = 0x20
 const MINUS = 0x2d
@@ -7,7 +7,17 @@ const POINT = 0x2e
 const ZERO = 0x30
 // Up to here both the digits and the power of ten are exact, so one division rounds as Number() does.
 const MAX_DIGITS = 15
+// After these, spaces before a number change nothing, which lets padded columns match.
+const PADDED = /(?:^ ?|[:=,;|\t([{])$/
+// Between numbers, these can make a date or a time of them.
+const JOINS = /^[:/.-]$|^ *:$/
 const POWERS_OF_TEN = Float64Array.from({ length: MAX_DIGITS + 1 }, (_, power) => Number(`1e${power}`))
+
+const byteTable = (characters: string): Uint8Array =>
+  Uint8Array.from({ length: 256 }, (_, byte) => (characters.includes(String.fromCharCode(byte)) ? 1 : 0))
+/** 1 for each byte that ends a line; and the same where values run on with no line ends. */
+export const LINE_ENDS = byteTable('\r\n')
+export const RUN_ON_ENDS = byteTable(' ,;\t[]()')
 
 /**
  * The fast path. A sketch prints the same line over and over with other numbers, so the text around the
@@ -17,10 +27,12 @@ export class LineTemplate {
   readonly values: Float64Array
   private readonly literals: Uint8Array
   private readonly literalEnds: Int32Array
+  private readonly padded: readonly boolean[]
 
   private constructor(pieces: readonly string[]) {
     this.values = new Float64Array(pieces.length - 1)
     this.literals = encodeUtf8(pieces.join(''))
+    this.padded = pieces.map((piece) => PADDED.test(piece))
     let end = 0
     this.literalEnds = Int32Array.from(pieces, (piece) => (end += encodeUtf8(piece).length))
   }
@@ -30,16 +42,21 @@ export class LineTemplate {
     const pieces = fields.map((field, at) => line.slice(fields[at - 1]?.end ?? 0, field.start))
     pieces.push(line.slice(fields[fields.length - 1].end))
     const plainNumbers = fields.every(({ start, end }) => /^-?\d+\.?\d*$/.test(line.slice(start, end)))
-    const ambiguous = (line.includes(';') && line.includes(',')) || /^>.*:.*:/.test(line) || pieces.includes(':')
-    // Spaces before a number are skipped anyway, which lets padded columns match.
-    const trimmed = pieces.map((piece, at) =>
-      at < fields.length ? piece.replace(at === 0 ? / +$/ : /(?<=^ |\S) +$/, '') : piece,
+    const labelled = fields.some(({ label }) => label !== null)
+    const mayHoldDecimalCommas = labelled
+      ? fields.some((field, at) => pieces[at] === ',' && (field.unit !== '' || /^ ?\p{L}/u.test(pieces[at + 1])))
+      : line.includes(';') && line.includes(',')
+    if (!plainNumbers || mayHoldDecimalCommas || pieces.some((piece) => JOINS.test(piece))) return null
+    return new LineTemplate(
+      pieces.map((piece, at) => {
+        const trimmed = piece.replace(at === 0 ? / +$/ : /(?<=^ |\S) +$/, '')
+        return at < fields.length && PADDED.test(trimmed) ? trimmed : piece
+      }),
     )
-    return plainNumbers && !ambiguous ? new LineTemplate(trimmed) : null
   }
 
   /** Fills `values` from the line at `start`, and gives the position of its ending; -1 if it does not match. */
-  match(bytes: Uint8Array, start: number): number {
+  match(bytes: Uint8Array, start: number, ends: Uint8Array): number {
     const { literals, literalEnds, values } = this
     const end = bytes.length
     let at = start
@@ -50,8 +67,8 @@ export class LineTemplate {
       }
       if (at >= end) return -1
       let byte = bytes[at]
-      if (field === values.length) return byte === 10 || byte === 13 ? at : -1
-      while (byte === SPACE && ++at < end) byte = bytes[at]
+      if (field === values.length) return ends[byte] ? at : -1
+      while (byte === SPACE && this.padded[field] && ++at < end) byte = bytes[at]
       const negative = byte === MINUS
       const first = negative ? ++at : at
       let digits = 0

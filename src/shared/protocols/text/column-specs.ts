@@ -1,0 +1,85 @@
+import { suspicionOf } from './clock-columns'
+import type { ColumnSpec } from './column'
+import type { Field } from './field-scanner'
+import type { LineValues } from './line-grammar'
+import { splitUnit } from './units'
+
+type Naming = Pick<ColumnSpec, 'label' | 'longLabel' | 'scope' | 'form'> & {
+  readonly unit: string
+  /** It has no label, and stands in front of one that has. */
+  readonly leads: boolean
+}
+
+/** A logger's tick that names no unit is judged like a column named so. */
+export const TICK: ColumnSpec = {
+  key: 'tick',
+  label: 'tick',
+  longLabel: 'tick',
+  name: 'tick',
+  scope: '',
+  unit: '',
+  suspicion: 'time',
+  form: 'tick',
+}
+
+const MAX_REMEMBERED = 1024
+
+/** Whether a header with this many names is for this line. */
+export const fitsHeader = ({ fields, cells }: LineValues, names: number): boolean =>
+  cells === names && fields.every(({ join }) => join === null || join === 'cell')
+
+/** Says which column each value of a line belongs to. */
+export class ColumnSpecs {
+  /** The column names, if a line gave them. */
+  header: string[] | null = null
+  private readonly remembered = new Map<string, ColumnSpec>()
+
+  constructor(
+    private readonly timeColumn: string,
+    private readonly findClocks: boolean,
+  ) {}
+
+  /** With `numbered`, the second value under a label is `label_2`; without, it is a later sample of the same. */
+  of(line: LineValues, numbered: boolean): ColumnSpec[] {
+    const header = this.header && fitsHeader(line, this.header.length) ? this.header : null
+    const counts = new Map<string, number>()
+    let owner: Field | null = null
+    return line.fields.map((field, at) => {
+      if (field.label !== null) owner = field
+      const base = header?.[field.cell] ?? owner?.label ?? `ch${numbered ? at + 1 : 1}`
+      const scope = (header ? owner?.label : owner?.scope) ?? ''
+      const count = (counts.get(`${scope}\n${base}`) ?? 0) + 1
+      if (numbered) counts.set(`${scope}\n${base}`, count)
+      const form = owner?.join === 'space' ? 'loose' : line.isPlain ? 'plain' : 'dressed'
+      const longLabel = (!header && owner?.longLabel) || base
+      const leads = !header && !owner && at === 0 && Boolean(line.fields.at(1)?.label)
+      return this.spec({ label: base, longLabel, scope, form, unit: field.unit, leads }, count)
+    })
+  }
+
+  /** The name of a line's time of day, by its label, the header or its place. */
+  clockName({ clock, cells }: LineValues): string | null {
+    return clock && (clock.label ?? (this.header?.length === cells ? this.header[clock.cell] : `ch${clock.cell + 1}`))
+  }
+
+  private spec(naming: Naming, count: number): ColumnSpec {
+    const id = `${naming.scope}\n${naming.label}\n${naming.longLabel}\n${naming.unit}\n${naming.form}${count}${naming.leads}`
+    let spec = this.remembered.get(id)
+    if (this.remembered.size >= MAX_REMEMBERED) this.remembered.clear()
+    if (!spec) this.remembered.set(id, (spec = this.describe(naming, count > 1 ? `_${count}` : '')))
+    return spec
+  }
+
+  private describe(naming: Naming, number: string): ColumnSpec {
+    const split = splitUnit(naming.label)
+    const [name, label, longLabel] = [split.name, naming.label, naming.longLabel].map((text) => text + number)
+    const unit = naming.unit || split.unit
+    const mayBeClock = this.findClocks && !this.timeColumn && number === ''
+    const suspicion = mayBeClock ? (suspicionOf(name, unit) ?? (naming.leads && !unit ? 'bare time' : null)) : null
+    // A board has one clock, whichever of its lines gives it.
+    const isShared =
+      [name, label].includes(this.timeColumn) || suspicion === 'time' || (name === 't' && suspicion !== null)
+    const scope = isShared ? '' : naming.scope
+    return { key: `${scope}\n${label}`, label, longLabel, name, scope, unit, suspicion, form: naming.form }
+  }
+}

@@ -1,0 +1,59 @@
+import { printable } from '../../util/bytes'
+import { type ChannelWriter, type Sink, stateKey } from '../decoder'
+import type { Column, ColumnSpec } from './column'
+import { MAX_TEXT_CHANNELS, type TextSettings } from './settings'
+
+/** The date and time at second 0, by the lines' own stamps. With no zone named, `ms` is the local time read as UTC. */
+export const LINES_START = stateKey<{ ms: number; zoned: boolean }>('lines-start')
+
+/** The channels that one device's columns become. */
+export class TextChannels {
+  private readonly names = new Set<string>()
+  private count = 0
+
+  constructor(
+    private readonly settings: TextSettings,
+    private readonly sink: Sink,
+  ) {}
+
+  get isEmpty(): boolean {
+    return this.count === 0
+  }
+
+  /** Null past the limit. `others` are the columns that keep coming beside this one. */
+  declare({ spec }: Column, others: readonly Column[], untimed: boolean): ChannelWriter | null {
+    if (this.count === MAX_TEXT_CHANNELS) {
+      this.sink.warn(`Only the first ${MAX_TEXT_CHANNELS} labels are plotted.`)
+      return null
+    }
+    this.count++
+    const hasRival = others.some((other) => other.spec.name === spec.name && other.spec.scope !== spec.scope)
+    const isScoped = spec.scope !== '' && (hasRival || this.names.has(spec.name))
+    const base = isScoped ? `${spec.scope} ${spec.name}` : (this.spellingInSettings(spec) ?? spec.name)
+    let name = base
+    for (let number = 2; this.names.has(name); number++) name = `${base}_${number}`
+    const formerName =
+      spec.longLabel === name || isScoped || this.names.has(spec.longLabel) ? undefined : spec.longLabel
+    this.names.add(name).add(formerName ?? name)
+    const { rate, timeColumn } = this.settings
+    const frameRate = timeColumn ? undefined : (rate ?? undefined)
+    return this.sink.channel({ name, formerName, unit: spec.unit, untimed, frameRate })
+  }
+
+  /** Names the values of a column that is no channel, unless they have been named. */
+  reportUnplotted(column: Column, time: number, reason: string): void {
+    const count = column.sightings - column.reported
+    if (count <= 0) return
+    column.reported = column.sightings
+    const { bytes, offset } = column.firstLine
+    const times = count > 1 ? ` (${count} values)` : ''
+    const message = `Not plotted${times}, since the label "${column.spec.label}" ${reason}: ${printable(bytes.subarray(0, 80))}`
+    this.sink.problem({ time, message, bytes, offset })
+  }
+
+  /** A setting that names a column by its whole label, unit and all, must still find it. */
+  private spellingInSettings({ label, longLabel }: ColumnSpec): string | undefined {
+    const named = Object.values(this.settings).map((value) => String(value).toLowerCase())
+    return [longLabel, label].find((spelling) => named.includes(spelling.toLowerCase()))
+  }
+}
