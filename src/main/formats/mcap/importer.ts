@@ -1,5 +1,6 @@
 import type { OpenOptions } from '@shared/api/files'
 import { messageOf } from '@shared/util/errors'
+import { recordedSettings, withStatedRate } from '../../devices/text/stored-settings'
 import { readAnnotations } from '../../recording/annotations'
 import type { SourceEntry } from '../../recording/entry'
 import { startsLikeMcap } from '../../recording/mcap/blocks'
@@ -8,9 +9,11 @@ import type { Session } from '../../recording/session'
 import { type Importer, Match } from '../format'
 
 function withOverrides(entry: SourceEntry, options: OpenOptions): SourceEntry {
-  if (options.sourceId !== undefined && options.sourceId !== entry.sourceId) return entry
-  const device = options.device ?? entry.device
-  return { ...entry, device, settings: { ...(device === entry.device ? entry.settings : {}), ...options.settings } }
+  const isChosen = (options.sourceId ?? entry.sourceId) === entry.sourceId
+  const device = (isChosen && options.device) || entry.device
+  const recorded = device === entry.device ? recordedSettings(device, entry.settings) : {}
+  const settings = { ...recorded, ...(isChosen ? options.settings : {}) }
+  return { ...entry, device, settings: withStatedRate(device, settings, options.rate) }
 }
 
 export function applyAnnotations(session: Session, path: string): void {
