@@ -89,6 +89,8 @@ function isBareLog(lines: readonly Line[], opening: readonly string[]): boolean 
 
 /** Whether a file's first lines are what a sketch printed, with labels, prefixes or marks, rather than a table. */
 export function isPrinted(head: readonly string[]): boolean {
+  // PhysioNet's tools put their times in brackets too, under a row of units.
+  if (head.slice(0, 3).some((line) => line.includes('hh:mm:ss'))) return false
   const lines = withHexMarked(sampleOf(head)).map(parse)
   const opening = head.slice(0, SAMPLE_LINES).filter((line) => line.length < MAX_LINE_BYTES)
   const rows = lines.flatMap(({ values }) => values ?? [])

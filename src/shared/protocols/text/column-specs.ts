@@ -22,7 +22,17 @@ export const TICK: ColumnSpec = {
   form: 'tick',
 }
 
-const MAX_REMEMBERED = 1024
+const MAX_RECENT = 16
+
+function isAlike(one: LineValues, other: LineValues): boolean {
+  if (one.fields.length !== other.fields.length || one.cells !== other.cells || one.isPlain !== other.isPlain)
+    return false
+  return one.fields.every(({ label, longLabel, join, scope, unit, cell }, at) => {
+    const field = other.fields[at]
+    const isSameName = label === field.label && longLabel === field.longLabel && join === field.join
+    return isSameName && scope === field.scope && unit === field.unit && cell === field.cell
+  })
+}
 
 /** Whether a header with this many names is for this line. */
 export const fitsHeader = ({ fields, cells }: LineValues, names: number): boolean =>
@@ -32,7 +42,7 @@ export const fitsHeader = ({ fields, cells }: LineValues, names: number): boolea
 export class ColumnSpecs {
   /** The column names, if a line gave them. */
   header: string[] | null = null
-  private readonly remembered = new Map<string, ColumnSpec>()
+  private recent: { line: LineValues; header: string[] | null; numbered: boolean; specs: ColumnSpec[] }[] = []
 
   constructor(
     private readonly timeColumn: string,
@@ -40,7 +50,17 @@ export class ColumnSpecs {
   ) {}
 
   /** With `numbered`, the second value under a label is `label_2`; without, it is a later sample of the same. */
-  of(line: LineValues, numbered: boolean): ColumnSpec[] {
+  of(line: LineValues, numbered: boolean): readonly ColumnSpec[] {
+    const same = this.recent.find(
+      (known) => known.header === this.header && known.numbered === numbered && isAlike(known.line, line),
+    )
+    if (same) return same.specs
+    const specs = this.specsOf(line, numbered)
+    this.recent = [{ line, header: this.header, numbered, specs }, ...this.recent.slice(0, MAX_RECENT - 1)]
+    return specs
+  }
+
+  private specsOf(line: LineValues, numbered: boolean): ColumnSpec[] {
     const header = this.header && fitsHeader(line, this.header.length) ? this.header : null
     const counts = new Map<string, number>()
     let owner: Field | null = null
@@ -53,21 +73,16 @@ export class ColumnSpecs {
       const form = owner?.join === 'space' ? 'loose' : line.isPlain ? 'plain' : 'dressed'
       const longLabel = (!header && owner?.longLabel) || base
       const leads = !header && !owner && at === 0 && Boolean(line.fields.at(1)?.label)
-      return this.spec({ label: base, longLabel, scope, form, unit: field.unit, leads }, count)
+      return this.describe(
+        { label: base, longLabel, scope, form, unit: field.unit, leads },
+        count > 1 ? `_${count}` : '',
+      )
     })
   }
 
   /** The name of a line's time of day, by its label, the header or its place. */
   clockName({ clock, cells }: LineValues): string | null {
     return clock && (clock.label ?? (this.header?.length === cells ? this.header[clock.cell] : `ch${clock.cell + 1}`))
-  }
-
-  private spec(naming: Naming, count: number): ColumnSpec {
-    const id = `${naming.scope}\n${naming.label}\n${naming.longLabel}\n${naming.unit}\n${naming.form}${count}${naming.leads}`
-    let spec = this.remembered.get(id)
-    if (this.remembered.size >= MAX_REMEMBERED) this.remembered.clear()
-    if (!spec) this.remembered.set(id, (spec = this.describe(naming, count > 1 ? `_${count}` : '')))
-    return spec
   }
 
   private describe(naming: Naming, number: string): ColumnSpec {

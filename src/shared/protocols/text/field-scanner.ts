@@ -6,11 +6,11 @@ export interface Field {
   /** Null for a value with none of its own: it belongs to the label before it, if there is one. */
   label: string | null
   /** How the label was joined to the value: by a mark such as `:`, as the cell before it, or by no more than a space. */
-  readonly join: 'mark' | 'cell' | 'space' | null
+  join: 'mark' | 'cell' | 'space' | null
   /** The label with any words in front of it, as channels were once named. */
   readonly longLabel?: string
   /** The heading that the label stands under, such as `Gyro` in `Gyro: x=1`. */
-  readonly scope: string
+  scope: string
   /** NaN for a gap. */
   readonly value: number
   unit: string
@@ -19,7 +19,7 @@ export interface Field {
   /** Where the value stands in the line, and among its cells. */
   readonly start: number
   readonly end: number
-  readonly cell: number
+  cell: number
   /** A Teleplot point's own time. */
   readonly stamp?: Stamp
 }
@@ -55,6 +55,7 @@ const UNIT = new RegExp(
 const AFTER_VALUE = /$|[\s,;|&)\]}>([]|\.$|\/(?![,;\s]|$)|\/ /y
 // Dates, versions and addresses.
 const NOT_A_NUMBER = /\d+(?:\.\d+){2,}|\d{4}([-/])\d\d?\1\d\d?\b|\d\d?([-/])\d\d?\2\d{4}\b/y
+const HAS_CLOCK = /\d:\d\d:\d\d/
 const QUOTED = /"((?:[^"\\]|\\.)*)"|'((?:[^'\\]|\\.)*)'/y
 const TOKEN = /[^\s,;|&()[\]{}>]+/y
 const PHRASE = /(?:[^,;|\t()[\]{}>?!]|[?!](?! ))+[?!]?|./y
@@ -102,6 +103,11 @@ export class FieldScanner {
 
   private match(pattern: RegExp, at = this.at): RegExpExecArray | null {
     return matchAt(pattern, this.line, at)
+  }
+
+  private get quote(): string {
+    const character = this.line[this.at]
+    return character === '"' || character === "'" ? character : ''
   }
 
   private step(): void {
@@ -219,8 +225,8 @@ export class FieldScanner {
   }
 
   private readClock(): boolean {
-    const quote = /["']/.test(this.line[this.at]) ? 1 : 0
-    const clock = this.clockCells ? readClock(this.line, this.at + quote, 'cell') : null
+    const quote = this.quote.length
+    const clock = this.clockCells && HAS_CLOCK.test(this.line) ? readClock(this.line, this.at + quote, 'cell') : null
     // On its own, 10:15:30 is three values.
     if (!clock || (this.cells === 0 && !this.label && clock.end === this.line.length)) return false
     const text = this.line.slice(this.at + quote, clock.end)
@@ -247,7 +253,7 @@ export class FieldScanner {
   }
 
   private value(): boolean {
-    const quote = /["']/.test(this.line[this.at]) ? this.line[this.at] : ''
+    const { quote } = this
     const start = this.at + quote.length
     const comma = this.label?.join === 'mark' && this.open.length === 0 ? this.match(DECIMAL_COMMA, start) : null
     const hasComma = comma !== null && isUnit(this.unitAt(start + comma[0].length)?.text ?? '')
@@ -267,9 +273,18 @@ export class FieldScanner {
 
   private addField(value: number, start: number, end: number, unit = '', glued = false): void {
     const { label, scope } = this
-    const suffix = glued ? unit : ''
-    const names = { label: label?.text ?? null, join: label?.join ?? null, longLabel: label?.long, scope }
-    this.fields.push({ ...names, value, unit, suffix, start, end, cell: this.cells++ })
+    this.fields.push({
+      label: label?.text ?? null,
+      join: label?.join ?? null,
+      longLabel: label?.long,
+      scope,
+      value,
+      unit,
+      suffix: glued ? unit : '',
+      start,
+      end,
+      cell: this.cells++,
+    })
     this.label = null
   }
 

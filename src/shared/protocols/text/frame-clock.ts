@@ -111,7 +111,7 @@ export class FrameClock {
         if (isGiven || slot > 0) this.stampFrame(slot, isGiven ? column.values[at++] : NaN)
       }
     }
-    return { ...timing, firstFrame, times, pauses: this.pauses }
+    return { even: timing.even, stamps: timing.stamps, firstFrame, times, pauses: this.pauses }
   }
 
   endBlock(count: number): void {

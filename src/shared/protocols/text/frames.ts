@@ -30,6 +30,10 @@ export class Frames {
   private frame = -1
   private flushedFrame = -1
   private frameStamp = NaN
+  /** Of the line that is being added. */
+  private lineStamp = NaN
+  private slack = 0
+  private startsRound = false
   /** The latest frames, if they were leads-off lines that no channel could take. */
   private bareGaps = 0
   private counter: Column | null = null
@@ -71,6 +75,8 @@ export class Frames {
 
   /** Null when there are too many names. */
   columnsFor(given: readonly ColumnSpec[], firstLine: FirstLine): Column[] | null {
+    const known = given.map(({ key }) => this.columns.get(key))
+    if (known.every((column, at): column is Column => column?.spec === given[at])) return known
     const specs = given.map((spec) =>
       unitsDiffer(spec.unit, this.columns.get(spec.key)?.spec.unit ?? '')
         ? { ...spec, key: `${spec.key}\n${spec.unit}` }
@@ -83,13 +89,22 @@ export class Frames {
     return specs.map((spec) => this.columns.get(spec.key) ?? this.addColumn(spec, firstLine))
   }
 
-  /** `stamp` is in milliseconds, and may lie `slack` before the last. */
-  add(columns: readonly Column[], values: Float64Array, stamp = NaN, slack = 0): void {
+  /** For a line that may bring a stamp, in milliseconds. It may lie `slack` before the last. */
+  addStamped(columns: readonly Column[], values: Float64Array, stamp: number, slack = 0): void {
+    this.lineStamp = stamp
+    this.slack = slack
+    this.startsRound = !Number.isNaN(stamp) && this.isOtherRound(stamp)
+    this.add(columns, values)
+    this.lineStamp = NaN
+    this.startsRound = false
+  }
+
+  add(columns: readonly Column[], values: Float64Array): void {
     if (this.counter) this.checkCount(this.counter, values[columns.indexOf(this.counter)])
-    let repeats = this.frame < 0 || this.bareGaps > 0 || (stamp === stamp && this.isOtherRound(stamp))
+    let repeats = this.frame < 0 || this.bareGaps > 0 || this.startsRound
     this.bareGaps = 0
     for (let at = 0; at < columns.length && !repeats; at++) repeats = columns[at].lastFrame === this.frame
-    if (repeats) this.nextFrame(stamp, slack)
+    if (repeats) this.nextFrame()
     const { frame } = this
     const slot = frame - this.flushedFrame
     for (let at = 0; at < columns.length; at++) {
@@ -104,8 +119,8 @@ export class Frames {
   addGap(stamp = NaN): void {
     const lost = this.signals.filter((column) => column.lastFrame === this.frame && this.frame >= 0)
     this.gapsSinceCount++
-    if (lost.length > 0) return this.add(lost, new Float64Array(lost.length).fill(NaN), stamp)
-    this.nextFrame(stamp, 0)
+    if (lost.length > 0) return this.addStamped(lost, new Float64Array(lost.length).fill(NaN), stamp)
+    this.nextFrame()
     this.bareGaps++
     for (const column of this.columns.values()) column.gapsWhileWaiting++
   }
@@ -165,11 +180,12 @@ export class Frames {
     return this.clock.stampedByLines && !(Math.abs(stamp - this.frameStamp) <= tolerance)
   }
 
-  private nextFrame(stamp: number, slack: number): void {
+  private nextFrame(): void {
     if (this.frame - this.flushedFrame === BLOCK_FRAMES) this.flush()
     this.frame++
-    this.frameStamp = stamp
-    if (this.clock.stampedByLines) this.clock.stampFrame(this.frame - this.flushedFrame, stamp, slack)
+    if (this.stamps === null || !this.clock.stampedByLines) return
+    this.frameStamp = this.lineStamp
+    this.clock.stampFrame(this.frame - this.flushedFrame, this.lineStamp, this.slack)
   }
 
   /** Lines that a counter shows to be missing are lost samples. `count` is undefined in a line without it. */

@@ -25,7 +25,7 @@ const LABELLED = new RegExp(
   String.raw`(?<![\p{L}\d_])([\p{L}_][\p{L}\d_]{0,47})(?: *[:=][ \t]*|,)(${LIST})(?=$|[\s,;|)\]}])(?! *[:=])`,
   'dgiu',
 )
-const MIXED = /(?<![\w.])(?=[a-f]*\d)(?=\d*[a-f])[\da-f]{2,8}(?![\w.])/i
+const MIXED = /(?<![\w.])(?=[a-f]*\d)(?=\d*[a-f])[\da-f]{2,8}(?![\w.]|[-+]\d)/i
 // As a unit, an exponent, a tag or a word, these have a reading without hex.
 const HAS_OTHER_READING = /^(?:\d+[ACF]|\d+e\d{1,2}|[a-f]\d+|[a-f]+)$/i
 const TOKENS_TO_DECIDE = 3
@@ -46,7 +46,7 @@ function tokensOf({ text, start }: Pick<TextLine, 'text' | 'start'>): Token[] {
   if (!bare)
     return [...body.matchAll(LABELLED)].flatMap((match) => split(match[1], match[2], match.indices?.[2]?.[0] ?? 0))
   const tokens = split('', bare[2], bare[1].length)
-  return tokens.map((token) => ({ ...token, key: String(tokens.length) }))
+  return tokens.map(({ text, at }) => ({ key: String(tokens.length), text, at }))
 }
 
 /** The line with `0x` in front of the numbers that are hex. */
@@ -90,7 +90,8 @@ export class HexFilter<Line extends TextLine> {
 
   /** The tokens with letters that are not yet known as hex, nor as something else that keeps coming. */
   doubts(line: Line): Token[] {
-    if (this.numbers !== 'auto' || !looksLikeHex(line.text.slice(line.start))) return []
+    const body = line.text.slice(line.start)
+    if (this.numbers !== 'auto' || !looksLikeHex(body)) return []
     const isHabit = (token: Token): boolean =>
       HAS_OTHER_READING.test(token.text) && (this.forms.get(formOf(token)) ?? 0) >= TOKENS_TO_DECIDE
     return tokensOf(line).filter(

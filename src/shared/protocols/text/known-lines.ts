@@ -5,6 +5,7 @@ import type { LineTemplate } from './line-template'
 const MAX_TEMPLATES = 64
 
 export interface KnownLine {
+  readonly key: string
   readonly template: LineTemplate
   readonly frames: Frames
   readonly columns: readonly Column[]
@@ -16,14 +17,14 @@ export class KnownLines {
   count = 0
   /** Where the latest line went, by this path or the other. */
   latest: Frames | null = null
-  private lines: (KnownLine & { readonly key: string })[] = []
+  private lines: KnownLine[] = []
   private expected = 0
 
   /** Takes the place of the line with the same key. */
   set(key: string, line: KnownLine | null): void {
-    if (!line && this.lines.length === 0) return
+    if (!line && !this.lines.some((known) => known.key === key)) return
     const others = this.lines.filter((known) => known.key !== key)
-    this.lines = line ? [...others, { ...line, key }].slice(-MAX_TEMPLATES) : others
+    this.lines = line ? [...others, line].slice(-MAX_TEMPLATES) : others
     this.expected = 0
   }
 

@@ -21,6 +21,17 @@ export interface PrintedLine extends RawLine {
 
 export type ValueLine = PrintedLine & LineValues
 
+/** Spelled out, since spreading two objects takes longer than all the rest of a line's reading. */
+export function valueLine(line: PrintedLine, text: string, values: LineValues): ValueLine {
+  const { bytes, offset, arrival, prefix, start, number, mayBeCut } = line
+  const { kind, fields, remarks, stamp, clock, cells, marks, isPlain, hasDecimalComma, checksumFits } = values
+  // prettier-ignore
+  return {
+    bytes, offset, arrival, text, prefix, start, number, mayBeCut,
+    kind, fields, remarks, stamp, clock, cells, marks, isPlain, hasDecimalComma, checksumFits,
+  }
+}
+
 export interface Verdicts {
   accept(line: ValueLine): void
   /** `lostSample` says that the line stood for a sample, whose place must be kept. */

@@ -37,25 +37,32 @@ const ANY_VALUE = /^(?:v|val|values?|data|reading|samples)$/i
 
 const rejected = (reason: string): ParsedLine => ({ kind: 'rejected', reason })
 
-function valuesLine(fields: readonly Field[], stamp: Stamp | null, facts: Partial<LineValues> = {}): LineValues {
+/** For the forms that have nothing but labelled values. */
+function valuesLine(
+  fields: readonly Field[],
+  stamp: Stamp | null,
+  isPlain: boolean,
+  marks = '',
+  checksumFits: boolean | null = null,
+): LineValues {
+  const cells = fields.length
   return {
     kind: 'values',
     fields,
     remarks: [],
     stamp,
     clock: null,
-    cells: fields.length,
-    marks: '',
-    isPlain: false,
+    cells,
+    marks,
+    isPlain,
     hasDecimalComma: false,
-    checksumFits: null,
-    ...facts,
+    checksumFits,
   }
 }
 
-function labelledField(label: string, text: string, start: number, facts: Partial<Field> = {}): Field {
-  const place = { start, end: start + text.length, cell: 0 }
-  return { label, join: 'mark', scope: '', value: toValue(text), unit: '', suffix: '', ...place, ...facts }
+function labelledField(label: string, text: string, start: number, unit = '', stamp?: Stamp): Field {
+  const end = start + text.length
+  return { label, join: 'mark', scope: '', value: toValue(text), unit, suffix: '', start, end, cell: 0, stamp }
 }
 
 /** `>name:value`, `>name:time:value;time:value`, or `>name:x:y|xy`. */
@@ -72,10 +79,10 @@ function parseTeleplot(line: string, prefix: LinePrefix): LineValues | null {
     if (!value || (!first && (isPair || points.length > 1)) || (third && !isPair)) return null
     const time = isPair ? third : first
     const stamp = time ? ({ kind: 'teleplot', value: Number(time) } as const) : undefined
-    fields.push(labelledField(name, value, start, { unit, stamp }))
-    if (isPair) fields.push(labelledField(`${name} x`, first, start, { unit, stamp }))
+    fields.push(labelledField(name, value, start, unit, stamp))
+    if (isPair) fields.push(labelledField(`${name} x`, first, start, unit, stamp))
   }
-  return valuesLine(fields, fields[0].stamp ?? prefix.stamp, { isPlain: true })
+  return valuesLine(fields, fields[0].stamp ?? prefix.stamp, true)
 }
 
 /** `S512`, or `X1 Y2`: letters stuck to each value. */
@@ -86,7 +93,8 @@ function letteredFields(line: string, start: number, scope: string): Field[] | n
     const label = match?.[1] ?? ''
     if (!match || fields.some((field) => field.label === label)) return null
     // With more letters than one, it may as well be the name of a chip.
-    fields.push(labelledField(label, match[2], at + label.length, { scope, join: label.length > 1 ? 'space' : 'mark' }))
+    const join = label.length > 1 ? 'space' : 'mark'
+    fields.push(Object.assign(labelledField(label, match[2], at + label.length), { scope, join }))
   }
   return fields.length > 0 ? fields : null
 }
@@ -98,7 +106,7 @@ function applyRemarks(fields: Field[], remarks: readonly Remark[]): Remark[] {
   const value = fields.find(({ label }) => label !== null && ANY_VALUE.test(label))
   if (value && unit) value.unit = unit.text.slice(0, 16)
   if (value && subject) value.label = subject.text.slice(0, 48)
-  else if (subject) fields.forEach((field, at) => (fields[at] = { ...field, scope: subject.text }))
+  else if (subject) for (const field of fields) field.scope = subject.text
   return remarks.filter((remark) => !value || (remark !== subject && remark !== unit))
 }
 
@@ -130,26 +138,27 @@ function parseFramed(whole: string, prefix: LinePrefix, clockCells: boolean): Pa
   const line = whole.slice(0, start) + (DECIMAL_COMMAS.test(body) ? body.replaceAll(',', '.') : body)
 
   const lettered = letteredFields(line, start, prefix.tag)
-  if (lettered) return valuesLine(lettered, prefix.stamp, { marks: front + back, checksumFits })
+  if (lettered) return valuesLine(lettered, prefix.stamp, false, front + back, checksumFits)
   const scanner = new FieldScanner(line, start, prefix.tag, clockCells)
   const { fields, fault, hasDecimalComma } = scanner
   if (fields.length === 0) return noValues(body, scanner)
   if (fault !== null) return rejected(fault)
-  const remarks = applyRemarks(fields, scanner.remarks)
+  const remarks = scanner.remarks.length > 0 ? applyRemarks(fields, scanner.remarks) : []
   shareUnits(fields)
   if (front === '') fields[fields.length - 1].suffix += back
   if (front === '#' && fields[0].label === null && fields[1]?.label)
-    fields[0] = { ...fields[0], label: '#', join: 'mark' }
+    Object.assign(fields[0], { label: '#', join: 'mark' })
   if (prefix.tag !== '' && fields[0].label === null)
-    fields[0] = { ...fields[0], label: prefix.tag, join: 'mark', scope: '' }
+    Object.assign(fields[0], { label: prefix.tag, join: 'mark', scope: '' })
 
   const cellsBefore = prefix.stamp?.kind === 'cell' ? 1 : 0
+  for (const field of fields) field.cell += cellsBefore
   const clock = cellsBefore > 0 ? { cell: 0, label: null } : scanner.clock
   const marks = front + (/^[[({<]/.exec(body)?.[0] ?? '') + back
   const isBare = marks === '' && !scanner.hasBrackets && remarks.length === 0 && prefix.tag === ''
   return {
     kind: 'values',
-    fields: cellsBefore > 0 ? fields.map((field) => ({ ...field, cell: field.cell + 1 })) : fields,
+    fields,
     remarks,
     stamp: prefix.stamp && prefix.stamp.kind !== 'arrival' ? prefix.stamp : (scanner.clock?.stamp ?? prefix.stamp),
     clock,

@@ -44,6 +44,8 @@ const BRACKETED_TAG = sticky(String.raw`\[(?!nan\]|inf\])(${TAG}(?: ${TAG})?)\][
 const TERMINAL_ARROW = / (?:->|>>?|[<-]?-)(?: |$)| ->/y
 const CELL_END = /(?:[ \t]*[,;|\t][ \t]*|: +| +)(?=\S)/y
 const ELAPSED_DAYS = /(\d{1,3}) (?=\d\d:)/y
+// Rules most lines out at a glance.
+const MAY_BE_PREFIX = /[^-+\d]|\d+(?:[-/:>]|\.\d+\.| \[)/y
 const MAX_PARTS = 8
 
 export function matchAt(pattern: RegExp, text: string, at: number): RegExpExecArray | null {
@@ -54,7 +56,7 @@ export function matchAt(pattern: RegExp, text: string, at: number): RegExpExecAr
 function byPattern(pattern: RegExp, facts: (match: RegExpExecArray) => Omit<Part, 'end'> = () => ({})): PartReader {
   return (line, at) => {
     const match = matchAt(pattern, line, at)
-    return match && { ...facts(match), end: at + match[0].length }
+    return match && Object.assign(facts(match), { end: at + match[0].length })
   }
 }
 
@@ -83,7 +85,8 @@ const bracketedClock: PartReader = (line, start) => {
   const { stamp } = clock
   if (days) return { stamp: { kind: 'arrival', value: Number(days[1]) * DAY_MS + stamp.value }, end }
   const isUptime = /\.\d{3},\d{3}$/.test(line.slice(start, clock.end))
-  return { stamp: isUptime ? { ...stamp, kind: 'tick', ofDay: stamp.day !== undefined } : stamp, end }
+  if (isUptime) Object.assign(stamp, { kind: 'tick', ofDay: stamp.day !== undefined })
+  return { stamp, end }
 }
 
 /** The Arduino monitor's `->` and PlatformIO's `>` follow a time of arrival. With no arrow, the time is a first cell. */
@@ -91,7 +94,7 @@ const bareClock: PartReader = (line, start, clockCells) => {
   const clock = readClock(line, start, 'cell')
   if (!clock) return null
   const arrow = matchAt(TERMINAL_ARROW, line, clock.end)
-  if (arrow) return { stamp: { ...clock.stamp, kind: 'arrival' }, end: clock.end + arrow[0].length }
+  if (arrow) return { stamp: Object.assign(clock.stamp, { kind: 'arrival' }), end: clock.end + arrow[0].length }
   const separator = clockCells ? matchAt(CELL_END, line, clock.end) : null
   return separator && { stamp: clock.stamp, end: clock.end + separator[0].length }
 }
@@ -121,6 +124,7 @@ const PARTS: readonly PartReader[] = [
 const STAMP_RANKS: readonly (Stamp['kind'] | undefined)[] = [undefined, 'arrival', 'cell', 'count', 'tick']
 
 function partAt(line: string, at: number, clockCells: boolean): Part | null {
+  if (!matchAt(MAY_BE_PREFIX, line, at)) return null
   for (const read of PARTS) {
     const part = read(line, at, clockCells)
     if (part) return part

@@ -1,7 +1,7 @@
 import type { Sink } from '../decoder'
 import { fitsHeader } from './column-specs'
 import { HEX_ADVICE, HexFilter, looksLikeHex } from './hex-filter'
-import { isUnlabelled, LineFilter, type PrintedLine, type RawLine, type ValueLine } from './line-filter'
+import { isUnlabelled, LineFilter, type PrintedLine, type RawLine, type ValueLine, valueLine } from './line-filter'
 import { headerNames, type LineValues, type ParsedLine, parseLine } from './line-grammar'
 import { readPrefix } from './line-prefix'
 import { isTerminalHeader, lineText } from './line-text'
@@ -105,15 +105,16 @@ export class LineReader {
 
   private parse(printed: PrintedLine): void {
     if (isTerminalHeader(printed.text)) return this.writer.reports.message(printed, printed.text)
-    const line = { ...printed, text: this.hex.marked(printed) }
+    const text = this.hex.marked(printed)
+    const line = text === printed.text ? printed : { ...printed, text }
     const parsed = parseLine(line.text, line.prefix, this.settings.findClocks)
     if (parsed.kind === 'blank') return
     if (parsed.kind !== 'leads-off') this.judgeHeader(parsed.kind === 'values' ? parsed : null)
     if (this.writer.lanes.channels.isEmpty) this.noteStatedRate(line)
-    const names = this.sawNumbers ? null : headerNames(printed.text.slice(line.start))
     // `x1,y1` may be names, or letters with their values.
     const isNames = parsed.kind === 'rejected' || (parsed.kind === 'values' && this.writer.accepted === 0)
-    if (names && isNames) this.maybeHeader = { line, parsed, names }
+    const names = isNames && !this.sawNumbers ? headerNames(printed.text.slice(line.start)) : null
+    if (names) this.maybeHeader = { line, parsed, names }
     else this.dispatch(line, parsed)
   }
 
@@ -127,7 +128,7 @@ export class LineReader {
     if (parsed.fields.length > MAX_TEXT_CHANNELS && this.settings.lists !== 'samples' && !parsed.fields[0].stamp)
       return this.reject(line, `more than ${MAX_TEXT_CHANNELS} values; if they are one signal, set lists=samples`)
     if (parsed.remarks.length > 0) this.countWords(wordsOf(parsed), line.number)
-    this.filter.add({ ...line, ...parsed })
+    this.filter.add(valueLine(line, line.text, parsed))
   }
 
   private countWords(words: string, number: number): void {
@@ -193,7 +194,7 @@ export class LineReader {
   private inHexIfFound(line: ValueLine): ValueLine {
     const text = this.hex.marked(line)
     const parsed = text === line.text ? line : parseLine(text, line.prefix, this.settings.findClocks)
-    return parsed === line || parsed.kind !== 'values' ? line : { ...line, ...parsed, text }
+    return parsed === line || parsed.kind !== 'values' ? line : valueLine(line, text, parsed)
   }
 
   /** A sketch may sum its lines in a way of its own, so checksums count only where they have been right. */

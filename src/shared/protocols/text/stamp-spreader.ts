@@ -9,6 +9,7 @@ const OPENING_SECONDS = 0.25
 // Lines that arrive closer together than this may have come in one lump.
 const LUMP_SECONDS = 0.05
 const MAX_HELD = 65_536
+const WRITTEN_AT_ONCE = 512
 
 /**
  * Writes one channel's samples at their stamps. Where many share a stamp, as with a tick of 10 ms at 250 Hz, or the
@@ -16,8 +17,9 @@ const MAX_HELD = 65_536
  */
 export class StampSpreader {
   private readonly steering = new Steering()
-  private times: number[] = []
-  private values: number[] = []
+  private readonly times = new Float64Array(WRITTEN_AT_ONCE)
+  private readonly values = new Float64Array(WRITTEN_AT_ONCE)
+  private count = 0
   /** Samples that wait for the next new stamp. */
   private held: number[] = []
   /** The stamps of those, at the start of a stretch whose rate is not yet known. */
@@ -39,12 +41,12 @@ export class StampSpreader {
       this.pause()
     }
     const wait = stamp - this.stamp
-    this.held.push(value)
     this.tiedShare += 0.05 * ((wait <= 0 ? 1 : 0) - this.tiedShare)
     if (wait > 0) this.usualWait += (wait - this.usualWait) * (this.usualWait === 0 ? 1 : 0.1)
     if (!(wait <= 0)) this.stamp = stamp
+    if (!this.opening && wait > 0) return this.advance(wait, value)
+    this.held.push(value)
     if (this.opening) this.addToOpening(this.opening, wait)
-    else if (wait > 0) this.advance(wait)
     if (this.held.length >= MAX_HELD) this.drain()
   }
 
@@ -58,9 +60,9 @@ export class StampSpreader {
   }
 
   flush(): void {
-    if (this.values.length > 0) this.writer.appendTimed(new Float64Array(this.times), new Float64Array(this.values))
-    this.times = []
-    this.values = []
+    const { count } = this
+    this.count = 0
+    if (count > 0) this.writer.appendTimed(this.times.subarray(0, count), this.values.subarray(0, count))
   }
 
   private get smooths(): boolean {
@@ -103,14 +105,18 @@ export class StampSpreader {
     this.opening = null
   }
 
-  private advance(wait: number): void {
+  /** For a sample with a new stamp, and those that waited for it. */
+  private advance(wait: number, value: number): void {
     const { held, lastTime, steering } = this
-    const steered = steering.next(this.stamp, wait, held.length, lastTime)
+    const count = held.length + 1
+    const steered = steering.next(this.stamp, wait, count, lastTime)
     const end = this.smooths ? steered : this.stamp
-    const step = Math.min((end - lastTime) / held.length, this.smooths ? Infinity : steering.period)
-    for (let at = 1; at < held.length; at++) this.write(lastTime + at * step, held[at - 1])
-    this.write(end, held[held.length - 1])
-    held.length = 0
+    if (count > 1) {
+      const step = Math.min((end - lastTime) / count, this.smooths ? Infinity : steering.period)
+      held.forEach((earlier, at) => this.write(lastTime + (at + 1) * step, earlier))
+      this.held = []
+    }
+    this.write(end, value)
   }
 
   private drain(): void {
@@ -120,7 +126,8 @@ export class StampSpreader {
 
   private write(time: number, value: number): void {
     this.lastTime = Math.max(time, this.lastTime)
-    this.times.push(this.lastTime)
-    this.values.push(value)
+    this.times[this.count] = this.lastTime
+    this.values[this.count] = value
+    if (++this.count === WRITTEN_AT_ONCE) this.flush()
   }
 }

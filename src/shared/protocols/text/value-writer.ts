@@ -63,6 +63,7 @@ export class ValueWriter {
     if (hasTick) values.push(line.stamp.value)
 
     if (isBatch) this.addBatch(line, frames, columns, values)
+    else if (lost.length === 0) this.addRow(line, frames, columns, values)
     else this.addRow(line, frames, [...columns, ...lost], [...values, ...lost.map(() => NaN)])
     this.accepted++
     if (columns.some(({ use }) => use !== 'waiting') || this.lanes.channels.isEmpty) this.known.latest = frames
@@ -72,7 +73,7 @@ export class ValueWriter {
     const isSettled = mayLearn && isWhole && !line.stamp && columns.every(({ use }) => use !== 'waiting')
     const template = isSettled && (!isBatch || columns.length === 1) ? LineTemplate.from(line.text, line.fields) : null
     // Unlabelled lines share one key, so only the width in force is ever on the fast path.
-    this.known.set(key, template && { template, frames, columns })
+    this.known.set(key, template && { key, template, frames, columns })
   }
 
   /** A line that stood for a sample of every channel. */
@@ -107,12 +108,12 @@ export class ValueWriter {
   private lose({ arrival, prefix }: PrintedLine, frames: Frames, columns: readonly Column[]): void {
     if (columns.length === 0) return
     frames.setArrival(arrival)
-    frames.add(columns, new Float64Array(columns.length).fill(NaN), this.lanes.stampIn(frames, prefix.stamp))
+    frames.addStamped(columns, new Float64Array(columns.length).fill(NaN), this.lanes.stampIn(frames, prefix.stamp))
   }
 
   private addRow(line: ValueLine, frames: Frames, columns: Column[], values: number[], stamp = line.stamp): void {
     const slack = stamp?.kind === 'teleplot' ? this.slack : 0
-    frames.add(columns, new Float64Array(values), this.lanes.stampIn(frames, stamp), slack)
+    frames.addStamped(columns, new Float64Array(values), this.lanes.stampIn(frames, stamp), slack)
     frames.review(columns)
   }
 
@@ -138,6 +139,7 @@ export class ValueWriter {
 
   /** The channels whose label has text after it in this line, in place of a number. */
   private lostIn({ remarks }: ValueLine, frames: Frames, specs: readonly ColumnSpec[]): Column[] {
+    if (remarks.length === 0) return []
     const keys = new Set(remarks.flatMap(({ label, scope }) => (label === null ? [] : `${scope}\n${label}`)))
     for (const { key } of specs) keys.delete(key)
     return [...keys].flatMap((key) => frames.column(key) ?? []).filter(({ use }) => use === 'channel')
