@@ -2,6 +2,7 @@ import type { OpenOptions } from '@shared/api/files'
 import { TABLE_FORMAT } from '@shared/api/table'
 import { UserError } from '@shared/util/errors'
 import { MAX_CHANNELS } from '../../recording/session'
+import { isOneLine } from '../capture/printed-lines'
 import { terminalStamp } from '../capture/terminal-log'
 import { type Importer, type InputFile, Match } from '../format'
 import { headLines, looksLikeText } from '../text-file'
@@ -38,7 +39,7 @@ export default {
   detect(file, options) {
     if (options.device !== undefined || !looksLikeText(file.head)) return Match.none
     if (isCorrected(options)) return Match.plausible
-    if (isSerialLog(file)) return Match.none
+    if (isOneLine(headLines(file)) || isSerialLog(file)) return Match.none
     const guess = guessTable(file)
     guesses.set(file, guess)
     return isTable(guess) ? Match.plausible : Match.none
