@@ -19,17 +19,7 @@ import { isRead } from './row-parser'
 import { mendStamps, type Stamps } from './stamps'
 import { isEpoch } from './time-column'
 import { fitTimes, type TimeFit } from './time-fit'
-import {
-  findLosses,
-  HeldColumn,
-  type Loss,
-  rowTimes,
-  spreadLumps,
-  type TimedWriter,
-  withOwnTimes,
-  writeCounted,
-  writeTimed,
-} from './write-channel'
+import { findLosses, HeldColumn, type Loss, rowTimes, spreadLumps, writeCounted, writeTimed } from './write-channel'
 
 // A column that was only guessed to be the time, and falls back more often than this, is a signal.
 const MAX_GUESSED_RESTARTS = 2
@@ -138,7 +128,7 @@ class TableImport {
     }
     if (losses.length > 0)
       this.source.warn(`The sample numbers skip in ${plural(losses.length, 'place')}; those samples count as lost.`)
-    const { statedRate } = this.table
+    const rate = this.forcedRate ?? this.table.statedRate
     const channels = this.channels(held)
     let times: NumberColumn | undefined
     for (const [column, cells] of channels) {
@@ -146,20 +136,15 @@ class TableImport {
         await writeCounted(this.evenWriter(column), cells.values, losses, this.job)
         continue
       }
-      times ??= await rowTimes(cells.values.length, losses, this.forcedRate ?? statedRate ?? 1, pages, this.job)
+      times ??= await rowTimes(cells.values.length, losses, rate ?? 1, pages, this.job)
       const { name, unit, role } = column
-      const { samples } = this.session.declareChannel(this.source.id, {
-        name,
-        unit,
-        role,
-        untimed: statedRate === null,
-      })
-      await this.writeFitted(withOwnTimes(samples), ...(await cells.packed(times, this.job)), pages)
+      const writer = this.source.channel({ name, unit, role, untimed: rate === null, frameRate: this.forcedRate })
+      await this.writeFitted(writer, ...(await cells.packed(times, this.job)), pages)
     }
   }
 
   private async writeFitted(
-    writer: TimedWriter,
+    writer: ChannelWriter,
     values: NumberColumn,
     times: NumberColumn,
     pages: PageFile,

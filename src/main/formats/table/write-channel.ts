@@ -1,7 +1,6 @@
 import type { ChannelWriter } from '@shared/protocols/decoder'
 import { NumberColumn } from '../../recording/store/columns'
 import type { PageFile } from '../../recording/store/page-file'
-import type { Samples } from '../../recording/store/samples'
 import type { Job } from '../../system/job'
 import { visitBlocks } from './stamps'
 import type { TimeFit } from './time-fit'
@@ -32,7 +31,7 @@ export async function spreadLumps(times: NumberColumn, fit: TimeFit, pages: Page
 
 /** Straight from the column's pages, with no copy. */
 async function appendRows(
-  writer: Pick<ChannelWriter, 'append'>,
+  writer: ChannelWriter,
   values: NumberColumn,
   from: number,
   to: number,
@@ -44,21 +43,8 @@ async function appendRows(
   }
 }
 
-export type TimedWriter = Pick<ChannelWriter, 'begin' | 'pause' | 'append' | 'appendTimed'>
-
-/** A rate that the user forces is that of the rows. A slower channel's times are worked out from it, and must stand. */
-export const withOwnTimes = (samples: Samples): TimedWriter => ({
-  begin: (time, rate) => samples.timeline.begin(samples.length, time, rate),
-  pause: () => samples.pause(),
-  append: (values) => samples.append(values),
-  appendTimed(times, values) {
-    times.forEach((time, at) => samples.timeline.stamp(samples.length + at, time))
-    samples.append(values)
-  },
-})
-
 export async function writeTimed(
-  writer: TimedWriter,
+  writer: ChannelWriter,
   values: NumberColumn,
   times: NumberColumn,
   { segments, rate }: TimeFit,
