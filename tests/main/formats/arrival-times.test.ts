@@ -49,7 +49,7 @@ it.each([0.004, 0.016, 0.05].flatMap((lump) => [1, 2, 3, 4].map((seed) => [lump,
   async (lump, seed) => {
     const { session } = await readAll((await exported(watched(lump, seed), 'run.csv')).path)
     const [channel] = session.channels
-    const { rate } = await withMeasurement(new Measurement(session, channel, methodFor('ecg')!), new Job(), measureSpan)
+    const { rate } = await withMeasurement(new Measurement(session, channel, methodFor('ecg')), new Job(), measureSpan)
     expect([channel.samples.timeline.stretches.length, rate]).toEqual([2, expect.closeTo(72, 0)])
   },
 )

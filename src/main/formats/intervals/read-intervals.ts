@@ -104,16 +104,16 @@ function likelySeries(all: readonly Series[]): Series {
 /** Throws for a value that can be no interval, and gives a warning of those that are unlikely. */
 function checkValues(ms: readonly number[], median: number): string[] {
   const ratio = (value: number): number => Math.max(value / median, median / value)
+  const describe = (at: number): string =>
+    `interval ${at + 1} is ${formatNumber(ms[at])} ms, and the median ${formatNumber(median)} ms`
+  const foreign = ms.findIndex((value) => value > 0 && ratio(value) > FOREIGN_RATIO)
+  if (foreign >= 0)
+    throw new UserError(`The file mixes units, or marks thousands with a point or a comma: ${describe(foreign)}.`)
   const impossible = ms.findIndex((value) => value <= 0 || value > LONGEST_MS)
   if (impossible >= 0)
     throw new UserError(
       `Interval ${impossible + 1} is ${ms[impossible]} ms. It must be above 0 and at most ${LONGEST_MS}.`,
     )
-  const describe = (at: number): string =>
-    `interval ${at + 1} is ${formatNumber(ms[at])} ms, and the median ${formatNumber(median)} ms`
-  const foreign = ms.findIndex((value) => ratio(value) > FOREIGN_RATIO)
-  if (foreign >= 0)
-    throw new UserError(`The file mixes units, or marks thousands with a point or a comma: ${describe(foreign)}.`)
   const odd = ms.flatMap((value, at) => (ratio(value) > ODD_RATIO ? [at] : []))
   if (odd.length === 0) return []
   return [`${plural(odd.length, 'interval')} far from the rest went into the figures: ${describe(odd[0])}.`]
@@ -149,7 +149,8 @@ export async function readIntervals(path: string, request: IntervalRequest, job:
   try {
     const named = request.choose(session)
     const all = named ? [seriesOf(named)] : allSeries(session).filter(({ median }) => !Number.isNaN(median))
-    if (all.length === 0 || Number.isNaN(all[0].median)) throw new UserError('The file holds no intervals.')
+    if (all.length === 0 || Number.isNaN(all[0].median))
+      throw new UserError(['The file holds no intervals.', ...session.warnings].join(' '))
     const series = likelySeries(all)
     if (isSignal(series))
       throw new UserError(`${series.name} is a signal, not a list of intervals. Use "analyze ${series.role}".`)

@@ -7,6 +7,7 @@ import { plural } from '@shared/util/format'
 import type { Session } from '../../recording/session'
 import type { Job } from '../../system/job'
 import { type Importer, type InputFile, Match } from '../format'
+import { isComment } from '../table/cells'
 import { isEpoch } from '../table/time-column'
 import { forEachLine, headLines } from '../text-file'
 import { isAscii } from './byte-text'
@@ -19,7 +20,7 @@ const MAX_ANALYZERS = 32
 const MAX_LISTED_PROBLEMS = 10_000
 const SEARCHED_BYTES = 2048
 
-const isBlank = (line: string): boolean => /^[\s,;]*$/.test(line)
+const isBlank = (line: string): boolean => /^[\s,;]*$/.test(line) || isComment(line)
 
 function findHeading({ head, size }: InputFile) {
   const lines = headLines({ head: head.subarray(0, SEARCHED_BYTES), size }).slice(0, 5)

@@ -98,6 +98,9 @@ export function rowReaderFor(heading: string): ((line: string) => LogicRow) | nu
       return text === ' ' && (name === 'data' || name === 'value') ? text : text.trim()
     }
     const time = cell('time [s]') || cell('start_time')
-    return { ...reader(cell), time: time.includes(':') ? parseClock(time) : Number(time.replace(',', '.') || NaN) }
+    return {
+      ...reader(cell),
+      time: time.includes(':') ? parseClock(time) : Number(time.replace(',', '.').replace(/ ?s$/, '') || NaN),
+    }
   }
 }

@@ -18,6 +18,7 @@ const NUMBER = { point: numberPattern('.', ','), comma: numberPattern(',', '.') 
 
 /** Says that there is no value, as `NaN`, `n/a` and an empty cell do. */
 export const isMissing = (cell: string): boolean => MISSING.test(cell)
+export const isSummaryWord = (cell: string): boolean => /^(?:totals?|sum|average|mean):?$/i.test(cell)
 export const isComment = (line: string): boolean => /^\s*(?:#(?![A-Z/0]+[!?]|N\/A)|%|\/\/|```)/.test(line)
 
 /** The typographic minus, and the accountant's ways with negative numbers. */

@@ -6,7 +6,7 @@ import { parseDate } from './clock'
 import type { KeyColumns } from './key-columns'
 import { forEachChannel, type Preamble } from './preamble'
 import type { Structure } from './structure'
-import { type ColumnSample, isNamedTime, usualStep } from './time-column'
+import { type ColumnSample, isNamedTime, isTime, usualStep } from './time-column'
 import { isUnit, unitSymbol } from './units'
 
 export interface Column extends TableColumn {
@@ -49,6 +49,8 @@ function unusedFor(at: number, facts: ColumnFacts): Column['holds'] {
   const { structure, samples, keys, settingsColumns, goesOn } = facts
   if (settingsColumns.includes(at)) return 'settings'
   if (keys.indexes.includes(at)) return 'index'
+  // Minutes and seconds that go up and down, such as a pace, are a signal that is not read.
+  if (samples[at].clock && !isTime(samples[at]) && new Set(samples[at].values).size > 1) return 'text'
   if (keys.clocks.includes(at) || samples[at].clock) return 'clock'
   if (structure.holdsValues[at]) return undefined
   if (holdsUnits(structure, at)) return 'units'

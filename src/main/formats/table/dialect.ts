@@ -60,7 +60,7 @@ function pointsCouldGroup(sample: readonly string[], dialect: Dialect): boolean 
 
 /** In a column such as 980, 1.017, 1.054 the mark groups thousands: the other way, the values would leap. */
 function groupingMark(sample: readonly string[]): string | null {
-  const cells = sample.map((line) => line.trim().replace(/^"|"$/g, ''))
+  const cells = sample.map((line) => line.trim().replace(/^"|"$|[,;]$/g, ''))
   const [plain, marked] = [/^[3-9]\d\d$/, /^[12][.,]\d{3}$/].map((form) => cells.filter((cell) => form.test(cell)))
   const marks = new Set(marked.map((cell) => cell[1]))
   return plain.length > 0 && marks.size === 1 && plain.length + marked.length >= cells.length - 1 ? marked[0][1] : null
@@ -84,7 +84,8 @@ export function guessDialect(all: readonly string[], given: TableCorrections, hi
   const usable = rows.split('\n').filter((line) => /\d/.test(line) && !isComment(line))
   const sample = usable.filter((_, at) => at % Math.ceil(usable.length / SAMPLE_LINES) === 0)
   const names = Object.keys(SEPARATORS) as Separator[]
-  const chosen = given.separator ?? names.find((name) => all[0]?.replaceAll('"', '') === `sep=${SEPARATORS[name]}`)
+  const present = names.filter((name) => name === 'comma' || sample.some((line) => line.includes(SEPARATORS[name])))
+  const chosen = given.separator ?? present.find((name) => all[0]?.replaceAll('"', '') === `sep=${SEPARATORS[name]}`)
   const grouping = chosen || given.decimal ? null : groupingMark(sample)
   if (grouping) {
     const [decimal, other] = grouping === '.' ? (['comma', 'point'] as const) : (['point', 'comma'] as const)
@@ -98,7 +99,6 @@ export function guessDialect(all: readonly string[], given: TableCorrections, hi
       doubt: given.decimal || hints.oneChannel ? undefined : doubt,
     }
   }
-  const present = names.filter((name) => name === 'comma' || sample.some((line) => line.includes(SEPARATORS[name])))
   const hasCommas = sample.some((line) => line.includes(','))
   const decimals = given.decimal ? [given.decimal] : hasCommas ? (['point', 'comma'] as const) : (['point'] as const)
   const ownUnits = ownUnitsOf(all, sample)

@@ -27,13 +27,17 @@ function isSerialLog(file: InputFile): boolean {
   return lines.filter((line) => LABEL.test(line) || terminalStamp(line) !== null).length > lines.length / 2
 }
 
-function isTable({ table, dialect, structure, hasSettings }: TableGuess): boolean {
+function isTable({ table, dialect, structure, lines, hasSettings }: TableGuess): boolean {
   const { rows, strayAbove, strayAmong } = structure
   if (dialect.score < MIN_SCORE || !table.columns.some(({ use }) => use === 'channel')) return false
   if (table.header > 0) return rows.length > strayAmong
   // Hundreds of values on one or two lines are one signal, printed with no line ends.
   if (dialect.width > MAX_CHANNELS || (rows.length <= 2 && dialect.width > 32)) return false
-  const explained = hasSettings || table.statedRate !== null || table.columns.some(({ use }) => use !== 'channel')
+  const explained =
+    hasSettings ||
+    lines.includes('""') ||
+    table.statedRate !== null ||
+    table.columns.some(({ use }) => use !== 'channel')
   return explained || table.decimal === 'comma' ? rows.length > strayAmong : strayAbove + strayAmong === 0
 }
 

@@ -6,6 +6,7 @@ import {
   holdsEpochs,
   isCounter,
   isIndex,
+  isPlainlyClock,
   isRamp,
   isSecondClock,
   isTime,
@@ -48,7 +49,7 @@ export function keyColumns(samples: readonly ColumnSample[], given: TableCorrect
   const where = (test: (sample: ColumnSample, at: number) => boolean): number[] =>
     samples.flatMap((sample, at) => (sample.values.length > 0 && test(sample, at) ? [at] : []))
   const filled = where(() => true)
-  // This program's own exports have nothing but channels after the time.
+  // This program's own exports have channels after the time, and those may climb.
   const exported = samples[0]?.name === 'time_s' && given.time === undefined
   const fixed = { counter: -1, clocks: [], indexes: [], byShape: false, guessedClock: -1 }
   if (filled.length < 2 && given.time === undefined) return { ...fixed, time: -1 }
@@ -76,7 +77,12 @@ export function keyColumns(samples: readonly ColumnSample[], given: TableCorrect
   if (given.time !== undefined) return around(givenColumn(given.time, names))
   if (exported && (times.includes(0) || !filled.includes(0))) {
     const time = times.includes(0) ? 0 : -1
-    return { ...fixed, time, clocks: where((sample, at) => time === 0 && at > 0 && holdsEpochs(sample)) }
+    return {
+      ...fixed,
+      time,
+      indexes: where(isIndex),
+      clocks: where((sample, at) => time === 0 && at > 0 && isPlainlyClock(sample)),
+    }
   }
   if (times.length > 0) {
     const keys = around(times[0])

@@ -1,6 +1,7 @@
 import { z } from 'zod'
 import type { TableCorrections } from '@shared/api/table'
 import { roleFromName } from '@shared/model/channel'
+import { cleanLine } from './cells'
 import { DAY_SECONDS, parseClock } from './clock'
 import type { Preamble } from './preamble'
 import { isEpoch } from './time-column'
@@ -81,18 +82,27 @@ const biopac: HeaderReader = (lines) => {
 
 /** The E4: the start in UTC above each column, then the rate; or, for intervals, the start beside "IBI". */
 const empatica: HeaderReader = (lines) => {
-  const [starts, rates, [next]] = [0, 1, 2].map((line) => cellsOf(lines[line]))
+  const opening = lines.slice(0, 12).map((line) => cleanLine(line).replace(/[\s,;]+$/, ''))
+  const filled = opening.flatMap((line, at) => (line === '' ? [] : [at]))
+  const first = filled.findIndex((at) => /^"?\d/.test(opening[at]))
+  if (first < 0) return null
+  // A spreadsheet may have saved it again with decimal commas.
+  const commas = /^\d{10},0+(?:$|[;\t])/.test(opening[filled[first]])
+  const [starts, rates, [next]] = [0, 1, 2]
+    .map((row) => opening[filled[first + row]] ?? '')
+    .map((line) => cellsOf(commas ? line.replaceAll(',', '.') : line))
   const start = /^\d{4}-/.test(starts[0]) ? parseClock(`${starts[0]}Z`) : Number(starts[0])
   if (!isEpoch(start)) return null
   const startedAtMs = Math.round(start * 1000)
   if (starts[1] === 'IBI' && Number(rates[0]) < 30 * DAY_SECONDS) {
     const columns = ['time', 'IBI'].map((name) => ({ name, unit: 's' }))
-    return { layout: { header: 0, start: 2, time: 1 }, startedAtMs, startIsTimeZero: true, columns }
+    return { layout: { header: 0, start: filled[first] + 2, time: 1 }, startedAtMs, startIsTimeZero: true, columns }
   }
   const rate = Number(rates[0])
   const alike = [starts, rates].every((cells) => cells.length === starts.length && new Set(cells).size === 1)
-  if (!alike || !(rate > 0 && rate <= 1e5) || isEpoch(Number(next))) return null
-  return { layout: { header: 0, start: 3, time: 'none' }, startedAtMs, rate }
+  // A column of large readings goes on as it began.
+  if (!alike || !Number.isInteger(rate) || rate < 1 || rate > 1024 || !(Math.abs(Number(next)) < 1e6)) return null
+  return { layout: { header: 0, start: filled[first + 1] + 2, time: 'none' }, startedAtMs, rate }
 }
 
 /** PhysioNet's tools may number the samples, and give the step as that column's unit. */

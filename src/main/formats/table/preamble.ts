@@ -26,6 +26,7 @@ const NUMBER = String.raw`(?<![\p{L}\d.])(\d+(?:[.,]\d+)?(?:e[-+]?\d+)?)`
 const RATE_WORDS = String.raw`sampl(?:e|ing)[ _-]?(?:rate|freq(?:uency)?)|sampled at|\bfs\b`
 const STATED_RATE = new RegExp(String.raw`(?:${RATE_WORDS})([^\d\n]{1,16}?)${NUMBER} ?(\p{L}*)`, 'iu')
 const RATE_BY_UNIT = new RegExp(String.raw`()${NUMBER} ?([kMG]?(?:hertz|samples\/s|Sa\/s|SPS))\b`, 'iu')
+const OTHER_FREQUENCY = /^.*(?:filter|notch|pass|cut|mains|band|line|sine|tone).*$/gim
 const RATE_PREFIXES: Readonly<Record<string, number>> = { k: 1e3, m: 1e6, g: 1e9 }
 const MAX_RATE = 1e12
 // Days from a spreadsheet's day 0 to 1970.
@@ -39,11 +40,14 @@ function numberFrom(digits: string, { decimal }: Dialect): number {
 }
 
 function rateIn(text: string, dialect: Dialect): number {
-  const [, before = '', digits = '', after = ''] = STATED_RATE.exec(text) ?? RATE_BY_UNIT.exec(text) ?? []
+  const [, before = '', digits = '', after = ''] =
+    STATED_RATE.exec(text) ?? RATE_BY_UNIT.exec(text.replace(OTHER_FREQUENCY, '')) ?? []
   const unit = after || (/[[(](\p{L}+)/u.exec(before)?.[1] ?? '')
   // People also give the step as the "sample rate".
   const timeUnit = /^(?:[muµμn]s|sec)/.test(unit) ? statedUnit({ name: '', unit }) : undefined
   if (timeUnit) return 1 / (numberFrom(digits, dialect) * SECONDS_PER_UNIT[timeUnit])
+  // "FS" is also the full scale.
+  if (isUnit(unit) && !/hz$|^[km]?s$/i.test(unit)) return NaN
   const prefix = /^([kmg])(?:hz|hertz|s|sa|sps|samples.*)$/i.exec(unit)?.[1].toLowerCase()
   return numberFrom(digits, dialect) * (prefix ? RATE_PREFIXES[prefix] : 1)
 }
@@ -92,8 +96,8 @@ export function readPreamble(
     settings.filter((setting) => setting.kind === kind && setting.values.some(Boolean)).map(({ values }) => values)
   const isRate = (rate: number): boolean => rate > 0 && rate <= MAX_RATE
   const rates =
-    settings
-      .filter(({ kind }) => kind === 'step' || kind === 'looseStep' || kind === 'rate')
+    ['step', 'rate', 'looseStep']
+      .flatMap((wanted) => settings.filter(({ kind }) => kind === wanted))
       .map((setting) => setting.values.map((_, at) => rateOf(setting, at, dialect)))
       .find((list) => list.some(isRate)) ?? []
   const inWords = rateIn(lines.join('\n'), dialect)
@@ -110,7 +114,9 @@ export function readPreamble(
     startedAtMs: start > 7 * DAY_SECONDS ? Math.round(start * 1000) : null,
     startIsTimeZero: counted !== null,
     columns: [],
-    names: lists('name').at(-1) ?? [],
+    // Alone, a key such as "Source" may be about anything.
+    names:
+      units.length > 0 || settings.some(({ key }) => key.startsWith('channel')) ? (lists('name').at(-1) ?? []) : [],
     units: units.map((unit, at) => (unit === '*' && ranges?.[at]) || unit.slice(0, 24)),
     rates: split ? [] : rates.map((rate) => (isRate(rate) ? String(rate) : '')),
   }

@@ -1,4 +1,4 @@
-import { isComment, isMissing, parseQuantity, splitCells } from './cells'
+import { isComment, isMissing, isSummaryWord, parseQuantity, splitCells } from './cells'
 import { DAY_SECONDS, parseClock } from './clock'
 import type { Column } from './columns'
 import type { Table } from './layout'
@@ -11,7 +11,7 @@ export interface ParsedRow {
   readonly fault?: string
 }
 
-const SUMMARY_WORD = /^(?:totals?|sum|average|mean):?$/i
+const TOTALS: ParsedRow = { values: null, fault: 'a row of totals was left out' }
 
 /** A second time column is read where some channel goes by it. */
 export const isRead = (column: Column, { columns }: Table): boolean =>
@@ -41,11 +41,18 @@ export class RowParser {
     const { table, width } = this
     if (text.trim() === '' || isComment(text)) return { values: null }
     const cells = splitCells(text, table)
+    if (isSummaryWord(cells[0])) return TOTALS
     for (const column of table.settingsColumns) if (column < cells.length) cells[column] = ''
     if (cells.every((cell) => cell === '')) return { values: 'empty' }
     if (table.titleWords.includes(cells[0]))
       return { values: null, fault: `${quoted(text)} is a setting or a title among the values` }
-    if (cells.some((cell) => SUMMARY_WORD.test(cell))) return { values: null, fault: 'a row of totals was left out' }
+    if (cells.some(isSummaryWord)) return TOTALS
+    if (
+      this.keyColumn >= 0 &&
+      /^\p{L}{3}[\p{L} :]+$/u.test(cells[this.keyColumn] ?? '') &&
+      !isMissing(cells[this.keyColumn])
+    )
+      return { values: null, fault: `${quoted(text)} has words in place of its time or number` }
     const values = table.columns.slice(0, width).map((_, column) => this.valueOf(cells, column))
     const unread = cells
       .slice(0, width)

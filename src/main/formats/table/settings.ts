@@ -3,11 +3,11 @@ import { isUnit } from './units'
 
 /** What instruments and loggers call their settings, in lower case and with spaces between the words. */
 const KEYS = {
-  rate: /^(?:(?:ecg |data |adc )?(?:sampl(?:e|ing)|scan|data|acquisition) ?(?:rate|freq(?:uency)?)|fs|sps|odr|(?:abtast|mess)(?:rate|frequenz))$/,
+  rate: /^(?:(?:ecg |data |adc )?(?:sampl(?:e|ing)|scan|acquisition) ?(?:rate|freq(?:uency)?)|fs|sps|odr|(?:abtast|mess)(?:rate|frequenz))$/,
   /** An instrument's step, which is in seconds unless it has a unit. */
   step: /^(?:sample interval|delta ?[xt]|x? ?increment|[tx] ?inc|horizontal interval)$/,
   /** Anyone's step, which may be in any unit. */
-  looseStep: /^(?:(?:sampl(?:e|ing) ?)?(?:interval|period)|sampl(?:e|ing) ?time|time ?(?:step|interval)|dt|ts)$/,
+  looseStep: /^(?:interval|sampl(?:e|ing) ?(?:interval|period|time)|time ?(?:step|interval)|dt|ts)$/,
   unit: /^(?:(?:vertical|y|y axis) ?units?(?: label)?|units?(?: ?names?)?|einheit|unité|unidad|unità|eenheid|単位|单位)$/,
   range: /^range$/,
   name: /^(?:channel ?(?:title|name)s?|labels?|source|lead|signals?|ableitung|dérivation|derivación|derivazione|afleiding)$/,

@@ -1,5 +1,5 @@
 import { SEPARATORS } from '@shared/api/table'
-import { type Dialect, splitCells } from './cells'
+import { type Dialect, isSummaryWord, splitCells } from './cells'
 import { isValue } from './dialect'
 import { isSure, type Setting, settingOn, toSetting } from './settings'
 
@@ -41,7 +41,8 @@ function merged(settings: readonly Setting[]): Setting[] {
 
 export function findSideSettings(lines: readonly string[], dialect: Dialect): SideSettings {
   const rows = lines.slice(0, SEARCHED_LINES).map((line) => splitCells(line, dialect))
-  const last = rows.findLast((cells) => cells.some((cell) => isValue(cell, dialect))) ?? []
+  const last =
+    rows.findLast((cells) => cells.some((cell) => isValue(cell, dialect)) && !cells.some(isSummaryWord)) ?? []
   const isSample = (cell: string, at: number): boolean => isValue(cell, dialect) && isValue(last[at] ?? '', dialect)
   const settings: Setting[] = []
   const columns: number[] = []

@@ -63,7 +63,7 @@ function toHeading(cell: string, unitBelow = ''): Heading {
 }
 
 function nameCells({ text }: Row, dialect: DialectGuess): string[] {
-  const line = text.replace(/^\s*(?:#+|%+|\/\/)\s*(?=[^,;\t])/, '')
+  const line = text.replace(/^\s*(?:#+|%+|\/\/)\s*(?=[^,;\t])/, '').replace(/^(?:channels|columns|fields): */i, '')
   if (dialect.separator !== 'space') return splitCells(line, dialect)
   // Names with spaces in them are parted by something more.
   const parts = [/\s*[,;\t]\s*|\s{2,}/, /\s+(?![[(\s])/].map((gap) => line.trim().split(gap))
@@ -125,7 +125,7 @@ export function findStructure(
     if (isUnitRow(row.cells)) return true
     const [cells, titles] = [valueCells(row.cells), valueCells(names.cells)]
     const sure = cells.filter((cell) => isUnitRow([cell]) && cell !== '-')
-    const isWord = (cell: string): boolean => cell.length <= 16 && !isNumber(cell) && !/^(?:t|time.*)$/i.test(cell)
+    const isWord = (cell: string): boolean => cell.length <= 32 && !isNumber(cell) && !/^(?:t|time.*)$/i.test(cell)
     const isUnder = names.number === row.number - 1 && titles.length === cells.length && titles.every(Boolean)
     return isUnder && sure.length >= Math.max(1, cells.length / 3) && cells.every(isWord)
   }
@@ -192,7 +192,8 @@ export function findStructure(
           !statesRate(row.text),
       )?.number ?? null,
     strayAbove: above.filter(
-      (row) => row.number < start && row !== headerRow && row !== unitRow && !isComment(row.text),
+      (row) =>
+        row.number < start && row !== headerRow && row !== unitRow && !isComment(row.text) && !/^"?sep=/.test(row.text),
     ).length,
     strayAmong: body.filter(
       ({ cells }) => !cells.every(isMissing) && !valueCells(cells).some((cell) => /^\W*\d/.test(cell)),

@@ -21,8 +21,9 @@ const UNIT_WORDS: readonly (readonly [TimeUnit, RegExp])[] = [
 ]
 const COUNTER_NAME =
   /^(?:|#|n|i|no\.?|nr\.?|id|idx|index|row|count(?:er)?|n?seq\w*|unnamed.*|(?:sample|packet|frame)s?[ _]?(?:#|no\.?|n|id|index|num\w*|count\w*)?)$/i
+const INDEX_WORD = /(?:^| )(?:index|idx|counter|id|no|nr|num|number)$/
 const INDEX_NAME =
-  /(?:^| )(?:index|idx|n?seq|seqn[or]|sequence|counter)$|^(?:sample|packet|pkt|frame|row|line|record|scan|point|seq\w*)s? (?:no|nr|n|id|num\w*|count|cnt)$/
+  /^(?:index|idx|counter)$|(?:^| )(?:n?seq|seqn[or]|sequence)$|(?:^| )(?:sample|packet|pkt|frame|row|line|record|scan|point|seq\w*)s? (?:no|nr|n|id|idx|index|num\w*|count|counter|cnt)$/
 const CLOCK_NAME = /stamp|epoch|unix|uptime|^(?:time|millis|micros|clock|elapsed|date)$/i
 const AXIS_NAME = /^(?:x(?:[ _-]?(?:value|axis))?)?$/i
 const SLOW_SIGNAL = /spo2|bpm|temp|humid|batt|rate/i
@@ -83,20 +84,28 @@ export function isRamp({ values }: ColumnSample, isFirst: boolean): boolean {
   return Math.max(...paces) <= 1.5 * Math.min(...paces)
 }
 
-const isIndexName = ({ name }: Heading): boolean => INDEX_NAME.test(wordsOf({ name, unit: '' }).join(' ').trim())
+const isIndexName = ({ name }: Heading, pattern = INDEX_NAME): boolean =>
+  pattern.test(wordsOf({ name, unit: '' }).join(' ').trim())
 
 /** Counts by one. In a table that states its rate, a first column that does so needs no name for it. */
 export function isCounter(column: ColumnSample, leadsTimedTable: boolean): boolean {
   const { name, values } = column
   const steps = stepsOf(values)
   if (column.clock || !(share(steps, (step) => step === 1) >= 0.8)) return false
-  if (name !== '') return COUNTER_NAME.test(name) || isIndexName(column) || (leadsTimedTable && AXIS_NAME.test(name))
+  if (name !== '')
+    return (
+      COUNTER_NAME.test(name) ||
+      name.endsWith('#') ||
+      isIndexName(column) ||
+      isIndexName(column, INDEX_WORD) ||
+      (leadsTimedTable && AXIS_NAME.test(name))
+    )
   const wraps = (step: number): boolean => step <= -15 && Number.isInteger(Math.log2(1 - step))
   const unbroken = values.length >= MIN_ROWS_FOR_SHAPE && steps.every((step) => step === 1 || wraps(step))
   return leadsTimedTable || (unbroken && (values[0] <= 1 || steps.some(wraps)))
 }
 
-/** Numbers rows or packets, in steps of any size. An index such as that of perfusion does not rise. */
+/** Numbers rows or packets, in steps of any size. */
 export const isIndex = (column: ColumnSample): boolean =>
   isIndexName(column) &&
   column.values.length > 1 &&
@@ -124,12 +133,16 @@ export function holdsEpochs({ values, clock }: ColumnSample): boolean {
   return steps.some((step) => step > 0) && share(steps, (step) => step >= 0 && step <= MAX_EPOCH_STEP) >= 0.95
 }
 
+export const isPlainlyClock = (column: ColumnSample): boolean =>
+  column.clock ||
+  holdsEpochs(column) ||
+  (CLOCK_NAME.test(column.name) && stepsOf(column.values).every((step) => step >= 0))
+
 /** Tells the time, beside the column that does. A `t` may be a temperature, so it must climb. */
 export function isSecondClock(column: ColumnSample, time: ColumnSample): boolean {
   const { name, values } = column
-  if (column.clock || holdsEpochs(column) || (isTime(column) && isRamp(column, true))) return true
-  if (name === time.name && (name !== '' || values.every((value, at) => value === time.values[at]))) return true
-  return CLOCK_NAME.test(name) && stepsOf(values).every((step) => step >= 0)
+  if (isPlainlyClock(column) || (isTime(column) && isRamp(column, true))) return true
+  return name === time.name && (name !== '' || values.every((value, at) => value === time.values[at]))
 }
 
 export function guessTimeUnit(

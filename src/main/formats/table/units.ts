@@ -23,7 +23,9 @@ function prefixed(unit: string): { power: number; base: string } | null {
 
 /** A value in another unit, as when a meter changes its range. NaN unless the two differ by a prefix at most. */
 export function converted(value: number, from: string, to: string): number {
-  if (unitSymbol(from) === unitSymbol(to)) return value
+  // Only in front does a letter's case matter: mV is not MV.
+  const spelling = (unit: string): string => unitSymbol(unit).replace(/(?<=.).*|^.$/, (rest) => rest.toLowerCase())
+  if (spelling(from) === spelling(to)) return value
   const [one, other] = [prefixed(from), prefixed(to)]
   return one && other && one.base === other.base
     ? Number((value * 10 ** (one.power - other.power)).toPrecision(15))

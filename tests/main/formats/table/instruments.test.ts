@@ -261,6 +261,29 @@ describe('tables after the shapes of instruments’ exports', () => {
     expect((await openText(`${head}\n${rows(volts)}`)).session.startedAtMs).toBe(start)
   })
 
+  it.each(['Notch filter: 50 hertz', 'FS: 4.096 V', 'Data rate: 115200', 'Period: 0.02 s', 'Interval: 10'])(
+    'takes no rate from %j',
+    async (title) => {
+      expect((await openText(`# ${title}\n${rows(volts)}`)).rate).toBeNull()
+    },
+  )
+
+  it.each(['Bench 3\n\n1700000000.0,\n64.0,\n', '1700000000,000000\n\n64,000000\n'])(
+    'finds Empatica’s start and rate in %j',
+    async (head) => {
+      expect(await openText(head + rows((at) => `${wave(at)}`))).toMatchObject({
+        rate: 64,
+        values: { ch1: range(30, wave) },
+      })
+    },
+  )
+
+  it('keeps a count of steps and a rising temperature, but no index or clock', async () => {
+    const row = (at: number) => `${at % 16},${4 * at},${at >> 3},${20 + (at >> 4)},${1.7e9 + (at >> 4)},${at >> 2}`
+    const { values } = await openText(`seq,time_ms,step counter,T,stamp,Frame No\n${rows(row)}`)
+    expect(Object.keys(values)).toEqual(['step counter', 'T'])
+  })
+
   it('follows a meter that changes its range, in the cells or in a column of units', async () => {
     for (const gap of [' ', ',']) {
       const text = `time_s,reading${gap === ',' ? ',unit' : ''}\n0,900${gap}mV\n1,1.1${gap}V\n2,950${gap}mV\n3,870${gap}mV\n`
@@ -311,6 +334,11 @@ describe('what is not read', () => {
       { rate: 1 },
     )
     expect(warnings).toEqual(['1 column left out: column 2, with 1,000 cells such as "5".'])
+  })
+
+  it('includes a line of words and a number below the values, which is no sample', async () => {
+    const { values, problems } = await openText(`Reading #,a\n${rows((at) => `${at},${wave(at)}`)}Sample rate,250\n`)
+    expect([values, problems]).toEqual([{ a: range(30, wave) }, [expect.stringMatching(/Line 32/)]])
   })
 
   it('includes blank lines in a single column, which may be lost samples', async () => {
