@@ -60,7 +60,9 @@ async function readSheets(file: InputFile): Promise<Sheet[]> {
   const { default: readWorkbook } = await import('read-excel-file/node')
   const bytes = await readRange(file.path, 0, file.size)
   try {
-    return await readWorkbook(bytes)
+    const sheets: readonly Partial<Sheet>[] = await readWorkbook(bytes)
+    // A sheet that is a chart has no data.
+    return sheets.map(({ sheet = '', data = [] }) => ({ sheet, data }))
   } catch (error) {
     throw new UserError(`${file.name} cannot be read as a workbook: ${messageOf(error)}`)
   }

@@ -23,7 +23,7 @@ describe('a workbook', () => {
       [{ days: 45356.5 }, -1.25, { days: 45356 }, { days: 1.25 }],
       [null, 1e-7],
     ]
-    expect(await workbookText(saved({ Data: rows, Sheet2: [] }))).toMatchObject({
+    expect(await workbookText(saved({ Data: rows, Sheet2: [], Chart: null }))).toMatchObject({
       text: 'when\ttwo lines\tday\ttime\n\t\t\t\n2024-03-05 12:00:00.000\t-1.25\t2024-03-05\t30:00:00.000\n\t1e-7\t\t\n',
       warnings: [],
     })
