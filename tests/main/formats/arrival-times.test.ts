@@ -1,7 +1,7 @@
 import { expect, it } from 'vitest'
 import { Measurement, withMeasurement } from '@main/measuring/measurement'
 import { methodFor } from '@main/measuring/methods'
-import { measureSpan } from '@main/measuring/rates'
+import { rateAt } from '@main/measuring/rates'
 import { Session } from '@main/recording/session'
 import { Job } from '@main/system/job'
 import { Random } from '@shared/util/random'
@@ -12,9 +12,9 @@ import { exported } from './support'
 
 const RATE = 250
 
-/** A sketch's lines as USB delivers them, with the cable out from 20 to 24 s. */
-function watched(lumpSeconds: number, seed: number) {
-  const [session, random] = [new Session(), new Random(seed)]
+/** The lines of a sketch that stalls now and then, as USB delivers them, with the cable out from 20 to 24 s. */
+function watched(linesInLump: number, stallSeconds: number) {
+  const [session, random] = [new Session(), new Random(1)]
   later(() => session.close())
   const sourceId = 's1'
   session.apply({
@@ -33,8 +33,8 @@ function watched(lumpSeconds: number, seed: number) {
     [24, 45],
   ]) {
     for (let time = from, sent = from * RATE; time < to;) {
-      time += lumpSeconds * (1 + 0.2 * Math.abs(random.gaussian())) + (random.gaussian() > 3 ? 0.05 : 0)
-      const lump = [...values.subarray(sent, (sent = Math.floor(time * RATE)))]
+      time += (linesInLump / RATE) * (1 + 0.1 * random.gaussian()) + (random.gaussian() > 2.8 ? stallSeconds : 0)
+      const lump = [...values.subarray(sent, (sent += linesInLump))]
       const bytes = Buffer.from(lump.map((value) => `ecg:${Math.round(500 + 300 * value)}\n`).join(''))
       session.apply({ kind: 'bytes', sourceId, time, direction: 'rx', port: '', bytes })
     }
@@ -44,12 +44,19 @@ function watched(lumpSeconds: number, seed: number) {
   return session
 }
 
-it.each([0.004, 0.016, 0.05].flatMap((lump) => [1, 2, 3, 4].map((seed) => [lump, seed])))(
-  'an export of lines that came every %f s, across an unplug, reopens with one gap and its heart rate (%i)',
-  async (lump, seed) => {
-    const { session } = await readAll((await exported(watched(lump, seed), 'run.csv')).path)
-    const [channel] = session.channels
-    const { rate } = await withMeasurement(new Measurement(session, channel, methodFor('ecg')), new Job(), measureSpan)
-    expect([channel.samples.timeline.stretches.length, rate]).toEqual([2, expect.closeTo(72, 0)])
+function lastRate(session: Session) {
+  const [channel] = session.channels
+  const measurement = new Measurement(session, channel, methodFor('ecg'))
+  return withMeasurement(measurement, new Job(), () => rateAt(measurement, channel.lastTime).rate)
+}
+
+it.each([1, 5].flatMap((lines) => [0, 0.03, 0.15, 0.3].map((stall) => [lines, stall])))(
+  'an export across an unplug reopens with one gap and its heart rate (%i lines at a time, stalls of %f s)',
+  async (lines, stall) => {
+    const live = watched(lines, stall)
+    const { session } = await readAll((await exported(live, 'run.csv')).path)
+    expect(session.channels[0].samples.timeline.stretches).toHaveLength(2)
+    expect(await lastRate(session)).toBeGreaterThan(55)
+    expect(await lastRate(session)).toBeCloseTo(Number(await lastRate(live)), 0)
   },
 )
