@@ -63,20 +63,21 @@ export class ColumnSpecs {
   private specsOf(line: LineValues, numbered: boolean): ColumnSpec[] {
     const header = this.header && fitsHeader(line, this.header.length) ? this.header : null
     const counts = new Map<string, number>()
+    const numberOf = (name: string): string => {
+      const count = (counts.get(name) ?? 0) + 1
+      counts.set(name, count)
+      return numbered && count > 1 ? `_${count}` : ''
+    }
     let owner: Field | null = null
     return line.fields.map((field, at) => {
       if (field.label !== null) owner = field
-      const base = header?.[field.cell] ?? owner?.label ?? `ch${numbered ? at + 1 : 1}`
+      const label = header?.[field.cell] ?? owner?.label ?? `ch${numbered ? at + 1 : 1}`
       const scope = (header ? owner?.label : owner?.scope) ?? ''
-      const count = (counts.get(`${scope}\n${base}`) ?? 0) + 1
-      if (numbered) counts.set(`${scope}\n${base}`, count)
       const form = owner?.join === 'space' ? 'loose' : line.isPlain ? 'plain' : 'dressed'
-      const longLabel = (!header && owner?.longLabel) || base
+      const long = (!header && owner?.longLabel) || label
       const leads = !header && !owner && at === 0 && Boolean(line.fields.at(1)?.label)
-      return this.describe(
-        { label: base, longLabel, scope, form, unit: field.unit, leads },
-        count > 1 ? `_${count}` : '',
-      )
+      const naming: Naming = { label, longLabel: long + numberOf(long), scope, form, unit: field.unit, leads }
+      return this.describe(naming, numberOf(`${scope}\n${label}`))
     })
   }
 
@@ -87,7 +88,7 @@ export class ColumnSpecs {
 
   private describe(naming: Naming, number: string): ColumnSpec {
     const split = splitUnit(naming.label)
-    const [name, label, longLabel] = [split.name, naming.label, naming.longLabel].map((text) => text + number)
+    const [name, label, longLabel] = [split.name + number, naming.label + number, naming.longLabel]
     const unit = naming.unit || split.unit
     const mayBeClock = this.findClocks && !this.timeColumn && number === ''
     const suspicion = mayBeClock ? (suspicionOf(name, unit) ?? (naming.leads && !unit ? 'bare time' : null)) : null

@@ -185,7 +185,7 @@ export class FieldScanner {
     const [, words, text = whole] = /^(.*[?!]) +(\p{L}.*)$/u.exec(whole) ?? []
     const before = this.rareUnitAt < 0 ? '' : this.line.slice(this.rareUnitAt, this.at)
     if (words) this.remark(words)
-    return this.setLabel(text, 'mark', match[0].length, /^\p{L}\S* +$/u.test(before) ? before + whole : whole)
+    return this.setLabel(text, 'mark', match[0].length, /^\p{L}[^\s,;|]* +$/u.test(before) ? before + whole : whole)
   }
 
   private unmarkedLabel(): boolean {
@@ -245,6 +245,7 @@ export class FieldScanner {
     const unit = { text, glued: match[1] === '' && match[4] !== undefined, length: match[0].length }
     const rest = this.line.slice(at + unit.length)
     if (this.label?.join === 'space' && !unit.glued && text.length === 1 && /^ +[-+.]?\d/.test(rest)) return null
+    if (!unit.glued && /^[/&>]\p{L}/u.test(rest)) return null
     if (isUnit(text)) return unit
     const standsAlone = match[1] === '' || /^ *($|[,;|\t])/.test(rest)
     return this.label && this.label.join !== 'cell' && standsAlone && !STATUS.test(text) && text[0] !== '/'

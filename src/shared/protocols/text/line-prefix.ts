@@ -22,7 +22,7 @@ const TAG = String.raw`[\p{L}_][\p{L}\d_.\-/]{0,39}`
 const sticky = (source: string, flags = ''): RegExp => new RegExp(source, `uy${flags}`)
 
 const ROM_MESSAGE =
-  /(?:rst:0x|load:0x|load 0x|entry 0x|configsip:|clk_drv:|mode:[DQ](?:IO|OUT)|ho \d+ tail|tail \d+$|c(?:hk)?sum 0x|ets [A-Z][a-z]{2} |ESP-ROM:|Saved PC:|SPIWP:|Backtrace:|\*{3,} (?:Booting|Using) )/y
+  /(?:rst:0x|load[: ]0x[\da-f]{8}|entry 0x|configsip:|clk_drv:|mode:[DQ](?:IO|OUT)|ho \d+ tail|tail \d+$|c(?:hk)?sum 0x|ets [A-Z][a-z]{2} |ESP-ROM:|Saved PC:|SPIWP:|Backtrace:|\*{3,} (?:Booting|Using) )/y
 const ESP_SYSTEM_TAG =
   /^(?:boot(?:\..*)?|esp_image|cpu_start|heap_init|spi_flash|app_init|app_start|efuse_init|main_task|sleep(?:_gpio)?|gpio|wifi(?:_init)?|phy(?:_init)?|pp|net80211|coexist|esp_psram|esp_netif_\w+|system_api|task_wdt|BLE_INIT|BTDM_INIT)$/
 const RTT_TERMINAL = / ?\d\d?>(?: |$)|(?:uart|rtt):~\$ /y

@@ -27,13 +27,12 @@ export class TextChannels {
       return null
     }
     this.count++
-    const hasRival = others.some((other) => other.spec.name === spec.name && other.spec.scope !== spec.scope)
-    const isScoped = spec.scope !== '' && (hasRival || this.names.has(spec.name))
-    const base = isScoped ? `${spec.scope} ${spec.name}` : (this.spellingInSettings(spec) ?? spec.name)
+    const rivals = others.map((other) => other.spec).filter((other) => other.key !== spec.key)
+    const base = this.nameAmong(spec, rivals)
     let name = base
     for (let number = 2; this.names.has(name); number++) name = `${base}_${number}`
-    const formerName =
-      spec.longLabel === name || isScoped || this.names.has(spec.longLabel) ? undefined : spec.longLabel
+    const isOwn = !this.names.has(spec.longLabel) && rivals.every(({ longLabel }) => longLabel !== spec.longLabel)
+    const formerName = isOwn && spec.longLabel !== name ? spec.longLabel : undefined
     this.names.add(name).add(formerName ?? name)
     const { rate, timeColumn } = this.settings
     const frameRate = timeColumn ? undefined : (rate ?? undefined)
@@ -49,6 +48,16 @@ export class TextChannels {
     const times = count > 1 ? ` (${count} values)` : ''
     const message = `Not plotted${times}, since the label "${column.spec.label}" ${reason}: ${printable(bytes.subarray(0, 80))}`
     this.sink.problem({ time, message, bytes, offset })
+  }
+
+  /** Signals that share a label are told apart by their headings or their units, whichever of them came first. */
+  private nameAmong(spec: ColumnSpec, rivals: readonly ColumnSpec[]): string {
+    const { name, scope, unit } = spec
+    const namesakes = rivals.filter((rival) => rival.name === name)
+    if (scope !== '' && namesakes.some((rival) => rival.scope !== scope)) return `${scope} ${name}`
+    const spelling = this.spellingInSettings(spec)
+    if (spelling !== undefined && !this.names.has(spelling)) return spelling
+    return unit !== '' && namesakes.some((rival) => rival.unit !== unit) ? `${name} (${unit})` : name
   }
 
   /** A setting that names a column by its whole label, unit and all, must still find it. */
