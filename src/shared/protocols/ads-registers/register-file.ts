@@ -54,7 +54,8 @@ export function readRegisters(text: string, firstAddress = 0): RegisterSource {
   if (text.length > MAX_DUMP_BYTES) throw new UserError(`A dump has at most ${MAX_DUMP_BYTES} characters.`)
   // A file that was pasted from a chat or a wiki may come within a code fence, or under a comment.
   const bare = text.replace(/^[ \t]*(```|\/\/|#).*/gm, '')
-  if (!/^\s*\{\s*"/.test(bare)) return { values: parseDump(bare, firstAddress), board: null }
+  if (!/^\s*\{\s*"/.test(bare))
+    return { values: parseDump(text.replace(/^[ \t]*```.*/gm, ''), firstAddress), board: null }
   const { registers, board } = checked(registerFile, parseJson(bare.trim()), 'The register file')
   return { values: REGISTERS.map(({ name }) => registers[name]), board }
 }

@@ -12,6 +12,8 @@ import { damaged } from '../../../support/decode'
 const samples = [
   ...Object.values(EXPORTS).map(({ text }) => text(WIER_BOOT, UNKNOWN_BOARD)),
   'ID = 0x73\n01 CONFIG1 02\n',
+  '#define GAIN (6 << 4)\nwrite(REG_CH1SET, GAIN | 1, cs);\ndelay(10);\nwriteReg(2, 160);\n',
+  'CONFIG 1: 10\nLOFF SENS: 1111\n',
   '0: 73\n1: 02\n',
 ]
 

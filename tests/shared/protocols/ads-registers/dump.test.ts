@@ -32,7 +32,46 @@ describe('a dump', () => {
     'ID, 0x00, 0x73, 0, 1, 1, 1, 0, 0, 1, 1\nCONFIG1, 01, 02, 00000010\nCONFIG2 E0\nLOFF 10',
     '12:00:01.250 -> Reg 0x00: 0x73\n12:00:01.250 -> Reg 0x01: 0x02\n12:00:01.251 -> Reg 2: E0\n12:00:01.252 -> Reg 3: 10',
     'write(ADS1292_REG_ID, 0x73);\nwrite(ADS1292_REG_CONFIG1, 0x02);\nwrite(ADS1292_REG_CONFIG2,0b11100000);\nwrite(ADS1292_REG_LOFF, 0x10);',
+    'ID: 1110011\nCONFIG1: 10\nCONFIG2: 11100000\nLOFF: 10000',
+    '1110011 10 11100000 10000',
+    'Reg 0: 1110011\nReg 1: 10\nReg 2: 11100000\nReg 3: 10000',
+    '0x00 ID 1110011\n0x01 CONFIG1 10\n0x02 CONFIG2 11100000\n0x03 LOFF 10000',
+    'ID = 0x73 (115)\nConfig 1 = 0x02 (2)\nconfig_2 = 0xE0 (224)\nLOFF = 0x10 (16)',
+    'I (310) ads: ID = 0x73\nI (311) ads: CONFIG1 = 0x02\nI (312) CONFIG2: 0xE0\nI (313) ads: LOFF = 0x10',
+    '[00:00:00.010,000] <inf> ads: regs: 73 02 E0 10',
+    'Reg (ID, 0x00): 0x73\nReg (CONFIG1, 0x01): 0x02\nReg (CONFIG2, 0x02): 0xE0\nReg (LOFF, 0x03): 0x10',
+    '[0] 73\n[1] 02\n[2] E0\n[3] 10',
+    'const uint8_t regs[] = { 115, 2, 0xE0, 16 };',
+    'writeRegister(0x00, 0x73); writeRegister(0x01, 2);\ndelay(10);\nwriteRegister(2, B11100000);\nwriteRegister(3, 16);',
+    'SPI.transfer(0x11);\ndelay(10);\nSPI.transfer(0x40);\nSPI.transfer(3);\nSPI.transfer(0x73);\nSPI.transfer(2);\nSPI.transfer(0xE0);\nSPI.transfer(16);',
+    'const Setting table[] = {\n{ REG_ID, 0x73 },\n{ REG_CONFIG1, 2 },\n{ REG_CONFIG2, 224 }, { REG_LOFF, 16 },\n};',
+    [
+      '#define REG_CONFIG1 0x01',
+      '#define LOFF_DEFAULTS 16 // comparators at 95 %',
+      'void Afe::begin(int cs) {',
+      '  digitalWrite(5, HIGH);',
+      '  id = afe.readRegister(REG_ID, cs);',
+      '  afe.put(&spi, REG_ID, (uint8_t)0x73, cs);',
+      '  vTaskDelay(10 / portTICK_PERIOD_MS);',
+      '  CHECK(afe.put(&spi, REG_CONFIG1, 1 << 1, cs));',
+      '  afe.put(&spi, REG_CONFIG2, (1 << 7) | 0x60, cs);',
+      '  afe.put(&spi, REG_LOFF, LOFF_DEFAULTS, cs);',
+      '}',
+    ].join('\n'),
   ])('is read from %j', (text) => expect(read(text)).toBe('73 02 E0 10'))
+
+  it.each([
+    ['spaced-names', '.. 02 .. .. .. .. 2C 0F'],
+    ['init-code', '.. 01 A0 .. .. .. .. 0C'],
+    ['unpadded-binary', '.. 02 E0 .. 00'],
+  ])('is read from %s.txt', (name, values) =>
+    expect(read(readFileSync(`tests/fixtures/dumps/${name}.txt`, 'utf8'))).toBe(values),
+  )
+
+  it('takes no register for another whose name starts the same', () => {
+    expect(read('LOFF SENS = 0x0F')).toBe('.. .. .. .. .. .. .. 0F')
+    expect(read('Loff-Status: 40\nCH 1 SET: 60\nResp 2: 83')).toBe('.. .. .. .. 60 .. .. .. 40 .. 83')
+  })
 
   it('may leave registers out', () => {
     expect(read('CH2SET = 60\nLOFF_SENS = 0F')).toBe('.. .. .. .. .. 60 .. 0F')
@@ -51,6 +90,13 @@ describe('a dump', () => {
     ['ID = 73\nCONFIG3 = 0xA0', /Line 2.*names no register/],
     ['LOFF = 10\nLOFF = 11', /Line 2.*another value/],
     ['CONFIG1 05 02', /one value for CONFIG1/],
+    ['LOFF SENSP = 0x0F', /"LOFF SENSP" names no register/],
+    ['CONFIG1: 10\nCONFIG2: 11100000\nCH1SET: 6A', /Line 1.*10 may be hex or binary/],
+    ['write(REG_CONFIG1, 1);\nwrite(REG_CONFIG2, settings);', /Line 2.*"settings" is not a byte/],
+    ['write(REG_CONFIG1, 1);\nwrite(REG_CONFIG3, 0xA0);', /Line 2.*names no register/],
+    ['writeRegs(REG_CONFIG1, 2, settings);', /writes a buffer/],
+    ['write(REG_CONFIG1, 256);', /"256" is not a byte/],
+    ['REG_ID = 0x00\nREG_CONFIG1 = 0x01\nREG_CONFIG2 = 0x02\nREG_LOFF = 0x03', /addresses of the registers/],
     ['73 '.repeat(13), /13 bytes, but there are only 12/],
     ['0'.repeat(20_000), /at most 16384/],
   ])('is refused with the cause: %#', (text, cause) => expect(() => read(text)).toThrow(cause))
