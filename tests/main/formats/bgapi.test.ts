@@ -40,6 +40,47 @@ describe('BGAPI files', () => {
     expect(session.format).toBe('blegui')
   })
 
+  it.each([{}, { device: 'bgapi' }])(
+    'a program’s own log is read among its other messages, with %j',
+    async (options) => {
+      const { events, problems, warnings } = await readAll(fixturePath('dumps/bgapi-app.log'), options)
+      expect(events.map(({ direction, name, time }) => [direction, name, time])).toEqual([
+        ['tx', 'system_hello', 0],
+        ['rx', 'system_hello', 0.011],
+      ])
+      expect([problems, warnings]).toEqual([[], [expect.stringMatching(/1 line with no bytes/)]])
+    },
+  )
+
+  it.each([
+    ['I (120) ble: TX: 00 00 00 01', 'I (131) ble: RX: 00 00 00 01'],
+    ['[00:00:00.120,000] <dbg> ble: tx 00000001', '[00:00:00.131,000] <dbg> ble: rx 00000001'],
+    ['23:59:59.995 -> TX 00 00 00 01', '00:00:00.006 -> RX 00 00 00 01'],
+    ['09:00:00.120 [TX] 00-00-00-01', '09:00:00.131 [RX] 00-00-00-01'],
+    ['[09:00:00.120] => [ 00 00 00 01 ]', '[09:00:00.131] <= [ 00 00 00 01 ]'],
+    ['12.120 Sent 4 bytes: 0x00, 0x00, 0x00, 0x01', '12.131 Received 4 bytes: 0x00, 0x00, 0x00, 0x01'],
+    [
+      'DEBUG 2026-03-01T09:00:00.120Z uart_tx[4]: 00 00 00 01',
+      'DEBUG 2026-03-01T09:00:00.131Z uart_rx[4]: 00 00 00 01',
+    ],
+    [
+      "2026-03-01 09:00:00,120 - bgapi - DEBUG - write b'\\x00\\x00\\x00\\x01'",
+      "2026-03-01 09:00:00,131 - bgapi - DEBUG - read b'\\x00\\x00\\x00\\x01'",
+    ],
+  ])('so is a log with lines like %j', async (...lines) => {
+    const { events } = await readAll(tempFile('app.log', lines.join('\n')))
+    expect(events.map(({ direction, name, time }) => [direction, name, time])).toEqual([
+      ['tx', 'system_hello', 0],
+      ['rx', 'system_hello', 0.011],
+    ])
+  })
+
+  it('hex in a program’s log that has no direction, or is damaged, is named', async () => {
+    const lines = ['TX: 00 00 00 01', 'dump of 00 00 00 01', 'BLE RX: 00 00 0z 01', 'RX: 00 00 00 01']
+    const { problems } = await readAll(tempFile('app.log', lines.map((line) => `09:00:00.1 [I] ${line}\n`).join('')))
+    expect(problems).toEqual([expect.stringMatching(/^Line 2.*no TX or RX/), expect.stringMatching(/^Line 3.*"0z"/)])
+  })
+
   it('a log of the host’s side alone is not blamed for missing responses', async () => {
     const result = await readAll(tempFile('tx.txt', 'TX 00 00 00 01\nTX 00 00 06 04\n'))
     expect([rowsOf(result).length, result.warnings]).toEqual([2, [expect.stringMatching(/only the host/)]])

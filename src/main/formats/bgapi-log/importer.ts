@@ -2,10 +2,15 @@ import type { Direction } from '@shared/model/event'
 import { UserError } from '@shared/util/errors'
 import { concatBytes } from '@shared/util/bytes'
 import { likelyDirection, shareInFrames } from '@shared/protocols/bgapi/recognise'
+import { DayCounter } from '@shared/protocols/text/stamp'
+import { plural } from '@shared/util/format'
 import { type Importer, type InputFile, Match } from '../format'
 import { addLoggedSource } from '../logged-source'
 import { forEachLine, headLines, looksLikeText } from '../text-file'
 import { type LogLine, readLogLine } from './log-line'
+
+const MAY_HAVE_DIRECTION = /(?<![a-z])(?:[tr]x|sen[dt]|wr[io]te|recv|received?|read)(?![a-z])|<[-=<]/i
+const MIN_SHARE_WITHOUT_TAGS = 0.9
 
 function survey(file: InputFile) {
   const lines = headLines(file).map(readLogLine)
@@ -19,18 +24,25 @@ function survey(file: InputFile) {
   return { lines, tagged, rx, tx, untagged }
 }
 
+/** BLEGUI decodes each frame on a line of its own, and puts dots in its dates. */
+const isFromBlegui = (file: InputFile, lines: readonly LogLine[]): boolean =>
+  lines.some(({ kind }) => kind === 'decoded') ||
+  headLines(file).some((text, at) => lines[at].kind === 'remark' && /^\d{4}\.\d\d\.\d\d /.test(text))
+
 const isData = ({ kind }: LogLine): boolean => kind === 'bytes' || kind === 'bad'
 
-/** `TX` and `RX` lines of hex, as people write them and as BLEGUI logs them. */
+/** `TX` and `RX` lines of hex, as people write them, and as BLEGUI and their own programs log them. */
 export default {
   id: 'bgapi-hex',
   detect(file, { device }) {
     if ((device ?? 'bgapi') !== 'bgapi' || !looksLikeText(file.head)) return Match.none
     if (device) return Match.likely
-    if (!headLines(file).some((line) => /\b[tr]x\b/i.test(line))) return Match.none
+    if (!headLines(file).some((line) => MAY_HAVE_DIRECTION.test(line))) return Match.none
     const { lines, tagged, rx, tx } = survey(file)
     const readable = lines.filter(({ kind }) => kind === 'bytes').length >= lines.filter(isData).length / 2
-    const framed = shareInFrames(rx, 'rx') > 0 || shareInFrames(tx, 'tx') > 0
+    // Many sketches print "read" or an arrow before numbers, so those must be frames nearly throughout.
+    const least = headLines(file).some((line) => /\b[tr]x\b/i.test(line)) ? 0 : MIN_SHARE_WITHOUT_TAGS
+    const framed = shareInFrames(rx, 'rx') > least || shareInFrames(tx, 'tx') > least
     return tagged.length > 0 && readable && framed ? Match.likely : Match.none
   },
   async read(file, session, options, job) {
@@ -42,12 +54,16 @@ export default {
     const only = direction ?? (sawAll && rx.length === 0 ? 'tx' : sawAll && tx.length === 0 ? 'rx' : 'both')
     const settings = { ...options.settings, direction: (stated ?? 'auto') === 'auto' ? only : (stated ?? only) }
     if (settings.direction === 'tx') session.warn('The log holds only the host’s side, so responses are not checked.')
-    if (lines.some(({ kind }) => kind === 'decoded')) session.format = 'blegui'
+    if (isFromBlegui(file, lines)) session.format = 'blegui'
     const source = addLoggedSource(session, file, 'bgapi', { ...options, settings })
-    let [firstMs, time, count] = [NaN, NaN, 0]
+    const days = new DayCounter()
+    let [firstMs, time, count, remarks] = [NaN, NaN, 0, 0]
 
     await forEachLine(file, job, (text, number) => {
       const line = readLogLine(text)
+      if (line.kind === 'remark' && line.holdsHex)
+        source.problem({ time, message: `Line ${number} was skipped. It holds hex, but no TX or RX just before it.` })
+      else if (line.kind === 'remark') remarks++
       if (line.kind !== 'bytes' && line.kind !== 'bad') return
       direction = line.direction ?? direction
       if (line.kind === 'bad' || !direction) {
@@ -58,13 +74,16 @@ export default {
           message: `Line ${number} was skipped. ${cause}`,
         })
       }
-      if (Number.isNaN(firstMs)) firstMs = line.stampMs
+      const stampMs = line.stamp ? days.unwrap(line.stamp) : NaN
+      if (Number.isNaN(firstMs)) firstMs = stampMs
       // The clock of the computer that wrote the log may have been set back.
-      if (!Number.isNaN(line.stampMs)) time = Math.max(time || 0, (line.stampMs - firstMs) / 1000)
+      if (!Number.isNaN(stampMs)) time = Math.max(time || 0, (stampMs - firstMs) / 1000)
       count += line.bytes.length
       if (line.bytes.length > 0)
         session.apply({ kind: 'bytes', sourceId: source.id, time, direction, port: '', bytes: line.bytes })
     })
+    if (remarks > 0 && count > 0)
+      session.warn(`Passed over: ${plural(remarks, 'line')} with no bytes, but other messages of the program.`)
     if (count === 0) throw new UserError(`${file.name} holds no bytes in hex. Lines should look like "TX 00 00 00 01".`)
   },
 } satisfies Importer
