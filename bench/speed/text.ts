@@ -3,6 +3,7 @@ import { execFileSync } from 'node:child_process'
 import { once } from 'node:events'
 import { createInterface } from 'node:readline'
 import { Readable } from 'node:stream'
+import { importFile } from '@main/formats/import-file'
 import { Session } from '@main/recording/session'
 import { cleanUp, tempFile } from '../../tests/support/clean-up'
 import { CLI } from '../../tests/support/cli'
@@ -73,6 +74,19 @@ const wholeProcess = (name: string, seconds: number) => ({
   met: baselineProcess / seconds >= 2,
 })
 
+const SAMPLES = 100_000
+const samples = Array.from({ length: SAMPLES }, (_, at) => 300 + ((at * 37) % 101))
+async function opening(separator: string): Promise<number> {
+  const path = tempFile('samples.txt', `${samples.join(separator)}\n`)
+  return medianSeconds(async () => {
+    const session = await importFile(path)
+    assert.equal(session.channels[0].length, SAMPLES)
+    session.close()
+  }, 15)
+}
+const [oneALine, onOneLine] = [await opening('\n'), await opening(' ')]
+const milliseconds = (seconds: number) => `${(seconds * 1000).toFixed(0)} ms`
+
 report(
   `Decoding ${LINES / 1e6} million 8-channel text lines (${Math.round(bytes.length / 1e6)} MB), against readline with split and Number`,
   [
@@ -92,4 +106,13 @@ report(
     wholeProcess('info --device text', await info('--device', 'text')),
   ],
 )
+report('Opening 100,000 samples on one line, against the same with one a line', [
+  {
+    name: 'All on one line',
+    value: `${milliseconds(onOneLine)}, ${(oneALine / onOneLine).toFixed(1)}x`,
+    baseline: milliseconds(oneALine),
+    target: '1x',
+    met: onOneLine <= oneALine,
+  },
+])
 await cleanUp()

@@ -9,9 +9,9 @@ function readsLines(id: string): boolean {
   return device !== undefined && 'findClocks' in settingsFor(device, {})
 }
 
-/** A recording from before clocks and counters were looked for has them as channels, and keeps them. */
+/** The first release's recordings lack these settings. They keep their channels, clocks and counters too, and names. */
 export const recordedSettings = (device: string, settings: Settings): Settings =>
-  readsLines(device) ? { findClocks: false, ...settings } : settings
+  readsLines(device) ? { findClocks: false, wholeLabels: true, ...settings } : settings
 
 /** A rate that the user states for a file is that of the sketch's loop, so a label that comes less often is slower. */
 export const withStatedRate = (device: string, settings: Settings, rate: number | undefined): Settings =>

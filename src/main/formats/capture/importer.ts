@@ -9,7 +9,9 @@ import { type Importer, type InputFile, Match } from '../format'
 import { readPieces } from '../input-file'
 import { addLoggedSource } from '../logged-source'
 import { detectEncoding, headLines, readUtf8 } from '../text-file'
-import { isAllHex, isOneLine, isPrinted, looksLikeLog } from './printed-lines'
+import { isAllHex, isHexDump, isOneLine, isPrinted, looksLikeLog } from './printed-lines'
+
+const FEW_LINES = 5
 
 /** What the text device cannot know line by line, but a file shows. */
 function settingsShownBy(file: InputFile, given: Settings, session: Session): Settings {
@@ -34,10 +36,19 @@ function startOf(source: Source): number | null {
   return start.zoned ? start.ms : new Date(new Date(start.ms).toISOString().slice(0, -1)).getTime()
 }
 
+/** Any long text has a few numbers with a word in front, which make no log of it. */
+function holdsSamples(file: InputFile, { channels }: Session, { problems }: Source): boolean {
+  const samples = Math.max(0, ...channels.map(({ length }) => length))
+  const isMostlyRead = problems <= Math.max(FEW_LINES, samples * (samples < 2 * FEW_LINES ? 2 : 10))
+  return samples > 0 && (isMostlyRead || isPrinted(headLines(file)))
+}
+
 function detect(file: InputFile, { device, format }: OpenOptions): Match {
   if (device !== undefined) return Match.fallback
   if (!looksLikeLog(file.head)) return Match.none
-  return Object.keys(format ?? {}).length === 0 && isPrinted(headLines(file)) ? Match.printed : Match.fallback
+  if (Object.keys(format ?? {}).length > 0) return Match.fallback
+  const head = headLines(file)
+  return isPrinted(head) || isHexDump(head) ? Match.printed : Match.fallback
 }
 
 /** Bytes as they came from a port, or as a terminal saved them. */
@@ -55,7 +66,7 @@ export default {
       session.apply({ kind: 'bytes', sourceId: source.id, time: NaN, direction: 'rx', port: '', bytes })
     source.finish(NaN)
     session.startedAtMs = startOf(source)
-    if (options.device !== undefined || session.channels.length > 0) return
+    if (options.device !== undefined || holdsSamples(file, session, source)) return
     const first = session.events.length > 0 ? ` ${session.events.at(0).summary}` : ''
     throw new UserError(
       `${file.name} holds no rows of numbers.${first} If it is a device's log, name the device (--device).`,

@@ -1,4 +1,4 @@
-import { HexFilter, markHex } from '@shared/protocols/text/hex-filter'
+import { HexFilter, isByteDump, markHex } from '@shared/protocols/text/hex-filter'
 import { headerNames, type LineValues, parseLine } from '@shared/protocols/text/line-grammar'
 import { type LinePrefix, readPrefix } from '@shared/protocols/text/line-prefix'
 import { lineText } from '@shared/protocols/text/line-text'
@@ -66,7 +66,9 @@ function printedKind(line: Line, hasHeader: boolean, tags: number): string | nul
   const { text, prefix, values } = line
   if (!values) return null
   const { fields, marks } = values
-  const label = fields.find(({ join }) => join === 'mark' || (join === 'space' && !/[,;\t]/.test(text)))
+  const label = fields.find(
+    ({ join }) => join === 'mark' || (join === 'space' && values.remarks.length === 0 && !/[,;\t]/.test(text)),
+  )
   if (label && !(hasHeader && label.join === 'space')) return `label ${label.label}`
   const tagAt = fields.findIndex(({ join }) => join === 'cell')
   const isTagged = !hasHeader && tags <= MAX_TAGS && (tagAt === 0 || (tagAt === 1 && tags > 1))
@@ -103,6 +105,12 @@ export function isPrinted(head: readonly string[]): boolean {
     values !== null || (prefix.end === 0 && /[,;\t]/.test(text))
   const tabular = lines.filter((line, at) => kinds[at] === null && isRow(line))
   return printed.length > tabular.length || isOneLine(head) || (!hasHeader && isBareLog(lines, opening))
+}
+
+/** Bytes in hex, of which a table reader would take those with no letter for decimal numbers. */
+export function isHexDump(head: readonly string[]): boolean {
+  const sample = sampleOf(head)
+  return sample.filter(isByteDump).length > sample.length / 2
 }
 
 /** One signal, printed with no line ends. */

@@ -22,8 +22,6 @@ const valuesOf = ({ waiting }: Column): number[] => waiting.map(({ value }) => v
 
 /** Decides what the columns that keep coming are: signals, the time, or a count of the lines. */
 export class ColumnJudge {
-  /** A sample rate that a message has stated. */
-  statedRate: number | null = null
   hasChannels = false
 
   constructor(
@@ -69,7 +67,8 @@ export class ColumnJudge {
     if (suspicion === null) return false
     const values = valuesOf(column)
     const overdue = this.clock.arrival - column.firstLine.arrival > MAX_JUDGING_SECONDS
-    const verdict = bearsOut(suspicion, values, atEnd || overdue)
+    const perLine = column.batched ? values.filter((value, at) => value !== values[at - 1]) : values
+    const verdict = bearsOut(suspicion, perLine, atEnd || overdue)
     if (!verdict) return verdict
     if (regulars.every((other) => other === column)) return false
     if (suspicion === 'counter') return true
@@ -102,20 +101,30 @@ export class ColumnJudge {
   }
 
   private confirm(column: Column, columns: readonly Column[], regulars: readonly Column[]): void {
-    const { clock, statedRate } = this
-    if (!this.hasChannels && clock.untimed && statedRate !== null) {
-      clock.useRate(statedRate, columns)
-      this.sink.warn(
-        `A message states ${statedRate} samples/s, which is used. If it is wrong, state the rate (--rate).`,
-      )
+    const { clock } = this
+    if (this.channels.isEmpty) {
+      this.useStatedRate(columns)
+      this.noteStart(column)
     }
-    if (this.channels.isEmpty) this.noteStart(column)
     const writer = this.channels.declare(column, regulars, clock.untimed)
     this.hasChannels = true
     if (writer) return column.confirm(writer, clock.timing)
     this.channels.reportUnplotted(column, clock.arrival, 'is one too many')
     column.use = 'none'
     column.waiting = []
+  }
+
+  /** What a sketch says of its rate is what it set, not what it reaches, so any clock comes before it. */
+  private useStatedRate(columns: readonly Column[]): void {
+    const { clock } = this
+    const rate = this.channels.statedRate
+    if (rate === null) return
+    if (clock.untimed) {
+      clock.useRate(rate, columns)
+      this.sink.warn(`A message states ${rate} samples/s, which is used. If it is wrong, state the rate (--rate).`)
+    } else if (clock.wantsColumn) {
+      this.sink.warn(`A message states ${rate} samples/s. To use that rather than the lines’ times, state it (--rate).`)
+    }
   }
 
   private noteStart({ firstLine: { date }, waiting: [{ time }] }: Column): void {

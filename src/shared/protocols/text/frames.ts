@@ -83,7 +83,7 @@ export class Frames {
         : spec,
     )
     const fits = (): boolean =>
-      this.columns.size + new Set(specs.filter(({ key }) => !this.columns.has(key))).size <= MAX_COLUMNS
+      this.columns.size + new Set(specs.flatMap(({ key }) => (this.columns.has(key) ? [] : key))).size <= MAX_COLUMNS
     if (!fits()) this.dropWaiting()
     if (!fits()) return null
     return specs.map((spec) => this.columns.get(spec.key) ?? this.addColumn(spec, firstLine))

@@ -35,6 +35,8 @@ const MAX_HELD_SECONDS = 2
 // After so many lines in decimal, letters are more likely damage than hex.
 const LAST_LINE_TO_CHANGE = 1000
 
+export const isByteDump = (text: string): boolean =>
+  /^ *(?:[\da-f]{2}[ ,]+){7,}[\da-f]{2}[ ,]*$/i.test(text) && /[a-f]/i.test(text)
 export const looksLikeHex = (text: string): boolean => MIXED.test(text)
 const formOf = ({ key, text }: Token): string => `${key} ${text.replace(/\d+/g, '0')}`
 
@@ -91,7 +93,7 @@ export class HexFilter<Line extends TextLine> {
   /** The tokens with letters that are not yet known as hex, nor as something else that keeps coming. */
   doubts(line: Line): Token[] {
     const body = line.text.slice(line.start)
-    if (this.numbers !== 'auto' || !looksLikeHex(body)) return []
+    if (this.numbers !== 'auto' || !looksLikeHex(body) || isByteDump(body)) return []
     const isHabit = (token: Token): boolean =>
       HAS_OTHER_READING.test(token.text) && (this.forms.get(formOf(token)) ?? 0) >= TOKENS_TO_DECIDE
     return tokensOf(line).filter(

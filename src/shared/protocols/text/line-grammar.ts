@@ -1,5 +1,6 @@
 import { encodeUtf8 } from '../../util/bytes'
 import { type Field, FieldScanner, NUMBER, type Remark, toValue } from './field-scanner'
+import { HEX_ADVICE, isByteDump } from './hex-filter'
 import { type LinePrefix, matchAt, readPrefix } from './line-prefix'
 import type { Stamp } from './stamp'
 import { isUnit } from './units'
@@ -134,6 +135,7 @@ function parseFramed(whole: string, prefix: LinePrefix, clockCells: boolean): Pa
   if ((front === '/*') !== (back === '*/')) return rejected('a frame mark is missing, so the line is cut short')
   const body = whole.slice(start, whole.length - (checksum?.[0] ?? back).length)
   if (/^(?:#+ |%|\/\/)/.test(body)) return rejected('a comment')
+  if (isByteDump(body)) return rejected(`bytes in hex. ${HEX_ADVICE}`)
   const checksumFits = checksum && encodeUtf8(body).reduce((sum, byte) => sum ^ byte, 0) === parseInt(checksum[1], 16)
   const line = whole.slice(0, start) + (DECIMAL_COMMAS.test(body) ? body.replaceAll(',', '.') : body)
 

@@ -13,7 +13,7 @@ const LINES_TO_TRUST_WORDS = 3
 const MAX_TRUSTED_WORDS = 64
 const STATED_RATE =
   /\b(?:sampl(?:e|ing)[ _]?(?:rate|freq\w*)|fs)\b[^\d,;]{0,12}(\d+(?:\.\d+)?) ?(k?)(?:Hz|SPS|samples\/s|$)/i
-const DAMAGED_NUMBERS = /^[ \t]*-?\d\S*(?:[ \t]+-?\d\S*)*[ \t]*$/
+const DAMAGED_NUMBERS = /^[ \t]*[[(<{$/*]{0,2}-?\d\S*(?:[ \t]+-?\d\S*)*[ \t]*$/
 
 const wordsOf = ({ remarks }: LineValues): string => remarks.map(({ text }) => text).join()
 
@@ -160,7 +160,7 @@ export class LineReader {
   private noteStatedRate({ text }: PrintedLine): void {
     const [, rate, kilo] = STATED_RATE.exec(text) ?? []
     if (!(Number(rate) > 0)) return
-    this.writer.lanes.plain.judge.statedRate = ++this.statedRates === 1 ? Number(rate) * (kilo ? 1000 : 1) : null
+    this.writer.lanes.channels.statedRate = ++this.statedRates === 1 ? Number(rate) * (kilo ? 1000 : 1) : null
   }
 
   private foundHex(example: string, inTime: boolean): void {

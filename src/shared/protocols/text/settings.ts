@@ -48,6 +48,8 @@ export const textSettings = z.object({
     title: 'Find clocks and counters',
     description: 'A label such as millis or seq is then used, not plotted.',
   }),
+  /** Channels are named by all the text before the colon, unit and all, as in the first release's recordings. */
+  wholeLabels: z.boolean().default(false),
 })
 export type TextSettings = z.infer<typeof textSettings>
 export type TimeUnit = Exclude<TextSettings['timeUnit'], 'auto'>

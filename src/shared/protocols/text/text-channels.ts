@@ -8,6 +8,8 @@ export const LINES_START = stateKey<{ ms: number; zoned: boolean }>('lines-start
 
 /** The channels that one device's columns become. */
 export class TextChannels {
+  /** A sample rate that a message has stated. */
+  statedRate: number | null = null
   private readonly names = new Set<string>()
   private count = 0
 
@@ -54,6 +56,7 @@ export class TextChannels {
   private nameAmong(spec: ColumnSpec, rivals: readonly ColumnSpec[]): string {
     const { name, scope, unit } = spec
     const namesakes = rivals.filter((rival) => rival.name === name)
+    if (this.settings.wholeLabels && rivals.every((rival) => rival.longLabel !== spec.longLabel)) return spec.longLabel
     if (scope !== '' && namesakes.some((rival) => rival.scope !== scope)) return `${scope} ${name}`
     const spelling = this.spellingInSettings(spec)
     if (spelling !== undefined && !this.names.has(spelling)) return spelling

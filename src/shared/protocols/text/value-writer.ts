@@ -19,6 +19,8 @@ const LONGEST_LIKELY_VECTOR = 4
 const BATCHES_OF_SLACK = 3
 const TELEPLOT_SLACK_MS = 250
 
+const mayBeTime = ({ use, spec }: Column): boolean =>
+  use === 'time' || (use === 'waiting' && spec.suspicion !== null && spec.suspicion !== 'counter')
 const textOf = ({ text }: ValueLine, { start, end, suffix }: Field): string => text.slice(start, end) + suffix
 
 /** Files the values of the lines that are taken as data, and names what in them is not a value. */
@@ -131,7 +133,10 @@ export class ValueWriter {
       rows[row] ??= []
       rows[row].push(at)
     })
-    for (const row of rows) {
+    // The line's time is that of all its rows, and they are spread over the step to the next line.
+    const clocks = rows[0].filter((at) => counts.get(columns[at]) === 1 && mayBeTime(columns[at]))
+    for (const at of clocks) columns[at].batched ||= rows.length > 1
+    for (const row of rows.map((own, at) => (at > 0 ? [...own, ...clocks] : own))) {
       const pick = <Item>(items: readonly Item[]): Item[] => row.map((at) => items[at])
       this.addRow(line, frames, pick(columns), pick(values), fields.at(row[0])?.stamp ?? line.stamp)
     }
