@@ -1,11 +1,8 @@
 import type { OpenOptions } from '@shared/api/files'
-import { messageOf } from '@shared/util/errors'
 import { recordedSettings, withStatedRate } from '../../devices/text/stored-settings'
-import { readAnnotations } from '../../recording/annotations'
 import type { SourceEntry } from '../../recording/entry'
 import { startsLikeMcap } from '../../recording/mcap/blocks'
 import { RecordingReader } from '../../recording/mcap/recording-reader'
-import type { Session } from '../../recording/session'
 import { type Importer, Match } from '../format'
 
 function withOverrides(entry: SourceEntry, options: OpenOptions): SourceEntry {
@@ -14,14 +11,6 @@ function withOverrides(entry: SourceEntry, options: OpenOptions): SourceEntry {
   const recorded = device === entry.device ? recordedSettings(device, entry.settings) : {}
   const settings = { ...recorded, ...(isChosen ? options.settings : {}) }
   return { ...entry, device, settings: withStatedRate(device, settings, options.rate) }
-}
-
-export function applyAnnotations(session: Session, path: string): void {
-  try {
-    for (const entry of readAnnotations(path)) session.apply(entry)
-  } catch (error) {
-    session.warn(messageOf(error))
-  }
 }
 
 export default {
@@ -48,6 +37,5 @@ export default {
         'The recording is incomplete: it was cut short or is still being written. All before the cut was read.',
       )
     }
-    applyAnnotations(session, file.path)
   },
 } satisfies Importer
