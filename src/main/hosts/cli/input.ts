@@ -54,6 +54,7 @@ export function chooseChannel(session: Session, wanted: string | undefined, role
     channels.find(({ name }) => name === wanted) ??
     channels.find(({ name }) => name.toLowerCase() === wanted.trim().toLowerCase()) ??
     channels.find(({ spec }) => spec.formerName?.toLowerCase() === wanted.trim().toLowerCase()) ??
+    channels.find(({ name, unit }) => `${name} (${unit})`.toLowerCase() === wanted.trim().toLowerCase()) ??
     (/^\d+$/.test(wanted) ? channels[Number(wanted)] : undefined)
   if (channel) return channel
   throw new UserError(
