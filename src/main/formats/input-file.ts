@@ -14,6 +14,12 @@ export async function inspectFile(path: string): Promise<InputFile> {
   return { path, name: basename(path), extension: extname(path).toLowerCase(), size: status.size, head }
 }
 
+/** Those of `paths` that are files. */
+export async function existingFiles(paths: readonly string[]): Promise<InputFile[]> {
+  const files = await Promise.all(paths.map((path) => inspectFile(path).catch(() => null)))
+  return files.filter((file) => file !== null)
+}
+
 export const withContent = (file: InputFile, content: Uint8Array): InputFile => ({
   ...file,
   size: content.length,

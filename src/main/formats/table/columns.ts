@@ -11,6 +11,8 @@ import { isUnit, unitSymbol } from './units'
 
 export interface Column extends TableColumn {
   readonly role?: Role
+  /** Where the settings name it: its name by its heading or its place, which also finds it. */
+  readonly formerName?: string
   /** Where it is unused, what it holds. */
   readonly holds?: 'clock' | 'index' | 'settings' | 'units' | 'text' | 'nothing'
   /** Where the file states a rate for each channel. */
@@ -85,12 +87,14 @@ export function describeColumns(facts: ColumnFacts): Column[] {
   )
   const { count = 0, unit: leadingUnit = '' } = preamble.leadingUnit ?? {}
   const leading = channels.slice(0, channels.length + count > 0 ? count : undefined)
+  const plainNames = samples.map(
+    ({ name }, at) => name || (channels.includes(at) ? `ch${channels.indexOf(at) + 1}` : `column ${at + 1}`),
+  )
+  const formerNames = uniqueNames(plainNames)
   const names = uniqueNames(
-    samples.map(({ name }, at) => {
-      const number = channels.indexOf(at)
-      if (number < 0) return name || `column ${at + 1}`
-      return (NO_NAME.test(name) && stated[number].slice(0, 200)) || name || `ch${number + 1}`
-    }),
+    samples.map(
+      ({ name }, at) => (NO_NAME.test(name) && stated[channels.indexOf(at)]?.slice(0, 200)) || plainNames[at],
+    ),
   )
   return samples.map(({ unit, clock, role }, at): Column => {
     const number = channels.indexOf(at)
@@ -100,6 +104,7 @@ export function describeColumns(facts: ColumnFacts): Column[] {
       ...column,
       unit: unitSymbol(unit) || unitSymbol(units[number]) || (leading.includes(at) ? leadingUnit : ''),
       role,
+      formerName: formerNames[at] === names[at] ? undefined : formerNames[at],
       rate: Number(rates[number]) || undefined,
       timeColumn: ownTimeColumn(at, facts),
     }

@@ -4,7 +4,9 @@ import { UserError } from '@shared/util/errors'
 import { MAX_CHANNELS } from '../../recording/session'
 import { isOneLine } from '../capture/printed-lines'
 import { terminalStamp } from '../capture/terminal-log'
+import { markerPath } from '../csv/marker-file'
 import { type Importer, type InputFile, Match } from '../format'
+import { existingFiles } from '../input-file'
 import { headLines, looksLikeText } from '../text-file'
 import { guessTable, type TableGuess } from './layout'
 import { readTable } from './read-table'
@@ -53,6 +55,7 @@ export default {
     guesses.set(file, guess)
     return isTable(guess) ? Match.plausible : Match.none
   },
+  companions: (file) => existingFiles([markerPath(file.path)]),
   async read(file, session, options, job) {
     if (options.format?.sheet !== undefined) throw new UserError(`${file.name} is no workbook, so it has no sheets.`)
     await readTable(file, (guesses.get(file) ?? guessTable(file, options.format)).table, session, options.rate, job)

@@ -1,5 +1,6 @@
 import { tmpdir } from 'node:os'
 import { SECONDS_PER_UNIT, type TableDetails } from '@shared/api/table'
+import type { ChannelSpec } from '@shared/model/channel'
 import type { ChannelWriter } from '@shared/protocols/decoder'
 import { UserError } from '@shared/util/errors'
 import { formatDuration, formatNumber, plural } from '@shared/util/format'
@@ -25,6 +26,8 @@ import { findLosses, HeldColumn, type Loss, rowTimes, spreadLumps, writeCounted,
 const MAX_GUESSED_RESTARTS = 2
 
 type Held = readonly (HeldColumn | null)[]
+
+const specOf = ({ name, unit, role, formerName }: Column): ChannelSpec => ({ name, unit, role, formerName })
 
 class TableImport {
   private readonly source: Source
@@ -57,10 +60,10 @@ class TableImport {
     session.details = { ...this.table, doubts, leftOut: this.leftOut.list() } satisfies TableDetails
   }
 
-  private evenWriter({ name, unit, role, rate }: Column): ChannelWriter {
+  private evenWriter(column: Column): ChannelWriter {
     const { statedRate } = this.table
-    const writer = this.source.channel({ name, unit, role, untimed: statedRate === null })
-    writer.begin(0, rate ?? statedRate ?? 1)
+    const writer = this.source.channel({ ...specOf(column), untimed: statedRate === null })
+    writer.begin(0, column.rate ?? statedRate ?? 1)
     return writer
   }
 
@@ -137,8 +140,7 @@ class TableImport {
         continue
       }
       times ??= await rowTimes(cells.values.length, losses, rate ?? 1, pages, this.job)
-      const { name, unit, role } = column
-      const writer = this.source.channel({ name, unit, role, untimed: rate === null, frameRate: this.forcedRate })
+      const writer = this.source.channel({ ...specOf(column), untimed: rate === null, frameRate: this.forcedRate })
       await this.writeFitted(writer, ...(await cells.packed(times, this.job)), pages)
     }
   }
@@ -156,10 +158,10 @@ class TableImport {
 
   /** Pairs of time and value side by side, each as long as it likes. */
   private async writePairs(held: Held, time: HeldColumn, origin: number, pages: PageFile): Promise<void> {
-    for (const [{ name, unit, role, timeColumn }, column] of this.channels(held)) {
-      const [raw, values] = await (held[timeColumn ?? -1] ?? time).packed(column.values, this.job)
+    for (const [column, cells] of this.channels(held)) {
+      const [raw, values] = await (held[column.timeColumn ?? -1] ?? time).packed(cells.values, this.job)
       const { times } = await mendStamps(raw, SECONDS_PER_UNIT[this.table.timeUnit], pages, this.job, origin)
-      await this.writeFitted(this.source.channel({ name, unit, role }), values, times, pages)
+      await this.writeFitted(this.source.channel(specOf(column)), values, times, pages)
     }
   }
 
@@ -194,8 +196,8 @@ class TableImport {
     const channels = this.channels(held)
     const mixed = channels.some(([, column]) => column.sparse)
     if (!mixed) this.describeTimes(stamps, fit)
-    for (const [{ name, unit, role }, column] of channels) {
-      const writer = this.source.channel({ name, unit, role })
+    for (const [described, column] of channels) {
+      const writer = this.source.channel(specOf(described))
       if (column.sparse || (mixed && fit.rate === null && column.runs >= 3)) {
         await this.writeFitted(writer, ...(await column.packed(stamps.times, job)), pages)
       } else {

@@ -1,6 +1,6 @@
 import { type Importer, Match } from '../format'
 import { inspectFile } from '../input-file'
-import { headerBeside } from './record-files'
+import { filesOfRecord, headerBeside } from './record-files'
 
 /** A record opens by its header, or by any of its files that has the same name. */
 export default {
@@ -9,6 +9,7 @@ export default {
     if (file.extension === '.hea') return Match.certain
     return options.device === undefined && headerBeside(file) ? Match.likely : Match.none
   },
+  companions: (file) => filesOfRecord(headerBeside(file) ?? file.path),
   async read(file, session, _options, job) {
     const { readRecord } = await import('./read-record')
     await readRecord(await inspectFile(headerBeside(file) ?? file.path), session, job)

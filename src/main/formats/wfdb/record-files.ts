@@ -3,8 +3,9 @@ import { dirname, join } from 'node:path'
 import { UserError } from '@shared/util/errors'
 import { withExtension } from '../file-names'
 import type { InputFile } from '../format'
-import { inspectFile } from '../input-file'
-import { MAX_HEADER_BYTES } from './header'
+import { existingFiles, inspectFile } from '../input-file'
+import { readText } from '../text-file'
+import { MAX_HEADER_BYTES, parseHeader } from './header'
 
 /** In order of trust: reference labels first, then the output of the usual detectors. */
 const ANNOTATORS = ['atr', 'ann', 'qrs', 'qrsc', 'ecg', 'ari', 'gqrs', 'wqrs', 'sqrs', 'xqrs']
@@ -30,4 +31,13 @@ export function signalFile(header: InputFile, name: string): Promise<InputFile> 
     throw new UserError(`${header.name} names the signal file "${name}", which is outside its own folder.`)
   if (existsSync(path)) return inspectFile(path)
   throw new UserError(`${header.name} needs the signal file ${name}, which is missing. Keep or open the two together.`)
+}
+
+/** The header, its signal files and its annotation files. */
+export async function filesOfRecord(headerPath: string): Promise<InputFile[]> {
+  const header = await inspectFile(headerPath)
+  const { signals } = parseHeader(await readText(headerPath, MAX_HEADER_BYTES), header.name)
+  const names = new Set(signals.filter(({ format }) => format !== 0).map(({ fileName }) => fileName))
+  const signalFiles = await Promise.all([...names].map((name) => signalFile(header, name)))
+  return [header, ...signalFiles, ...(await existingFiles(annotationFilesOf(headerPath)))]
 }
