@@ -11,6 +11,8 @@ export interface InputFile {
   readonly size: number
   /** The first 64 kB. */
   readonly head: Uint8Array
+  /** All of it, where it was made in memory from the file at `path`, as the text of a sheet is. */
+  readonly content?: Uint8Array
 }
 
 /** How sure an importer is of a file. The surest one reads it. */
@@ -20,6 +22,8 @@ export const Match = {
   fallback: 1,
   /** Looks like text that a general reader may make sense of. */
   plausible: 2,
+  /** Lines as a sketch prints them, which a general reader would take for a table. */
+  printed: 2.5,
   /** Has the layout of this format, or is a log of the device that was asked for. */
   likely: 3,
   /** Has this format's signature. */
