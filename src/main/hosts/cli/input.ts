@@ -9,6 +9,7 @@ import type { ControlEntry } from '../../recording/entry'
 import type { Session } from '../../recording/session'
 import { Job } from '../../system/job'
 import { readCalibration } from '../../workbench/calibration/calibration-file'
+import { misfitOf } from '../../workbench/pressure/gauge'
 import { deviceOption, hexByte, positiveNumber, type Settings, settingsOption } from './arguments'
 import { warn } from './output'
 
@@ -91,7 +92,11 @@ export async function setupFrom(
   return (session) => {
     if (wanted !== undefined) chooseChannel(session, wanted)
     if (!calibration) return []
-    const { id, name, setup } = chooseChannel(session, wanted, role)
+    const channel = chooseChannel(session, wanted, role)
+    const { id, name, setup, gain, offset } = channel
+    const mean = channel.statistics(0, channel.length)?.mean
+    const misfit = mean === undefined ? null : misfitOf(calibration, (mean - offset) / gain)
+    if (misfit) warn(misfit.message)
     if (wanted === undefined && session.channels.length > 1)
       warn(`The calibration is applied to "${name}". Choose another channel with --channel.`)
     // The command's own role, so that it goes on to choose this same channel.
