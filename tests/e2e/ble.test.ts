@@ -19,7 +19,7 @@ describeWith(['chromium', 'socat'], 'Bluetooth in the window', () => {
     await page.getByRole('dialog').getByRole('button', { name: 'Connect' }).click()
     await sees('220615-C')
     await page.getByLabel('Place or distance').fill('+10 m, <door> shut')
-    await button('Measure 15 s').click()
+    await button('Measure 15 s').dblclick()
     await sees(/shut: \d+ s left/)
 
     controls.contactLost = true

@@ -1,6 +1,7 @@
 import { readFileSync } from 'node:fs'
 import { expect, it } from 'vitest'
 import { startRecording, stopRecording } from '@shared/api/session'
+import { tempFile } from '../support/clean-up'
 import { openRig } from '../support/rig'
 import { describeWith } from '../support/suites'
 import { openWindow } from '../support/window'
@@ -31,7 +32,7 @@ describeWith(['chromium'], 'the pressure bench', () => {
     await type('Set pressure', 300)
     await button('Confirm 300 mmHg').click()
     await page.getByRole('status').getByText('Not verified').waitFor()
-    for (const pressure of process.env.SCREENSHOTS ? [250, 150, 50, 0, 50, 150, 250] : [250]) await check(pressure)
+    for (const pressure of process.env.SCREENSHOTS ? [250, 150, 50, 0, 50, 150, 250] : [150, 250]) await check(pressure)
     await page.getByRole('status').getByText('Pass').waitFor()
     await type('Reference', 250)
     await nearReference()
@@ -53,10 +54,10 @@ describeWith(['chromium'], 'the pressure bench', () => {
     await screenshot('pressure-leak')
 
     await tab('Sensors')
-    await sees('Leak test. Pass')
+    await sees('Leak test: Pass')
     await screenshot('pressure-sensors')
     const certificate = readFileSync(await saved(() => button('Certificate (HTML)').click()), 'utf8')
-    expect(certificate).toMatch(/Static error: Pass[^]*Bench &#60;b&#62;2[^]*PS-0042[^]*mmHg\/min/)
+    expect(certificate).toMatch(/Result: Pass[^]*Bench &#60;b&#62;2[^]*PS-0042[^]*mmHg\/min/)
     expect(readFileSync(await saved(() => button('C header').click()), 'utf8')).toContain('PS-0042')
     const exported = await saved(() => button('Export').click())
     await button('Delete…').click()
@@ -64,6 +65,68 @@ describeWith(['chromium'], 'the pressure bench', () => {
     await button('Add to the store').waitFor()
     await page.getByLabel('Calibration file').setInputFiles(exported)
     await sees('Imported 1 calibration.')
+  })
+
+  it('keeps its points through double clicks and a reconnection, and fails a leaking sensor everywhere', async () => {
+    const { page, button, tab, type, choose, sees, saved, screenshot, pick } = await openWindow()
+    const rows = page.getByRole('table', { name: 'Points' }).getByRole('row')
+    await button('Simulate Pressure rig').click()
+    await button('Calibrate').click()
+    await type('Serial number', 'PS-7')
+    await button('Start calibration').click()
+    await button('Confirm 0 mmHg').dblclick()
+    await type('Set pressure', 300)
+    await button('Confirm 300 mmHg').dblclick()
+    await sees('The last point was taken from this reading')
+    await button('Cancel').click()
+    await screenshot('pressure-discard')
+    await page.getByRole('dialog', { name: 'Discard 2 points?' }).getByRole('button', { name: 'Cancel' }).click()
+
+    await button('Plot').click()
+    await tab('Source')
+    await button('Disconnect').click()
+    await button('Connect').click()
+    await choose('Device', 'Pressure rig')
+    await choose('Through', 'Simulator')
+    await page.getByRole('dialog').getByRole('button', { name: 'Connect' }).click()
+    await button('Pressure').click()
+    await sees('The rig was connected again')
+    await screenshot('pressure-resumed')
+    await type('Set pressure', 150)
+    await type('Reference', 150)
+    await sees(/Steady\.\s+The reading is \S+ mmHg off the reference\./)
+    await button('Confirm 150 mmHg').dblclick()
+    await page.getByRole('status').getByText('Pass').waitFor()
+    await button('Next: save').dblclick()
+    expect(await rows.count()).toBe(4)
+    await button('Save and apply').click()
+
+    await tab('Leak test')
+    await type('Set pressure', 260)
+    await type('Leak limit', 0.01)
+    await type('Settle for', 1)
+    await type('Measure for', 2)
+    await page
+      .getByRole('group', { name: 'Live reading' })
+      .getByText(/^2(59|60)\./)
+      .waitFor()
+    await choose('Rig', 'pumps, then seals')
+    await button('Start the test').dblclick()
+    await button('Add to the certificate').click()
+    await tab('Sensors')
+    await sees('Fail: leak test')
+    await screenshot('pressure-failed')
+    const certificate = await saved(() => button('Certificate (HTML)').click())
+    expect(readFileSync(certificate, 'utf8')).toMatch(/Result: Fail[^]*Leak test: Fail/)
+
+    const other = tempFile('other.json', '{"gain": 0.1, "offset": -300000}')
+    await pick([other], () => button('Import…').click())
+    await choose('Sensor', 'other')
+    await button('Apply to pressure').click()
+    await tab('Calibrate')
+    await sees('The calibration of other does not fit this signal')
+    await sees(/^Does not fit$/)
+    await screenshot('pressure-misfit')
   })
 
   it('explains a recorded measurement, and keeps its result', async () => {

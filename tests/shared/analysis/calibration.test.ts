@@ -42,8 +42,8 @@ describe('verification', () => {
   })
 
   it.each([
-    [[5], /none lies from 75 to 225 mmHg/],
-    [[10, 290], /none lies from 75 to 225 mmHg/],
+    [[5], /needs a point from 75 to 225 mmHg/],
+    [[10, 290], /needs a point from 75 to 225 mmHg/],
   ])('gives no pass for check points at %o, which hide a bow', (pressures, reason) => {
     const { pass, tests } = check([...ends, ...pressures.map((pressure) => point(pressure, 10 * pressure))])
     expect([pass, tests[0].reason]).toEqual([null, expect.stringMatching(reason)])

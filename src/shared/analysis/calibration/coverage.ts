@@ -43,7 +43,7 @@ export function coverageProblem(pressures: readonly number[], range: PressureRan
     return pressures.some(holds) ? [] : [`from ${describeRange(part)}`]
   })
   if (missing.length === 0) return null
-  return `The points do not check the range of ${describeRange(range)}: none lies ${missing.join(', or ')}.`
+  return `The range of ${describeRange(range)} needs a point ${missing.join(', and one ')}.`
 }
 
 // No drift or suction takes a sensor this far below its range, and no cuff holds this many times its top.

@@ -78,6 +78,12 @@ describe('calibrate', () => {
     expect((await runCli('info', deflation(), '--calibration', out)).stderr).toMatch(/c.json did not pass. Hysteresis/)
   })
 
+  it('warns when a calibration is applied to a signal that it cannot belong to', async () => {
+    const other = ['--calibration', tempFile('c.json', '{"gain": 0.1, "offset": -300000}'), '--channel', 'cuff']
+    const { stderr } = await runCli('export', deflation(), ...other, '--out', join(tempFolder(), 'out.csv'))
+    expect(stderr).toMatch(/does not fit this signal/)
+  })
+
   it('reads the points from a workbook', async () => {
     const points = [['Sensor 7'], [], ['raw', 'reference [kPa]'], [0.5, 0], [2.505, 20], [4.5, 40]]
     const result = await cliJson('calibrate', tempFile('points.xlsx', workbookBytes({ Points: points })))
