@@ -129,6 +129,36 @@ describeWith(['chromium'], 'the pressure bench', () => {
     await screenshot('pressure-misfit')
   })
 
+  it('leaves a disconnected rig for the new one while another device is live', async () => {
+    const { page, button, tab, type, choose, sees, screenshot } = await openWindow()
+    async function simulate(device: string) {
+      await button('Connect').click()
+      await choose('Device', device)
+      await choose('Through', 'Simulator')
+      await page.getByRole('dialog').getByRole('button', { name: 'Connect' }).click()
+    }
+    await button('Simulate Pressure rig').click()
+    await button('Calibrate').click()
+    await type('Serial number', 'PS-8')
+    await button('Start calibration').click()
+    await button('Confirm 0 mmHg').click()
+    await simulate('Pulse monitor')
+    await page.getByRole('region', { name: 'Pressure rig' }).getByRole('button').first().click()
+    await button('Plot').click()
+    await tab('Source')
+    await button('Disconnect').click()
+    await button('Pressure').click()
+    await choose('Channel', 'temp')
+    await sees('The calibration of PS-8 has 1 point')
+    await screenshot('pressure-interrupted')
+    await simulate('Pressure rig')
+    await button('Pressure').click()
+    await sees('The rig was connected again')
+    await type('Set pressure', 300)
+    await button('Confirm 300 mmHg').click()
+    await page.getByRole('status').getByText('Not verified').waitFor()
+  })
+
   it('explains a recorded measurement, and keeps its result', async () => {
     const rig = await openRig({ bow: 0, hysteresis: 0 })
     await rig.calibrate()

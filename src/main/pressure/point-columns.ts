@@ -122,6 +122,8 @@ export function chooseSeries(all: readonly Column[], unit?: PressureUnit): { ser
     const stated = directionIn(pair.raw.title) ?? directionIn(pair.reference.title)
     return { ...pair, direction: unlabelledPair ? (['up', 'down'] as const)[at] : stated }
   })
+  // The line runs through the first pass, which must not depend on the order of the columns.
+  series.sort((one, other) => Number(one.direction === 'down') - Number(other.direction === 'down'))
   const guesses = [
     ...(guessed || (!named && others.length > raws.length)
       ? [

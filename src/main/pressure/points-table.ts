@@ -7,7 +7,7 @@ import { checked } from '@shared/util/checked'
 import { UserError } from '@shared/util/errors'
 import type { JsonObject } from '@shared/util/json'
 import { inspectFile } from '../formats/input-file'
-import { isComment, isMissing, parseQuantity, RowJoiner, splitCells } from '../formats/table/cells'
+import { cleanLine, isComment, isMissing, parseQuantity, RowJoiner, splitCells } from '../formats/table/cells'
 import { type DialectGuess, guessDialect } from '../formats/table/dialect'
 import { findStructure, type Structure } from '../formats/table/structure'
 import { readText, splitLines } from '../formats/text-file'
@@ -64,7 +64,9 @@ function rowsOf(lines: readonly string[], dialect: DialectGuess, { header, start
     if (isComment(text) || cells.every((cell) => cell === '')) return
     const quantities = cells.map((cell) => parseQuantity(cell, dialect.decimal))
     // Without headings, a damaged first row must not pass for a title.
-    if (number >= start || (header === 0 && quantities[0])) found.rows.push({ number, cells, quantities })
+    const isDamaged =
+      quantities[0] || (cells.length === dialect.width && /\d/.test(cells[0]) && quantities.some(Boolean))
+    if (number >= start || (header === 0 && isDamaged)) found.rows.push({ number, cells, quantities })
     else if (header === 0 && quantities.some(Boolean)) found.skipped.push(number)
   })
   lines.forEach((line, at) => joiner.add({ number: at + 1, text: line }))
@@ -114,7 +116,7 @@ export function parsePointsTable(
   layout: JsonObject = {},
 ): PointsTable {
   const name = basename(path)
-  const lines = splitLines(text)
+  const lines = splitLines(text).map(cleanLine)
   if (!/\d/.test(text)) throw new UserError(`${name} holds no points.`)
   const given = checked(tableCorrections, layout, 'The layout')
   const guess = guessDialect(lines, given)

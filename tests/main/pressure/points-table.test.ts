@@ -12,6 +12,7 @@ describe('a table of points', () => {
     'adc\tpressure\n0.5\t0\n1.25\t150\n2\t300',
     'no,raw,ref\n1,0.5,0\n2,1.25,150\n3,2,300',
     'reference [kPa],raw\n0,0.5\n19.9983,1.25\n39.9967,2',
+    '０,０．５\n150,1.25\n300,2',
     '0 mmHg,0.5 V\n150 mmHg,1.25 V\n300 mmHg,2 V',
   ])('is read from %j', (text) => {
     expect(pairs(text)).toEqual([
@@ -51,6 +52,7 @@ describe('a table of points', () => {
     'reference,raw up,raw down\n0,10,12\n150,50,53\n300,90,',
     'mmHg,ADC_inflate,ADC_deflate\n0,10,12\n150,50,53\n300,90,-',
     'Pressure,Rising,Falling\n0,10,12\n150,50,53\n300,90,',
+    'ref,raw down,raw up\n0,12,10\n150,53,50\n300,,90',
     'rawUp,rawDown,ref\n10,12,0\n50,53,150\n90,,300',
     'ref up,raw up,ref down,raw down\n0,10,0,12\n150,50,150,53\n300,90,,',
     '0,10,12\n150,50,53\n300,90,',
@@ -81,6 +83,7 @@ describe('a table of points', () => {
     ['', /no points/],
     ['5\n7\n9', /two columns/],
     ['ref,raw\n0,1\n150,1O0\n300,9', /line 3.*"1O0" is not a number/],
+    ['about 0,1\n100,4\n150,5\n300,9', /line 1.*not a number/],
     ['0,oops\n100,4\n150,5\n300,9', /line 1.*not a number/],
     ['ref,raw\n0,1\n150,\n300,9', /line 3.*missing/],
     ['ref,raw\n0,1\n150,5,5\n300,9', /line 3.*3 cells/],
