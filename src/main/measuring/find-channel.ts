@@ -57,7 +57,8 @@ async function scoreOf(session: Session, channel: Channel, method: Method, job: 
     if (reason !== null) return 0
     if (channel.role === method.role) return coverage
     const values = channel.read(first, first + length).filter(Number.isFinite)
-    return coverage * bandShare(values, rate, method.band) * Math.min(1, 4 * changingShare(values))
+    const likeness = Math.min(1, bandShare(values, rate, method.band) / method.ampleBandShare)
+    return coverage * likeness * Math.min(1, 4 * changingShare(values))
   } finally {
     measurement.close()
   }

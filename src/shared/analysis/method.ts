@@ -31,6 +31,8 @@ export interface Method {
   readonly minimumRate: number
   /** In Hz: where this signal has much of its power, and the others little. */
   readonly band: readonly [low: number, high: number]
+  /** A channel with this share of its power in the band is as likely as any to be this signal. */
+  readonly ampleBandShare: number
   /** A longer time between marks is a break, not an interval. */
   readonly longestInterval: number
   /** The detector is led across a loss up to this long. */

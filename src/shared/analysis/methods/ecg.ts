@@ -9,6 +9,7 @@ export default {
   label: 'Heart rate',
   minimumRate: 40,
   band: [5, 30],
+  ampleBandShare: 0.1,
   longestInterval: 4,
   longestBridge: 0.06,
   delay: 1.9,

@@ -9,6 +9,7 @@ export default {
   label: 'Pulse rate',
   minimumRate: 15,
   band: [0.6, 4],
+  ampleBandShare: 0.8,
   longestInterval: 3,
   longestBridge: 0.1,
   delay: DELAY_SECONDS,

@@ -9,6 +9,7 @@ export default {
   label: 'Breathing rate',
   minimumRate: 4,
   band: [0.08, 0.7],
+  ampleBandShare: 0.8,
   longestInterval: 20,
   longestBridge: 0.5,
   delay: 5,
