@@ -9,7 +9,8 @@ const BANDS = 3
 // P and T waves and movement lie mostly in the slow band, and muscle noise in the fast one.
 const SPLITS_HZ = [13, 22] as const
 const CLEAN_GAINS = [0.6, 1, 0.7] as const
-const HALF_TAPS_SECONDS = 0.05
+// On each side of the middle tap: about 0.05 s at the working rate. `mix` is written out for this many.
+const HALF_TAPS = 6
 const HALF_COMPLEX_SECONDS = 0.05
 const BLOCK_SECONDS = 0.05
 const BACKGROUND_SECONDS = 1
@@ -22,10 +23,10 @@ const LEAST_OWN_SHARE = 0.1
 const HISTORY_SECONDS = 3
 
 /** A windowed sinc, from the middle tap outwards. */
-function lowPassTaps(hz: number, rate: number, half: number): Float64Array {
+function lowPassTaps(hz: number, rate: number): Float64Array {
   const corner = Math.min(0.5, hz / rate)
-  const taps = Float64Array.from({ length: half + 1 }, (_, at) => {
-    const window = Math.cos((Math.PI * at) / (2 * half + 2)) ** 2
+  const taps = Float64Array.from({ length: HALF_TAPS + 1 }, (_, at) => {
+    const window = Math.cos((Math.PI * at) / (2 * HALF_TAPS + 2)) ** 2
     return at === 0 ? 2 * corner : (window * Math.sin(2 * Math.PI * corner * at)) / (Math.PI * at)
   })
   const sum = 2 * taps.reduce((total, tap) => total + tap) - taps[0]
@@ -35,7 +36,7 @@ function lowPassTaps(hz: number, rate: number, half: number): Float64Array {
 /** Splits the signal into three bands, and adds them up again with less of those in which the beats drown. */
 export class Equaliser {
   /** In samples. */
-  readonly delay: number
+  readonly delay = HALF_TAPS
   /** The power of each band between the complexes. */
   readonly background = new Float64Array(BANDS)
   private readonly slowTaps: Float64Array
@@ -57,8 +58,7 @@ export class Equaliser {
   private readonly beatPowers = new Float64Array(BANDS)
 
   constructor(rate: number) {
-    this.delay = Math.round(HALF_TAPS_SECONDS * rate)
-    ;[this.slowTaps, this.lowerTaps] = SPLITS_HZ.map((hz) => lowPassTaps(hz, rate, this.delay))
+    ;[this.slowTaps, this.lowerTaps] = SPLITS_HZ.map((hz) => lowPassTaps(hz, rate))
     this.block = Math.round(BLOCK_SECONDS * rate)
     this.reach = Math.round(HALF_COMPLEX_SECONDS * rate)
     this.input = new Float64Array(2 * this.delay)
@@ -74,14 +74,9 @@ export class Equaliser {
       longer.set(this.input.subarray(0, held))
       this.input = longer
     }
-    const { input, block } = this
-    for (let at = 0; at < values.length; at++) input[held + at] = values[at]
-    for (let at = 0; at < values.length;) {
-      const end = Math.min(values.length, at + block - (this.length % block))
-      this.mix(values, at, end)
-      if (this.length % block === 0) this.followBackground()
-      at = end
-    }
+    const { input } = this
+    input.set(values, held)
+    this.mix(values)
     for (let at = 0; at < held; at++) input[at] = input[values.length + at]
     this.setGains()
     return values
@@ -110,39 +105,42 @@ export class Equaliser {
     }
   }
 
-  private mix(values: Float64Array, from: number, to: number): void {
-    const { input, slowTaps, lowerTaps, squares, gains, sums, mask, length } = this
-    const half = slowTaps.length - 1
-    let slowSum = sums[0]
-    let middleSum = sums[1]
-    let fastSum = sums[2]
-    for (let at = from; at < to; at++) {
-      const centre = at + half
-      const value = input[centre]
-      let slow = slowTaps[0] * value
-      let lower = lowerTaps[0] * value
-      for (let tap = 1; tap <= half; tap++) {
-        const pair = input[centre - tap] + input[centre + tap]
-        slow += slowTaps[tap] * pair
-        lower += lowerTaps[tap] * pair
-      }
+  /** The hot loop. The taps are written out, so that they stay in registers. */
+  private mix(values: Float64Array): void {
+    const { input, slowTaps: s, lowerTaps: l, squares, gains, sums, mask, block } = this
+    // prettier-ignore
+    const s0 = s[0], s1 = s[1], s2 = s[2], s3 = s[3], s4 = s[4], s5 = s[5], s6 = s[6]
+    // prettier-ignore
+    const l0 = l[0], l1 = l[1], l2 = l[2], l3 = l[3], l4 = l[4], l5 = l[5], l6 = l[6]
+    let { length } = this
+    let untilBlock = block - (length % block)
+    for (let at = 0; at < values.length; at++) {
+      const value = input[at + 6]
+      const pair1 = input[at + 5] + input[at + 7]
+      const pair2 = input[at + 4] + input[at + 8]
+      const pair3 = input[at + 3] + input[at + 9]
+      const pair4 = input[at + 2] + input[at + 10]
+      const pair5 = input[at + 1] + input[at + 11]
+      const pair6 = input[at] + input[at + 12]
+      const slow = s0 * value + s1 * pair1 + s2 * pair2 + s3 * pair3 + (s4 * pair4 + s5 * pair5 + s6 * pair6)
+      const lower = l0 * value + l1 * pair1 + l2 * pair2 + l3 * pair3 + (l4 * pair4 + l5 * pair5 + l6 * pair6)
       const middle = lower - slow
       const fast = value - lower
-      const slot = BANDS * ((length + at - from) & mask)
-      slowSum += squares[slot] = slow * slow
-      middleSum += squares[slot + 1] = middle * middle
-      fastSum += squares[slot + 2] = fast * fast
+      const slot = BANDS * (length++ & mask)
+      sums[0] += squares[slot] = slow * slow
+      sums[1] += squares[slot + 1] = middle * middle
+      sums[2] += squares[slot + 2] = fast * fast
       values[at] = gains[0] * slow + gains[1] * middle + gains[2] * fast
+      if (--untilBlock > 0) continue
+      untilBlock = block
+      this.followBackground(length)
     }
-    sums[0] = slowSum
-    sums[1] = middleSum
-    sums[2] = fastSum
-    this.length += to - from
+    this.length = length
   }
 
-  private followBackground(): void {
+  private followBackground(length: number): void {
     const { block, roots, sums } = this
-    const step = Math.max(block / this.length, BLOCK_SECONDS / BACKGROUND_SECONDS)
+    const step = Math.max(block / length, BLOCK_SECONDS / BACKGROUND_SECONDS)
     for (let band = 0; band < BANDS; band++) {
       roots[band] += step * (Math.sqrt(Math.sqrt(Math.sqrt(sums[band] / block))) - roots[band])
       sums[band] = 0
