@@ -9,6 +9,7 @@ import type { ControlEntry } from '../../recording/entry'
 import type { Session } from '../../recording/session'
 import { Job } from '../../system/job'
 import { readCalibration } from '../../workbench/calibration/calibration-file'
+import { misfitOf } from '../../workbench/pressure/gauge'
 import { deviceOption, hexByte, positiveNumber, type Settings, settingsOption } from './arguments'
 import { warn } from './output'
 
@@ -53,6 +54,8 @@ export function chooseChannel(session: Session, wanted: string | undefined, role
   const channel =
     channels.find(({ name }) => name === wanted) ??
     channels.find(({ name }) => name.toLowerCase() === wanted.trim().toLowerCase()) ??
+    channels.find(({ spec }) => spec.formerName?.toLowerCase() === wanted.trim().toLowerCase()) ??
+    channels.find(({ name, unit }) => `${name} (${unit})`.toLowerCase() === wanted.trim().toLowerCase()) ??
     (/^\d+$/.test(wanted) ? channels[Number(wanted)] : undefined)
   if (channel) return channel
   throw new UserError(
@@ -89,7 +92,11 @@ export async function setupFrom(
   return (session) => {
     if (wanted !== undefined) chooseChannel(session, wanted)
     if (!calibration) return []
-    const { id, name, setup } = chooseChannel(session, wanted, role)
+    const channel = chooseChannel(session, wanted, role)
+    const { id, name, setup, gain, offset } = channel
+    const mean = channel.statistics(0, channel.length)?.mean
+    const misfit = mean === undefined ? null : misfitOf(calibration, (mean - offset) / gain)
+    if (misfit) warn(misfit.message)
     if (wanted === undefined && session.channels.length > 1)
       warn(`The calibration is applied to "${name}". Choose another channel with --channel.`)
     // The command's own role, so that it goes on to choose this same channel.

@@ -8,6 +8,8 @@ export default {
   quantity: 'breath-rate',
   label: 'Breathing rate',
   minimumRate: 4,
+  band: [0.08, 0.7],
+  ampleBandShare: 0.8,
   longestInterval: 20,
   longestBridge: 0.5,
   delay: 5,
