@@ -33,6 +33,10 @@ describe('limits', () => {
     expect(watch(values, { allowance: 'none' }, 6)).toBe('- - - high high - - low low')
   })
 
+  it('keep an alarm that was sure until the value itself is back', () => {
+    expect(watch([107, 104, 101, 100], { allowance: 'sure' }, 6)).toBe('high high high -')
+  })
+
   it('end an alarm only once the value is back by the hysteresis', () => {
     expect(watch([101, 98, 97, 99, 49, 52, 53], { hysteresis: 3 })).toBe('high high - - low low -')
   })

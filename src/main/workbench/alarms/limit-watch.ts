@@ -39,8 +39,10 @@ export class LimitWatch {
 
   private breach({ value, error = 0 }: Measured, limits: AlarmLimits): 'low' | 'high' | null {
     const { low, high, allowance, hysteresis } = limits
+    const allowed = error * ERROR_WEIGHT[allowance]
+    // A value that has only become less certain is no reason to end an alarm.
     const margin = (side: AlarmCondition): number =>
-      error * ERROR_WEIGHT[allowance] - (this.raised === side ? hysteresis : 0)
+      this.raised === side ? Math.min(0, allowed) - hysteresis : allowed
     if (high !== null && value > high + margin('high')) return 'high'
     return low !== null && value < low - margin('low') ? 'low' : null
   }
