@@ -10,7 +10,9 @@ import { markerPath, markerText } from './marker-file'
 import { MAX_CELL_BYTES, writeRows } from './number-bytes'
 import { RowMerger } from './row-merger'
 
-const PIECE_CELLS = 32_768
+const BLOCK_CELLS = 16_384
+// Each write costs a turn of another thread, so blocks are gathered up to this.
+const PIECE_BYTES = 1024 * 1024
 
 function heading(channel: Channel, all: readonly Channel[]): string {
   const shared = all.some((other) => other !== channel && other.name === channel.name)
@@ -23,16 +25,21 @@ async function writeSamples(request: ExportRequest, write: Write, job: Job): Pro
   const untimed = channels.some((channel) => channel.untimed)
   const [first, last] = [Math.max(origin, request.from), Math.min(session.end, request.to)]
   const rows = new RowMerger(channels, [request.from, request.to], untimed ? NaN : origin)
-  const cells = new Float64Array(PIECE_CELLS)
+  const cells = new Float64Array(BLOCK_CELLS)
   // One piece is filled while the other is being written.
-  const pieces = [0, 1].map(() => new DataView(new ArrayBuffer(PIECE_CELLS * MAX_CELL_BYTES)))
+  const pieces = [0, 1].map(() => new ArrayBuffer(PIECE_BYTES + BLOCK_CELLS * MAX_CELL_BYTES))
   let writing = write(csvRow(['time_s', ...channels.map((channel) => heading(channel, channels))]))
   for (let number = 0; rows.time !== Infinity; number++) {
     const piece = pieces[number % 2]
-    const length = writeRows(piece, rows.fill(cells), rows.width)
+    // A failure is met at the next wait, and must not count as unhandled before that.
+    writing.catch(() => {})
+    let length = 0
+    while (length < PIECE_BYTES && rows.time !== Infinity) {
+      length += writeRows(new DataView(piece, length), rows.fill(cells), rows.width)
+      await job.breathe(Math.min(1, (rows.time - first) / (last - first)))
+    }
     await writing
-    await job.breathe(Math.min(1, (rows.time - first) / (last - first)))
-    writing = write(new Uint8Array(piece.buffer, 0, length))
+    writing = write(new Uint8Array(piece, 0, length))
   }
   await writing
 }
