@@ -9,7 +9,9 @@ function durationOf(session: Session): number | null {
   const sampled = session.channels.filter(({ length }) => length > 0)
   if (sampled.some(({ untimed }) => untimed)) return null
   if (sampled.length === 0) return session.end > 0 || session.format === 'mcap' ? session.end : null
-  const ends = sampled.map((channel) => channel.lastTime + 1 / (channel.sampleRate ?? Infinity))
+  const ends = sampled.map(
+    (channel) => channel.lastTime + 1 / (channel.spec.frameRate ?? channel.sampleRate ?? Infinity),
+  )
   return Number((Math.max(...ends) - session.origin).toFixed(9))
 }
 
