@@ -51,6 +51,11 @@ describe('stamps', () => {
     expect(warnings).toEqual([expect.stringMatching(/arrival is used/)])
   })
 
+  it('place words and problems among the samples', () => {
+    const text = printed(30, (at) => (at === 25 ? 'oops' : `I (${10 * at}) ecg: 5${at === 12 ? ' lead off' : ''}`))
+    expect(inMs(log(text).events.map(({ time }) => time))).toEqual([120, 240])
+  })
+
   it('time each label by its own lines', () => {
     const { times } = log(printed(30, (at) => `I (${10 * at}) ecg: 5${at % 10 ? '' : `\nI (${10 * at + 4}) temp: 36`}`))
     expect(inMs(times.temp)).toEqual([4, 104, 204])

@@ -16,12 +16,12 @@ export type LogLine =
 
 const FIRST_TAG = /^([tr]x)(?:\s*:|[\s,;]|$)/i
 const BYTE = String.raw`(?:0x)?[\da-f]{2}`
-const BYTES = String.raw`${BYTE}(?:[\s,:-]*${BYTE})*`
+const BYTES = String.raw`${BYTE}(?:[\s,:-]{0,8}${BYTE})*`
 const LENGTH = String.raw`[[(] *(?:len(?:gth)? *[=:] *)?\d+(?: ?(?:bytes?|B))? *[\])]|\d+ bytes?|len(?:gth)? *[=:] *\d+`
 // What a program puts before the bytes is its own affair, so the direction is the last word or arrow before them.
 const TAGGED = new RegExp(
-  String.raw`(?:(?<![a-z])(tx|sen[dt]|sending|wr[io]te|writing|rx|recv|received?|read)(?![a-z])|(=>|--?>|>>+|<=|<--?|<<+))` +
-    String.raw`[\])]?(?: +(?:raw|data|packet|frame|bytes))?[\s:=,;<>-]*(?:(?:${LENGTH})[\s:=,;-]*)?(?:\[ *(${BYTES}) *\]|b?["'](${BYTES})["']|(${BYTES}))[\s,]*$`,
+  String.raw`(?:(?<![a-z])(tx|sen[dt]|sending|wr[io]te|writing|rx|recv|received?|read)(?![a-z])|(=>|--?>|>{2,4}|<=|<--?|<{2,4}))` +
+    String.raw`[\])]?(?: +(?:raw|data|packet|frame|bytes))?[\s:=,;<>-]{0,16}(?:(?:${LENGTH})[\s:=,;-]{0,16})?(?:\[ *(${BYTES}) *\]|b?["'](${BYTES})["']|(${BYTES}))[\s,]*$`,
   'i',
 )
 const RECEIVED = /^(?:rx|re|<)/i

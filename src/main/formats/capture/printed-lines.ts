@@ -5,7 +5,7 @@ import { lineText } from '@shared/protocols/text/line-text'
 import { MAX_LINE_BYTES } from '@shared/protocols/text/settings'
 import { encodeUtf8 } from '@shared/util/bytes'
 import { parseClock } from '../table/clock'
-import { looksLikeText } from '../text-file'
+import { decodeText, looksLikeText } from '../text-file'
 
 const SAMPLE_LINES = 60
 const SAMPLE_CHARACTERS = 8192
@@ -24,8 +24,11 @@ interface Line {
 /** Text, once its colour codes and frame marks are set aside. */
 export function looksLikeLog(head: Uint8Array): boolean {
   if (looksLikeText(head)) return true
-  const text = Buffer.from(head).toString('latin1').replace(TERMINAL_CODES, '')
-  return looksLikeText(Buffer.from(text, 'latin1'))
+  const text = decodeText(head)
+  const plain = text.replace(TERMINAL_CODES, '')
+  // A board may start with a burst of noise, from before it set its baud rate.
+  const later = plain.slice(plain.length / 2)
+  return later.split('\n').length > SIGHTINGS && looksLikeText(encodeUtf8(later))
 }
 
 /** The last lines with digits in them, since boot messages and a table's preamble come first. */

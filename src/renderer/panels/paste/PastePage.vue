@@ -22,7 +22,9 @@ async function open(): Promise<void> {
 <template>
   <form class="page stack paste" @submit.prevent="open">
     <h1>Paste a log</h1>
-    <p class="muted">It opens as a file would: a snooper’s operations, BGAPI traffic in hex, or lines of numbers.</p>
+    <p class="muted">
+      It opens as a file would: a snooper’s operations, BGAPI traffic in hex, or what a sketch printed.
+    </p>
     <textarea v-model="text" class="mono" aria-label="Log" spellcheck="false" @keydown.ctrl.enter="open" />
     <div class="row">
       <ChoiceField v-model="device" label="Decode as" :choices="choices" />

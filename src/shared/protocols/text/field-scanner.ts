@@ -41,8 +41,9 @@ export const NUMBER = String.raw`0x[\da-f]{1,13}\b|(?=[\da-f]{4}|\d+[a-f])\d[\da
 const VALUE = new RegExp(String.raw`${NUMBER}|(?:null|None)(?= *(?:[,;)\]}]|$))`, 'iy')
 const DECIMAL_COMMA = /(-?\d+),(\d+)(?= ?[^\d\s,;])/y
 const LABEL = /(?:["']?([\p{L}_][^:=,;\t|"'{}]{0,47}?)["']?|["']([^"']{1,48})["'](?= *:)) *(?:=>|-+>|==|[:=])[ \t]*/uy
+const SUPPLY_RAIL = /(\d\d?V\d?) *[:=] */y
 const LINE_COUNT = /(sample|packet|frame)( +#?| *#)(\d+) *[:=] */iy
-const WORD = String.raw`[\p{L}_][\p{L}\d_.%-]{0,31}`
+const WORD = String.raw`[\p{L}_][\p{L}\d_.%/-]{0,31}`
 const NAME = String.raw`${WORD}(?: ${WORD}){0,2}?(?: ?[[(][^\d[\]()][^[\]()]{0,11}[\])])?`
 const BEFORE_BRACKET = new RegExp(String.raw`(${WORD})(?=[[(<{] *(?:[-+.]?\d|${WORD} *[:=]))`, 'uy')
 const TAG_CELL = new RegExp(String.raw`(["']?)(${NAME})\1 *[,;|\t][ \t]*(?=${NUMBER})`, 'iuy')
@@ -60,6 +61,8 @@ const QUOTED = /"((?:[^"\\]|\\.)*)"|'((?:[^'\\]|\\.)*)'/y
 const TOKEN = /[^\s,;|&()[\]{}>]+/y
 const PHRASE = /(?:[^,;|\t()[\]{}>?!]|[?!](?! ))+[?!]?|./y
 const PUNCTUATION = /[/&]|[-–]+(?= )|\.$/y
+const ARROW = /(?:<[-=<]+|[-=>]+>)(?= *\p{L}|$)/uy
+const LABEL_IN_BRACKETS = new RegExp(String.raw`\[(${WORD})\]:? *(?=[-+]?\d)`, 'uy')
 const STATUS = /^(?:ok|okay|on|off|true|false|yes|no|error|err|fail|failed|idle|high|low|good|bad|valid|invalid|n\/a)$/i
 const NAMES_A_STATE = /^(?:stat(?:e|us)|mode|id|type|name|leads?|finger|quality|sensor|device)$/i
 const ENDS_A_CLAUSE = /(?:^| )(?:at|of|to|in|on|from|for|with|and|after)$/
@@ -115,14 +118,26 @@ export class FieldScanner {
     if (character === ' ' || character === '\t') return void this.at++
     if (',;|'.includes(character)) return this.separator(character)
     this.afterComma = false
+    if (!this.label && this.fields.length > 0 && this.open.length === 0 && this.afterValues()) return
     const closer = CLOSERS[character]
     if (closer) return this.openBracket(closer)
     if (')]}>'.includes(character)) return this.closeBracket(character)
     if (this.label) return this.afterLabel(this.label)
+    const rail = this.match(SUPPLY_RAIL)
+    if (rail) return void this.setLabel(rail[1], 'mark', rail[0].length)
     if (this.lineCount() || this.markedLabel() || this.readClock() || this.value() || this.unmarkedLabel()) return
     const punctuation = this.fields.length > 0 && this.match(PUNCTUATION)
     if (punctuation) this.at += punctuation[0].length
     else this.words()
+  }
+
+  /** An arrow that points at a remark, or a further `[label] 5`: neither is a pair of brackets. */
+  private afterValues(): boolean {
+    const arrow = this.match(ARROW)
+    const label = arrow ? null : this.match(LABEL_IN_BRACKETS)
+    if (label) this.setLabel(label[1], 'mark', label[0].length)
+    this.at += arrow?.[0].length ?? 0
+    return (arrow ?? label) !== null
   }
 
   private separator(character: string): void {

@@ -62,9 +62,11 @@ export class Frames {
     return [...this.columns.values()].filter(({ use }) => use === 'channel')
   }
 
-  /** Where the next frame falls on the time axis, which a stated rate can take away from its arrival. */
+  /** Where a line falls on the time axis, which a stated rate or a clock can take away from its arrival. */
   timeOfNext(arrival: number): number {
-    return this.clock.timeOfFrame(this.frame + 1) ?? arrival
+    const { clock } = this
+    if (clock.column) this.flush()
+    return clock.axis?.timeAt(arrival) ?? clock.timeOfFrame(this.frame + 1) ?? arrival
   }
 
   setArrival(arrival: number): void {

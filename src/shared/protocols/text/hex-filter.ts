@@ -1,3 +1,4 @@
+import { risesEvenly } from './clock-columns'
 import type { TextSettings } from './settings'
 
 export interface TextLine {
@@ -52,10 +53,16 @@ function tokensOf({ text, start }: Pick<TextLine, 'text' | 'start'>): Token[] {
 }
 
 /** The line with `0x` in front of the numbers that are hex. */
-export function markHex(line: Pick<TextLine, 'text' | 'start'>, isHex: (key: string) => boolean): string {
+export function markHex(line: Pick<TextLine, 'text' | 'start'>, isHex: (token: Token, at: number) => boolean): string {
   return tokensOf(line)
-    .filter(({ key }) => isHex(key))
+    .filter(isHex)
     .reduceRight((text, { at }) => `${text.slice(0, at)}0x${text.slice(at)}`, line.text)
+}
+
+function startsWithTime(lines: readonly TextLine[], key: string): boolean {
+  const firsts = lines.flatMap((line) => tokensOf(line).slice(0, 1)).filter((token) => token.key === key)
+  const values = firsts.map(({ text }) => (/^\d+$/.test(text) ? Number(text) : NaN))
+  return values.length >= TOKENS_TO_DECIDE && risesEvenly(values)
 }
 
 export interface HexVerdicts<Line> {
@@ -67,6 +74,8 @@ export interface HexVerdicts<Line> {
 /** `Serial.print(x, HEX)` prints no `0x`. Lines with hex letters are held until those after them show what they are. */
 export class HexFilter<Line extends TextLine> {
   private readonly hexKeys = new Set<string>()
+  /** The widths of line whose first value is a decimal time all the same. */
+  private readonly timeFirst = new Set<string>()
   private readonly held: Line[] = []
   private recent: (Token & { number: number })[] = []
   /** How often each form of token has come, such as a number with a C after it. */
@@ -81,13 +90,15 @@ export class HexFilter<Line extends TextLine> {
     return this.held.length === 0
   }
 
-  private isHex(key: string): boolean {
-    return this.numbers === 'hex' || this.hexKeys.has(key)
+  private isHex({ key }: Token, at: number): boolean {
+    return this.numbers === 'hex' || (this.hexKeys.has(key) && !(at === 0 && this.timeFirst.has(key)))
   }
 
   /** The line's text as the grammar should read it. */
   marked(line: Line): string {
-    return this.numbers === 'hex' || this.hexKeys.size > 0 ? markHex(line, (key) => this.isHex(key)) : line.text
+    return this.numbers === 'hex' || this.hexKeys.size > 0
+      ? markHex(line, (token, at) => this.isHex(token, at))
+      : line.text
   }
 
   /** The tokens with letters that are not yet known as hex, nor as something else that keeps coming. */
@@ -103,7 +114,7 @@ export class HexFilter<Line extends TextLine> {
 
   add(line: Line): void {
     const doubts = this.doubts(line)
-    if (doubts.length > 0) this.weigh(doubts, line.number)
+    if (doubts.length > 0) this.weigh(doubts, line)
     if (this.idle && (doubts.length === 0 || line.number > LAST_LINE_TO_CHANGE)) return this.verdicts.pass(line)
     this.held.push(line)
     const waited = this.held.length >= MAX_HELD_LINES || line.arrival - this.held[0].arrival > MAX_HELD_SECONDS
@@ -114,7 +125,8 @@ export class HexFilter<Line extends TextLine> {
     for (const line of this.held.splice(0)) this.verdicts.pass(line)
   }
 
-  private weigh(doubts: readonly Token[], number: number): void {
+  private weigh(doubts: readonly Token[], line: Line): void {
+    const { number } = line
     for (const token of doubts) {
       const form = formOf(token)
       if (this.forms.size < 1000) this.forms.set(form, (this.forms.get(form) ?? 0) + 1)
@@ -128,6 +140,7 @@ export class HexFilter<Line extends TextLine> {
       if (!example || distinct((token) => token.number) < TOKENS_TO_DECIDE || distinct(({ text }) => text) < 2) continue
       const inTime = number <= LAST_LINE_TO_CHANGE
       if (inTime) this.hexKeys.add(key)
+      if (Number(key) > 1 && startsWithTime([...this.held, line], key)) this.timeFirst.add(key)
       this.verdicts.found(example.text, inTime)
     }
   }

@@ -27,8 +27,10 @@ export type ParsedLine =
 
 const TELEPLOT = /> *([^:|]{1,48}?) *: *([^§|]+?) *(?:§([^|]{0,16}))?(?:\|(.*))?$/duy
 const TELEPLOT_POINT = new RegExp(String.raw`^ *(?:(-?[\d.]+):)?(${NUMBER})(?::([\d.]+))? *$`, 'i')
+const MAX_POINT_CHARACTERS = 100
 const DECIMAL_COMMAS = /^(?: *-?\d+(?:,\d+)? *;)+(?: *-?\d+(?:,\d+)?)? *$/
-const FRAME_START = /[ \t]*(\/\*|>+|#+(?![# ])|[$@~*]+|!(?=\w)|(?:\p{So}\uFE0F? *)+)?/uy
+const FRAME_START =
+  /[ \t]*(\/\*|>+|#+(?![# ])|[$@~*]+|!(?=\w)|(?:\+|[-=]+>? )(?=(?!nan|inf)\p{L})|(?:\p{So}\uFE0F? *)+)?/uy
 const FRAME_END = /(?:\*\/|(?<![#*$@~])[#*$@~]+|(?<=\d)!)$/
 const CHECKSUM = /\*([\da-f]{2})$/i
 const LETTERED = /([a-z]{1,4})(-?\d+(?:\.\d+)?)[ ,;\t]*/diy
@@ -75,7 +77,7 @@ function parseTeleplot(line: string, prefix: LinePrefix): LineValues | null {
   const points = list.replace(/;$/, '').split(';')
   const fields: Field[] = []
   for (const point of points) {
-    const [, first, value, third] = TELEPLOT_POINT.exec(point) ?? []
+    const [, first, value, third] = (point.length <= MAX_POINT_CHARACTERS && TELEPLOT_POINT.exec(point)) || []
     const isPair = flags.includes('xy')
     if (!value || (!first && (isPair || points.length > 1)) || (third && !isPair)) return null
     const time = isPair ? third : first
@@ -127,11 +129,17 @@ function noValues(body: string, { remarks }: FieldScanner): ParsedLine {
   return rejected(word ? `"${word}" is not a number` : 'a value is missing')
 }
 
+/** With no mark in front, one that stands apart is a remark, as in `512 *` for a beat. */
+function matchFrameEnd(text: string, front: string): string | null {
+  const match = FRAME_END.exec(text)
+  return match && (front !== '' || text[match.index - 1] !== ' ') ? match[0] : null
+}
+
 function parseFramed(whole: string, prefix: LinePrefix, clockCells: boolean): ParsedLine {
   const opening = matchAt(FRAME_START, whole, prefix.end)
   const [front, start] = [opening?.[1] ?? '', prefix.end + (opening?.[0].length ?? 0)]
   const checksum = front.startsWith('$') ? CHECKSUM.exec(whole) : null
-  const back = checksum ? '*' : (FRAME_END.exec(whole.slice(start))?.[0] ?? '')
+  const back = checksum ? '*' : (matchFrameEnd(whole.slice(start), front) ?? '')
   if ((front === '/*') !== (back === '*/')) return rejected('a frame mark is missing, so the line is cut short')
   const body = whole.slice(start, whole.length - (checksum?.[0] ?? back).length)
   if (/^(?:#+ |%|\/\/)/.test(body)) return rejected('a comment')

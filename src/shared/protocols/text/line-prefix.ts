@@ -32,6 +32,8 @@ const TICK = /(\d{1,15})(?=\))/y
 const ARDUINO_ESP32 = /(?:\[ *(\d+)\])?\[[EWIDVC]\]\[([^\]:]{1,64})(?::\d+)?\](?::| ([\w~]+)\(\):)? ?/y
 const BRACKETED_NUMBER =
   /\[ *(\d{1,15}(?:\.\d+)?)(?: ?(s|ms|us|µs))?( +\d+\.\d+)?\]:? *(?![ \t,;]*(?:\[ *-?[\d.]+ *\]|$))(?![,; ])/y
+const NUMBER_BEFORE_LEVEL = sticky(String.raw`(\d{1,15}(?:\.\d+)?) +(?=\[?(?:${LEVEL.toUpperCase()})\b\]? +\S)`)
+const SOURCE_LINE = /(?:\[[\w./-]+\.(?:c|cpp|h|ino|py|rs):\d+\]|[\w./-]+\.(?:c|cpp|h|ino|py|rs):\d+:) */y
 const PARTICLE = sticky(String.raw`(\d{10}) \[(${TAG})\] (?:${LEVEL}): `, 'i')
 const ANGLED_LEVEL = sticky(String.raw`<(?:${LEVEL})> +(?:(${TAG}): ?)?`, 'i')
 const BRACKETED_LEVEL = sticky(String.raw`\[ *(?:${LEVEL}|[EWIDV](?=\] *[^\d\s-])) *\][ :]*(?:- )?`, 'i')
@@ -45,7 +47,7 @@ const TERMINAL_ARROW = / (?:->|>>?|[<-]?-)(?: |$)| ->/y
 const CELL_END = /(?:[ \t]*[,;|\t][ \t]*|: +| +)(?=\S)/y
 const ELAPSED_DAYS = /(\d{1,3}) (?=\d\d:)/y
 // Rules most lines out at a glance.
-const MAY_BE_PREFIX = /[^-+\d]|\d+(?:[-/:>]|\.\d+\.| \[)/y
+const MAY_BE_PREFIX = /[^-+\d]|\d+(?:[-/:>_T]|\.\d+\.|(?:\.\d+)? +[[A-Z])/y
 const MAX_PARTS = 8
 
 export function matchAt(pattern: RegExp, text: string, at: number): RegExpExecArray | null {
@@ -105,6 +107,7 @@ function bracketedNumber([, number, unit, sinceLast]: RegExpExecArray): Omit<Par
   return { stamp: { kind: sinceLast ? 'arrival' : 'tick', value: Number(`${number}e${power}`) } }
 }
 
+const numberBeforeLevel = byPattern(NUMBER_BEFORE_LEVEL, bracketedNumber)
 const levelAfterStamp = byPattern(LEVEL_AFTER_STAMP, (match) => ({ tag: match[1] }))
 const PARTS: readonly PartReader[] = [
   bareClock,
@@ -114,6 +117,8 @@ const PARTS: readonly PartReader[] = [
   byPattern(BRACKETED_NUMBER, bracketedNumber),
   byPattern(ANGLED_LEVEL, (match) => ({ tag: match[1] })),
   byPattern(PARTICLE, (match) => ({ stamp: tick(match[1]), tag: match[2] })),
+  (line, at, clockCells) => (clockCells ? numberBeforeLevel(line, at, clockCells) : null),
+  byPattern(SOURCE_LINE),
   byPattern(RTT_TERMINAL),
   byPattern(BRACKETED_LEVEL),
   byPattern(LEVEL_WORD),

@@ -113,7 +113,7 @@ export class LineReader {
     if (this.writer.lanes.channels.isEmpty) this.noteStatedRate(line)
     // `x1,y1` may be names, or letters with their values.
     const isNames = parsed.kind === 'rejected' || (parsed.kind === 'values' && this.writer.accepted === 0)
-    const names = isNames && !this.sawNumbers ? headerNames(printed.text.slice(line.start)) : null
+    const names = isNames && !this.sawNumbers ? headerNames(line.text.slice(line.start)) : null
     if (names) this.maybeHeader = { line, parsed, names }
     else this.dispatch(line, parsed)
   }

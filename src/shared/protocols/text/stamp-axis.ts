@@ -65,6 +65,11 @@ export class StampAxis {
     return time
   }
 
+  /** The time of a line with no stamp to go by; null before the first stamp. */
+  timeAt(arrival: number): number | null {
+    return this.anchor ? this.lastTime + (Math.max(0, arrival - this.lastArrival) || 0) : null
+  }
+
   interrupt(): void {
     this.anchor = this.beforeJump = null
   }

@@ -24,6 +24,8 @@ const CLOCK = new RegExp(
   String.raw`(?:${DATE})?(\d{1,4}):([0-5]\d):([0-5]\d)${FRACTION}(?: ?([AP]M)\b)?(?:(Z)| (UTC)|(?<=[T ][\d:.]+)([-+]\d\d):?(\d\d))?(?: (\d{4})(?=\]))?(?![\d.]|:\d)`,
   'iy',
 )
+const AS_IN_A_FILE_NAME =
+  /(20\d\d)([-_.]?)([01]\d)\2([0-3]\d)[-_T]([0-2]\d)([-_.]?)(\d\d)\6(\d\d)(\.\d{1,9}|)(?![\d:])/y
 // An earlier date is a board that has not been told the time.
 const FIRST_YEAR = 2001
 
@@ -42,6 +44,14 @@ function dateOf(match: readonly (string | undefined)[]): number[] | null {
 
 /** A time of day at `at`, with or without a date, and where it ends. */
 export function readClock(text: string, at: number, kind: Stamp['kind']): { stamp: Stamp; end: number } | null {
+  AS_IN_A_FILE_NAME.lastIndex = at
+  const [spelled, year, , month, day, ...time] = AS_IN_A_FILE_NAME.exec(text) ?? []
+  if (spelled === undefined) return readWithColons(text, at, kind)
+  const clock = readWithColons(`${year}-${month}-${day} ${time[0]}:${time[2]}:${time[3]}${time[4]}`, 0, kind)
+  return clock && { stamp: clock.stamp, end: at + spelled.length }
+}
+
+function readWithColons(text: string, at: number, kind: Stamp['kind']): { stamp: Stamp; end: number } | null {
   CLOCK.lastIndex = at
   const match: readonly (string | undefined)[] | null = CLOCK.exec(text)
   if (!match) return null

@@ -96,6 +96,7 @@ export class ValueWriter {
   addGapByLabels(line: PrintedLine): boolean {
     const labels = new Set(
       line.text
+        .slice(line.start)
         .split(/[^\p{L}\d_ ]*[:=]/u)
         .slice(0, -1)
         .map(lastWord),

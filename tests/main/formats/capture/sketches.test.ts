@@ -50,6 +50,11 @@ describe('a sketch’s output', () => {
   })
 })
 
+it('a log with colours may be saved as UTF-16', async () => {
+  const { values } = await readAll(tempFile('a.log', Buffer.from(`\ufeff${fixture('esp-idf-colour')}`, 'utf16le')))
+  expect(values.red).toEqual(signals(20))
+})
+
 describe('a prefix', () => {
   it.each([
     ['ESP-IDF’s system time', (ms, value) => `I (${clock(ms)}) app: ecg: ${value}`],
@@ -62,6 +67,8 @@ describe('a prefix', () => {
     ['Zephyr’s seconds', (ms, value) => `[${(1 + ms / 1000).toFixed(6).padStart(12)}] <inf> app: ecg=${value}`],
     ['a tick with its unit', (ms, value) => `[${ms} ms] [INFO] ecg=${value}`],
     ['Python’s logging', (ms, value) => `2024-03-05 ${clock(ms).replace('.', ',')} - app - INFO - ecg=${value}`],
+    ['defmt', (ms, value) => `${(ms / 1000).toFixed(6)} INFO [main.rs:12] ecg=${value}`],
+    ['a file name’s form', (ms, value) => `2024-03-05_${clock(ms).replaceAll(':', '-')},ecg=${value}`],
     ['tio', (ms, value) => `[${clock(ms)}] ecg:${value}`],
     ['CoolTerm', (ms, value) => `2024-03-05 ${clock(ms)}\tecg:${value}`],
     ['a time in JSON', (ms, value) => JSON.stringify({ ecg: `${value}`, at: `2024-03-05T${clock(ms)}Z` })],
@@ -129,6 +136,8 @@ describe('a line', () => {
     ['{"sensor":"ecg","value":V,"unit":"mV"}\n{"sensor":"ppg","value":7}', { 'ecg [mV]': 500, ppg: 7 }],
     ['E;V\nP;7;8', { E: 500, P: 7, P_2: 8 }],
     ['ECG V\nPPG 7', { ECG: 500, PPG: 7 }],
+    ['[ecg] V [ppg] 7', { ecg: 500, ppg: 7 }],
+    ['+ECG: V, 3V3: 3.3', { ECG: 500, '3V3': 3.3 }],
     ['ECG,V,PPG,7', { ECG: 500, PPG: 7 }],
     ['XV Y-7', { X: 500, Y: -7 }],
     ['R V G 7 B 8', { R: 500, G: 7, B: 8 }],
@@ -189,6 +198,14 @@ describe('hex with no 0x', () => {
     expect(warnings[0]).toMatch(/read as hex.*numbers=decimal/)
   })
 
+  it('may follow a tag, or a time in decimal', async () => {
+    const hex = (value: number) => (100 * value).toString(16).toUpperCase()
+    const expected = signals(30).map((value) => 100 * value)
+    expect((await readEveryWay(printed(30, (_, value) => `ECG,${hex(value)}`))).channels).toEqual({ ECG: expected })
+    const { channels } = await readEveryWay(printed(30, (at, value) => `${10 * at},${hex(value)}`))
+    expect([channels.ch1[29], channels.ch2]).toEqual([290, expected])
+  })
+
   it('that starts with digits alone is right in a file, and live it is named', async () => {
     const text = printed(40, (at) => (0x140 + at).toString(16))
     const all = signals(40).map((_, at) => 0x140 + at)
@@ -244,6 +261,8 @@ describe('what is not plotted', () => {
   it.each([
     [(value, on) => `ecg:${value}${on ? ' No finger?' : ''}`, 'No finger?'],
     [(value, on) => `ecg:${value}${on ? ' BEAT' : ''}`, 'BEAT'],
+    [(value, on) => `ecg:${value}${on ? ' <- beat' : ''}`, 'beat'],
+    [(value, on) => `ecg:${value}${on ? ' *' : ''}`, '*'],
     [(value, on) => `${value}${on ? ' beat' : ''}`, 'beat'],
     [(value, on) => (on ? `state: OFF ecg=${value}` : `ecg=${value}`), 'state: OFF'],
     [(value, on) => JSON.stringify({ ecg: value, leadOff: on || undefined }), 'leadOff: true'],
@@ -275,6 +294,20 @@ describe('what is not plotted', () => {
     const { channels, problems } = await readEveryWay(`${'$ECG,500*58\n'.repeat(4)}$ECG,100*58\n$ECG,500*58\n`)
     expect([channels, problems]).toEqual([{ ECG: [500, 500, 500, 500, NaN, 500] }, [expect.stringMatching(/checksum/)]])
     expect((await readEveryWay('$ECG,500*00\n'.repeat(4))).warnings[0]).toMatch(/read unchecked/)
+  })
+
+  it('is a message under the signal’s own tag, which is no lost sample', async () => {
+    const line = (at, value) => `I (${10 * at}) ECG: ${value}${at === 9 ? '\nW (95) ECG: lead off' : ''}`
+    const { channels, problems } = await readEveryWay(printed(20, line))
+    expect([channels, problems]).toEqual([{ ECG: signals(20) }, [expect.stringMatching(/lead off/)]])
+  })
+
+  it('is a burst of noise at the start', async () => {
+    const bytes = Buffer.from(
+      `${'\x8c\x1c\x03\x9e\x01l'.repeat(30)}\n${printed(40, (_, value) => `a:${value}`)}`,
+      'latin1',
+    )
+    expect(await readEveryWay(bytes)).toMatchObject({ channels: { a: signals(40) }, problems: [expect.any(String)] })
   })
 
   it('is a label that came too seldom, with its count', () => {
