@@ -8,6 +8,8 @@ import { file } from './session'
 
 /** A text file that would not open as it was guessed, whose layout the user may yet state. */
 export const unreadTable = shallowRef<string | null>(null)
+/** A file that would not open by itself, whose device the user may yet name. */
+export const unreadBytes = shallowRef<string | null>(null)
 
 /** Only a recording has a file for the markers and the note that the user adds. */
 export async function askBeforeLeavingFile(): Promise<void> {
@@ -27,7 +29,7 @@ export async function leaveFile(): Promise<void> {
 export async function openPath(path: string, options: OpenOptions = {}): Promise<void> {
   if (path !== file.value?.path) await askBeforeLeavingFile()
   await call(openFile, { path, options })
-  unreadTable.value = null
+  unreadTable.value = unreadBytes.value = null
   layout.page = null
 }
 
@@ -39,7 +41,8 @@ async function openOneOf(paths: readonly string[]): Promise<void> {
     paths.at(0)
   if (path === undefined) return
   await openPath(path).catch((error: unknown) => {
-    unreadTable.value = /\.(csv|tsv|txt)$/i.test(path) && messageOf(error).includes('numbers') ? path : null
+    unreadTable.value = /\.(csv|tsv|txt|lvm|xlsx)$/i.test(path) && messageOf(error).includes('numbers') ? path : null
+    unreadBytes.value = /If it .*\(--device\)/.test(messageOf(error)) ? path : null
     throw error
   })
 }

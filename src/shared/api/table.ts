@@ -10,6 +10,8 @@ export type TimeUnit = keyof typeof SECONDS_PER_UNIT
 /** What the user may say about a table in place of a guess: `OpenOptions.format`, and `--layout`. */
 export const tableCorrections = z
   .strictObject({
+    /** Of a workbook: a sheet's name, or its number from 1. */
+    sheet: z.union([z.string().max(200), z.int().min(1)], 'expected a sheet’s name, or its number from 1'),
     encoding: z.string().max(40),
     separator: z.enum(Object.keys(SEPARATORS) as Separator[]),
     decimal: z.enum(['point', 'comma']),
@@ -35,12 +37,21 @@ export interface TableColumn {
 }
 
 /** How a table is read, whether guessed or corrected. */
-export interface TableLayout extends Required<Omit<TableCorrections, 'time'>> {
+export interface TableLayout extends Required<Omit<TableCorrections, 'time' | 'sheet'>> {
   readonly columns: readonly TableColumn[]
   /** The sample rate that the lines above the table give. */
   readonly statedRate: number | null
   /** Guesses that could be wrong, each with its remedy. */
   readonly doubts: readonly string[]
+  /** Of a workbook: the sheet that is read, and all that hold anything. */
+  readonly sheet?: string
+  readonly sheets?: readonly string[]
+}
+
+/** `Session.details` of a table. */
+export interface TableDetails extends TableLayout {
+  /** Each column and kind of line that became no sample, time or name. */
+  readonly leftOut: readonly string[]
 }
 
 export interface TablePreview {
@@ -53,8 +64,11 @@ export interface TablePreview {
   readonly sampleRate: number | null
 }
 
-/** `Session.format` of a table. Its `details` are the `TableLayout`. */
+/** `Session.format` of a table. */
 export const TABLE_FORMAT = 'csv'
+export const WORKBOOK_FORMAT = 'xlsx'
+export const isTableFormat = (format: string | undefined): boolean =>
+  format === TABLE_FORMAT || format === WORKBOOK_FORMAT
 
 export const previewTable = command(
   'table.preview',

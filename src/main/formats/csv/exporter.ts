@@ -6,44 +6,11 @@ import type { Job } from '../../system/job'
 import { type Write, writeStreamed } from '../../system/write-file'
 import { annotationsOf } from '../annotation-list'
 import type { Exporter, ExportRequest } from '../format'
-import { markerPath, markerText, roundedSeconds } from './marker-file'
+import { markerPath, markerText } from './marker-file'
+import { MAX_CELL_BYTES, writeRows } from './number-bytes'
+import { RowMerger } from './row-merger'
 
-const BLOCK_SAMPLES = 4096
-const PIECE_CHARACTERS = 64 * 1024
-// Samples of different channels this close in time share a row.
-const SAME_TIME_SECONDS = 5e-9
-
-/** Steps through a channel's samples within the span. */
-class SampleCursor {
-  time = Infinity
-  private index: number
-  private readonly end: number
-  private times: Float64Array = new Float64Array(0)
-  private values: Float64Array = new Float64Array(0)
-  private at = -1
-
-  constructor(
-    private readonly channel: Channel,
-    { from, to }: ExportRequest,
-  ) {
-    ;[this.index, this.end] = channel.indexRange(from, to)
-    this.take()
-  }
-
-  /** Gives the current sample as a cell, and moves on. */
-  take(): string {
-    const value = this.values[this.at]
-    if (++this.at >= this.times.length) {
-      const end = Math.min(this.end, this.index + BLOCK_SAMPLES)
-      this.times = this.channel.times(this.index, end)
-      this.values = this.channel.read(this.index, end)
-      this.index = end
-      this.at = 0
-    }
-    this.time = this.times[this.at] ?? Infinity
-    return Number.isFinite(value) ? String(value) : ''
-  }
-}
+const PIECE_CELLS = 32_768
 
 function heading(channel: Channel, all: readonly Channel[]): string {
   const shared = all.some((other) => other !== channel && other.name === channel.name)
@@ -55,20 +22,19 @@ async function writeSamples(request: ExportRequest, write: Write, job: Job): Pro
   const { origin } = session
   const untimed = channels.some((channel) => channel.untimed)
   const [first, last] = [Math.max(origin, request.from), Math.min(session.end, request.to)]
-  const cursors = channels.map((channel) => new SampleCursor(channel, request))
-  let text = csvRow(['time_s', ...channels.map((channel) => heading(channel, channels))])
-  for (;;) {
-    let time = Infinity
-    for (const cursor of cursors) if (cursor.time < time) time = cursor.time
-    if (time === Infinity) return write(text)
-    if (!untimed) text += String(roundedSeconds(time - origin))
-    for (const cursor of cursors) text += cursor.time - time < SAME_TIME_SECONDS ? `,${cursor.take()}` : ','
-    text += '\n'
-    if (text.length < PIECE_CHARACTERS) continue
-    await write(text)
-    text = ''
-    await job.breathe((time - first) / (last - first))
+  const rows = new RowMerger(channels, [request.from, request.to], untimed ? NaN : origin)
+  const cells = new Float64Array(PIECE_CELLS)
+  // One piece is filled while the other is being written.
+  const pieces = [0, 1].map(() => new DataView(new ArrayBuffer(PIECE_CELLS * MAX_CELL_BYTES)))
+  let writing = write(csvRow(['time_s', ...channels.map((channel) => heading(channel, channels))]))
+  for (let number = 0; rows.time !== Infinity; number++) {
+    const piece = pieces[number % 2]
+    const length = writeRows(piece, rows.fill(cells), rows.width)
+    await writing
+    await job.breathe(Math.min(1, (rows.time - first) / (last - first)))
+    writing = write(new Uint8Array(piece.buffer, 0, length))
   }
+  await writing
 }
 
 export default {
