@@ -5,7 +5,7 @@ import { lineText } from '@shared/protocols/text/line-text'
 import { MAX_LINE_BYTES } from '@shared/protocols/text/settings'
 import { encodeUtf8 } from '@shared/util/bytes'
 import { parseClock } from '../table/clock'
-import { decodeText, looksLikeText } from '../text-file'
+import { decodeText, looksLikeText, splitLines } from '../text-file'
 
 const SAMPLE_LINES = 60
 const SAMPLE_CHARACTERS = 8192
@@ -13,7 +13,7 @@ const SIGHTINGS = 3
 const MAX_TAGS = 16
 // Fewer values than this, alone on a file's one line, may be one row of a table.
 const MIN_ONE_LINE_SIGNAL = 33
-const TERMINAL_CODES = /\p{Cc}\[[\d;?]*[A-Za-z]|(?<=^|\n)\p{Cc}(?=[ -~]{2})|(?<=[ -~]{2})\p{Cc}(?=\r?\n)/gu
+const TERMINAL_CODES = /\p{Cc}\[[\d;?]*[A-Za-z]|(?<=^|[\r\n])\p{Cc}(?=[ -~]{2})|(?<=[ -~]{2})\p{Cc}(?=[\r\n])/gu
 
 interface Line {
   readonly text: string
@@ -28,7 +28,7 @@ export function looksLikeLog(head: Uint8Array): boolean {
   const plain = text.replace(TERMINAL_CODES, '')
   // A board may start with a burst of noise, from before it set its baud rate.
   const later = plain.slice(plain.length / 2)
-  return later.split('\n').length > SIGHTINGS && looksLikeText(encodeUtf8(later))
+  return splitLines(later).length > SIGHTINGS && looksLikeText(encodeUtf8(later))
 }
 
 /** The last lines with digits in them, since boot messages and a table's preamble come first. */
