@@ -13,7 +13,8 @@ const SIGHTINGS = 3
 const MAX_TAGS = 16
 // Fewer values than this, alone on a file's one line, may be one row of a table.
 const MIN_ONE_LINE_SIGNAL = 33
-const TERMINAL_CODES = /\p{Cc}\[[\d;?]*[A-Za-z]|(?<=^|[\r\n])\p{Cc}(?=[ -~]{2})|(?<=[ -~]{2})\p{Cc}(?=[\r\n])/gu
+const TERMINAL_CODES =
+  /\p{Cc}\[[\d;?]*[A-Za-z]|(?<=^|[\r\n])[^\P{Cc}\s](?=[ -~]{2})|(?<=[ -~]{2})[^\P{Cc}\s](?=[\r\n])/gu
 
 interface Line {
   readonly text: string

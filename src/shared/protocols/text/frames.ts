@@ -30,10 +30,6 @@ export class Frames {
   private frame = -1
   private flushedFrame = -1
   private frameStamp = NaN
-  /** Of the line that is being added. */
-  private lineStamp = NaN
-  private slack = 0
-  private startsRound = false
   /** The latest frames, if they were leads-off lines that no channel could take. */
   private bareGaps = 0
   private counter: Column | null = null
@@ -91,19 +87,26 @@ export class Frames {
     return specs.map((spec) => this.columns.get(spec.key) ?? this.addColumn(spec, firstLine))
   }
 
-  /** For a line that may bring a stamp, in milliseconds. It may lie `slack` before the last. */
-  addStamped(columns: readonly Column[], values: Float64Array, stamp: number, slack = 0): void {
-    this.lineStamp = stamp
-    this.slack = slack
-    this.startsRound = !Number.isNaN(stamp) && this.isOtherRound(stamp)
-    this.add(columns, values)
-    this.lineStamp = NaN
-    this.startsRound = false
+  /** Whether `add` will do for a line with no stamp. */
+  get isPlain(): boolean {
+    return this.counter === null && !this.clock.stampedByLines
   }
 
-  add(columns: readonly Column[], values: Float64Array): void {
+  /** For any line. Its stamp is in milliseconds, or NaN, and may lie `slack` before the last. */
+  addStamped(columns: readonly Column[], values: Float64Array, stamp: number, slack = 0): void {
     if (this.counter) this.checkCount(this.counter, values[columns.indexOf(this.counter)])
-    let repeats = this.frame < 0 || this.bareGaps > 0 || this.startsRound
+    const { frame } = this
+    if (!Number.isNaN(stamp) && this.isOtherRound(stamp)) {
+      this.bareGaps = 0
+      this.nextFrame()
+    }
+    this.add(columns, values)
+    if (this.frame !== frame) this.stampFrame(stamp, slack)
+  }
+
+  /** The hot loop, kept small enough to be inlined. */
+  add(columns: readonly Column[], values: Float64Array): void {
+    let repeats = this.frame < 0 || this.bareGaps > 0
     this.bareGaps = 0
     for (let at = 0; at < columns.length && !repeats; at++) repeats = columns[at].lastFrame === this.frame
     if (repeats) this.nextFrame()
@@ -123,6 +126,7 @@ export class Frames {
     this.gapsSinceCount++
     if (lost.length > 0) return this.addStamped(lost, new Float64Array(lost.length).fill(NaN), stamp)
     this.nextFrame()
+    this.stampFrame(stamp, 0)
     this.bareGaps++
     for (const column of this.columns.values()) column.gapsWhileWaiting++
   }
@@ -185,9 +189,11 @@ export class Frames {
   private nextFrame(): void {
     if (this.frame - this.flushedFrame === BLOCK_FRAMES) this.flush()
     this.frame++
-    if (this.stamps === null || !this.clock.stampedByLines) return
-    this.frameStamp = this.lineStamp
-    this.clock.stampFrame(this.frame - this.flushedFrame, this.lineStamp, this.slack)
+  }
+
+  private stampFrame(stamp: number, slack: number): void {
+    this.frameStamp = stamp
+    if (this.clock.stampedByLines) this.clock.stampFrame(this.frame - this.flushedFrame, stamp, slack)
   }
 
   /** Lines that a counter shows to be missing are lost samples. `count` is undefined in a line without it. */

@@ -15,7 +15,7 @@ export interface KnownLine {
 export class KnownLines {
   /** How many lines it has read. */
   count = 0
-  /** Where the latest line went, by this path or the other. */
+  /** Where the latest line went. */
   latest: Frames | null = null
   private lines: KnownLine[] = []
   private expected = 0
@@ -36,25 +36,30 @@ export class KnownLines {
   /** Reads as many lines of a known shape as follow `start`, and gives where the first other line begins. */
   read(bytes: Uint8Array, start: number, arrival: number, ends: Uint8Array): number {
     const { lines } = this
+    if (lines.length === 0) return start
+    // One lane at a time keeps the loop tight. Lines of any other are rare, and take the slow path.
+    const frames = this.latest ?? lines[0].frames
+    const { isPlain } = frames
+    frames.setArrival(arrival)
     let at = start
     let count = 0
-    let frames: Frames | null = null
+    let expected = this.expected
     for (let misses = 0; misses < lines.length && at < bytes.length;) {
-      const line = lines[this.expected]
-      if (++this.expected === lines.length) this.expected = 0
-      const end = line.template.match(bytes, at, ends)
+      const line = lines[expected]
+      if (++expected === lines.length) expected = 0
+      const end = line.frames === frames ? line.template.match(bytes, at, ends) : -1
       if (end < 0) {
         misses++
         continue
       }
-      if (line.frames !== frames) (frames = line.frames).setArrival(arrival)
-      frames.add(line.columns, line.template.values)
-      at = end + 1 < bytes.length && ends[bytes[end + 1]] ? end + 2 : end + 1
+      if (isPlain) frames.add(line.columns, line.template.values)
+      else frames.addStamped(line.columns, line.template.values, NaN)
+      at = end + 1 < bytes.length && bytes[end + 1] === 10 ? end + 2 : end + 1
       misses = 0
       count++
     }
     this.count += count
-    this.latest = frames ?? this.latest
+    this.expected = expected
     return at
   }
 }

@@ -67,7 +67,7 @@ export class LineTemplate {
       }
       if (at >= end) return -1
       let byte = bytes[at]
-      if (field === values.length) return ends[byte] ? at : -1
+      if (field === values.length) return byte === 10 || byte === 13 || ends[byte] === 1 ? at : -1
       while (byte === SPACE && this.padded[field] && ++at < end) byte = bytes[at]
       const negative = byte === MINUS
       const first = negative ? ++at : at

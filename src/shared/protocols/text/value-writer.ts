@@ -75,7 +75,8 @@ export class ValueWriter {
     const isSettled = mayLearn && isWhole && !line.stamp && columns.every(({ use }) => use !== 'waiting')
     const template = isSettled && (!isBatch || columns.length === 1) ? LineTemplate.from(line.text, line.fields) : null
     // Unlabelled lines share one key, so only the width in force is ever on the fast path.
-    this.known.set(key, template && { key, template, frames, columns })
+    // The copy gives the fast path one kind of array, which the engine reads faster.
+    this.known.set(key, template && { key, template, frames, columns: [...columns] })
   }
 
   /** A line that stood for a sample of every channel. */

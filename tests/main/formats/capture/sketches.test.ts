@@ -51,7 +51,9 @@ describe('a sketch’s output', () => {
 })
 
 it('a log with colours may be saved as UTF-16, with CR for its line ends', async () => {
-  const { values } = await readAll(tempFile('a.log', Buffer.from(`\ufeff${fixture('esp-idf-colour')}`.replaceAll('\n', '\r'), 'utf16le')))
+  const { values } = await readAll(
+    tempFile('a.log', Buffer.from(`\ufeff${fixture('esp-idf-colour')}`.replaceAll('\n', '\r'), 'utf16le')),
+  )
   expect(values.red).toEqual(signals(20))
 })
 
