@@ -1,10 +1,12 @@
 import { defineConfig } from 'vitest/config'
 import { common } from './vite.shared.ts'
 
+// These replace modules, which would outlast them in a shared process.
+const MOCKING = ['tests/main/hosts/electron.test.ts', 'tests/main/system/files.test.ts']
+
 export default defineConfig({
   ...common,
   test: {
-    include: ['tests/**/*.test.ts'],
     setupFiles: ['tests/support/setup.ts'],
     // Generous, since no test measures time and a busy machine must not fail one.
     testTimeout: 120_000,
@@ -12,5 +14,10 @@ export default defineConfig({
     expect: { poll: { timeout: 30_000 } },
     // One more than two cores, since many tests mostly wait on a port or a page.
     maxWorkers: 3,
+    projects: [
+      // Importing the workbench anew for each file would take longer than most files' tests.
+      { extends: true, test: { name: 'shared', include: ['tests/**/*.test.ts'], exclude: MOCKING, isolate: false } },
+      { extends: true, test: { name: 'mocking', include: MOCKING } },
+    ],
   },
 })

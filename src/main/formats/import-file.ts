@@ -64,7 +64,7 @@ export async function importFile(
   const importer = importerFor(file, options)
 
   async function decode(pages?: PageFile): Promise<Session> {
-    const session = new Session(pages, { forcedRate: options.rate, countOnly })
+    const session = new Session(pages, { forcedRate: options.rate, countOnly, summariseOnDemand: !cacheFolder })
     try {
       session.format = importer.id
       onStart?.(session)

@@ -93,8 +93,8 @@ export class Session {
       return known
     }
     if (this.channels.length >= MAX_CHANNELS) throw new UserError(`A session holds at most ${MAX_CHANNELS} channels.`)
-    const { forcedRate, countOnly } = this.sampleOptions
-    const options = spec.frameRate === forcedRate ? { countOnly } : this.sampleOptions
+    const { forcedRate, ...unforced } = this.sampleOptions
+    const options = spec.frameRate === forcedRate ? unforced : this.sampleOptions
     const channel = new Channel(sourceId, spec, new Samples(this.pages, options))
     channel.setup = this.setups.get(channel.id) ?? {}
     this.channels.push(channel)

@@ -28,9 +28,13 @@ function takeFirstLetter({ key, target, ctrlKey, metaKey, repeat }: KeyboardEven
   else close()
 }
 
+const closeOnClickElsewhere = ({ target }: PointerEvent): void => void (target === input.value || close())
+
 const timer = setTimeout(() => document.activeElement === input.value || close(), LINGER_MS)
 window.addEventListener('keydown', takeFirstLetter, true)
+window.addEventListener('pointerdown', closeOnClickElsewhere)
 onBeforeUnmount(() => {
+  window.removeEventListener('pointerdown', closeOnClickElsewhere)
   clearTimeout(timer)
   window.removeEventListener('keydown', takeFirstLetter, true)
 })

@@ -10,8 +10,8 @@ function swallow(event: Event): void {
  * meant to be pressed in quick succession, such as one that zooms, has the attribute `data-repeats`.
  */
 export function ignoreSecondPresses(): void {
-  let enterAt = -Infinity
-  const forgetEnter = (): void => void (enterAt = -Infinity)
+  let lastEnter: { timeStamp: number; target: EventTarget | null } | null = null
+  const forgetEnter = (): void => void (lastEnter = null)
   const isGuarded = (target: EventTarget | null, selector: string): boolean =>
     target instanceof Element && target.closest(selector) !== null && !target.closest('[data-repeats]')
 
@@ -24,9 +24,10 @@ export function ignoreSecondPresses(): void {
     'keydown',
     (event) => {
       if (event.key !== 'Enter') return forgetEnter()
-      const isSecond = event.repeat || event.timeStamp - enterAt < DOUBLE_PRESS_MS
-      enterAt = event.timeStamp
-      if (isSecond && isGuarded(event.target, 'button, input')) swallow(event)
+      const { timeStamp, target, repeat } = event
+      const isSecond = repeat || (lastEnter?.target === target && timeStamp - lastEnter.timeStamp < DOUBLE_PRESS_MS)
+      lastEnter = { timeStamp, target }
+      if (isSecond && isGuarded(target, 'button, input')) swallow(event)
     },
     true,
   )

@@ -56,7 +56,6 @@ describe('notes', () => {
   it('are not kept by the cache', async () => {
     const { bench, call, latest } = openBench()
     const path = await call(api.startRecording)
-    const link = {}
     bench.live.submit({
       kind: 'source',
       time: 0,
@@ -65,11 +64,13 @@ describe('notes', () => {
       label: '',
       simulated: false,
       settings: { rate: 100 },
-      link,
+      link: {},
     })
-    const bytes = Buffer.from('ecg:1.0000000000000000000000000000000000\n'.repeat(10_000))
-    for (let piece = 0; piece < 22; piece++)
-      bench.live.recorder.write({ kind: 'bytes', sourceId: 's1', time: 0, direction: 'rx', port: '', bytes })
+    const bytes = Buffer.from('ecg:1\n'.repeat(10))
+    bench.live.submit({ kind: 'bytes', sourceId: 's1', time: 0, direction: 'rx', port: '', bytes })
+    // Only a large file is cached.
+    for (let megabyte = 0; megabyte < 9; megabyte++)
+      bench.live.submit({ kind: 'marker-removed', time: 0, id: 'x'.repeat(1e6) })
     await call(api.stopRecording)
     const entries = [
       { kind: 'note', time: 0, text: 'Old' },

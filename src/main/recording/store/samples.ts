@@ -9,6 +9,8 @@ export interface SamplesOptions {
   readonly forcedRate?: number
   /** Counts samples without keeping them, for `info`. */
   readonly countOnly?: boolean
+  /** Builds the pyramid only when a summary is asked for, as it seldom is without a plot. */
+  readonly summariseOnDemand?: boolean
 }
 
 export interface SamplesSnapshot {
@@ -31,11 +33,13 @@ export class Samples implements ChannelWriter {
   lost = 0
   timeFault: string | null = null
   private summarised = 0
+  private readonly summariseEvery: number
 
   constructor(
     file: PageFile,
     readonly options: SamplesOptions = {},
   ) {
+    this.summariseEvery = options.summariseOnDemand ? Infinity : SUMMARISE_EVERY
     this.values = new NumberColumn(file)
     this.timeline = new Timeline(file)
     this.pyramid = new Pyramid(file, this.values)
@@ -55,7 +59,7 @@ export class Samples implements ChannelWriter {
     this.length++
     if (this.options.countOnly) return
     this.values.push(value)
-    if (this.length - this.summarised >= SUMMARISE_EVERY) this.catchUp()
+    if (this.length - this.summarised >= this.summariseEvery) this.catchUp()
   }
 
   append(values: Float64Array): void {
@@ -65,7 +69,7 @@ export class Samples implements ChannelWriter {
     this.length += values.length
     if (this.options.countOnly) return
     this.values.append(values)
-    if (this.length - this.summarised >= SUMMARISE_EVERY) this.catchUp()
+    if (this.length - this.summarised >= this.summariseEvery) this.catchUp()
   }
 
   skip(count: number): void {

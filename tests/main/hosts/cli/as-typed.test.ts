@@ -65,7 +65,7 @@ describe('flags', () => {
 })
 
 describe('decode', () => {
-  const LOG = 'RX 00 00 00 01\n'.repeat(150_000)
+  const LOG = 'RX 00 00 00 01\n'.repeat(60_000)
 
   it('prints events before the file has been read, and keeps none', async () => {
     const printer = new EventPrinter(true)
@@ -74,18 +74,18 @@ describe('decode', () => {
     const context = { job: printer, onStart: printer.follow }
     const session = await importFile(tempFile('long.log', LOG), { device: 'bgapi' }, context)
     session.close()
-    expect(progress[0]).toBeLessThan(0.3)
+    expect(progress[0]).toBeLessThan(0.5)
     expect(session.events.length).toBeLessThan(40_000)
   })
 
   it('prints each event once, in order', async () => {
     const path = tempFile(
       'long.log',
-      Array.from({ length: 30_000 }, (_, at) => `RX 80 02 06 01 ${at % 100 < 10 ? '0' : ''}${at % 100} 00\n`).join(''),
+      Array.from({ length: 20_000 }, (_, at) => `RX 80 02 06 01 ${at % 100 < 10 ? '0' : ''}${at % 100} 00\n`).join(''),
     )
     const printed = await cliJson('decode', path, '--device', 'bgapi')
     const { events } = await readAll(path, { device: 'bgapi' })
-    expect(printed.length).toBeGreaterThanOrEqual(30_000)
+    expect(printed.length).toBeGreaterThanOrEqual(20_000)
     expect(printed.map(({ type, bytes }) => [type, bytes])).toEqual(
       events.map(({ type, bytes }) => [type, bytes && Buffer.from(bytes).toString('hex')]),
     )

@@ -1,4 +1,4 @@
-import { describe, expect, it } from 'vitest'
+import { describe, expect, it, vi } from 'vitest'
 import { controls } from '@main/devices/bgapi/controls'
 import { SimulatedDongle } from '@main/devices/bgapi/dongle'
 import type { PeripheralModel } from '@main/links/ble/peripheral-model'
@@ -30,8 +30,10 @@ describeCentral('BLED112', plugInDongle)
 describeWith(['socat'], 'a BLED112', () => {
   it('finds a name that is padded with zero bytes, and discards an RSSI of +25', async () => {
     let rssi = 25
+    const reading = vi.spyOn(SimulatedDongle.prototype, 'rssi').mockImplementation(() => rssi)
+    later(() => reading.mockRestore())
     const { bench, connect, stateOf } = await benchWithWier((wier) =>
-      plugInDongle(Object.assign(wier, { name: 'WiER\0\0\0', rssi: () => rssi })),
+      plugInDongle(Object.assign(wier, { name: 'WiER\0\0\0' })),
     )
     const sourceId = await connect('gatt', { target: 'WiER' })
     const asked = () => contents(bench.live.session).events.filter(({ name }) => /get_rssi/.test(name)).length

@@ -68,7 +68,7 @@ describe('BGAPI, given anything', () => {
             advertFields(data).every((field) => field.end <= data.length && advertFieldText(field) !== undefined),
           ).toBe(true)
           expect(readAdvert(data).services.every((uuid) => /^[\da-f]+$/.test(uuid))).toBe(true)
-          expect(readLogLine(Buffer.from(line).toString()).kind).toMatch(/^(blank|decoded|bytes|bad)$/)
+          expect(readLogLine(Buffer.from(line).toString()).kind).toMatch(/^(blank|decoded|remark|bytes|bad)$/)
         },
       ),
     )
