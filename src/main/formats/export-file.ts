@@ -1,6 +1,7 @@
 import { existsSync } from 'node:fs'
 import { extname } from 'node:path'
 import { UserError } from '@shared/util/errors'
+import { formatNumber } from '@shared/util/format'
 import { findMarks } from '../measuring/export-marks'
 import type { Channel } from '../recording/channel'
 import type { Session } from '../recording/session'
@@ -30,6 +31,14 @@ export interface ExportTarget {
   readonly warn: (message: string) => void
 }
 
+function refuseEmptyRange(session: Session, channels: readonly Channel[], from: number, to: number): void {
+  if (from > to) throw new UserError('The range ends before it starts.')
+  const ranges = channels.filter(({ length }) => length > 0).map((channel) => channel.indexRange(from, to))
+  if (ranges.length === 0 || ranges.some(([first, end]) => end > first)) return
+  const seconds = formatNumber(session.end - session.origin)
+  throw new UserError(`The range holds no samples. They lie between 0 and ${seconds} s.`)
+}
+
 /** Gives the paths written. */
 export async function exportFile(session: Session, target: ExportTarget, job: Job): Promise<string[]> {
   const { path, replace, sourcePath, warn, channels = [...session.channels], from = -Infinity, to = Infinity } = target
@@ -42,6 +51,7 @@ export async function exportFile(session: Session, target: ExportTarget, job: Jo
   }
   const exporter = exporterFor(path)
   claim(path)
+  refuseEmptyRange(session, channels, from, to)
   const marks = () => findMarks({ session, channels, from, to }, job)
   return exporter.write({ session, sourcePath, channels, from, to, marks, path, claim, warn }, job)
 }

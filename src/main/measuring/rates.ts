@@ -57,11 +57,13 @@ function lostShare(channel: Channel, from: number, to: number): number {
 }
 
 /** The reason for a lack of marks in [from, to], where nothing plainer is wrong. */
-function unmarked({ channel, method }: Measurement, from: number, to: number): Fault {
+function unmarked({ channel, method, marks }: Measurement, from: number, to: number): Fault {
   const statistics = channel.statistics(...channel.indexRange(from, to))
   if (statistics?.min === statistics?.max) return statistics && statistics.count > 1 ? 'flat' : 'short'
   if (to - from < method.longestInterval + method.delay) return 'short'
-  if (lostShare(channel, from, to) > NOTABLE_LOSS) return 'lost'
+  const [first, end] = marks.range(from, to)
+  const steadilyMarked = end - first > (to - from) / method.longestInterval
+  if (lostShare(channel, from, to) > (steadilyMarked ? 0 : NOTABLE_LOSS)) return 'lost'
   return isHum(channel, to) ? 'hum' : 'noise'
 }
 

@@ -26,6 +26,7 @@ const RAW =
   /raw|adc|count|reading|volt|code|sensor|output|signal|measured|indicated|\b(v ?out|out|[mµu]?v|dut|uut|lsb|device)\b/i
 const SURELY_REFERENCE = /\bref(?!\w* volt)|\btrue\b/i
 const REFERENCE = /applied|standard|press|mm ?hg|kpa|torr|cuff|gauge|manometer|nominal|target|set ?point/i
+const AIMED_AT = /\b(set( ?point)?|nominal|target|desired)\b/i
 const NEITHER =
   /^(#|(no|nr|n|idx|index|point|step|row|run|cycle|trial|t)\W*$)|\b(time\w*|date|temp\w*|humidity|err(or)?|dev(iation)?|diff\w*|std\w*|sd|noise|tolerance|limit|hysteresis)\b|°/i
 const DIRECTION_WORDS = [
@@ -82,6 +83,10 @@ function chooseReference(
     plausibility(numbersOf(column), unit ?? unitOf(column) ?? likelyUnit(numbersOf(column)))
   const unlikeRaw = columns.filter((column) => !says(RAW)(column))
   const named = unlikeRaw.filter(says(REFERENCE))
+  // What was reached counts, not what was aimed at. With no third column, the other is the sensor's reading.
+  const aim = unlikeRaw.find(says(AIMED_AT))
+  const reached = unlikeRaw.find((column) => aim && !says(AIMED_AT)(column) && isNear(aim, column))
+  if (reached && columns.some(says(RAW))) return { column: reached, guessed: true }
   // A heading as loose as "pressure" gives way to values that cannot be one.
   const pool = [named, unlikeRaw, columns].find((some) => some.some((column) => score(column) > 0 || unitOf(column)))
   const choice = pool ?? [named, unlikeRaw, columns].find(({ length }) => length > 0) ?? columns

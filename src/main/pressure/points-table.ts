@@ -39,6 +39,9 @@ interface PointRow {
 const OTHER_PRESSURE = /(?<![a-z])(psi[ag]?|m?bar|[hm]?pa|(cm|mm|in) ?h2o|in ?hg|atm)(?![a-z])/i
 const UNIT_STATED = /\bunits?\W+\w+( ?hg)?|\b(pressures?|references?) (are |is )?in \w+( ?hg)?/i
 
+const isPressureUnit = (cell = ''): boolean =>
+  /^\D{2,5}$|^\w+ ?h2o$/i.test(cell) && (pressureUnitIn(cell) !== null || OTHER_PRESSURE.test(cell))
+
 /** The rows of a table tell the direction by their order, unless it is stated. */
 function withDirections(points: readonly Point[]): Point[] {
   let going: 'up' | 'down' = points[1]?.reference < points[0]?.reference ? 'down' : 'up'
@@ -62,7 +65,10 @@ function rowsOf(lines: readonly string[], dialect: DialectGuess, { header, start
   const joiner = new RowJoiner(dialect, ({ number, text }) => {
     const cells = splitCells(text, dialect)
     if (isComment(text) || cells.every((cell) => cell === '')) return
-    const quantities = cells.map((cell) => parseQuantity(cell, dialect.decimal))
+    const quantities = cells.map((cell, at) => {
+      const quantity = parseQuantity(cell, dialect.decimal)
+      return quantity?.unit === '' && isPressureUnit(cells[at + 1]) ? { ...quantity, unit: cells[at + 1] } : quantity
+    })
     // Without headings, a damaged first row must not pass for a title.
     const isDamaged =
       quantities[0] || (cells.length === dialect.width && /\d/.test(cells[0]) && quantities.some(Boolean))
@@ -131,6 +137,8 @@ export function parsePointsTable(
   const numeric = columns.filter((column) => structure.holdsValues[column.index] && numbersOf(column).length > 0)
   if (numeric.length < 2)
     throw new UserError(`${name} needs two columns of numbers: the reference in mmHg, and the raw reading.`)
+  if (rows.length === 2 && numeric.length > 3 && structure.header === 0)
+    throw new UserError(`${name} seems to have its points side by side, in two rows. Give each point a row.`)
   const { series, guesses } = chooseSeries(numeric, unit)
   const remark = UNIT_STATED.exec(lines.slice(0, (rows.at(0)?.number ?? 1) - 1).join(' '))?.[0] ?? ''
   const [usualUnit, unitGuess] = settleUnit(series[0].reference, unit, remark)
@@ -168,11 +176,11 @@ export function parsePointsTable(
   const points = series.flatMap((pass) => withDirections(rows.flatMap((row) => pointIn(row, pass))))
   if (points.length > MAX_POINTS) throw tooMany
   const read = [directions, ...series.flatMap(({ reference, raw }) => [reference, raw])]
-  const unread = columns.filter((column) => !read.includes(column) && cellsOf(column).length > 0)
+  const unread = columns.filter((column) => !read.includes(column) && !cellsOf(column).every(isPressureUnit))
   if (unitGuess) guesses.push(unitGuess)
   return {
     points: withEndsFitted(points),
-    rawUnit: structure.headings[series[0].raw.index].unit,
+    rawUnit: structure.headings[series[0].raw.index].unit || series[0].raw.cellUnit,
     guesses,
     warnings: [
       ...(dialect.doubt ? [dialect.doubt] : []),

@@ -31,6 +31,7 @@ export interface RecorderOptions {
   /** Where the samples stood at that moment, which differs once a device's clock has drifted. */
   readonly sampleOrigin: number
   readonly onFailure: (error: UserError) => void
+  readonly warn?: (message: string) => void
 }
 
 const isOnSampleAxis = ({ kind }: ControlEntry): boolean => kind === 'marker' || kind === 'event'
@@ -163,7 +164,13 @@ export class Recorder {
   }
 
   private sync(): void {
-    this.syncing ??= this.file
+    if (this.syncing) return
+    this.attempt(() => {
+      if (!this.file.isDeleted) return
+      this.file.restore()
+      this.options.warn?.(`${basename(this.path)} was deleted while it was being recorded, and has been saved again.`)
+    })
+    this.syncing = this.file
       .sync()
       .catch((error: unknown) => this.fail(error))
       .finally(() => (this.syncing = null))

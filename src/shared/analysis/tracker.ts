@@ -28,6 +28,9 @@ export const HEAVY_LOSS = 1 / 3
 // A loss of this share of the longest bridge can flatten a mark. An interval this much longer than usual then hides one.
 const FLATTENING_BRIDGE = 0.25
 const HIDING_INTERVAL = 1.6
+// A loss of this share can swallow a mark whole. It is looked for this near, as a share of the interval, to where one is due.
+const SWALLOWING_BRIDGE = 0.5
+const DUE_WITHIN = 0.04
 
 /** Runs a method's detector over one stretch of samples, around its losses and faults. */
 export class Tracker {
@@ -138,10 +141,25 @@ export class Tracker {
 
   private mark(index: number): void {
     const interval = index - this.lastMark
-    const join = interval > this.method.longestInterval * this.sampleRate ? Join.broken : this.joinUpTo(index)
-    if (Number.isFinite(interval)) this.intervals.add(interval)
+    // Such intervals must not set the usual length, or a loss at every second mark would halve the rate.
+    const suspect = Number.isFinite(interval) && this.hasLossWhereMarksAreDue(interval)
+    const tooLong = interval > this.method.longestInterval * this.sampleRate
+    const join = tooLong || (suspect && !(this.intervals.quantile(0.4) > 0)) ? Join.broken : this.joinUpTo(index)
+    if (Number.isFinite(interval) && !suspect) this.intervals.add(interval)
     this.lastMark = index
     this.host.mark(index, join)
+  }
+
+  /** If the interval since the last mark were really two or three. */
+  private hasLossWhereMarksAreDue(interval: number): boolean {
+    const shortest = SWALLOWING_BRIDGE * this.method.longestBridge * this.sampleRate
+    const isLost = (share: number): boolean =>
+      this.bridges.some(
+        ({ start, length }) =>
+          length >= shortest &&
+          Math.abs(start + length / 2 - this.lastMark - share * interval) <= length / 2 + DUE_WITHIN * interval,
+      )
+    return isLost(1 / 2) || (isLost(1 / 3) && isLost(2 / 3))
   }
 
   private joinUpTo(index: number): Join {

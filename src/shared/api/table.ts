@@ -4,7 +4,7 @@ import { openOptions } from './files'
 
 export const SEPARATORS = { tab: '\t', semicolon: ';', comma: ',', bar: '|', space: ' ', colon: ':' } as const
 export type Separator = keyof typeof SEPARATORS
-export const SECONDS_PER_UNIT = { s: 1, ms: 1e-3, us: 1e-6, ns: 1e-9, min: 60 } as const
+export const SECONDS_PER_UNIT = { s: 1, ms: 1e-3, us: 1e-6, ns: 1e-9, min: 60, h: 3600, d: 86_400 } as const
 export type TimeUnit = keyof typeof SECONDS_PER_UNIT
 
 /** What the user may say about a table in place of a guess: `OpenOptions.format`, and `--layout`. */
@@ -23,6 +23,8 @@ export const tableCorrections = z
     time: z.union([z.string(), z.int().min(1)], 'expected a column’s name, its number from 1, or none'),
     timeUnit: z.enum(Object.keys(SECONDS_PER_UNIT) as TimeUnit[]),
     dates: z.enum(['day-first', 'month-first']),
+    /** What a time such as 10:15 is. */
+    shortTimes: z.enum(['mm:ss', 'hh:mm']),
   })
   .partial()
 export type TableCorrections = z.infer<typeof tableCorrections>
@@ -37,7 +39,9 @@ export interface TableColumn {
 }
 
 /** How a table is read, whether guessed or corrected. */
-export interface TableLayout extends Required<Omit<TableCorrections, 'time' | 'sheet'>> {
+export interface TableLayout extends Required<Omit<TableCorrections, 'time' | 'sheet' | 'shortTimes'>> {
+  /** Only where the table has such times. */
+  readonly shortTimes?: TableCorrections['shortTimes']
   readonly columns: readonly TableColumn[]
   /** The sample rate that the lines above the table give. */
   readonly statedRate: number | null

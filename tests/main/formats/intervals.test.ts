@@ -13,6 +13,19 @@ const rr = (at: number) => 900 + ((at * 37) % 190)
 const rows = (row: (ms: number, at: number) => unknown) => lines(30, (at) => String(row(rr(at), at)))
 const thousands = (mark: string) => (ms: number) => String(ms).replace(/^1(?=...$)/, `1${mark}`)
 
+it('converts intervals that count samples, and asks for the rate', async () => {
+  const path = tempFile('rr.csv', 'RR (samples)\n400\n410\n')
+  expect(await cliJson('analyze', 'hrv', path, '--rate', '500')).toMatchObject({ meanNN: 810 })
+  expect((await runCli('analyze', 'hrv', path)).stderr).toMatch(/counts samples.*--rate/)
+})
+
+it.each([['PR interval (ms),RR interval (ms)\n210,980\n215,920\n207,995\n'], ['0,98\n0,92\n0,995\n']])(
+  'finds the beat-to-beat intervals in %j',
+  async (text) => {
+    expect((await read(text)).ms).toEqual([980, 920, 995])
+  },
+)
+
 describe('analyze hrv on the saved cases', () => {
   it.each([
     [

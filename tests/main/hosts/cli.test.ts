@@ -1,4 +1,4 @@
-import { existsSync, readFileSync } from 'node:fs'
+import { existsSync, readFileSync, rmSync } from 'node:fs'
 import { join } from 'node:path'
 import { expect, it } from 'vitest'
 import { hasScreen } from '@main/system/desktop'
@@ -74,6 +74,25 @@ it('keeps the calibration that it records with', async () => {
   const run = startCli(['record', '--device', 'cuff', '--simulate', '--calibration', calibration, '--out', out])
   await expect.poll(async () => existsSync(out) && (await readAll(out)).session.channels[0]?.gain).toBeCloseTo(0.1)
   expect((await run.stop()).code).toBe(0)
+})
+
+it.skipIf(process.platform === 'win32')('saves a recording again that is deleted while it runs', async () => {
+  const out = scratch('run.mcap')
+  const run = startCli(['record', '--device', 'cuff', '--simulate', '--out', out])
+  await expect.poll(async () => existsSync(out) && (await readAll(out)).session.channels.length).toBeTruthy()
+  rmSync(out)
+  expect((await run.stop()).stderr).toMatch(/run.mcap was deleted .* saved again/)
+  const { session } = await readAll(out)
+  expect([session.complete, session.origin < 0.3, session.channels[0].samples.lost]).toEqual([true, true, 0])
+})
+
+it('judges readings that are in mmHg already as they stand, too', async () => {
+  const table = tempFile('points.csv', 'Reference (mmHg),DUT (mmHg)\n0,17\n150,167\n300,317\n')
+  expect(await cliJson('calibrate', table)).toMatchObject({
+    asFoundMaxError: 17,
+    asFoundPass: false,
+    warnings: [expect.stringMatching(/fail as found, by up to 17.00 mmHg/)],
+  })
 })
 
 it('lists ports as JSON', async () => expect(await cliJson('ports')).toBeInstanceOf(Array))

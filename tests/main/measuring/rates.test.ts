@@ -72,6 +72,15 @@ describe('a rate', () => {
     expect(measurement.markTimes(10, 20)).toHaveLength(0)
   })
 
+  it.each([2, 3])('is not divided by a loss that swallows all but one beat in %i', (period) => {
+    const swallowed = beats.filter((_, at) => at % period !== 0)
+    const values = clean.map((value, at) =>
+      swallowed.some((beat) => Math.abs(at / RATE - beat) < 0.028) ? NaN : value,
+    )
+    const measurement = measure(evenly(values))
+    for (const { rate } of [measureSpan(measurement), rateAt(measurement, 25)]) expect(rate ?? 60).toBeCloseTo(60, -1)
+  })
+
   it('leaves out the intervals that span a pause or a loss', () => {
     const { hrv, rate, marks } = measureSpan(
       measure(({ writer }) => {

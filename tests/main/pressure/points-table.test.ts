@@ -6,12 +6,19 @@ const pairs = (text: string) =>
 
 describe('a table of points', () => {
   it.each([
+    ['pressure,unit,raw\n0,psi,1000\n1,psi,2034\n2,psi,3068', /must be in mmHg or kPa/],
+    ['ref,0,50,100,150\nraw,1000,2000,3000,4000', /Give each point a row/],
+  ])('%j is refused, not misread', (text, message) => expect(() => pairs(text)).toThrow(message))
+
+  it.each([
     '0,0.5\n150,1.25\n300,2',
     'Sensor 7\n\nreference (mmHg),raw\r\n0,0.5\r\n\r\n# halfway\r\n150,1.25\r\n300,2\r\n,\r\n',
     'Druck;Spannung\n0;0,5\n150;1,25\n300;2',
     'adc\tpressure\n0.5\t0\n1.25\t150\n2\t300',
     'no,raw,ref\n1,0.5,0\n2,1.25,150\n3,2,300',
     'reference [kPa],raw\n0,0.5\n19.9983,1.25\n39.9967,2',
+    'Set (mmHg),Actual (mmHg),Counts\n0,0,0.5\n145,150,1.25\n300,300,2',
+    'pressure,unit,raw\n0,kPa,0.5\n150,mmHg,1.25\n39.9967,kPa,2',
     '０,０．５\n150,1.25\n300,2',
     '0 mmHg,0.5 V\n150 mmHg,1.25 V\n300 mmHg,2 V',
   ])('is read from %j', (text) => {

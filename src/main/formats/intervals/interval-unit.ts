@@ -21,7 +21,13 @@ const RATE_UNIT = /bpm|\/ ?min|^hz$|^min-1$/i
 const RATE_NAME = /(?:^|[^a-z])(?:hr|bpm|pr|pulse|puls|hf|fc)(?:$|[^a-z])|rate|frequen/i
 const INTERVAL_NAME = /^(?:rr|r-r|nn|ibi|ppi)|interval|(?:^|[^a-z])(?:rr|r-r|nn|ibi|ppi)(?:$|[^a-z])/i
 
-export const hasIntervalName = ({ name }: Pick<Candidate, 'name'>): boolean => INTERVAL_NAME.test(name)
+const WITHIN_A_BEAT = /(?:^|[^a-z])(?:pr|pq|qtc?|qrs|st|jt)[ _-]?interval/i
+const IN_SAMPLES = /(?:^|[^a-z])(?:samples|ticks)(?:$|[^a-z])/i
+
+export const hasIntervalName = ({ name }: Pick<Candidate, 'name'>): boolean =>
+  INTERVAL_NAME.test(name) && !WITHIN_A_BEAT.test(name)
+
+export const countsSamples = ({ name, unit }: Candidate): boolean => IN_SAMPLES.test(`${name} ${unit}`)
 
 export function unitInHeading(column: Candidate): IntervalUnit | undefined {
   const stated = statedUnit(column)

@@ -8,6 +8,7 @@ import type { Job } from '../../system/job'
 import { importFile } from '../import-file'
 import {
   type Candidate,
+  countsSamples,
   hasIntervalName,
   type IntervalUnit,
   intervalUnit,
@@ -101,6 +102,18 @@ function likelySeries(all: readonly Series[]): Series {
   )
 }
 
+function samplesToMs(series: Series, rate: number | undefined): Series {
+  if (rate === undefined) throw new UserError(`${series.name} counts samples. State how many make a second (--rate).`)
+  const values = series.values.map((count) => (1000 * count) / rate)
+  return { ...series, unit: 'ms', values, median: medianOf(values) }
+}
+
+/** Lines such as `0,98` are read as two columns, of which the first holds the whole seconds. */
+const hasDecimalCommas = ({ channels }: Session): boolean =>
+  channels.length === 2 &&
+  channels.every(({ name }) => /^ch\d$/.test(name)) &&
+  channels[0].read(0, Math.min(channels[0].length, 1000)).every((whole) => [0, 1, 2].includes(whole))
+
 /** Throws for a value that can be no interval, and gives a warning of those that are unlikely. */
 function checkValues(ms: readonly number[], median: number): string[] {
   const ratio = (value: number): number => Math.max(value / median, median / value)
@@ -148,10 +161,17 @@ export async function readIntervals(path: string, request: IntervalRequest, job:
   const session = await importFile(path, { ...request.options, rate: 1 }, { job })
   try {
     const named = request.choose(session)
+    const { options } = request
+    if (!named && isTableFormat(session.format) && !options.format?.decimal && hasDecimalCommas(session)) {
+      const format = { ...options.format, separator: 'semicolon', decimal: 'comma' }
+      const read = await readIntervals(path, { ...request, options: { ...options, format } }, job)
+      return { ...read, warnings: ['The commas were read as decimal marks.', ...read.warnings] }
+    }
     const all = named ? [seriesOf(named)] : allSeries(session).filter(({ median }) => !Number.isNaN(median))
     if (all.length === 0 || Number.isNaN(all[0].median))
       throw new UserError(['The file holds no intervals.', ...session.warnings].join(' '))
-    const series = likelySeries(all)
+    const likely = likelySeries(all)
+    const series = countsSamples(likely) && !request.unit ? samplesToMs(likely, options.rate) : likely
     if (isSignal(series))
       throw new UserError(`${series.name} is a signal, not a list of intervals. Use "analyze ${series.role}".`)
     if (keepsRising(series))
@@ -163,7 +183,7 @@ export async function readIntervals(path: string, request: IntervalRequest, job:
     const problems = [...session.sources.values()].reduce((total, source) => total + source.problems, 0)
     if (problems > 0) warnings.push(`${plural(problems, 'problem')} in the input; "vitalbench decode" lists them.`)
     if (channelGuessed) {
-      const others = all.filter((other) => other !== series).map(({ name }) => name)
+      const others = all.filter((other) => other !== likely).map(({ name }) => name)
       warnings.push(
         `${series.name} was read, as it looks like intervals, and not ${others.join(', ')}. Choose another with --channel.`,
       )

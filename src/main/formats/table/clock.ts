@@ -40,7 +40,11 @@ const respelled = (text: string): string =>
     .replace(/^(\d\d?:\S+) (\d+[-./]\d+[-./]\d+)$/, '$2 $1')
 
 /** Seconds since 1970 if the cell has a date, else since midnight; NaN if it is no time. With no zone, it is local. */
-export function parseClock(cell: string, order: DateOrder = 'day-first'): number {
+export function parseClock(
+  cell: string,
+  order: DateOrder = 'day-first',
+  shortTimes?: TableLayout['shortTimes'],
+): number {
   if (cell.length > MAX_CHARACTERS || !cell.includes(':')) return NaN
   const text = cell.replace(/^['[]+|['\]]+$/g, '')
   const match = CLOCK.exec(text) ?? CLOCK.exec(respelled(text))
@@ -48,7 +52,7 @@ export function parseClock(cell: string, order: DateOrder = 'day-first'): number
   const [, dateText, first, second, third, decimals, thousandths, half, zone, lateYear = ''] = match
   const fraction = Number(`0.${decimals ?? thousandths ?? 0}`)
   // Two fields are minutes and seconds, unless they tell the time of a day.
-  const noSeconds = first === undefined && (dateText ?? half) !== undefined
+  const noSeconds = first === undefined && ((dateText ?? half) !== undefined || shortTimes === 'hh:mm')
   const [hour, minute, seconds] = (noSeconds ? [second, third, 0] : [first ?? 0, second, third]).map(Number)
   const hours = half ? (hour % 12) + (half.toUpperCase() === 'PM' ? 12 : 0) : hour
   if (seconds > 60) return NaN

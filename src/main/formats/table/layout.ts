@@ -12,6 +12,7 @@ import { makersHeader } from './makers'
 import { type Preamble, readPreamble, settingsIn, startDate } from './preamble'
 import { withSlowerColumns } from './row-widths'
 import { settingLines } from './settings'
+import { guessShortTimes } from './short-times'
 import { findSideSettings } from './side-settings'
 import { type CellRow, findStructure, type Structure } from './structure'
 import { type ColumnSample, epochSeconds, guessTimeUnit, isNamedTime, isTime } from './time-column'
@@ -50,13 +51,18 @@ function dateOrder(cells: readonly string[]): TableLayout['dates'] | 'either' | 
   return orders.find((order) => order !== 'either') ?? orders.at(0) ?? undefined
 }
 
-function sampleColumns(structure: Structure, { decimal, ownUnits }: DialectGuess, dates: Table['dates']) {
+function sampleColumns(
+  structure: Structure,
+  { decimal, ownUnits }: DialectGuess,
+  dates: Table['dates'],
+  shortTimes: Table['shortTimes'],
+) {
   const { rows, headings, holdsValues } = structure
   const first = rows.slice(0, Math.max(100, MAX_SAMPLE_CELLS / headings.length))
   return headings.map((heading, column): ColumnSample => {
     const cells = holdsValues[column] ? first.map((row) => row.cells[column]) : []
     const quantities = cells.flatMap((cell) => parseQuantity(cell, decimal, ownUnits) ?? [])
-    const times = quantities.length > cells.length / 2 ? [] : cells.map((cell) => parseClock(cell, dates))
+    const times = quantities.length > cells.length / 2 ? [] : cells.map((cell) => parseClock(cell, dates, shortTimes))
     const clock = times.filter(Number.isFinite).length > quantities.length
     const values = clock ? times.filter(Number.isFinite) : quantities.map(({ value }) => value)
     const units = holdsUnits(structure, column + 1)
@@ -144,7 +150,11 @@ export function guessTable(file: InputFile, corrections: JsonObject = {}): Table
   const american = order === 'either' && /\b\d\/|[AP]M/.test(`${rows.at(0)?.text} ${startDate(settings)}`)
   const dates = order === 'month-first' || american ? 'month-first' : 'day-first'
   const preamble: Preamble = { ...readPreamble(titles, settings, dialect, dates), ...makers }
-  const samples = sampleColumns(structure, dialect, dates).map((sample, at) => ({ ...sample, ...preamble.columns[at] }))
+  const { shortTimes, doubt: shortTimesDoubt } = guessShortTimes(structure, given.shortTimes)
+  const samples = sampleColumns(structure, dialect, dates, shortTimes).map((sample, at) => ({
+    ...sample,
+    ...preamble.columns[at],
+  }))
   const keys = keyColumns(samples, given, preamble.rate)
   const time = samples[keys.time] as ColumnSample | undefined
   const unit = time && !given.timeUnit ? guessTimeUnit(time, samples, preamble.rate) : undefined
@@ -157,6 +167,7 @@ export function guessTable(file: InputFile, corrections: JsonObject = {}): Table
       `Line ${structure.skipped} was skipped as a title. If it holds values, set start=${structure.skipped}.`,
     ...keyDoubts(samples, keys, given),
     unit?.doubt,
+    time?.clock && shortTimesDoubt,
     order === 'either' && `The dates could be either way round, and were read as ${dates}. If not, set dates.`,
     isInterleaved(structure, columns) &&
       'A column of words changes from row to row. If the rows are of different signals, they are mixed here: split the file.',
@@ -174,6 +185,7 @@ export function guessTable(file: InputFile, corrections: JsonObject = {}): Table
     start,
     timeUnit: time?.clock ? 's' : (given.timeUnit ?? unit?.unit ?? 's'),
     dates,
+    ...(shortTimes && { shortTimes }),
     columns,
     furtherNames,
     settingsColumns: side.columns,

@@ -18,7 +18,7 @@ import { LeftOut } from './left-out'
 import { readRows } from './read-rows'
 import { isRead } from './row-parser'
 import { mendStamps, type Stamps } from './stamps'
-import { isEpoch } from './time-column'
+import { isEpoch, sheetDateMs } from './time-column'
 import { fitTimes, type TimeFit } from './time-fit'
 import { findLosses, HeldColumn, type Loss, rowTimes, spreadLumps, writeCounted, writeTimed } from './write-channel'
 
@@ -177,7 +177,9 @@ class TableImport {
       this.takeKeyAsSignal()
       return this.writeByCounter(held, null, pages)
     }
-    if (
+    if (table.timeUnit === 'd')
+      session.startedAtMs = sheetDateMs(stamps.first / SECONDS_PER_UNIT.d) ?? table.startedAtMs
+    else if (
       isEpoch(stamps.first) ||
       (stamps.first > 1e6 && table.columns.some(({ use, clock }) => use === 'time' && clock))
     )

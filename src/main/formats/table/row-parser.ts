@@ -80,7 +80,7 @@ export class RowParser {
     if (!this.read[index]) return NaN
     const { columns, decimal, ownUnits } = this.table
     const [column, cell] = [columns[index], cells[index] ?? '']
-    if (column.clock) return this.pastMidnight(parseClock(cell, this.table.dates))
+    if (column.clock) return this.pastMidnight(parseClock(cell, this.table.dates, this.table.shortTimes))
     const quantity = parseQuantity(cell, decimal, ownUnits)
     if (!quantity) return NaN
     const unit = columns[index + 1]?.holds === 'units' ? (cells[index + 1] ?? '') : quantity.unit

@@ -18,6 +18,13 @@ const UNIT_WORDS: readonly (readonly [TimeUnit, RegExp])[] = [
   ['ns', /^(?:ns|nsecs?|nanos|nanosec\w*)$/],
   ['s', /^(?:s|secs?|seconds?|sek\w*|seg|segundos)$/],
   ['min', /^(?:min|minutes)$/],
+  ['h', /^(?:hours?|hrs)$/],
+  ['d', /^days$/],
+]
+// These also name signals, so they count only beside a word for time.
+const SHORT_UNIT_WORDS: typeof UNIT_WORDS = [
+  ['h', /^hr?$/],
+  ['d', /^(?:d|day)$/],
 ]
 const COUNTER_NAME =
   /^(?:|#|n|i|no\.?|nr\.?|id|idx|index|row|count(?:er)?|n?seq\w*|unnamed.*|(?:sample|packet|frame)s?[ _]?(?:#|no\.?|n|id|index|num\w*|count\w*)?)$/i
@@ -31,6 +38,9 @@ const MIN_ROWS_FOR_SHAPE = 8
 // Seconds since 1970, from 2001 to 2096.
 const EPOCH_SECONDS = [1e9, 4e9]
 const MAX_EPOCH_STEP = 3600
+// A spreadsheet's days since 1900, from 2000 to 2099, and the seconds between a logger's rows.
+const SHEET_DAYS = [36_526, 73_050]
+const LOGGER_STEPS = [1, 2, 5, 10, 15, 20, 30, 60, 300, 600, 900, 1800, 3600]
 // A heading of ms that would mean a rate above this is more likely wrong than right.
 const MAX_LIKELY_RATE = 20_000
 
@@ -39,7 +49,8 @@ const wordsOf = ({ name, unit }: Heading): string[] =>
 
 export function statedUnit(heading: Heading): TimeUnit | undefined {
   const words = wordsOf(heading)
-  return UNIT_WORDS.find(([, pattern]) => words.some((word) => pattern.test(word)))?.[0]
+  const known = heading.name === '' || isNamedTime(heading) ? [...UNIT_WORDS, ...SHORT_UNIT_WORDS] : UNIT_WORDS
+  return known.find(([, pattern]) => words.some((word) => pattern.test(word)))?.[0]
 }
 
 const stepsOf = (values: readonly number[]): number[] => values.slice(1).map((value, at) => value - values[at])
@@ -145,6 +156,19 @@ export function isSecondClock(column: ColumnSample, time: ColumnSample): boolean
   return name === time.name && (name !== '' || values.every((value, at) => value === time.values[at]))
 }
 
+/** A spreadsheet's date and local time, in ms since 1970; null for other numbers of days. */
+export function sheetDateMs(days: number): number | null {
+  if (!(days >= SHEET_DAYS[0] && days < SHEET_DAYS[1])) return null
+  const msOfDay = Math.round((days % 1) * SECONDS_PER_UNIT.d * 1000)
+  return new Date(1899, 11, 30 + Math.floor(days), 0, 0, 0, msOfDay).getTime()
+}
+
+/** Seconds since midnight are of the same size, so the step decides. */
+const holdsSheetDates = (first: number, step: number): boolean =>
+  sheetDateMs(first) !== null &&
+  (step < 1 / MAX_LIKELY_RATE ||
+    LOGGER_STEPS.some((seconds) => Math.abs((step * SECONDS_PER_UNIT.d) / seconds - 1) < 0.005))
+
 export function guessTimeUnit(
   column: ColumnSample,
   others: readonly Heading[],
@@ -165,6 +189,11 @@ export function guessTimeUnit(
   const certain =
     units.find((unit) => isEpoch(column.values[0] * SECONDS_PER_UNIT[unit]) && (unit !== 's' || step <= 60)) ??
     [...units, 'min' as const].find((unit) => statedRate !== null && Math.abs(Math.log2(rateIn(unit) / statedRate)) < 1)
+  if (!certain && holdsSheetDates(column.values[0], step))
+    return {
+      unit: 'd',
+      doubt: `The times look like a spreadsheet's dates. They were read as ${readAs('d').replace('d', 'days')}. If not, set timeUnit.`,
+    }
   if (certain || !(step > 0.11)) return { unit: certain ?? 's' }
   const names = others.map(({ name }) => name)
   const slow = names.some((name) => SLOW_SIGNAL.test(name)) && names.every((name) => roleFromName(name) === 'none')

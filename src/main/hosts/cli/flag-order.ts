@@ -3,6 +3,13 @@ import type { Command, Option } from 'commander'
 const optionFor = (command: Command, word: string): Option | undefined =>
   command.options.find(({ long }) => long === word.split('=')[0])
 
+/** Of the command, or of one below it that is named on the line. */
+const optionBelow = (command: Command, word: string, typed: readonly string[]): Option | undefined =>
+  command.commands
+    .filter((below) => typed.includes(below.name()))
+    .map((below) => optionBelow(below, word, typed))
+    .find(Boolean) ?? optionFor(command, word)
+
 const wordsOf = (option: Option, word: string): number => (option.required && !word.includes('=') ? 2 : 1)
 
 export interface Typed {
@@ -18,7 +25,7 @@ export function orderFlags(program: Command, typed: readonly string[]): Typed {
   while (at < typed.length) {
     const word = typed[at]
     const next = command.commands.find((candidate) => candidate.name() === word)
-    const option = word === '--version' ? undefined : optionFor(program, word)
+    const option = word === '--version' ? undefined : optionBelow(program, word, typed)
     if (next) {
       command = next
       names.push(typed[at++])

@@ -1,11 +1,14 @@
-import { closeSync, fdatasync, openSync } from 'node:fs'
+import { closeSync, existsSync, fdatasync, fstatSync, mkdirSync, openSync, readSync } from 'node:fs'
 import { tmpdir } from 'node:os'
+import { dirname } from 'node:path'
 import { promisify } from 'node:util'
 import { crc32 } from 'node:zlib'
 import { type Channel, McapChunkBuilder, McapRecordBuilder } from '@mcap/core'
 import { writeAll } from '../../system/write-file'
 import { ByteColumn } from '../store/columns'
 import { PageFile } from '../store/page-file'
+
+const COPIED_BYTES = 4 * 1024 * 1024
 
 export type McapChannel = Omit<Channel, 'id' | 'schemaId'>
 
@@ -15,7 +18,7 @@ export type McapChannel = Omit<Channel, 'id' | 'schemaId'>
  */
 export class McapFile {
   size = 0
-  private readonly descriptor: number
+  private descriptor: number
   private readonly records = new McapRecordBuilder()
   private readonly chunk = new McapChunkBuilder({ useMessageIndex: true })
   private readonly channels: Channel[] = []
@@ -29,8 +32,11 @@ export class McapFile {
   private firstTime: bigint | null = null
   private lastTime = 0n
 
-  constructor(path: string, replace: boolean) {
-    this.descriptor = openSync(path, replace ? 'w' : 'wx')
+  constructor(
+    private readonly path: string,
+    replace: boolean,
+  ) {
+    this.descriptor = openSync(path, replace ? 'w+' : 'wx+')
     this.records.writeMagic()
     this.records.writeHeader({ profile: '', library: 'vitalbench' })
   }
@@ -83,6 +89,25 @@ export class McapFile {
     this.records.writeChunkIndex({ ...shape, ...place, compressedSize: shape.uncompressedSize })
     this.chunkIndexes.append(this.takeRecords())
     this.chunkCount++
+  }
+
+  /** A moved file still has a name somewhere. */
+  get isDeleted(): boolean {
+    return !existsSync(this.path) && fstatSync(this.descriptor).nlink === 0
+  }
+
+  /** The bytes of a deleted file last while it is open. Not while `sync` runs. */
+  restore(): void {
+    mkdirSync(dirname(this.path), { recursive: true })
+    const deleted = this.descriptor
+    this.descriptor = openSync(this.path, 'wx+')
+    const bytes = new Uint8Array(COPIED_BYTES)
+    try {
+      for (let at = 0, count; (count = readSync(deleted, bytes, 0, bytes.length, at)) > 0; at += count)
+        writeAll(this.descriptor, bytes.subarray(0, count))
+    } finally {
+      closeSync(deleted)
+    }
   }
 
   sync(): Promise<void> {

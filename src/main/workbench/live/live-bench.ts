@@ -126,6 +126,7 @@ export class LiveBench {
       origin: time,
       sampleOrigin: streaming ? session.end : time,
       onFailure,
+      warn: (message) => session.warn(message),
     })
     // What is in force goes first, so that the file decodes by itself.
     for (const source of this.sources.values()) {

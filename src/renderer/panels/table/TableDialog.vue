@@ -101,6 +101,13 @@ function submit(): void {
           @update:model-value="correct({ timeUnit: $event })"
         />
         <ChoiceField
+          v-if="table.shortTimes"
+          label="10:15 means"
+          :choices="words.choicesOf(words.SHORT_TIME_NAMES)"
+          :model-value="table.shortTimes"
+          @update:model-value="correct({ shortTimes: $event })"
+        />
+        <ChoiceField
           v-if="table.sheet === undefined"
           label="Encoding"
           :choices="words.choicesOf({ [table.encoding]: table.encoding, ...words.ENCODING_NAMES })"

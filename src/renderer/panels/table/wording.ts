@@ -16,7 +16,10 @@ export const TIME_UNIT_NAMES = {
   us: 'Microseconds',
   ns: 'Nanoseconds',
   min: 'Minutes',
+  h: 'Hours',
+  d: 'Days',
 }
+export const SHORT_TIME_NAMES = { 'mm:ss': 'Minutes and seconds', 'hh:mm': 'Hours and minutes' }
 export const ENCODING_NAMES: Record<string, string> = {
   'utf-8': 'UTF-8',
   'utf-16le': 'UTF-16',
@@ -34,7 +37,7 @@ export const choicesOf = <Value extends string>(names: Record<Value, string>): {
   Object.entries<string>(names).map(([value, label]) => ({ value: value as Value, label }))
 
 /** A doubt without its last sentence, where that names a flag: in the window, the dialog is the remedy. */
-export const withoutRemedy = (doubt: string): string => doubt.replace(/ If [^.]*, set \w+(=\w+)?\.$/, '')
+export const withoutRemedy = (doubt: string): string => doubt.replace(/ If [^.]*, set \w+(=[\w:]+)?\.$/, '')
 
 export function describeTime({ columns, timeUnit, statedRate }: TableLayout): string {
   const time = columns.find(({ use }) => use === 'time')

@@ -23,6 +23,29 @@ describe('a time column', () => {
     expect(times.ecg[0]).toBe(0)
   })
 
+  const short = (at: number) => `${10 + Math.floor(at / 60)}:${String(at % 60).padStart(2, '0')}`
+  it.each([
+    ['Time (h)', (at) => at / 4, {}, 900, []],
+    ['Time [hours]', (at) => at / 4, {}, 900, []],
+    ['Time (days)', (at) => at, {}, 86_400, []],
+    ['Time (hh:mm)', short, {}, 60, []],
+    ['Date,Time', (at) => `2024-03-05,${short(at)}`, {}, 60, []],
+    ['Time (mm:ss)', short, {}, 1, []],
+    ['Time', short, {}, 1, [/read as minutes and seconds/]],
+    ['Time', short, { format: { shortTimes: 'hh:mm' } }, 60, []],
+    ['Timestamp', (at) => (45_356.5 + at / 1440).toFixed(8), {}, 60, [/spreadsheet's dates/]],
+    ['Timestamp', (at) => (45_356.5 + at / 1000).toFixed(3), {}, 0.001, []],
+  ])('headed %s has its own scale', async (name, time, options, step, warned) => {
+    const { times, warnings } = await timed(name, 101, time, options)
+    expect(times.ecg[100] / step).toBeCloseTo(100, 2)
+    expect(warnings).toEqual(warned.map((pattern) => expect.stringMatching(pattern)))
+  })
+
+  it("gives the start from a spreadsheet's dates", async () => {
+    const { session } = await timed('Timestamp', 20, (at) => 45_356.5 + at / 1440)
+    expect(session.startedAtMs).toBe(new Date(2024, 2, 5, 12).getTime())
+  })
+
   it('gives the start where it has dates, in their zone or else the local one', async () => {
     const startOf = async (time) => (await timed('time', 9, time)).session.startedAtMs
     expect(await startOf((at) => START_MS + 4 * at)).toBe(START_MS)

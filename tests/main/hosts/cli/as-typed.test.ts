@@ -37,6 +37,22 @@ describe('flags', () => {
     })
   })
 
+  it('of one command alone may stand before it too', async () => {
+    const intervals = tempFile('rr.txt', '800\n820\n')
+    expect(JSON.parse((await runCli('analyze', '--json', 'hrv', intervals)).stdout).meanNN).toBe(810)
+    const out = scratch('out.csv')
+    expect([(await runCli('--out', out, 'export', RECORDING)).code, existsSync(out)]).toEqual([0, true])
+  })
+
+  it.each([
+    [['--from', '0.3', '--to', '0.1'], /ends before it starts/],
+    [['--from', '9'], /holds no samples/],
+  ])('%j, which leave nothing to export, are refused', async (range, message) => {
+    const out = scratch('out.csv')
+    const { code, stderr } = await runCli('export', RECORDING, '--out', out, ...range)
+    expect([code, stderr, existsSync(out)]).toEqual([1, expect.stringMatching(message), false])
+  })
+
   it('that have no effect are named', async () => {
     const table = tempFile('raw.csv', 'time_s,a,b\n0,1,2\n1,2,3\n2,4,5\n')
     const { stderr } = await runCli(

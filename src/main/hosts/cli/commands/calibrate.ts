@@ -3,7 +3,7 @@ import { type Command, Option } from 'commander'
 import { spanProblem } from '@shared/analysis/calibration/span'
 import { type Fit, fitPoints, FITS, REVERSED, verdictOf, verify } from '@shared/analysis/calibration/verification'
 import { type Calibration, calibrationDetails } from '@shared/model/calibration'
-import { PRESSURE_UNITS, type PressureUnit, USUAL_ERROR_LIMIT } from '@shared/model/pressure'
+import { MMHG_PER, PRESSURE_UNITS, type PressureUnit, pressureUnitIn, USUAL_ERROR_LIMIT } from '@shared/model/pressure'
 import { cHeader } from '@shared/reports/c-header'
 import { groundsOf, hundredths, METHOD_NAMES, signed, verificationFacts } from '@shared/reports/calibration-words'
 import { UserError } from '@shared/util/errors'
@@ -37,7 +37,10 @@ const DETAILS = Object.keys(calibrationDetails.shape).filter((key) => key !== 'r
 async function fitTable(path: string, flags: Flags): Promise<{ record: Calibration; warnings: string[] }> {
   const { readPointsTable } = await import('../../../pressure/points-table')
   const { points, rawUnit, guesses, warnings } = await readPointsTable(path, flags.unit, flags.layout)
-  const previous = flags.previous === undefined ? null : await readCalibration(flags.previous, warn)
+  const stored = flags.previous === undefined ? null : await readCalibration(flags.previous, warn)
+  // Readings in a unit of pressure have been through a line already, and that is the one found.
+  const indicatedIn = stored ? null : pressureUnitIn(rawUnit)
+  const previous = indicatedIn ? { gain: MMHG_PER[indicatedIn], offset: 0 } : stored
   const noisy = points.map((point) => ({ ...point, noise: flags.noise }))
   const ends = noisy.filter(({ fitted }) => fitted)
   const line = fitPoints(noisy, ends.length < 2 ? 'least-squares' : flags.fit)
@@ -48,11 +51,17 @@ async function fitTable(path: string, flags: Flags): Promise<{ record: Calibrati
   // The certificate must say what its result rests on.
   const notes = [typed.notes ?? '', ...guesses].join(' ').trim()
   const details = { ...typed, notes, referenceUncertainty: flags.referenceUncertainty }
-  const facts = { quantity: 'pressure', unit: 'mmHg', rawUnit, sensor: flags.sensor ?? previous?.sensor ?? '', details }
+  const facts = { quantity: 'pressure', unit: 'mmHg', rawUnit, sensor: flags.sensor ?? stored?.sensor ?? '', details }
   const record = newCalibration({ ...facts, ...line, method: flags.fit, limit: flags.limit, previous })
   const verification = verify(record)
   const unverified = verification.pass === null ? [`Not verified. ${verification.tests[0].reason}`] : []
-  return { record, warnings: [...warnings, ...(line.gain < 0 ? [REVERSED] : []), ...unverified] }
+  const offAsFound =
+    indicatedIn && verification.asFoundPass === false
+      ? [
+          `The readings are in ${indicatedIn} already, and fail as found, by up to ${hundredths(verification.asFoundMaxError ?? NaN)} mmHg. The result holds only once the new gain and offset are applied.`,
+        ]
+      : []
+  return { record, warnings: [...warnings, ...(line.gain < 0 ? [REVERSED] : []), ...offAsFound, ...unverified] }
 }
 
 function asText(record: Calibration): string {
