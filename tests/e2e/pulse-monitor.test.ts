@@ -27,7 +27,7 @@ describeWith(['chromium'], 'the pulse monitor in the window', () => {
       }
     })
     await connectMonitor(window)
-    await expect.poll(() => tile('Temperature')).toMatch(/36\.6[^]*± 0\.1 · 0 s old/)
+    await expect.poll(() => tile('Temperature')).toMatch(/23\.4[^]*± 0\.1 · 0 s old/)
 
     await button('Glucose fit…').click()
     for (const [reference, density] of [
@@ -77,7 +77,7 @@ describeWith(['chromium'], 'the pulse monitor in the window', () => {
     const first = await openWindow()
     const rowsOf = ({ page }: Window) => page.getByRole('rowgroup').getByRole('row').allInnerTexts()
     await connectMonitor(first)
-    await first.sees('36.6')
+    await first.sees('23.4')
     await first.button('Logging').click()
     await first.button('New log').click()
     await first.type('Name', 'Overnight')

@@ -11,7 +11,7 @@ export async function openMonitor({
   folder = undefined as string | undefined,
 } = {}) {
   const bench = openBench(folder)
-  const sourceId = await bench.simulate('ppg-monitor', settings, controls)
+  const sourceId = await bench.simulate('ppg-monitor', settings, { temperature: 36.6, ...controls })
   await bench.clock.advance(seconds)
   return {
     ...bench,

@@ -1,3 +1,4 @@
+import { isUtf8 } from 'node:buffer'
 import { existsSync, readFileSync, rmSync } from 'node:fs'
 import { basename, dirname } from 'node:path'
 import { z } from 'zod'
@@ -28,7 +29,9 @@ function readNotesFile({ path: recordingPath, startedAtMs }: RecordingFile): { e
   const path = annotationsPath(recordingPath)
   if (!existsSync(path)) return { entries: [], own: true }
   try {
-    const text = readFileSync(path, 'utf8').replace(/^\uFEFF/, '')
+    const bytes = readFileSync(path)
+    if (!isUtf8(bytes)) throw new Error('it is not saved as UTF-8')
+    const text = new TextDecoder().decode(bytes)
     const notes = checked(annotations, JSON.parse(text), 'unexpected content')
     return { entries: notes.entries, own: !notes.startedAtMs || !startedAtMs || notes.startedAtMs === startedAtMs }
   } catch (error) {

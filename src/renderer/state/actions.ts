@@ -35,6 +35,10 @@ let markerCount = 0
 
 export async function mark(time?: number): Promise<void> {
   // Before the answer comes, since typing may begin at once.
-  newMarker.value = { number: ++markerCount, made: call(putMarker, { time }) }
-  await newMarker.value.made
+  const marker = { number: ++markerCount, made: call(putMarker, { time }) }
+  newMarker.value = marker
+  await marker.made.catch((error: unknown) => {
+    if (newMarker.value === marker) newMarker.value = null
+    throw error
+  })
 }

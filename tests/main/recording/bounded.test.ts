@@ -66,7 +66,7 @@ it('says when the live plot is full, goes on measuring, and records everything',
 
   const [exported] = await call(exportSession, { path: await call(exportPath, { name: 'live.csv' }) })
   expect((await readAll(exported)).values.ecg.length).toBeCloseTo(1000 * (end - start), -4)
-  expect(latest(notices)).toMatchObject([{ message: expect.stringMatching(/^The export starts at \d:\d\d/) }])
+  expect(latest(notices)).toMatchObject([{ message: expect.stringMatching(/^The export is whole only from \d:\d\d/) }])
   const { values } = await readAll(path)
   expect([values.ecg.length > 119_000, values.ecg.some(Number.isNaN)]).toEqual([true, false])
 })

@@ -151,8 +151,11 @@ it('opens a recording of format version 1, with its notes', async () => {
   expect(session).toMatchObject({ note: 'fixture', complete: true, warnings: [] })
 })
 
-it('still opens a recording whose notes are damaged, and says so', async () => {
-  const notes = tempFile('copy.mcap.notes.json', '{')
+it.each([
+  ['cut short', '{'],
+  ['saved in a code page', Buffer.from('{"version":1,"entries":[{"kind":"note","time":0,"text":"été"}]}', 'latin1')],
+])('still opens a recording whose notes are %s, and says so', async (_, content) => {
+  const notes = tempFile('copy.mcap.notes.json', content)
   copyFileSync(fixturePath('recording-v1.mcap'), notes.replace('.notes.json', ''))
   expect((await readAll(notes.replace('.notes.json', ''))).warnings).toEqual([
     expect.stringMatching(/notes .* cannot be read/),

@@ -13,7 +13,7 @@ export const controls = z.object({
     .meta({ title: 'Sensor', labels: { 'red-ir': 'red and infrared, 18 bits', ppg: 'one LED, 10 bits' } }),
   heartRate: z.number().min(30).max(220).default(72).meta({ title: 'Pulse rate', unit: '/min' }),
   spo2: z.number().min(60).max(100).default(97).meta({ title: 'SpO2', unit: '%' }),
-  temperature: z.number().min(-55).max(125).default(36.6).meta({ title: 'Temperature', unit: '°C' }),
+  temperature: z.number().min(-55).max(125).default(23.4).meta({ title: 'Temperature', unit: '°C' }),
   depth: z.number().min(0.1).max(5).default(2).meta({ title: 'Pulse depth', unit: '%' }),
   noise: z.number().min(0).max(500).default(1).meta({ title: 'Noise', unit: 'counts' }),
   finger: z.boolean().default(true).meta({ title: 'Finger on the sensor' }),

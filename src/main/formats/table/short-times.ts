@@ -1,6 +1,6 @@
 import type { TableLayout } from '@shared/api/table'
 import { parseDate } from './clock'
-import type { Structure } from './structure'
+import type { CellRow, Structure } from './structure'
 
 type ShortTimes = TableLayout['shortTimes']
 
@@ -12,15 +12,15 @@ export function guessShortTimes(
   given: ShortTimes,
 ): { shortTimes?: ShortTimes; doubt?: string } {
   const first = rows.slice(0, 20)
-  const column = headings.findIndex(
-    (_, at) => first.length > 0 && first.every(({ cells }) => SHORT_TIME.test(cells[at])),
-  )
+  const timedIn = (at: number): CellRow[] => first.filter(({ cells }) => SHORT_TIME.test(cells[at]))
+  const column = headings.findIndex((_, at) => timedIn(at).length > first.length / 2)
   if (column < 0) return {}
   if (given) return { shortTimes: given }
   const heading = `${headings[column].name} ${headings[column].unit}`
   if (/\b(m+|min)[:_ ](s+|sec)\b/i.test(heading)) return { shortTimes: 'mm:ss' }
-  const dated = first[0].cells.some((cell) => !cell.includes(':') && parseDate(cell, 'day-first'))
+  const [{ cells }] = timedIn(column)
+  const dated = cells.some((cell) => !cell.includes(':') && parseDate(cell, 'day-first'))
   if (dated || /\bh+[:_ ](m+|min)\b/i.test(heading)) return { shortTimes: 'hh:mm' }
-  const doubt = `Times such as ${first[0].cells[column]} were read as minutes and seconds. If they are hours and minutes, set shortTimes=hh:mm.`
+  const doubt = `Times such as ${cells[column]} were read as minutes and seconds. If they are hours and minutes, set shortTimes=hh:mm.`
   return { shortTimes: 'mm:ss', doubt }
 }

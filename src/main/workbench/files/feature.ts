@@ -46,7 +46,7 @@ export default ((bench) => {
     }
     if (session.pages.hasDropped && !((from ?? -Infinity) >= session.keptFrom))
       target.warn(
-        `The export starts at ${formatClock(session.keptFrom)}: the live plot no longer holds what came before.`,
+        `The export is whole only from ${formatClock(session.keptFrom)}: the live plot no longer holds what came before.`,
       )
     return bench.activity.run(`Exporting ${basename(path)}`, (job) => exportFile(session, target, job))
   })

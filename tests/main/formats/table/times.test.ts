@@ -41,6 +41,11 @@ describe('a time column', () => {
     expect(warnings).toEqual(warned.map((pattern) => expect.stringMatching(pattern)))
   })
 
+  it('keeps its hours and minutes beside a row of totals', async () => {
+    const { times } = await openText('Time (hh:mm),ecg\n10:00,1\n10:01,5\n10:02,2\n10:03,4\nTotal,12\n')
+    expect(times.ecg.slice(0, 2)).toEqual([0, 60])
+  })
+
   it("gives the start from a spreadsheet's dates", async () => {
     const { session } = await timed('Timestamp', 20, (at) => 45_356.5 + at / 1440)
     expect(session.startedAtMs).toBe(new Date(2024, 2, 5, 12).getTime())
