@@ -39,6 +39,9 @@ interface Label {
 
 export const NUMBER = String.raw`0x[\da-f]{1,13}\b|(?=[\da-f]{4}|\d+[a-f])\d[\da-f]{1,8}h\b|0b[01]{3,32}\b|[-+]?(?:(?:\d+\.?\d*|\.\d+)(?:e[-+]?\d+)?|(?:nan|inf(?:inity)?|ovf)\b)|!`
 const VALUE = new RegExp(String.raw`${NUMBER}|(?:null|None)(?= *(?:[,;)\]}]|$))`, 'iy')
+// A sketch that prints the sign by itself may pad the digits. After a number or a log's prefix, it may be a dash.
+const SPACED_SIGN = /[-+] +(?=\.?\d)/y
+const STARTS_A_CELL = /(?:^|[,;|\t([{<]|\d -?>) *$/
 const DECIMAL_COMMA = /(-?\d+),(\d+)(?= ?[^\d\s,;])/y
 const LABEL = /(?:["']?([\p{L}_][^:=,;\t|"'{}]{0,47}?)["']?|["']([^"']{1,48})["'](?= *:)) *(?:=>|-+>|==|[:=])[ \t]*/uy
 const SUPPLY_RAIL = /(\d\d?V\d?) *[:=] */y
@@ -268,9 +271,15 @@ export class FieldScanner {
       : null
   }
 
+  private spacedSign(at: number): string {
+    const sign = this.match(SPACED_SIGN, at)?.[0]
+    return sign && (this.label || STARTS_A_CELL.test(this.line.slice(0, at))) ? sign : ''
+  }
+
   private value(): boolean {
     const { quote } = this
-    const start = this.at + quote.length
+    const sign = this.spacedSign(this.at + quote.length)
+    const start = this.at + quote.length + sign.length
     const comma = this.label?.join === 'mark' && this.open.length === 0 ? this.match(DECIMAL_COMMA, start) : null
     const hasComma = comma !== null && isUnit(this.unitAt(start + comma[0].length)?.text ?? '')
     const text = hasComma ? comma[0] : this.match(VALUE, start)?.[0]
@@ -281,7 +290,8 @@ export class FieldScanner {
     const colon = !this.label && !quote && this.line[after] === ':'
     if (quote ? this.line[after] !== quote : !colon && !this.match(AFTER_VALUE, after)) return false
     this.hasDecimalComma ||= hasComma
-    this.addField(toValue(text.replace(',', '.')), start, end, unit?.text, unit?.glued)
+    const value = toValue(text.replace(',', '.'))
+    this.addField(sign.startsWith('-') ? -value : value, start - sign.length, end, unit?.text, unit?.glued)
     this.rareUnitAt = unit && !unit.glued && !isCommonUnit(unit.text) ? after - unit.text.length : -1
     this.at = after + (colon ? 1 : quote.length)
     return true

@@ -46,7 +46,8 @@ export class Frames {
   ) {
     this.clock = new FrameClock(settings, stamps === 'count' ? null : stamps, sink)
     this.judge = new ColumnJudge(this.clock, channels, sink)
-    this.ramp = settings.findClocks && !settings.timeColumn && !stamps ? [] : null
+    // Where a time of day is the first cell, ch1 names that as the time column.
+    this.ramp = settings.findClocks && !settings.timeColumn && stamps !== 'cell' ? [] : null
   }
 
   column(key: string): Column | undefined {

@@ -36,7 +36,8 @@ const CHECKSUM = /\*([\da-f]{2})$/i
 const LETTERED = /([a-z]{1,4})(-?\d+(?:\.\d+)?)[ ,;\t]*/diy
 const NAMES_THE_SIGNAL =
   /^(?:sensor|type|name|id|ch|channel|tag|topic|signal|kind|label|src|source|key|dev|device|pin)$/i
-const ANY_VALUE = /^(?:v|val|values?|data|reading|samples)$/i
+const NUMBERED_PART = /^[a-z]{3,}_?\d+$/i
+export const ANY_VALUE = /^(?:v|val|values?|data|reading|samples)$/i
 
 const rejected = (reason: string): ParsedLine => ({ kind: 'rejected', reason })
 
@@ -107,7 +108,9 @@ function applyRemarks(fields: Field[], remarks: readonly Remark[]): Remark[] {
   const subject = remarks.find(({ label, text }) => label !== null && NAMES_THE_SIGNAL.test(label) && /^\w/.test(text))
   const unit = remarks.find(({ label }) => label !== null && /^units?$/i.test(label))
   const value = fields.find(({ label }) => label !== null && ANY_VALUE.test(label))
-  if (value && unit) value.unit = unit.text.slice(0, 16)
+  // `Unit: ADC_1` is a part of the chip.
+  if (value && unit && NUMBERED_PART.test(unit.text)) value.scope = unit.text
+  else if (value && unit) value.unit = unit.text.slice(0, 16)
   if (value && subject) value.label = subject.text.slice(0, 48)
   else if (subject) for (const field of fields) field.scope = subject.text
   return remarks.filter((remark) => !value || (remark !== subject && remark !== unit))

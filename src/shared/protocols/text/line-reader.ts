@@ -1,10 +1,12 @@
 import type { Sink } from '../decoder'
+import { ChannelNumbers } from './channel-numbers'
 import { fitsHeader } from './column-specs'
+import { withCommasAs } from './commas'
 import { HEX_ADVICE, HexFilter, looksLikeHex } from './hex-filter'
 import { isUnlabelled, LineFilter, type PrintedLine, type RawLine, type ValueLine, valueLine } from './line-filter'
 import { headerNames, type LineValues, type ParsedLine, parseLine } from './line-grammar'
 import { readPrefix } from './line-prefix'
-import { isTerminalHeader, lineText } from './line-text'
+import { isTerminalHeader, plainText, unwrap } from './line-text'
 import { MAX_TEXT_CHANNELS, type TextSettings } from './settings'
 import { DayCounter, type Stamp } from './stamp'
 import { ValueWriter } from './value-writer'
@@ -22,6 +24,9 @@ export class LineReader {
   private readonly writer: ValueWriter
   private readonly hex: HexFilter<PrintedLine>
   private readonly filter: LineFilter
+  private readonly numbers: ChannelNumbers
+  /** How the bytes that Python printed have ended. */
+  private readonly pythonEndings = new Set<string>()
   private atStart = true
   private lines = 0
   private maybeHeader: { line: PrintedLine; parsed: ParsedLine; names: string[] } | null = null
@@ -48,6 +53,7 @@ export class LineReader {
       if (lostSample) this.writer.addGap(line)
     }
     this.filter = new LineFilter({ accept: (line) => this.accept(line), reject }, settings.lists === 'samples')
+    this.numbers = new ChannelNumbers(settings, sink, (line) => this.filter.add(line))
   }
 
   /** The column names, if a line gave them. */
@@ -61,7 +67,7 @@ export class LineReader {
 
   /** Reads as many lines of a known shape as follow `start`, and gives where the first other line begins. */
   readKnown(bytes: Uint8Array, start: number, chunkTime: number, ends: Uint8Array): number {
-    if (!this.filter.idle || !this.hex.idle || this.maybeHeader) return start
+    if (!this.filter.idle || !this.hex.idle || !this.numbers.idle || this.maybeHeader) return start
     return this.writer.known.read(bytes, start, this.arrivalOf(chunkTime, null), ends)
   }
 
@@ -69,8 +75,13 @@ export class LineReader {
     const mayBeCut = this.atStart
     this.atStart = false
     if (bytes.length === 0) return
-    const text = lineText(bytes)
-    const prefix = readPrefix(text, this.settings.findClocks)
+    const { text: printed, ending } = unwrap(plainText(bytes))
+    if (ending && (this.pythonEndings.add(ending).size > 1 || ending === 'inside'))
+      this.sink.warn(
+        'Some of the bytes that Python printed are not one whole line, so values may be cut or left out. Print what readline() gives, with a longer timeout.',
+      )
+    const prefix = readPrefix(printed, this.settings.findClocks)
+    const text = withCommasAs(this.settings.commas, printed, prefix.end)
     const arrival = this.arrivalOf(chunkTime, prefix.arrival)
     const number = ++this.lines + this.writer.known.count
     this.hex.add({ text, prefix, start: prefix.end, bytes: bytes.slice(), offset, arrival, number, mayBeCut })
@@ -87,6 +98,7 @@ export class LineReader {
   interrupt(): void {
     this.hex.settle()
     this.judgeHeader(null)
+    this.numbers.settle()
     this.filter.settle()
     for (const lane of this.writer.lanes.all) lane.interrupt()
     this.writer.known.clear()
@@ -121,6 +133,7 @@ export class LineReader {
   private dispatch(line: PrintedLine, parsed: ParsedLine): void {
     if (parsed.kind === 'rejected') return this.rejectUnread(line, parsed.reason)
     if (parsed.kind === 'leads-off') {
+      this.numbers.settle()
       this.filter.settle()
       return this.writer.addGap(line)
     }
@@ -128,7 +141,7 @@ export class LineReader {
     if (parsed.fields.length > MAX_TEXT_CHANNELS && this.settings.lists !== 'samples' && !parsed.fields[0].stamp)
       return this.reject(line, `more than ${MAX_TEXT_CHANNELS} values; if they are one signal, set lists=samples`)
     if (parsed.remarks.length > 0) this.countWords(wordsOf(parsed), line.number)
-    this.filter.add(valueLine(line, line.text, parsed))
+    this.numbers.add(valueLine(line, line.text, parsed))
   }
 
   private countWords(words: string, number: number): void {
@@ -174,7 +187,9 @@ export class LineReader {
   }
 
   private accept(held: ValueLine): void {
-    const line = this.inHexIfFound(held)
+    const whole = this.inHexIfFound(held)
+    const isWatched = this.numbers.watch(whole)
+    const line = this.numbers.split(whole)
     if (!this.checksumHolds(line)) {
       this.reject(line, 'its checksum is wrong')
       return this.writer.addLost(line)
@@ -187,7 +202,9 @@ export class LineReader {
     }
     this.sawNumbers ||= isUnlabelled(line)
     const isSimple = !needsTrust && line.checksumFits === null && this.settings.numbers !== 'hex'
-    this.writer.accept(line, isSimple && this.hex.doubts(line).length === 0)
+    // The fast path takes every comma for a separator.
+    const mayJoin = this.settings.commas !== 'auto' && line.text.includes(',')
+    this.writer.accept(line, isSimple && !isWatched && !mayJoin && this.hex.doubts(line).length === 0)
   }
 
   /** The line may have been held since before its numbers were known to be hex. */

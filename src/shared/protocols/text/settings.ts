@@ -37,6 +37,18 @@ export const textSettings = z.object({
     .enum(['auto', 'decimal', 'hex'])
     .default('auto')
     .meta({ title: 'Numbers are', labels: { auto: 'what they look like', decimal: 'decimal', hex: 'hex' } }),
+  commas: z
+    .enum(['auto', 'thousands', 'decimal', 'separator'])
+    .default('auto')
+    .meta({
+      title: 'A comma in a number is',
+      labels: {
+        auto: 'what it looks like',
+        thousands: 'a mark of thousands',
+        decimal: 'a decimal comma',
+        separator: 'a separator of values',
+      },
+    }),
   lists: z
     .enum(['auto', 'channels', 'samples'])
     .default('auto')

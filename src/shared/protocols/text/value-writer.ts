@@ -1,6 +1,7 @@
 import type { Sink } from '../decoder'
 import type { Column, ColumnSpec } from './column'
 import { ColumnSpecs, TICK } from './column-specs'
+import { commaDoubt } from './commas'
 import type { Field } from './field-scanner'
 import type { Frames } from './frames'
 import { HEX_ADVICE, looksLikeHex } from './hex-filter'
@@ -10,7 +11,7 @@ import { isUnlabelled, type PrintedLine, type ValueLine } from './line-filter'
 import { LineReports } from './line-reports'
 import { LineTemplate } from './line-template'
 import type { TextSettings } from './settings'
-import { isUnit } from './units'
+import { isUnit, powerBetween, shifted } from './units'
 
 // What comes in this many lines in a row is how the sketch prints, and not damage.
 const LINES_TO_TRUST = 3
@@ -22,6 +23,9 @@ const TELEPLOT_SLACK_MS = 250
 const mayBeTime = ({ use, spec }: Column): boolean =>
   use === 'time' || (use === 'waiting' && spec.suspicion !== null && spec.suspicion !== 'counter')
 const textOf = ({ text }: ValueLine, { start, end, suffix }: Field): string => text.slice(start, end) + suffix
+const hasLooseDash = ({ text, fields }: ValueLine): boolean =>
+  text.includes(' - ') &&
+  fields.some(({ label, start }, at) => at > 0 && label === null && / - +$/.test(text.slice(0, start)))
 
 /** Files the values of the lines that are taken as data, and names what in them is not a value. */
 export class ValueWriter {
@@ -60,8 +64,13 @@ export class ValueWriter {
     frames.setArrival(arrival)
     const columns = frames.columnsFor(hasTick ? [...specs, TICK] : specs, { bytes, offset, arrival, date })
     if (!columns) return this.reports.reject(line, 'too many different labels')
-    const values = line.fields.map((field, at) => (this.isDamaged(line, field, columns[at]) ? NaN : field.value))
-    const isWhole = lost.length === 0 && values.every((value, at) => Object.is(value, line.fields[at].value))
+    const powers = specs.map(({ unit }, at) => powerBetween(unit, columns[at].spec.unit))
+    const values = line.fields.map((field, at) => {
+      if (powers[at] !== 0) return this.converted(field, powers[at], columns[at])
+      return this.isDamaged(line, field, columns[at]) ? NaN : field.value
+    })
+    const isWhole =
+      lost.length === 0 && values.every((value, at) => powers[at] === 0 && Object.is(value, line.fields[at].value))
     if (hasTick) values.push(line.stamp.value)
 
     if (isBatch) this.addBatch(line, frames, columns, values)
@@ -152,6 +161,13 @@ export class ValueWriter {
     return [...keys].flatMap((key) => frames.column(key) ?? []).filter(({ use }) => use === 'channel')
   }
 
+  private converted({ value }: Field, power: number, { spec }: Column): number {
+    this.sink.warn(
+      `"${spec.label}" changes its unit, so all its values are given in ${spec.unit}. If they are different signals, give each a label of its own.`,
+    )
+    return shifted(value, power)
+  }
+
   /** A letter that is not usually there may have been a digit: `14C` is not 14. */
   private isDamaged(line: ValueLine, field: Field, column: Column): boolean {
     const { suffix } = field
@@ -179,12 +195,17 @@ export class ValueWriter {
       else words.push({ topic: label ?? text, text: label === null ? text : `${label}: ${text}` })
     }
     line.fields.forEach(({ unit, suffix }, at) => {
-      if (unit !== '' && unit !== columns[at].spec.unit && suffix === '' && !isUnit(unit))
+      const usual = columns[at].spec.unit
+      if (unit !== '' && unit !== usual && suffix === '' && !isUnit(unit) && powerBetween(unit, usual) === 0)
         words.push({ topic: unit, text: unit })
     })
     this.reports.words(line, key, words)
-    if (line.hasDecimalComma)
-      this.sink.warn('A comma in a number with a unit, as in 24,5 °C, is read as a decimal comma.')
+    const doubt = this.settings.commas === 'auto' ? commaDoubt(line) : null
+    if (doubt) this.sink.warn(doubt)
+    if (hasLooseDash(line))
+      this.sink.warn(
+        'A dash that stands apart, as in 5 - 7, is not read as a minus sign. If it is one, print it next to its digits, or after a label or a comma.',
+      )
     if (/0xF[\dA-F]{7}\b/i.test(line.text))
       this.sink.warn('Hex is read as unsigned, so a negative number such as 0xFFFFFFFE comes out as a large one.')
     const { fields } = line
