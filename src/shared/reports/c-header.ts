@@ -1,4 +1,5 @@
-import { verdictOf, verify } from '../analysis/calibration/verification'
+import { verify } from '../analysis/calibration/verification'
+import { qualifiedVerdict } from './calibration-words'
 import type { Calibration } from '../model/calibration'
 import { UserError } from '../util/errors'
 
@@ -31,7 +32,7 @@ export function cHeader(calibration: Calibration): string {
   return `/* Pressure calibration, written by Vitalbench.
  * Sensor:  ${commentText(sensor) || 'not stated'}
  * Date:    ${commentText(createdAt)}
- * Result:  ${verdictOf(verify(calibration).pass)}${calibration.simulated ? ' (simulated)' : ''}
+ * Result:  ${qualifiedVerdict(verify(calibration))}${calibration.simulated ? ' (simulated)' : ''}
  * ${commentText(unit)} = raw x gain + offset
  */
 #ifndef PRESSURE_CALIBRATION_H

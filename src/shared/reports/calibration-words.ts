@@ -1,6 +1,6 @@
 import { type Verification, verdictOf } from '../analysis/calibration/verification'
 import { type Calibration, leakPasses, type LeakResult } from '../model/calibration'
-import { NO_VALUE } from '../util/format'
+import { localMinute, NO_VALUE } from '../util/format'
 
 export const METHOD_NAMES: Readonly<Record<Calibration['method'], string>> = {
   'two-point': 'Two-point',
@@ -9,6 +9,17 @@ export const METHOD_NAMES: Readonly<Record<Calibration['method'], string>> = {
   verification: 'Verification',
   entered: 'Entered coefficients',
 }
+
+/** Set for a pass that no point outside the fit has checked. */
+export const verdictCaveat = ({ pass, points }: Verification): string | null =>
+  pass === true && points.every(({ fitted }) => fitted) ? 'residuals of the fit only' : null
+
+/** The verdict, and beside it what weakens a pass. */
+export const qualifiedVerdict = (verification: Verification): string =>
+  verdictOf(verification.pass) + (verdictCaveat(verification) ? ` (${verdictCaveat(verification)})` : '')
+
+export const describeFailure = ({ createdAt }: Calibration): string =>
+  `The sensor failed a check with this gain on ${localMinute(createdAt)}, and this line has not passed since.`
 
 /** The tests that decide the verdict, a sentence each: all of them for a pass, else those that stand in its way. */
 export const groundsOf = ({ pass, tests }: Verification): string[] =>

@@ -1,10 +1,11 @@
 <script setup lang="ts">
 import { computed } from 'vue'
 import { describeRange, placeInRange } from '@shared/analysis/calibration/coverage'
+import { standingFailure } from '@shared/analysis/calibration/standing-failure'
 import { verdictOf, verify } from '@shared/analysis/calibration/verification'
 import { applyCalibration } from '@shared/api/calibration'
 import { MISFIT, rezero } from '@shared/api/pressure'
-import { groundsOf, METHOD_NAMES } from '@shared/reports/calibration-words'
+import { describeFailure, groundsOf, METHOD_NAMES, verdictCaveat } from '@shared/reports/calibration-words'
 import { localMinute } from '@shared/util/format'
 import ChoiceField from '../../components/ChoiceField.vue'
 import { call } from '../../host/workbench'
@@ -14,6 +15,9 @@ import { channelSource, inForce, toneOf, useCalibrations } from './pressure-stat
 const props = defineProps<{ channelId: string }>()
 const stored = useCalibrations()
 const verification = computed(() => inForce.value && verify(inForce.value))
+const failure = computed(() => inForce.value && standingFailure(inForce.value, stored.value ?? []))
+const caveat = computed(() => verification.value && verdictCaveat(verification.value))
+const simulatedOnReal = computed(() => inForce.value?.simulated && channelSource.value?.simulated === false)
 
 /** A pass speaks for its own sensor and range, so it is not shown beside a reading that is neither. */
 const badge = computed(() => {
@@ -22,6 +26,7 @@ const badge = computed(() => {
   const reading = readings.value.find(({ id }) => id === `${props.channelId}:pressure`)
   if (reading?.reason === MISFIT)
     return { tone: 'danger', text: 'Does not fit', hint: `${MISFIT}. Is it another sensor’s?` }
+  if (failure.value) return { tone: 'danger', text: 'Failed a check', hint: describeFailure(failure.value) }
   if (pass && typeof reading?.value === 'number' && placeInRange(reading.value, range) !== 'within')
     return { tone: 'warning', text: 'Out of range', hint: `It was checked from ${describeRange(range)}.` }
   return { tone: toneOf(pass), text: verdictOf(pass), hint: groundsOf(verification.value).join('\n') }
@@ -35,7 +40,14 @@ const choices = computed(() => {
     value: id,
     label: `${sensor || 'Unnamed'}${simulated ? ' (simulated)' : ''}, ${localMinute(createdAt)}`,
   }))
-  return [{ value: '', label: 'None: raw readings' }, ...named]
+  // Two records of one minute: the list shows little text, so what differs goes first.
+  const distinct = named.map(({ value, label }, at) => ({
+    value,
+    label: named.some((one) => one.value !== value && one.label === label)
+      ? `${at < other.length ? 'Earlier' : 'Newest'}: ${label}`
+      : label,
+  }))
+  return [{ value: '', label: 'None: raw readings' }, ...distinct]
 })
 </script>
 
@@ -57,4 +69,9 @@ const choices = computed(() => {
       Re-zero
     </button>
   </div>
+  <p v-if="failure" class="notice danger">{{ describeFailure(failure) }}</p>
+  <small v-else-if="caveat" class="muted">Judged on {{ caveat }}.</small>
+  <p v-if="simulatedOnReal" class="notice warning" role="alert">
+    This calibration was made on the simulator, and this signal is not simulated. Its pressures cannot be trusted.
+  </p>
 </template>

@@ -1,5 +1,5 @@
 <script setup lang="ts">
-import { computed } from 'vue'
+import { computed, useTemplateRef } from 'vue'
 import type { Gauge, RunStatus } from '@shared/api/pressure'
 import { signed } from '@shared/reports/calibration-words'
 import NumberField from '../../../components/NumberField.vue'
@@ -23,6 +23,12 @@ const beyond = computed(() => Math.abs(error.value ?? 0) > limits.value.errorLim
 const tone = computed(() =>
   props.gauge.problem?.fault ? 'danger' : props.gauge.problem || beyond.value ? 'warning' : 'good',
 )
+const confirm = useTemplateRef('confirm')
+
+/** On the key's release, when the field has given its value. A second Enter then confirms what the button shows. */
+function moveToConfirm({ target }: KeyboardEvent): void {
+  if (target instanceof HTMLInputElement && target.ariaInvalid !== 'true') confirm.value?.focus()
+}
 </script>
 
 <template>
@@ -35,12 +41,19 @@ const tone = computed(() =>
           :unit="limits.unit"
           :model-value="reference"
           @update:model-value="emit('reference', toMmHg($event ?? 0))"
+          @keyup.enter="moveToConfirm"
         />
         <!-- Never `disabled`, which would throw the keyboard's focus off between points. -->
-        <button class="primary" :aria-disabled="gauge.problem !== null" @click="gauge.problem || emit('take')">
+        <button
+          ref="confirm"
+          class="primary"
+          :aria-disabled="gauge.problem !== null"
+          @click="gauge.problem || emit('take')"
+        >
           Confirm {{ reference }} {{ limits.unit }}
         </button>
       </div>
+      <small class="muted">Enter sets the reference; a second Enter confirms the point.</small>
     </div>
     <LiveGauge :gauge="gauge" />
     <p class="notice" :class="tone">

@@ -1,8 +1,10 @@
 <script setup lang="ts">
-import { ref } from 'vue'
+import { computed, ref } from 'vue'
+import { standingFailure } from '@shared/analysis/calibration/standing-failure'
 import * as api from '@shared/api/calibration'
 import type { Calibration } from '@shared/model/calibration'
 import { cHeader } from '@shared/reports/c-header'
+import { describeFailure } from '@shared/reports/calibration-words'
 import { certificate, certificateNumber } from '@shared/reports/certificate'
 import { encodeUtf8 } from '@shared/util/bytes'
 import { safeFileName } from '@shared/util/file-name'
@@ -11,11 +13,13 @@ import ModalDialog from '../../../components/ModalDialog.vue'
 import { saveAs } from '../../../host/download'
 import { bridge, call } from '../../../host/workbench'
 import DetailsForm from '../DetailsForm.vue'
-import { channel, inForce } from '../pressure-state'
+import { channel, inForce, useCalibrations } from '../pressure-state'
 import VerificationView from '../VerificationView.vue'
 
 const props = defineProps<{ calibration: Calibration; stored: boolean }>()
 const { id } = props.calibration
+const history = useCalibrations()
+const failure = computed(() => standingFailure(props.calibration, history.value ?? []))
 const dialog = ref<'details' | 'delete' | null>(null)
 
 const nameFor = (extension: string): string =>
@@ -49,6 +53,7 @@ const addToStore = () =>
       Add to the store
     </button>
   </div>
+  <p v-if="failure" class="notice danger">{{ describeFailure(failure) }}</p>
   <VerificationView :calibration="calibration">
     <span v-if="calibration.simulated" class="badge warning">simulated</span>
   </VerificationView>

@@ -1,9 +1,10 @@
 <script setup lang="ts">
 import { computed } from 'vue'
-import { driftBetween } from '@shared/analysis/calibration/drift'
-import { verdictOf, verify } from '@shared/analysis/calibration/verification'
+import { measuredDrift } from '@shared/analysis/calibration/drift'
+import { standingFailure } from '@shared/analysis/calibration/standing-failure'
+import { verify } from '@shared/analysis/calibration/verification'
 import type { Calibration } from '@shared/model/calibration'
-import { METHOD_NAMES, signed } from '@shared/reports/calibration-words'
+import { METHOD_NAMES, qualifiedVerdict, signed } from '@shared/reports/calibration-words'
 import { formatNumber, localMinute } from '@shared/util/format'
 import { inForce, toneOf } from '../pressure-state'
 
@@ -12,9 +13,13 @@ const props = defineProps<{ history: readonly Calibration[]; currentId: string }
 const chosen = defineModel<string>({ required: true })
 
 function resultOf(record: Calibration): { pass: boolean | null; result: string } {
-  const { pass, tests } = verify(record)
+  const verification = verify(record)
+  const { pass, tests } = verification
+  const failure = standingFailure(record, props.history)
+  if (failure)
+    return { pass: false, result: `${qualifiedVerdict(verification)}; failed on ${localMinute(failure.createdAt)}` }
   const failed = tests.filter((test) => test.pass === false).map(({ name }) => name.toLowerCase())
-  return { pass, result: verdictOf(pass) + (failed.length > 0 ? `: ${failed.join(', ')}` : '') }
+  return { pass, result: qualifiedVerdict(verification) + (failed.length > 0 ? `: ${failed.join(', ')}` : '') }
 }
 
 const rows = computed(() =>
@@ -22,8 +27,8 @@ const rows = computed(() =>
     .map((record, at, all) => ({
       ...record,
       ...resultOf(record),
-      drift: at > 0 ? driftBetween(all[at - 1], record) : null,
-      total: at > 0 ? driftBetween(all[0], record) : null,
+      drift: at > 0 ? measuredDrift(all[at - 1], record) : null,
+      total: at > 0 ? measuredDrift(all[0], record) : null,
     }))
     .reverse(),
 )
