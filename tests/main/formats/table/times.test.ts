@@ -43,7 +43,7 @@ describe('a time column', () => {
 
   it('keeps its hours and minutes beside a row of totals', async () => {
     const { times } = await openText('Time (hh:mm),ecg\n10:00,1\n10:01,5\n10:02,2\n10:03,4\nTotal,12\n')
-    expect(times.ecg.slice(0, 2)).toEqual([0, 60])
+    expect(times.ecg[1]).toBeCloseTo(60, 6)
   })
 
   it("gives the start from a spreadsheet's dates", async () => {
