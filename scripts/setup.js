@@ -1,6 +1,5 @@
 import { spawn, spawnSync } from 'node:child_process'
 import { existsSync, readdirSync, statSync } from 'node:fs'
-import { setPriority } from 'node:os'
 import { fileURLToPath } from 'node:url'
 
 export const root = fileURLToPath(new URL('..', import.meta.url))
@@ -21,11 +20,8 @@ export const succeeds = (command, args, options = {}) =>
   spawnSync(command, args, { ...optionsFor(command), ...options }).status === 0
 
 /** As `succeeds`, without waiting. */
-export function start(command, args, priority) {
-  const child = spawn(command, args, optionsFor(command))
-  if (priority !== undefined && child.pid) setPriority(child.pid, priority)
-  return new Promise((resolve) => child.on('close', (code) => resolve(code === 0)))
-}
+export const start = (command, args) =>
+  new Promise((resolve) => spawn(command, args, optionsFor(command)).on('close', (code) => resolve(code === 0)))
 
 export function run(command, args, options) {
   if (!succeeds(command, args, options)) process.exit(1)

@@ -1,5 +1,4 @@
-import { constants } from 'node:os'
-import { build, installPackages, start } from './setup.js'
+import { build, installPackages, run, start } from './setup.js'
 import { missingTools, packagesOf } from './system-tools.js'
 
 // With arguments, as in "npm test -- text", only the matching tests run.
@@ -7,7 +6,8 @@ const filters = process.argv.slice(2)
 
 const installingTools = start(process.execPath, ['scripts/install-tools.js'])
 installPackages()
-if (!(await installingTools)) process.exit(1)
+const checks = filters.length > 0 ? [] : ['lint', 'typecheck'].map((script) => start('npm', ['run', script]))
+if ((await Promise.all([installingTools, ...checks])).includes(false)) process.exit(1)
 
 const missing = missingTools()
 const advice = `Missing: ${missing.join(', ')}. To get them: sudo apt-get install ${missing.map(packagesOf).join(' ')}`
@@ -16,13 +16,5 @@ if (missing.length > 0 && process.env.CI === 'true') {
   process.exit(1)
 }
 build()
-// The checks take the time that the tests spend waiting.
-const checks = filters.length > 0 ? [] : ['lint', 'typecheck']
-const checked = checks.map((script) => start('npm', ['run', script], constants.priority.PRIORITY_LOW))
-const passed = await Promise.all([...checked, start('npx', ['vitest', 'run', ...filters])])
-const failed = [...checks, 'tests'].filter((_, at) => !passed[at])
-if (failed.length > 0) {
-  console.error(`\nFailed: ${failed.join(', ')}. See above.`)
-  process.exit(1)
-}
+run('npx', ['vitest', 'run', ...filters])
 if (missing.length > 0) console.error(`\nSOME SUITES WERE SKIPPED. ${advice}`)
