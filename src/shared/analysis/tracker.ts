@@ -143,8 +143,7 @@ export class Tracker {
     const interval = index - this.lastMark
     // Such intervals must not set the usual length, or a loss at every second mark would halve the rate.
     const suspect = Number.isFinite(interval) && this.hasLossWhereMarksAreDue(interval)
-    const tooLong = interval > this.method.longestInterval * this.sampleRate
-    const join = tooLong || (suspect && !(this.intervals.quantile(0.4) > 0)) ? Join.broken : this.joinUpTo(index)
+    const join = this.joinUpTo(index, suspect)
     if (Number.isFinite(interval) && !suspect) this.intervals.add(interval)
     this.lastMark = index
     this.host.mark(index, join)
@@ -162,8 +161,10 @@ export class Tracker {
     return isLost(1 / 2) || (isLost(1 / 3) && isLost(2 / 3))
   }
 
-  private joinUpTo(index: number): Join {
+  private joinUpTo(index: number, suspect: boolean): Join {
     const interval = index - this.lastMark
+    const usual = this.intervals.quantile(0.4)
+    if (interval > this.method.longestInterval * this.sampleRate || (suspect && !(usual > 0))) return Join.broken
     let lost = 0
     let longest = 0
     for (const { start, length } of this.bridges) {
@@ -173,7 +174,7 @@ export class Tracker {
     }
     if (lost === 0) return Join.whole
     const canFlatten = longest >= FLATTENING_BRIDGE * this.method.longestBridge * this.sampleRate
-    const hides = canFlatten && interval > HIDING_INTERVAL * this.intervals.quantile(0.4)
+    const hides = canFlatten && interval > HIDING_INTERVAL * usual
     return hides || lost > HEAVY_LOSS * interval ? Join.broken : Join.bridged
   }
 }

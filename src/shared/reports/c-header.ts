@@ -1,5 +1,4 @@
-import { verify } from '../analysis/calibration/verification'
-import { qualifiedVerdict } from './calibration-words'
+import { verdictOf, verify } from '../analysis/calibration/verification'
 import type { Calibration } from '../model/calibration'
 import { UserError } from '../util/errors'
 
@@ -32,7 +31,7 @@ export function cHeader(calibration: Calibration): string {
   return `/* Pressure calibration, written by Vitalbench.
  * Sensor:  ${commentText(sensor) || 'not stated'}
  * Date:    ${commentText(createdAt)}
- * Result:  ${qualifiedVerdict(verify(calibration))}${calibration.simulated ? ' (simulated)' : ''}
+ * Result:  ${verdictOf(verify(calibration).pass)}${calibration.simulated ? ' (simulated)' : ''}
  * ${commentText(unit)} = raw x gain + offset
  */
 #ifndef PRESSURE_CALIBRATION_H

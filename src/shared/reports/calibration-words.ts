@@ -10,14 +10,6 @@ export const METHOD_NAMES: Readonly<Record<Calibration['method'], string>> = {
   entered: 'Entered coefficients',
 }
 
-/** Set for a pass that no point outside the fit has checked. */
-export const verdictCaveat = ({ pass, points }: Verification): string | null =>
-  pass === true && points.every(({ fitted }) => fitted) ? 'residuals of the fit only' : null
-
-/** The verdict, and beside it what weakens a pass. */
-export const qualifiedVerdict = (verification: Verification): string =>
-  verdictOf(verification.pass) + (verdictCaveat(verification) ? ` (${verdictCaveat(verification)})` : '')
-
 export const describeFailure = ({ createdAt }: Calibration): string =>
   `The sensor failed a check with this gain on ${localMinute(createdAt)}, and this line has not passed since.`
 

@@ -1,7 +1,7 @@
 import { type CheckedPoint, type Verification, verdictOf, verify } from '../analysis/calibration/verification'
 import type { Calibration } from '../model/calibration'
 import { formatNumber } from '../util/format'
-import { groundsOf, hundredths, qualifiedVerdict, signed, verificationFacts } from './calibration-words'
+import { groundsOf, hundredths, signed, verificationFacts } from './calibration-words'
 import { errorPlot } from './error-plot'
 import { html, type Markup } from './html'
 
@@ -120,7 +120,7 @@ export function certificate(calibration: Calibration, issuedAt: Date): string {
       <body>
         <header>
           <h1>Calibration certificate</h1>
-          <strong class="verdict">Result: ${qualifiedVerdict(verification)}</strong>
+          <strong class="verdict">Result: ${verdictOf(verification.pass)}</strong>
         </header>
         ${groundsOf(verification).map((ground) => html`<p class="ground">${ground}</p>`)}
         ${calibration.simulated && html`<p><strong>Simulated: these points come from the practice rig, not from a sensor.</strong></p>`}

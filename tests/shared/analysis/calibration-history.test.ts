@@ -1,6 +1,7 @@
 import { describe, expect, it } from 'vitest'
 import { measuredDrift } from '@shared/analysis/calibration/drift'
 import { standingFailure } from '@shared/analysis/calibration/standing-failure'
+import { fitPoints, verify } from '@shared/analysis/calibration/verification'
 import { calibration } from '@shared/model/calibration'
 import { certificate } from '@shared/reports/certificate'
 
@@ -36,8 +37,14 @@ describe('a sensor’s history', () => {
     expect(measuredDrift(first, moved)).toEqual({ zero: expect.closeTo(2), spanPercent: expect.closeTo(2) })
   })
 
-  it('says where a pass rests on residuals', () => {
-    expect(certificate(record(1, 'least-squares', good), new Date())).toContain('Pass (residuals of the fit only)')
-    expect(certificate(first, new Date())).not.toContain('residuals')
+  it('gives least squares a pass only if each inner point also passes when left out of the fit', () => {
+    const bowed = (bow) => {
+      const points = [0, 150, 300].map((reference) => ({ reference, raw: 10 * (reference + (reference % 300 && bow)) }))
+      return record(1, 'least-squares', [], fitPoints(points, 'least-squares'))
+    }
+    // Least squares leaves two thirds of the bow: 2.8 of 4.2 mmHg.
+    expect(verify(bowed(4.2))).toMatchObject({ pass: null, maxError: expect.closeTo(2.8, 1) })
+    expect(certificate(bowed(4.2), new Date())).toMatch(/Result: Not verified[^]*misses by 4.20 mmHg/)
+    expect([2.9, 4.6].map((bow) => verify(bowed(bow)).pass)).toEqual([true, false])
   })
 })

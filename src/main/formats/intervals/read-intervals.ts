@@ -1,3 +1,4 @@
+import { median } from '@shared/analysis/averages'
 import type { OpenOptions } from '@shared/api/files'
 import { isTableFormat, type TableLayout } from '@shared/api/table'
 import { UserError } from '@shared/util/errors'
@@ -47,13 +48,8 @@ const MIN_RISING_VALUES = 8
 // Beyond these times the median, a value is a missed or a false beat; far beyond, it is in another unit.
 const [ODD_RATIO, FOREIGN_RATIO] = [2.5, 200]
 
-function medianOf(values: Float64Array): number {
-  const sorted = values.filter(Number.isFinite).sort()
-  return sorted[sorted.length >> 1] ?? NaN
-}
-
 function toSeries({ name, unit, role }: Channel, values: Float64Array): Series {
-  return { name, unit, role, values, median: medianOf(values) }
+  return { name, unit, role, values, median: median(values.filter(Number.isFinite)) }
 }
 
 function seriesOf(channel: Channel): Series {
@@ -105,7 +101,7 @@ function likelySeries(all: readonly Series[]): Series {
 function samplesToMs(series: Series, rate: number | undefined): Series {
   if (rate === undefined) throw new UserError(`${series.name} counts samples. State how many make a second (--rate).`)
   const values = series.values.map((count) => (1000 * count) / rate)
-  return { ...series, unit: 'ms', values, median: medianOf(values) }
+  return { ...series, unit: 'ms', values, median: (1000 * series.median) / rate }
 }
 
 /** Lines such as `0,98` are read as two columns, of which the first holds the whole seconds. */

@@ -177,7 +177,8 @@ export function guessTimeUnit(
   if (column.clock) return { unit: 's' }
   const step = usualStep(column.values)
   const rateIn = (unit: TimeUnit): number => 1 / (step * SECONDS_PER_UNIT[unit])
-  const readAs = (unit: TimeUnit): string => `${unit}, which gives ${formatNumber(rateIn(unit), 3)} samples/s`
+  const readAs = (unit: TimeUnit): string =>
+    `${unit === 'd' ? 'days' : unit}, which gives ${formatNumber(rateIn(unit), 3)} samples/s`
   const stated = statedUnit(column)
   if (stated === 'ms' && rateIn('ms') >= MAX_LIKELY_RATE && rateIn('s') <= MAX_LIKELY_RATE / 2) {
     const doubt = `The heading of the time column says ${readAs('ms')}. It was read as ${readAs('s')}. If the heading is right, set timeUnit=ms.`
@@ -192,7 +193,7 @@ export function guessTimeUnit(
   if (!certain && holdsSheetDates(column.values[0], step))
     return {
       unit: 'd',
-      doubt: `The times look like a spreadsheet's dates. They were read as ${readAs('d').replace('d', 'days')}. If not, set timeUnit.`,
+      doubt: `The times look like a spreadsheet's dates. They were read as ${readAs('d')}. If not, set timeUnit.`,
     }
   if (certain || !(step > 0.11)) return { unit: certain ?? 's' }
   const names = others.map(({ name }) => name)

@@ -5,7 +5,7 @@ import { standingFailure } from '@shared/analysis/calibration/standing-failure'
 import { verdictOf, verify } from '@shared/analysis/calibration/verification'
 import { applyCalibration } from '@shared/api/calibration'
 import { MISFIT, rezero } from '@shared/api/pressure'
-import { describeFailure, groundsOf, METHOD_NAMES, verdictCaveat } from '@shared/reports/calibration-words'
+import { describeFailure, groundsOf, METHOD_NAMES } from '@shared/reports/calibration-words'
 import { localMinute } from '@shared/util/format'
 import ChoiceField from '../../components/ChoiceField.vue'
 import { call } from '../../host/workbench'
@@ -16,7 +16,6 @@ const props = defineProps<{ channelId: string }>()
 const stored = useCalibrations()
 const verification = computed(() => inForce.value && verify(inForce.value))
 const failure = computed(() => inForce.value && standingFailure(inForce.value, stored.value ?? []))
-const caveat = computed(() => verification.value && verdictCaveat(verification.value))
 const simulatedOnReal = computed(() => inForce.value?.simulated && channelSource.value?.simulated === false)
 
 /** A pass speaks for its own sensor and range, so it is not shown beside a reading that is neither. */
@@ -70,7 +69,6 @@ const choices = computed(() => {
     </button>
   </div>
   <p v-if="failure" class="notice danger">{{ describeFailure(failure) }}</p>
-  <small v-else-if="caveat" class="muted">Judged on {{ caveat }}.</small>
   <p v-if="simulatedOnReal" class="notice warning" role="alert">
     This calibration was made on the simulator, and this signal is not simulated. Its pressures cannot be trusted.
   </p>

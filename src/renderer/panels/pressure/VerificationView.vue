@@ -3,7 +3,7 @@ import type { EChartsOption } from 'echarts'
 import { computed } from 'vue'
 import { type CheckedPoint, verdictOf, verify } from '@shared/analysis/calibration/verification'
 import type { Calibration } from '@shared/model/calibration'
-import { groundsOf, hundredths, qualifiedVerdict, signed, verificationFacts } from '@shared/reports/calibration-words'
+import { groundsOf, hundredths, signed, verificationFacts } from '@shared/reports/calibration-words'
 import { errorReach } from '@shared/reports/error-plot'
 import { clamp } from '@shared/util/clamp'
 import { formatNumber } from '@shared/util/format'
@@ -60,7 +60,7 @@ const option = computed((): EChartsOption => {
 <template>
   <section class="card stack" aria-label="Verification">
     <div class="row head">
-      <h2 :class="toneOf(verification.pass)" role="status">{{ qualifiedVerdict(verification) }}</h2>
+      <h2 :class="toneOf(verification.pass)" role="status">{{ verdictOf(verification.pass) }}</h2>
       <div class="grow grounds">
         <small v-for="ground in groundsOf(verification)" :key="ground">{{ ground }}</small>
       </div>

@@ -1,7 +1,7 @@
 import type { Calibration } from '../../model/calibration'
 import { meanOf } from '../averages'
 import { rangeOf } from './coverage'
-import { fitLine, type Line, rawOn, valueOn } from './linear-fit'
+import { type Line, rawOn, tryFitLine, valueOn } from './linear-fit'
 
 /** How a sensor has moved between two calibrations. */
 export interface Drift {
@@ -30,12 +30,9 @@ export function measuredDrift(earlier: Line, later: Calibration): Record<keyof D
   if (method === 're-zero') return { zero: driftBetween(earlier, later).zero, spanPercent: null }
   const range = spreadOf(rangeOf(later))
   const zeros = points.filter(({ reference }) => Math.abs(reference) <= NEAR_ZERO * range)
-  const spans =
-    spreadOf(points.map(({ reference }) => reference)) > 0 &&
-    spreadOf(points.map(({ reference }) => reference)) >= LEAST_SPREAD * range &&
-    spreadOf(points.map(({ raw }) => raw)) > 0
+  const line = spreadOf(points.map(({ reference }) => reference)) >= LEAST_SPREAD * range ? tryFitLine(points) : null
   return {
     zero: zeros.length > 0 ? valueOn(earlier, meanOf(zeros.map(({ raw, reference }) => raw - reference / gain))) : null,
-    spanPercent: spans ? driftBetween(earlier, fitLine(points)).spanPercent : null,
+    spanPercent: line && driftBetween(earlier, line).spanPercent,
   }
 }

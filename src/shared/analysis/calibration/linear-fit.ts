@@ -44,6 +44,15 @@ export function fitLine(pairs: readonly Pair[]): Line {
   return { gain, offset }
 }
 
+/** As `fitLine`, with null where the pairs define none. */
+export function tryFitLine(pairs: readonly Pair[]): Line | null {
+  try {
+    return fitLine(pairs)
+  } catch {
+    return null
+  }
+}
+
 /** The scatter of the pairs about their line. Null for two pairs, which any line fits. */
 export function residualDeviation(line: Line, pairs: readonly Pair[]): number | null {
   return pairs.length > 2 ? Math.sqrt(sumOf(pairs, (pair) => errorOn(line, pair) ** 2) / (pairs.length - 2)) : null

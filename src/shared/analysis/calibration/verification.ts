@@ -1,7 +1,7 @@
 import { meanOf } from '../averages'
 import { type Calibration, type CalibrationPoint, leakPasses } from '../../model/calibration'
 import { coverageProblem, describeRange, type PressureRange, type Ranged, rangeOf } from './coverage'
-import { errorOn, fitLine, type Line, valueOn } from './linear-fit'
+import { errorOn, fitLine, type Line, tryFitLine, valueOn } from './linear-fit'
 
 export const FITS = ['two-point', 'least-squares'] as const
 export type Fit = (typeof FITS)[number]
@@ -99,6 +99,20 @@ function hysteresisOf(levels: readonly CheckedPoint[][]): number | null {
   )
 }
 
+/**
+ * A point that shaped the line cannot prove it. So each fitted level between the ends is also compared with a line
+ * fitted to the other levels; this is the largest such error.
+ */
+function heldOutErrorOf(levels: readonly CalibrationPoint[][]): number | null {
+  const fitted = levels.map((level) => level.filter((point) => point.fitted)).filter((level) => level.length > 0)
+  return largest(
+    fitted.slice(1, -1).flatMap((level) => {
+      const line = tryFitLine(fitted.filter((other) => other !== level).flat())
+      return level.map((point) => (line ? errorOn(line, point) : Infinity))
+    }),
+  )
+}
+
 function uncertaintyOf({ points, gain, details }: Verifiable): Uncertainty {
   const worst = (key: 'noise' | 'resolution', scale: number): number | null =>
     largest(points.flatMap((point) => (point[key] === undefined ? [] : [point[key] * scale])))
@@ -125,7 +139,14 @@ export function verify(calibration: Verifiable): Verification {
   const levels = levelsOf(points)
   const range = rangeOf(calibration)
   const references = points.map(({ reference }) => reference)
-  const unproven = limit === null ? 'No limit was stated.' : coverageProblem(references, range, limit)
+  const heldOut = heldOutErrorOf(levels)
+  const unproven =
+    limit === null
+      ? 'No limit was stated.'
+      : (coverageProblem(references, range, limit) ??
+        (heldOut === null || within(heldOut)
+          ? null
+          : `The line was fitted to the points that check it. Left out of the fit, a point misses by ${against(heldOut, limit, 'mmHg')}. Take new points with "Verify only".`))
   const hysteresis = hysteresisOf(levels)
   const maxError = largest(points.map(({ error }) => error))
   const asFoundMaxError = largest(points.flatMap(({ asFoundError }) => asFoundError ?? []))

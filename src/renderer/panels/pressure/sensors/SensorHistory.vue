@@ -2,9 +2,9 @@
 import { computed } from 'vue'
 import { measuredDrift } from '@shared/analysis/calibration/drift'
 import { standingFailure } from '@shared/analysis/calibration/standing-failure'
-import { verify } from '@shared/analysis/calibration/verification'
+import { verdictOf, verify } from '@shared/analysis/calibration/verification'
 import type { Calibration } from '@shared/model/calibration'
-import { METHOD_NAMES, qualifiedVerdict, signed } from '@shared/reports/calibration-words'
+import { METHOD_NAMES, signed } from '@shared/reports/calibration-words'
 import { formatNumber, localMinute } from '@shared/util/format'
 import { inForce, toneOf } from '../pressure-state'
 
@@ -13,13 +13,11 @@ const props = defineProps<{ history: readonly Calibration[]; currentId: string }
 const chosen = defineModel<string>({ required: true })
 
 function resultOf(record: Calibration): { pass: boolean | null; result: string } {
-  const verification = verify(record)
-  const { pass, tests } = verification
+  const { pass, tests } = verify(record)
   const failure = standingFailure(record, props.history)
-  if (failure)
-    return { pass: false, result: `${qualifiedVerdict(verification)}; failed on ${localMinute(failure.createdAt)}` }
+  if (failure) return { pass: false, result: `${verdictOf(pass)}; failed on ${localMinute(failure.createdAt)}` }
   const failed = tests.filter((test) => test.pass === false).map(({ name }) => name.toLowerCase())
-  return { pass, result: qualifiedVerdict(verification) + (failed.length > 0 ? `: ${failed.join(', ')}` : '') }
+  return { pass, result: verdictOf(pass) + (failed.length > 0 ? `: ${failed.join(', ')}` : '') }
 }
 
 const rows = computed(() =>
