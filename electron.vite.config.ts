@@ -34,7 +34,7 @@ export default defineConfig({
         input: {
           cli: fromRoot('src/main/hosts/cli/main.ts'),
           electron: fromRoot('src/main/hosts/electron/main.ts'),
-          'download-process': fromRoot('src/main/hosts/launch/download-process.ts'),
+          'download-process': fromRoot('src/main/hosts/cli/launch/download-process.ts'),
           'ble-process': fromRoot('src/main/links/ble/noble/process/main.ts'),
         },
         // One flat folder, so that any bundle finds the renderer and the other entries by the same path.

@@ -36,21 +36,9 @@ export default defineConfig(
     languageOptions: { parserOptions: { project: 'tsconfig.main.json' } },
     rules: { '@typescript-eslint/no-floating-promises': 'error', '@typescript-eslint/no-unsafe-assignment': 'error' },
   },
-  // Imports run one way: renderer -> shared <- main.
-  forbid(['src/shared/**'], '^(node:|electron$|vue$|@main/)|/(main|renderer|preload)/', 'shared is plain TypeScript.'),
-  forbid(
-    ['src/renderer/**'],
-    '^(node:|electron$|@main/)|/(main|preload)/',
-    'The renderer reaches main only through shared/api.',
-  ),
-  forbid(
-    ['src/main/**'],
-    '^(electron$|vue$)|/(renderer|preload)/',
-    'Only hosts/electron knows of Electron, and main never of the window.',
-  ),
-  forbid(
-    ['src/main/hosts/electron/**', 'src/preload/**'],
-    '^vue$|/renderer/',
-    'The window is reached only through shared/api.',
-  ),
+  // The packages that each runtime may use. .dependency-cruiser.js has the rules between folders.
+  forbid(['src/shared/**'], '^(node:|electron$|vue$)', 'shared is plain TypeScript.'),
+  forbid(['src/renderer/**'], '^(node:|electron$)', 'The renderer reaches main only through shared/api.'),
+  forbid(['src/main/**'], '^(electron$|vue$)', 'Only hosts/electron knows of Electron, and main never of the window.'),
+  forbid(['src/main/hosts/electron/**', 'src/preload/**'], '^vue$', 'The window is reached only through shared/api.'),
 )

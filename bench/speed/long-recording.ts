@@ -13,7 +13,7 @@ import { codeForMillivolts, encodePacket } from '@shared/protocols/wier/packet'
 import { WIER } from '@shared/protocols/wier/profile'
 import { formatBytes } from '@shared/util/format'
 import { Random } from '@shared/util/random'
-import { openBench } from '../../tests/support/bench'
+import { openWorkbench } from '../../tests/support/workbench'
 import { cleanUp, tempFolder } from '../../tests/support/clean-up'
 import { ManualClock } from '../../tests/support/manual-clock'
 import { until } from '../../tests/support/wait'
@@ -80,7 +80,7 @@ async function writeRecording(path: string, seconds: number) {
 
 /** Runs in a process of its own, so that its peak memory is the workbench's alone. */
 async function measure(folder: string, path: string) {
-  const { bench, call } = openBench(folder, systemClock)
+  const { bench, call } = openWorkbench(folder, systemClock)
   const decodeSeconds = await medianSeconds(() => call(openFile, { path }), 1)
   await call(closeFile)
   const draw = (span: number) =>

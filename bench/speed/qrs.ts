@@ -1,4 +1,4 @@
-import { Measurement, withMeasurement } from '@main/measuring/measurement'
+import { Measurement, withMeasurement } from '@main/features/measuring/measurement'
 import { Job } from '@main/system/job'
 import { Filter, highPass, lowPass } from '@shared/analysis/filters'
 import ecg from '@shared/analysis/methods/ecg'

@@ -4,7 +4,7 @@ import { startRecording } from '@shared/api/session'
 import { configureSimulator, injectFault } from '@shared/api/sources'
 import { SAMPLES_PER_PACKET } from '@shared/protocols/wier/packet'
 import { formatBytes } from '@shared/util/format'
-import { openBench } from '../../tests/support/bench'
+import { openWorkbench } from '../../tests/support/workbench'
 import { cleanUp } from '../../tests/support/clean-up'
 import { cliJson } from '../../tests/support/cli'
 import { report } from '../support/report'
@@ -21,7 +21,7 @@ WierFirmware.prototype.connect = function (radio) {
   connect.call(this, radio)
 }
 
-const { bench, clock, call, simulate } = openBench()
+const { bench, clock, call, simulate } = openWorkbench()
 const sourceId = await simulate('wier', { rate: 1000 })
 const path = await call(startRecording)
 const { channels } = bench.live.session

@@ -4,7 +4,7 @@ import { openFile } from '@shared/api/files'
 import { fetchTraffic, inspectEvent } from '@shared/api/traffic'
 import { toHex } from '@shared/util/bytes'
 import { Random } from '@shared/util/random'
-import { openBench } from '../../tests/support/bench'
+import { openWorkbench } from '../../tests/support/workbench'
 import { simulatedTraffic } from '../../tests/support/bgapi'
 import { cleanUp, tempFolder } from '../../tests/support/clean-up'
 import { findTool } from '../../scripts/system-tools.js'
@@ -27,7 +27,7 @@ function writeLog(folder: string, rows: number): string {
 }
 
 async function measureStore(rows: number) {
-  const { call, folder } = openBench()
+  const { call, folder } = openWorkbench()
   const path = writeLog(folder, rows)
   const open = await medianSeconds(() => call(openFile, { path }), 1)
   const random = new Random(1)

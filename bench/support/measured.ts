@@ -1,7 +1,7 @@
 import { readFileSync } from 'node:fs'
 import { importFile } from '@main/formats/import-file'
 import { chooseChannel } from '@main/hosts/cli/input'
-import { Measurement, withMeasurement } from '@main/measuring/measurement'
+import { Measurement, withMeasurement } from '@main/features/measuring/measurement'
 import { Job } from '@main/system/job'
 import type { Method } from '@shared/analysis/method'
 

@@ -1,5 +1,5 @@
 import { readdirSync } from 'node:fs'
-import type { Oscillometry } from '@shared/analysis/oscillometry/result'
+import type { Oscillometry } from '@shared/analysis/pressure/oscillometry/result'
 import { meanAndDeviation, measureRecord, referenceRecords } from '../../tests/support/cuff-data'
 import { dataPath } from '../../tests/support/data'
 import { type Figure, report, requireData } from '../support/report'

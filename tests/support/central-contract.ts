@@ -6,7 +6,7 @@ import { configureSource, connectSource, disconnectSource, sendBytes } from '@sh
 import { conditionsState, rssiState, subscribedState, tableState, valueState } from '@shared/protocols/gatt/decoder'
 import { NO_BYTES } from '@shared/protocols/gatt/ports'
 import { WIER, WIER_SERVICES } from '@shared/protocols/wier/profile'
-import { openBench } from './bench'
+import { openWorkbench } from './workbench'
 import { newWier } from './ble/radio'
 import { contents } from './decode'
 import { describeWith } from './suites'
@@ -18,7 +18,7 @@ export type Serve = (peripheral: PeripheralModel) => Promise<Partial<CentralOpti
 export async function benchWithWier(serve: Serve, values = {}) {
   const { wier, controls } = newWier(values)
   const central = await serve(wier)
-  const opened = openBench(undefined, systemClock)
+  const opened = openWorkbench(undefined, systemClock)
   const connect = (device: string, link = {}, settings = {}) =>
     opened.call(connectSource, {
       device,

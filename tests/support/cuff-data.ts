@@ -1,8 +1,8 @@
 import { readdirSync } from 'node:fs'
 import { importFile } from '@main/formats/import-file'
-import { CuffChannel } from '@main/pressure/cuff-channel'
+import { CuffChannel } from '@main/features/pressure/oscillometry/cuff-channel'
 import { Job } from '@main/system/job'
-import { oscillometryOptions } from '@shared/analysis/oscillometry/result'
+import { oscillometryOptions } from '@shared/analysis/pressure/oscillometry/result'
 import { dataPath } from './data'
 
 /** The deflations whose names give the reference pressures. */

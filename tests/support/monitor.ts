@@ -1,7 +1,7 @@
 import { liveValues } from '@shared/api/live-values'
 import { readings } from '@shared/api/session'
 import { configureSimulator } from '@shared/api/sources'
-import { openBench } from './bench'
+import { openWorkbench } from './workbench'
 
 /** A bench with a simulated pulse monitor that has run for some seconds. */
 export async function openMonitor({
@@ -10,7 +10,7 @@ export async function openMonitor({
   controls = {},
   folder = undefined as string | undefined,
 } = {}) {
-  const bench = openBench(folder)
+  const bench = openWorkbench(folder)
   const sourceId = await bench.simulate('ppg-monitor', settings, { temperature: 36.6, ...controls })
   await bench.clock.advance(seconds)
   return {

@@ -1,10 +1,10 @@
 import { readFileSync } from 'node:fs'
 import { startRecording, stopRecording } from '@shared/api/session'
-import { openBench } from './bench'
+import { openWorkbench } from './workbench'
 
 /** Records a simulated device on a manual clock. */
 export async function recordSimulated(device: string, seconds: number, settings = {}) {
-  const workbench = openBench()
+  const workbench = openWorkbench()
   await workbench.simulate(device, settings)
   const path = await workbench.call(startRecording)
   await workbench.clock.advance(seconds)

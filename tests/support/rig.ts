@@ -1,10 +1,10 @@
-import * as api from '@shared/api/pressure'
+import * as api from '@shared/api/pressure/gauge'
 import { configureSimulator } from '@shared/api/sources'
-import { openBench } from './bench'
+import { openWorkbench } from './workbench'
 
 /** The practice rig on a real workbench. */
 export async function openRig(controls = {}, folder?: string) {
-  const opened = openBench(folder)
+  const opened = openWorkbench(folder)
   const { call, clock } = opened
   const sourceId = await opened.simulate('cuff', {}, controls)
   const on = { channelId: `${sourceId}/pressure` }

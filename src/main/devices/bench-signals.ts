@@ -1,5 +1,5 @@
 import { z } from 'zod'
-import { filterGain, TEST_SIGNAL_HZ } from '@shared/protocols/ads-registers/meaning'
+import { filterGain, TEST_SIGNAL_HZ } from '@shared/protocols/ads1292r/registers/meaning'
 
 /** A sine generator on the ECG input, for simulators of boards with an ADS1292R. */
 export const generatorControls = {

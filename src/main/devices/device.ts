@@ -1,9 +1,8 @@
 import type { z } from 'zod'
-import type { Direction, EventPart, StoredEvent } from '@shared/model/event'
+import type { EventPart, StoredEvent } from '@shared/model/event'
 import type { Chunk, Decoder, Sink } from '@shared/protocols/decoder'
 import type { JsonObject } from '@shared/util/json'
-import type { Random } from '@shared/util/random'
-import type { Link } from '../links/link'
+import type { Link, LinkedDevice } from '../links/link'
 import type { Clock } from '../system/clock'
 
 export interface DriverContext<Settings> {
@@ -30,34 +29,14 @@ export interface Driver<Settings = JsonObject> {
   stop(): void
 }
 
-/** The device's end of a link. */
-export interface SimulatorWire {
-  /** `direction` is `tx` only where the simulator plays both ends of a tapped line. */
-  send(bytes: Uint8Array, port?: string, direction?: Direction): void
-  /** Drops the link, as an unplug or a lost radio would. */
-  hangUp(): void
-}
-
-export interface SimulatorContext<Settings, Controls> {
-  readonly wire: SimulatorWire
-  readonly random: Random
-  readonly settings: Settings
-  /** The controls as they stand now: the user can change them at any time. */
-  readonly controls: () => Controls
-  readonly baudRate: number | null
-}
-
-/** Speaks the wire bytes with the firmware's quirks. It has no clock, so it runs at any speed. */
-export interface Simulator {
-  advance(seconds: number): void
-  receive?(bytes: Uint8Array, port: string): void
-}
-
 /**
  * Settings and controls are flat `z.object`s with a default for each field. Their forms are built from
  * `.meta({ title, description, unit, labels })`; a field with no title stays out of the form.
  */
-export interface Device<Settings extends JsonObject = JsonObject, Controls extends JsonObject = JsonObject> {
+export interface Device<
+  Settings extends JsonObject = JsonObject,
+  Controls extends JsonObject = JsonObject,
+> extends LinkedDevice<Settings, Controls> {
   readonly id: string
   readonly title: string
   readonly description: string
@@ -67,7 +46,6 @@ export interface Device<Settings extends JsonObject = JsonObject, Controls exten
   /** Where a link has several ports, the one that carries the samples. */
   readonly streamPort?: string
   readonly settings: z.ZodType<Settings>
-  readonly controls: z.ZodType<Controls>
   /** Settings that suit the simulator, where the defaults do not. */
   readonly simulatedSettings?: Partial<Settings>
   /** Controls that suit `vitalbench simulate`, where another program is the host. */
@@ -75,7 +53,6 @@ export interface Device<Settings extends JsonObject = JsonObject, Controls exten
   /** `link` holds the link's options, such as `baudRate`; it is empty for a plain capture. */
   createDecoder(settings: Settings, sink: Sink, link: JsonObject): Decoder
   createDriver?(context: DriverContext<Settings>): Driver<Settings>
-  createSimulator(context: SimulatorContext<Settings, Controls>): Simulator
   /** What the user should know before starting, such as a rate beyond the link. */
   warnings?(settings: Settings, link: JsonObject): string[]
   /** Takes the bytes of one of its events apart, for the traffic table. */

@@ -2,12 +2,11 @@ import { existsSync } from 'node:fs'
 import { extname } from 'node:path'
 import { UserError } from '@shared/util/errors'
 import { formatNumber } from '@shared/util/format'
-import { findMarks } from '../measuring/export-marks'
 import type { Channel } from '../recording/channel'
 import type { Session } from '../recording/session'
 import type { Job } from '../system/job'
 import { isSameFile } from '../system/move-file'
-import type { Exporter } from './format'
+import type { ChannelMarks, Exporter, MarkFinder } from './format'
 
 export const allExporters: readonly Exporter[] = Object.values(
   import.meta.glob<Exporter>('./*/*exporter.ts', { eager: true, import: 'default' }),
@@ -28,6 +27,7 @@ export interface ExportTarget {
   readonly channels?: readonly Channel[]
   readonly from?: number
   readonly to?: number
+  readonly markFinders: readonly MarkFinder[]
   readonly warn: (message: string) => void
 }
 
@@ -52,6 +52,7 @@ export async function exportFile(session: Session, target: ExportTarget, job: Jo
   const exporter = exporterFor(path)
   claim(path)
   refuseEmptyRange(session, channels, from, to)
-  const marks = () => findMarks({ session, channels, from, to }, job)
+  const marks = async (): Promise<ChannelMarks[]> =>
+    (await Promise.all(target.markFinders.map((find) => find({ session, channels, from, to }, job)))).flat()
   return exporter.write({ session, sourcePath, channels, from, to, marks, path, claim, warn }, job)
 }

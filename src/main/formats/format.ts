@@ -68,6 +68,12 @@ export interface ExportRequest {
   readonly warn: (message: string) => void
 }
 
+/** Finds the beats, breaths or the like within an export's span. */
+export type MarkFinder = (
+  span: Pick<ExportRequest, 'session' | 'channels' | 'from' | 'to'>,
+  job: Job,
+) => Promise<ChannelMarks[]>
+
 export interface Exporter {
   /** With its dot. */
   readonly extension: string

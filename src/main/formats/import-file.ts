@@ -9,7 +9,7 @@ import { decodeThroughCache } from './decoded-cache'
 import { type Importer, type InputFile, Match } from './format'
 import { inspectFile } from './input-file'
 
-const importers = Object.values(import.meta.glob<Importer>('./*/importer.ts', { eager: true, import: 'default' }))
+const importers = Object.values(import.meta.glob<Importer>('./**/importer.ts', { eager: true, import: 'default' }))
 
 export function importerFor(file: InputFile, options: OpenOptions): Importer {
   const ranked = importers.map((importer) => ({ importer, match: importer.detect(file, options) }))

@@ -47,7 +47,7 @@ export async function* readPieces(
   if (file.content) {
     for (let at = start; at < file.size; at += PIECE_BYTES) {
       yield file.content.subarray(at, at + PIECE_BYTES)
-      await job.breathe(at / file.size)
+      await job.checkpoint(at / file.size)
     }
     return
   }
@@ -64,7 +64,7 @@ export async function* readPieces(
       reading.catch(() => {})
       spare = buffer
       yield buffer.subarray(0, bytesRead)
-      await job.breathe(position / file.size)
+      await job.checkpoint(position / file.size)
     }
   } finally {
     await handle.close()

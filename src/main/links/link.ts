@@ -1,9 +1,10 @@
 import type { z } from 'zod'
+import type { Connection } from '@shared/api/sources'
 import type { Direction } from '@shared/model/event'
 import type { JsonObject } from '@shared/util/json'
-import type { Device } from '../devices/device'
 import type { Clock } from '../system/clock'
-import type { LiveBench } from '../workbench/live/live-bench'
+import type { CarrierSource } from './carrier'
+import type { Simulator, SimulatorContext } from './simulator/simulator'
 
 export interface Link {
   /** A tap or a proxy, on which the workbench sends nothing of its own. */
@@ -16,8 +17,23 @@ export interface Link {
   close(): Promise<void>
 }
 
+/** What links need to know of a device. */
+export interface LinkedDevice<Settings = JsonObject, Controls = JsonObject> {
+  readonly controls: z.ZodType<Controls>
+  /** The service that its driver needs. Connecting to a peripheral without it fails. */
+  readonly gattService?: string
+  createSimulator(context: SimulatorContext<Settings, Controls>): Simulator
+}
+
+/** What the links of one bench share. */
+export interface LinkHost {
+  readonly clock: Clock
+  /** Connects a device whose driver is a `Carrier`, as a source of its own, so that its traffic is recorded too. */
+  connectCarrier(connection: Connection): Promise<CarrierSource>
+}
+
 export interface LinkContext {
-  readonly device: Device
+  readonly device: LinkedDevice
   readonly settings: JsonObject
   readonly clock: Clock
   /** Aborted when the user gives up on connecting. */
@@ -38,7 +54,7 @@ export interface LinkKind<Options extends JsonObject = JsonObject> {
   /** What stays the same for one piece of hardware: its settings are remembered under this. Default: the label. */
   identity?(options: Options): Promise<string>
   /** Throws a `UserError` that says what to do. On each reconnection it gets the same `options` object. */
-  open(options: Options, context: LinkContext, bench: LiveBench): Promise<Link>
+  open(options: Options, context: LinkContext, host: LinkHost): Promise<Link>
 }
 
 export const defineLinkKind = <Options extends JsonObject>(kind: LinkKind<Options>): LinkKind<Options> => kind

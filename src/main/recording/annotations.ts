@@ -35,7 +35,7 @@ function readNotesFile({ path: recordingPath, startedAtMs }: RecordingFile): { e
     const notes = checked(annotations, JSON.parse(text), 'unexpected content')
     return { entries: notes.entries, own: !notes.startedAtMs || !startedAtMs || notes.startedAtMs === startedAtMs }
   } catch (error) {
-    throw new UserError(`The notes in ${path} cannot be read (${causeOf(error)}). Mend or remove that file.`)
+    throw new UserError(`The notes in ${path} cannot be read (${causeOf(error)}). Repair or remove that file.`)
   }
 }
 
@@ -57,14 +57,14 @@ export function setAnnotationsAside(recordingPath: string): void {
 export const removeAnnotations = (recordingPath: string): void =>
   rmSync(annotationsPath(recordingPath), { force: true })
 
-function subjectOf(entry: ControlEntry): string {
+function editedThing(entry: ControlEntry): string {
   if (entry.kind === 'marker' || entry.kind === 'marker-removed') return `marker ${entry.id}`
   return entry.kind === 'setup' ? `setup ${entry.channelId}` : entry.kind
 }
 
 /** The entries that still hold after `entry`. */
 export const withoutOutdated = (entries: readonly ControlEntry[], entry: ControlEntry): ControlEntry[] =>
-  entries.filter((other) => subjectOf(other) !== subjectOf(entry))
+  entries.filter((other) => editedThing(other) !== editedThing(entry))
 
 export function addAnnotation(recording: RecordingFile, entry: ControlEntry): void {
   const { entries, own } = readNotesFile(recording)

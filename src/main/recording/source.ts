@@ -5,9 +5,11 @@ import { messageOf } from '@shared/util/errors'
 import type { JsonObject } from '@shared/util/json'
 import { type Device, isStream } from '../devices/device'
 import { deviceById, settingsFor } from '../devices/registry'
+import type { Channel } from './channel'
 import { type DecodeCounts, isUndecoded, NO_COUNTS, undecodedAdvice } from './decode-health'
 import type { SourceEntry } from './entry'
-import type { Session } from './session'
+import type { EventLog } from './store/event-log'
+import type { PageFile } from './store/page-file'
 import { RecordLog } from './store/record-log'
 
 export interface SourceDescription {
@@ -15,6 +17,15 @@ export interface SourceDescription {
   readonly label: string
   readonly simulated: boolean
   readonly settings: JsonObject
+}
+
+/** Where a source files its results: its session. */
+interface SourceOwner {
+  readonly pages: PageFile
+  readonly events: EventLog
+  readonly channels: readonly Channel[]
+  declareChannel(sourceId: string, spec: ChannelSpec): Channel
+  warn(message: string): void
 }
 
 /** One device or imported file within a session: runs its decoder, and files the results. */
@@ -30,7 +41,7 @@ export class Source implements Sink {
   constructor(
     readonly id: string,
     public description: SourceDescription,
-    private readonly session: Session,
+    private readonly session: SourceOwner,
   ) {}
 
   get counts(): DecodeCounts {

@@ -21,12 +21,12 @@ function parsed(text: string): unknown {
 
 /** Parses a stored document whose JSON has a slip inside some records, or is cut short. Such records become null. */
 export function parseAroundDamage(text: string): unknown {
-  const mended = text.replace(RECORD, (whole, start: string, record: string) =>
+  const repaired = text.replace(RECORD, (whole, start: string, record: string) =>
     parsed(record) ? whole : `${start}null`,
   )
-  const last = [...mended.matchAll(RECORD)].at(-1)
-  const whole = last && mended.slice(0, last.index + last[0].length)
-  return parsed(mended) ?? (whole && (parsed(`${whole},null]}`) ?? parsed(`${whole},"the rest":null}}`)))
+  const last = [...repaired.matchAll(RECORD)].at(-1)
+  const whole = last && repaired.slice(0, last.index + last[0].length)
+  return parsed(repaired) ?? (whole && (parsed(`${whole},null]}`) ?? parsed(`${whole},"the rest":null}}`)))
 }
 
 /**

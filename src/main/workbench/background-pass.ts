@@ -44,7 +44,7 @@ export class BackgroundPass {
     try {
       await bench.activity.run(title, async (job) => {
         while (!this.stopped && !this.session.closed && !follower.caughtUp) {
-          await job.breathe(follower.index / follower.channel.length)
+          await job.checkpoint(follower.index / follower.channel.length)
           if (!this.stopped && !this.session.closed) follower.step()
         }
       })

@@ -1,6 +1,6 @@
 import type { z } from 'zod'
 import type { Reading } from '@shared/model/reading'
-import type { ChannelMarks } from '../formats/format'
+import type { ChannelMarks, MarkFinder } from '../formats/format'
 import type { Block, Channel } from '../recording/channel'
 import type { ControlEntry } from '../recording/entry'
 import { Follower } from '../recording/follower'
@@ -27,14 +27,12 @@ export interface View {
 }
 
 /** A part of the workbench: handles its commands and publishes its topics. May give its clean-up. */
-export type Feature = (bench: Workbench) => void | (() => void | Promise<void>)
-
-const features = Object.values(import.meta.glob<Feature>('./*/feature.ts', { eager: true, import: 'default' }))
+export type Feature = (workbench: Workbench) => void | (() => void | Promise<void>)
 
 const TICK_SECONDS = 0.1
 const MAX_REMEMBERED_FAULTS = 100
 
-/** Implements the shared API. Every host makes one, and carries calls to `api`. */
+/** The core, which knows no instrument. With its features it implements the shared API; hosts carry calls to `api`. */
 export class Workbench {
   readonly api = new ApiRouter()
   readonly activity = new Activity(this.api)
@@ -47,6 +45,8 @@ export class Workbench {
   readonly readingProviders: ((view: View) => Reading[])[] = []
   /** Beats and the like within [from, to], at most `limit` of them, for the plot. */
   readonly markProviders: ((channel: Channel, from: number, to: number, limit: number) => ChannelMarks[])[] = []
+  /** The same for an export, which waits until all within its span are found. */
+  readonly markFinders: MarkFinder[] = []
   /** Channels that the plot draws in place of others, such as filtered copies. */
   readonly displayed = new WeakMap<Channel, Channel>()
   /** Work that quitting or sleep would cut short: each gives its name, such as "the logging run", or null. */
@@ -59,6 +59,7 @@ export class Workbench {
 
   constructor(
     dataFolder: string,
+    features: readonly Feature[],
     readonly clock: Clock = systemClock,
   ) {
     this.folder = new DataFolder(dataFolder)

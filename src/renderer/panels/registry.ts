@@ -1,6 +1,6 @@
 import type { Panel } from './panel'
 
-const panels = Object.values(import.meta.glob<Panel[]>('./*/panels.ts', { eager: true, import: 'default' }))
+const panels = Object.values(import.meta.glob<Panel[]>('./**/panels.ts', { eager: true, import: 'default' }))
   .flat()
   .sort((one, other) => one.order - other.order)
 

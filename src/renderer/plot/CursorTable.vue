@@ -1,6 +1,6 @@
 <script setup lang="ts">
 import { computed } from 'vue'
-import { type CursorMeasurement, measureCursors } from '@shared/api/plot'
+import { type CursorValues, measureCursors } from '@shared/api/plot'
 import { formatNumber, withUnit } from '@shared/util/format'
 import { call } from '../host/workbench'
 import { useQuery } from '../state/use-query'
@@ -21,7 +21,7 @@ const headings = computed(() => [
   ...(cursorSpan.value ? ['Δy', 'Min', 'Max', 'Peak-peak', 'Mean', 'RMS', 'Noise σ'] : []),
 ])
 
-function cells({ values, between }: CursorMeasurement): (number | null)[] {
+function cells({ values, between }: CursorValues): (number | null)[] {
   const [a, b] = values
   if (values.length < 2) return [a]
   const statistics = between

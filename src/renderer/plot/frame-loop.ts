@@ -1,5 +1,5 @@
 import { computed, onScopeDispose, ref, watch } from 'vue'
-import { fetchFrame, type Frame, plotChanged, type Viewport } from '@shared/api/plot'
+import { fetchFrame, type PlotFrame, plotChanged, type Viewport } from '@shared/api/plot'
 import { call, reachable, useTopic } from '../host/workbench'
 import { showError } from '../state/errors'
 import { session } from '../state/session'
@@ -15,7 +15,7 @@ export const triggered = ref(false)
  */
 export function useFrames(
   size: { readonly width: number; readonly height: number },
-  paint: (frame: Frame) => void,
+  paint: (frame: PlotFrame) => void,
 ): void {
   const changed = useTopic(plotChanged)
   const channelIds = computed(() => shownChannels.value.map(({ id }) => id))
@@ -37,7 +37,7 @@ export function useFrames(
     }
   }
 
-  function show(frame: Frame, armed: string): void {
+  function show(frame: PlotFrame, armed: string): void {
     busy = false
     if (disposed) return
     if (plot.end === null && armed === arming.value) {

@@ -1,4 +1,4 @@
-import type { Frame, Trace } from '@shared/api/plot'
+import type { PlotFrame, Trace } from '@shared/api/plot'
 import type { Range } from './scale'
 
 export const MARGIN = { left: 64, right: 12, top: 6, bottom: 24, between: 8 }
@@ -16,7 +16,7 @@ export interface Lane {
 
 /** A frame, laid out in pixels. */
 export interface Scene {
-  readonly frame: Frame
+  readonly frame: PlotFrame
   readonly lanes: readonly Lane[]
   readonly width: number
   readonly height: number

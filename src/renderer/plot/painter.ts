@@ -1,5 +1,5 @@
-import type { Frame } from '@shared/api/plot'
-import { filterLabel } from '../panels/filter/filter-state'
+import type { PlotFrame } from '@shared/api/plot'
+import { filterLabel } from './display-filters'
 import { channels } from '../state/session'
 import { palette } from '../state/theme'
 import { drawAnnotations } from './annotations'
@@ -9,7 +9,7 @@ import { colourOf, onScreen, plot } from './plot-state'
 import { autoRange } from './scale'
 import { TraceChart } from './trace-chart'
 
-function lanesOf(frame: Frame, height: number): Lane[] {
+function lanesOf(frame: PlotFrame, height: number): Lane[] {
   return frame.traces.map((trace, index) => {
     const { channelId } = trace
     const channel = channels.value.find(({ id }) => id === channelId)
@@ -30,7 +30,7 @@ export class Painter {
     this.traces = new TraceChart(element, (pen) => this.decorate(pen))
   }
 
-  paint(frame: Frame, width: number, height: number): void {
+  paint(frame: PlotFrame, width: number, height: number): void {
     this.scene = { frame, width, height, lanes: lanesOf(frame, height) }
     Object.assign(onScreen, { from: frame.from, to: frame.to, sweepAt: frame.sweepAt })
     this.traces.draw(this.scene)

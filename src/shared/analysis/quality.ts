@@ -1,8 +1,3 @@
-import { stateKey } from '../protocols/decoder'
-
-/** A decoder sets this, on the samples' time axis, while its device reports that the electrodes are off. */
-export const leadsOffState = stateKey<boolean>('leads-off')
-
 /** Why a signal gives no rate. */
 export const FAULTS = {
   flat: 'The signal is flat. Check the sensor and its wiring.',

@@ -43,7 +43,7 @@ export interface Trace {
   readonly marks: readonly number[]
 }
 
-export interface Frame {
+export interface PlotFrame {
   readonly from: number
   readonly to: number
   readonly traces: readonly Trace[]
@@ -53,14 +53,14 @@ export interface Frame {
   readonly triggerAt: number | null
 }
 
-export interface CursorMeasurement {
+export interface CursorValues {
   readonly channelId: string
   /** The sample nearest to each cursor; null in a gap. */
   readonly values: readonly (number | null)[]
   readonly between: Statistics | null
 }
 
-export const fetchFrame = command('plot.frame', viewport).returns<Frame>()
+export const fetchFrame = command('plot.frame', viewport).returns<PlotFrame>()
 /** Counts up once after each frame, when there is something new to draw. A slow window just asks less often. */
 export const plotChanged = topic<number>('plot.changed', 0)
 /** Counts up when marks and filtered copies have caught up, so that what was measured on a part of them is asked for again. */
@@ -68,4 +68,4 @@ export const plotSettled = topic<number>('plot.settled', 0)
 export const measureCursors = command(
   'plot.measure',
   z.object({ channelIds: z.array(z.string()).max(512), cursors: z.array(z.number()).max(2) }),
-).returns<CursorMeasurement[]>()
+).returns<CursorValues[]>()

@@ -1,8 +1,6 @@
 import { z } from 'zod'
 import { topic } from './contract'
 
-export const BAUD_RATES = [9600, 19200, 38400, 57600, 115200, 230400, 460800, 921600, 1000000, 2000000]
-
 /** Line settings, which the links that use two ports share with the plain one. */
 export const serialLine = z.object({
   baudRate: z.int().min(50).max(20_000_000).default(115200),
@@ -31,10 +29,3 @@ export const framings = topic<Framings>('serial.framings', framingsOn(''))
 export const portPath = z.string().trim().min(1, 'choose a port or type its path').max(1024)
 export const serialOptions = serialLine.extend({ path: portPath })
 export type SerialOptions = z.infer<typeof serialOptions>
-
-// A start bit, eight data bits and a stop bit.
-const BITS_PER_BYTE = 10
-
-/** How many samples of this size a line carries each second. */
-export const linkCapacity = (baudRate: number, sampleBytes: number): number =>
-  Math.floor(baudRate / BITS_PER_BYTE / sampleBytes)

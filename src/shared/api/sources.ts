@@ -53,6 +53,12 @@ export const ports = topic<readonly PortSummary[]>('sources.ports', [])
 
 const connection = z.object({ device: z.string(), settings: settingsValues.default({}), link: linkRequest })
 
+export interface Connection {
+  readonly device: string
+  readonly settings?: JsonObject
+  readonly link: LinkRequest
+}
+
 export const connectSource = command('sources.connect', connection).returns<string>()
 /** Warnings about a connection before it is made, such as a rate beyond the link. */
 export const checkConnection = command('sources.check', connection).returns<string[]>()

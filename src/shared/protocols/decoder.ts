@@ -18,7 +18,7 @@ export interface Decoder {
   interrupt(time: number): void
   finish(time: number): void
   /**
-   * Chunks that put a new decoder on this one's footing: the last configuration sent, an unfinished
+   * Chunks that put a new decoder in this one's state: the last configuration sent, an unfinished
    * frame. They open a recording that starts in mid-stream, and carry over a change of settings.
    */
   handover?(): Omit<Chunk, 'time'>[]

@@ -1,7 +1,7 @@
 import { describe, expect, it } from 'vitest'
 import { BridgeDriver } from '@main/devices/ads1292r/driver'
 import { settings } from '@main/devices/ads1292r/settings'
-import { resetValues } from '@shared/protocols/ads-registers/values'
+import { resetValues } from '@shared/protocols/ads1292r/registers/values'
 import { type BridgeState, encodeState, readCommand } from '@shared/protocols/ads1292r/packets'
 import { ManualClock } from '../../support/manual-clock'
 

@@ -2,13 +2,13 @@ import { expect, it } from 'vitest'
 import { allDevices } from '@main/devices/registry'
 import { startRecording } from '@shared/api/session'
 import { injectFault } from '@shared/api/sources'
-import { openBench } from '../../support/bench'
+import { openWorkbench } from '../../support/workbench'
 import { contents, readAll } from '../../support/decode'
 
 it.each(allDevices.map(({ id }) => id))(
   '%s replays the values seen live, from mid-stream and through faults',
   async (device) => {
-    const { bench, clock, call, simulate } = openBench()
+    const { bench, clock, call, simulate } = openWorkbench()
     const sourceId = await simulate(device)
     await clock.advance(2.345)
     const { session } = bench.live

@@ -2,10 +2,10 @@ import { expect, it } from 'vitest'
 import { session } from '@shared/api/session'
 import { checkConnection, configureSource } from '@shared/api/sources'
 import { startRun } from '@shared/api/stm32-ecg'
-import { openBench } from '../../support/bench'
+import { openWorkbench } from '../../support/workbench'
 
 it('counts a run down, waits, and starts the next at the new rate', async () => {
-  const { clock, call, latest, simulate } = openBench()
+  const { clock, call, latest, simulate } = openWorkbench()
   const sourceId = await simulate('stm32-ecg', { rate: 20, continuous: false })
   const status = () => latest(session).sources[0].link.driver
   await clock.advance(20.5)
@@ -25,7 +25,7 @@ it('counts a run down, waits, and starts the next at the new rate', async () => 
 })
 
 it('starts again by itself when told to, with the pause as a gap', async () => {
-  const { bench, clock, latest, simulate } = openBench()
+  const { bench, clock, latest, simulate } = openWorkbench()
   await simulate('stm32-ecg', { continuous: true })
   await clock.advance(63)
   expect(latest(session).sources[0]).toMatchObject({ problems: 0, link: { driver: { run: 2 } } })
@@ -33,7 +33,7 @@ it('starts again by itself when told to, with the pause as a gap', async () => {
 })
 
 it('warns of a rate beyond the link before starting, and then measures the shortfall', async () => {
-  const { clock, call, latest, simulate } = openBench()
+  const { clock, call, latest, simulate } = openWorkbench()
   const warnings = (baudRate) =>
     call(checkConnection, {
       device: 'stm32-ecg',

@@ -3,7 +3,7 @@ import { expect, it, vi } from 'vitest'
 import { allDevices, deviceById } from '@main/devices/registry'
 import { session } from '@shared/api/session'
 import { Random } from '@shared/util/random'
-import { openBench } from '../../support/bench'
+import { openWorkbench } from '../../support/workbench'
 import { later, tempFile, tempFolder } from '../../support/clean-up'
 import { cliJson, startCli } from '../../support/cli'
 import { openPty } from '../../support/pty'
@@ -33,13 +33,13 @@ async function benchWith(id: string, send: (tick: number) => Uint8Array) {
     advance: () => ticks++ % 2 === 0 && wire.send(send(ticks >> 1)),
   }))
   later(() => spy.mockRestore())
-  const bench = openBench()
+  const bench = openWorkbench()
   await bench.simulate(id)
   return { ...bench, warnings: () => bench.latest(session).sources[0].link.warnings.join() }
 }
 
 async function ownBytes(id: string) {
-  const { bench, simulate, clock } = openBench()
+  const { bench, simulate, clock } = openWorkbench()
   const bytes: number[] = []
   bench.live.onEntry.add((entry) => entry.kind === 'bytes' && entry.direction === 'rx' && bytes.push(...entry.bytes))
   await simulate(id)
@@ -65,7 +65,7 @@ it.each(SERIAL)('%s says within 3 s that noise, zeros or a wrong baud rate do no
 })
 
 it.each(allDevices.map(({ id }) => id))('%s says nothing of the kind while it works', async (id) => {
-  const { bench, simulate, clock } = openBench()
+  const { bench, simulate, clock } = openWorkbench()
   const source = bench.live.source(await simulate(id))
   for (let step = 0; step < 40; step++) expect(await clock.advance(0.5).then(() => source.undecoded)).toBe(false)
 })

@@ -2,7 +2,7 @@ import { describe, expect, it } from 'vitest'
 import { startRecording, stopRecording } from '@shared/api/session'
 import { moduleState } from '@shared/protocols/bgapi/module-state'
 import { concatBytes } from '@shared/util/bytes'
-import { openBench } from '../../support/bench'
+import { openWorkbench } from '../../support/workbench'
 import { dongleSession, simulatedTraffic } from '../../support/bgapi'
 import { tempFile } from '../../support/clean-up'
 import { fixturePath } from '../../support/data'
@@ -113,7 +113,7 @@ describe('BGAPI files', () => {
   }
 
   it('a recording begun in mid-stream knows the connection and the WiER’s configuration', async () => {
-    const { simulate, clock, call } = openBench()
+    const { simulate, clock, call } = openWorkbench()
     await simulate('bgapi', {}, { sampleRate: 250 })
     await clock.advance(1)
     const path = await call(startRecording)

@@ -1,4 +1,5 @@
 import { join } from 'node:path'
+import { findMarks } from '@main/features/measuring/export-marks'
 import { exportFile } from '@main/formats/export-file'
 import { Session } from '@main/recording/session'
 import { Job } from '@main/system/job'
@@ -36,7 +37,11 @@ export async function exported(session: Session, name: string, target = {}) {
   const path = join(tempFolder(), name)
   const warnings: string[] = []
   const warn = (message: string) => warnings.push(message)
-  const paths = await exportFile(session, { path, replace: 'none', sourcePath: null, warn, ...target }, new Job())
+  const paths = await exportFile(
+    session,
+    { path, replace: 'none', sourcePath: null, markFinders: [findMarks], warn, ...target },
+    new Job(),
+  )
   return { path, paths, warnings }
 }
 

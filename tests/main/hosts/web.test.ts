@@ -5,11 +5,11 @@ import { expect, it } from 'vitest'
 import { WebSocket } from 'ws'
 import { startWebHost } from '@main/hosts/web/web-host'
 import { decodeMessage, encodeMessage } from '@shared/api/wire-codec'
-import { openBench } from '../../support/bench'
+import { openWorkbench } from '../../support/workbench'
 import { later, tempFile } from '../../support/clean-up'
 
 async function serve() {
-  const workbench = openBench()
+  const workbench = openWorkbench()
   const host = await startWebHost(workbench.bench)
   later(() => host.close())
   const { port, searchParams, hostname } = new URL(host.url)

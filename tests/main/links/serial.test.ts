@@ -6,7 +6,7 @@ import { systemClock } from '@main/system/clock'
 import { framings } from '@shared/api/serial'
 import { session, setChannelSetup, startRecording } from '@shared/api/session'
 import { connectSource, recallDevice, sendBytes, setSignals } from '@shared/api/sources'
-import { openBench } from '../../support/bench'
+import { openWorkbench } from '../../support/workbench'
 import { tempFile, tempFolder } from '../../support/clean-up'
 import { contents, readAll, toBytes } from '../../support/decode'
 import { openPty } from '../../support/pty'
@@ -16,7 +16,7 @@ import { sleep } from '../../support/wait'
 const serial = (path: string, options = {}) => ({ kind: 'serial', options: { path, ...options } })
 
 function liveBench(folder = tempFolder()) {
-  const workbench = openBench(folder, systemClock)
+  const workbench = openWorkbench(folder, systemClock)
   const connect = (path, options = {}) =>
     workbench.call(connectSource, { device: 'text', settings: { rate: 100 }, link: serial(path, options) })
   return {

@@ -3,7 +3,7 @@ import { systemClock } from '@main/system/clock'
 import { connectSource, sendBytes } from '@shared/api/sources'
 import { concatBytes, parseHex } from '@shared/util/bytes'
 import { Random } from '@shared/util/random'
-import { openBench } from '../../support/bench'
+import { openWorkbench } from '../../support/workbench'
 import { simulatedTraffic } from '../../support/bgapi'
 import { tempFolder } from '../../support/clean-up'
 import { cliJson, startCli } from '../../support/cli'
@@ -13,7 +13,7 @@ import { describeWith } from '../../support/suites'
 import { until } from '../../support/wait'
 
 async function connect(kind: string, options: object, settings = {}) {
-  const { bench, call } = openBench(undefined, systemClock)
+  const { bench, call } = openWorkbench(undefined, systemClock)
   const sourceId = await call(connectSource, { device: 'bgapi', settings, link: { kind, options: { ...options } } })
   const events = () => contents(bench.live.session).events
   const rows = () => events().flatMap(({ type, direction, name }) => (type === 'bgapi' ? [`${direction} ${name}`] : []))

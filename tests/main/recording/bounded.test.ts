@@ -3,11 +3,11 @@ import { Session } from '@main/recording/session'
 import { PAGE_BYTES, PageFile } from '@main/recording/store/page-file'
 import { exportPath, exportSession } from '@shared/api/files'
 import { notices } from '@shared/api/jobs'
-import { setDisplayFilter } from '@shared/api/measuring'
+import { setDisplayFilter } from '@shared/api/filters'
 import { fetchFrame } from '@shared/api/plot'
 import { readings, session as sessionTopic, startRecording, stopRecording } from '@shared/api/session'
 import { stateKey } from '@shared/protocols/decoder'
-import { openBench } from '../../support/bench'
+import { openWorkbench } from '../../support/workbench'
 import { later, tempFolder } from '../../support/clean-up'
 import { readAll } from '../../support/decode'
 
@@ -47,7 +47,7 @@ it('keeps the latest samples, times, events and states right while it drops the 
 it('says when the live plot is full, goes on measuring, and records everything', async () => {
   vi.stubEnv('VITALBENCH_LIVE_MB', '1')
   later(() => vi.unstubAllEnvs())
-  const { call, clock, latest, simulate } = openBench()
+  const { call, clock, latest, simulate } = openWorkbench()
   await simulate('text', { rate: 1000 }, { rate: 1000 })
   const path = await call(startRecording)
   await clock.advance(120)

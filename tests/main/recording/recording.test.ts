@@ -5,7 +5,7 @@ import { McapFile } from '@main/recording/mcap/mcap-file'
 import { notices } from '@shared/api/jobs'
 import { benchStatus, putMarker, setChannelSetup, setNote, startRecording, stopRecording } from '@shared/api/session'
 import { injectFault, sendBytes } from '@shared/api/sources'
-import { openBench } from '../../support/bench'
+import { openWorkbench } from '../../support/workbench'
 import { later, tempFile } from '../../support/clean-up'
 import { fixturePath } from '../../support/data'
 import { contents, readAll, toBytes } from '../../support/decode'
@@ -17,7 +17,7 @@ it.each([
 ])(
   'replays %s exactly as it was seen, from mid-stream and through a reconnection',
   async (device, settings, controls) => {
-    const { bench, clock, call, simulate } = openBench()
+    const { bench, clock, call, simulate } = openWorkbench()
     const sourceId = await simulate(device, settings, controls)
     await clock.advance(1.234)
     const before = bench.live.session.channels[0].length
@@ -36,7 +36,7 @@ it.each([
 )
 
 it('keeps both directions, markers, the note and channel setups, in a file that the stock reader accepts', async () => {
-  const { call, clock, simulate } = openBench()
+  const { call, clock, simulate } = openWorkbench()
   const sourceId = await simulate('text')
   await clock.advance(1)
   await call(setChannelSetup, { channelId: 's1/ecg', setup: { name: 'lead I', gain: 2, unit: 'mV' } })
@@ -68,7 +68,7 @@ it('keeps both directions, markers, the note and channel setups, in a file that 
 })
 
 it('has all but the last 0.5 s in the file at every moment', async () => {
-  const { bench, call, clock, simulate } = openBench()
+  const { bench, call, clock, simulate } = openWorkbench()
   await simulate('text')
   const path = await call(startRecording)
   for (let step = 0; step < 20; step++) {
@@ -109,7 +109,7 @@ it.each([0.02, 0.5])('reads the rest of a file that is damaged %d of the way in'
 })
 
 it('tells the window at once when the disk is full, and goes on acquiring', async () => {
-  const { bench, call, clock, latest, simulate } = openBench()
+  const { bench, call, clock, latest, simulate } = openWorkbench()
   await simulate('text')
   const path = await call(startRecording)
   await clock.advance(1)
@@ -125,7 +125,7 @@ it('tells the window at once when the disk is full, and goes on acquiring', asyn
 })
 
 it('is not moved by a jump of the wall clock', async () => {
-  const { call, clock, simulate } = openBench()
+  const { call, clock, simulate } = openWorkbench()
   await simulate('text', { rate: null })
   const path = await call(startRecording)
   await clock.advance(1)

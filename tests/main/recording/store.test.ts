@@ -3,7 +3,7 @@ import fc from 'fast-check'
 import { expect, it } from 'vitest'
 import { Session } from '@main/recording/session'
 import { PageFile } from '@main/recording/store/page-file'
-import { addSpan, TraceBuilder } from '@main/workbench/plot/trace'
+import { addSpan, TraceBuilder } from '@main/features/plot/trace'
 import { Random } from '@shared/util/random'
 import { later, tempFile } from '../../support/clean-up'
 

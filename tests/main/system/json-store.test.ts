@@ -4,7 +4,7 @@ import { JsonStore } from '@main/system/json-store'
 import { notices } from '@shared/api/jobs'
 import { describe, expect, it } from 'vitest'
 import { z } from 'zod'
-import { openBench } from '../../support/bench'
+import { openWorkbench } from '../../support/workbench'
 import { tempFolder } from '../../support/clean-up'
 import { fixturePath } from '../../support/data'
 
@@ -69,7 +69,7 @@ describe('a stored document', () => {
     const folder = tempFolder()
     writeFileSync(join(folder, basename(fixture).replace('-v1', '')), JSON.stringify(document))
     expect(
-      openBench(folder)
+      openWorkbench(folder)
         .latest(notices)
         .map(({ message }) => message),
     ).toEqual([expect.stringMatching(new RegExp(`could not be read: ${part} [^;]*The rest is in use`))])

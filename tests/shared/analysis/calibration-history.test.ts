@@ -1,9 +1,9 @@
 import { describe, expect, it } from 'vitest'
-import { measuredDrift } from '@shared/analysis/calibration/drift'
-import { standingFailure } from '@shared/analysis/calibration/standing-failure'
-import { fitPoints, verify } from '@shared/analysis/calibration/verification'
+import { measuredDrift } from '@shared/analysis/pressure/calibration/drift'
+import { standingFailure } from '@shared/analysis/pressure/calibration/standing-failure'
+import { fitPoints, verify } from '@shared/analysis/pressure/calibration/verification'
 import { calibration } from '@shared/model/calibration'
-import { certificate } from '@shared/reports/certificate'
+import { certificate } from '@shared/reports/pressure/certificate'
 
 const record = (day, method, pairs, more = {}) =>
   calibration.parse({

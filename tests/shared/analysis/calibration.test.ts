@@ -1,8 +1,8 @@
 import { describe, expect, it } from 'vitest'
-import { driftBetween } from '@shared/analysis/calibration/drift'
-import { fitLine, predictionError, residualDeviation } from '@shared/analysis/calibration/linear-fit'
-import { clippedAt, levelOf } from '@shared/analysis/calibration/steadiness'
-import { verify } from '@shared/analysis/calibration/verification'
+import { driftBetween } from '@shared/analysis/pressure/calibration/drift'
+import { fitLine, predictionError, residualDeviation } from '@shared/analysis/linear-fit'
+import { clippedAt, holdOf } from '@shared/analysis/pressure/calibration/steadiness'
+import { verify } from '@shared/analysis/pressure/calibration/verification'
 import { Random } from '@shared/util/random'
 
 const point = (reference: number, raw: number, more = {}) => ({ reference, raw, fitted: false, ...more })
@@ -106,7 +106,7 @@ describe('verification', () => {
 describe('a level', () => {
   const random = new Random(3)
   const level = (signal: (second: number) => number) =>
-    levelOf(
+    holdOf(
       Float64Array.from({ length: 200 }, (_, at) => Math.round(signal(at / 100))),
       2,
     )

@@ -1,9 +1,9 @@
 import fc from 'fast-check'
 import { describe, expect, it } from 'vitest'
-import { CycleFinder } from '@shared/analysis/oscillometry/cycles'
-import { measureCycle } from '@shared/analysis/oscillometry/measure'
-import { oscillometryOptions } from '@shared/analysis/oscillometry/result'
-import { TraceBuilder } from '@shared/analysis/oscillometry/trace'
+import { CycleFinder } from '@shared/analysis/pressure/oscillometry/cycles'
+import { measureCycle } from '@shared/analysis/pressure/oscillometry/measure'
+import { oscillometryOptions } from '@shared/analysis/pressure/oscillometry/result'
+import { CuffCurveBuilder } from '@shared/analysis/pressure/oscillometry/cuff-curve'
 import { Random } from '@shared/util/random'
 import { meanAndDeviation, measureRecord, referenceRecords } from '../../support/cuff-data'
 import { describeWith } from '../../support/suites'
@@ -25,7 +25,7 @@ function measure(
     const height = size * Math.exp(-0.5 * ((ramp - 95) / 22) ** 2)
     return ramp + height * triangle(((time * pulse) / 60) % 1) + 0.02 * random.gaussian() + extra(time)
   })
-  const builder = new TraceBuilder(0, seconds)
+  const builder = new CuffCurveBuilder(0, seconds)
   builder.add(times, values)
   return measureCycle(builder.build(), oscillometryOptions.parse(options))
 }

@@ -1,6 +1,6 @@
 import fc from 'fast-check'
 import { describe, expect, it } from 'vitest'
-import { WIER_BOOT } from '@shared/protocols/ads-registers/presets'
+import { WIER_BOOT } from '@shared/protocols/ads1292r/registers/presets'
 import { encodeFrame, encodeState } from '@shared/protocols/ads1292r/packets'
 import { encodePacket, VARIANTS } from '@shared/protocols/protocentral/packets'
 import { concatBytes } from '@shared/util/bytes'

@@ -1,5 +1,5 @@
 import { describe, expect, it } from 'vitest'
-import { leadsOffState } from '@shared/analysis/quality'
+import { leadsOffState } from '@shared/protocols/lead-state'
 import { encodePacket } from '@shared/protocols/protocentral/packets'
 import { parseHex } from '@shared/util/bytes'
 import { decode } from '../../support/decode'

@@ -1,4 +1,4 @@
-import { rateOf } from '@shared/protocols/ads-registers/meaning'
+import { rateOf } from '@shared/protocols/ads1292r/registers/meaning'
 import { BRIDGE_BAUD_RATE, rateWarning } from '@shared/protocols/ads1292r/capacity'
 import { BridgeDecoder } from '@shared/protocols/ads1292r/decoder'
 import { explainPacket } from '@shared/protocols/ads1292r/explain'

@@ -1,4 +1,10 @@
-import { bytesToWrite, differences, hex, partOf, type RegisterValues } from '@shared/protocols/ads-registers/values'
+import {
+  bytesToWrite,
+  differences,
+  hex,
+  partOf,
+  type RegisterValues,
+} from '@shared/protocols/ads1292r/registers/values'
 import {
   type BridgeState,
   type CommandName,

@@ -1,4 +1,4 @@
-import { MUX } from '@shared/protocols/ads-registers/description'
+import { MUX } from '@shared/protocols/ads1292r/registers/description'
 import {
   type ChannelNumber,
   FULL_SCALE_CODE,
@@ -9,9 +9,9 @@ import {
   rateOf,
   referenceOf,
   testSignalMillivolts,
-} from '@shared/protocols/ads-registers/meaning'
-import { datasheetNoise } from '@shared/protocols/ads-registers/noise'
-import { fieldOf, type RegisterValues } from '@shared/protocols/ads-registers/values'
+} from '@shared/protocols/ads1292r/registers/meaning'
+import { datasheetNoise } from '@shared/protocols/ads1292r/registers/noise'
+import { fieldOf, type RegisterValues } from '@shared/protocols/ads1292r/registers/values'
 import { clamp } from '@shared/util/clamp'
 import type { Random } from '@shared/util/random'
 import { generatorMillivolts, testSquare } from '../bench-signals'

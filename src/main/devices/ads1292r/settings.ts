@@ -1,8 +1,8 @@
 import { z } from 'zod'
-import { type Part, PARTS, RATES, REGISTERS } from '@shared/protocols/ads-registers/description'
-import { hasScale, LOW_REFERENCE_VOLTS } from '@shared/protocols/ads-registers/meaning'
-import { asWritten, PRESET_IDS, PRESETS, presetValues } from '@shared/protocols/ads-registers/presets'
-import { type RegisterValues, withFields } from '@shared/protocols/ads-registers/values'
+import { type Part, PARTS, RATES, REGISTERS } from '@shared/protocols/ads1292r/registers/description'
+import { hasScale, LOW_REFERENCE_VOLTS } from '@shared/protocols/ads1292r/registers/meaning'
+import { asWritten, PRESET_IDS, PRESETS, presetValues } from '@shared/protocols/ads1292r/registers/presets'
+import { type RegisterValues, withFields } from '@shared/protocols/ads1292r/registers/values'
 import { parseHex } from '@shared/util/bytes'
 import { generatorControls } from '../bench-signals'
 

@@ -1,5 +1,5 @@
-import { PART_IDS, REGISTERS } from '@shared/protocols/ads-registers/description'
-import { hasScale, rateOf } from '@shared/protocols/ads-registers/meaning'
+import { PART_IDS, REGISTERS } from '@shared/protocols/ads1292r/registers/description'
+import { hasScale, rateOf } from '@shared/protocols/ads1292r/registers/meaning'
 import {
   addressOf,
   fieldOf,
@@ -7,7 +7,7 @@ import {
   resetValues,
   withFixedBits,
   withRegister,
-} from '@shared/protocols/ads-registers/values'
+} from '@shared/protocols/ads1292r/registers/values'
 import { frameCapacity } from '@shared/protocols/ads1292r/capacity'
 import { ELECTRODES, LEAD_OFF_SHIFT, sensedMask } from '@shared/protocols/ads1292r/lead-off'
 import {
@@ -23,7 +23,7 @@ import {
 } from '@shared/protocols/ads1292r/packets'
 import { PacketScanner } from '@shared/protocols/packet-scanner'
 import { concatBytes } from '@shared/util/bytes'
-import type { Simulator, SimulatorContext } from '../device'
+import type { Simulator, SimulatorContext } from '../../links/simulator/simulator'
 import { SamplePacer } from '../sample-pacer'
 import { Inputs } from './inputs'
 import type { Controls, Settings } from './settings'

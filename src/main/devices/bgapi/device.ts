@@ -6,7 +6,7 @@ import { type BgapiSettings, bgapiSettings } from '@shared/protocols/bgapi/setti
 import type { JsonObject } from '@shared/util/json'
 import { defineDevice } from '../device'
 import { controls } from './controls'
-import { BgapiDriver } from './driver'
+import { Carrier } from '../../links/carrier'
 import { BgapiSimulator } from './simulator'
 
 function captureOf({ direction }: BgapiSettings, link: JsonObject): Capture {
@@ -29,7 +29,7 @@ export default defineDevice({
   controls,
   portControls: { plays: 'dongle' },
   createDecoder: (settings, sink, link) => new BgapiDecoder(settings, sink, captureOf(settings, link)),
-  createDriver: (context) => new BgapiDriver(context),
+  createDriver: ({ send }) => new Carrier(send),
   createSimulator: (context) => new BgapiSimulator(context),
   explain: explainFrame,
 })

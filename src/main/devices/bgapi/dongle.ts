@@ -6,7 +6,7 @@ import { uuidToWire } from '@shared/protocols/bgapi/value-text'
 import { encodeUtf8, toHex } from '@shared/util/bytes'
 import { clamp } from '@shared/util/clamp'
 import type { PeripheralModel } from '../../links/ble/peripheral-model'
-import type { Simulator } from '../device'
+import type { Simulator } from '../../links/simulator/simulator'
 import { AttClient } from './att-client'
 import { type Handlers, type ModuleContext, SimulatedModule } from './module'
 

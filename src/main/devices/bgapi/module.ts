@@ -1,7 +1,7 @@
 import { blankParams, decodeMessage, encodeFrame, encodeMessage } from '@shared/protocols/bgapi/codec'
 import { PARSER_TIMEOUT_SECONDS } from '@shared/protocols/bgapi/decoder'
 import { ERROR } from '@shared/protocols/bgapi/errors'
-import { type Frame, Framer } from '@shared/protocols/bgapi/framer'
+import { type BgapiFrame, Framer } from '@shared/protocols/bgapi/framer'
 import {
   type CommandName,
   type CommandParams,
@@ -13,7 +13,7 @@ import {
   specNamed,
 } from '@shared/protocols/bgapi/messages'
 import { brokenRules } from '@shared/protocols/bgapi/rules'
-import type { SimulatorContext } from '../device'
+import type { SimulatorContext } from '../../links/simulator/simulator'
 import type { Controls } from './controls'
 
 export type ModuleContext = Pick<SimulatorContext<unknown, Controls>, 'wire' | 'random' | 'controls'>
@@ -97,7 +97,7 @@ export class SimulatedModule {
     this.raise('system_protocol_error', { reason })
   }
 
-  private obey({ spec, bytes, prefix }: Frame): void {
+  private obey({ spec, bytes, prefix }: BgapiFrame): void {
     if (this.options.packetMode && prefix !== bytes.length) return this.reject(ERROR.command_not_recognized)
     if (!spec) return this.reject(ERROR.command_not_recognized)
     if (bytes[0] > 0 || bytes[1] > MAX_PAYLOAD) return this.reject(ERROR.command_too_long)

@@ -8,7 +8,7 @@ import { DEFAULT_CONFIG, encodeConfig } from '@shared/protocols/wier/config'
 import { WIER } from '@shared/protocols/wier/profile'
 import { concatBytes, toHex } from '@shared/util/bytes'
 import type { PeripheralModel } from '../../links/ble/peripheral-model'
-import type { Simulator } from '../device'
+import type { Simulator } from '../../links/simulator/simulator'
 import { type ModuleContext, SimulatedModule, VERSION } from './module'
 
 const COLLECTOR = 'c0:ff:ee:00:00:10'

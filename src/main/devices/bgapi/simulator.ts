@@ -1,5 +1,5 @@
 import type { BgapiSettings } from '@shared/protocols/bgapi/settings'
-import type { Simulator, SimulatorContext } from '../device'
+import type { Simulator, SimulatorContext } from '../../links/simulator/simulator'
 import { WierFirmware } from '../wier/firmware'
 import type { Controls } from './controls'
 import { SimulatedDongle } from './dongle'

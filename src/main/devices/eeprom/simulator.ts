@@ -1,6 +1,6 @@
 import { z } from 'zod'
 import { encodeUtf8 } from '@shared/util/bytes'
-import type { Simulator, SimulatorContext } from '../device'
+import type { Simulator, SimulatorContext } from '../../links/simulator/simulator'
 import { snooperControls } from './settings'
 import { SnoopedChip } from './snooped-chip'
 

@@ -1,7 +1,7 @@
 import type { Access } from '@shared/protocols/eeprom/access'
 import { BATCH_END, logText } from '@shared/protocols/eeprom/log-encoder'
 import { encodeUtf8 } from '@shared/util/bytes'
-import type { SimulatorContext } from '../device'
+import type { SimulatorContext } from '../../links/simulator/simulator'
 import type { SnooperControls } from './settings'
 
 export const SNOOPER_BAUD_RATE = 115200

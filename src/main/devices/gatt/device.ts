@@ -5,8 +5,8 @@ import { UserError } from '@shared/util/errors'
 import { defineDevice } from '../device'
 import { wierControls } from '../wier/controls'
 import { WierFirmware } from '../wier/firmware'
-import { GattDriver } from './driver'
-import { GattSimulator } from './simulator'
+import { GattDriver } from '../gatt-driver'
+import { GattSimulator } from '../gatt-simulator'
 
 const settings = z.object({
   // The command line takes a UUID of digits for a number.

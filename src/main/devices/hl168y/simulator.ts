@@ -7,7 +7,7 @@ import {
   SLOT_COUNT,
   slotAddress,
 } from '@shared/protocols/hl168y/slot'
-import type { Simulator, SimulatorContext } from '../device'
+import type { Simulator, SimulatorContext } from '../../links/simulator/simulator'
 import { snooperControls } from '../eeprom/settings'
 import { SnoopedChip } from '../eeprom/snooped-chip'
 

@@ -2,7 +2,7 @@ import { z } from 'zod'
 import { wordOf } from '@shared/protocols/ppg-monitor/ds1822'
 import type { MonitorSettings } from '@shared/protocols/ppg-monitor/settings'
 import { encodeUtf8 } from '@shared/util/bytes'
-import type { Simulator, SimulatorContext } from '../device'
+import type { Simulator, SimulatorContext } from '../../links/simulator/simulator'
 import { Body } from '../physiology'
 import { SamplePacer } from '../sample-pacer'
 

@@ -1,7 +1,7 @@
 import { COMMAND_BYTES, MAX_COUNT, rateInCommand, RUN_SECONDS } from '@shared/protocols/stm32-ecg/protocol'
 import { encodeUtf8 } from '@shared/util/bytes'
 import { clamp } from '@shared/util/clamp'
-import type { Simulator, SimulatorContext } from '../device'
+import type { Simulator, SimulatorContext } from '../../links/simulator/simulator'
 import { Body } from '../physiology'
 import { SamplePacer } from '../sample-pacer'
 import type { Controls, Settings } from './settings'

@@ -1,7 +1,7 @@
 import { z } from 'zod'
 import type { TextSettings } from '@shared/protocols/text/settings'
 import { encodeUtf8 } from '@shared/util/bytes'
-import type { Simulator, SimulatorContext } from '../device'
+import type { Simulator, SimulatorContext } from '../../links/simulator/simulator'
 import { Body } from '../physiology'
 import { SamplePacer } from '../sample-pacer'
 

@@ -3,19 +3,19 @@ import { WierDecoder } from '@shared/protocols/wier/decoder'
 import { packetParts } from '@shared/protocols/wier/explain'
 import { PACKET_BYTES } from '@shared/protocols/wier/packet'
 import { WIER } from '@shared/protocols/wier/profile'
-import type { NeedsService } from '../../links/ble/ble-link'
 import { defineDevice } from '../device'
-import { GattSimulator } from '../gatt/simulator'
+import { GattSimulator } from '../gatt-simulator'
 import { wierControls } from './controls'
 import { WierDriver } from './driver'
 import { WierFirmware } from './firmware'
 
-const device = defineDevice({
+export default defineDevice({
   id: 'wier',
   title: 'WiER monitor',
   description: 'A wearable ECG and respiration sensor: an ADS1292R behind Bluetooth LE.',
   links: ['ble'],
   baudRate: null,
+  gattService: WIER.service,
   streamPort: WIER.samples,
   settings: wierSettings,
   controls: wierControls,
@@ -24,7 +24,3 @@ const device = defineDevice({
   createSimulator: ({ random, controls, wire }) => new GattSimulator(new WierFirmware(random, controls), wire),
   explain: ({ bytes }) => (bytes?.length === PACKET_BYTES ? packetParts(bytes) : []),
 })
-
-const needs: NeedsService = { gattService: WIER.service }
-
-export default { ...device, ...needs }

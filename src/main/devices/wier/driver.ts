@@ -3,7 +3,7 @@ import { subscribePort } from '@shared/protocols/gatt/ports'
 import { encodeConfig, type WierConfig } from '@shared/protocols/wier/config'
 import { INFORMATION, WIER } from '@shared/protocols/wier/profile'
 import type { Cancel } from '../../system/clock'
-import { GattDriver } from '../gatt/driver'
+import { GattDriver } from '../gatt-driver'
 
 // The decoder knows a write by the counter's restart, so one must have taken effect before the next is sent.
 const WRITE_SPACING_SECONDS = 0.25

@@ -1,4 +1,4 @@
-import { LOW_REFERENCE_VOLTS, testSignalMillivolts } from '@shared/protocols/ads-registers/meaning'
+import { LOW_REFERENCE_VOLTS, testSignalMillivolts } from '@shared/protocols/ads1292r/registers/meaning'
 import type { WierConfig } from '@shared/protocols/wier/config'
 import { codeForMillivolts, OHMS_PER_CODE } from '@shared/protocols/wier/packet'
 import type { Random } from '@shared/util/random'

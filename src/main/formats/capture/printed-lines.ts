@@ -4,12 +4,12 @@ import { type LinePrefix, readPrefix } from '@shared/protocols/text/line-prefix'
 import { lineText } from '@shared/protocols/text/line-text'
 import { MAX_LINE_BYTES } from '@shared/protocols/text/settings'
 import { encodeUtf8 } from '@shared/util/bytes'
-import { parseClock } from '../table/clock'
+import { parseClock } from '../cells/clock'
 import { decodeText, looksLikeText, splitLines } from '../text-file'
 
 const SAMPLE_LINES = 60
 const SAMPLE_CHARACTERS = 8192
-const SIGHTINGS = 3
+const MIN_OCCURRENCES = 3
 const MAX_TAGS = 16
 // Fewer values than this, alone on a file's one line, may be one row of a table.
 const MIN_ONE_LINE_SIGNAL = 33
@@ -29,7 +29,7 @@ export function looksLikeLog(head: Uint8Array): boolean {
   const plain = text.replace(TERMINAL_CODES, '')
   // A board may start with a burst of noise, from before it set its baud rate.
   const later = plain.slice(plain.length / 2)
-  return splitLines(later).length > SIGHTINGS && looksLikeText(encodeUtf8(later))
+  return splitLines(later).length > MIN_OCCURRENCES && looksLikeText(encodeUtf8(later))
 }
 
 /** The last lines with digits in them, since boot messages and a table's preamble come first. */
@@ -103,7 +103,7 @@ export function isPrinted(head: readonly string[]): boolean {
   const hasHeader = opening.some((line) => (headerNames(line)?.length ?? 0) >= (rows.at(-1)?.cells ?? Infinity))
   const tags = new Set(rows.map(({ fields }) => fields.find(({ join }) => join === 'cell')?.label)).size
   const kinds = lines.map((line) => printedKind(line, hasHeader, tags))
-  const needed = Math.min(SIGHTINGS, lines.length)
+  const needed = Math.min(MIN_OCCURRENCES, lines.length)
   const printed = kinds.filter((kind) => kind !== null && kinds.filter((other) => other === kind).length >= needed)
   const isRow = ({ text, prefix, values }: Line): boolean =>
     values !== null || (prefix.end === 0 && /[,;\t]/.test(text))

@@ -36,7 +36,7 @@ async function writeSamples(request: ExportRequest, write: Write, job: Job): Pro
     let length = 0
     while (length < PIECE_BYTES && rows.time !== Infinity) {
       length += writeRows(new DataView(piece, length), rows.fill(cells), rows.width)
-      await job.breathe(Math.min(1, (rows.time - first) / (last - first)))
+      await job.checkpoint(Math.min(1, (rows.time - first) / (last - first)))
     }
     await writing
     writing = write(new Uint8Array(piece, 0, length))

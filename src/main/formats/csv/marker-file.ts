@@ -4,7 +4,7 @@ import { messageOf } from '@shared/util/errors'
 import type { Session } from '../../recording/session'
 import type { ExportedAnnotation } from '../annotation-list'
 import { withExtension } from '../file-names'
-import { RowJoiner, splitCells } from '../table/cells'
+import { RowJoiner, splitCells } from '../cells/cells'
 import { readText, splitLines } from '../text-file'
 
 const HEADER = ['time_s', 'kind', 'channel', 'label', 'duration_s']

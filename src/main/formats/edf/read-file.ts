@@ -30,7 +30,7 @@ async function forEachRecord(
       Math.min(step, count - done) * recordBytes,
     )
     for (let at = 0; at + recordBytes <= bytes.length; at += recordBytes) visit(bytes.subarray(at, at + recordBytes))
-    await job.breathe(done / count)
+    await job.checkpoint(done / count)
   }
 }
 

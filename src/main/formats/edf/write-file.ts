@@ -127,7 +127,7 @@ export async function writeEdf(request: ExportRequest, flavour: Flavour, job: Jo
           }
         }
         await write(bytes)
-        await job.breathe((written += records) / total)
+        await job.checkpoint((written += records) / total)
       }
     }
   })

@@ -4,7 +4,7 @@ import { type Importer, type InputFile, Match } from '../format'
 import sigrok from '../sigrok/importer'
 import { looksLikeText } from '../text-file'
 import { headerBeside } from '../wfdb/record-files'
-import { isWorkbook } from '../xlsx/workbook'
+import { isWorkbook } from '../table/xlsx/workbook'
 import { FOREIGN_FORMATS, type ForeignFormat } from './known-formats'
 
 const SEARCHED_BYTES = 4096

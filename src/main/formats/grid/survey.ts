@@ -47,7 +47,7 @@ export async function survey(track: Track, job: Job): Promise<Survey> {
         if (declared && !isWhole((value - declared.offset) / declared.gain)) declared = undefined
         while (decimals <= MAX_DECIMALS && Math.round(value * power) / power !== value) power = 10 ** ++decimals
       }
-      await job.breathe()
+      await job.checkpoint()
     }
   }
   const exact = declared ?? (decimals <= MAX_DECIMALS ? { gain: 1 / power, offset: 0 } : null)

@@ -141,7 +141,7 @@ async function gapsByTime(
     const times = channel?.times(0, channel.length) ?? new Float64Array(0)
     const steps = times.subarray(1).map((time, at) => time - times[at])
     // The times' unit may be a wrong guess, so only their proportion to the intervals counts.
-    const scale = medianOf(steps.map((step, at) => step / values[at + 1]))
+    const scale = median(steps.map((step, at) => step / values[at + 1]).filter(Number.isFinite))
     const spans = (at: number): number[] => [values[at] * scale, values[at + 1] * scale]
     const fitting = steps.filter((step, at) => spans(at).some((span) => Math.abs(step / span - 1) < 0.1))
     if (fitting.length < 0.6 * steps.length) return new Set()
@@ -153,7 +153,7 @@ async function gapsByTime(
 
 /** Reads a file of beat-to-beat intervals. */
 export async function readIntervals(path: string, request: IntervalRequest, job: Job): Promise<Intervals> {
-  // Intervals have no sample rate. Any stated one keeps the reader from asking for it, or from mending uneven times.
+  // Intervals have no sample rate. Any stated one keeps the reader from asking for it, or from repairing uneven times.
   const session = await importFile(path, { ...request.options, rate: 1 }, { job })
   try {
     const named = request.choose(session)

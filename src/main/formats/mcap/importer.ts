@@ -1,7 +1,7 @@
 import type { OpenOptions } from '@shared/api/files'
 import { recordedSettings, withStatedRate } from '../../devices/text/stored-settings'
 import type { SourceEntry } from '../../recording/entry'
-import { startsLikeMcap } from '../../recording/mcap/blocks'
+import { startsLikeMcap } from '../../recording/mcap/sections'
 import { RecordingReader } from '../../recording/mcap/recording-reader'
 import { type Importer, Match } from '../format'
 

@@ -30,7 +30,9 @@ async function copyReceived(path: string, request: ExportRequest, write: Write, 
     },
     damage: () => {},
   })
-  await reader.read(path, (await stat(path)).size, { breathe: (progress) => drain().then(() => job.breathe(progress)) })
+  await reader.read(path, (await stat(path)).size, {
+    checkpoint: (progress) => drain().then(() => job.checkpoint(progress)),
+  })
   await drain()
 }
 

@@ -1,4 +1,4 @@
-import { parseClock } from '../table/clock'
+import { parseClock } from '../cells/clock'
 
 /** A row of any of Logic's exports. Bytes stay text until the radix of the whole file is known. */
 export interface LogicRow {

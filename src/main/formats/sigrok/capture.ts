@@ -4,7 +4,7 @@ import { formatBytes } from '@shared/util/format'
 import type { Job } from '../../system/job'
 import type { InputFile } from '../format'
 import { decodeText, splitLines } from '../text-file'
-import { listZip, readZipEntry, type ZipEntry } from './zip'
+import { listZip, readZipEntry, type ZipEntry } from '../zip'
 
 export const MAX_UNZIPPED_BYTES = 2_000_000_000
 const MAX_METADATA_BYTES = 64_000
@@ -86,7 +86,7 @@ export async function* readSamples(capture: Capture, job: Job): AsyncGenerator<B
       const whole = joined.length - (joined.length % capture.unitBytes)
       rest = joined.subarray(whole)
       yield joined.subarray(0, whole)
-      await job.breathe((done += piece.length) / capture.bytes)
+      await job.checkpoint((done += piece.length) / capture.bytes)
     }
   }
 }

@@ -38,7 +38,7 @@ async function searchTraffic(capture: Capture, candidates: readonly Lines[], job
       if (state === last || states.push((last = state)) < CHANGES_PER_TRY) continue
       const lines = findLines(states.splice(0), candidates)
       if (lines || ++tries === MAX_TRIES) return lines
-      await job.breathe()
+      await job.checkpoint()
     }
   }
   return findLines(states, candidates)

@@ -1,13 +1,13 @@
 import type { TableColumn } from '@shared/api/table'
 import type { Role } from '@shared/model/channel'
 import { uniqueNames } from '../channel-names'
-import { isMissing } from './cells'
-import { parseDate } from './clock'
+import { isMissing } from '../cells/cells'
+import { parseDate } from '../cells/clock'
 import type { KeyColumns } from './key-columns'
 import { forEachChannel, type Preamble } from './preamble'
 import type { Structure } from './structure'
 import { type ColumnSample, isNamedTime, isTime, usualStep } from './time-column'
-import { isUnit, unitSymbol } from './units'
+import { isUnit, unitSymbol } from '../cells/units'
 
 export interface Column extends TableColumn {
   readonly role?: Role

@@ -1,7 +1,7 @@
 import { type Separator, SEPARATORS, type TableCorrections } from '@shared/api/table'
-import { type Dialect, isComment, parseQuantity, splitCells } from './cells'
-import { parseClock, parseDate } from './clock'
-import { isUnit } from './units'
+import { type Dialect, isComment, parseQuantity, splitCells } from '../cells/cells'
+import { parseClock, parseDate } from '../cells/clock'
+import { isUnit } from '../cells/units'
 
 const SAMPLE_LINES = 80
 

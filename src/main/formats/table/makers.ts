@@ -1,8 +1,9 @@
 import { z } from 'zod'
 import type { TableCorrections } from '@shared/api/table'
 import { roleFromName } from '@shared/model/channel'
-import { cleanLine } from './cells'
-import { DAY_SECONDS, parseClock } from './clock'
+import { cleanLine } from '../cells/cells'
+import { parseClock } from '../cells/clock'
+import { DAY_SECONDS } from '@shared/util/time'
 import type { Preamble } from './preamble'
 import { isEpoch } from './time-column'
 

@@ -1,10 +1,11 @@
 import { SECONDS_PER_UNIT, type TableLayout } from '@shared/api/table'
 import type { Role } from '@shared/model/channel'
-import { type Dialect, parseQuantity } from './cells'
-import { DAY_SECONDS, dateOrderOf, parseClock } from './clock'
+import { type Dialect, parseQuantity } from '../cells/cells'
+import { dateOrderOf, parseClock } from '../cells/clock'
+import { DAY_SECONDS } from '@shared/util/time'
 import { type Setting, type SettingKind, settingOn } from './settings'
 import { statedUnit } from './time-column'
-import { isUnit } from './units'
+import { isUnit } from '../cells/units'
 
 /** What the lines above a table, or the settings beside it, say about it. */
 export interface Preamble {

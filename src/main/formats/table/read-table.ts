@@ -17,7 +17,7 @@ import type { Table } from './layout'
 import { LeftOut } from './left-out'
 import { readRows } from './read-rows'
 import { isRead } from './row-parser'
-import { mendStamps, type Stamps } from './stamps'
+import { repairStamps, type Stamps } from './stamps'
 import { isEpoch, sheetDateMs } from './time-column'
 import { fitTimes, type TimeFit } from './time-fit'
 import { findLosses, HeldColumn, type Loss, rowTimes, spreadLumps, writeCounted, writeTimed } from './write-channel'
@@ -160,7 +160,7 @@ class TableImport {
   private async writePairs(held: Held, time: HeldColumn, origin: number, pages: PageFile): Promise<void> {
     for (const [column, cells] of this.channels(held)) {
       const [raw, values] = await (held[column.timeColumn ?? -1] ?? time).packed(cells.values, this.job)
-      const { times } = await mendStamps(raw, SECONDS_PER_UNIT[this.table.timeUnit], pages, this.job, origin)
+      const { times } = await repairStamps(raw, SECONDS_PER_UNIT[this.table.timeUnit], pages, this.job, origin)
       await this.writeFitted(this.source.channel(specOf(column)), values, times, pages)
     }
   }
@@ -172,8 +172,8 @@ class TableImport {
     pages: PageFile,
   ): Promise<void> {
     const { table, job, session } = this
-    const stamps = await mendStamps(time.values, SECONDS_PER_UNIT[table.timeUnit], pages, job)
-    if (table.keyIsGuess && (stamps.restarts > MAX_GUESSED_RESTARTS || stamps.mended > time.filled / 20)) {
+    const stamps = await repairStamps(time.values, SECONDS_PER_UNIT[table.timeUnit], pages, job)
+    if (table.keyIsGuess && (stamps.restarts > MAX_GUESSED_RESTARTS || stamps.repaired > time.filled / 20)) {
       this.takeKeyAsSignal()
       return this.writeByCounter(held, null, pages)
     }
@@ -209,7 +209,7 @@ class TableImport {
     await readMarkerFile(this.file.path, session, stamps.first)
   }
 
-  private describeTimes({ times, restarts, mended }: Stamps, { segments, rate, lumpy }: TimeFit): void {
+  private describeTimes({ times, restarts, repaired }: Stamps, { segments, rate, lumpy }: TimeFit): void {
     const { source } = this
     const { statedRate } = this.table
     const paused = segments.slice(1).reduce((total, { from }) => total + times.at(from) - times.at(from - 1), 0)
@@ -217,9 +217,9 @@ class TableImport {
       source.warn(
         `The time jumps back in ${plural(restarts, 'place')}. The rows were joined there, in the file's order.`,
       )
-    if (mended > 0)
+    if (repaired > 0)
       source.warn(
-        `The time of ${plural(mended, 'row')} is missing or out of order, and was taken from the rows around.`,
+        `The time of ${plural(repaired, 'row')} is missing or out of order, and was taken from the rows around.`,
       )
     if (segments.length > 1)
       source.warn(`The times have ${plural(segments.length - 1, 'gap')}, of ${formatDuration(paused)} in all.`)

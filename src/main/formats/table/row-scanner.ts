@@ -1,5 +1,5 @@
 import { SEPARATORS } from '@shared/api/table'
-import type { Dialect } from './cells'
+import type { Dialect } from '../cells/cells'
 
 // Not a power of two, so that the columns of a row do not compete for one cache line.
 export const BLOCK_ROWS = 2040

@@ -1,4 +1,4 @@
-import { parseQuantity, splitCells } from './cells'
+import { parseQuantity, splitCells } from '../cells/cells'
 import { type DialectGuess, isValue, mostCommon } from './dialect'
 
 const SAMPLE_LINES = 2000

@@ -1,5 +1,5 @@
-import { isComment, splitCells } from './cells'
-import { isUnit } from './units'
+import { isComment, splitCells } from '../cells/cells'
+import { isUnit } from '../cells/units'
 
 /** What instruments and loggers call their settings, in lower case and with spaces between the words. */
 const KEYS = {

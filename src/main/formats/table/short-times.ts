@@ -1,5 +1,5 @@
 import type { TableLayout } from '@shared/api/table'
-import { parseDate } from './clock'
+import { parseDate } from '../cells/clock'
 import type { CellRow, Structure } from './structure'
 
 type ShortTimes = TableLayout['shortTimes']

@@ -1,5 +1,5 @@
 import { SEPARATORS } from '@shared/api/table'
-import { type Dialect, isSummaryWord, splitCells } from './cells'
+import { type Dialect, isSummaryWord, splitCells } from '../cells/cells'
 import { isValue } from './dialect'
 import { isSure, type Setting, settingOn, toSetting } from './settings'
 

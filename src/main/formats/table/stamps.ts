@@ -8,7 +8,7 @@ const BLOCK = 32_768
 const RESTART_STEPS = 20
 const CUT_STEPS = 100
 
-/** Shows [from, to) of a column in blocks, between which the job breathes. */
+/** Shows [from, to) of a column in blocks, between which the job passes a checkpoint. */
 export async function visitBlocks(
   column: NumberColumn,
   [from, to]: readonly [number, number],
@@ -17,7 +17,7 @@ export async function visitBlocks(
 ): Promise<void> {
   for (let index = from; index < to; index += BLOCK) {
     visit(column.read(index, Math.min(to, index + BLOCK)), index)
-    await job.breathe()
+    await job.checkpoint()
   }
 }
 
@@ -29,11 +29,11 @@ export interface Stamps {
   /** How often the file's time ran back to an earlier value and went on from there. */
   readonly restarts: number
   /** Rows whose time was missing or out of order, and was taken from their neighbours. */
-  readonly mended: number
+  readonly repaired: number
 }
 
 /** Turns a time column, as the file has it, into one that can be trusted to rise. It counts from `origin`, in seconds, or else from its first row. */
-export async function mendStamps(
+export async function repairStamps(
   raw: NumberColumn,
   secondsPerUnit: number,
   pages: PageFile,
@@ -48,7 +48,12 @@ export async function mendStamps(
   const known = opening.findIndex(Number.isFinite)
   const first = known < 0 ? 0 : opening[known] - known * usual
   const times = new NumberColumn(pages)
-  let [previous, base, restarts, mended] = [first - usual, origin === undefined ? first : origin / secondsPerUnit, 0, 0]
+  let [previous, base, restarts, repaired] = [
+    first - usual,
+    origin === undefined ? first : origin / secondsPerUnit,
+    0,
+    0,
+  ]
   await visitBlocks(raw, [0, raw.length], job, (values, index) => {
     const following = index + values.length < raw.length ? raw.at(index + values.length) : NaN
     for (let at = 0; at < values.length; at++) {
@@ -58,13 +63,13 @@ export async function mendStamps(
         const stray = next >= previous && (stamp < previous || stamp > next)
         if (Number.isNaN(stamp) || stray) {
           stamp = next >= previous ? Math.min(previous + usual, next) : previous + usual
-          mended++
+          repaired++
         } else if (stamp < previous - RESTART_STEPS * usual || (stamp < previous && next > stamp && next < previous)) {
           base += stamp - previous - usual
           restarts++
         } else if (stamp < previous) {
           stamp = previous
-          mended++
+          repaired++
         }
       }
       previous = stamp
@@ -72,5 +77,5 @@ export async function mendStamps(
     }
     times.append(values)
   })
-  return { times, first: first * secondsPerUnit, restarts, mended }
+  return { times, first: first * secondsPerUnit, restarts, repaired }
 }

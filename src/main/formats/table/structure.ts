@@ -1,17 +1,13 @@
 import type { TableCorrections } from '@shared/api/table'
-import { cleanLine, isComment, isMissing, type Row, RowJoiner, splitCells } from './cells'
+import { cleanLine, isComment, isMissing, type Row, RowJoiner, splitCells } from '../cells/cells'
 import { type DialectGuess, isValue } from './dialect'
 import { statesRate } from './preamble'
+import type { Heading } from './time-column'
 import { isSure, settingOn } from './settings'
-import { isUnit } from './units'
+import { isUnit } from '../cells/units'
 
 export interface CellRow extends Row {
   readonly cells: readonly string[]
-}
-
-export interface Heading {
-  readonly name: string
-  readonly unit: string
 }
 
 /** Where a table's names and values are, among the first lines of its file. */

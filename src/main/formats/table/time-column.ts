@@ -1,9 +1,13 @@
 import { SECONDS_PER_UNIT, type TimeUnit } from '@shared/api/table'
 import { type Role, roleFromName } from '@shared/model/channel'
 import { formatNumber } from '@shared/util/format'
-import type { Heading } from './structure'
 
 /** A column's first values; those of a clock are in seconds. */
+export interface Heading {
+  readonly name: string
+  readonly unit: string
+}
+
 export interface ColumnSample extends Heading {
   readonly values: readonly number[]
   readonly clock: boolean

@@ -6,7 +6,7 @@ import { visitBlocks } from './stamps'
 import type { TimeFit } from './time-fit'
 
 const KNOT_SECONDS = 1
-const ROWS_PER_BREATH = 131_072
+const ROWS_PER_CHECKPOINT = 131_072
 
 /** Spreads rows that share a time evenly between times about a second apart. */
 export async function spreadLumps(times: NumberColumn, fit: TimeFit, pages: PageFile, job: Job): Promise<NumberColumn> {
@@ -37,9 +37,9 @@ async function appendRows(
   to: number,
   job: Job,
 ): Promise<void> {
-  for (let index = from; index < to; index += ROWS_PER_BREATH) {
-    values.visit(index, Math.min(to, index + ROWS_PER_BREATH), (block) => writer.append(block))
-    await job.breathe()
+  for (let index = from; index < to; index += ROWS_PER_CHECKPOINT) {
+    values.visit(index, Math.min(to, index + ROWS_PER_CHECKPOINT), (block) => writer.append(block))
+    await job.checkpoint()
   }
 }
 
@@ -109,7 +109,7 @@ export async function rowTimes(
   for (let row = 0, lost = 0, next = 0; row < rows; row++) {
     if (next < losses.length && losses[next].row === row) lost += losses[next++].count
     times.push((row + lost) / rate)
-    if (row % ROWS_PER_BREATH === 0) await job.breathe()
+    if (row % ROWS_PER_CHECKPOINT === 0) await job.checkpoint()
   }
   return times
 }

@@ -2,7 +2,7 @@ import { UserError } from '@shared/util/errors'
 import { MAX_CHANNELS } from '../../recording/session'
 import type { InputFile } from '../format'
 import { readRange } from '../input-file'
-import { parseClock } from '../table/clock'
+import { parseClock } from '../cells/clock'
 
 export interface SampleFormat {
   readonly channels: number

@@ -43,8 +43,8 @@ export async function readRecord(file: InputFile, session: Session, job: Job): P
   const fileNames = [...new Set(signals.map(({ fileName }) => fileName))]
   for (const [number, fileName] of fileNames.entries()) {
     const group = readers.filter((reader) => reader.header.fileName === fileName)
-    const breathe = (progress = 0) => job.breathe((number + progress) / fileNames.length)
-    const frames = await readSignalFile(await signalFile(file, fileName), group, header.frames, { breathe })
+    const checkpoint = (progress = 0) => job.checkpoint((number + progress) / fileNames.length)
+    const frames = await readSignalFile(await signalFile(file, fileName), group, header.frames, { checkpoint })
     if (header.frames === null) continue
     if (frames < header.frames) {
       session.complete = false

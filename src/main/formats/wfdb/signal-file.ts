@@ -66,7 +66,7 @@ export async function readSignalFile(
   file: InputFile,
   readers: readonly SignalReader[],
   wantedFrames: number | null,
-  job: Pick<Job, 'breathe'>,
+  job: Pick<Job, 'checkpoint'>,
 ): Promise<number> {
   const { format: code, byteOffset } = readers[0].header
   const format = sampleFormat(code)
@@ -96,7 +96,7 @@ export async function readSignalFile(
       reader.take(codes, start, count, frameSamples, format)
       start += reader.header.samplesPerFrame
     }
-    await job.breathe(done / frames)
+    await job.checkpoint(done / frames)
   }
   for (const reader of readers) reader.finish()
   return frames

@@ -81,7 +81,7 @@ async function writeSamples(
       position += perFrame
     }
     await write(bytes)
-    await job.breathe(done / frames)
+    await job.checkpoint(done / frames)
   }
 }
 

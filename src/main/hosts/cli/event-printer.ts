@@ -29,12 +29,12 @@ export class EventPrinter extends Job {
 
   readonly follow = (session: Session): void => void (this.session = session)
 
-  override async breathe(progress?: number): Promise<void> {
+  override async checkpoint(progress?: number): Promise<void> {
     const { channels = [], events } = this.session ?? {}
     if (channels.some(({ length }) => length >= SETTLED_SAMPLES) || (events?.length ?? 0) >= MAX_HELD_EVENTS)
       this.start()
     await this.flush()
-    await super.breathe(progress)
+    await super.checkpoint(progress)
   }
 
   async finish(): Promise<void> {

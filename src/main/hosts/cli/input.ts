@@ -8,8 +8,8 @@ import type { Channel } from '../../recording/channel'
 import type { ControlEntry } from '../../recording/entry'
 import type { Session } from '../../recording/session'
 import { Job } from '../../system/job'
-import { readCalibration } from '../../workbench/calibration/calibration-file'
-import { misfitOf } from '../../workbench/pressure/gauge'
+import { readCalibration } from '../../workbench/calibrations/calibration-file'
+import { misfitOf } from '../../features/pressure/gauge'
 import { deviceOption, hexByte, positiveNumber, type Settings, settingsOption } from './arguments'
 import { warn } from './output'
 
@@ -77,7 +77,7 @@ export async function withProgress<Result>(title: string, work: (job: Job) => Pr
 }
 
 /** With a `job` of the command's own, no progress is shown. */
-export interface Reading extends Omit<ImportContext, 'cacheFolder'> {
+export interface OpenContext extends Omit<ImportContext, 'cacheFolder'> {
   /** The role of the channel that the command is about, where `--channel` names none. */
   readonly role?: Role
 }
@@ -109,7 +109,7 @@ export async function withInput(
   path: string,
   flags: InputFlags,
   use: (session: Session) => Promise<void>,
-  { role, ...context }: Reading = {},
+  { role, ...context }: OpenContext = {},
 ): Promise<void> {
   const setupFor = await setupFrom(flags, warn, role)
   const read = (job: Job): Promise<Session> => importFile(path, openOptionsFrom(flags), { ...context, job })

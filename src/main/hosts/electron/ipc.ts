@@ -15,8 +15,8 @@ import { MAX_PDF_HTML_LENGTH, printToPdf } from './pdf'
 const fileName = z.string().max(300)
 
 /** Carries the bridge's operations. Each has its sender and its argument checked. */
-export function serveBridge(bench: Workbench, window: BrowserWindow): void {
-  const { api, folder } = bench
+export function serveBridge(workbench: Workbench, window: BrowserWindow): void {
+  const { api, folder } = workbench
   const contents = window.webContents
   let subscriber: Subscriber | undefined
 

@@ -2,20 +2,20 @@ import { app, type BrowserWindow, dialog, powerMonitor, powerSaveBlocker } from 
 import type { Workbench } from '../../workbench/workbench'
 import { keepAwakeWhileBusy, quittingEnds } from '../unattended'
 
-export function preventSleepWhileBusy(bench: Workbench): void {
-  keepAwakeWhileBusy(bench, () => {
+export function preventSleepWhileBusy(workbench: Workbench): void {
+  keepAwakeWhileBusy(workbench, () => {
     const blocker = powerSaveBlocker.start('prevent-app-suspension')
     return () => powerSaveBlocker.stop(blocker)
   })
 }
 
 /** The user is asked before unfinished work ends; a system that shuts down is not kept waiting. Files always end properly. */
-export function closeCleanly(bench: Workbench, window: BrowserWindow): void {
+export function closeCleanly(workbench: Workbench, window: BrowserWindow): void {
   let asking = false
-  const quit = (): void => void bench.close().finally(() => app.exit(0))
+  const quit = (): void => void workbench.close().finally(() => app.exit(0))
 
   async function mayQuit(): Promise<boolean> {
-    const work = bench.unfinishedWork
+    const work = workbench.unfinishedWork
     if (work.length === 0) return true
     const { response } = await dialog.showMessageBox(window, {
       type: 'warning',
@@ -37,7 +37,7 @@ export function closeCleanly(bench: Workbench, window: BrowserWindow): void {
 
   /** Holds the shutdown for the moment that the files need. */
   function shutDown(event?: { preventDefault(): void }): void {
-    if (bench.unfinishedWork.length > 0) event?.preventDefault()
+    if (workbench.unfinishedWork.length > 0) event?.preventDefault()
     quit()
   }
 
@@ -46,7 +46,7 @@ export function closeCleanly(bench: Workbench, window: BrowserWindow): void {
     void askAndQuit()
   })
   // Windows sends these two and no `close`; the others send `shutdown`, or a signal.
-  window.on('query-session-end', (event) => bench.unfinishedWork.length > 0 && shutDown(event))
+  window.on('query-session-end', (event) => workbench.unfinishedWork.length > 0 && shutDown(event))
   window.on('session-end', quit)
   powerMonitor.on('shutdown', shutDown)
   process.on('SIGTERM', quit).on('SIGHUP', quit)

@@ -4,10 +4,10 @@ import { resolve } from 'node:path'
 import { app, dialog } from 'electron'
 import { explainError } from '../../system/file-errors'
 import { defaultDataFolder } from '../../workbench/data-folder'
-import { Workbench } from '../../workbench/workbench'
+import { createWorkbench } from '../../features/registry'
 import type { InputFlags } from '../cli/input'
 import { openNamedFile } from '../open-named-file'
-import { CANNOT_START, NODE_FLAG, WINDOW_OPEN } from '../launch/handshake'
+import { CANNOT_START, NODE_FLAG, WINDOW_OPEN } from '../cli/launch/handshake'
 import { surviveFaults } from '../unattended'
 import { chooseBleLauncher } from './ble-launcher'
 import { serveBridge } from './ipc'
@@ -44,21 +44,21 @@ function giveUp(error: unknown): void {
 
 async function start(earlyFiles: string[]): Promise<void> {
   chooseBleLauncher(startingNode)
-  const bench = new Workbench(dataFolder)
-  surviveFaults(bench)
+  const workbench = createWorkbench(dataFolder)
+  surviveFaults(workbench)
   const { window, load } = createWindow()
-  titleSaveDialogs(bench.folder.path('exports'))
-  serveBridge(bench, window)
-  installMenu(window, bench.folder.root)
-  preventSleepWhileBusy(bench)
-  closeCleanly(bench, window)
+  titleSaveDialogs(workbench.folder.path('exports'))
+  serveBridge(workbench, window)
+  installMenu(window, workbench.folder.root)
+  preventSleepWhileBusy(workbench)
+  closeCleanly(workbench, window)
 
   async function open(path: string | undefined, argv: readonly string[] = []): Promise<void> {
     try {
       const flags = JSON.parse(flagIn(argv, 'input-flags') ?? '{}') as InputFlags
-      if (path !== undefined) await openNamedFile(bench, path, flags)
+      if (path !== undefined) await openNamedFile(workbench, path, flags)
     } catch (error) {
-      bench.report(error)
+      workbench.report(error)
     }
   }
   app.on('open-file', (_event, path) => void open(path))

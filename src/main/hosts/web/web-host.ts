@@ -44,7 +44,7 @@ function sendText(response: ServerResponse, status: number, text: string): void 
 }
 
 async function route(
-  bench: Workbench,
+  workbench: Workbench,
   guard: Guard,
   request: IncomingMessage,
   response: ServerResponse,
@@ -53,25 +53,25 @@ async function route(
   const refusal = guard.refusal(request, !pathname.startsWith('/assets/') && pathname !== '/favicon.ico')
   if (refusal) return sendText(response, 403, refusal)
   if (pathname === '/upload' && request.method === 'PUT')
-    return sendText(response, 200, await receiveUpload(bench.folder, searchParams, request))
+    return sendText(response, 200, await receiveUpload(workbench.folder, searchParams, request))
   if (request.method !== 'GET') return sendText(response, 405, 'Method not allowed.')
-  if (pathname === '/download') return sendDownload(bench.folder, searchParams, response)
+  if (pathname === '/download') return sendDownload(workbench.folder, searchParams, response)
   const file = await rendererFile(pathname)
   if (file) response.writeHead(200, file.headers).end(file.body)
   else sendText(response, 404, 'Not found.')
 }
 
 /** Serves the workbench to a browser, on loopback only. */
-export async function startWebHost(bench: Workbench, port = 0): Promise<WebHost> {
+export async function startWebHost(workbench: Workbench, port = 0): Promise<WebHost> {
   const guard = new Guard()
   const sockets = new WebSocketServer({ noServer: true, maxPayload: MAX_MESSAGE_BYTES })
   const server = createServer({ requestTimeout: 0 }, (request, response) => {
-    route(bench, guard, request, response).catch((error: unknown) => sendText(response, 400, explainError(error)))
+    route(workbench, guard, request, response).catch((error: unknown) => sendText(response, 400, explainError(error)))
   })
   server.on('upgrade', (request, stream, head) => {
     stream.on('error', () => stream.destroy())
     if (guard.refusal(request, true)) stream.end('HTTP/1.1 403 Forbidden\r\nConnection: close\r\n\r\n')
-    else sockets.handleUpgrade(request, stream, head, (socket) => serveSocket(bench, socket))
+    else sockets.handleUpgrade(request, stream, head, (socket) => serveSocket(workbench, socket))
   })
   await once(server.listen(port, '127.0.0.1'), 'listening').catch((error: unknown) => {
     const cause = codeOf(error) === 'EADDRINUSE' ? 'it is in use' : explainError(error)

@@ -28,7 +28,7 @@ export class Adapter {
   private scanning = false
 
   constructor(kind: CentralKind, context: Omit<CentralContext, 'failed'>) {
-    this.clock = context.bench.clock
+    this.clock = context.host.clock
     this.central = kind.open({ ...context, failed: (message) => this.fail(new UserError(message)) })
     this.central.catch((error: unknown) => this.fail(error))
   }

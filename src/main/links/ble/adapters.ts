@@ -1,6 +1,6 @@
 import type { CentralOptions } from '@shared/api/ble'
 import { UserError } from '@shared/util/errors'
-import type { LiveBench } from '../../workbench/live/live-bench'
+import type { LinkHost } from '../link'
 import { Adapter } from './adapter'
 import type { CentralKind } from './central'
 
@@ -24,7 +24,7 @@ interface Shared {
   users: number
 }
 
-const benches = new WeakMap<LiveBench, Map<string, Shared>>()
+const hosts = new WeakMap<LinkHost, Map<string, Shared>>()
 
 function kindFor({ central, path }: CentralOptions): CentralKind {
   const kind = centralKinds.find(({ id }) => id === central)
@@ -35,16 +35,16 @@ function kindFor({ central, path }: CentralOptions): CentralKind {
   return kind
 }
 
-/** The bench's adapter for these options, opened on demand. One that has failed is replaced. */
-export function leaseAdapter(options: CentralOptions, bench: LiveBench): Lease {
+/** The host's adapter for these options, opened on demand. One that has failed is replaced. */
+export function leaseAdapter(options: CentralOptions, host: LinkHost): Lease {
   const kind = kindFor(options)
   const path = kind.needsPort ? options.path : ''
   const key = `${kind.id}:${path}`
-  const open = benches.get(bench) ?? new Map<string, Shared>()
-  benches.set(bench, open)
+  const open = hosts.get(host) ?? new Map<string, Shared>()
+  hosts.set(host, open)
   const known = open.get(key)
   const shared =
-    known && !known.adapter.failed.aborted ? known : { adapter: new Adapter(kind, { path, bench }), users: 0 }
+    known && !known.adapter.failed.aborted ? known : { adapter: new Adapter(kind, { path, host }), users: 0 }
   open.set(key, shared)
   shared.users++
 
@@ -60,7 +60,7 @@ export function leaseAdapter(options: CentralOptions, bench: LiveBench): Lease {
   const linger = (): void => {
     if (!held || shared.adapter.failed.aborted) return void release()
     held = false
-    bench.clock.after(LINGER_SECONDS, () => void giveBack())
+    host.clock.after(LINGER_SECONDS, () => void giveBack())
   }
   return { adapter: shared.adapter, release, linger }
 }

@@ -20,11 +20,6 @@ export interface Acquaintance {
   readonly subscribed: Set<string>
 }
 
-/** A device whose driver needs a certain service. Connecting to a peripheral without it fails. */
-export interface NeedsService {
-  readonly gattService: string
-}
-
 /** A connected peripheral as a link. `protocols/gatt/ports.ts` says what its ports are. */
 export class BleLink implements Link {
   private readonly requests = new TaskQueue()
@@ -54,7 +49,7 @@ export class BleLink implements Link {
       notified: (characteristic, bytes) => made.link?.notify(made.link.ports.portOf(characteristic), bytes),
       lost: (message) => made.link?.lose(message),
     })
-    const { gattService } = device as Partial<NeedsService>
+    const { gattService } = device
     if (gattService !== undefined && !services.some(({ uuid }) => uuid === gattService)) {
       await connection.disconnect()
       throw new UserError(

@@ -1,7 +1,7 @@
 import type { Advertisement } from '@shared/api/ble'
 import type { LinkConditions } from '@shared/protocols/gatt/ports'
 import type { CharacteristicId, GattService } from '@shared/protocols/gatt/profile'
-import type { LiveBench } from '../../workbench/live/live-bench'
+import type { LinkHost } from '../link'
 
 /** What a WiER at 1,000 samples/s needs, and a timeout that rides out a short fade. */
 export const WANTED_TIMING = { minIntervalMs: 7.5, maxIntervalMs: 15, timeoutMs: 4000 } as const
@@ -54,8 +54,7 @@ export interface Central {
 export interface CentralContext {
   /** The serial port of a central that has one. */
   readonly path: string
-  /** For its clock, and for a central that joins as a source to record its own traffic. */
-  readonly bench: LiveBench
+  readonly host: LinkHost
   /** The adapter has gone. Its connections must be told too. It is then closed, and opened anew when needed. */
   readonly failed: (message: string) => void
 }

@@ -10,10 +10,10 @@ export default defineLinkKind({
   simulated: ({ central }) => centralKinds.some(({ id, simulated }) => id === central && simulated),
   options: bleOptions,
   label: ({ target }) => target,
-  async open(options, context, bench) {
+  async open(options, context, host) {
     const known = acquaintances.get(options) ?? { address: null, subscribed: new Set<string>() }
     acquaintances.set(options, known)
-    const lease = leaseAdapter(options, bench)
+    const lease = leaseAdapter(options, host)
     try {
       return await BleLink.open(options, lease, known, context)
     } catch (error) {

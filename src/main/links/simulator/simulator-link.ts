@@ -2,7 +2,7 @@ import type { Direction } from '@shared/model/event'
 import { checked } from '@shared/util/checked'
 import type { JsonObject } from '@shared/util/json'
 import { Random } from '@shared/util/random'
-import type { Simulator } from '../../devices/device'
+import type { Simulator } from './simulator'
 import type { Cancel } from '../../system/clock'
 import type { Link, LinkContext } from '../link'
 

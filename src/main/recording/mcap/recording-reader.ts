@@ -3,7 +3,7 @@ import type { Direction } from '@shared/model/event'
 import { UserError } from '@shared/util/errors'
 import type { Job } from '../../system/job'
 import { type ControlEntry, controlEntry, type Entry, type SourceEntry } from '../entry'
-import { FieldReader, readBlocks } from './blocks'
+import { FieldReader, readSections } from './sections'
 import { BYTES_ENCODING, CONTROL_TOPIC, FORMAT_VERSION, HEADER_METADATA, RECORD_PREFIX_BYTES } from './layout'
 
 export interface RecordingVisitor {
@@ -20,8 +20,8 @@ interface BytesChannel {
 
 // A channel id, a sequence number and two times.
 const MESSAGE_FIELDS_BYTES = 22
-// Blocks are a fifth of a second, so asking after each would cost more than reading it.
-const BYTES_PER_BREATH = 64 * 1024
+// Sections are a fifth of a second, so asking after each would cost more than reading it.
+const BYTES_PER_CHECKPOINT = 64 * 1024
 const MAX_LEAD_NS = 86_400_000_000_000n
 
 function parseControl(text: string | undefined): ControlEntry | undefined {
@@ -46,17 +46,17 @@ export class RecordingReader {
 
   constructor(private readonly visitor: RecordingVisitor) {}
 
-  async read(path: string, size: number, job: Pick<Job, 'breathe'>): Promise<void> {
-    let breathedAt = 0
-    for (const block of readBlocks(path)) {
-      if (block.kind === 'records') this.readRecords(block.bytes)
-      else if (block.kind === 'metadata') this.readMetadata(block.bytes)
-      else if (block.kind === 'damage')
-        this.reportDamage(`Bytes ${block.start} to ${block.end} of the file are damaged`)
+  async read(path: string, size: number, job: Pick<Job, 'checkpoint'>): Promise<void> {
+    let checkpointAt = 0
+    for (const section of readSections(path)) {
+      if (section.kind === 'records') this.readRecords(section.bytes)
+      else if (section.kind === 'metadata') this.readMetadata(section.bytes)
+      else if (section.kind === 'damage')
+        this.reportDamage(`Bytes ${section.start} to ${section.end} of the file are damaged`)
       else this.cut = true
-      if (block.end - breathedAt < BYTES_PER_BREATH) continue
-      breathedAt = block.end
-      await job.breathe(block.end / size)
+      if (section.end - checkpointAt < BYTES_PER_CHECKPOINT) continue
+      checkpointAt = section.end
+      await job.checkpoint(section.end / size)
     }
     if (this.foreign && this.channels.size === 0) throw new UserError('This MCAP file is not a Vitalbench recording.')
   }

@@ -1,9 +1,10 @@
 import { tmpdir } from 'node:os'
-import type { LinkRequest } from '@shared/api/sources'
+import type { Connection } from '@shared/api/sources'
 import { UserError } from '@shared/util/errors'
 import { formatBytes, formatDuration } from '@shared/util/format'
-import type { JsonObject } from '@shared/util/json'
 import { deviceById } from '../../devices/registry'
+import { Carrier, type CarrierSource } from '../../links/carrier'
+import type { LinkHost } from '../../links/link'
 import type { ControlEntry, Entry } from '../../recording/entry'
 import { Recorder } from '../../recording/recorder'
 import { Session } from '../../recording/session'
@@ -12,12 +13,6 @@ import type { Clock } from '../../system/clock'
 import { Listeners } from '../../system/listeners'
 import { LiveSource } from './live-source'
 import { StoppedRecording } from './stopped-recording'
-
-export interface Connection {
-  readonly device: string
-  readonly settings?: JsonObject
-  readonly link: LinkRequest
-}
 
 export interface LiveBenchOptions {
   readonly cacheFolder?: string
@@ -37,7 +32,7 @@ function liveBytes(): number {
 }
 
 /** Acquisition: the connected devices, the session that they feed, and its recorder. */
-export class LiveBench {
+export class LiveBench implements LinkHost {
   session: Session
   recorder: Recorder | null = null
   /** The recording that was stopped last. Changes to its note and its markers still reach it. */
@@ -107,6 +102,18 @@ export class LiveBench {
       this.opening.delete(source)
     }
     return source
+  }
+
+  /** A carrier that was unplugged goes on as the same source. */
+  async connectCarrier(connection: Connection): Promise<CarrierSource> {
+    const isSame = ({ device, request, state }: LiveSource): boolean =>
+      device.id === connection.device &&
+      state === 'closed' &&
+      JSON.stringify(request) === JSON.stringify(connection.link)
+    const earlier = this.connected.length > 0 ? [...this.sources.values()].find(isSame) : undefined
+    await earlier?.open()
+    const source = earlier ?? (await this.connect(connection))
+    return { carrier: source.driverAs(Carrier), label: source.label, close: () => source.close() }
   }
 
   startRecording(path: string, replace = false): void {

@@ -5,15 +5,16 @@ import { Cancelled, UserError } from '@shared/util/errors'
 import type { JsonObject } from '@shared/util/json'
 import { type Device, type Driver, isStream } from '../../devices/device'
 import { settingsFor } from '../../devices/registry'
-import { baudRateOf, type Link } from '../../links/link'
+import { baudRateOf, type Link, type LinkHost } from '../../links/link'
 import { type ResolvedLink, resolveLink } from '../../links/registry'
 import { SimulatorLink } from '../../links/simulator/simulator-link'
 import { NO_COUNTS, undecodedAdvice } from '../../recording/decode-health'
-import type { BytesEntry, SourceEntry } from '../../recording/entry'
+import type { BytesEntry, Entry, SourceEntry } from '../../recording/entry'
+import type { Session } from '../../recording/session'
 import type { Cancel } from '../../system/clock'
 import { explainError } from '../../system/file-errors'
+import type { Listeners } from '../../system/listeners'
 import { DecodeWatch } from './decode-watch'
-import type { LiveBench } from './live-bench'
 import { RateMeter } from './rate-meter'
 import { RecentBytes } from './recent-bytes'
 
@@ -21,6 +22,16 @@ const RETRY_SECONDS = 0.5
 const WATCH_SECONDS = 0.2
 // A device that no longer answers must not keep the user from disconnecting.
 const LEAVE_SECONDS = 2
+
+/** What a source needs of the bench that it is on. */
+interface SourceBench extends LinkHost {
+  readonly session: Session
+  readonly onLinkChange: Listeners<[source: LiveSource, message: string]>
+  readonly onRunEnded: Listeners<[LiveSource]>
+  readonly onWarning: Listeners<[string]>
+  now(): number
+  submit(entry: Entry): void
+}
 
 /** One device on the bench: its link, its driver, and finding it again when it is lost. */
 export class LiveSource {
@@ -44,7 +55,7 @@ export class LiveSource {
     readonly device: Device,
     settings: JsonObject,
     readonly request: LinkRequest,
-    private readonly bench: LiveBench,
+    private readonly bench: SourceBench,
   ) {
     this.resolved = resolveLink(request, device.baudRate)
     if (!this.simulated && !device.links.includes(request.kind)) {

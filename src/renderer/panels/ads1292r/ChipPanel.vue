@@ -1,13 +1,13 @@
 <script setup lang="ts">
 import { computed } from 'vue'
 import type { SourceSummary } from '@shared/api/session'
-import { partOf } from '@shared/protocols/ads-registers/values'
+import { partOf } from '@shared/protocols/ads1292r/registers/values'
 import { bridgeState } from '@shared/protocols/ads1292r/decoder'
 import { ELECTRODES, electrodesIn, electrodesOffState, sensedMask } from '@shared/protocols/ads1292r/lead-off'
 import { stateOf } from '../../state/session'
-import MeaningTable from '../registers/MeaningTable.vue'
-import { openEditor } from '../registers/target'
-import DeviceSettings from '../source/DeviceSettings.vue'
+import MeaningTable from './registers/MeaningTable.vue'
+import { openEditor } from './registers/target'
+import DeviceSettings from '../../components/DeviceSettings.vue'
 
 const props = defineProps<{ source: SourceSummary }>()
 const bridge = computed(() => stateOf(props.source, bridgeState))

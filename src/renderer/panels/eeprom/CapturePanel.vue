@@ -7,7 +7,7 @@ import { withUnit } from '@shared/util/format'
 import ChoiceField from '../../components/ChoiceField.vue'
 import { openPath } from '../../state/open-file'
 import { file, stateOf } from '../../state/session'
-import DeviceSettings from '../source/DeviceSettings.vue'
+import DeviceSettings from '../../components/DeviceSettings.vue'
 
 const props = defineProps<{ source: SourceSummary }>()
 const LINES = ['scl', 'sda'] as const

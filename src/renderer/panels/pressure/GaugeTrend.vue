@@ -1,7 +1,7 @@
 <script setup lang="ts">
 import type { EChartsOption } from 'echarts'
 import { computed, shallowRef, watch } from 'vue'
-import type { Gauge } from '@shared/api/pressure'
+import type { Gauge } from '@shared/api/pressure/gauge'
 import ChartView from '../../components/ChartView.vue'
 import { axisAcross, axisUp } from './charts'
 import { inShownUnit, limits } from './pressure-state'

@@ -1,8 +1,8 @@
 <script setup lang="ts">
 import { computed } from 'vue'
-import { keepLeakTest, startLeakTest, stopLeakTest } from '@shared/api/pressure'
+import { keepLeakTest, startLeakTest, stopLeakTest } from '@shared/api/pressure/gauge'
 import { leakPasses } from '@shared/model/calibration'
-import { describeLeak, hundredths } from '@shared/reports/calibration-words'
+import { describeLeak, hundredths } from '@shared/reports/pressure/calibration-words'
 import NumberField from '../../components/NumberField.vue'
 import { call } from '../../host/workbench'
 import GaugeTrend from './GaugeTrend.vue'

@@ -1,6 +1,6 @@
 <script setup lang="ts">
 import { computed } from 'vue'
-import type { Gauge } from '@shared/api/pressure'
+import type { Gauge } from '@shared/api/pressure/gauge'
 import { formatNumber, NO_VALUE } from '@shared/util/format'
 import { inShownUnit, limits } from './pressure-state'
 

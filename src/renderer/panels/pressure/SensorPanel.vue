@@ -1,6 +1,6 @@
 <script setup lang="ts">
 import type { SourceSummary } from '@shared/api/session'
-import SimulatorControls from '../source/SimulatorControls.vue'
+import SimulatorControls from '../../components/SimulatorControls.vue'
 import CalibrationInForce from './CalibrationInForce.vue'
 import { channel, openTool, TOOLS } from './pressure-state'
 

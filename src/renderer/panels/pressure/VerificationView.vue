@@ -1,10 +1,10 @@
 <script setup lang="ts">
 import type { EChartsOption } from 'echarts'
 import { computed } from 'vue'
-import { type CheckedPoint, verdictOf, verify } from '@shared/analysis/calibration/verification'
+import { type CheckedPoint, verdictOf, verify } from '@shared/analysis/pressure/calibration/verification'
 import type { Calibration } from '@shared/model/calibration'
-import { groundsOf, hundredths, signed, verificationFacts } from '@shared/reports/calibration-words'
-import { errorReach } from '@shared/reports/error-plot'
+import { groundsOf, hundredths, signed, verificationFacts } from '@shared/reports/pressure/calibration-words'
+import { errorReach } from '@shared/reports/pressure/error-plot'
 import { clamp } from '@shared/util/clamp'
 import { formatNumber } from '@shared/util/format'
 import ChartView from '../../components/ChartView.vue'

@@ -1,6 +1,6 @@
 import { computed, onScopeDispose, reactive, ref, type ShallowRef } from 'vue'
-import { calibrationRevision, listCalibrations } from '@shared/api/calibration'
-import * as api from '@shared/api/pressure'
+import { calibrationRevision, listCalibrations } from '@shared/api/pressure/records'
+import * as api from '@shared/api/pressure/gauge'
 import { type Calibration, calibrationIn } from '@shared/model/calibration'
 import type { ChannelSummary } from '@shared/model/channel'
 import { MMHG_PER } from '@shared/model/pressure'

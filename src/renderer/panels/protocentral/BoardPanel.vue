@@ -1,12 +1,12 @@
 <script setup lang="ts">
 import { computed } from 'vue'
-import { leadsOffState } from '@shared/analysis/quality'
+import { leadsOffState } from '@shared/protocols/lead-state'
 import type { SourceSummary } from '@shared/api/session'
 import { boardState } from '@shared/protocols/protocentral/decoder'
 import { VARIANT_TITLES } from '@shared/protocols/protocentral/packets'
 import { withUnit } from '@shared/util/format'
 import { stateOf } from '../../state/session'
-import DeviceSettings from '../source/DeviceSettings.vue'
+import DeviceSettings from '../../components/DeviceSettings.vue'
 
 const props = defineProps<{ source: SourceSummary }>()
 const board = computed(() => stateOf(props.source, boardState))

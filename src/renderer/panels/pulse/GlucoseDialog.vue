@@ -1,8 +1,8 @@
 <script setup lang="ts">
 import type { EChartsOption } from 'echarts'
 import { computed, ref } from 'vue'
-import { errorOn, valueOn } from '@shared/analysis/calibration/linear-fit'
-import * as api from '@shared/api/glucose'
+import { errorOn, valueOn } from '@shared/analysis/linear-fit'
+import * as api from '@shared/api/pulse'
 import type { SourceSummary } from '@shared/api/session'
 import type { Reading } from '@shared/model/reading'
 import { messageOf } from '@shared/util/errors'

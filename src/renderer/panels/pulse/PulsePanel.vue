@@ -5,7 +5,7 @@ import type { Reading } from '@shared/model/reading'
 import { PPG_MONITOR } from '@shared/protocols/ppg-monitor/settings'
 import ReadingTile from '../../components/ReadingTile.vue'
 import { readings } from '../../state/session'
-import DeviceSettings from '../source/DeviceSettings.vue'
+import DeviceSettings from '../../components/DeviceSettings.vue'
 import GlucoseDialog from './GlucoseDialog.vue'
 import Spo2Dialog from './Spo2Dialog.vue'
 

@@ -1,6 +1,6 @@
 <script setup lang="ts">
 import { computed, ref } from 'vue'
-import { fetchSpectrum, SEGMENT_SIZES } from '@shared/api/measuring'
+import { fetchSpectrum, SEGMENT_SIZES } from '@shared/api/spectrum'
 
 import type { SourceSummary } from '@shared/api/session'
 import { formatDuration, plural, withUnit } from '@shared/util/format'
@@ -11,7 +11,7 @@ import { call } from '../../host/workbench'
 import { colourOf, cursorSpan, plot } from '../../plot/plot-state'
 import { channels, position, selectedChannel as channel, sessionId } from '../../state/session'
 import { useQuery } from '../../state/use-query'
-import { filterLabel } from '../filter/filter-state'
+import { filterLabel } from '../../plot/display-filters'
 import { spectrumChart, type SpectrumStyle } from './spectrum-chart'
 
 defineProps<{ source: SourceSummary }>()

@@ -1,6 +1,6 @@
 import type { EChartsOption } from 'echarts'
 import { HANN_BANDWIDTH_BINS } from '@shared/analysis/spectrum'
-import type { SpectrumView } from '@shared/api/measuring'
+import type { SpectrumView } from '@shared/api/spectrum'
 import { formatNumber } from '@shared/util/format'
 import { palette } from '../../state/theme'
 

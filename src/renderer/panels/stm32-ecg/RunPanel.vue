@@ -5,7 +5,7 @@ import { startRun } from '@shared/api/stm32-ecg'
 import { formState, RUN_SECONDS, type RunStatus } from '@shared/protocols/stm32-ecg/protocol'
 import { call } from '../../host/workbench'
 import { stateOf } from '../../state/session'
-import DeviceSettings from '../source/DeviceSettings.vue'
+import DeviceSettings from '../../components/DeviceSettings.vue'
 
 const props = defineProps<{ source: SourceSummary }>()
 const FORMS = { 4: '4 bytes', 5: '5 bytes', lines: 'lines' }

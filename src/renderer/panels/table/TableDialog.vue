@@ -11,7 +11,16 @@ import { showError } from '../../state/errors'
 import { openPath } from '../../state/open-file'
 import { useQuery } from '../../state/use-query'
 import TablePreview from './TablePreview.vue'
-import * as words from './wording'
+import {
+  DATE_NAMES,
+  DECIMAL_NAMES,
+  ENCODING_NAMES,
+  SEPARATOR_NAMES,
+  SHORT_TIME_NAMES,
+  TIME_UNIT_NAMES,
+  choicesOf,
+  withoutRemedy,
+} from './wording'
 
 const props = defineProps<{ path: string; options: OpenOptions; leftOut: readonly string[] }>()
 const emit = defineEmits<{ close: [] }>()
@@ -55,7 +64,7 @@ function submit(): void {
         />
         <ChoiceField
           label="Separator"
-          :choices="words.choicesOf(words.SEPARATOR_NAMES)"
+          :choices="choicesOf(SEPARATOR_NAMES)"
           :model-value="table.separator"
           @update:model-value="correct({ separator: $event })"
         />
@@ -75,7 +84,7 @@ function submit(): void {
         />
         <ChoiceField
           label="Decimal mark"
-          :choices="words.choicesOf(words.DECIMAL_NAMES)"
+          :choices="choicesOf(DECIMAL_NAMES)"
           :model-value="table.decimal"
           @update:model-value="correct({ decimal: $event })"
         />
@@ -88,7 +97,7 @@ function submit(): void {
         <ChoiceField
           v-if="isClock"
           label="Dates"
-          :choices="words.choicesOf(words.DATE_NAMES)"
+          :choices="choicesOf(DATE_NAMES)"
           :model-value="table.dates"
           @update:model-value="correct({ dates: $event })"
         />
@@ -96,21 +105,21 @@ function submit(): void {
           v-else
           label="Time unit"
           :disabled="timeAt < 0"
-          :choices="words.choicesOf(words.TIME_UNIT_NAMES)"
+          :choices="choicesOf(TIME_UNIT_NAMES)"
           :model-value="table.timeUnit"
           @update:model-value="correct({ timeUnit: $event })"
         />
         <ChoiceField
           v-if="table.shortTimes"
           label="10:15 means"
-          :choices="words.choicesOf(words.SHORT_TIME_NAMES)"
+          :choices="choicesOf(SHORT_TIME_NAMES)"
           :model-value="table.shortTimes"
           @update:model-value="correct({ shortTimes: $event })"
         />
         <ChoiceField
           v-if="table.sheet === undefined"
           label="Encoding"
-          :choices="words.choicesOf({ [table.encoding]: table.encoding, ...words.ENCODING_NAMES })"
+          :choices="choicesOf({ [table.encoding]: table.encoding, ...ENCODING_NAMES })"
           :model-value="table.encoding"
           @update:model-value="correct({ encoding: $event })"
         />
@@ -124,7 +133,7 @@ function submit(): void {
           :placeholder="preview.sampleRate ? `about ${formatNumber(preview.sampleRate, 3)}` : 'unknown'"
         />
       </div>
-      <p v-for="doubt in table.doubts" :key="doubt" class="notice warning">{{ words.withoutRemedy(doubt) }}</p>
+      <p v-for="doubt in table.doubts" :key="doubt" class="notice warning">{{ withoutRemedy(doubt) }}</p>
       <TablePreview :preview="preview" />
       <p v-if="leftOut.length > 0 && asOpened" class="muted">Left out: {{ leftOut.join('; ') }}.</p>
     </template>

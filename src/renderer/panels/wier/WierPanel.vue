@@ -12,7 +12,7 @@ import { NO_VALUE, plural } from '@shared/util/format'
 import SchemaForm from '../../components/SchemaForm.vue'
 import { call } from '../../host/workbench'
 import { channels, deviceOf, file, stateOf } from '../../state/session'
-import { openEditor } from '../registers/target'
+import { openEditor } from '../ads1292r/registers/target'
 
 const props = defineProps<{ source: SourceSummary }>()
 const streaming = computed(() => props.source.settings.streaming === true)

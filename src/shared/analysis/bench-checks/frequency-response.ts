@@ -1,4 +1,4 @@
-import { BANDWIDTH_SHARE } from '../../protocols/ads-registers/meaning'
+import { BANDWIDTH_SHARE } from '../../protocols/ads1292r/registers/meaning'
 import { withUnit } from '../../util/format'
 import { type Finding, judged, type Outcome, within } from './result'
 import type { Sine } from './sine-fit'

@@ -32,7 +32,7 @@ export function judged(findings: readonly Finding[], passed: string, hint: strin
 }
 
 /** One channel's samples in mV, NaN where lost. */
-export interface Trace {
+export interface CheckedSignal {
   readonly name: string
   readonly millivolts: Float64Array
   readonly gain: number

@@ -1,11 +1,11 @@
 import { meanOf } from '../averages'
-import { datasheetNoise } from '../../protocols/ads-registers/noise'
-import { type Finding, judged, type Outcome, presentIn, type Trace } from './result'
+import { datasheetNoise } from '../../protocols/ads1292r/registers/noise'
+import { type Finding, judged, type Outcome, presentIn, type CheckedSignal } from './result'
 
 // The table is typical, not guaranteed, and rounded to 0.1 µV. Far less noise means a stuck converter.
 const PASSING_SHARES = [0.5, 1.5] as const
 
-function findingsOf({ name, millivolts, gain }: Trace, rate: number, highReference: boolean): Finding[] {
+function findingsOf({ name, millivolts, gain }: CheckedSignal, rate: number, highReference: boolean): Finding[] {
   const { rms = NaN, peakToPeak = NaN } = datasheetNoise(rate, gain, highReference) ?? {}
   const microvolts = presentIn(millivolts)
     .map((value) => 1000 * value)
@@ -31,7 +31,7 @@ function findingsOf({ name, millivolts, gain }: Trace, rate: number, highReferen
   ]
 }
 
-export function judgeShortedNoise(traces: readonly Trace[], rate: number, highReference: boolean): Outcome {
+export function judgeShortedNoise(traces: readonly CheckedSignal[], rate: number, highReference: boolean): Outcome {
   const findings = traces.flatMap((trace) => findingsOf(trace, rate, highReference))
   const stuck = findings.some(({ measured, limits }) => limits && (measured ?? 0) < limits[0])
   const hint = stuck

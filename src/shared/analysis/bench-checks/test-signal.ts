@@ -1,6 +1,6 @@
 import { meanOf } from '../averages'
-import { testSignalMillivolts } from '../../protocols/ads-registers/meaning'
-import { judged, type Outcome, presentIn, type Trace, within } from './result'
+import { testSignalMillivolts } from '../../protocols/ads1292r/registers/meaning'
+import { judged, type Outcome, presentIn, type CheckedSignal, within } from './result'
 
 const AMPLITUDE_TOLERANCE = 0.02
 // The datasheet says 1 Hz, and a real chip gives 0.977 Hz.
@@ -47,7 +47,7 @@ export function measureSquareWave(values: Float64Array, rate: number): SquareWav
   return Number.isNaN(sum) ? null : { amplitude: Math.abs(sum) / halves, frequency: rate / (2 * half) }
 }
 
-export function judgeTestSignal(traces: readonly Trace[], rate: number, referenceVolts: number): Outcome {
+export function judgeTestSignal(traces: readonly CheckedSignal[], rate: number, referenceVolts: number): Outcome {
   const waves = traces.map(({ millivolts }) => measureSquareWave(millivolts, rate))
   const findings = traces.flatMap(({ name }, at) => [
     {

@@ -3,7 +3,7 @@ import { Decimator } from '../decimator'
 import type { Detector, MarkSink } from '../method'
 import { Envelope, PEAK_SECONDS } from './envelope'
 import { totalOf } from './equaliser'
-import { Levels } from './levels'
+import { PeakHeights } from './peak-heights'
 import { RPeakFinder } from './r-peak'
 import { Rhythm } from './rhythm'
 import { Template } from './template'
@@ -60,7 +60,7 @@ export class QrsDetector implements Detector {
   private readonly envelope: Envelope
   private readonly template: Template
   private readonly finder: RPeakFinder
-  private readonly levels = new Levels()
+  private readonly levels = new PeakHeights()
   private readonly rhythm = new Rhythm()
   private readonly trust = new Trust()
   private readonly lonePWaves = new LonePWaves()

@@ -1,4 +1,4 @@
-import { linkCapacity } from '../../api/serial'
+import { linkCapacity } from '../serial-line'
 import { FRAME_PACKET_BYTES } from './packets'
 
 export const BRIDGE_BAUD_RATE = 1_000_000

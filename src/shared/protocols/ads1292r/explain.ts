@@ -1,6 +1,6 @@
 import type { EventPart, StoredEvent } from '../../model/event'
 import { toHex } from '../../util/bytes'
-import { describeRegisters, hex } from '../ads-registers/values'
+import { describeRegisters, hex } from './registers/values'
 import { HEADER_BYTES, readCommand, readState } from './packets'
 
 const byteAt = (start: number, label: string, value: string | number): EventPart => ({

@@ -1,4 +1,4 @@
-import { addressOf, fieldOf, type RegisterValues } from '../ads-registers/values'
+import { addressOf, fieldOf, type RegisterValues } from './registers/values'
 import { stateKey } from '../decoder'
 
 /** In the order of their bits, from bit 15 of the status word. */

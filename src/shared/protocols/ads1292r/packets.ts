@@ -1,6 +1,6 @@
 // The bridge's packets. resources/firmware/ads1292r_bridge/README.md is their specification.
-import { REGISTERS } from '../ads-registers/description'
-import { hex, type RegisterValues } from '../ads-registers/values'
+import { REGISTERS } from './registers/description'
+import { hex, type RegisterValues } from './registers/values'
 import type { Measure } from '../packet-scanner'
 
 export const PROTOCOL_VERSION = 1
@@ -99,7 +99,7 @@ export function readState(packet: Uint8Array): BridgeState {
   return { tag, result: RESULTS[result] ?? 'unknown', version, streaming: streaming === 1, run, registers }
 }
 
-export interface Frame {
+export interface Conversion {
   readonly run: number
   readonly counter: number
   /** The chip's 24-bit status word. */
@@ -108,7 +108,7 @@ export interface Frame {
   readonly ch2: number
 }
 
-export function encodeFrame({ run, counter, status, ch1, ch2 }: Frame): Uint8Array {
+export function encodeFrame({ run, counter, status, ch1, ch2 }: Conversion): Uint8Array {
   const words = [status, ch1, ch2].flatMap((word) => [word >> 16, word >> 8, word])
   return encodePacket(FRAME, [run, counter >> 8, counter, ...words])
 }
@@ -116,7 +116,7 @@ export function encodeFrame({ run, counter, status, ch1, ch2 }: Frame): Uint8Arr
 const signedAt = (bytes: Uint8Array, at: number): number =>
   ((bytes[at] << 24) | (bytes[at + 1] << 16) | (bytes[at + 2] << 8)) >> 8
 
-export const readFrame = (packet: Uint8Array): Frame => ({
+export const readFrame = (packet: Uint8Array): Conversion => ({
   run: packet[3],
   counter: (packet[4] << 8) | packet[5],
   status: signedAt(packet, 6) & 0xffffff,

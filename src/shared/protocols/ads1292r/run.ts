@@ -1,4 +1,4 @@
-import { leadsOffState } from '../../analysis/quality'
+import { leadsOffState } from '../lead-state'
 import type { ChannelSpec, Role } from '../../model/channel'
 import { plural } from '../../util/format'
 import {
@@ -10,11 +10,11 @@ import {
   millivoltsPerCount,
   rateOf,
   referenceOf,
-} from '../ads-registers/meaning'
-import { fieldOf, partOf, type RegisterValues } from '../ads-registers/values'
+} from './registers/meaning'
+import { fieldOf, partOf, type RegisterValues } from './registers/values'
 import { type ChannelWriter, type Sink, stateKey } from '../decoder'
 import { electrodesIn, electrodesOffState, LEAD_OFF_SHIFT, sensedMask } from './lead-off'
-import { COUNTER_MASK, type Frame, STATUS_MARK } from './packets'
+import { COUNTER_MASK, type Conversion, STATUS_MARK } from './packets'
 
 /** The registers that the samples were taken with, on the samples' time axis. */
 export const samplingState = stateKey<RegisterValues>('ads1292r.sampling')
@@ -80,7 +80,7 @@ export class Run {
     return this.start + this.samples / this.rate
   }
 
-  add({ counter, status, ch1, ch2 }: Frame): void {
+  add({ counter, status, ch1, ch2 }: Conversion): void {
     if (counter !== this.expected) this.lose((counter - this.expected) & COUNTER_MASK)
     const marked = status >> 20 === STATUS_MARK
     if (marked) {

@@ -16,7 +16,7 @@ import {
   prefixFinding,
   sizeFinding,
 } from './findings'
-import type { Frame } from './framer'
+import type { BgapiFrame } from './framer'
 import { handleIn, Handles, ownerOf } from './handles'
 import { CLASSES, HEADER_BYTES, type Message, specNamed } from './messages'
 import { afterAnswer, afterCommand, type ModuleState, UNKNOWN_MODULE } from './module-state'
@@ -75,7 +75,7 @@ export class Conversation {
     return { messages: this.counter.all, findings: this.findingCounts, wier: this.wier?.counts ?? [] }
   }
 
-  frame(frame: Frame, direction: Direction, time: number): Message | null {
+  frame(frame: BgapiFrame, direction: Direction, time: number): Message | null {
     const { spec, bytes } = frame
     const message = spec && decodeMessage(spec, bytes)
     const kind = kindOf(bytes[0], direction)
@@ -144,7 +144,7 @@ export class Conversation {
   }
 
   private pair(
-    { bytes }: Frame,
+    { bytes }: BgapiFrame,
     message: Message | null,
     { kind, name, handle, time }: { kind: string; name: string; handle: number | undefined; time: number },
   ): Exchange | null {

@@ -5,11 +5,11 @@ import { decodeJson, encodeJson } from '../gatt/ports'
 import { type Capture, Conversation } from './conversation'
 import { countsState } from './counts'
 import { ERROR } from './errors'
-import { type Frame, Framer } from './framer'
+import { type BgapiFrame, Framer } from './framer'
 import { handlesState, MAX_HANDLES, namedHandle } from './handles'
 import { moduleState, moduleStateSchema } from './module-state'
 import type { BgapiSettings } from './settings'
-import { stackFooting } from './wier-stack'
+import { stackHandover } from './wier-stack'
 
 /** The module's parser gives up on an unfinished command after this long. */
 export const PARSER_TIMEOUT_SECONDS = 1
@@ -21,7 +21,7 @@ const context = z.object({
   version: z.literal(1),
   state: moduleStateSchema,
   handles: z.array(namedHandle).max(MAX_HANDLES),
-  wier: stackFooting,
+  wier: stackHandover,
 })
 
 /** Reads both directions of a BGAPI line. A chunk with no bytes says that the line has been silent until its time. */
@@ -70,7 +70,7 @@ export class BgapiDecoder implements Decoder {
 
   handover(): Omit<Chunk, 'time'>[] {
     const { state, handles, wier, revision } = this.conversation
-    const known: z.infer<typeof context> = { version: 1, state, handles: handles.all, wier: wier?.footing() ?? [] }
+    const known: z.infer<typeof context> = { version: 1, state, handles: handles.all, wier: wier?.handover() ?? [] }
     const chunks: Omit<Chunk, 'time'>[] = [
       { direction: 'tx', port: '', bytes: this.framers.tx.pending },
       { direction: 'rx', port: '', bytes: this.framers.rx.pending },
@@ -108,7 +108,7 @@ export class BgapiDecoder implements Decoder {
     )
   }
 
-  private take(frame: Frame, direction: Direction): void {
+  private take(frame: BgapiFrame, direction: Direction): void {
     const message = this.conversation.frame(frame, direction, this.heardAt[direction])
     if (message?.name === 'system_protocol_error' && message.params.reason === ERROR.timeout) this.framers.tx.flush()
   }

@@ -1,7 +1,7 @@
 import type { TrafficEvent } from '../../model/event'
 import { payloadLength } from './codec'
 import { ERROR, errorInWords, errorName } from './errors'
-import type { Frame } from './framer'
+import type { BgapiFrame } from './framer'
 import { HEADER_BYTES, MAX_PAYLOAD, type Message, type MessageSpec, type Params } from './messages'
 import { brokenRules, hasConnectionParameters } from './rules'
 
@@ -66,9 +66,9 @@ export function failureFinding({ name }: Message, code: number): Finding {
   if (name === 'system_protocol_error')
     return { code: 'protocol-error', error, message: `The module dropped a bad or unfinished command: ${cause}.` }
   const [routine, why] = ROUTINE_FAILURES[name] ?? []
-  const subject = name === 'attclient_procedure_completed' ? 'The GATT procedure' : name
+  const what = name === 'attclient_procedure_completed' ? 'The GATT procedure' : name
   const mild = code === routine
-  const message = `${subject} failed: ${cause}.${mild ? ` ${why}, which is often harmless.` : ''}`
+  const message = `${what} failed: ${cause}.${mild ? ` ${why}, which is often harmless.` : ''}`
   return { code: 'failed-result', error, mild, message }
 }
 
@@ -82,14 +82,14 @@ export function parameterFinding({ kind, name, params }: Message, spec: MessageS
   return { code: aboutConnection ? 'connection-parameters' : 'bad-parameter', message: `${name}: ${faults.join(' ')}` }
 }
 
-export function prefixFinding({ prefix, bytes }: Frame, name: string): Finding | null {
+export function prefixFinding({ prefix, bytes }: BgapiFrame, name: string): Finding | null {
   if (prefix === null || prefix === bytes.length) return null
   const sent = prefix === 'missing' ? 'has no length prefix' : `has a length prefix of ${prefix}`
   const rule = `${HEADER_BYTES} for the header and ${payloadLength(bytes)} for the payload`
   return { code: 'wrong-prefix', message: `${name} ${sent}. Packet mode needs ${bytes.length}: ${rule}.` }
 }
 
-export function sizeFinding({ bytes }: Frame, name: string): Finding | null {
+export function sizeFinding({ bytes }: BgapiFrame, name: string): Finding | null {
   const payload = bytes.length - HEADER_BYTES
   if (payload <= MAX_PAYLOAD) return null
   return { code: 'bad-parameter', message: `${name} has ${payload} bytes of payload; the module takes ${MAX_PAYLOAD}.` }

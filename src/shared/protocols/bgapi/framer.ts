@@ -7,7 +7,7 @@ import { MAX_SKIPPED_BYTES, skipMessage } from './skipped'
 
 export type PacketMode = 'auto' | 'on' | 'off'
 
-export interface Frame {
+export interface BgapiFrame {
   readonly spec: MessageSpec | null
   /** Without the prefix. */
   readonly bytes: Uint8Array
@@ -16,7 +16,7 @@ export interface Frame {
 }
 
 export interface FramerOutput {
-  frame(frame: Frame): void
+  frame(frame: BgapiFrame): void
   /** `offset` counts all bytes of this direction. */
   unreadable?(message: string, bytes: Uint8Array, offset: number): void
   /** Whether a command waits for this response, which makes its header worth trusting. */

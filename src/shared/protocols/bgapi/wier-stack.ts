@@ -5,7 +5,7 @@ import type { Sink } from '../decoder'
 import { decodeConfig, DEFAULT_CONFIG, GAIN_ASSUMED, lacksGain } from '../wier/config'
 import { COUNTER_MASK, PACKET_BYTES, statusOf } from '../wier/packet'
 import { WIER } from '../wier/profile'
-import { streamFooting, WierStream } from '../wier/stream'
+import { streamHandover, WierStream } from '../wier/stream'
 import type { WierCounts } from './counts'
 import type { Finding } from './findings'
 import type { Handles, Owner } from './handles'
@@ -26,7 +26,8 @@ const PLACES = {
   received: 'at or before this module: on the air, or in the sensor',
 }
 
-export const stackFooting = z.array(z.object({ owner: z.int().nullable(), footing: streamFooting })).max(MAX_STREAMS)
+/** Recordings store the key `footing`. */
+export const stackHandover = z.array(z.object({ owner: z.int().nullable(), footing: streamHandover })).max(MAX_STREAMS)
 
 interface Value {
   readonly handle: number
@@ -99,14 +100,14 @@ export class WierStack {
     if (held && held.length < 3 && !this.handles.has(null, WIER.samples)) this.adopt(null, held)
   }
 
-  footing(): z.infer<typeof stackFooting> {
-    return [...this.carriers].map(([owner, { stream }]) => ({ owner, footing: stream.footing() }))
+  handover(): z.infer<typeof stackHandover> {
+    return [...this.carriers].map(([owner, { stream }]) => ({ owner, footing: stream.handover() }))
   }
 
-  resume(footings: z.infer<typeof stackFooting>, time: number): void {
-    for (const { owner, footing } of footings) {
+  resume(handovers: z.infer<typeof stackHandover>, time: number): void {
+    for (const { owner, footing: handover } of handovers) {
       const carrier = this.carrierFor(owner)
-      carrier?.stream.resume(footing, time)
+      carrier?.stream.resume(handover, time)
       if (carrier) carrier.configured = true
     }
   }

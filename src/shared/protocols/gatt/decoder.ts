@@ -26,8 +26,8 @@ export const conditionsState = stateKey<LinkConditions | null>('gatt.conditions'
 /** The value last read or notified, in hex. */
 export const valueState = (characteristic: string): StateKey<string> => stateKey(`gatt.value.${characteristic}`)
 
-const FOOTING_PORT = 'gatt-footing'
-const footing = z.object({
+const HANDOVER_PORT = 'gatt-footing'
+const handover = z.object({
   version: z.literal(1),
   table: gattTable.nullable(),
   subscribed: z.array(z.string()),
@@ -56,7 +56,7 @@ export class GattDecoder implements Decoder {
       this.sink.state(conditionsState, time, (this.conditions = decodeJson(linkConditions, bytes)))
     } else if (port === TABLE_PORT) {
       this.takeTable(chunk)
-    } else if (port === FOOTING_PORT) {
+    } else if (port === HANDOVER_PORT) {
       this.resume(chunk)
     } else if (operation === 'subscribe') {
       const others = this.subscribed.filter((other) => other !== characteristic)
@@ -79,13 +79,13 @@ export class GattDecoder implements Decoder {
     const { table, subscribed, values, conditions } = this
     const bytes = encodeJson({ version: 1, table, subscribed, values: [...values] })
     return [
-      ...(table ? [{ direction: 'rx', port: FOOTING_PORT, bytes } as const] : []),
+      ...(table ? [{ direction: 'rx', port: HANDOVER_PORT, bytes } as const] : []),
       ...(conditions ? [{ direction: 'rx', port: CONDITIONS_PORT, bytes: encodeJson(conditions) } as const] : []),
     ]
   }
 
   private resume({ bytes, time }: Chunk): void {
-    const taken = decodeJson(footing, bytes)
+    const taken = decodeJson(handover, bytes)
     if (!taken) return this.sink.problem({ time, bytes, message: 'The stored state of the connection is damaged.' })
     if (taken.table) this.setTable(taken.table, time)
     this.setSubscribed(taken.subscribed, time)

@@ -1,5 +1,4 @@
 import { decodeUtf8, toHex } from '../../util/bytes'
-import { WIER } from '../wier/profile'
 import { dashedUuid, STANDARD } from './profile'
 
 /** The services and characteristics that vital-sign hardware is likely to have. */
@@ -39,9 +38,9 @@ const NAMES: ReadonlyMap<string, string> = new Map([
   ['6e400001b5a3f393e0a9e50e24dcca9e', 'Nordic UART'],
   ['6e400002b5a3f393e0a9e50e24dcca9e', 'Nordic UART RX'],
   ['6e400003b5a3f393e0a9e50e24dcca9e', 'Nordic UART TX'],
-  [WIER.service, 'WiER'],
-  [WIER.samples, 'WiER samples'],
-  [WIER.config, 'WiER configuration'],
+  ['c8634ab0651011e498030800200c9a66', 'WiER'],
+  ['c8634ab1651011e498030800200c9a66', 'WiER samples'],
+  ['c8634ab2651011e498030800200c9a66', 'WiER configuration'],
 ])
 
 export const uuidName = (uuid: string): string | undefined => NAMES.get(uuid)

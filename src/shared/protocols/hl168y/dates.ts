@@ -1,4 +1,4 @@
-import type { Measurement } from './slot'
+import type { SlotValues } from './slot'
 
 const MONTH_NAMES = 'Jan Feb Mar Apr May Jun Jul Aug Sep Oct Nov Dec'.split(' ')
 const HALF_YEAR_MONTHS = 6
@@ -13,7 +13,7 @@ export interface FoundReading {
   readonly slot: number
   /** Seen as it was stored, rather than read back from an earlier time. */
   readonly written: boolean
-  readonly reading: Measurement
+  readonly reading: SlotValues
 }
 
 export type Dated<Found> = Found & {
@@ -24,10 +24,10 @@ export type Dated<Found> = Found & {
 
 const twoDigits = (value: number): string => String(value).padStart(2, '0')
 
-export const clockTime = ({ hour, minute }: Measurement): string => `${twoDigits(hour)}:${twoDigits(minute)}`
-export const dayAndMonth = ({ day, month }: Measurement): string => `${day} ${MONTH_NAMES[month - 1]}`
+export const clockTime = ({ hour, minute }: SlotValues): string => `${twoDigits(hour)}:${twoDigits(minute)}`
+export const dayAndMonth = ({ day, month }: SlotValues): string => `${day} ${MONTH_NAMES[month - 1]}`
 
-export function formatDate({ month, day }: Measurement, year: number, style: DateStyle): string {
+export function formatDate({ month, day }: SlotValues, year: number, style: DateStyle): string {
   if (style === 'us') return `${month}/${day}/${year}`
   const parts = [year, twoDigits(month), twoDigits(day)]
   return style === 'iso' ? parts.join('-') : parts.reverse().join('/')

@@ -22,10 +22,10 @@ export const FIELD_OFFSETS = {
 } as const
 
 export type Field = keyof typeof FIELD_OFFSETS
-export type Measurement = Readonly<Record<Field, number>>
+export type SlotValues = Readonly<Record<Field, number>>
 
 export type SlotContent =
-  | { readonly status: 'reading'; readonly reading: Measurement }
+  | { readonly status: 'reading'; readonly reading: SlotValues }
   | { readonly status: 'invalid'; readonly reason: string }
   | { readonly status: 'empty' }
 
@@ -66,7 +66,7 @@ export function decodeSlot(bytes: readonly number[]): SlotContent {
   return { status: 'reading', reading }
 }
 
-export function encodeSlot({ month, day, hour, minute, systolic, diastolic, pulse }: Measurement): number[] {
+export function encodeSlot({ month, day, hour, minute, systolic, diastolic, pulse }: SlotValues): number[] {
   const hundreds = (Math.floor(systolic / 100) << 4) | Math.floor(diastolic / 100)
   return [month, day, (hour % 12) | (hour >= 12 ? PM : 0), minute, hundreds, toBcd(systolic), toBcd(diastolic), pulse]
 }

@@ -1,4 +1,4 @@
-import { leadsOffState } from '../../analysis/quality'
+import { leadsOffState } from '../lead-state'
 import type { ChannelSpec } from '../../model/channel'
 import { printable } from '../../util/bytes'
 import { type ChannelWriter, type Chunk, type Decoder, resumeTime, type Sink, stateKey } from '../decoder'

@@ -1,4 +1,4 @@
-import { BAUD_RATES, linkCapacity } from '../../api/serial'
+import { BAUD_RATES, linkCapacity } from '../serial-line'
 import { decodeUtf8, encodeUtf8 } from '../../util/bytes'
 import { stateKey } from '../decoder'
 

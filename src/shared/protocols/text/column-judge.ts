@@ -5,9 +5,9 @@ import type { FrameClock } from './frame-clock'
 import { LINES_START, type TextChannels } from './text-channels'
 
 // Boot messages such as "Version: 2" look like data, but do not keep coming.
-const SIGHTINGS_TO_CONFIRM = { plain: 3, dressed: 3, tick: 3, loose: 5 }
+const OCCURRENCES_TO_CONFIRM = { plain: 3, dressed: 3, tick: 3, loose: 5 }
 // What will do where the lines end before that.
-const FEWEST_SIGHTINGS = { plain: 1, dressed: 2, tick: 2, loose: 3 }
+const FEWEST_OCCURRENCES = { plain: 1, dressed: 2, tick: 2, loose: 3 }
 // More lines than this, each with a label of its own, are messages.
 const MAX_LONE_LINES = 4
 const MAX_JUDGING_SECONDS = 3
@@ -16,7 +16,7 @@ const MIN_PACE_SECONDS = 0.2
 const SLOWEST_CLOCK = 30
 
 export const isRipe = (column: Column): boolean =>
-  column.use === 'waiting' && column.sightings >= SIGHTINGS_TO_CONFIRM[column.spec.form]
+  column.use === 'waiting' && column.occurrences >= OCCURRENCES_TO_CONFIRM[column.spec.form]
 
 const valuesOf = ({ waiting }: Column): number[] => waiting.map(({ value }) => value)
 
@@ -30,26 +30,26 @@ export class ColumnJudge {
     private readonly sink: Sink,
   ) {}
 
-  /** Call it with the columns flushed. At the end of a stretch, `lastFrame` is given, and fewer sightings will do. */
+  /** Call it with the columns flushed. At the end of a stretch, `lastFrame` is given, and fewer occurrences will do. */
   review(columns: readonly Column[], lastFrame: number | null): void {
     const waiting = columns.filter(({ use }) => use === 'waiting')
-    const most = Math.max(0, ...waiting.map(({ sightings }) => sightings))
+    const most = Math.max(0, ...waiting.map(({ occurrences }) => occurrences))
     const isEnough = (column: Column): boolean => {
-      const { sightings, spec } = column
-      if (lastFrame === null || sightings < FEWEST_SIGHTINGS[spec.form]) return false
-      if (sightings === 1 && new Set(waiting.map(({ firstLine }) => firstLine.offset)).size > MAX_LONE_LINES)
+      const { occurrences, spec } = column
+      if (lastFrame === null || occurrences < FEWEST_OCCURRENCES[spec.form]) return false
+      if (occurrences === 1 && new Set(waiting.map(({ firstLine }) => firstLine.offset)).size > MAX_LONE_LINES)
         return false
-      return this.channels.isEmpty ? sightings >= most : sightings >= 2 && column.lastFrame === lastFrame
+      return this.channels.isEmpty ? occurrences >= most : occurrences >= 2 && column.lastFrame === lastFrame
     }
     const ripe = waiting.filter((column) => isRipe(column) || isEnough(column))
-    const regulars = columns.filter((column) => column.use === 'channel' || column.sightings >= Math.min(2, most))
+    const regulars = columns.filter((column) => column.use === 'channel' || column.occurrences >= Math.min(2, most))
     const verdicts = new Map(ripe.map((column) => [column, this.isClock(column, regulars, lastFrame !== null)]))
     // The signals wait for a label in every line that may be their time.
     const isAwaited = (column: Column): boolean =>
-      column.spec.suspicion !== null && (verdicts.get(column) ?? null) === null && column.sightings >= most - 1
+      column.spec.suspicion !== null && (verdicts.get(column) ?? null) === null && column.occurrences >= most - 1
     if (lastFrame === null && !this.hasChannels && waiting.some(isAwaited)) return
     for (const column of ripe) {
-      if (verdicts.get(column)) this.useClock(column, columns, column.sightings >= most / 2)
+      if (verdicts.get(column)) this.useClock(column, columns, column.occurrences >= most / 2)
       else if (verdicts.get(column) === false && column.spec.form === 'tick') this.dropTick(column)
     }
     const signals = ripe.filter((column) => column.use === 'waiting' && verdicts.get(column) === false)
@@ -57,9 +57,9 @@ export class ColumnJudge {
   }
 
   /** The seconds from one of its lines to the next, as they arrived; NaN if that says nothing yet. */
-  private paceOf({ firstLine, sightings }: Column): number {
+  private paceOf({ firstLine, occurrences }: Column): number {
     const seconds = this.clock.arrival - firstLine.arrival
-    return seconds >= MIN_PACE_SECONDS ? seconds / (sightings - 1) : NaN
+    return seconds >= MIN_PACE_SECONDS ? seconds / (occurrences - 1) : NaN
   }
 
   private isClock(column: Column, regulars: readonly Column[], atEnd: boolean): boolean | null {

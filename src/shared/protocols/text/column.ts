@@ -86,7 +86,7 @@ export class Column {
     private readonly gapsBefore: number,
   ) {}
 
-  get sightings(): number {
+  get occurrences(): number {
     return this.waiting.length + this.count
   }
 

@@ -137,10 +137,10 @@ export class FrameClock {
     const guess = guessUnit({ values, pace, signals, isTick: spec.form === 'tick' })
     const unit = timeUnit === 'auto' ? guess.unit : timeUnit
     if (timeUnit === 'auto' ? !guess.certain : guess.certain && guess.unit !== unit) {
-      const subject = spec.form === 'tick' ? 'The tick in front of the lines' : `"${spec.label}"`
+      const what = spec.form === 'tick' ? 'The tick in front of the lines' : `"${spec.label}"`
       const rate = formatNumber(UNITS_PER_SECOND[clockUnitOf(unit)] / usualStep(values), 3)
       this.sink.warn(
-        `${subject} is taken as the time, but has no unit. It was read as ${UNIT_NAMES[unit]}, which gives ${rate} lines/s. If not, set "Time column holds" (--set timeUnit=).`,
+        `${what} is taken as the time, but has no unit. It was read as ${UNIT_NAMES[unit]}, which gives ${rate} lines/s. If not, set "Time column holds" (--set timeUnit=).`,
       )
     }
     return unit

@@ -105,15 +105,15 @@ function letteredFields(line: string, start: number, scope: string): Field[] | n
 
 /** In `{"sensor": "ecg", "value": 5, "unit": "mV"}`, text says what the value is. Gives the remarks that are left. */
 function applyRemarks(fields: Field[], remarks: readonly Remark[]): Remark[] {
-  const subject = remarks.find(({ label, text }) => label !== null && NAMES_THE_SIGNAL.test(label) && /^\w/.test(text))
+  const what = remarks.find(({ label, text }) => label !== null && NAMES_THE_SIGNAL.test(label) && /^\w/.test(text))
   const unit = remarks.find(({ label }) => label !== null && /^units?$/i.test(label))
   const value = fields.find(({ label }) => label !== null && ANY_VALUE.test(label))
   // `Unit: ADC_1` is a part of the chip.
   if (value && unit && NUMBERED_PART.test(unit.text)) value.scope = unit.text
   else if (value && unit) value.unit = unit.text.slice(0, 16)
-  if (value && subject) value.label = subject.text.slice(0, 48)
-  else if (subject) for (const field of fields) field.scope = subject.text
-  return remarks.filter((remark) => !value || (remark !== subject && remark !== unit))
+  if (value && what) value.label = what.text.slice(0, 48)
+  else if (what) for (const field of fields) field.scope = what.text
+  return remarks.filter((remark) => !value || (remark !== what && remark !== unit))
 }
 
 /** In `accel: 1 2 3 g`, the unit is that of all three. */

@@ -1,4 +1,5 @@
-import { DAY_MS, readClock, type Stamp } from './stamp'
+import { readClock, type Stamp } from './stamp'
+import { DAY_MS } from '../../util/time'
 
 /** What terminals and logging libraries put in front of the text that a sketch prints. */
 export interface LinePrefix {

@@ -1,4 +1,4 @@
-export const DAY_MS = 86_400_000
+import { DAY_MS } from '../../util/time'
 
 /** A time that a line carries. */
 export interface Stamp {

@@ -43,9 +43,9 @@ export class TextChannels {
 
   /** Names the values of a column that is no channel, unless they have been named. */
   reportUnplotted(column: Column, time: number, reason: string): void {
-    const count = column.sightings - column.reported
+    const count = column.occurrences - column.reported
     if (count <= 0) return
-    column.reported = column.sightings
+    column.reported = column.occurrences
     const { bytes, offset } = column.firstLine
     const times = count > 1 ? ` (${count} values)` : ''
     const message = `Not plotted${times}, since the label "${column.spec.label}" ${reason}: ${printable(bytes.subarray(0, 80))}`

@@ -5,10 +5,10 @@ import { decodeJson, encodeJson } from '../gatt/ports'
 import type { WierConfig } from './config'
 import { PACKET_BYTES } from './packet'
 import { WIER } from './profile'
-import { streamFooting, WierStream } from './stream'
+import { streamHandover, WierStream } from './stream'
 
-const FOOTING_PORT = 'wier-footing'
-const footing = streamFooting.extend({ version: z.literal(1) })
+const HANDOVER_PORT = 'wier-footing'
+const handover = streamHandover.extend({ version: z.literal(1) })
 
 /** A WiER's side of a BLE link. Bytes on no port, as in a plain capture, are its packets back to back. */
 export class WierDecoder implements Decoder {
@@ -30,7 +30,7 @@ export class WierDecoder implements Decoder {
     if (port === WIER.samples && direction === 'rx') this.stream.packet(bytes, time)
     else if (port === WIER.config && direction === 'tx') this.stream.configure(bytes, time)
     else if (port === '' && direction === 'rx') this.cutIntoPackets(bytes, time)
-    else if (port === FOOTING_PORT) this.resume(bytes, time)
+    else if (port === HANDOVER_PORT) this.resume(bytes, time)
     else this.gatt.push(chunk)
   }
 
@@ -48,12 +48,12 @@ export class WierDecoder implements Decoder {
   }
 
   handover(): Omit<Chunk, 'time'>[] {
-    const bytes = encodeJson({ version: 1, ...this.stream.footing() })
-    return [...this.gatt.handover(), { direction: 'rx', port: FOOTING_PORT, bytes }]
+    const bytes = encodeJson({ version: 1, ...this.stream.handover() })
+    return [...this.gatt.handover(), { direction: 'rx', port: HANDOVER_PORT, bytes }]
   }
 
   private resume(bytes: Uint8Array, time: number): void {
-    const taken = decodeJson(footing, bytes)
+    const taken = decodeJson(handover, bytes)
     if (taken) this.stream.resume(taken, time)
     else this.sink.problem({ time, bytes, message: 'The stored state of the stream is damaged.' })
   }

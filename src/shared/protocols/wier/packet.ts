@@ -1,5 +1,5 @@
 import { clamp } from '../../util/clamp'
-import { LOW_REFERENCE_VOLTS, millivoltsPerCount } from '../ads-registers/meaning'
+import { LOW_REFERENCE_VOLTS, millivoltsPerCount } from '../ads1292r/registers/meaning'
 
 export const PACKET_BYTES = 20
 export const SAMPLES_PER_PACKET = 3

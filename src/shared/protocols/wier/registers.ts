@@ -1,7 +1,7 @@
-import { type FieldName, GAINS, MUX } from '../ads-registers/description'
-import { gainOf, rateOf } from '../ads-registers/meaning'
-import { WIER_BOOT } from '../ads-registers/presets'
-import { fieldOf, type RegisterValues, withFields } from '../ads-registers/values'
+import { type FieldName, GAINS, MUX } from '../ads1292r/registers/description'
+import { gainOf, rateOf } from '../ads1292r/registers/meaning'
+import { WIER_BOOT } from '../ads1292r/registers/presets'
+import { fieldOf, type RegisterValues, withFields } from '../ads1292r/registers/values'
 import { RATES, type WierConfig } from './config'
 
 /** The fields that the configuration byte reaches, with the codes that it can give them. */

@@ -1,5 +1,5 @@
 import { z } from 'zod'
-import { leadsOffState } from '../../analysis/quality'
+import { leadsOffState } from '../lead-state'
 import { plural } from '../../util/format'
 import { type ChannelWriter, resumeTime, type Sink, stateKey } from '../decoder'
 import { ecgChannel, respChannel } from './channels'
@@ -27,7 +27,7 @@ const CONTACT_HOLD_SECONDS = 0.25
 const MAX_PACKETS_AFTER_WRITE = 1000
 
 /** Where a stream stands, for another to go on from. It is stored in recordings. */
-export const streamFooting = z.object({
+export const streamHandover = z.object({
   config: z.int(),
   written: z.int().nullable(),
   expected: z.int().min(-1).max(COUNTER_MASK),
@@ -35,7 +35,7 @@ export const streamFooting = z.object({
   gains: z.array(z.number().positive()).max(8),
   last: z.object({ end: z.number(), arrival: z.number() }).nullable(),
 })
-export type StreamFooting = z.infer<typeof streamFooting>
+export type StreamHandover = z.infer<typeof streamHandover>
 
 /** Turns configuration writes and sample packets into channels, whatever carried them. */
 export class WierStream {
@@ -98,7 +98,7 @@ export class WierStream {
     }
     const status = statusOf(bytes)
     const counter = status & COUNTER_MASK
-    if ((counter !== this.expected || !this.steady) && !this.findFooting(counter, bytes, time)) return
+    if ((counter !== this.expected || !this.steady) && !this.resynchronise(counter, bytes, time)) return
     if (status >= CONTACT_LOST_BIT || this.contact !== true) this.followContact(status < CONTACT_LOST_BIT)
     const { writers, millivoltsPerCode } = this
     if (!writers) return
@@ -116,19 +116,19 @@ export class WierStream {
     this.steady = false
   }
 
-  footing(): StreamFooting {
+  handover(): StreamHandover {
     const { expected, contact, gains, end, arrival } = this
     const last = Number.isFinite(end + arrival) ? { end, arrival } : null
     const written = this.written && encodeConfig(this.written)
     return { config: encodeConfig(this.config), written, expected, contact, gains, last }
   }
 
-  resume({ config, written, expected, contact, gains, last }: StreamFooting, time: number): void {
+  resume({ config, written, expected, contact, gains, last }: StreamHandover, time: number): void {
     this.config = decodeConfig(config)
     this.written = written === null ? null : decodeConfig(written)
     this.expected = expected
     this.steady = this.stretchOpen = false
-    // A footing from later than now was taken on another time axis: it opens a recording.
+    // A handover from later than now was taken on another time axis: it opens a recording.
     if (!last || last.arrival > time) return
     this.contact = contact
     this.gains = gains
@@ -143,7 +143,7 @@ export class WierStream {
   }
 
   /** False if the packet is to be dropped. */
-  private findFooting(counter: number, bytes: Uint8Array, time: number): boolean {
+  private resynchronise(counter: number, bytes: Uint8Array, time: number): boolean {
     const { expected, written } = this
     const elapsedPackets = ((time - this.arrival) * this.config.rate) / SAMPLES_PER_PACKET
     const step = explainCounter(counter, { expected, elapsedPackets, restartDue: written !== null })

@@ -6,12 +6,12 @@ import { cancelRange, linkHistory, rangeResults, runningRanges, startRange } fro
 import { openFile } from '@shared/api/files'
 import { valueState } from '@shared/protocols/gatt/decoder'
 import { WIER } from '@shared/protocols/wier/profile'
-import { openBench } from '../../../support/bench'
+import { openWorkbench } from '../../../support/workbench'
 import { newWier } from '../../../support/ble/radio'
 import { contents, readAll } from '../../../support/decode'
 
 async function streaming(settings = {}, controls = {}, device = 'wier') {
-  const opened = openBench()
+  const opened = openWorkbench()
   const { bench, call, latest, folder, clock } = opened
   const sourceId = await opened.simulate(device, settings, controls)
   await clock.advance(0.5)

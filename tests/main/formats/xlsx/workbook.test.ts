@@ -1,7 +1,7 @@
 import { zipSync } from 'fflate'
 import { describe, expect, it } from 'vitest'
 import { inspectFile } from '@main/formats/input-file'
-import { isWorkbook, workbookText } from '@main/formats/xlsx/workbook'
+import { isWorkbook, workbookText } from '@main/formats/table/xlsx/workbook'
 import { tempFile } from '../../../support/clean-up'
 import { workbookBytes } from '../../../support/workbook'
 import { range, wave } from '../support'

@@ -4,7 +4,7 @@ import { describe, expect, it } from 'vitest'
 import { importFile } from '@main/formats/import-file'
 import { EventPrinter } from '@main/hosts/cli/event-printer'
 import { openNamedFile } from '@main/hosts/open-named-file'
-import { openBench } from '../../../support/bench'
+import { openWorkbench } from '../../../support/workbench'
 import { tempFile, tempFolder } from '../../../support/clean-up'
 import { CLI, cliJson, runCli, startCli, startProcess } from '../../../support/cli'
 import { fixturePath } from '../../../support/data'
@@ -74,7 +74,7 @@ describe('flags', () => {
 
   it('apply to a file that is opened in the window', async () => {
     const [calibration, table] = await tenthOfACount()
-    const { bench } = openBench()
+    const { bench } = openWorkbench()
     await openNamedFile(bench, table, { calibration })
     expect([...bench.replay.session.channels[0].read(0, 3)].map(Math.round)).toEqual([0, 100, 300])
   })

@@ -6,7 +6,7 @@ import { connectSource, injectFault, sendBytes } from '@shared/api/sources'
 import { rssiState, valueState } from '@shared/protocols/gatt/decoder'
 import { WIER } from '@shared/protocols/wier/profile'
 import { Random } from '@shared/util/random'
-import { openBench } from '../../../support/bench'
+import { openWorkbench } from '../../../support/workbench'
 import { benchWithWier, describeCentral } from '../../../support/central-contract'
 import { later } from '../../../support/clean-up'
 import { contents } from '../../../support/decode'
@@ -61,7 +61,7 @@ describeWith(['socat'], 'a BLED112', () => {
 
 describe('the simulated BLED112', () => {
   it('shows its traffic beside the WiER’s traces, survives an unplug, and stops the WiER before it closes', async () => {
-    const { bench, call, clock } = openBench()
+    const { bench, call, clock } = openWorkbench()
     const link = { kind: 'ble', options: { central: 'bled112-simulator', target: WIER.name } }
     const connecting = call(connectSource, { device: 'wier', link })
     while (bench.live.connected.length < 2) await clock.advance(0.1)

@@ -1,13 +1,17 @@
 import { InvalidArgumentError, Option } from 'commander'
-import { type Oscillometry, type OscillometryOptions, oscillometryOptions } from '@shared/analysis/oscillometry/result'
+import {
+  type Oscillometry,
+  type OscillometryOptions,
+  oscillometryOptions,
+} from '@shared/analysis/pressure/oscillometry/result'
 import { type Calibration, withCalibration } from '@shared/model/calibration'
 import { UserError } from '@shared/util/errors'
 import { withUnit } from '@shared/util/format'
-import { candidatesFor, choiceRemark } from '../../../measuring/find-channel'
-import { CuffChannel } from '../../../pressure/cuff-channel'
+import { candidatesFor, choiceRemark } from '../../../features/measuring/find-channel'
+import { CuffChannel } from '../../../features/pressure/oscillometry/cuff-channel'
 import type { Channel } from '../../../recording/channel'
 import type { Session } from '../../../recording/session'
-import { readCalibration } from '../../../workbench/calibration/calibration-file'
+import { readCalibration } from '../../../workbench/calibrations/calibration-file'
 import { addInputFlags, chooseChannel, type InputFlags, withInput, withProgress } from '../input'
 import type { CliCommand } from '../main'
 import { print, printJson, table, warn } from '../output'

@@ -1,12 +1,12 @@
 import { type Command, Option } from 'commander'
-import { type Board, boardFacts, checkRegisters, UNKNOWN_BOARD } from '@shared/protocols/ads-registers/constraints'
-import { REGISTERS } from '@shared/protocols/ads-registers/description'
-import { fromBytes } from '@shared/protocols/ads-registers/dump'
-import { EXPORTS } from '@shared/protocols/ads-registers/export'
-import { meaningOfSettings, meaningRows } from '@shared/protocols/ads-registers/meaning'
-import { notesOn } from '@shared/protocols/ads-registers/notes'
-import { PRESET_IDS, type PresetId, PRESETS, presetValues } from '@shared/protocols/ads-registers/presets'
-import { MAX_DUMP_BYTES, readRegisters, type RegisterSource } from '@shared/protocols/ads-registers/register-file'
+import { type Board, boardFacts, checkRegisters, UNKNOWN_BOARD } from '@shared/protocols/ads1292r/registers/constraints'
+import { REGISTERS } from '@shared/protocols/ads1292r/registers/description'
+import { fromBytes } from '@shared/protocols/ads1292r/registers/dump'
+import { EXPORTS } from '@shared/protocols/ads1292r/registers/export'
+import { meaningOfSettings, meaningRows } from '@shared/protocols/ads1292r/registers/meaning'
+import { notesOn } from '@shared/protocols/ads1292r/registers/notes'
+import { PRESET_IDS, type PresetId, PRESETS, presetValues } from '@shared/protocols/ads1292r/registers/presets'
+import { MAX_DUMP_BYTES, readRegisters, type RegisterSource } from '@shared/protocols/ads1292r/registers/register-file'
 import {
   describeDifference,
   describeRegisters,
@@ -15,7 +15,7 @@ import {
   hex,
   type KnownValues,
   partOf,
-} from '@shared/protocols/ads-registers/values'
+} from '@shared/protocols/ads1292r/registers/values'
 import { parseHex } from '@shared/util/bytes'
 import { checked } from '@shared/util/checked'
 import { messageOf } from '@shared/util/errors'

@@ -1,16 +1,29 @@
 import { resolve } from 'node:path'
 import { type Command, Option } from 'commander'
-import { spanProblem } from '@shared/analysis/calibration/span'
-import { type Fit, fitPoints, FITS, REVERSED, verdictOf, verify } from '@shared/analysis/calibration/verification'
+import { spanProblem } from '@shared/analysis/pressure/calibration/span'
+import {
+  type Fit,
+  fitPoints,
+  FITS,
+  REVERSED,
+  verdictOf,
+  verify,
+} from '@shared/analysis/pressure/calibration/verification'
 import { type Calibration, calibrationDetails } from '@shared/model/calibration'
 import { MMHG_PER, PRESSURE_UNITS, type PressureUnit, pressureUnitIn, USUAL_ERROR_LIMIT } from '@shared/model/pressure'
-import { cHeader } from '@shared/reports/c-header'
-import { groundsOf, hundredths, METHOD_NAMES, signed, verificationFacts } from '@shared/reports/calibration-words'
+import { cHeader } from '@shared/reports/pressure/c-header'
+import {
+  groundsOf,
+  hundredths,
+  METHOD_NAMES,
+  signed,
+  verificationFacts,
+} from '@shared/reports/pressure/calibration-words'
 import { UserError } from '@shared/util/errors'
 import { formatNumber } from '@shared/util/format'
 import { writeAtomically } from '../../../system/write-file'
-import { calibrationFileText, readCalibration } from '../../../workbench/calibration/calibration-file'
-import { newCalibration } from '../../../workbench/calibration/new-calibration'
+import { calibrationFileText, readCalibration } from '../../../workbench/calibrations/calibration-file'
+import { newCalibration } from '../../../workbench/calibrations/new-calibration'
 import { positiveNumber, type Settings, settingsOption } from '../arguments'
 import type { CliCommand } from '../main'
 import { print, printJson, refuseOverwrite, say, table, warn } from '../output'
@@ -35,7 +48,7 @@ interface Flags {
 const DETAILS = Object.keys(calibrationDetails.shape).filter((key) => key !== 'referenceUncertainty')
 
 async function fitTable(path: string, flags: Flags): Promise<{ record: Calibration; warnings: string[] }> {
-  const { readPointsTable } = await import('../../../pressure/points-table')
+  const { readPointsTable } = await import('../../../features/pressure/points/points-table')
   const { points, rawUnit, guesses, warnings } = await readPointsTable(path, flags.unit, flags.layout)
   const stored = flags.previous === undefined ? null : await readCalibration(flags.previous, warn)
   // Readings in a unit of pressure have been through a line already, and that is the one found.
@@ -95,7 +108,7 @@ async function calibrate(path: string, flags: Flags, command: Command): Promise<
 
   const { record, warnings } = await fitTable(path, flags)
   warnings.forEach(warn)
-  const { certificate } = await import('@shared/reports/certificate')
+  const { certificate } = await import('@shared/reports/pressure/certificate')
   if (flags.header !== undefined) writeAtomically(flags.header, cHeader(record))
   if (flags.certificate !== undefined) writeAtomically(flags.certificate, certificate(record, new Date()))
   if (flags.out !== undefined) writeAtomically(flags.out, calibrationFileText([record]))

@@ -7,11 +7,11 @@ import { print, printJson } from '../output'
 export default ((program) => {
   program
     .command('doctor')
-    .description('check what Vitalbench needs of this computer, and say how to mend what is missing')
+    .description('check what Vitalbench needs of this computer, and say how to get what is missing')
     .addOption(dataFolderOption())
     .option('--json', 'print JSON')
     .action(async ({ dataDir, json }: { dataDir: string; json?: boolean }) => {
-      const { runChecks } = await import('../../../workbench/doctor/run-checks')
+      const { runChecks } = await import('../../../features/doctor/run-checks')
       const { NobleCentral } = await import('../../../links/ble/noble/noble-central')
       const checks = await runChecks(resolve(dataDir), async () => (await NobleCentral.open(() => {})).close())
       const ok = checks.every(({ status }) => status !== 'failed')

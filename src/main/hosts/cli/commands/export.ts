@@ -1,5 +1,6 @@
 import { InvalidArgumentError } from 'commander'
 import { messageOf } from '@shared/util/errors'
+import { findMarks } from '../../../features/measuring/export-marks'
 import { exporterFor, exportFile } from '../../../formats/export-file'
 import { addInputFlags, chooseChannel, type InputFlags, withInput, withProgress } from '../input'
 import type { CliCommand } from '../main'
@@ -42,6 +43,7 @@ export default ((program) => {
           channels: flags.channel === undefined ? undefined : [chooseChannel(session, flags.channel)],
           from: session.origin + (flags.from ?? -Infinity),
           to: session.origin + (flags.to ?? Infinity),
+          markFinders: [findMarks],
           warn,
         }
         const written = await withProgress('Writing', (job) => exportFile(session, target, job))

@@ -26,7 +26,7 @@ export default ((program) => {
   program.action(async (file: string | undefined, flags: ServeFlags) => {
     if (file !== undefined && /^[\w-]+$/.test(file) && !existsSync(file))
       program.error(`error: "${file}" is neither a command nor a file`)
-    await (await import('../../launch/open-desktop')).openDesktop(file, flags)
+    await (await import('../launch/open-desktop')).openDesktop(file, flags)
   })
   for (const command of [serve, program]) {
     addInputFlags(command.argument('[FILE]', 'a file to open'))

@@ -5,9 +5,7 @@ import type { Event, EventParams } from '@shared/protocols/bgapi/messages'
 import { LINK_FLAG } from '@shared/protocols/bgapi/types'
 import { parseHex } from '@shared/util/bytes'
 import { messageOf } from '@shared/util/errors'
-import { BgapiDriver } from '../../../devices/bgapi/driver'
-import type { LiveBench } from '../../../workbench/live/live-bench'
-import type { LiveSource } from '../../../workbench/live/live-source'
+import type { CarrierSource } from '../../carrier'
 import { MAX_DEVICES } from '../adapter'
 import {
   type Central,
@@ -25,15 +23,8 @@ const OBSERVATION = 2
 const { minInterval, maxInterval, ...SUPERVISION } = CONNECT_PARAMETERS
 const PARAMETERS = { conn_interval_min: minInterval, conn_interval_max: maxInterval, ...SUPERVISION }
 
-/** The dongle is a source of its own, so that its traffic is recorded and shown. One that was unplugged goes on. */
-async function joinBench(bench: LiveBench, link: LinkRequest): Promise<LiveSource> {
-  const isSame = ({ device, request, state }: LiveSource): boolean =>
-    device.id === 'bgapi' && state === 'closed' && JSON.stringify(request) === JSON.stringify(link)
-  const earlier = bench.connected.length > 0 ? [...bench.sources.values()].find(isSame) : undefined
-  await earlier?.open()
-  // The device that is reached through it has the traces.
-  return earlier ?? bench.connect({ device: 'bgapi', settings: { packetMode: 'off', wier: false }, link })
-}
+// The device that is reached through the dongle has the traces.
+const DONGLE = { device: 'bgapi', settings: { packetMode: 'off', wier: false } }
 
 export class BgapiCentral implements Central {
   private readonly client: BgapiClient
@@ -44,13 +35,13 @@ export class BgapiCentral implements Central {
   private closing: Promise<void> | null = null
 
   private constructor(
-    private readonly source: LiveSource,
-    { bench, failed }: CentralContext,
+    private readonly source: CarrierSource,
+    { host, failed }: CentralContext,
   ) {
-    const driver = source.driverAs(BgapiDriver)
+    const { carrier } = source
     // When the whole bench stops, devices take their leave through the dongle before its port closes.
-    driver.hostDone = new Promise((resolve) => (this.letGo = resolve))
-    const client = (this.client = new BgapiClient(driver, bench.clock, source.label))
+    carrier.hostDone = new Promise((resolve) => (this.letGo = resolve))
+    const client = (this.client = new BgapiClient(carrier, host.clock, source.label))
     client.onEvent.add((event) => event.name === 'gap_scan_response' && this.heard(event.params))
     client.failed.addEventListener('abort', () => {
       if (this.closing) return
@@ -61,7 +52,7 @@ export class BgapiCentral implements Central {
   }
 
   static async open(context: CentralContext, link: LinkRequest): Promise<BgapiCentral> {
-    const central = new BgapiCentral(await joinBench(context.bench, link), context)
+    const central = new BgapiCentral(await context.host.connectCarrier({ ...DONGLE, link }), context)
     const { client } = central
     try {
       // An earlier host may have left it connected, advertising or scanning. Where it has not, these fail harmlessly.

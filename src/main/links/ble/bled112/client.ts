@@ -1,6 +1,6 @@
 import { decodeMessage, encodeMessage } from '@shared/protocols/bgapi/codec'
 import { errorInWords } from '@shared/protocols/bgapi/errors'
-import { type Frame, Framer } from '@shared/protocols/bgapi/framer'
+import { type BgapiFrame, Framer } from '@shared/protocols/bgapi/framer'
 import {
   type CommandName,
   type CommandParams,
@@ -10,7 +10,7 @@ import {
   specNumbered,
 } from '@shared/protocols/bgapi/messages'
 import { UserError } from '@shared/util/errors'
-import type { BgapiDriver } from '../../../devices/bgapi/driver'
+import type { Carrier } from '../../carrier'
 import type { Clock } from '../../../system/clock'
 import { Listeners } from '../../../system/listeners'
 import { TaskQueue, within } from '../deadline'
@@ -25,7 +25,7 @@ export class BgapiClient {
   private awaited: { name: string; resolve: (params: Params) => void } | null = null
 
   constructor(
-    private readonly driver: BgapiDriver,
+    private readonly carrier: Carrier,
     private readonly clock: Clock,
     private readonly label: string,
   ) {
@@ -34,8 +34,8 @@ export class BgapiClient {
       awaits: (classId, id) =>
         this.awaited !== null && specNumbered('response', classId, id)?.name === this.awaited.name,
     })
-    driver.onBytes.add((bytes) => framer.push(bytes))
-    driver.onStop.add(() => this.failure.abort(new UserError(`The BLED112 on ${label} has gone.`)))
+    carrier.onBytes.add((bytes) => framer.push(bytes))
+    carrier.onStop.add(() => this.failure.abort(new UserError(`The BLED112 on ${label} has gone.`)))
   }
 
   /** Aborts when the line has gone or the dongle has stopped answering, with a `UserError` as its reason. */
@@ -52,7 +52,7 @@ export class BgapiClient {
       const frame = encodeMessage({ kind: 'command', name, params: params as Params })
       const exchange = (resolve: (params: Params) => void, reject: (error: unknown) => void): void => {
         this.awaited = { name, resolve }
-        this.driver.send(frame).catch(reject)
+        this.carrier.send(frame).catch(reject)
       }
       try {
         return (await within(deadline, () => new Promise(exchange))) as ResponseParams<Name>
@@ -102,7 +102,7 @@ export class BgapiClient {
     }).finally(() => stops.forEach((stop) => stop()))
   }
 
-  private take({ spec, bytes }: Frame): void {
+  private take({ spec, bytes }: BgapiFrame): void {
     const message = spec && decodeMessage(spec, bytes)
     if (message?.kind === 'event') return this.onEvent.emit(message)
     if (!message || message.name !== this.awaited?.name) return

@@ -1,6 +1,6 @@
 <script setup lang="ts">
 import { ref, useId, watch } from 'vue'
-import { startRun } from '@shared/api/pressure'
+import { startRun } from '@shared/api/pressure/gauge'
 import { call } from '../../../host/workbench'
 import CalibrationInForce from '../CalibrationInForce.vue'
 import GaugeTrend from '../GaugeTrend.vue'

@@ -1,9 +1,9 @@
 <script setup lang="ts">
 import { computed, ref, watch } from 'vue'
 import type { z } from 'zod'
-import { FITS } from '@shared/analysis/calibration/verification'
-import * as api from '@shared/api/pressure'
-import { METHOD_NAMES } from '@shared/reports/calibration-words'
+import { FITS } from '@shared/analysis/pressure/calibration/verification'
+import * as api from '@shared/api/pressure/gauge'
+import { METHOD_NAMES } from '@shared/reports/pressure/calibration-words'
 import ChoiceField from '../../../components/ChoiceField.vue'
 import NumberField from '../../../components/NumberField.vue'
 import { call } from '../../../host/workbench'

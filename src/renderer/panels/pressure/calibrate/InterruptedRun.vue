@@ -1,6 +1,6 @@
 <script setup lang="ts">
 import { ref } from 'vue'
-import { continueRun, discardInterruptedRun } from '@shared/api/pressure'
+import { continueRun, discardInterruptedRun } from '@shared/api/pressure/gauge'
 import { plural } from '@shared/util/format'
 import { call } from '../../../host/workbench'
 import DiscardPoints from './DiscardPoints.vue'

@@ -1,7 +1,7 @@
 <script setup lang="ts">
 import { computed, useTemplateRef } from 'vue'
-import type { Gauge, RunStatus } from '@shared/api/pressure'
-import { signed } from '@shared/reports/calibration-words'
+import type { Gauge, RunStatus } from '@shared/api/pressure/gauge'
+import { signed } from '@shared/reports/pressure/calibration-words'
 import NumberField from '../../../components/NumberField.vue'
 import LiveGauge from '../LiveGauge.vue'
 import { inShownUnit, limits, toMmHg } from '../pressure-state'

@@ -1,7 +1,7 @@
 <script setup lang="ts">
 import { computed, ref } from 'vue'
-import type { OscillometryOptions } from '@shared/analysis/oscillometry/result'
-import { cuffOptions, type CuffView, keepResult, setCuffOptions, viewCuff } from '@shared/api/oscillometry'
+import type { OscillometryOptions } from '@shared/analysis/pressure/oscillometry/result'
+import { cuffOptions, type CuffView, keepResult, setCuffOptions, viewCuff } from '@shared/api/pressure/oscillometry'
 import type { Reading } from '@shared/model/reading'
 import { formatClock } from '@shared/util/format'
 import ChartView from '../../../components/ChartView.vue'

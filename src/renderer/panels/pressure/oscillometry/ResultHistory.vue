@@ -1,5 +1,5 @@
 <script setup lang="ts">
-import { cuffHistory, forgetResults, type KeptResult } from '@shared/api/oscillometry'
+import { cuffHistory, forgetResults, type KeptResult } from '@shared/api/pressure/oscillometry'
 import { csvRow } from '@shared/util/csv'
 import { localMinute } from '@shared/util/format'
 import { saveAs } from '../../../host/download'

@@ -1,7 +1,7 @@
 import type { EChartsOption } from 'echarts'
-import type { BeatPoint, Oscillometry } from '@shared/analysis/oscillometry/result'
-import { TRACE_RATE } from '@shared/analysis/oscillometry/trace'
-import type { CuffView } from '@shared/api/oscillometry'
+import type { BeatPoint, Oscillometry } from '@shared/analysis/pressure/oscillometry/result'
+import { CURVE_RATE } from '@shared/analysis/pressure/oscillometry/cuff-curve'
+import type { CuffView } from '@shared/api/pressure/oscillometry'
 import { palette } from '../../../state/theme'
 import { axisAcross, axisUp, type Rule, rules } from '../charts'
 
@@ -12,7 +12,7 @@ const PRESSURES = [
 ] as const
 
 function line({ start, values }: NonNullable<CuffView['pressure']>, color: string) {
-  const data = Array.from(values, (value, at) => [start + at / TRACE_RATE, value])
+  const data = Array.from(values, (value, at) => [start + at / CURVE_RATE, value])
   return {
     type: 'line' as const,
     data,
@@ -47,7 +47,7 @@ export function timeDiagram({ pressure, result }: CuffView): EChartsOption {
     usedOf(result).reduce((best, beat) =>
       Math.abs(beat.pressure - wanted) < Math.abs(best.pressure - wanted) ? beat : best,
     ).time
-  const span = { min: Math.floor(pressure.start), max: Math.ceil(pressure.start + pressure.values.length / TRACE_RATE) }
+  const span = { min: Math.floor(pressure.start), max: Math.ceil(pressure.start + pressure.values.length / CURVE_RATE) }
   const edges = { showMinLabel: false, showMaxLabel: false }
   const below = { xAxisIndex: 1, yAxisIndex: 1 }
   // Rules in time, with no words: the envelope's diagram names them in the same colours.

@@ -1,10 +1,10 @@
 <script setup lang="ts">
 import { computed } from 'vue'
-import { measuredDrift } from '@shared/analysis/calibration/drift'
-import { standingFailure } from '@shared/analysis/calibration/standing-failure'
-import { verdictOf, verify } from '@shared/analysis/calibration/verification'
+import { measuredDrift } from '@shared/analysis/pressure/calibration/drift'
+import { standingFailure } from '@shared/analysis/pressure/calibration/standing-failure'
+import { verdictOf, verify } from '@shared/analysis/pressure/calibration/verification'
 import type { Calibration } from '@shared/model/calibration'
-import { METHOD_NAMES, signed } from '@shared/reports/calibration-words'
+import { METHOD_NAMES, signed } from '@shared/reports/pressure/calibration-words'
 import { formatNumber, localMinute } from '@shared/util/format'
 import { inForce, toneOf } from '../pressure-state'
 

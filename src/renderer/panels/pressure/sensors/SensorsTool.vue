@@ -1,6 +1,6 @@
 <script setup lang="ts">
 import { computed, ref, useTemplateRef } from 'vue'
-import { exportCalibrations, importCalibrations, MAX_CALIBRATION_FILE_BYTES } from '@shared/api/calibration'
+import { exportCalibrations, importCalibrations, MAX_CALIBRATION_FILE_BYTES } from '@shared/api/pressure/records'
 import type { Calibration } from '@shared/model/calibration'
 import { plural } from '@shared/util/format'
 import ChoiceField from '../../../components/ChoiceField.vue'

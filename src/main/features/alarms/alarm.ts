@@ -1,0 +1,91 @@
+import type { AlarmCondition, AlarmRule, AlarmStatus, Episode } from '@shared/api/alarms'
+import { readingText } from '@shared/model/reading'
+import { NO_VALUE, withUnit } from '@shared/util/format'
+import type { LiveValueState } from '../live-values/live-bench-values'
+import { LimitWatch } from './limit-watch'
+
+export interface AlarmEvent {
+  readonly sourceId: string
+  readonly state: 'raised' | 'cleared' | 'acknowledged' | 'muted' | 'unmuted'
+  readonly message: string
+  readonly fields: Record<string, string | number | null>
+}
+
+/** One rule at work: what it watches, and the episode that the user has to see. */
+export class Alarm {
+  episode: Episode | null = null
+  private watch = new LimitWatch()
+  private current: LiveValueState | null = null
+  private sourceId = ''
+
+  constructor(
+    public rule: AlarmRule,
+    private readonly emit: (event: AlarmEvent) => void,
+  ) {}
+
+  /** It is on, and its device is on the bench. */
+  get armed(): boolean {
+    return this.current !== null
+  }
+
+  /** `current` is null while there is nothing to watch: the alarm is off, or its device was disconnected. */
+  update(now: number, current: LiveValueState | null): void {
+    if (current?.sourceId !== this.current?.sourceId) {
+      this.end('no longer watched')
+      this.watch = new LimitWatch()
+    }
+    this.current = current
+    if (!current) return
+    const before = this.watch.raised
+    this.watch.update(now, current.reading, this.rule.limits)
+    const { raised } = this.watch
+    if (raised === before) return
+    this.end(current.reading ? `now ${readingText(current.reading)}` : 'no value')
+    if (!raised) return
+    const message = this.describe(raised, current)
+    this.sourceId = current.sourceId
+    this.episode = { condition: raised, message, startedAtMs: Date.now(), active: true, acknowledged: false }
+    this.emit(this.event('raised', message))
+  }
+
+  acknowledge(): void {
+    const { episode } = this
+    if (!episode || episode.acknowledged) return
+    this.emit(this.event('acknowledged', `Acknowledged: ${episode.message}`))
+    this.episode = episode.active ? { ...episode, acknowledged: true } : null
+  }
+
+  event(state: AlarmEvent['state'], message: string): AlarmEvent {
+    const { label, unit, limits } = this.rule
+    const { value = null, error = null } = this.current?.reading ?? {}
+    const condition = this.episode?.condition ?? null
+    const fields = { condition, label, value, error, unit, low: limits.low, high: limits.high }
+    return { sourceId: this.sourceId, state, message, fields }
+  }
+
+  status(): AlarmStatus {
+    const { rule, current, episode } = this
+    return {
+      rule,
+      watch: !rule.enabled ? 'off' : current ? this.watch.phase : 'absent',
+      readingId: current?.readingId ?? null,
+      valueText: current?.reading ? readingText(current.reading) : NO_VALUE,
+      episode,
+    }
+  }
+
+  private end(why: string): void {
+    const { episode } = this
+    if (!episode?.active) return
+    this.emit(this.event('cleared', `${this.rule.label}: ${episode.condition} alarm ended, ${why}`))
+    // One that nobody has acknowledged stays in view, so that it is not missed.
+    this.episode = episode.acknowledged ? null : { ...episode, active: false }
+  }
+
+  private describe(condition: AlarmCondition, { reading, reason }: LiveValueState): string {
+    const { label, unit, limits } = this.rule
+    if (condition === 'lost' || !reading) return `${label}: signal lost (${reason})`
+    if (reading.text !== undefined) return `${label}: ${reading.text}`
+    return `${label} ${condition}: ${readingText(reading)}, limit ${withUnit(limits[condition], unit)}`
+  }
+}

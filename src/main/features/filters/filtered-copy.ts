@@ -1,0 +1,73 @@
+import { describeFilter, DisplayFilter, type FilterSettings } from '@shared/analysis/display-filter'
+import { hasDrifted } from '../measuring/measurement'
+import { type Block, Channel } from '../../recording/channel'
+import type { Session } from '../../recording/session'
+import { PageFile } from '../../recording/store/page-file'
+import { Samples } from '../../recording/store/samples'
+import type { Timeline } from '../../recording/store/timeline'
+import { BackgroundPass } from '../../workbench/background-pass'
+import type { Workbench } from '../../workbench/workbench'
+
+// The mean rate of samples with their own times settles as they arrive. Further off than this, a notch would miss.
+const NOTCH_DRIFT = 0.005
+const MIN_SHARE = 0.1
+
+/** New values at the times of another channel's samples. */
+class DerivedSamples extends Samples {
+  override readonly timeline: Timeline
+
+  constructor(pages: PageFile, original: Samples) {
+    super(pages, original.options)
+    this.timeline = original.timeline
+  }
+}
+
+/** What the plot draws in place of a channel while a filter is set. The channel itself is only read. */
+export class FilteredCopy {
+  private readonly pages: PageFile
+  private readonly pass: BackgroundPass
+  private readonly stopListening: () => void
+  private readonly scale: string
+  private filter: DisplayFilter | null = null
+
+  constructor(
+    private readonly workbench: Workbench,
+    session: Session,
+    private readonly channel: Channel,
+    readonly settings: FilterSettings,
+  ) {
+    // Its channel's share of what the session may hold, so that the two reach about equally far back.
+    const total = session.channels.reduce((sum, { length }) => sum + length, 0)
+    const share = Math.max(MIN_SHARE, (channel.length + 1) / (total + 1))
+    this.pages = PageFile.temporary(workbench.folder.path('cache'), share * session.pages.maxBytes)
+    this.scale = [channel.gain, channel.offset].join()
+    const samples = new DerivedSamples(this.pages, channel.samples)
+    workbench.displayed.set(channel, new Channel(channel.sourceId, channel.spec, samples))
+    const title = `Filtering ${channel.name}, ${describeFilter(settings)}`
+    this.pass = new BackgroundPass(workbench, session, channel, title, (block) => samples.append(this.filtered(block)))
+    this.stopListening = session.onClose.add(() => this.close())
+  }
+
+  get cancelled(): boolean {
+    return this.pass.cancelled
+  }
+
+  /** The copy holds scaled values, so a new scale needs a new copy. */
+  get outdated(): boolean {
+    return this.scale !== [this.channel.gain, this.channel.offset].join()
+  }
+
+  close(): void {
+    this.stopListening()
+    this.pass.stop()
+    this.workbench.displayed.delete(this.channel)
+    this.pages.close()
+  }
+
+  private filtered({ values, startsStretch, sampleRate }: Block): Float64Array {
+    if (sampleRate === null) return values
+    if (!this.filter || startsStretch || hasDrifted(this.filter.sampleRate, sampleRate, NOTCH_DRIFT))
+      this.filter = new DisplayFilter(this.settings, sampleRate)
+    return this.filter.apply(values)
+  }
+}

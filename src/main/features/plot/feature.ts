@@ -1,0 +1,43 @@
+import { fetchFrame, measureCursors, plotChanged, plotSettled } from '@shared/api/plot'
+import type { Feature } from '../../workbench/workbench'
+import { displayedAs, drawFrame, valueNear } from './frame'
+
+export default ((workbench) => {
+  let changes = 0
+  let awaited = true
+  const announce = (): void => {
+    if (awaited) workbench.api.publish(plotChanged, ++changes)
+    awaited = false
+  }
+  workbench.live.onEntry.add(() => workbench.replay ?? announce())
+
+  // Marks and filtered copies of a long channel appear as they are worked out.
+  let samplesFollowed = 0
+  let wasBehind = false
+  let settled = 0
+  workbench.onTick.add(() => {
+    if (samplesFollowed !== workbench.followers.samplesFollowed) announce()
+    samplesFollowed = workbench.followers.samplesFollowed
+    if (wasBehind && workbench.followers.caughtUp) workbench.api.publish(plotSettled, ++settled)
+    wasBehind = !workbench.followers.caughtUp
+  })
+
+  workbench.api.handle(fetchFrame, (viewport) => {
+    awaited = true
+    // Filtered copies catch up first, so that they lag the port no more than raw traces do.
+    workbench.followers.keepUp()
+    const frame = drawFrame(workbench, viewport)
+    if (workbench.replay?.playing) announce()
+    return frame
+  })
+  workbench.api.handle(measureCursors, ({ channelIds, cursors }) =>
+    workbench.view.session.channels
+      .filter(({ id }) => channelIds.includes(id))
+      .map((channel) => {
+        const shown = displayedAs(workbench, channel)
+        const [first, last] = cursors.map((time) => shown.nearestIndex(time)).sort((one, other) => one - other)
+        const between = last > first ? shown.statistics(first, last + 1) : null
+        return { channelId: channel.id, values: cursors.map((time) => valueNear(shown, time)), between }
+      }),
+  )
+}) satisfies Feature

@@ -1,0 +1,77 @@
+import { type PlotFrame, type Trace, TRIGGER_POSITION, type Viewport } from '@shared/api/plot'
+import type { Channel } from '../../recording/channel'
+import type { Workbench } from '../../workbench/workbench'
+import { addSpan, TraceBuilder } from './trace'
+import { findTrigger } from './trigger'
+
+// The blank ahead of the pen in a sweep, as a share of the span.
+const SWEEP_BLANK = 0.02
+const PIXELS_PER_MARK = 6
+const MAX_MARKERS = 200
+
+/** A span of time, and how far to the right it is drawn. */
+interface Pass {
+  readonly from: number
+  readonly to: number
+  readonly shift: number
+}
+
+/** The copy that stands in for a channel, such as a filtered one, as far as it has been computed. */
+export const displayedAs = (workbench: Workbench, channel: Channel): Channel =>
+  workbench.displayed.get(channel) ?? channel
+
+/** The sample nearest to `time`; null where there is none within a sample's reach. */
+export function valueNear(channel: Channel, time: number): number | null {
+  const index = channel.nearestIndex(time)
+  const [value] = channel.read(index, index + 1)
+  return Number.isFinite(value) && Math.abs(channel.timeAt(index) - time) <= 2 / (channel.sampleRate ?? 1)
+    ? value
+    : null
+}
+
+function drawTrace(
+  workbench: Workbench,
+  channel: Channel,
+  passes: readonly Pass[],
+  { span, columns }: Viewport,
+  limit: number,
+): Trace {
+  const shown = displayedAs(workbench, channel)
+  const trace = new TraceBuilder()
+  const marks: number[] = []
+  for (const { from, to, shift } of passes.filter((pass) => pass.to >= pass.from)) {
+    trace.shift = shift
+    addSpan(trace, shown, from, to, span / columns, limit)
+    trace.lift(to)
+    for (const { times } of workbench.markProviders.flatMap((provider) =>
+      provider(channel, from, to, Math.ceil(columns / PIXELS_PER_MARK)),
+    )) {
+      for (const time of times) marks.push(time + shift, valueNear(shown, time) ?? NaN)
+    }
+  }
+  return trace.build(channel.id, marks)
+}
+
+export function drawFrame(workbench: Workbench, viewport: Viewport): PlotFrame {
+  const { session, position } = workbench.view
+  const { span, end, trigger } = viewport
+  const byId = (id: string): Channel[] => session.channels.filter((channel) => channel.id === id)
+  const [source] = trigger && end === null ? byId(trigger.channelId) : []
+  const triggerAt = trigger && source ? findTrigger(displayedAs(workbench, source), trigger, span, position) : null
+  const sweepAt = viewport.sweep && end === null && triggerAt === null ? position : null
+
+  let from = end === null ? Math.max(position - span, workbench.replay?.start ?? 0) : end - span
+  if (triggerAt !== null) from = triggerAt - TRIGGER_POSITION * span
+  if (sweepAt !== null) from = Math.floor(sweepAt / span) * span
+  const to = from + span
+  const limit = end === null ? position : Infinity
+  const passes = [{ from, to: Math.min(to, limit), shift: 0 }]
+  if (sweepAt !== null) passes.push({ from: sweepAt - span * (1 - SWEEP_BLANK), to: from, shift: span })
+
+  const markers = [...session.markers.values()].filter(({ time }) => time >= from && time <= Math.min(to, limit))
+  const traces = viewport.channelIds
+    .flatMap(byId)
+    .map((channel) => drawTrace(workbench, channel, passes, viewport, limit))
+  const stride = Math.ceil(markers.length / MAX_MARKERS)
+  return { from, to, traces, markers: markers.filter((_, at) => at % stride === 0), sweepAt, triggerAt }
+}

@@ -1,0 +1,51 @@
+import { basename } from 'node:path'
+import type { FileSummary, SessionSummary, SourceSummary } from '@shared/api/session'
+import type { Channel } from '../../recording/channel'
+import type { Source } from '../../recording/source'
+import { RateMeter } from '../../workbench/live/rate-meter'
+import type { Replay } from '../../workbench/replay'
+import type { View, Workbench } from '../../workbench/workbench'
+
+const RATE_WINDOW_SECONDS = 10
+const meters = new WeakMap<Channel, RateMeter>()
+
+function measuredRate(channel: Channel, now: number): number | null {
+  if (channel.length === 0) return null
+  const meter = meters.get(channel) ?? new RateMeter(RATE_WINDOW_SECONDS)
+  meters.set(channel, meter)
+  return meter.measure(now, channel.length - channel.samples.lost)
+}
+
+function summariseFile({ path, session, options, playing, speed, edits }: Replay): FileSummary {
+  const { format, complete, details } = session
+  const unsavedEdits = edits.filter(({ kind }) => kind === 'marker' || kind === 'note').length
+  return { path, name: basename(path), format, complete, options, details, playing, speed, unsavedEdits }
+}
+
+function summariseSource(workbench: Workbench, view: View, source: Source): SourceSummary {
+  const { id, bytesReceived, problems } = source
+  const time = view.live || view.position >= view.session.end ? Infinity : view.position
+  const state = Object.fromEntries([...source.states.keys()].map((name) => [name, source.stateAt({ name }, time)]))
+  const link = view.live ? (workbench.live.sources.get(id)?.status(bytesReceived) ?? null) : null
+  return { id, ...source.description, bytesReceived, problems, state, link }
+}
+
+export function summariseSession(workbench: Workbench): SessionSummary {
+  const { view, replay } = workbench
+  const { session, position } = view
+  return {
+    id: session.id,
+    file: replay && summariseFile(replay),
+    start: replay?.start ?? session.keptFrom,
+    end: session.end,
+    position,
+    sources: [...session.sources.values()].map((source) => summariseSource(workbench, view, source)),
+    channels: session.channels.map((channel) =>
+      channel.summary(view.live ? measuredRate(channel, workbench.live.now()) : null),
+    ),
+    events: session.events.length,
+    markers: session.markers.size,
+    note: session.note,
+    warnings: [...session.warnings],
+  }
+}

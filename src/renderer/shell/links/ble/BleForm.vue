@@ -1,0 +1,60 @@
+<script setup lang="ts">
+import { computed, useId } from 'vue'
+import { centralOptions, centrals, RETRY_DEFAULTS } from '@shared/api/ble'
+import type { DeviceSummary } from '@shared/api/sources'
+import ChoiceField from '../../../components/ChoiceField.vue'
+import NumberField from '../../../components/NumberField.vue'
+import { useTopic } from '../../../host/workbench'
+import type { LinkOptions } from '../link-form'
+import PortInput from '../serial/PortInput.vue'
+import ScanList from './ScanList.vue'
+
+defineProps<{ device: DeviceSummary }>()
+const options = defineModel<LinkOptions>({ required: true })
+const id = useId()
+const kinds = useTopic(centrals)
+const adapter = computed(() => centralOptions.parse(options.value))
+const choices = computed(() => kinds.value.map((kind) => ({ value: kind.id, label: kind.title })))
+const needsPort = computed(() => kinds.value.find((kind) => kind.id === adapter.value.central)?.needsPort)
+const target = computed({
+  get: () => String(options.value.target ?? ''),
+  set: (text) => (options.value = { ...options.value, target: text }),
+})
+</script>
+
+<template>
+  <ChoiceField
+    label="Adapter"
+    :choices="choices"
+    :model-value="adapter.central"
+    @update:model-value="options = { ...options, central: $event }"
+  />
+  <PortInput
+    v-if="needsPort"
+    label="Port"
+    :model-value="adapter.path"
+    @update:model-value="options = { ...options, path: $event }"
+  />
+  <div class="field">
+    <label :for="id">Name or address</label>
+    <input :id="id" v-model="target" placeholder="Scan, or type one" required maxlength="248" spellcheck="false" />
+  </div>
+  <ScanList :key="adapter.central" v-model="target" :adapter="adapter" />
+  <details>
+    <summary>Time-out and attempts</summary>
+    <div class="stack">
+      <NumberField
+        label="Time-out"
+        unit="s"
+        :model-value="Number(options.timeout ?? RETRY_DEFAULTS.timeout)"
+        @update:model-value="options = { ...options, timeout: $event }"
+      />
+      <NumberField
+        label="Attempts"
+        :min="1"
+        :model-value="Number(options.attempts ?? RETRY_DEFAULTS.attempts)"
+        @update:model-value="options = { ...options, attempts: $event }"
+      />
+    </div>
+  </details>
+</template>

@@ -1,0 +1,24 @@
+import { z } from 'zod'
+import type { MainsPeak, Tone } from '../analysis/spectrum'
+import { command } from './contract'
+
+export const SEGMENT_SIZES = [64, 128, 256, 512, 1024, 2048, 4096, 8192, 16_384] as const
+
+export interface SpectrumView {
+  readonly binHz: number
+  /** One-sided, in unit² per Hz. */
+  readonly density: Float64Array
+  readonly segments: number
+  /** The span was too long to use whole, so the segments are spread over it. */
+  readonly sampled: boolean
+  /** About the mean. */
+  readonly rms: number
+  readonly peak: Tone | null
+  readonly mains: MainsPeak | null
+}
+
+/** Of the channel as it is plotted. A `size` of null suits the segments to the span. A string says why there is none. */
+export const fetchSpectrum = command(
+  'spectrum.fetch',
+  z.object({ channelId: z.string(), from: z.number(), to: z.number(), size: z.literal(SEGMENT_SIZES).nullable() }),
+).returns<SpectrumView | string>()
