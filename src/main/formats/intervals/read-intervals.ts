@@ -86,7 +86,7 @@ function likelySeries(all: readonly Series[]): Series {
   const usable = all.filter((one) => !isRate(one) && !isSignal(one) && !keepsRising(one))
   const fitting = usable.filter((one) => plausibleUnit(one) && (one.unit === '' || unitInHeading(one)))
   const varied = fitting.filter(
-    ({ values, median }) => new Set(values.subarray(0, 200)).size > 4 || median > 10 || !Number.isInteger(median),
+    ({ values, median }) => new Set(values.subarray(0, 200)).size > 4 || median > 10 || !Number.isInteger(values[0]),
   )
   return (
     fitting.find(hasIntervalName) ??
