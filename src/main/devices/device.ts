@@ -12,7 +12,7 @@ export interface DriverContext<Settings> {
   readonly link: Link
   /** Writes to the device; the bytes are recorded and decoded too. */
   readonly send: (bytes: Uint8Array, port?: string) => Promise<void>
-  /** Shows a failure that nobody is waiting for. */
+  /** Shows an error from work that no caller awaits. */
   readonly report: (error: unknown) => void
   /** The device has nothing more to send, which ends `vitalbench record`. */
   readonly ended: () => void
@@ -24,7 +24,7 @@ export interface Driver<Settings = JsonObject> {
   configure?(settings: Settings): void
   /** Shown to the window as `link.driver`. */
   status?(): unknown
-  /** Last words before a deliberate close, while the link still works. */
+  /** Sends the final commands before a deliberate close, while the link still works. */
   leave?(): Promise<void>
   stop(): void
 }
@@ -55,7 +55,7 @@ export interface Device<
   createDriver?(context: DriverContext<Settings>): Driver<Settings>
   /** What the user should know before starting, such as a rate beyond the link. */
   warnings?(settings: Settings, link: JsonObject): string[]
-  /** Takes the bytes of one of its events apart, for the traffic table. */
+  /** Splits the bytes of one of its events into named parts, for the traffic table. */
   explain?(event: StoredEvent): EventPart[]
 }
 

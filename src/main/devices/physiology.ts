@@ -14,7 +14,7 @@ const PULSE_WAVES = [
   [0.54, 0.38, 0.1],
 ] as const
 
-/** A heart and lungs for simulators to measure. Times must be asked for in rising order. */
+/** Generates ECG, pulse and breathing signals for simulators. Times must be requested in rising order. */
 export class Body {
   heartRate = 72
   breathRate = 15
@@ -47,7 +47,7 @@ export class Body {
       const variation = 0.03 * Math.sin(this.breathPhase) + 0.01 * this.random.gaussian()
       this.beats = [this.beats[1], this.beats[2], this.beats[2] + interval * (1 + variation)]
     }
-    // The waves draw together as the heart speeds up.
+    // The waves move closer together as the heart rate rises.
     const stretch = Math.min(1, Math.sqrt(interval / 0.8))
     let sum = 0
     for (const beat of this.beats) {

@@ -13,7 +13,6 @@ export function deviceById(id: string): Device {
   throw new UserError(`Unknown device "${id}". Choose one of: ${allDevices.map((known) => known.id).join(', ')}.`)
 }
 
-/** Checks settings, and fills in the defaults. */
 export function settingsFor(device: Device, values: JsonObject): JsonObject {
   return checked(device.settings, values, `Settings of ${device.id}`)
 }

@@ -3,6 +3,5 @@ import { type Feature, Workbench } from '../workbench/workbench'
 
 const features = Object.values(import.meta.glob<Feature>('./**/feature.ts', { eager: true, import: 'default' }))
 
-/** The workbench with all its features. */
 export const createWorkbench = (dataFolder: string, clock?: Clock): Workbench =>
   new Workbench(dataFolder, features, clock)

@@ -9,7 +9,7 @@ import { writeAtomically } from '../system/write-file'
 import type { InputFile } from './format'
 import { readRange } from './input-file'
 
-// Smaller files decode faster than anyone would notice.
+// Smaller files decode fast enough without a cache.
 const MIN_CACHED_BYTES = 8 * 1024 * 1024
 const MAX_CACHE_BYTES = 8 * 1024 ** 3
 

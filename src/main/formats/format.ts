@@ -15,7 +15,7 @@ export interface InputFile {
   readonly content?: Uint8Array
 }
 
-/** How sure an importer is of a file. The surest one reads it. */
+/** How confident an importer is about a file. The most confident one reads it. */
 export const Match = {
   none: 0,
   /** Any bytes, given a device to decode them. */

@@ -36,7 +36,7 @@ export function detectEncoding(head: Uint8Array): string {
   const wide = markOf(head)?.[0] ?? unmarkedUtf16(head)
   if (wide) return wide
   if (isUtf8(head)) return 'utf-8'
-  // Lines vote, since a board's start-up noise or a cut character spoils only some of a UTF-8 file.
+  // Decided by the majority of lines, since start-up noise or a cut character spoils only some of a UTF-8 file.
   let votes = 0
   for (let start = 0; start < head.length;) {
     const end = head.indexOf(0x0a, start) + 1 || head.length

@@ -13,7 +13,7 @@ const MAX_ENTRIES = 150_000
 
 const damaged = (file: InputFile, cause: string): UserError => new UserError(`${file.name} is damaged: ${cause}.`)
 
-/** yauzl's and zlib's complaints mean damage. Those of the disk stay as they are. */
+/** Errors from yauzl and zlib mean a damaged file. File system errors are passed on unchanged. */
 const asDamage = (error: unknown, file: InputFile, cause: string): unknown =>
   error instanceof UserError || codeOf(error)?.startsWith('E') ? error : damaged(file, `${cause} (${messageOf(error)})`)
 

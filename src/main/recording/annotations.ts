@@ -48,7 +48,7 @@ export function readAnnotations(recording: RecordingFile): ControlEntry[] {
   )
 }
 
-/** Frees a name of the notes of a recording that has gone from it. That one may live on elsewhere, so they are kept. */
+/** Moves aside the notes of a recording that no longer has this name. They are kept, since it may exist elsewhere. */
 export function setAnnotationsAside(recordingPath: string): void {
   const path = annotationsPath(recordingPath)
   if (existsSync(path)) moveFileSync(path, freePath(dirname(path), `${basename(path)}.old`))

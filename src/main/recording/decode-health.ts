@@ -1,4 +1,4 @@
-/** What a source has received and made of it so far. */
+/** What a source has received and decoded so far. */
 export interface DecodeCounts {
   readonly bytes: number
   /** Samples, and events that came from the device. */
@@ -12,10 +12,10 @@ export const NO_COUNTS: DecodeCounts = { bytes: 0, results: 0, problems: 0, reje
 
 // More than the torn line or frame that a stream may start with.
 const ENOUGH_BYTES = 48
-// Noise passes for a sample or a frame now and then.
+// Noise sometimes decodes as a sample or a frame.
 const REJECTED_SHARE = 0.75
 
-/** Whether the bytes between two counts gave nothing, or nothing but accidents. */
+/** Whether the bytes between two counts decoded to nothing, or only to chance matches. */
 export function isUndecoded(from: DecodeCounts, to: DecodeCounts): boolean {
   const bytes = to.bytes - from.bytes
   if (to.results === 0) return bytes >= ENOUGH_BYTES || (bytes > 0 && to.problems > 0)

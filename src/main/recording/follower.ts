@@ -1,6 +1,6 @@
 import type { Block, Channel } from './channel'
 
-// Small enough that even code which has not warmed up yet is through it in a few milliseconds.
+// Small enough that even code which is not yet optimised handles it in a few milliseconds.
 const STEP_SAMPLES = 4096
 
 /** Reads a channel from its first sample, catches up a slice at a time, then keeps up as it grows. */
@@ -21,7 +21,6 @@ export class Follower {
     return this.channel.length - this.index < STEP_SAMPLES
   }
 
-  /** Hands over one block. */
   step(): void {
     const [block] = this.channel.blocks(this.index, this.channel.length, STEP_SAMPLES)
     if (!block) return

@@ -83,7 +83,7 @@ export class Recorder {
     if (this.failure) return
     if (entry.kind === 'bytes') this.writeBytes(entry)
     else this.writeControl(entry)
-    // The timer alone could be starved by a port that never falls silent.
+    // A port that delivers data continuously could starve the timer.
     if (this.file.pendingBytes >= FLUSH_BYTES || this.seconds - this.flushedAt >= 2 * FLUSH_SECONDS) this.flush()
   }
 

@@ -121,7 +121,7 @@ export class Session {
     if (this.warnings.length < MAX_WARNINGS && !this.warnings.includes(message)) this.warnings.push(message)
   }
 
-  /** No more bytes will come: decoders give up what they hold. */
+  /** No more bytes will come: decoders flush their buffers. */
   finish(time = this.lastArrival): void {
     for (const source of this.sources.values()) source.finish(time)
   }

@@ -19,7 +19,7 @@ export interface SourceDescription {
   readonly settings: JsonObject
 }
 
-/** Where a source files its results: its session. */
+/** Where a source stores its results: its session. */
 interface SourceOwner {
   readonly pages: PageFile
   readonly events: EventLog
@@ -28,7 +28,7 @@ interface SourceOwner {
   warn(message: string): void
 }
 
-/** One device or imported file within a session: runs its decoder, and files the results. */
+/** One device or imported file within a session: runs its decoder, and stores the results. */
 export class Source implements Sink {
   bytesReceived = 0
   problems = 0

@@ -1,6 +1,6 @@
 export type Cancel = () => void
 
-/** Monotonic time, so a jump of the wall clock moves nothing. Tests and benchmarks bring a faster one. */
+/** Monotonic time, which a jump of the wall clock does not affect. Tests and benchmarks pass a faster clock. */
 export interface Clock {
   /** Seconds from an arbitrary start. */
   now(): number

@@ -7,8 +7,8 @@ import { listFaults, parseAroundDamage, salvage } from './salvage'
 import { freePath, writeAtomically } from './write-file'
 
 /**
- * A small stored document. Its schema has a `version` field, and migrates older versions as it parses. A bad record
- * costs only itself, and nothing unread is overwritten: it may be repaired by hand, or come from a newer release.
+ * A small stored document. Its schema has a `version` field, and migrates older versions as it parses. A bad record is
+ * skipped, and nothing unread is overwritten: it may be repaired by hand, or come from a newer release.
  */
 export class JsonStore<Value extends { version: number }> {
   private current: Value

@@ -19,7 +19,7 @@ function parsed(text: string): unknown {
   }
 }
 
-/** Parses a stored document whose JSON has a slip inside some records, or is cut short. Such records become null. */
+/** Parses a stored document whose JSON is invalid inside some records, or is cut short. Such records become null. */
 export function parseAroundDamage(text: string): unknown {
   const repaired = text.replace(RECORD, (whole, start: string, record: string) =>
     parsed(record) ? whole : `${start}null`,

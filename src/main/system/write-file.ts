@@ -65,7 +65,7 @@ export async function writeStreamed(path: string, produce: (write: Write) => Pro
   })
 }
 
-/** A finished file is kept even if its name cannot be had, as when a spreadsheet has the old one open. */
+/** A finished file is kept even if the rename fails, as when a spreadsheet has the old one open. */
 async function giveName(path: string): Promise<void> {
   try {
     await moveFile(partialPath(path), path)

@@ -19,13 +19,13 @@ export function refuseIfBeingWritten(path: string): void {
   if (pid !== null) throw inUse(path, pid)
 }
 
-/** Keeps other writers off a file until the result is called. */
+/** Locks a file against other writers until the returned function is called. */
 export function lockForWriting(path: string): Cancel {
   try {
     return takeLock(lockPath(path), (pid) => inUse(path, pid))
   } catch (error) {
     if (error instanceof UserError) throw error
-    // Where no lock can be made, the file's own opening says what is wrong, if anything is.
+    // If no lock can be made, any real fault is reported when the file is opened.
     return () => {}
   }
 }

@@ -79,7 +79,7 @@ export class DataFolder {
     return this.allowed('write', path, this.path('exports'))
   }
 
-  /** Lets a second start find the way to this one. The URL holds the token, so only this user may read it. */
+  /** Lets a second start find this instance. The URL holds the token, so only this user may read it. */
   publishUrl(url: string): void {
     writeFileSync(this.path(URL_NAME), url, { mode: 0o600 })
   }

@@ -35,7 +35,7 @@ export class Followers {
     }
   }
 
-  /** Hands the newest samples to those with no backlog, which is quick. */
+  /** Delivers the newest samples to the followers that have no backlog, which is quick. */
   keepUp(): void {
     for (const follower of this.behind()) if (follower.nearlyCaughtUp) this.step(follower)
   }

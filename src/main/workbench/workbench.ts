@@ -38,7 +38,7 @@ export class Workbench {
   readonly activity = new Activity(this.api)
   readonly folder: DataFolder
   readonly live: LiveBench
-  /** The opened file. While there is one the window shows it, and acquisition goes on unseen. */
+  /** The opened file. While there is one the window shows it, and acquisition continues in the background. */
   replay: Replay | null = null
   /** Ten times a second, and at once after `refresh`: the time to publish topics. */
   readonly onTick = new Listeners()
@@ -141,7 +141,10 @@ export class Workbench {
     return (this.closing ??= this.finish())
   }
 
-  /** A fault in one feature must not stop a recording or the alarms. It would repeat at each tick, and is told once. */
+  /**
+   * A fault in one feature must not stop a recording or the alarms. It would repeat at each tick, so it is reported
+   * once.
+   */
   private guard<Result>(work: () => Result): Result | undefined {
     try {
       return work()

@@ -3,7 +3,7 @@ import { computed, ref } from 'vue'
 import type { EventPart } from '@shared/model/event'
 import { printable, toHex } from '@shared/util/bytes'
 
-/** Bytes in hex with the fields that they hold. Pointing at either lights up the other. */
+/** Bytes in hex with the fields that they hold. Pointing at either highlights the other. */
 const props = defineProps<{ bytes: Uint8Array; parts: readonly EventPart[] }>()
 const pointed = ref<number | null>(null)
 const lit = computed(() => (pointed.value === null ? undefined : props.parts.at(pointed.value)))

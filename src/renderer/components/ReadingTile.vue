@@ -5,10 +5,10 @@ import { formatDuration, formatNumber, NO_VALUE } from '@shared/util/format'
 import { ALARM_SIGNS, alarms } from '../state/alarms'
 import { file } from '../state/session'
 
-/** With a `size` it is a panel's, and also gives the value's age. */
+/** With a `size` it is shown in a panel, and also gives the value's age. */
 const props = defineProps<{ reading: Reading; size?: 'large' | 'small' }>()
 
-// Alarms are of the live bench, whose ids a file may share.
+// Alarms belong to the live bench, and a file may use the same reading ids.
 const condition = computed(() =>
   file.value
     ? undefined

@@ -9,7 +9,7 @@ export interface Panel {
    * A `page` is a tool that takes the plot's place. A `banner` is always mounted, under the top bar.
    */
   readonly place: 'side' | 'bottom' | 'page' | 'banner'
-  /** Lower comes first, and the first tab is the one shown unasked. A device's own panel has 0. */
+  /** Lower comes first, and the first tab is shown by default. A device's own panel has 0. */
   readonly order: number
   readonly component: Component
   /** For tabs: whether to offer it for the selected source. It may read any reactive state. */

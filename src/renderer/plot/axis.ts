@@ -2,7 +2,7 @@ import { computed } from 'vue'
 import { formatClock, formatDuration, plural } from '@shared/util/format'
 import { channels, file } from '../state/session'
 
-/** The file has no rate and no times. A step on the axis is then one sample, and nothing may call it a second. */
+/** The file has no rate and no times. The axis then counts samples, and must not be labelled in seconds. */
 export const countsSamples = computed(
   () => file.value !== null && channels.value.some(({ sampleRate, samples }) => sampleRate === null && samples > 1),
 )

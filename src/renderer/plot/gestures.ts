@@ -34,7 +34,7 @@ export function useGestures(size: { readonly width: number }) {
     },
     pointerup(event: PointerEvent): void {
       if (drag && !drag.moved) {
-        // In a sweep, what lies beyond the pen is one span older.
+        // In a sweep, data right of the write position is one span older.
         const time = timeAt(event) - (timeAt(event) > (onScreen.sweepAt ?? Infinity) ? plot.span : 0)
         pan(0)
         placeCursor(event.shiftKey ? 1 : 0, time)

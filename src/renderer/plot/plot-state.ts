@@ -40,7 +40,7 @@ const perSession = (): SessionView => ({
 export const plot = reactive({
   span: FIRST_SPAN.seconds,
   sweep: false,
-  /** Add one to have the plot drawn again, after changing something that it cannot see. */
+  /** Increment it to redraw the plot after a change to state that it does not watch. */
   revision: 0,
   ...perSession(),
 })

@@ -31,7 +31,7 @@ const ACTIONS: Readonly<Record<MenuAction, () => unknown>> = {
 
 const loneKey = new LoneKey()
 
-/** A stray word must not end a recording. */
+/** Typing with no field in focus must not end a recording. */
 const recordByKey = (): unknown => (bench.value.recording ? loneKey.ifAlone(toggleRecording) : toggleRecording())
 
 interface Shortcut {

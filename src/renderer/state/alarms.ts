@@ -3,7 +3,7 @@ import { useTopic } from '../host/workbench'
 
 export const alarms = useTopic(alarmsStatus)
 
-/** A shape and a word for each condition, so that none rests on colour. */
+/** A shape and a word for each condition, so that none depends on colour alone. */
 export const ALARM_SIGNS: Readonly<Record<AlarmCondition, string>> = {
   high: '▲ HIGH',
   low: '▼ LOW',

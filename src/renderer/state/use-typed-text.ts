@@ -15,7 +15,7 @@ export interface TypedText {
 export function useTypedText(stored: () => string, save: (text: string) => Promise<unknown>): TypedText {
   const text = ref(stored())
   let unsaved: { timer: number; session: number } | null = null
-  /** Texts whose echo is still to come, and must not undo later typing. */
+  /** Saved texts that the workbench has not sent back yet. They must not undo later typing. */
   let sent: string[] = []
 
   function flush(): void {

@@ -13,7 +13,7 @@ export class Decimator {
     this.rate = sampleRate / this.factor
   }
 
-  /** The result is the caller's to change, until the next call. */
+  /** The caller may change the result, which is valid until the next call. */
   push(values: Float64Array): Float64Array {
     const { factor } = this
     let { sum, count } = this

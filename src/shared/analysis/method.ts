@@ -14,7 +14,7 @@ export interface MarkSink {
 export interface Detector {
   /** The next fifth of a second. The values are valid only during the call, and must not be changed. */
   push(values: Float64Array): void
-  /** The run is over: give up the marks still held. */
+  /** The run is over: flush the marks still held. */
   finish(): void
 }
 
@@ -35,7 +35,7 @@ export interface Method {
   readonly ampleBandShare: number
   /** A longer time between marks is a break, not an interval. */
   readonly longestInterval: number
-  /** The detector is led across a loss up to this long. */
+  /** A loss up to this long is bridged, and the detector continues. */
   readonly longestBridge: number
   /** The longest that the detector holds a mark back. */
   readonly delay: number
@@ -45,6 +45,6 @@ export interface Method {
   readonly inspection: number
   /** The signal is clipped when this share of it sits at its limits. */
   readonly clippedShare: number
-  /** The detector marks nothing in noise: that is how the signal comes to be called noise. */
+  /** The detector marks nothing in noise, so a lack of marks is reported as noise. */
   createDetector(sampleRate: number, sink: MarkSink): Detector
 }

@@ -61,7 +61,7 @@ export class Inspector {
     }
     const atBoth = low < high && Math.min(atLow, atHigh) >= LEAST_SHARE_AT_EACH_END
     const clipped = (atBoth || lowIsRail ? atLow : 0) + (atBoth || highIsRail ? atHigh : 0)
-    // Two levels that both last are a signal thrown from rail to rail, not a flicker.
+    // Two levels that both last mean that the signal swings from rail to rail.
     if (this.plainCells >= count) return atBoth && this.levelCount === 2 ? 'clipped' : 'flat'
     return clipped >= this.clippedShare ? 'clipped' : null
   }

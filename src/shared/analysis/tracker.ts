@@ -28,7 +28,8 @@ export const HEAVY_LOSS = 1 / 3
 // A loss of this share of the longest bridge can flatten a mark. An interval this much longer than usual then hides one.
 const FLATTENING_BRIDGE = 0.25
 const HIDING_INTERVAL = 1.6
-// A loss of this share can swallow a mark whole. It is looked for this near, as a share of the interval, to where one is due.
+// A loss of this share can hide a whole mark. It is looked for this near, as a share of the interval, to where one is
+// due.
 const SWALLOWING_BRIDGE = 0.5
 const DUE_WITHIN = 0.04
 

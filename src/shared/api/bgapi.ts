@@ -9,7 +9,7 @@ export const tapOptions = serialOptions
     direction: z.enum(['rx', 'tx']).default('rx'),
     /** The port for the other direction; empty for none. */
     otherPath: z.string().trim().max(1024).default(''),
-    /** USB adapters hand bytes over in lumps, commonly every 16 ms, so two ports agree on time only this well. */
+    /** USB adapters deliver bytes in bursts, commonly every 16 ms, so two ports agree on time only this well. */
     skewMs: z.number().min(0).max(1000).default(20),
   })
   .refine(({ path, otherPath }) => path !== otherPath, DIFFERENT_PORTS)

@@ -16,7 +16,7 @@ export const openOptions = z.object({
 })
 export type OpenOptions = z.infer<typeof openOptions>
 
-/** The warning for a file whose channels have no times. The window asks for the rate in its place. */
+/** The warning for a file whose channels have no times. The window asks for the rate instead of showing it. */
 export const NO_RATE_WARNING = 'The file gives no sample rate and no times. State the rate (--rate) to get a time axis.'
 
 export interface LibraryItem {

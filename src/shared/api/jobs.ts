@@ -8,7 +8,7 @@ export interface JobSummary {
   readonly progress: number
 }
 
-/** Something that happened unasked. It stays until it is dismissed. */
+/** A message that is not the answer to a user's action. It stays until it is dismissed. */
 export interface Notice {
   readonly id: number
   readonly severity: 'error' | 'warning'

@@ -2,7 +2,7 @@ import { z } from 'zod'
 import type { Reading } from '../model/reading'
 import { topic } from './contract'
 
-/** Names a reading in a way that outlives its connection. It is stored, in alarms and in logs. */
+/** Names a reading in a way that stays valid across connections. It is stored, in alarms and in logs. */
 export const valueKey = z.object({
   device: z.string().max(64),
   simulated: z.boolean(),

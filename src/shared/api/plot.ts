@@ -48,7 +48,7 @@ export interface PlotFrame {
   readonly to: number
   readonly traces: readonly Trace[]
   readonly markers: readonly Marker[]
-  /** In a sweep, the pen's position: what lies beyond it is one span older. */
+  /** In a sweep, the write position. Data right of it is one span older. */
   readonly sweepAt: number | null
   readonly triggerAt: number | null
 }

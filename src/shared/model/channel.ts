@@ -30,7 +30,7 @@ export const channelSetup = z.object({
     .refine((gain) => gain !== 0, 'must not be 0')
     .optional(),
   offset: z.number().optional(),
-  /** Takes the place of unit, gain and offset. `record` is the whole calibration, so that it travels along. */
+  /** Takes the place of unit, gain and offset. `record` is the whole calibration, so that recordings include it. */
   calibration: z
     .object({ gain: z.number(), offset: z.number(), unit: z.string().max(24), record: z.json() })
     .optional(),

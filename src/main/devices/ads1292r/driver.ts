@@ -31,7 +31,7 @@ class NoAnswer extends UserError {
   }
 }
 
-/** Brings the chip to the settings and keeps it there, also after the board is reset. One command at a time. */
+/** Writes the settings to the chip, and again after the board is reset. Sends one command at a time. */
 export class BridgeDriver implements Driver<Settings> {
   private settings: Settings
   private readonly scanner = new PacketScanner(measureReport, {
@@ -59,14 +59,14 @@ export class BridgeDriver implements Driver<Settings> {
     applying.catch((error: unknown) => this.applying === applying && !this.stopped && this.context.report(error))
   }
 
-  /** The registers as read back after the last change of settings. Its failure is then the caller's to show. */
+  /** The registers as read back after the last change of settings. If it rejects, the caller shows the error. */
   applied(): Promise<RegisterValues> {
     const { applying } = this
     this.applying = null
     return applying ?? this.read()
   }
 
-  /** Brings the chip to the settings or, for a bench check, streams with what `divert` makes of them. */
+  /** Writes the settings to the chip. For a bench check, `divert` changes the registers first. */
   apply(divert?: (values: RegisterValues) => RegisterValues): Promise<RegisterValues> {
     return this.inTurn(async () => {
       let state = await this.ask('read')
@@ -108,7 +108,7 @@ export class BridgeDriver implements Driver<Settings> {
     this.unanswered = false
   }
 
-  /** Tag 0 is for the states that nobody asked for. */
+  /** Tag 0 marks a state packet that answers no command. */
   private nextTag(): number {
     return (this.tag = (this.tag % 255) + 1)
   }

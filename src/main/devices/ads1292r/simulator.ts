@@ -33,7 +33,7 @@ const HEARTBEAT_SECONDS = 1
 const MAX_FRAMES_PER_SECOND = 3990
 const BUFFERED_FRAMES = 2
 
-/** The bridge sketch with a chip behind it. */
+/** Simulates the bridge sketch and its chip. */
 export class BridgeSimulator implements Simulator {
   private readonly inputs: Inputs
   private readonly pacer = new SamplePacer()

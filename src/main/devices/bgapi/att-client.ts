@@ -99,7 +99,7 @@ export class AttClient {
     if (!attribute?.properties.includes('read'))
       return this.complete(attribute ? ERROR.read_not_permitted : ERROR.invalid_handle, handle)
     const pieces = this.pieces(attribute)
-    // A short read that succeeds brings no procedure_completed.
+    // A short read that succeeds sends no procedure_completed.
     if (!long) return this.value(handle, VALUE_TYPE.read, pieces[0])
     for (const piece of pieces) this.value(handle, VALUE_TYPE.blob, piece)
     this.complete(ERROR.success, handle)

@@ -104,7 +104,7 @@ export class SimulatedModule {
     if (this.happens('unanswered')) return
     const params: Params = decodeMessage(spec, bytes).params
     const handler = this.handlers[spec.name as CommandName] as ((params: Params) => Params | void) | undefined
-    // The WiER's own connection_update breaks the rules, and what a real module answers to it is not on record.
+    // The WiER's own connection_update is out of spec, and a real module's response to it is not documented.
     const invalid = spec.name !== 'connection_update' && brokenRules(spec, params).length > 0
     const events: Uint8Array[] = (this.held = [])
     const answer = invalid ? { result: ERROR.invalid_parameter } : handler?.(params)

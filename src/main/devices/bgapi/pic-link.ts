@@ -14,7 +14,7 @@ import { type ModuleContext, SimulatedModule, VERSION } from './module'
 const COLLECTOR = 'c0:ff:ee:00:00:10'
 const FAST_ADVERTISING_SECONDS = 30
 const SETUP_SECONDS = 0.1
-// What the PIC does about a silent module is not on record. This one gives up, and drops what piles up meanwhile.
+// The real PIC's timeout is not documented. This one stops waiting, and drops the commands queued meanwhile.
 const PATIENCE_SECONDS = 0.2
 const MAX_QUEUED = 8
 const TIMER_HZ = 32768
@@ -131,7 +131,7 @@ export class PicLink implements Simulator {
 
   private command<Name extends CommandName>(name: Name, params: CommandParams<Name>): void {
     const bytes = withPrefix(encodeMessage({ kind: 'command', name, params: params as Params }))
-    // The usual slip: the prefix counts itself.
+    // A common mistake: the length prefix includes its own byte.
     if (this.module.happens('wrongPrefix')) bytes[0]++
     this.queue.push({ name, bytes })
   }

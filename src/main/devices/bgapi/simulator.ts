@@ -5,7 +5,7 @@ import type { Controls } from './controls'
 import { SimulatedDongle } from './dongle'
 import { PicLink } from './pic-link'
 
-/** Plays whichever of the two the controls ask for. */
+/** Simulates the dongle or the PIC's line, as the controls select. */
 export class BgapiSimulator implements Simulator {
   private playing: { role: Controls['plays']; simulator: Required<Simulator> } | null = null
 

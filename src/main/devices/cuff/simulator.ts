@@ -20,7 +20,7 @@ function envelopeAt(pressure: number, { systolic, diastolic }: Controls): number
   return above > 0 ? 0.5 ** ((above / ((2 * width) / 3)) ** 2) : 0.7 ** ((above / (width / 3)) ** 2)
 }
 
-/** A rig to practise on: a bridge sensor with its errors, on a 21-bit converter. */
+/** A simulated pressure rig: a bridge sensor with its errors, on a 21-bit converter. */
 export class RigSimulator implements Simulator {
   private readonly body: Body
   private readonly pacer = new SamplePacer()

@@ -14,7 +14,7 @@ export const settings = z.object({
     .meta({ title: 'Bytes in a page', description: 'For logic captures: where a write wraps.' }),
 })
 
-/** The controls of any simulator that speaks through the snooper. */
+/** The controls of every simulator that prints the snooper's log. */
 export const snooperControls = z.object({
   form: z
     .enum(LOG_FORMS)

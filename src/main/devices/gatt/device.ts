@@ -9,7 +9,7 @@ import { GattDriver } from '../gatt-driver'
 import { GattSimulator } from '../gatt-simulator'
 
 const settings = z.object({
-  // The command line takes a UUID of digits for a number.
+  // The command line parses a UUID of only digits as a number.
   subscribe: z.coerce
     .string()
     .max(2000)

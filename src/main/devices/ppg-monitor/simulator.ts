@@ -28,7 +28,7 @@ const BREATH_SWING = 0.003
 // The one-LED board amplifies the pulse about mid-scale: counts for each percent of depth.
 const AMPLIFIED_COUNTS = 60
 
-/** A finger clip and a thermometer. Light falls as blood comes, so red and infrared pulses point downwards. */
+/** Simulates a finger clip and a thermometer. More blood passes less light, so red and infrared pulses point downwards. */
 export class MonitorSimulator implements Simulator {
   private readonly body: Body
   private readonly pacer = new SamplePacer()

@@ -11,7 +11,7 @@ const ANSWER_SECONDS = 3
 // A run has about 60 x rate samples, give or take a few, of at least four bytes.
 const NEARLY = 0.98
 
-/** Starts runs. The firmware marks no end, so a run is over when it is due and the port falls silent. */
+/** Starts runs. The firmware sends no end mark, so a run is over when its time is up and no more bytes arrive. */
 export class Stm32Driver implements Driver<Settings> {
   private settings: Settings
   private run = { number: 0, rate: 0, startedAt: 0, heardAt: 0, bytes: 0, ended: true }

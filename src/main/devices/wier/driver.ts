@@ -5,7 +5,7 @@ import { INFORMATION, WIER } from '@shared/protocols/wier/profile'
 import type { Cancel } from '../../system/clock'
 import { GattDriver } from '../gatt-driver'
 
-// The decoder knows a write by the counter's restart, so one must have taken effect before the next is sent.
+// The decoder detects a write by the counter's restart, so one must have taken effect before the next is sent.
 const WRITE_SPACING_SECONDS = 0.25
 const RETRY_SECONDS = 2
 

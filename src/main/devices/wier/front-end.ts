@@ -10,7 +10,7 @@ const CHEST_OHMS = 5600
 const BREATH_OHMS = 0.8
 const TEST_MILLIVOLTS = testSignalMillivolts(LOW_REFERENCE_VOLTS)
 
-/** The WiER's ADS1292R and what its electrodes are on. `sample` sets `ecg` and `resp` to the next codes. */
+/** Simulates the WiER's ADS1292R and its input signals. `sample` sets `ecg` and `resp` to the next codes. */
 export class FrontEnd {
   ecg = 0
   resp = 0
@@ -24,7 +24,7 @@ export class FrontEnd {
     const { body } = this
     const noise = (controls.noise / 1000) * this.random.gaussian()
     if (test) {
-      // The inputs are switched off the electrodes, and their noise with them.
+      // The inputs are disconnected from the electrodes, so there is no electrode noise.
       const level = TEST_MILLIVOLTS * testSquare(time)
       this.ecg = this.resp = codeForMillivolts(level + noise / 8, gain)
       return

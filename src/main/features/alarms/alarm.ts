@@ -11,7 +11,7 @@ export interface AlarmEvent {
   readonly fields: Record<string, string | number | null>
 }
 
-/** One rule at work: what it watches, and the episode that the user has to see. */
+/** The state of one alarm rule: the value that it watches, and its current episode. */
 export class Alarm {
   episode: Episode | null = null
   private watch = new LimitWatch()
@@ -23,7 +23,7 @@ export class Alarm {
     private readonly emit: (event: AlarmEvent) => void,
   ) {}
 
-  /** It is on, and its device is on the bench. */
+  /** The alarm is enabled, and its device is connected. */
   get armed(): boolean {
     return this.current !== null
   }
@@ -78,7 +78,7 @@ export class Alarm {
     const { episode } = this
     if (!episode?.active) return
     this.emit(this.event('cleared', `${this.rule.label}: ${episode.condition} alarm ended, ${why}`))
-    // One that nobody has acknowledged stays in view, so that it is not missed.
+    // An unacknowledged episode stays visible, so that it is not missed.
     this.episode = episode.acknowledged ? null : { ...episode, active: false }
   }
 

@@ -14,7 +14,7 @@ export class LimitWatch {
   raised: AlarmCondition | null = null
   private startedAt: number | null = null
   private hasHadValue = false
-  /** Since when the value has been other than `raised` says. */
+  /** Since when the value has disagreed with `raised`. */
   private differsSince: number | null = null
 
   get phase(): 'starting' | 'normal' | 'pending' | 'raised' {

@@ -17,7 +17,7 @@ import { settings as bridgeSettings } from '../../devices/ads1292r/settings'
 import type { Source } from '../../recording/source'
 import type { LiveSource } from '../../workbench/live/live-source'
 
-/** A board with an ADS1292R, as the checks see it. */
+/** What the checks need from a board with an ADS1292R. */
 export interface ChipUnderTest {
   /** The names of the chip's channels 1 and 2. */
   readonly channelNames: readonly [string, string]
@@ -45,7 +45,7 @@ function bridge(source: LiveSource): ChipUnderTest {
     channelNames: ['ch1', 'ch2'],
     externalVolts: bridgeSettings.parse(source.settings).externalReference,
     divert: (kind) => source.driverAs(BridgeDriver).apply((values) => divertedFor(kind, values)),
-    // The settings were never changed, so a bridge that is away gets them when it is back.
+    // The settings were never changed, so a disconnected bridge gets them when it reconnects.
     restore: async () => void (source.driver && (await source.driverAs(BridgeDriver).apply())),
     registersAt: (decoded, time) => decoded.stateAt(samplingState, time),
     toMillivolts: (value) => value,

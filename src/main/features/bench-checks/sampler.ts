@@ -9,7 +9,7 @@ import type { ChipUnderTest } from './chip-under-test'
 // Lets the reference and the inputs settle after a switch.
 const SETTLE_SECONDS = 0.5
 
-/** Hands out the samples that arrive from now on with one set of registers. */
+/** Collects the samples that arrive from now on with one set of registers. */
 export class Sampler {
   readonly rate: number
   /** The index from which the samples have had those registers. */
@@ -25,7 +25,7 @@ export class Sampler {
     this.rate = rateOf(registers) ?? NaN
   }
 
-  /** The settled samples so far. Throws if the registers have changed under the check. */
+  /** The settled samples so far. Throws if the registers changed during the check. */
   available(): number {
     const channel = this.channel(this.channels[0])
     const decoded = this.session.sources.get(this.sourceId)

@@ -8,8 +8,8 @@ const SHORT_SILENCE_CHECKS = 2
 const checksFor = (seconds: number): number => Math.ceil(seconds / CHECK_SECONDS) + SHORT_SILENCE_CHECKS
 
 /**
- * A decoder has no clock, and a host that waits for a dead module sends nothing more. So silence is put on record,
- * as a chunk with no bytes, at each moment when it means something.
+ * A decoder has no clock, and a host that waits for an unresponsive module sends nothing more. So an empty chunk is
+ * recorded whenever a timeout may have passed.
  */
 export default (({ live, clock }) => {
   const quietChecks = new Map<string, number>()

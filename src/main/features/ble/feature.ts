@@ -4,7 +4,7 @@ import { MAX_DEVICES } from '../../links/ble/adapter'
 import { centralKinds, type Lease, leaseAdapter } from '../../links/ble/adapters'
 import type { Feature } from '../../workbench/workbench'
 
-// A window that is closed in mid-scan never says stop.
+// A window that is closed during a scan never sends the stop command.
 const SCAN_SECONDS = 60
 
 export default ((workbench) => {

@@ -27,7 +27,7 @@ interface Cursor {
 // The moment shown, the one that it is compared with, and one to spare.
 const KEPT_CURSORS = 3
 
-/** Accesses on disk, each linked to the one before it in its cell, so that time can be walked both ways. */
+/** Accesses on disk, each linked to the previous one of its cell, so that the history can be stepped in both directions. */
 export class AccessLog {
   private readonly columns: Record<keyof AccessRecord, NumberColumn>
   private readonly newest = new Map<number, number>()

@@ -20,7 +20,7 @@ import { AccessLog } from './access-log'
 const MAX_LISTED_READINGS = 5000
 const WRITE = 16
 const CONTRADICTS = 32
-/** A change stays "just changed" for this many operations. Logs have no times to go by. */
+/** A cell is marked "just changed" for this many operations. Logs have no times. */
 const RECENT_STEPS = 16
 
 interface AccessFields {

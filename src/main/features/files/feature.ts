@@ -36,7 +36,7 @@ export default ((workbench) => {
     const { session } = workbench.view
     const target = {
       path: folder.writable(path),
-      // The user has agreed to this path, in a dialog or by getting a free one.
+      // The user has confirmed this path in a dialog, or it is a new one.
       replace: 'target' as const,
       sourcePath: workbench.replay?.path ?? null,
       channels: channelIds?.map((id) => session.channel(id)),

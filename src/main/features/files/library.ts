@@ -36,7 +36,7 @@ function annotationsOrNone(recording: RecordingFile): ControlEntry[] {
   try {
     return readAnnotations(recording)
   } catch {
-    // Opening the recording says what is wrong with them.
+    // Errors in the notes are reported when the recording is opened.
     return []
   }
 }

@@ -36,7 +36,7 @@ export class FilteredCopy {
     private readonly channel: Channel,
     readonly settings: FilterSettings,
   ) {
-    // Its channel's share of what the session may hold, so that the two reach about equally far back.
+    // Sized to its channel's share of the session's storage, so that both keep about the same length of time.
     const total = session.channels.reduce((sum, { length }) => sum + length, 0)
     const share = Math.max(MIN_SHARE, (channel.length + 1) / (total + 1))
     this.pages = PageFile.temporary(workbench.folder.path('cache'), share * session.pages.maxBytes)

@@ -8,14 +8,14 @@ const STALE_SECONDS = 3
 const SIGNIFICANT_DIGITS = 5
 
 export interface Level {
-  /** Null when the channel has gone quiet. */
+  /** Null when the channel's samples are stale. */
   readonly mean: number | null
-  /** Samples are coming, if only lost ones. */
+  /** Samples are arriving, including lost ones. */
   readonly flowing: boolean
   readonly age: number
 }
 
-/** A channel's mean over its last second. A slow channel may be quiet for three of its own steps. */
+/** A channel's mean over its last second. */
 export function levelOf(channel: Channel, view: View): Level {
   // Live sources keep their own clocks, so each is read at its own newest sample.
   const own = view.session.channels.filter(({ sourceId, length }) => sourceId === channel.sourceId && length > 0)
@@ -30,7 +30,7 @@ export function levelOf(channel: Channel, view: View): Level {
   return { mean: flowing && statistics ? statistics.mean : null, flowing, age }
 }
 
-/** Lets any number that a board prints be watched, though nothing measures it. */
+/** A reading for each channel, so that alarms and logs can watch a channel that has no measurement. */
 export function channelLevels(view: View): Reading[] {
   return view.session.channels.map((channel) => {
     const { mean, age } = levelOf(channel, view)

@@ -6,7 +6,7 @@ import type { Workbench } from '../../workbench/workbench'
 import { channelLevels } from './channel-levels'
 import { sampleLosses } from './sample-loss'
 
-/** What a stored key stands for now. */
+/** The current state of the value that a stored key names. */
 export interface LiveValueState {
   readonly sourceId: string
   /** Null when there is no value to rely on; `reason` then says why. */
@@ -15,7 +15,7 @@ export interface LiveValueState {
   readonly reason: string
 }
 
-/** The values of the live bench at one moment, found by keys that outlive a connection. */
+/** The values of the live bench at one moment, looked up by keys that stay valid across reconnections. */
 export class LiveBenchValues {
   private readonly sources: LiveSource[]
   private readonly readings: Reading[]
@@ -41,7 +41,7 @@ export class LiveBenchValues {
     return describe(source, reading)
   }
 
-  /** Null if the device is not on the bench. `unit` is the one that limits or earlier readings are in. */
+  /** Null if the device is not connected. `unit` is that of the limits or of the earlier readings. */
   find(key: ValueKey, unit: string): LiveValueState | null {
     const source = this.sourceOf(key)
     if (!source) return null

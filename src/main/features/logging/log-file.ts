@@ -9,7 +9,7 @@ import { explainError } from '../../system/file-errors'
 import type { Job } from '../../system/job'
 import { writeAtomically } from '../../system/write-file'
 
-// Above what the most readings of the most values come to.
+// Larger than a log with the maximum number of readings and values.
 const MAX_FILE_BYTES = 200e6
 // Holds the plan, or the last few readings.
 const END_BYTES = 262_144
@@ -66,7 +66,7 @@ export class LogFile {
   readonly seconds: number[] = []
   readonly columns: number[][]
   private readonly offsets: number[] = []
-  /** Where the next reading goes. What lies beyond was cut short, and was never shown. */
+  /** The offset of the next reading. Bytes after it are an incomplete line that was never shown. */
   private end = 0
   private endsLine = true
 
@@ -113,7 +113,7 @@ export class LogFile {
     return this.offsets.length
   }
 
-  /** The reading counts, and can be read, only once it is on the disk itself. One call at a time. */
+  /** A reading is counted, and can be read, only once it is synced to disk. One call at a time. */
   async append(row: LogRow): Promise<void> {
     const line = Buffer.from(`${this.endsLine ? '' : '\n'}${JSON.stringify(row)}\n`)
     await withFile(this.path, 'r+', async (file) => {

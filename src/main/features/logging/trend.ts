@@ -2,7 +2,7 @@ import type { TrendPoint } from '@shared/api/logging'
 
 const BUCKETS = 600
 
-/** Few enough points to draw, among them each bucket's extremes and a break where it lacks a value. */
+/** Reduces the points for drawing: each bucket's extremes, and a break where it lacks a value. */
 export function trendOf(seconds: readonly number[], values: readonly number[]): TrendPoint[] {
   const size = Math.ceil(values.length / BUCKETS)
   const points: TrendPoint[] = []

@@ -14,7 +14,7 @@ export default ((workbench) => {
     const { session, silence } = workbench.liveView
     for (const channel of session.channels) {
       const running = measured.of(session, channel)
-      // Once the samples have stopped, there is nothing more to wait for before marking the last of them.
+      // Once the samples have stopped, flush the marks that the detector still holds.
       if (running?.pass.caughtUp && silence(channel.sourceId) > STALE_SECONDS) running.measurement.finish()
     }
   })

@@ -12,7 +12,7 @@ const TRIAL_SECONDS = 300
 const TRIAL_SAMPLES = 1_000_000
 // An earlier channel is taken over the best one if it scores this share of it.
 const AS_GOOD = 0.8
-// What lies below this share of a band's lower edge is drift, and counts neither for nor against a channel.
+// Power below this share of a band's lower edge is drift, and is left out of a channel's score.
 const DRIFT = 1 / 8
 
 /** The channels that may hold a role's signal: those that have the role, else those that have none, else the first. */
@@ -21,7 +21,7 @@ export function candidatesFor({ channels }: Session, role: Role): Channel[] {
   return [having(role), having('none')].find(({ length }) => length > 0) ?? channels.slice(0, 1)
 }
 
-/** Says which channel was taken, unless the file left no choice or its names settle it. */
+/** A warning that names the chosen channel, unless there was only one or its name decided. */
 export function choiceRemark(session: Session, chosen: Channel, role: Role): string[] {
   const { channels } = session
   if (channels.length === 1 || chosen === channels.find((channel) => channel.role === role)) return []

@@ -52,7 +52,7 @@ export class Measurement {
     feed(values.length)
   }
 
-  /** The samples have ended, for now: the last marks are given up. */
+  /** Flushes the marks that the detector still holds. More samples may follow. */
   finish(): void {
     this.tracker?.finish()
     this.tracker = null
@@ -66,7 +66,7 @@ export class Measurement {
     return this.marks.times.read(...this.marks.range(from, to))
   }
 
-  /** Shows `visit` each mark of [first, end) but the first, with the seconds since the one before. */
+  /** Calls `visit` for each mark of [first, end) but the first, with the seconds since the one before. */
   eachInterval(first: number, end: number, visit: (seconds: number, join: Join, time: number) => void): void {
     for (let start = first; start < end - 1; start += PIECE) {
       const stop = Math.min(end, start + PIECE + 1)

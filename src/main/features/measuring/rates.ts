@@ -14,7 +14,7 @@ export interface Rate {
 }
 
 export interface CurrentRate extends Rate {
-  /** The time of the last mark that the rate rests on. */
+  /** The time of the last mark used for the rate. */
   readonly lastMark: number | null
 }
 
@@ -28,7 +28,7 @@ export interface SpanResult extends Rate {
 }
 
 const LEAST_INTERVALS = 2
-// Noise passes for a few marks now and then. A rate needs intervals over this share of the time that has no fault.
+// Noise produces a few false marks. A rate needs intervals over this share of the time that has no fault.
 const LEAST_COVERAGE = 0.2
 /** From this share of lost samples on, the loss is named as the cause, or beside the rate. */
 export const NOTABLE_LOSS = 0.05
@@ -56,7 +56,7 @@ function lostShare(channel: Channel, from: number, to: number): number {
   return (channel.statistics(first, end)?.lost ?? end - first) / (end - first)
 }
 
-/** The reason for a lack of marks in [from, to], where nothing plainer is wrong. */
+/** The reason for a lack of marks in [from, to], where there is no more specific fault. */
 function unmarked({ channel, method, marks }: Measurement, from: number, to: number): Fault {
   const statistics = channel.statistics(...channel.indexRange(from, to))
   if (statistics?.min === statistics?.max) return statistics && statistics.count > 1 ? 'flat' : 'short'

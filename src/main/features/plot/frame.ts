@@ -4,7 +4,7 @@ import type { Workbench } from '../../workbench/workbench'
 import { addSpan, TraceBuilder } from './trace'
 import { findTrigger } from './trigger'
 
-// The blank ahead of the pen in a sweep, as a share of the span.
+// The blank ahead of the write position in a sweep, as a share of the span.
 const SWEEP_BLANK = 0.02
 const PIXELS_PER_MARK = 6
 const MAX_MARKERS = 200
@@ -20,7 +20,7 @@ interface Pass {
 export const displayedAs = (workbench: Workbench, channel: Channel): Channel =>
   workbench.displayed.get(channel) ?? channel
 
-/** The sample nearest to `time`; null where there is none within a sample's reach. */
+/** The sample nearest to `time`; null in a gap. */
 export function valueNear(channel: Channel, time: number): number | null {
   const index = channel.nearestIndex(time)
   const [value] = channel.read(index, index + 1)

@@ -5,7 +5,6 @@ import { bucketWithin, Summary } from '../../recording/store/pyramid'
 // With fewer samples than this to a pixel column, they are drawn one by one.
 const RAW_SAMPLES_PER_COLUMN = 2
 
-/** Collects the points of one trace. */
 export class TraceBuilder {
   /** Added to every time, which is how a sweep draws the previous pass. */
   shift = 0
@@ -78,7 +77,7 @@ function addColumns(trace: TraceBuilder, channel: Channel, from: number, to: num
   const summary = new Summary()
   let stretch = channel.stretchOf(first) + 1
   let index = first
-  // Columns sit on multiples of their width, so that a scrolling trace does not shimmer.
+  // Columns start at multiples of their width, so that a scrolling trace does not flicker.
   for (let column = Math.floor(from / width); index < end && column * width <= to + width; column++) {
     const exact = Math.min(end, channel.indexAt((column + 1) * width))
     if (exact <= index) continue

@@ -24,7 +24,7 @@ import {
 const SUGGESTED = { mmHg: { span: 300, step: 50 }, kPa: { span: 40 * MMHG_PER.kPa, step: 5 * MMHG_PER.kPa } }
 const MIN_SPAN = 20
 const MAX_RUN_POINTS = 200
-/** A gain that has changed by more than this share is more likely a slip than drift. */
+/** A gain that has changed by more than this share is more likely a user's mistake than drift. */
 const SUSPECT_GAIN_CHANGE = 0.2
 const APPROACH_SECONDS = 300
 const APPROACH_MMHG = 5
@@ -47,7 +47,7 @@ export function pointAt(reference: number, { mean: raw, noise, resolution }: Hol
 
 const isNoisy = ({ noise = 0, resolution = 0 }: Partial<Hold>): boolean => noise > 2 * resolution
 
-/** The wizard: zero, span, then any number of check points. It changes nothing outside itself. */
+/** The wizard's steps: zero, span, then any number of check points. It has no side effects. */
 export class CalibrationRun {
   fit: Fit = 'two-point'
   details: CalibrationDetails
@@ -139,7 +139,7 @@ export class CalibrationRun {
     return this.step === 'check' ? fitPoints(this.points, this.fit) : null
   }
 
-  /** Until there is a new line the previous one serves, unless it is plainly another sensor's. */
+  /** Until there is a new line the previous one is used, unless it clearly belongs to another sensor. */
   private lineAt({ mean }: Hold): Line | null {
     const { previous } = this.start
     return this.line ?? (misfitOf(previous, mean) ? null : previous)
@@ -163,7 +163,10 @@ export class CalibrationRun {
     return problem ?? this.sameReading(level)
   }
 
-  /** A point needs samples of its own and, unless the user states the reference, a pressure of its own. */
+  /**
+   * A point must not share samples with the last one. Its pressure must differ too, unless the user stated the
+   * reference.
+   */
   private sameReading({ mean }: Hold): GaugeFault | null {
     const last = this.points.at(-1)
     if (!last) return null

@@ -51,7 +51,7 @@ function rezeroed(workbench: Workbench, channel: Channel): Calibration {
   return newCalibration({ ...previous, ...zero, method: 're-zero', previous, simulated, details })
 }
 
-/** The gauge outside the wizard. It shows raw readings rather than a pressure that cannot be. */
+/** The gauge outside the wizard. It shows raw readings in place of an implausible pressure. */
 function plainGauge(channel: Channel, { level, problem }: Observation): api.Gauge {
   const misfit = level && misfitOf(calibrationIn(channel.setup), level.mean)
   const line = misfit ? null : lineOf(channel)
@@ -122,7 +122,7 @@ export default ((workbench) => {
     const inForce = calibrationIn(channel.setup)
     const known = inForce?.sensor === sensor ? inForce : store.latest('pressure', sensor)
     const previous = known?.unit === 'mmHg' ? known : null
-    // The bench and its people change less often than the sensor does.
+    // The operator and the reference instrument change less often than the sensor does.
     const { operator, referenceName, referenceSerial, referenceDue, referenceUncertainty } =
       store.latest('pressure')?.details ?? {}
     const usual = { operator, referenceName, referenceSerial, referenceDue, referenceUncertainty }

@@ -6,14 +6,14 @@ import type { Channel } from '../../recording/channel'
 import type { View } from '../../workbench/workbench'
 import { isStalled, lineOf, misfitOf, observe, STALLED } from './gauge'
 
-/** A leak grows with pressure, so a test from lower than this share of the stated start would flatter it. */
+/** A leak grows with pressure, so a test from lower than this share of the stated start would understate it. */
 const LOWEST_START = 0.95
 const PUMPED_MMHG = 3
 
 /** Times the fall of a sealed pressure, on the samples' own clock. */
 export class LeakTest {
   status: LeakStatus
-  /** Whose calibration the test is read with. */
+  /** The sensor whose calibration the test uses. */
   readonly sensor: string | null
   private readonly line
   private readonly from: number

@@ -4,7 +4,7 @@ import type { Channel } from '../../recording/channel'
 import type { LiveBench } from '../../workbench/live/live-bench'
 import type { CalibrationRun } from './calibration-run'
 
-/** The calibrations under way. One that has points outlives its connection, until it is saved or cancelled. */
+/** The calibrations under way. One that has points is kept after a disconnection, until it is saved or cancelled. */
 export class OpenRuns {
   /** Each with the name of its rig. */
   private readonly rigs = new Map<CalibrationRun, string>()
@@ -25,7 +25,7 @@ export class OpenRuns {
     this.rigs.set(run, this.rigOf(run.channel))
   }
 
-  /** The run on a channel. A rig that was connected again takes up its own. */
+  /** The run on a channel. A reconnected rig resumes its own run. */
   on(channel: Channel): CalibrationRun | undefined {
     const own = this.runs.find((run) => run.channel === channel)
     if (own || !this.isConnected(channel)) return own
@@ -34,7 +34,7 @@ export class OpenRuns {
     return left
   }
 
-  /** The newest run whose rig is gone. */
+  /** The newest run whose rig is disconnected. */
   interrupted(): CalibrationRun | undefined {
     return this.runs.findLast((run) => this.isInterrupted(run))
   }

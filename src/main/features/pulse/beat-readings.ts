@@ -21,7 +21,7 @@ export const HRV_FIGURES = [
   { quantity: 'rmssd', label: 'RMSSD', unit: 'ms', decimals: 0, minor: true },
 ] as const satisfies Quantity[]
 
-/** What firmware shows that counts pulses for ten seconds, again and again, and multiplies by six. */
+/** The rate as shown by firmware that counts pulses in successive 10 s gates and multiplies by six. */
 export function pulseCount(measurement: Measurement, time: number): Outcome {
   const { channel, method } = measurement
   const gates = Math.floor((time - method.delay - channel.firstTime) / GATE_SECONDS)

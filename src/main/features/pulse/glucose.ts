@@ -16,7 +16,7 @@ const REACH = 0.5
 
 const referencesFile = z.object({ version: z.literal(1), references: z.array(api.glucoseReference) })
 
-/** The user's reference readings, and the line fitted to them. A simulator's never serve a real sensor. */
+/** The user's reference readings, and the line fitted to them. A simulator's are never used for a real sensor. */
 export class Glucose {
   private readonly store: JsonStore<z.infer<typeof referencesFile>>
   private readonly calibrations: CalibrationStore
@@ -31,7 +31,7 @@ export class Glucose {
     return history.findLast(({ simulated }) => simulated === source.description.simulated) ?? null
   }
 
-  /** A recording brings the fit that was in force. One made since then goes before it. */
+  /** A recording holds the fit that was in force. A newer fit takes precedence. */
   fitFor(monitor: Monitor): Calibration | null {
     const [stored, recorded] = [this.storedFit(monitor), monitor.settings.glucoseFit]
     return stored && recorded && Date.parse(stored.createdAt) < Date.parse(recorded.createdAt)

@@ -69,7 +69,7 @@ export function ratioOver(beats: readonly Beat[], redChannel: Channel, infraredC
   return agreed(ratios, lights.some(([red, infrared]) => red && infrared) ? 'Red and infrared do not agree.' : NO_DC)
 }
 
-/** The error is what the beats' scatter comes to. The curve's own error is unknown. */
+/** The error is propagated from the beats' scatter. The curve's own error is unknown. */
 export function spo2From(ratio: Outcome, curve: Spo2Curve): Outcome {
   if (typeof ratio === 'string') return ratio
   const value = spo2On(curve, ratio.value)

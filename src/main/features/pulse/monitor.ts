@@ -23,7 +23,7 @@ export class Monitor {
     readonly source: Source,
   ) {
     this.isDevice = source.description.device === PPG_MONITOR
-    // The source has put them through this device's schema.
+    // The source has parsed the settings with this device's schema.
     this.settings = this.isDevice ? (source.description.settings as MonitorSettings) : DEFAULTS
     this.channels = session.channels.filter(({ sourceId }) => sourceId === source.id)
   }

@@ -10,7 +10,7 @@ import { GLUCOSE, glucoseFrom } from './glucose'
 import { densityOver, OPTICAL_DENSITY, RATIO, ratioOver, recentBeats, SPO2, spo2From } from './light-readings'
 import { type Monitor, type Outcome, type Quantity, readingOf } from './monitor'
 
-/** What rests on the pulses. Whatever blanks the pulse rate blanks all of it. */
+/** The readings derived from the pulses. All are blank whenever the pulse rate is. */
 export function pulseReadings(
   view: View,
   monitor: Monitor,

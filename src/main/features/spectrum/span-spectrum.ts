@@ -3,7 +3,8 @@ import { SEGMENT_SIZES, type SpectrumView } from '@shared/api/spectrum'
 import { clamp } from '@shared/util/clamp'
 import type { Channel } from '../../recording/channel'
 
-// Of a longer span this many samples are taken, in evenly spread pieces, so that an answer never holds up the ports.
+// Of a longer span this many samples are taken, in evenly spread pieces, so that the work never delays reading the
+// ports.
 const MOST_SAMPLES = 2 ** 19
 const PIECE = 2 ** 15
 const SMALLEST = SEGMENT_SIZES[0]
@@ -19,7 +20,7 @@ function average(channel: Channel, first: number, end: number, size: number): Sp
     welch.interrupt()
     for (const { values, startsStretch, sampleRate } of channel.blocks(start, pieces > 1 ? start + PIECE : end)) {
       if (startsStretch) welch.interrupt()
-      // One axis of frequency holds one rate: that at the end of the span.
+      // A spectrum needs a single sample rate: that at the end of the span is used.
       if (sampleRate === last.sampleRate) welch.push(values)
     }
   }

@@ -7,7 +7,7 @@ import type { LiveBench } from '../../workbench/live/live-bench'
 import type { LiveSource } from '../../workbench/live/live-source'
 import { meanOrNull, rssiValues, streamOf } from './link-quality'
 
-// Packets come in lumps, so the samples may cover this much less than the time without any being missing.
+// Packets arrive in bursts, so the samples may cover this much less than the time without any being missing.
 const SLACK_SECONDS = 0.5
 
 /** One labelled measurement of RSSI and loss. Its result becomes an event of the session. */
@@ -37,7 +37,7 @@ export class RangeTest {
     })
   }
 
-  /** False once the user has stopped the stream or changed its rate, which would pass for loss. */
+  /** False once the user has stopped the stream or changed its rate, which would be counted as loss. */
   get valid(): boolean {
     const { state, settings } = this.source
     return state !== 'closed' && settings.streaming === true && settings.rate === this.rate

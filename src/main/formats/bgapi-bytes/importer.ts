@@ -4,7 +4,7 @@ import { readPieces } from '../input-file'
 import { addLoggedSource } from '../logged-source'
 import { looksLikeText } from '../text-file'
 
-// Small integers can pass for the shortest frames, so most of the bytes must fit, and they must not be too alike.
+// Small integers can look like the shortest frames, so most of the bytes must fit, and they must not be too alike.
 const MIN_SHARE = 0.7
 const MIN_DISTINCT_BYTES = 5
 

@@ -18,7 +18,7 @@ const FIRST_TAG = /^([tr]x)(?:\s*:|[\s,;]|$)/i
 const BYTE = String.raw`(?:0x)?[\da-f]{2}`
 const BYTES = String.raw`${BYTE}(?:[\s,:-]{0,8}${BYTE})*`
 const LENGTH = String.raw`[[(] *(?:len(?:gth)? *[=:] *)?\d+(?: ?(?:bytes?|B))? *[\])]|\d+ bytes?|len(?:gth)? *[=:] *\d+`
-// What a program puts before the bytes is its own affair, so the direction is the last word or arrow before them.
+// A program may log anything before the bytes, so the direction is the last word or arrow before them.
 const TAGGED = new RegExp(
   String.raw`(?:(?<![a-z])(tx|sen[dt]|sending|wr[io]te|writing|rx|recv|received?|read)(?![a-z])|(=>|--?>|>{2,4}|<=|<--?|<{2,4}))` +
     String.raw`[\])]?(?: +(?:raw|data|packet|frame|bytes))?[\s:=,;<>-]{0,16}(?:(?:${LENGTH})[\s:=,;-]{0,16})?(?:\[ *(${BYTES}) *\]|b?["'](${BYTES})["']|(${BYTES}))[\s,]*$`,
@@ -42,7 +42,7 @@ function spelledInHex(line: string): string {
   })
 }
 
-/** A logger's tick or time of day, wherever among its own words it stands. */
+/** A logger's tick or time of day, anywhere in the prefix. */
 function stampIn(front: string): Stamp | null {
   const { stamp } = readPrefix(`${front} 0`)
   if (stamp) return stamp.kind === 'count' ? null : stamp

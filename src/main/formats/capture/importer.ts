@@ -13,7 +13,7 @@ import { isAllHex, isHexDump, isOneLine, isPrinted, looksLikeLog } from './print
 
 const FEW_LINES = 5
 
-/** What the text device cannot know line by line, but a file shows. */
+/** Settings that can be detected from a whole file, but not line by line. */
 function settingsShownBy(file: InputFile, given: Settings, session: Session): Settings {
   const head = headLines(file)
   // An empty time column, given on its own, says that there is none.
@@ -36,7 +36,7 @@ function startOf(source: Source): number | null {
   return start.zoned ? start.ms : new Date(new Date(start.ms).toISOString().slice(0, -1)).getTime()
 }
 
-/** Any long text has a few numbers with a word in front, which make no log of it. */
+/** Any long text has a few numbers with a word in front. That does not make it a log. */
 function holdsSamples(file: InputFile, { channels }: Session, { problems }: Source): boolean {
   const samples = Math.max(0, ...channels.map(({ length }) => length))
   const isMostlyRead = problems <= Math.max(FEW_LINES, samples * (samples < 2 * FEW_LINES ? 2 : 10))

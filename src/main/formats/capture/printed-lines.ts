@@ -79,7 +79,7 @@ function printedKind(line: Line, hasHeader: boolean, tags: number): string | nul
   if (isTagged || (tagAt === 0 && marks !== '')) return `tag ${fields[tagAt].label}`
   if (prefix.end > 0 && (prefix.stamp?.kind !== 'cell' || hasOddClock(line))) return 'prefix'
   if (!hasHeader && fields.some(({ start }) => /^0[xb]/i.test(text.slice(start)))) return 'hex'
-  // An accountant's negative number is in brackets too.
+  // Accounting notation puts negative numbers in brackets too.
   return marks === '' || (marks === '(' && !/^\(.*[, ].*\)[,;]?$/.test(text.trim())) ? null : 'marks'
 }
 

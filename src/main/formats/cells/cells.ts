@@ -21,7 +21,7 @@ export const isMissing = (cell: string): boolean => MISSING.test(cell)
 export const isSummaryWord = (cell: string): boolean => /^(?:totals?|sum|average|mean):?$/i.test(cell)
 export const isComment = (line: string): boolean => /^\s*(?:#(?![A-Z/0]+[!?]|N\/A)|%|\/\/|```)/.test(line)
 
-/** The typographic minus, and the accountant's ways with negative numbers. */
+/** Converts the typographic minus and the accounting forms `(5)` and `5-` to a leading minus. */
 function plainSigns(cell: string): string {
   const text = cell.replace(/[−–]/g, '-')
   return text.replace(/^\((\d[^()]*)\)$|^(\d[^-]*)-$/, '-$1$2')

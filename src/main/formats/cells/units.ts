@@ -19,7 +19,7 @@ export const unitSymbol = (text: string): string => SPELLINGS.find(([pattern]) =
 
 /** A value in another unit, as when a meter changes its range. NaN unless the two differ by a prefix at most. */
 export function converted(value: number, from: string, to: string): number {
-  // Only in front does a letter's case matter: mV is not MV.
+  // Only the case of the prefix matters: mV is not MV.
   const spelling = (unit: string): string =>
     unitSymbol(unit)
       .replace(/^[uμ](?=.)/, 'µ')

@@ -11,7 +11,7 @@ import { MAX_CELL_BYTES, writeRows } from './number-bytes'
 import { RowMerger } from './row-merger'
 
 const BLOCK_CELLS = 16_384
-// Each write costs a turn of another thread, so blocks are gathered up to this.
+// Each write goes through the thread pool, so blocks are gathered up to this size.
 const PIECE_BYTES = 1024 * 1024
 
 function heading(channel: Channel, all: readonly Channel[]): string {
@@ -31,7 +31,7 @@ async function writeSamples(request: ExportRequest, write: Write, job: Job): Pro
   let writing = write(csvRow(['time_s', ...channels.map((channel) => heading(channel, channels))]))
   for (let number = 0; rows.time !== Infinity; number++) {
     const piece = pieces[number % 2]
-    // A failure is met at the next wait, and must not count as unhandled before that.
+    // A failure is thrown at the next await, and must not count as unhandled before that.
     writing.catch(() => {})
     let length = 0
     while (length < PIECE_BYTES && rows.time !== Infinity) {

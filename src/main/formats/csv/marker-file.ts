@@ -22,7 +22,7 @@ export function markerText(annotations: readonly ExportedAnnotation[], origin: n
   return csvRow(HEADER) + rows.join('')
 }
 
-/** Takes up the markers that were exported with a table. Beats are found afresh. */
+/** Loads the markers that were exported with a table. Beats are detected again. */
 export async function readMarkerFile(tablePath: string, session: Session, origin: number): Promise<void> {
   if (!existsSync(markerPath(tablePath))) return
   try {

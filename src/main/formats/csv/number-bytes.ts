@@ -12,7 +12,7 @@ const upperHalf = (value: number): number => SPLITTER * value - (SPLITTER * valu
 const POWERS_UPPER = POWERS.map(upperHalf)
 /** By a number's exponent field: half the distance to its neighbours. */
 const HALF_STEPS = new Float64Array(2048).map((_, exponent) => 2 ** (exponent - 1076))
-// The sums in `writeShortest` are exact to 1e-7 of the 17th digit. A closer call is left to `String`.
+// The sums in `writeShortest` are exact to 1e-7 of the 17th digit. Cases closer than that are left to `String`.
 const TOO_CLOSE = 1e-5
 const bits = new DataView(new ArrayBuffer(8))
 
@@ -21,7 +21,7 @@ const DIGITS = new Int32Array(GROUP)
 const WHOLE_LENGTHS = new Uint8Array(GROUP)
 const FRACTION_LENGTHS = new Uint8Array(GROUP)
 
-/** On first use, so that no other command starts later for it. */
+/** Built on first use, so that it adds nothing to the start-up time of other commands. */
 function fillTables(): void {
   for (let group = 0; group < GROUP; group++) {
     const text = String(group).padStart(4, '0')

@@ -22,7 +22,7 @@ class SampleCursor {
     this.advance(0)
   }
 
-  /** After the last sample comes one that is never due. */
+  /** After the last sample, the time is Infinity. */
   advance(count: number): void {
     if ((this.at += count) < this.times.length) return
     const end = Math.min(this.end, this.index + BLOCK_SAMPLES)

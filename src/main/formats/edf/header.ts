@@ -30,7 +30,7 @@ export interface Header {
   readonly flavour: Flavour
   readonly plus: boolean
   readonly discontinuous: boolean
-  /** Written by this program, so its annotations of missing samples can be taken at their word. */
+  /** Written by this program, so its annotations of missing samples can be trusted. */
   readonly ours: boolean
   readonly startedAtMs: number | null
   readonly bytes: number

@@ -3,7 +3,7 @@ import { codeOf, type Scale, type Survey } from '../grid/survey'
 const FIELD_WIDTH = 8
 // How many codes beyond the signal are tried, to find one whose value fits a header field exactly.
 const SEARCHED_CODES = 5000
-// With all codes in use there is no room to search, and the fields' rounding bends the scale by this much at most.
+// With all codes in use there is no room to search, and the fields' rounding changes the scale by this much at most.
 const MAX_SCALE_ERROR = 1e-5
 
 export interface Scaling extends Scale {

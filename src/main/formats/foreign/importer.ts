@@ -16,13 +16,13 @@ function foreignFormat(file: InputFile, { device }: OpenOptions): ForeignFormat 
       (extension?.test(file.extension) ?? true) &&
       (signature ? signature.test(start) : device === undefined && file.size > 0 && !looksLikeText(file.head)),
   )
-  // These are read, though they come as a zip archive or as a MATLAB file.
+  // These formats are supported, although they are stored as a zip archive or a MATLAB file.
   return format && !isWorkbook(file) && sigrok.detect(file) !== Match.certain && !headerBeside(file)
     ? format
     : undefined
 }
 
-/** Reads nothing: it says what a file is, and how to get its content in a form that is read. */
+/** Imports nothing: it names the file's format, and says how to convert it to a supported one. */
 export default {
   id: 'foreign',
   detect: (file, options) => (foreignFormat(file, options) ? Match.certain : Match.none),

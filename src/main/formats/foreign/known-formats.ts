@@ -19,7 +19,7 @@ const FROM_SCOPE = 'Save the waveform as CSV instead.'
 const TO_EDF = 'Convert it to EDF, as MNE or EDFbrowser can.'
 const FROM_LOGIC = 'In Logic, export the I2C or Async Serial analyzer, or the data table, as CSV.'
 
-/** Formats that people try and that are not read. The first that fits names the file. */
+/** Unsupported formats that users may try to open. The first match is used. */
 export const FOREIGN_FORMATS: readonly ForeignFormat[] = [
   {
     title: 'a workbook with a password',

@@ -104,7 +104,7 @@ export function tracksOf({ channels, from, to, warn }: ExportRequest): Track[] {
   return tracks
 }
 
-/** How many samples of each track a frame of this length holds, and by what share that bends the worst rate. */
+/** How many samples of each track fit in this duration, and the largest relative error in rate that results. */
 export function frameOf(tracks: readonly Track[], seconds: number): { counts: number[]; error: number } {
   const counts = tracks.map(({ rate }) => Math.max(1, Math.round(rate * seconds)))
   const error = Math.max(...tracks.map(({ rate }, at) => Math.abs(counts[at] / seconds / rate - 1)))

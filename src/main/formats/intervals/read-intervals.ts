@@ -31,7 +31,7 @@ export interface Intervals {
   readonly ms: readonly number[]
   readonly channel: string
   readonly unit: IntervalUnit
-  /** What the file did not state, and plausibility decided. */
+  /** What the file did not state, and was guessed from the values. */
   readonly guessed: ('channel' | 'unit')[]
   readonly warnings: string[]
 }
@@ -81,7 +81,7 @@ function keepsRising({ values }: Series): boolean {
 
 const isSignal = (series: Series): boolean => ['ecg', 'ppg', 'resp'].includes(series.role) && !hasIntervalName(series)
 
-/** By name and by size; by size alone; by name alone. "RR" may be the breathing rate. */
+/** Prefers a match by name and size, then by size alone, then by name alone. "RR" may be the breathing rate. */
 function likelySeries(all: readonly Series[]): Series {
   const usable = all.filter((one) => !isRate(one) && !isSignal(one) && !keepsRising(one))
   const fitting = usable.filter((one) => plausibleUnit(one) && (one.unit === '' || unitInHeading(one)))
@@ -104,7 +104,7 @@ function samplesToMs(series: Series, rate: number | undefined): Series {
   return { ...series, unit: 'ms', values, median: (1000 * series.median) / rate }
 }
 
-/** Lines such as `0,98` are read as two columns, of which the first holds the whole seconds. */
+/** Lines such as `0,98` are read as two columns. The table reader cannot tell them from a flag and a value. */
 const hasDecimalCommas = ({ channels }: Session): boolean =>
   channels.length === 2 &&
   channels.every(({ name }) => /^ch\d$/.test(name)) &&
@@ -151,7 +151,6 @@ async function gapsByTime(
   }
 }
 
-/** Reads a file of beat-to-beat intervals. */
 export async function readIntervals(path: string, request: IntervalRequest, job: Job): Promise<Intervals> {
   // Intervals have no sample rate. Any stated one keeps the reader from asking for it, or from repairing uneven times.
   const session = await importFile(path, { ...request.options, rate: 1 }, { job })

@@ -8,7 +8,7 @@ const NAMED: Readonly<Record<string, string>> = {
   '\\\\': '\\',
 }
 
-/** Logic writes bytes as it shows them. `4` is four in decimal and 0x34 in ASCII, so the other cells must tell. */
+/** Logic exports bytes in its display radix. `4` is four in decimal and 0x34 in ASCII, so the other cells decide. */
 export function isAscii(cells: readonly string[]): boolean {
   const isCharacter = (cell: string): boolean => /^(?:\D|'\d+'|\\x\w\w)$/.test(cell) || Object.hasOwn(NAMED, cell)
   return cells.filter(isCharacter).length > cells.filter((cell) => /^\d\d|^0[xb]./.test(cell)).length

@@ -36,7 +36,7 @@ function forEachRow(file: InputFile, job: Job, visit: (row: LogicRow, number: nu
   })
 }
 
-/** The analyzers, the busiest first. One of them may be silent until far into the file. */
+/** The analyzers, by falling number of rows. One of them may have no rows until far into the file. */
 async function survey(
   file: InputFile,
   job: Job,

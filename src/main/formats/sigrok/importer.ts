@@ -26,7 +26,7 @@ function scan(samples: Buffer, first: number, unitBytes: number, { scl, sda }: L
   }
 }
 
-/** Tells the listener of each change on the two lines. A level may be told again unchanged. */
+/** Calls the listener for each change on the two lines. An unchanged level may be repeated. */
 export async function followLines(capture: Capture, lines: Lines, listener: LevelListener, job: Job): Promise<void> {
   let first = 0
   for await (const samples of readSamples(capture, job)) {

@@ -7,7 +7,7 @@ import { type Importer, type InputFile, Match } from '../format'
 import { addLoggedSource } from '../logged-source'
 import { decodeText, readUtf8 } from '../text-file'
 
-// Enough to tell a log by, and cheap for each file that is none.
+// Enough to recognise a log, and cheap for files that are not logs.
 const DETECTED_BYTES = 4096
 // A paste may bring a few lines of prose with it.
 const STRAY_BYTES_PER_OPERATION = 100

@@ -15,7 +15,7 @@ export interface DialectGuess extends Dialect {
   readonly shorterWidths?: readonly number[]
 }
 
-/** What the lines above the values have told. */
+/** What the lines above the values state. */
 export interface DialectHints {
   /** How many there are. */
   readonly above?: number
@@ -44,7 +44,7 @@ function judge(lines: readonly string[], dialect: Dialect): DialectGuess {
   return { ...dialect, width, score: digits / (digitsIn(lines.join('')) || 1) }
 }
 
-/** `1,05` on each line is one column, where a zero leads the second half or one name stands above. */
+/** `1,05` on each line is one column, if a zero follows the comma or there is a single heading. */
 function isOneColumnWithCommas(lines: readonly string[], sample: readonly string[], oneChannel = false): boolean {
   const values = sample.filter((line) => /^-?\d+(,\d+)?$/.test(line.trim()))
   if (values.length < 0.9 * sample.length - 1 || !values.some((line) => line.includes(','))) return false
@@ -52,13 +52,13 @@ function isOneColumnWithCommas(lines: readonly string[], sample: readonly string
   return oneChannel || values.some((line) => /,0\d|^-0,/.test(line)) || (oneName && !/[.!:]$/.test(lines[0]))
 }
 
-/** Those who part cells with semicolons often write a thousand as 1.000. */
+/** Locales that separate cells with semicolons often write a thousand as 1.000. */
 function pointsCouldGroup(sample: readonly string[], dialect: Dialect): boolean {
   const marked = sample.flatMap((line) => splitCells(line, dialect)).filter((cell) => /^-?\d+[.,]\d+$/.test(cell))
   return marked.length > 0 && marked.every((cell) => /^-?[1-9]\d{0,2}\.\d{3}$/.test(cell))
 }
 
-/** In a column such as 980, 1.017, 1.054 the mark groups thousands: the other way, the values would leap. */
+/** In a column such as 980, 1.017, 1.054 the mark groups thousands: as a decimal mark, the values would jump. */
 function groupingMark(sample: readonly string[]): string | null {
   const cells = sample.map((line) => line.trim().replace(/^"|"$|[,;]$/g, ''))
   const [plain, marked] = [/^[3-9]\d\d$/, /^[12][.,]\d{3}$/].map((form) => cells.filter((cell) => form.test(cell)))
@@ -105,7 +105,7 @@ export function guessDialect(all: readonly string[], given: TableCorrections, hi
   const guesses = (chosen ? [chosen] : present).flatMap((separator) =>
     decimals.map((decimal) => judge(sample, { separator, decimal, ownUnits })),
   )
-  // The space in "0.8 s" parts no columns.
+  // The space in "0.8 s" is not a separator.
   const withUnits =
     sample.filter((line) => /^\S+ \S+$/.test(line) && isUnit(line.split(' ')[1])).length > sample.length / 2
   const merit = ({ score, width, separator }: DialectGuess): number =>

@@ -35,7 +35,7 @@ function givenColumn(wanted: string | number, names: readonly string[]): number 
   )
 }
 
-/** A climbing column that no heading explains. Where many climb, they are signals. */
+/** A rising column with no known heading. If many columns rise, they are signals. */
 function rampColumn(samples: readonly ColumnSample[], taken: readonly number[]): number {
   const ramps = samples.filter((sample, at) => !taken.includes(at) && isRamp(sample, at === 0))
   const [ramp] = ramps

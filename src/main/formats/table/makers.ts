@@ -101,7 +101,7 @@ const empatica: HeaderReader = (lines) => {
   }
   const rate = Number(rates[0])
   const alike = [starts, rates].every((cells) => cells.length === starts.length && new Set(cells).size === 1)
-  // A column of large readings goes on as it began.
+  // Large readings that continue in the same range are samples, not a start time.
   if (!alike || !Number.isInteger(rate) || rate < 1 || rate > 1024 || !(Math.abs(Number(next)) < 1e6)) return null
   return { layout: { header: 0, start: filled[first + 1] + 2, time: 'none' }, startedAtMs, rate }
 }

@@ -72,7 +72,8 @@ class RowReader {
     if (this.emptyRows > 0) this.leftOut.line('empty row', this.firstEmptyRow, this.emptyRows)
     const { among, first } = this.blankLines
     if (among > 0) this.leftOut.line('blank line', first, among)
-    // A spreadsheet saves an empty cell of a single column as a blank line. So many that they space the rows are not that.
+    // A spreadsheet saves an empty cell of a single column as a blank line. Blank lines between all rows are only
+    // spacing.
     if (among > 0 && among < this.rows / 2 && this.table.columns.length === 1)
       this.source.warn(
         `${plural(among, 'blank line')} among the values, from line ${first}, left out. If each is a lost sample, write NaN there.`,

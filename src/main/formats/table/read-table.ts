@@ -156,7 +156,7 @@ class TableImport {
     await writeTimed(writer, values, spread, fit, this.job)
   }
 
-  /** Pairs of time and value side by side, each as long as it likes. */
+  /** Pairs of time and value side by side, which may differ in length. */
   private async writePairs(held: Held, time: HeldColumn, origin: number, pages: PageFile): Promise<void> {
     for (const [column, cells] of this.channels(held)) {
       const [raw, values] = await (held[column.timeColumn ?? -1] ?? time).packed(cells.values, this.job)
@@ -234,7 +234,6 @@ class TableImport {
   }
 }
 
-/** Puts one table into a session. */
 export async function readTable(
   file: InputFile,
   table: Table,

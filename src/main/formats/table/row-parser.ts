@@ -18,10 +18,10 @@ const TOTALS: ParsedRow = { values: null, fault: 'a row of totals was left out' 
 export const isRead = (column: Column, { columns }: Table): boolean =>
   column.use !== 'unused' || columns.some(({ timeColumn }) => columns[timeColumn ?? -1] === column)
 
-/** Nothing else tells what the cells of such a column hold. */
+/** No other column repeats the content of such a column. */
 export const isLoss = (column?: Column): boolean => !column || column.holds === 'text' || column.holds === 'nothing'
 
-/** Reads any row, cell by cell. */
+/** The slow path: reads any row, cell by cell. */
 export class RowParser {
   /** The columns up to the last one in use. */
   readonly width: number
@@ -68,7 +68,7 @@ export class RowParser {
       (table.separator === 'colon' && cells[width - 1] === '')
     const fault = extra || short ? `${quoted(text)} does not have the ${width} values of the other rows` : undefined
     if (extra || (short && (table.header === 0 || cells.length < 2 || table.separator === 'space'))) {
-      // With no times to go by, the row must keep its place.
+      // With no time column, the row must be kept so that later rows keep their times.
       return { values: this.keyColumn < 0 ? values.fill(NaN) : null, fault }
     }
     for (let column = 0; column < cells.length; column++)

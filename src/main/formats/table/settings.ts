@@ -6,7 +6,7 @@ const KEYS = {
   rate: /^(?:(?:ecg |data |adc )?(?:sampl(?:e|ing)|scan|acquisition) ?(?:rate|freq(?:uency)?)|fs|sps|odr|(?:abtast|mess)(?:rate|frequenz))$/,
   /** An instrument's step, which is in seconds unless it has a unit. */
   step: /^(?:sample interval|delta ?[xt]|x? ?increment|[tx] ?inc|horizontal interval)$/,
-  /** Anyone's step, which may be in any unit. */
+  /** A generic key for the step, which may be in any unit. */
   looseStep: /^(?:interval|sampl(?:e|ing) ?(?:interval|period|time)|time ?(?:step|interval)|dt|ts)$/,
   unit: /^(?:(?:vertical|y|y axis) ?units?(?: label)?|units?(?: ?names?)?|einheit|unité|unidad|unità|eenheid|単位|单位)$/,
   range: /^range$/,

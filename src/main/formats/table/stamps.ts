@@ -8,7 +8,7 @@ const BLOCK = 32_768
 const RESTART_STEPS = 20
 const CUT_STEPS = 100
 
-/** Shows [from, to) of a column in blocks, between which the job passes a checkpoint. */
+/** Visits [from, to) of a column in pieces, with a job checkpoint between them. */
 export async function visitBlocks(
   column: NumberColumn,
   [from, to]: readonly [number, number],

@@ -61,7 +61,7 @@ function toHeading(cell: string, unitBelow = ''): Heading {
 function nameCells({ text }: Row, dialect: DialectGuess): string[] {
   const line = text.replace(/^\s*(?:#+|%+|\/\/)\s*(?=[^,;\t])/, '').replace(/^(?:channels|columns|fields): */i, '')
   if (dialect.separator !== 'space') return splitCells(line, dialect)
-  // Names with spaces in them are parted by something more.
+  // Names that contain spaces are separated by more than one space.
   const parts = [/\s*[,;\t]\s*|\s{2,}/, /\s+(?![[(\s])/].map((gap) => line.trim().split(gap))
   return parts.find(({ length }) => length === dialect.width) ?? splitCells(line, dialect)
 }
@@ -109,13 +109,13 @@ export function findStructure(
     if (numbers.length > 0 && (names.length < 3 || numbers.some((cell) => !/^\d{1,3}$/.test(cell)))) return false
     if (words.length + numbers.length < names.length - 1) return false
     if (dialect.width > 1 && dialect.separator !== 'space') return true
-    // Any message could pass for the names of a single column, or of columns parted by spaces.
+    // Any message could be taken for the heading of a single column, or of space-separated columns.
     const named = cells.filter((cell) => cell !== '').length === dialect.width
     const isTitle = /\s\S*\d\.\d+$/.test(row.text) || (/\S \w/.test(row.text) && /^\W*$/.test(lines[row.number] ?? ''))
     return named && !isTitle && !BOOT_MESSAGE.test(row.text.trim()) && !/[:=]|\p{Cc}(?<!\t)|\uFFFD/u.test(row.text)
   }
 
-  /** Under names, one known unit vouches for other short words. */
+  /** In a row under the names, one known unit makes the other short words units too. */
   function givesUnits(row: CellRow | undefined, names: CellRow | undefined): boolean {
     if (!row || !names || row.cells[0].endsWith('=') || isSure(settingOn(row.text))) return false
     if (isUnitRow(row.cells)) return true

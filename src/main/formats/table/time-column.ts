@@ -89,7 +89,7 @@ export const isTime = (column: ColumnSample): boolean =>
     isNamedTime(column) ||
     (statedUnit(column) !== undefined && (isRamp(column, false) || isEven(column))))
 
-/** Climbs as time would. Times of arrival come in lumps, so a first column of fractions need not be straight. */
+/** Rises like a time. Times of arrival come in bursts, so a first column of fractions need not be linear. */
 export function isRamp({ values }: ColumnSample, isFirst: boolean): boolean {
   const steps = stepsOf(values)
   if (share(steps, (step) => step < 0) > 0.005 || new Set(values).size < MIN_ROWS_FOR_SHAPE) return false
@@ -153,7 +153,7 @@ export const isPlainlyClock = (column: ColumnSample): boolean =>
   holdsEpochs(column) ||
   (CLOCK_NAME.test(column.name) && stepsOf(column.values).every((step) => step >= 0))
 
-/** Tells the time, beside the column that does. A `t` may be a temperature, so it must climb. */
+/** A further time column. A `t` may be a temperature, so it must rise. */
 export function isSecondClock(column: ColumnSample, time: ColumnSample): boolean {
   const { name, values } = column
   if (isPlainlyClock(column) || (isTime(column) && isRamp(column, true))) return true

@@ -14,7 +14,7 @@ export interface TimeFit {
   readonly segments: readonly Segment[]
   /** Null where the samples are not evenly spaced. */
   readonly rate: number | null
-  /** Many rows share a time: it is coarsely rounded, or is the time at which a lump of lines arrived. */
+  /** Many rows share a time: it is coarsely rounded, or is the time at which a burst of lines arrived. */
   readonly lumpy: boolean
 }
 
@@ -57,7 +57,7 @@ function describeSteps(steps: Float64Array): Steps {
   const longest = Math.max(LONGEST_LUMP_SECONDS, 4 * median)
   const usual = steps.filter((step) => step <= longest)
   const mean = usual.reduce((total, step) => total + step, 0) / usual.length
-  // Large lumps have few long steps too, but those take up most of the time.
+  // Large bursts have few long steps too, but those take up most of the time.
   const rare = long <= 2 || (long <= steps.length / 100 && mean < 3 * median)
   const unevenPause = Math.max(SHORTEST_PAUSE_SECONDS, 20 * median)
   const uneven = { median, pause: unevenPause, unevenPause, lumpy: false, lump: 0 }
@@ -154,7 +154,7 @@ async function fitSpans(times: NumberColumn, steps: Steps, statedRate: number | 
   const scatter = Math.max(...ranges.map(([low, high]) => high - low))
   const tolerance = Math.max(1.25 * resolutionOf(times), JITTER_PERIODS * period, 3 * lump)
   const longest = Math.max(...spans.map(([from, to]) => to - from))
-  // A scatter this small is the rounding of large times, such as those since 1970, which bends the fit more than it shows.
+  // A scatter this small is the rounding of large times, such as those since 1970, and understates the fit's error.
   const blur = scatter < period / 1000 ? 3 * scatter : Math.min(scatter, period) / 2
   const uncertainty = Math.min(0.005, Math.max(1e-9, blur / (longest * period)))
   const misfit = Math.abs((statedRate ?? NaN) * period - 1)
@@ -163,7 +163,7 @@ async function fitSpans(times: NumberColumn, steps: Steps, statedRate: number | 
   const fitted = period > 0 && scatter <= tolerance ? simplestRate(period, uncertainty) : null
   const rate = trusted || agrees ? statedRate : fitted
   const segments = spans.map(([from, to], at) => {
-    // In lumps, a span's first time is as rough as any other, so it is placed by all of them.
+    // With bursts, a span's first time is as inexact as any other, so its start is estimated from all of them.
     const start = lumpy && rate !== null && !trusted ? times.at(0) + ranges[at][0] - ranges[0][0] : times.at(from)
     return { from, to, start }
   })

@@ -14,7 +14,7 @@ export interface SampleFormat {
 
 export interface Wave extends SampleFormat {
   readonly dataStart: number
-  /** Null where the writer never came back to fill it in. */
+  /** Null if the writer never filled it in. */
   readonly dataBytes: number | null
   readonly startedAtMs: number | null
   /** The frames that are marked. */

@@ -30,7 +30,7 @@ export interface RecordHeader {
 
 export const MAX_HEADER_BYTES = 1024 * 1024
 const MAX_SAMPLES_PER_FRAME = 100_000
-// What the format assumes where a header is silent.
+// The format's defaults for fields that a header omits.
 const DEFAULT_RATE = 250
 const DEFAULT_GAIN = 200
 

@@ -23,7 +23,7 @@ function readLine(line: string): HexLine | string | null {
   }
 }
 
-/** Packets whose counters run on. A table of 20 small numbers is valid hex too, but does not do that. */
+/** Packets with consecutive counters. A table of 20 small numbers is valid hex too, but has none. */
 function looksLikePackets(file: InputFile): boolean {
   const lines = headLines(file).slice(0, SAMPLED_LINES)
   if (lines.some((line) => line.length > MAX_LINE_CHARACTERS) || !lines.some((line) => /[a-f]{2}|\d[a-f]/i.test(line)))

@@ -17,7 +17,7 @@ function asText({ direction, name, summary }: StoredEvent, time: number): string
   return `${(Number.isNaN(time) ? '' : time.toFixed(6)).padStart(12)}  ${direction ?? '  '}  ${name}  ${summary}`
 }
 
-/** Prints a file's events while it is read. As the reading's job, it holds that back for a slow reader of the output. */
+/** Prints a file's events while it is read. As the import's job, it pauses the import when the output is read slowly. */
 export class EventPrinter extends Job {
   private session: Session | null = null
   private origin: number | null = null

@@ -3,7 +3,6 @@ import { explainError } from '../../system/file-errors'
 import { orderFlags } from './flag-order'
 import { outputFailed, warn } from './output'
 
-/** Adds one command to the program. */
 export type CliCommand = (program: Command) => void
 
 const commands = Object.values(import.meta.glob<CliCommand>('./commands/*.ts', { eager: true, import: 'default' }))

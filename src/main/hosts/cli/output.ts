@@ -6,7 +6,7 @@ import { writeAll } from '../../system/write-file'
 
 const STDOUT = 1
 
-/** Text from a file or a device must not be able to steer the terminal. */
+/** Text from a file or a device must not send control codes to the terminal. */
 const plain = (text: string): string => text.replace(/[^\P{Cc}\n\t]/gu, '?')
 
 /** Results go to standard output. Waits while the reader is behind. */
@@ -21,7 +21,7 @@ export async function print(text: string): Promise<void> {
   }
 }
 
-/** A reader such as `head` may leave before the output ends, which is no failure. */
+/** A reader such as `head` may close the pipe before the output ends, which is no failure. */
 export function outputFailed(error: unknown): never {
   if (codeOf(error) === 'EPIPE') process.exit(0)
   console.error(`vitalbench: Cannot write the output: ${causeOf(error)}.`)

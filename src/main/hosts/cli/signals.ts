@@ -6,7 +6,7 @@ const [STDIN, STDERR] = [0, 2]
 
 export const startedAtTerminal = isatty(STDIN)
 
-/** Node forgets that `nohup` told it to ignore the hang-up, but `nohup` also sends the messages to a file. */
+/** Node resets the hang-up signal that `nohup` ignored, so `nohup` is detected by its redirection of the messages. */
 function isUnderNohup(): boolean {
   const messages = fstatSync(STDERR)
   return (
@@ -16,7 +16,7 @@ function isUnderNohup(): boolean {
   )
 }
 
-/** Resolves on Ctrl-C or a request to terminate, if that is `obeyed`. `release` gives the signals back. */
+/** Resolves on Ctrl-C or a request to terminate, if `obeyed` accepts it. `release` removes the signal handlers. */
 export function untilInterrupted(obeyed = (_signal: NodeJS.Signals): boolean | Promise<boolean> => true): {
   interrupted: Promise<void>
   release: () => void

@@ -35,7 +35,7 @@ export function closeCleanly(workbench: Workbench, window: BrowserWindow): void 
     else asking = false
   }
 
-  /** Holds the shutdown for the moment that the files need. */
+  /** Delays the shutdown until the files are closed. */
   function shutDown(event?: { preventDefault(): void }): void {
     if (workbench.unfinishedWork.length > 0) event?.preventDefault()
     quit()

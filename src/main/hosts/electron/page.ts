@@ -58,7 +58,7 @@ export function createWindow(): { window: BrowserWindow; load: () => Promise<voi
       backgroundThrottling: false,
     },
   })
-  // Acquisition lives in this process, so a crashed page costs only a reload.
+  // Acquisition runs in this process, so a crashed page only needs a reload.
   window.webContents.on('render-process-gone', (_event, { reason }) => {
     if (['crashed', 'oom', 'killed', 'abnormal-exit'].includes(reason)) window.webContents.reload()
   })

@@ -20,7 +20,7 @@ interface BytesChannel {
 
 // A channel id, a sequence number and two times.
 const MESSAGE_FIELDS_BYTES = 22
-// Sections are a fifth of a second, so asking after each would cost more than reading it.
+// Sections are a fifth of a second, so a checkpoint after each would cost more than reading it.
 const BYTES_PER_CHECKPOINT = 64 * 1024
 const MAX_LEAD_NS = 86_400_000_000_000n
 
@@ -119,7 +119,7 @@ export class RecordingReader {
     return (this.time = ((high - this.start.high) * 2 ** 32 + (low - this.start.low)) / 1e9)
   }
 
-  /** The header has no checksum, so its start counts only where the first message bears it out. */
+  /** The header has no checksum, so its start time is used only if the first message agrees with it. */
   private chooseStart(firstNs: bigint): { low: number; high: number } {
     const header = this.headerStartNs ?? firstNs
     const startNs = header <= firstNs && firstNs - header < MAX_LEAD_NS ? header : firstNs

@@ -39,7 +39,7 @@ abstract class Column<Values extends Float64Array | Uint8Array> {
     }
   }
 
-  /** Shows [from, to) to `visitor` a page at a time, with no copy. The visitor must not read the store. */
+  /** Passes [from, to) to `visitor` a page at a time, with no copy. The visitor must not read the store. */
   visit(from: number, to: number, visitor: (values: Values, index: number) => void): void {
     let index = Math.max(0, from)
     this.scan(from, to, (page, start, end) => {

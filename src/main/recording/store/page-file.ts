@@ -7,7 +7,7 @@ import { writeAll } from '../../system/write-file'
 export const PAGE_BYTES = 32 * 1024
 // 16 MB: the pages behind a full-width plot of many channels.
 const CACHED_PAGES = 512
-// 64 MB of pages that the disk would not take. Beyond that the oldest are forgotten.
+// 64 MB of pages that could not be written to disk. Beyond that the oldest are dropped.
 const UNWRITTEN_PAGES = 2048
 
 /** Two views of the same memory. */
@@ -80,7 +80,7 @@ export class PageFile {
     return number
   }
 
-  /** Valid until the next read. Null for a page that has been dropped, or that the disk never took. */
+  /** Valid until the next read. Null for a page that was dropped or never written. */
   read(number: number): Page | null {
     if (number < this.firstKept) return null
     const held = this.cached.get(number) ?? this.unwritten.get(number)

@@ -17,7 +17,7 @@ export function bucketWithin(count: number): number {
 // Seven numbers and a spare, so that a bucket never straddles two pages.
 const BUCKET_FIELDS = 8
 
-/** What a range of samples comes to. Lost samples are left out; the sums are of value minus pivot. */
+/** The summary of a range of samples. Lost samples are left out; the sums are of value minus pivot. */
 export class Summary {
   first = NaN
   last = NaN

@@ -16,7 +16,7 @@ const episodes = computed(() =>
     ),
 )
 const urgent = computed(() => episodes.value.some(({ active, acknowledged }) => active && !acknowledged))
-// Out of reach, nothing could acknowledge it.
+// While the workbench is unreachable, the alarm could not be acknowledged.
 const sounding = computed(() => alarms.value.sounding && reachable.value)
 watch(sounding, setSounding, { immediate: true })
 onBeforeUnmount(() => setSounding(false))

@@ -18,7 +18,7 @@ const verification = computed(() => inForce.value && verify(inForce.value))
 const failure = computed(() => inForce.value && standingFailure(inForce.value, stored.value ?? []))
 const simulatedOnReal = computed(() => inForce.value?.simulated && channelSource.value?.simulated === false)
 
-/** A pass speaks for its own sensor and range, so it is not shown beside a reading that is neither. */
+/** A pass applies to its own sensor and range, so it is not shown beside a reading outside them. */
 const badge = computed(() => {
   if (!verification.value) return null
   const { pass, range } = verification.value

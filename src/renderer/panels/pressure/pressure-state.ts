@@ -40,7 +40,7 @@ export const channel = computed(() => {
 })
 export const channelSource = computed(() => sources.value.find(({ id }) => id === channel.value?.sourceId))
 
-// By way of text, so that it changes with the calibration and not with every update of the session.
+// Compared as text, so that it changes with the calibration and not with every update of the session.
 const setupText = computed(() => JSON.stringify(channel.value?.setup ?? {}))
 export const inForce = computed(() => calibrationIn(JSON.parse(setupText.value)))
 

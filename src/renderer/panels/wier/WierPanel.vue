@@ -16,7 +16,7 @@ import { openEditor } from '../ads1292r/registers/target'
 
 const props = defineProps<{ source: SourceSummary }>()
 const streaming = computed(() => props.source.settings.streaming === true)
-// A recording holds the writes, which outrank any setting; a log does not.
+// A recording holds the configuration writes, which override any setting; a log does not.
 const adjustable = computed(() => file.value?.format !== 'mcap')
 const fields = computed(() => deviceOf('wier')?.fields.filter(({ key }) => key !== 'streaming') ?? [])
 

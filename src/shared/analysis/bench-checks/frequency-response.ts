@@ -27,7 +27,7 @@ const isSameFrequency = (one: Sine, other: Sine): boolean =>
 export const isCleanTone = (sine: Sine | null): sine is Sine =>
   sine !== null && sine.purity >= MIN_PURITY && sine.amplitude >= MIN_MILLIVOLTS && sine.frequency >= MIN_HZ
 
-/** The generator has been left alone between two fits. */
+/** The generator's setting did not change between two fits. */
 export const isSteady = (earlier: Sine | null, later: Sine): boolean =>
   isCleanTone(earlier) && isSameFrequency(earlier, later) && isNear(earlier.amplitude, later.amplitude, SAME_AMPLITUDE)
 

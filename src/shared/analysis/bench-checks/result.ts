@@ -1,4 +1,4 @@
-/** One figure beside what the datasheet leads one to expect. */
+/** One measured figure and the value that the datasheet gives for it. */
 export type Finding = {
   readonly label: string
   readonly unit: string

@@ -94,7 +94,7 @@ export class BreathDetector implements Detector {
     for (let at = 0; at < smooth.length; at++) smooth[at] *= this.side
     const spacing = SHORTEST_SHARE_OF_PERIOD * rate * Math.min(4, 1 / breathing.frequency)
     const least = this.leastSwing(smooth)
-    // A crest that shows only much later, when the threshold has sunk, is the baseline settling in a pause.
+    // A crest found only much later, when the threshold has dropped, is the baseline settling in a pause.
     const oldest = signal.length - (FIRST_SECONDS + STEP_SECONDS / 2) * rate
     const shallow = findCrests(smooth, SHALLOW_SHARE * least)
     for (const { index, depth } of findCrests(smooth, least)) {

@@ -42,6 +42,6 @@ const PAIRS_AFTER = 3
 export const likenessAround = (pairs: readonly number[], number: number): number =>
   median(pairs.slice(Math.max(0, number - PAIRS_BEFORE), Math.max(number + PAIRS_AFTER, PAIRS_BEFORE + PAIRS_AFTER)))
 
-/** The last pulses can vouch for an odd one, but not for noise that goes on: one of the nearest pairs must be alike. */
+/** Similar recent pulses admit one odd pulse, but not continued noise: one of the nearest pairs must be alike. */
 export const bestLikenessNear = (pairs: readonly number[], number: number): number =>
   Math.max(...pairs.slice(Math.max(0, number - 2), number + 2))

@@ -56,7 +56,7 @@ export interface Estimate {
 // Twice the standard error of a median, in median absolute deviations: 2 x 1.253 x 1.483.
 const ERROR_PER_DEVIATION = 3.72
 
-/** What some beats agree on. One spoilt beat moves neither the value nor its error. */
+/** A robust estimate over several beats. One bad beat moves neither the value nor its error. */
 export function overBeats(values: readonly number[]): Estimate {
   const value = median(values)
   const deviation = median(values.map((one) => Math.abs(one - value)))

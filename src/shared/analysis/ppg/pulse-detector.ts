@@ -19,7 +19,7 @@ export const DELAY_SECONDS = LOOK_AHEAD_SECONDS + STEP_SECONDS + 0.2
 // The likeness at which marking starts, and below which it stops.
 const LOCK_LIKENESS = 0.85
 const HOLD_LIKENESS = 0.7
-// Noise keeps no time either, so pulses that do may be less alike by this much.
+// Noise is irregular too, so regular pulses may be less alike by this much.
 const RHYTHM_CREDIT = 0.12
 const LEAST_RHYTHM_PAIRS = 6
 // A pulse as unlike both its neighbours as this is marked, but gives no intervals.

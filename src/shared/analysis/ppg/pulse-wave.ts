@@ -40,7 +40,7 @@ function skewness(values: Float64Array): number {
   return squares > 0 ? (cubes * Math.sqrt(values.length)) / squares ** 1.5 : 0
 }
 
-/** Some seconds of smoothed PPG, in the forms in which pulses show best. */
+/** Some seconds of smoothed PPG, and the derived signals in which pulses are found. */
 export class PulseWave {
   /** Less its baseline. */
   readonly level: Float64Array

@@ -23,7 +23,7 @@ const BIAS = -0.4
 const CONTRAST_WEIGHT = 2.2
 const LIKENESS_WEIGHT = 2
 const FULL_CONTRAST = 8
-// Neither likeness nor rhythm can save a peak with less evidence than this, so it is spared the costly correlation.
+// A peak with less evidence than this cannot become a beat, so the costly correlation is skipped.
 const HOPELESS = -3.5
 const SMALL_WEIGHT = 0.7
 // For looking like the P or T wave of a neighbour, and again if that neighbour is a beat.

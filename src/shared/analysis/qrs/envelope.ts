@@ -19,7 +19,7 @@ const FLOOR_REACH_SECONDS = 1.2
 const FLOOR_SHIFT = 2
 const HISTORY_SECONDS = 4
 
-/** Moves the zeros of a low-pass section from half the rate to the mains frequency, which then costs no notch. */
+/** Moves the zeros of a low-pass section from half the rate to the mains frequency, so that no notch is needed. */
 function blocking([, , , a1, a2]: Biquad, middle: number): Biquad {
   const gain = (1 + a1 + a2) / (2 + middle)
   return [gain, gain * middle, gain, a1, a2]

@@ -33,7 +33,7 @@ function lowPassTaps(hz: number, rate: number): Float64Array {
   return taps.map((tap) => tap / sum)
 }
 
-/** Splits the signal into three bands, and adds them up again with less of those in which the beats drown. */
+/** Splits the signal into three bands, and sums them with less gain for those in which noise masks the beats. */
 export class Equaliser {
   /** In samples. */
   readonly delay = HALF_TAPS

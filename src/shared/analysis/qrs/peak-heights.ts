@@ -6,7 +6,10 @@ const LEAST_COUNT = 3
 
 /** How tall a beat is expected to be. */
 export class PeakHeights {
-  /** The median of the tallest peak of each cell. No decision feeds it, so it recovers from any change of size. */
+  /**
+   * The median of the tallest peak of each cell. It does not depend on past decisions, so it follows any change of
+   * size.
+   */
   tall = 0
   /** The height of the smaller recent beats, which large ectopic beats do not raise. */
   small = 0
@@ -27,7 +30,7 @@ export class PeakHeights {
     this.beats.add(height)
   }
 
-  /** `ahead` is the tallest peak not yet decided on, which is all there is to go by at the start. */
+  /** `ahead` is the tallest undecided peak, which is the only estimate at the start. */
   update(ahead: number): void {
     const { cells, beats } = this
     this.tall = cells.count >= LEAST_COUNT ? cells.quantile(0.5) : Math.max(ahead, cells.quantile(0) || 0)

@@ -30,7 +30,7 @@ export class Rhythm {
   private usual = NaN
   private earlyPenalty = 0
 
-  /** Once the rhythm is known, only intervals between `sure` beats change it, so that noise cannot set its own. */
+  /** Once the rhythm is known, only intervals between `sure` beats change it, so that noise cannot. */
   add(seconds: number, sure: boolean): void {
     const { intervals } = this
     if (!sure && intervals.count >= SETTLED_INTERVALS) return

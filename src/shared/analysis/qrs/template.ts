@@ -3,7 +3,7 @@ import type { History } from '../history'
 const HALF_WIDTH_SECONDS = 0.11
 const SLACK_SECONDS = 0.03
 const LEARNING_RATE = 0.15
-// What a peak of noise comes to, which is also all that can be said before the first beat.
+// The likeness of a noise peak. It is also the value before the first beat.
 const UNKNOWN = 0.7
 
 /** The running mean shape of the beats. */
@@ -45,7 +45,7 @@ export class Template {
     return best / Math.sqrt(power)
   }
 
-  /** Takes in a beat, and gives its likeness to the shape until then. */
+  /** Adds a beat, and gives its likeness to the previous shape. */
   learn(centre: number): number {
     const likeness = this.likeness(centre)
     const { shape, piece, bestShift } = this

@@ -9,7 +9,7 @@ const SAME_SHAPE = 0.85
 const SHAPE_WEIGHT = 2
 const SAME_INTERVAL = 0.08
 const STEADY_GAIN = 0.2
-// One artefact earns little, and a good signal earns enough to carry a few seconds of noise.
+// Limits the evidence, so that one artefact adds little and a good signal outlasts a few seconds of noise.
 const MOST_GAIN = 1
 const LIMITS = [-1, 6] as const
 const ENOUGH = 0.35
@@ -19,7 +19,7 @@ export class Trust {
   private sum = 0
   private lastInterval = NaN
 
-  /** Gives whether the beat is to be believed. */
+  /** Gives whether the beat is accepted. */
   add(contrast: number, likeness: number, interval: number): boolean {
     const steady = Math.abs(interval / this.lastInterval - 1) < SAME_INTERVAL ? STEADY_GAIN : 0
     const repeats = contrast < LEAST_CONTRAST ? 0 : steady + SHAPE_WEIGHT * Math.max(0, likeness - SAME_SHAPE)

@@ -49,7 +49,7 @@ export function likenessToOneBeat(first: ShapedPeak, second: ShapedPeak): number
   return Math.max(likenessToWave(second, first), holds(delay, P_LEAD) * isBlunter(first, second.sharpness))
 }
 
-/** Knows a P wave that no complex follows, as in a heart block, by the waves that came before the beats. */
+/** Recognises a P wave that no complex follows, as in a heart block, by comparing it with the waves before the beats. */
 export class LonePWaves {
   private readonly powers = new Recent(LEARNT_BEATS)
   private readonly sharpnesses = new Recent(LEARNT_BEATS)

@@ -22,11 +22,11 @@ export interface Gauge {
   readonly noise: number | null
   /** Per second. */
   readonly drift: number | null
-  /** Why no point can be taken now. Waiting cures all but a `fault`. */
+  /** Why no point can be taken now. Unless it is a `fault`, it clears by itself. */
   readonly problem: { readonly fault: boolean; readonly message: string } | null
 }
 
-/** The `reason` of a pressure reading whose calibration gives a pressure that cannot be. */
+/** The `reason` of a pressure reading whose calibration gives an implausible pressure. */
 export const MISFIT = 'The calibration does not fit this signal'
 
 export interface RunStatus {

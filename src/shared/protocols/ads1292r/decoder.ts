@@ -19,7 +19,7 @@ import {
 } from './packets'
 import { Run } from './run'
 
-/** What the bridge last said, with the registers as it read them from the chip. */
+/** The bridge's last state packet, with the registers as it read them from the chip. */
 export const bridgeState = stateKey<BridgeState>('ads1292r.bridge')
 
 const HANDOVER_PORT = 'state'

@@ -53,7 +53,7 @@ export class AccessReporter {
 
   finish(_time: number): void {}
 
-  /** The written value that a read disagrees with. It is flagged once: from then on the read is the better witness. */
+  /** The written value that a read disagrees with. It is flagged once; from then on the value that was read is used. */
   private contradicted({ op, address, value, chip }: Access): number | undefined {
     if (address === null) return undefined
     const key = cellKey(chip, address)

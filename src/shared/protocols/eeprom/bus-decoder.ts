@@ -39,7 +39,7 @@ export class EepromBusDecoder {
       if (address === 0 && at > 1) this.wraps++
       this.listener.access({ time: positions[at] / this.sampleRate, op: 'read', address, value: bytes[at], chip: base })
       if (address !== null) address = (address + 1) % chip.bytes
-      // After the master's NACK the chip lets go of the line.
+      // After the master's NACK the chip releases the line.
       if (!acks[at]) break
     }
     if (address === null || strayBits > 0) this.counters.delete(base)

@@ -19,7 +19,7 @@ function takesTwoAddressBytes(messages: readonly Message[]): boolean | null {
   messages.forEach((message, at) => {
     const next = messages.at(at + 1)
     const sent = message.bytes.length - 1
-    // Two bytes and a STOP could be a byte write too, so they count for nothing.
+    // Two bytes and a STOP could be a byte write too, so they are ignored.
     const setsAddress = sent === 1 || (sent === 2 && message.end === 'start')
     if (setsAddress && isFullWrite(message) && next && isRead(next)) votes[sent]++
   })

@@ -18,7 +18,7 @@ import { SlotTracker } from './slot-tracker'
 /** Adds the monitor's readings to the accesses of its EEPROM. */
 export class ReadingReporter extends AccessReporter {
   private readonly slots = Array.from({ length: SLOT_COUNT }, () => new SlotTracker())
-  /** The monitor has one chip: the first that is heard. */
+  /** The monitor has one chip: the first that appears in the traffic. */
   private chip: number | undefined
 
   override access(access: Access): void {

@@ -60,7 +60,7 @@ export class SlotTracker {
   /** Gives the slot's content if this byte completes a new one. */
   read(offset: number, value: number): readonly number[] | null {
     if ((this.present.get(offset) ?? value) !== value) {
-      // The slot has changed unseen, so what was known of it is stale.
+      // The slot changed without a write being seen, so its known bytes are out of date.
       this.reads = runUpTo(this.reads, offset)
       this.present = new Map(this.reads)
       this.writes.clear()

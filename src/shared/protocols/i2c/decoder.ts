@@ -67,7 +67,7 @@ export class I2cDecoder {
     // A START or STOP needs a clock pulse of its own, which is no data.
     const unfinished = Math.max(0, this.bitCount - (end === 'cut' ? 0 : 1))
     const { message } = this
-    // After a NACK nobody listens, and some masters send a pulse too many.
+    // After a NACK no device is addressed, and some masters send an extra pulse.
     const strayBits = message?.acks.at(-1) === false ? 0 : unfinished
     this.message = null
     this.bits = this.bitCount = 0

@@ -30,7 +30,7 @@ export const monitorSettings = textSettings.extend({
   spo2Constant: coefficient(110),
   spo2Linear: coefficient(-25),
   spo2Square: coefficient(0),
-  /** The fit in force. The workbench sets it, so that it travels in recordings. */
+  /** The fit in force. The workbench sets it, so that recordings include it. */
   glucoseFit: calibration.nullable().default(null),
 })
 export type MonitorSettings = z.infer<typeof monitorSettings>

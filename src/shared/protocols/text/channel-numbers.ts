@@ -24,7 +24,7 @@ function numberIn({ fields }: ValueLine, names: RegExp): Field | undefined {
   return unit === '' && Number.isInteger(value) && value >= 0 && value <= MAX_NUMBER ? fields[at] : undefined
 }
 
-/** In `ch: 1, value: 500`, a number says whose the values are. Lines are held until it is clear whether it changes. */
+/** In `ch: 1, value: 500`, a number names the values' channel. Lines are held until it is clear whether it changes. */
 export class ChannelNumbers {
   private readonly held: ValueLine[] = []
   private first: number | null = null
@@ -57,7 +57,7 @@ export class ChannelNumbers {
     for (const line of this.held.splice(0)) this.pass(line)
   }
 
-  /** Call it once for each line that is filed. Gives whether lines like it must be kept off the fast path. */
+  /** Call it once for each accepted line. Gives whether lines like it must be kept off the fast path. */
   watch(line: ValueLine): boolean {
     if (this.channelIn(line)) return true
     const { sources } = this

@@ -70,7 +70,7 @@ export function usualStep(values: readonly number[]): number {
   return usual.reduce((total, step) => total + step, 0) / usual.length
 }
 
-/** Whether the first values bear the suspicion out; null if more are needed. `last` says that no more can be awaited. */
+/** Whether the first values confirm the guess; null if more are needed. `last` means that no more will come. */
 export function bearsOut(suspicion: Suspicion, values: readonly number[], last: boolean): boolean | null {
   const steps = stepsOf(values)
   const count = (test: (step: number) => boolean): number => steps.filter(test).length

@@ -4,9 +4,9 @@ import type { Column } from './column'
 import type { FrameClock } from './frame-clock'
 import { LINES_START, type TextChannels } from './text-channels'
 
-// Boot messages such as "Version: 2" look like data, but do not keep coming.
+// Boot messages such as "Version: 2" look like data, but do not repeat.
 const OCCURRENCES_TO_CONFIRM = { plain: 3, dressed: 3, tick: 3, loose: 5 }
-// What will do where the lines end before that.
+// The lower counts that apply if the lines end before that.
 const FEWEST_OCCURRENCES = { plain: 1, dressed: 2, tick: 2, loose: 3 }
 // More lines than this, each with a label of its own, are messages.
 const MAX_LONE_LINES = 4
@@ -20,7 +20,7 @@ export const isRipe = (column: Column): boolean =>
 
 const valuesOf = ({ waiting }: Column): number[] => waiting.map(({ value }) => value)
 
-/** Decides what the columns that keep coming are: signals, the time, or a count of the lines. */
+/** Decides what the repeating columns are: signals, the time, or a count of the lines. */
 export class ColumnJudge {
   hasChannels = false
 
@@ -44,7 +44,7 @@ export class ColumnJudge {
     const ripe = waiting.filter((column) => isRipe(column) || isEnough(column))
     const regulars = columns.filter((column) => column.use === 'channel' || column.occurrences >= Math.min(2, most))
     const verdicts = new Map(ripe.map((column) => [column, this.isClock(column, regulars, lastFrame !== null)]))
-    // The signals wait for a label in every line that may be their time.
+    // Signals are held back while a label that is in every line may still turn out to be their time.
     const isAwaited = (column: Column): boolean =>
       column.spec.suspicion !== null && (verdicts.get(column) ?? null) === null && column.occurrences >= most - 1
     if (lastFrame === null && !this.hasChannels && waiting.some(isAwaited)) return
@@ -114,7 +114,7 @@ export class ColumnJudge {
     column.waiting = []
   }
 
-  /** What a sketch says of its rate is what it set, not what it reaches, so any clock comes before it. */
+  /** A rate that a sketch prints is its target, not the rate that it reaches, so any clock takes precedence. */
   private useStatedRate(columns: readonly Column[]): void {
     const { clock } = this
     const rate = this.channels.statedRate

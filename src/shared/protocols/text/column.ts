@@ -38,7 +38,7 @@ export interface ColumnSpec {
   readonly scope: string
   readonly unit: string
   readonly suspicion: Suspicion
-  /** How like data its line looks. Any message with a number in it passes for a label that is `loose`. */
+  /** How much its line looks like data. Any message with a number in it gives a `loose` label. */
   readonly form: 'plain' | 'dressed' | 'loose' | 'tick'
 }
 

@@ -16,7 +16,7 @@ function isWholeFrame(line: Uint8Array): boolean {
   return FRAME.test(text) && text.split('{').length === text.split('}').length
 }
 
-/** What sketches print: cuts the bytes into lines, and leaves their meaning to the reader. */
+/** Decodes what sketches print: splits the bytes into lines, and passes them to the line reader. */
 export class TextLineDecoder implements Decoder {
   private readonly reader: LineReader
   private readonly pending = new Uint8Array(MAX_LINE_BYTES)

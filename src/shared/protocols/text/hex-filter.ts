@@ -27,7 +27,7 @@ const LABELLED = new RegExp(
   'dgiu',
 )
 const MIXED = /(?<![\w.])(?=[a-f]*\d)(?=\d*[a-f])[\da-f]{2,8}(?![\w.]|[-+]\d)/i
-// As a unit, an exponent, a tag or a word, these have a reading without hex.
+// These are also valid as a unit, an exponent, a tag or a word.
 const HAS_OTHER_READING = /^(?:\d+[ACF]|\d+e\d{1,2}|[a-f]\d+|[a-f]+)$/i
 const TOKENS_TO_DECIDE = 3
 const EVIDENCE_LINES = 32
@@ -101,7 +101,7 @@ export class HexFilter<Line extends TextLine> {
       : line.text
   }
 
-  /** The tokens with letters that are not yet known as hex, nor as something else that keeps coming. */
+  /** The tokens with letters that are not yet known as hex or as a repeating suffix. */
   doubts(line: Line): Token[] {
     const body = line.text.slice(line.start)
     if (this.numbers !== 'auto' || !looksLikeHex(body) || isByteDump(body)) return []

@@ -49,7 +49,7 @@ export const isUnlabelled = ({ fields }: ValueLine): boolean => fields.every(({ 
 /** Lines of bare values must be alike in this. */
 const shapeOf = ({ fields, marks, stamp }: ValueLine): string => `${fields.length} ${marks} ${stamp?.kind}`
 
-/** Opening a port in mid-line leaves a line with its front missing. The two that follow tell. */
+/** Opening a port in mid-line leaves a line with its front missing. It is detected by comparing it with the next two. */
 function looksCut([first, second, third]: readonly ValueLine[]): boolean {
   const labels = (line: ValueLine): string => line.fields.map(({ label }) => label).join()
   if (third?.stamp && second.stamp && first.stamp?.kind !== second.stamp.kind) return labels(first) === labels(second)
@@ -97,7 +97,7 @@ export class LineFilter {
     else if (this.opening.push(line) === 3) this.judgeOpening()
   }
 
-  /** Decides on all that is held, with no more lines to go by. */
+  /** Decides on all held lines, when no more will come. */
   settle(): void {
     this.judgeOpening()
     if (this.usual === null && this.labelledLines > this.held.length) this.rejectStrays()

@@ -47,7 +47,7 @@ const BRACKETED_TAG = sticky(String.raw`\[(?!nan\]|inf\])(${TAG}(?: ${TAG})?)\][
 const TERMINAL_ARROW = / (?:->|>>?|[<-]?-)(?: |$)| ->/y
 const CELL_END = /(?:[ \t]*[,;|\t][ \t]*|: +| +)(?=\S)/y
 const ELAPSED_DAYS = /(\d{1,3}) (?=\d\d:)/y
-// Rules most lines out at a glance.
+// A quick test that rules out most lines.
 const MAY_BE_PREFIX = /[^-+\d]|\d+(?:[-/:>_T]|\.\d+\.|(?:\.\d+)? +[[A-Z])/y
 const MAX_PARTS = 8
 

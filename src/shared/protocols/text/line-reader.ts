@@ -214,7 +214,7 @@ export class LineReader {
     return parsed === line || parsed.kind !== 'values' ? line : valueLine(line, text, parsed)
   }
 
-  /** A sketch may sum its lines in a way of its own, so checksums count only where they have been right. */
+  /** A sketch may use its own checksum, so checksums are enforced only if they have been right before. */
   private checksumHolds({ checksumFits }: ValueLine): boolean {
     if (checksumFits === null) return true
     const counts = this.checksumScore > 0

@@ -6,7 +6,7 @@ const SHOWN_BYTES = 80
 const MAX_WORDS_IN_WARNINGS = 3
 const MAX_REMEMBERED = 256
 
-/** Names all that lines hold and that is not plotted. */
+/** Reports the content of lines that is not plotted. */
 export class LineReports {
   private readonly warnedOf = new Set<string>()
   private readonly lastWords = new Map<string, string>()

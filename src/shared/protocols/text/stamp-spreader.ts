@@ -3,10 +3,10 @@ import { MIN_PAUSE_SECONDS, Steering } from './time-base'
 
 const MIN_EXACT_PAUSE_SECONDS = 0.25
 const PAUSE_STEPS = 20
-// Above this share of samples with the stamp of the one before, the clock is too coarse to be taken at its word.
+// Above this share of samples with the stamp of the one before, the clock is too coarse to be used directly.
 const COARSE_SHARE = 0.1
 const OPENING_SECONDS = 0.25
-// Lines that arrive closer together than this may have come in one lump.
+// Lines that arrive closer together than this may have come in one burst.
 const LUMP_SECONDS = 0.05
 const MAX_HELD = 65_536
 const WRITTEN_AT_ONCE = 512

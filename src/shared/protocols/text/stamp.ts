@@ -26,7 +26,7 @@ const CLOCK = new RegExp(
 )
 const AS_IN_A_FILE_NAME =
   /(20\d\d)([-_.]?)([01]\d)\2([0-3]\d)[-_T]([0-2]\d)([-_.]?)(\d\d)\6(\d\d)(\.\d{1,9}|)(?![\d:])/y
-// An earlier date is a board that has not been told the time.
+// An earlier date means that the board's clock was never set.
 const FIRST_YEAR = 2001
 
 /** Year, month and day; null where there is no date, or where day and month could be either way round. */

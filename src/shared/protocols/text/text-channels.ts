@@ -41,7 +41,7 @@ export class TextChannels {
     return this.sink.channel({ name, formerName, unit: spec.unit, untimed, frameRate })
   }
 
-  /** Names the values of a column that is no channel, unless they have been named. */
+  /** Reports the values of a column that is not a channel, unless they were reported before. */
   reportUnplotted(column: Column, time: number, reason: string): void {
     const count = column.occurrences - column.reported
     if (count <= 0) return

@@ -1,15 +1,15 @@
-// The spacing of the very first lump, before anything is known about the rate.
+// The spacing within the first burst, before anything is known about the rate.
 const FIRST_PERIOD_SECONDS = 1e-4
 const RATE_WINDOW_SECONDS = 10
 const MAX_SETTLING_SECONDS = 2
 export const MIN_PAUSE_SECONDS = 0.5
 
-/** Follows the mean rate of samples that come in lumps, and steers their times gently towards those of the lumps. */
+/** Tracks the mean rate of samples that arrive in bursts, and adjusts their times gradually towards the arrival times. */
 export class Steering {
   period = 0
   private samples = 0
   private start = 0
-  /** Two marks that leapfrog to make a sliding window. */
+  /** Two reference points, replaced in turn, that make a sliding window. */
   private older = { time: 0, samples: 0 }
   private newer = this.older
 
@@ -18,7 +18,7 @@ export class Steering {
     this.older = this.newer = { time, samples: this.samples }
   }
 
-  /** The time for the last of `count` samples. Their lump came at `time`, `wait` after the one that ended at `from`. */
+  /** The time for the last of `count` samples. Their burst came at `time`, `wait` after the one that ended at `from`. */
   next(time: number, wait: number, count: number, from: number): number {
     this.samples += count
     this.period = Math.max(0, time - this.older.time) / (this.samples - this.older.samples)
@@ -31,7 +31,7 @@ export class Steering {
   }
 }
 
-/** Gives times to frames that have none but their arrival. USB delivers them in lumps, which this spreads out. */
+/** Gives times to frames that have only an arrival time. USB delivers them in bursts, which this spreads out. */
 export class SmoothedArrival {
   private readonly steering = new Steering()
   private running = false

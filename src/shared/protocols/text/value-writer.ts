@@ -13,7 +13,7 @@ import { LineTemplate } from './line-template'
 import type { TextSettings } from './settings'
 import { isUnit, powerBetween, shifted } from './units'
 
-// What comes in this many lines in a row is how the sketch prints, and not damage.
+// A pattern that repeats in this many consecutive lines is the sketch's format, and not damage.
 const LINES_TO_TRUST = 3
 const LONGEST_LIKELY_VECTOR = 4
 // Lines can have the same stamp or come in turns, so a batch may start this many of its own lengths before the last.
@@ -27,13 +27,13 @@ const hasLooseDash = ({ text, fields }: ValueLine): boolean =>
   text.includes(' - ') &&
   fields.some(({ label, start }, at) => at > 0 && label === null && / - +$/.test(text.slice(0, start)))
 
-/** Files the values of the lines that are taken as data, and names what in them is not a value. */
+/** Stores the values of the lines that are accepted as data, and reports the rest of their content. */
 export class ValueWriter {
   readonly specs: ColumnSpecs
   readonly lanes: Lanes
   readonly known = new KnownLines()
   readonly reports: LineReports
-  /** Lines that have been filed, on the slow path. */
+  /** Lines that have been stored on the slow path. */
   accepted = 0
   private readonly oddSuffixes = new Map<Column, { suffix: string; lines: number }>()
   private slack = TELEPLOT_SLACK_MS

@@ -27,7 +27,7 @@ export function explainCounter(counter: number, { expected, elapsedPackets, rest
   if (skipped <= possible) return { kind: 'loss', lost: skipped }
   if (skipped === COUNTER_MASK) return { kind: 'repeat' }
   if (counter < RESTART_PACKETS) return { kind: 'restart', lost: counter }
-  // Without times nothing speaks against a long loss, as long as the counter went forwards.
+  // Without times a long loss cannot be ruled out, as long as the counter went forwards.
   const forwards = skipped <= COUNTER_MASK / 2 || (counter > expected && skipped < COUNTER_MASK - SLACK_PACKETS)
   return Number.isNaN(elapsedPackets) && forwards ? { kind: 'loss', lost: skipped } : { kind: 'jump' }
 }

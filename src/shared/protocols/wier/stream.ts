@@ -26,7 +26,7 @@ const CONTACT_HOLD_SECONDS = 0.25
 // No radio holds this many packets in flight: the sensor has not acted on the write.
 const MAX_PACKETS_AFTER_WRITE = 1000
 
-/** Where a stream stands, for another to go on from. It is stored in recordings. */
+/** A stream's state, from which another can continue. It is stored in recordings. */
 export const streamHandover = z.object({
   config: z.int(),
   written: z.int().nullable(),

@@ -13,7 +13,7 @@ export const METHOD_NAMES: Readonly<Record<Calibration['method'], string>> = {
 export const describeFailure = ({ createdAt }: Calibration): string =>
   `The sensor failed a check with this gain on ${localMinute(createdAt)}, and this line has not passed since.`
 
-/** The tests that decide the verdict, a sentence each: all of them for a pass, else those that stand in its way. */
+/** The tests that decide the verdict, a sentence each: all of them for a pass, else those that did not pass. */
 export const groundsOf = ({ pass, tests }: Verification): string[] =>
   tests.filter((test) => test.pass === pass).map(({ name, reason }) => `${name}: ${verdictOf(pass)}. ${reason}`)
 

@@ -17,7 +17,7 @@ export function mmHgPerUnit(channel: Channel): number | null {
   return unit && MMHG_PER[unit]
 }
 
-/** The cycles of a channel, found as its blocks come. It holds no samples, and stands for one setup of the channel. */
+/** The cycles of a channel, found as its blocks arrive. It holds no samples, and is valid for one setup of the channel. */
 export class CuffChannel {
   readonly finder = new CycleFinder()
   /** The latest MAX_CYCLES that have ended. */

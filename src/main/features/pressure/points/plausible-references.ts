@@ -4,12 +4,12 @@ import { HIGHEST_PRESSURE, LOWEST_PRESSURE, MMHG_PER, type PressureUnit } from '
 const USUAL_TOP = [120, 350] as const
 const USUAL_START = [-5, 60] as const
 const LEAST_TOP = 20
-/** People pump to round values. */
+/** References are usually round values. */
 const ROUND_STEP: Readonly<Record<PressureUnit, number>> = { mmHg: 5, kPa: 1 }
 
 const isWithin = (value: number, [low, high]: readonly [number, number]): boolean => value >= low && value <= high
 
-/** How well these values would do as reference pressures in this unit: from 0, for not at all, to 7. */
+/** How plausible these values are as reference pressures in this unit, from 0 to 7. */
 export function plausibility(values: readonly number[], unit: PressureUnit): number {
   const [start, top] = [Math.min(...values), Math.max(...values)].map((value) => value * MMHG_PER[unit])
   if (start < LOWEST_PRESSURE || !isWithin(top, [LEAST_TOP, HIGHEST_PRESSURE])) return 0
@@ -23,7 +23,7 @@ export function plausibility(values: readonly number[], unit: PressureUnit): num
   )
 }
 
-/** For references that state no unit: kPa if that alone puts their top where a cuff's is. */
+/** For references with no unit: kPa if only that unit puts the highest in a cuff's range. */
 export const likelyUnit = (values: readonly number[]): PressureUnit =>
   isWithin(Math.max(...values) * MMHG_PER.kPa, USUAL_TOP) ? 'kPa' : 'mmHg'
 

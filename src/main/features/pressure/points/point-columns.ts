@@ -46,7 +46,7 @@ const wordsOf = (text: string): string =>
 export const directionIn = (text: string): Direction | undefined =>
   DIRECTION_WORDS.find(([, words]) => wordsOf(text).search(words) >= 0)?.[0]
 
-/** A heading without what tells one pass from another. */
+/** A heading without the words that name its pass. */
 const stemOf = ({ title }: Column): string =>
   DIRECTION_WORDS.reduce((text, [, words]) => text.replace(words, ''), wordsOf(title).toLowerCase()).replace(
     /[\W\d]/g,
@@ -83,16 +83,16 @@ function chooseReference(
     plausibility(numbersOf(column), unit ?? unitOf(column) ?? likelyUnit(numbersOf(column)))
   const unlikeRaw = columns.filter((column) => !says(RAW)(column))
   const named = unlikeRaw.filter(says(REFERENCE))
-  // What was reached counts, not what was aimed at. With no third column, the other is the sensor's reading.
+  // The actual pressure is preferred to the target. With no third column, the other is the sensor's reading.
   const aim = unlikeRaw.find(says(AIMED_AT))
   const reached = unlikeRaw.find((column) => aim && !says(AIMED_AT)(column) && isNear(aim, column))
   if (reached && columns.some(says(RAW))) return { column: reached, guessed: true }
-  // A heading as loose as "pressure" gives way to values that cannot be one.
+  // A vague heading such as "pressure" is ignored if the values cannot be pressures.
   const pool = [named, unlikeRaw, columns].find((some) => some.some((column) => score(column) > 0 || unitOf(column)))
   const choice = pool ?? [named, unlikeRaw, columns].find(({ length }) => length > 0) ?? columns
   const column = choice.reduce((best, one) => (score(one) > score(best) ? one : best))
   const rivals = choice.filter((one) => one !== column && !isNear(column, one) && score(one) >= score(column) - 1)
-  // The first column is where the manual puts the reference, so that needs a word only if another would do as well.
+  // The manual puts the reference in the first column, so that choice is reported only if another column fits as well.
   const isPlain = column === columns[0] || (choice.length === 1 && unitOf(column) !== null)
   return { column, guessed: !isPlain || rivals.length > 0 }
 }
@@ -104,7 +104,7 @@ const repeatsOf = (column: Column, among: readonly Column[]): Column[] =>
     const way = directionIn(other.title)
     const opposite = way !== undefined && way !== directionIn(column.title)
     const alike = stemOf(other) === stemOf(column)
-    // Headings that say so are believed however far the readings lie apart, since that is the hysteresis.
+    // Columns headed as passes are accepted however far their readings differ, since the difference is the hysteresis.
     if (opposite && (alike || stemOf(other) === '')) return true
     return (opposite || alike) && isNear(column, other)
   })

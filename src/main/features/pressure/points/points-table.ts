@@ -22,7 +22,7 @@ export interface PointsTable {
   /** References in mmHg. The first at the lowest and the first at the highest are marked as fitted. */
   readonly points: CalibrationPoint[]
   readonly rawUnit: string
-  /** What the table left open, and how it was settled. The result rests on these. */
+  /** The guesses that were made where the table was ambiguous. The result depends on them. */
   readonly guesses: string[]
   /** The guesses, and what was not read. */
   readonly warnings: string[]
@@ -69,7 +69,7 @@ function rowsOf(lines: readonly string[], dialect: DialectGuess, { header, start
       const quantity = parseQuantity(cell, dialect.decimal)
       return quantity?.unit === '' && isPressureUnit(cells[at + 1]) ? { ...quantity, unit: cells[at + 1] } : quantity
     })
-    // Without headings, a damaged first row must not pass for a title.
+    // Without headings, a damaged first row must not be taken for a title.
     const isDamaged =
       quantities[0] || (cells.length === dialect.width && /\d/.test(cells[0]) && quantities.some(Boolean))
     if (number >= start || (header === 0 && isDamaged)) found.rows.push({ number, cells, quantities })

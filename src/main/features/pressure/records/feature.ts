@@ -23,7 +23,7 @@ export default ((workbench) => {
       workbench.activity.notify('warning', message),
     )
     const added = all.filter(({ id }) => !store.has(id))
-    // Histories are kept by sensor, so those without one must not run together.
+    // Histories are kept by sensor, so records with no sensor must not be merged into one.
     store.put(...added.map((record) => ({ ...record, sensor: record.sensor || parse(name).name.slice(0, 200) })))
     return { added: added.length, known: all.length - added.length }
   })

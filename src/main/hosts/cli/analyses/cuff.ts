@@ -42,7 +42,7 @@ async function measure(session: Session, channel: Channel, options: Oscillometry
   let result = cuff.measure(undefined, options)
   const measurements = cuff.cycles.map((cycle, index) => {
     const measured = cuff.measure(cycle, options)
-    // The last cycle with a result speaks for the file.
+    // The file's result is that of the last cycle that has one.
     if (index === 0 || !measured.refusal || result.refusal) result = measured
     return { from: tenths(Math.max(0, cycle.from - origin)), to: tenths(cycle.to - origin), ...figuresOf(measured) }
   })

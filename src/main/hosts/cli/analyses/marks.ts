@@ -13,7 +13,7 @@ import { print, printJson, table, warn } from '../output'
 
 type Flags = InputFlags & { readonly json?: boolean }
 
-// Below this, the user should know that the rate speaks for only a part of the file.
+// Below this coverage, the user is warned that the rate describes only a part of the file.
 const FULL_COVERAGE = 0.75
 
 async function analyze(session: Session, method: Method, flags: Flags): Promise<void> {

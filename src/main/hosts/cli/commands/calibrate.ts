@@ -51,17 +51,17 @@ async function fitTable(path: string, flags: Flags): Promise<{ record: Calibrati
   const { readPointsTable } = await import('../../../features/pressure/points/points-table')
   const { points, rawUnit, guesses, warnings } = await readPointsTable(path, flags.unit, flags.layout)
   const stored = flags.previous === undefined ? null : await readCalibration(flags.previous, warn)
-  // Readings in a unit of pressure have been through a line already, and that is the one found.
+  // Readings in a unit of pressure are calibrated already, so they give the as-found line.
   const indicatedIn = stored ? null : pressureUnitIn(rawUnit)
   const previous = indicatedIn ? { gain: MMHG_PER[indicatedIn], offset: 0 } : stored
   const noisy = points.map((point) => ({ ...point, noise: flags.noise }))
   const ends = noisy.filter(({ fitted }) => fitted)
   const line = fitPoints(noisy, ends.length < 2 ? 'least-squares' : flags.fit)
-  // A typed table may be rounded at will, so only a stated noise can swamp its span.
+  // A typed table may be rounded to any precision, so only a stated noise can invalidate its span.
   const lost = spanProblem({ ...ends[0], resolution: 0 }, { ...ends[1], resolution: 0 })
   if (lost) throw new UserError(lost)
   const typed = Object.fromEntries(Object.entries(flags.detail ?? {}).map(([key, value]) => [key, String(value)]))
-  // The certificate must say what its result rests on.
+  // The certificate must list the guesses behind its result.
   const notes = [typed.notes ?? '', ...guesses].join(' ').trim()
   const details = { ...typed, notes, referenceUncertainty: flags.referenceUncertainty }
   const facts = { quantity: 'pressure', unit: 'mmHg', rawUnit, sensor: flags.sensor ?? stored?.sensor ?? '', details }

@@ -58,7 +58,7 @@ function untilDone(bench: LiveBench, seconds: number | undefined): { done: Promi
   return { done, release }
 }
 
-/** Which channels there are is known only once the device has spoken. */
+/** The channels are known only once the device has sent data. */
 function calibrateWhenSeen(bench: LiveBench, calibration: Calibration): void {
   const stop = bench.onEntry.add(() => {
     if (bench.session.channels.length === 0) return

@@ -21,7 +21,7 @@ interface Flags {
   readonly control?: Settings
 }
 
-// Like a UART, the simulator drops what nobody takes off the line.
+// Like a UART, the simulator drops the bytes that are not read.
 const MAX_UNSENT_BYTES = 1024 * 1024
 
 async function simulate(id: string, flags: Flags): Promise<void> {

@@ -7,7 +7,7 @@ import { say } from '../output'
 import type { DownloadReport } from './download-process'
 
 const USUAL_BYTES = 120e6
-// After the first few seconds, the pace tells whether the window is worth waiting for.
+// After the first few seconds, the download speed decides whether to wait for the window.
 const JUDGE_AFTER_SECONDS = 12
 const WORTH_WAITING_SECONDS = 90
 const PROGRESS_SECONDS = 3
@@ -15,7 +15,7 @@ const PROGRESS_SECONDS = 3
 const CURE =
   'Behind a proxy, set HTTPS_PROXY, and NODE_EXTRA_CA_CERTS if it has its own certificate; to use a mirror, set ELECTRON_MIRROR.'
 
-/** What the cause of a failure looks like, how to say it, and its cure. */
+/** For each cause of failure: its pattern, its message and its remedy. */
 const FAILURES: readonly (readonly [RegExp, string, string])[] = [
   [/\b407\b/, 'the proxy refused the login, 407', 'Put the login in HTTPS_PROXY, as http://USER:PASSWORD@HOST:PORT.'],
   [/terminated|ECONNRESET|other side closed/, 'it was cut off', 'The next start tries the download again.'],

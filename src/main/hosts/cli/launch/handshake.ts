@@ -1,4 +1,4 @@
-// What the command line and the Electron process that it starts say to each other.
+// The values that the command line and its Electron process exchange.
 
 /** Its value is the Node that started Electron. That process reads Electron's output, and tells the user of failures. */
 export const NODE_FLAG = 'started-by'

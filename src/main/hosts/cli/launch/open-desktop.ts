@@ -20,7 +20,7 @@ async function showUrl(url: string): Promise<void> {
   if (hasScreen()) openInBrowser(url, () => say('No browser could be started. Open that URL in one.'))
 }
 
-/** Opens the Electron window; where that cannot be had, says why and serves a browser. */
+/** Opens the Electron window. If that fails, prints why and serves a browser. */
 export async function openDesktop(file: string | undefined, flags: ServeFlags): Promise<void> {
   const running = runningUrl(flags.dataDir)
   if (running) {

@@ -140,7 +140,7 @@ input {
   width: 25px;
   text-align: center;
 }
-/* The bits of one field touch; a space parts the fields. */
+/* The bits of one field are adjacent; a space separates the fields. */
 .bit.first {
   padding-left: 4px;
 }

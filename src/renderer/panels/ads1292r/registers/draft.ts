@@ -21,7 +21,7 @@ const FIRST_VALUES = PRESETS['ecg-resp'].values
 
 interface Draft {
   values: RegisterValues
-  /** What the device held when the draft last looked. */
+  /** The device's registers when the draft was last synchronised. */
   base: RegisterValues | null
   past: readonly RegisterValues[]
   future: readonly RegisterValues[]
@@ -41,7 +41,7 @@ export const draft = computed((): Draft => {
 export const values = computed(() => draft.value.values)
 export const board = reactive<Board>({ ...UNKNOWN_BOARD })
 export const selected = ref(1)
-/** Says what became of the last edit, where that is not what was asked. */
+/** A message if the last edit could not be applied as requested. */
 export const remark = ref('')
 export const problems = computed(() => checkRegisters(values.value, board))
 /** What a write would change. */

@@ -43,7 +43,7 @@ function moveToConfirm({ target }: KeyboardEvent): void {
           @update:model-value="emit('reference', toMmHg($event ?? 0))"
           @keyup.enter="moveToConfirm"
         />
-        <!-- Never `disabled`, which would throw the keyboard's focus off between points. -->
+        <!-- Never `disabled`, which would lose the keyboard focus between points. -->
         <button
           ref="confirm"
           class="primary"

@@ -35,7 +35,7 @@ function found(result: Oscillometry, place: (pressure: number) => Partial<Rule>)
 
 const usedOf = ({ beats }: Oscillometry): BeatPoint[] => beats.filter(({ envelope }) => envelope !== null)
 
-/** The top of the pulse axes. A valve's jolt may leave the chart, rather than flatten the pulses. */
+/** The top of the pulse axes. A spike from the valve is clipped, so that it does not flatten the pulses. */
 const pulseTop = (result: Oscillometry): number =>
   Math.ceil(2.4 * Math.max(0.4, ...usedOf(result).map(({ amplitude }) => amplitude))) / 2
 

@@ -15,7 +15,7 @@ const picker = useTemplateRef('picker')
 const imported = ref('')
 const isStored = ({ id }: Calibration): boolean => stored.value?.some((record) => record.id === id) ?? false
 
-/** A recording brings its own calibration, which this computer may never have seen. */
+/** A recording holds its own calibration, which may not be in this computer's store. */
 const all = computed(() =>
   [...(stored.value ?? []), ...(inForce.value && !isStored(inForce.value) ? [inForce.value] : [])].sort(
     (one, other) => Date.parse(one.createdAt) - Date.parse(other.createdAt),

@@ -59,7 +59,7 @@ function periodOf(slopes: Float64Array): number {
   const peaks: number[] = []
   for (let lag = SHORTEST_PERIOD; lag <= LONGEST_PERIOD; lag++)
     if (likeness[lag] > Math.max(0, likeness[lag - 1]) && likeness[lag] >= likeness[lag + 1]) peaks.push(lag)
-  // Two beats repeat as well as one does, so the first good peak wins.
+  // The correlation at two beats is as high as at one, so the first good peak is taken.
   const best = Math.max(...peaks.map((lag) => likeness[lag]))
   return peaks.find((lag) => likeness[lag] >= 0.75 * best) ?? CURVE_RATE
 }

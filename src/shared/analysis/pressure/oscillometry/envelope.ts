@@ -22,7 +22,7 @@ function around<Item>(items: readonly Item[], at: number, count: number): Item[]
   return items.slice(from, from + count)
 }
 
-/** A jolt or the valve: far larger than its neighbours, or on a ramp that leaps. */
+/** An artefact from movement or the valve: far larger than its neighbours, or on a step in the ramp. */
 export function isArtefact(beats: readonly Beat[], at: number): boolean {
   const near = around(beats, at, 2 * NEIGHBOURS + 1)
   const amplitude = median(near.map((beat) => beat.amplitude))

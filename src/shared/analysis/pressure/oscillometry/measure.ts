@@ -58,7 +58,7 @@ function measureRamp(trace: CuffCurve, trend: Float64Array, ramp: Ramp, options:
   const rate = rateOf(trend, ramp)
   const found =
     envelope.length >= MIN_BEATS ? readEnvelope({ pulses, envelope, artefacts, broken }, options) : NO_PULSES
-  // On a fast ramp every other fault follows from the speed.
+  // On a ramp that is too fast, any other fault is a result of the speed.
   const findings = found.refusal && rate > MAX_MEAN_RATE ? tooFast(rate) : found
   const heights = new Map(envelope.map(({ beat, height }) => [beat, height]))
   const beats = pulses.beats.map((beat) => {

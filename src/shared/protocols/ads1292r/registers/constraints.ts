@@ -3,7 +3,7 @@ import { type FieldName, MUX, type RegisterName, REGISTERS } from './description
 import { type ChannelNumber, CHANNELS, gainOf, isRespirationOn } from './meaning'
 import { addressOf, bitsOf, fieldOf, hex, type KnownValues, meaningOf, partOf, registerOf } from './values'
 
-/** What the registers cannot tell. Null is "not stated", which gives advice in place of a verdict. */
+/** Facts about the board that the registers do not hold. Null is "not stated", which gives advice in place of a verdict. */
 export const boardFacts = z.object({
   supplyVolts: z.number().min(2.7).max(5.25).nullable().default(null),
   clockKilohertz: z.literal([512, 2048]).nullable().default(null),
@@ -169,7 +169,7 @@ function* boardLimits(values: KnownValues, { supplyVolts, clockKilohertz, extern
     )
 }
 
-/** Errors first. A rule that rests on an unknown register is left out. */
+/** Errors first. A rule that depends on an unknown register is left out. */
 export function checkRegisters(values: KnownValues, board = UNKNOWN_BOARD): Violation[] {
   const problems = [
     ...identity(values),

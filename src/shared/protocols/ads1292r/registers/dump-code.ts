@@ -68,7 +68,7 @@ export function writesIn(lines: readonly Line[], source: string): CodeWrites | n
     .flatMap((line) => callsIn(line))
     .filter(({ name }) => !READS.test(name.split(/[.:>]/).at(-1) ?? ''))
   const named = calls.filter((call) => nameAt(call) >= 0 && nameAt(call) < call.parts.length - 1)
-  // In `CONFIG1 (0x01, 0x02)`, the name is no function's.
+  // In `CONFIG1 (0x01, 0x02)`, the name is a register, not a function.
   const writers = new Set(named.map(({ name }) => name).filter((name) => name !== '' && !isName(name)))
   const isDeclaration = ({ parts }: Call): boolean => parts.some((part) => /^[a-z_][\w ]* [*&]?\w+$/i.test(part))
   const isWrite = (call: Call): boolean =>

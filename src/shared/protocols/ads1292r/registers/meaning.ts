@@ -66,7 +66,7 @@ function inputOf(values: KnownValues, channel: ChannelNumber): string {
   return breathing ? 'respiration' : meaningOf(values, `MUX${channel}`)
 }
 
-/** What the settings come to. Whatever rests on an unknown register or reference is null. */
+/** The quantities that follow from the settings. Any that depends on an unknown register or reference is null. */
 export function meaningOfSettings(values: KnownValues, externalVolts: number | null = null): Meaning {
   const sampleRate = rateOf(values)
   const referenceVolts = referenceOf(
