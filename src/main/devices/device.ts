@@ -1,6 +1,7 @@
 import type { z } from 'zod'
-import type { EventPart, StoredEvent } from '@shared/model/event'
+import type { Direction, EventPart, StoredEvent } from '@shared/model/event'
 import type { Chunk, Decoder, Sink } from '@shared/protocols/decoder'
+import type { CaptureDecoder } from '@shared/protocols/eeprom/capture-decoder'
 import type { JsonObject } from '@shared/util/json'
 import type { Link, LinkedDevice } from '../links/link'
 import type { Clock } from '../system/clock'
@@ -50,8 +51,20 @@ export interface Device<
   readonly simulatedSettings?: Partial<Settings>
   /** Controls that suit `vitalbench simulate`, where another program is the host. */
   readonly portControls?: Partial<Controls>
+  /** Keys that the settings accept as input, but do not keep. */
+  readonly settingAliases?: readonly string[]
+  /** What older recordings were decoded with, for settings that they lack and whose default differs. */
+  readonly settingsOfOldRecordings?: Readonly<Record<string, string | number | boolean>>
+  /** The setting that takes a rate which the user states for a file. */
+  readonly rateSetting?: string
+  /** The console sends no line ending by default. */
+  readonly noLineEnding?: boolean
+  /** For a protocol whose two directions are both decoded, from a capture that names neither device nor direction. */
+  readonly duplex?: { recognises(bytes: Uint8Array): boolean; directionOf(bytes: Uint8Array): Direction }
   /** `link` holds the link's options, such as `baudRate`; it is empty for a plain capture. */
   createDecoder(settings: Settings, sink: Sink, link: JsonObject): Decoder
+  /** For a logic capture of its I2C bus. `sampleRate` is NaN where the capture gives none. */
+  createI2cDecoder?(this: void, settings: Settings, sink: Sink, sampleRate: number): CaptureDecoder
   createDriver?(context: DriverContext<Settings>): Driver<Settings>
   /** What the user should know before starting, such as a rate beyond the link. */
   warnings?(settings: Settings, link: JsonObject): string[]

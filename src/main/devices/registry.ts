@@ -7,8 +7,11 @@ export const allDevices: readonly Device[] = Object.values(
   import.meta.glob<Device>('./*/device.ts', { eager: true, import: 'default' }),
 )
 
+export const findDevice = (id: string | null | undefined): Device | undefined =>
+  allDevices.find((device) => device.id === id)
+
 export function deviceById(id: string): Device {
-  const device = allDevices.find((candidate) => candidate.id === id)
+  const device = findDevice(id)
   if (device) return device
   throw new UserError(`Unknown device "${id}". Choose one of: ${allDevices.map((known) => known.id).join(', ')}.`)
 }

@@ -1,6 +1,6 @@
 import { NO_RATE_WARNING, type OpenOptions } from '@shared/api/files'
 import { messageOf, UserError } from '@shared/util/errors'
-import { deviceById } from '../devices/registry'
+import { deviceById, findDevice } from '../devices/registry'
 import { readAnnotations } from '../recording/annotations'
 import { Session } from '../recording/session'
 import type { PageFile } from '../recording/store/page-file'
@@ -32,9 +32,8 @@ export interface ImportContext {
 
 function warnOfUnusedOptions(session: Session, { device, settings = {}, format = {} }: OpenOptions): void {
   const devices = [...session.sources.values()].map(({ description }) => description).filter((source) => source.device)
-  // `config` is another way to give a WiER's settings.
   const isUsed = (key: string): boolean =>
-    devices.some((source) => key in source.settings || (key === 'config' && source.device !== 'text'))
+    devices.some((source) => key in source.settings || findDevice(source.device)?.settingAliases?.includes(key))
   const unused = [
     ...(device !== undefined && devices.length === 0 ? [`the device ${device}`] : []),
     ...Object.keys(settings).flatMap((key) => (isUsed(key) ? [] : `the setting ${key}`)),

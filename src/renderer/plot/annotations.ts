@@ -1,3 +1,4 @@
+import { clamp } from '@shared/util/clamp'
 import { palette } from '../state/theme'
 import { type Lane, MARGIN, plotWidth, type Scene, xOf, yOf } from './geometry'
 import { plot } from './plot-state'
@@ -32,7 +33,7 @@ function drawLane(pen: CanvasRenderingContext2D, scene: Scene, lane: Lane): void
     pen.beginPath()
     pen.arc(
       xOf(scene, marks[at]),
-      Math.min(lane.top + lane.height, Math.max(lane.top, yOf(lane, marks[at + 1]))),
+      clamp(yOf(lane, marks[at + 1]), lane.top, lane.top + lane.height),
       2.5,
       0,
       2 * Math.PI,

@@ -1,3 +1,4 @@
+import { clamp } from '@shared/util/clamp'
 import { formatClock } from '@shared/util/format'
 import { palette } from '../state/theme'
 import { countsSamples } from './axis'
@@ -29,7 +30,7 @@ function drawLane(pen: CanvasRenderingContext2D, scene: Scene, lane: Lane, times
     pen.fillText(
       valueLabel(value, step),
       MARGIN.left - 6,
-      Math.min(Math.max(yOf(lane, value), lane.top + 3), lane.top + lane.height - 3),
+      clamp(yOf(lane, value), lane.top + 3, lane.top + lane.height - 3),
     )
 
   pen.fillStyle = warning

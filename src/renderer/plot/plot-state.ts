@@ -1,5 +1,6 @@
 import { computed, reactive, watch } from 'vue'
 import { plotSettled } from '@shared/api/plot'
+import { clamp } from '@shared/util/clamp'
 import { useTopic } from '../host/workbench'
 import { channels, session, sessionId } from '../state/session'
 import { palette } from '../state/theme'
@@ -64,7 +65,7 @@ watch(
   countsSamples,
   (samples) => {
     const { start = 0, end = 0 } = session.value ?? {}
-    plot.span = samples ? Math.min(FIRST_SPAN.samples, Math.max(1, end - start)) : FIRST_SPAN.seconds
+    plot.span = samples ? clamp(end - start, 1, FIRST_SPAN.samples) : FIRST_SPAN.seconds
   },
   { immediate: true },
 )

@@ -1,3 +1,5 @@
+import { clamp } from '@shared/util/clamp'
+
 export interface Range {
   readonly min: number
   readonly max: number
@@ -23,7 +25,7 @@ export function ticks({ min, max }: Range, step: number): number[] {
   return Array.from({ length: count || 0 }, (_, at) => (first + at) * step + 0)
 }
 
-export const decimalsFor = (step: number): number => Math.min(12, Math.max(0, -Math.floor(Math.log10(step) + 1e-9)))
+export const decimalsFor = (step: number): number => clamp(-Math.floor(Math.log10(step) + 1e-9), 0, 12)
 
 // The scale holds still until the signal leaves it or shrinks below this share of it.
 const MIN_FILL = 0.5

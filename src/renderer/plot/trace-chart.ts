@@ -1,3 +1,4 @@
+import { clamp } from '@shared/util/clamp'
 import { type Chart, createChart } from '../components/echarts'
 import { MARGIN, plotWidth, type Scene } from './geometry'
 
@@ -13,7 +14,7 @@ function toPixels({ frame, lanes, width }: Scene, index: number): Float32Array {
   const pixels = new Float32Array(trace.points.length)
   for (let at = 0; at < pixels.length; at += 2) {
     pixels[at] = (trace.points[at] - frame.from) * perSecond
-    pixels[at + 1] = top + Math.min(height, Math.max(0, (range.max - trace.points[at + 1]) * perUnit))
+    pixels[at + 1] = top + clamp((range.max - trace.points[at + 1]) * perUnit, 0, height)
   }
   return pixels
 }

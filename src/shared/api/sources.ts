@@ -29,6 +29,7 @@ export interface DeviceSummary {
   readonly description: string
   readonly links: readonly string[]
   readonly baudRate: number | null
+  readonly noLineEnding?: boolean
   readonly fields: readonly FormField[]
   readonly defaults: JsonObject
   readonly simulatorFields: readonly FormField[]

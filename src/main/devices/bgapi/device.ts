@@ -2,12 +2,18 @@ import { tapOptions } from '@shared/api/bgapi'
 import type { Capture } from '@shared/protocols/bgapi/conversation'
 import { BgapiDecoder } from '@shared/protocols/bgapi/decoder'
 import { explainFrame } from '@shared/protocols/bgapi/describe'
+import { likelyDirection, shareInFrames } from '@shared/protocols/bgapi/recognise'
 import { type BgapiSettings, bgapiSettings } from '@shared/protocols/bgapi/settings'
 import type { JsonObject } from '@shared/util/json'
 import { defineDevice } from '../device'
 import { controls } from './controls'
 import { Carrier } from '../../links/carrier'
 import { BgapiSimulator } from './simulator'
+
+const MIN_SHARE_IN_FRAMES = 0.7
+
+const isMostlyFrames = (bytes: Uint8Array): boolean =>
+  new Set(bytes).size > 4 && shareInFrames(bytes, likelyDirection(bytes)) >= MIN_SHARE_IN_FRAMES
 
 function captureOf({ direction }: BgapiSettings, link: JsonObject): Capture {
   const tap = 'otherPath' in link ? tapOptions.safeParse(link).data : undefined
@@ -28,6 +34,7 @@ export default defineDevice({
   settings: bgapiSettings,
   controls,
   portControls: { plays: 'dongle' },
+  duplex: { recognises: isMostlyFrames, directionOf: likelyDirection },
   createDecoder: (settings, sink, link) => new BgapiDecoder(settings, sink, captureOf(settings, link)),
   createDriver: ({ send }) => new Carrier(send),
   createSimulator: (context) => new BgapiSimulator(context),

@@ -1,5 +1,6 @@
 import { CuffDecoder, cuffSettings } from '@shared/protocols/cuff/decoder'
 import { defineDevice } from '../device'
+import { TEXT_LINE_DEVICE } from '../text-lines'
 import { controls } from './controls'
 import { DEFAULT_RATE, RigSimulator } from './simulator'
 
@@ -10,6 +11,7 @@ export default defineDevice({
   links: ['serial'],
   baudRate: 115200,
   settings: cuffSettings,
+  ...TEXT_LINE_DEVICE,
   controls,
   simulatedSettings: { rate: DEFAULT_RATE },
   createDecoder: (settings, sink) => new CuffDecoder(settings, sink),

@@ -1,4 +1,5 @@
 import { AccessReporter } from '@shared/protocols/eeprom/access'
+import { CaptureDecoder } from '@shared/protocols/eeprom/capture-decoder'
 import { DEFAULT_CHIP, sizeOf } from '@shared/protocols/eeprom/chips'
 import { SnooperLogDecoder } from '@shared/protocols/eeprom/log-decoder'
 import { defineDevice } from '../device'
@@ -15,5 +16,6 @@ export default defineDevice({
   settings,
   controls,
   createDecoder: ({ chip }, sink) => new SnooperLogDecoder(chip, new AccessReporter(sink), sink),
+  createI2cDecoder: (stated, sink, rate) => new CaptureDecoder(stated, rate, new AccessReporter(sink), sink),
   createSimulator: (context) => new LoggerSimulator(sizeOf(context.settings.chip ?? DEFAULT_CHIP), context),
 })

@@ -1,4 +1,5 @@
 import { z } from 'zod'
+import { CaptureDecoder } from '@shared/protocols/eeprom/capture-decoder'
 import { DEFAULT_CHIP } from '@shared/protocols/eeprom/chips'
 import { SnooperLogDecoder } from '@shared/protocols/eeprom/log-decoder'
 import { explainReading, ReadingReporter } from '@shared/protocols/hl168y/reading-reporter'
@@ -15,6 +16,8 @@ export default defineDevice({
   settings: z.object({}),
   controls,
   createDecoder: (_settings, sink) => new SnooperLogDecoder(DEFAULT_CHIP, new ReadingReporter(sink), sink),
+  createI2cDecoder: (_settings, sink, rate) =>
+    new CaptureDecoder({ chip: DEFAULT_CHIP, pageBytes: null }, rate, new ReadingReporter(sink), sink),
   createSimulator: (context) => new MonitorSimulator(context),
   explain: explainReading,
 })

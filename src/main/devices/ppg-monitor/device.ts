@@ -1,6 +1,7 @@
 import { createMonitorDecoder } from '@shared/protocols/ppg-monitor/decoder'
 import { monitorSettings, PPG_MONITOR } from '@shared/protocols/ppg-monitor/settings'
 import { defineDevice } from '../device'
+import { TEXT_LINE_DEVICE } from '../text-lines'
 import { controls, MonitorSimulator, SIMULATED_RATE } from './simulator'
 
 export default defineDevice({
@@ -10,6 +11,7 @@ export default defineDevice({
   links: ['serial'],
   baudRate: 115200,
   settings: monitorSettings,
+  ...TEXT_LINE_DEVICE,
   controls,
   simulatedSettings: { rate: SIMULATED_RATE, sensor: 'simulated' },
   createDecoder: (settings, sink) => createMonitorDecoder(settings, sink),

@@ -2,6 +2,7 @@ import { z } from 'zod'
 import { wordOf } from '@shared/protocols/ppg-monitor/ds1822'
 import type { MonitorSettings } from '@shared/protocols/ppg-monitor/settings'
 import { encodeUtf8 } from '@shared/util/bytes'
+import { clamp } from '@shared/util/clamp'
 import type { Simulator, SimulatorContext } from '../../links/simulator/simulator'
 import { Body } from '../physiology'
 import { SamplePacer } from '../sample-pacer'
@@ -51,7 +52,7 @@ export class MonitorSimulator implements Simulator {
     const swing = 1 + BREATH_SWING * this.body.breath(time)
     const pulse = depth * this.body.pulse(time)
     const counts = (level: number, most: number): number =>
-      Math.max(0, Math.min(most, Math.round(level + noise * this.context.random.gaussian())))
+      clamp(Math.round(level + noise * this.context.random.gaussian()), 0, most)
     if (front === 'ppg') return `ppg:${counts(finger ? 480 * swing + AMPLIFIED_COUNTS * pulse : 512, 1023)}`
     const through = (level: number, share: number): number =>
       counts(finger ? level * swing * Math.exp((-share * pulse) / 100) : STRAY_LEVEL, 2 ** 18 - 1)

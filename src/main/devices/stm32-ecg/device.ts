@@ -14,7 +14,8 @@ export default defineDevice({
   baudRate: 9600,
   settings,
   controls,
-
+  // The firmware reads eight bytes at a time, so a line ending would shift every later command.
+  noLineEnding: true,
   createDecoder: ({ rate }, sink, link) => new Stm32Decoder(rate, baudRateOf(link), sink),
   createDriver: (context) => new Stm32Driver(context),
   createSimulator: (context) => new Stm32Simulator(context),

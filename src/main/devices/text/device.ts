@@ -1,6 +1,7 @@
 import { TextLineDecoder } from '@shared/protocols/text/decoder'
 import { textSettings } from '@shared/protocols/text/settings'
 import { defineDevice } from '../device'
+import { TEXT_LINE_DEVICE } from '../text-lines'
 import { controls, TextSimulator } from './simulator'
 
 export default defineDevice({
@@ -10,6 +11,7 @@ export default defineDevice({
   links: ['serial'],
   baudRate: 115200,
   settings: textSettings,
+  ...TEXT_LINE_DEVICE,
   controls,
   simulatedSettings: { rate: 250 },
   createDecoder: (settings, sink) => new TextLineDecoder(settings, sink),

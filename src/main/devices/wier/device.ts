@@ -18,6 +18,7 @@ export default defineDevice({
   gattService: WIER.service,
   streamPort: WIER.samples,
   settings: wierSettings,
+  settingAliases: ['config'],
   controls: wierControls,
   createDecoder: (settings, sink) => new WierDecoder(settings, sink),
   createDriver: (context) => new WierDriver(context),

@@ -4,9 +4,8 @@ import { bridgeState } from '@shared/protocols/ads1292r/decoder'
 import { sensedMask } from '@shared/protocols/ads1292r/lead-off'
 import { samplingState } from '@shared/protocols/ads1292r/run'
 import type { Source } from '../../recording/source'
+import { STALE_SECONDS } from '../../workbench/sample-age'
 import type { View } from '../../workbench/workbench'
-
-const STALE_SECONDS = 2
 
 function sensesContact(source: Source, time: number): boolean {
   const registers = source.stateAt(samplingState, time)

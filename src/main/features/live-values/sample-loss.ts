@@ -1,7 +1,7 @@
 import type { Reading } from '@shared/model/reading'
 import type { Channel } from '../../recording/channel'
+import { sampleAge } from '../../workbench/sample-age'
 import type { View } from '../../workbench/workbench'
-import { levelOf } from './channel-levels'
 
 const LOSS_SECONDS = 10
 
@@ -16,7 +16,7 @@ export function sampleLosses(view: View): Reading[] {
   return [...view.session.sources.keys()].flatMap((sourceId) => {
     const channels = view.session.channels.filter((channel) => channel.sourceId === sourceId && channel.length > 0)
     if (channels.length === 0) return []
-    const flowing = channels.filter((channel) => levelOf(channel, view).flowing)
+    const flowing = channels.filter((channel) => !sampleAge(channel, view).stale)
     return {
       id: `${sourceId}:sample-loss`,
       sourceId,

@@ -1,11 +1,12 @@
 import { fetchIntervals, measureAgain, measuredRoles } from '@shared/api/measuring'
+import { STALE_SECONDS } from '../../workbench/sample-age'
 import { allMethods, methodFor } from './methods'
 import { measureSpan } from './rates'
 import type { Feature } from '../../workbench/workbench'
 import { findMarks } from './export-marks'
 import { intervalPoints } from './interval-points'
 import { MeasuredChannels } from './measured-channels'
-import { rateReading, STALE_SECONDS } from './rate-reading'
+import { rateReading } from './rate-reading'
 
 export default ((workbench) => {
   const measured = MeasuredChannels.on(workbench)

@@ -1,13 +1,11 @@
 import type { Method } from '@shared/analysis/method'
 import { FAULTS } from '@shared/analysis/quality'
 import type { Reading } from '@shared/model/reading'
+import { sampleAge, STALE_SECONDS } from '../../workbench/sample-age'
 import { rateAt } from './rates'
 import type { Channel } from '../../recording/channel'
 import type { View } from '../../workbench/workbench'
 import type { Measured } from './measured-channels'
-
-// A rate is blanked once its channel has had no sample for this long.
-export const STALE_SECONDS = 3
 
 export function rateReading(view: View, channel: Channel, method: Method, measured: Measured | undefined): Reading {
   const { quantity, label } = method
@@ -15,8 +13,7 @@ export function rateReading(view: View, channel: Channel, method: Method, measur
   const hasTwin = view.session.channels.some((other) => other !== channel && other.role === channel.role)
   // Live sources keep their own clocks, so each is read at its own newest sample.
   const time = view.live ? channel.lastTime : view.position
-  const [, end] = channel.indexRange(time, time)
-  const sinceSample = Math.max(view.silence(sourceId), end > 0 ? time - channel.timeAt(end - 1) : 0)
+  const { age, stale } = sampleAge(channel, view)
   const reading = {
     id: `${id}:${quantity}`,
     sourceId,
@@ -25,9 +22,9 @@ export function rateReading(view: View, channel: Channel, method: Method, measur
     unit: '/min',
     decimals: 0,
   }
-  const blank = (reason: string): Reading => ({ ...reading, value: null, reason, age: sinceSample })
+  const blank = (reason: string): Reading => ({ ...reading, value: null, reason, age })
 
-  if (sinceSample > STALE_SECONDS) return blank('No samples are coming.')
+  if (stale) return blank('No samples are coming.')
   if (!measured) return blank(FAULTS.short)
   const { measurement, pass } = measured
   if (pass.reached < time - STALE_SECONDS) return blank(pass.cancelled ? 'Measuring was cancelled.' : 'Measuring…')

@@ -3,6 +3,7 @@ import { type Line, valueOn } from '@shared/analysis/linear-fit'
 import { clippedAt, type Hold, holdOf, MIN_HOLD_SAMPLES } from '@shared/analysis/pressure/calibration/steadiness'
 import type { Gauge } from '@shared/api/pressure/gauge'
 import type { Calibration } from '@shared/model/calibration'
+import { sampleAge } from '../../workbench/sample-age'
 import { mmHgPerUnit } from './oscillometry/cuff-channel'
 import type { Channel } from '../../recording/channel'
 import type { View } from '../../workbench/workbench'
@@ -13,6 +14,7 @@ export type GaugeFault = NonNullable<Gauge['problem']>
 export type Observation = { level: Hold; problem: GaugeFault | null } | { level: null; problem: GaugeFault }
 
 export const WINDOW_SECONDS = 2
+// Below WINDOW_SECONDS, and so below STALE_SECONDS: a point must not be taken from samples of an earlier pressure.
 const STALL_SECONDS = 1
 // In mmHg. The wander allows for a leak at the usual limit.
 const MAX_WANDER = 0.3
@@ -37,17 +39,8 @@ export function misfitOf(record: Calibration | null, raw: number): GaugeFault | 
   )
 }
 
-/** Seconds since the channel's last sample at the position shown, also if its source goes on sending other things. */
-export function ageOf(channel: Channel, view: View): number {
-  const behind = view.position - channel.timeAt(Math.max(0, channel.indexAt(view.position + 1e-8) - 1))
-  // Sources' clocks run apart, so live samples are compared only with those of their own source.
-  const own = view.session.channels.filter(({ sourceId }) => sourceId === channel.sourceId)
-  const lead = Math.max(...own.map(({ lastTime }) => lastTime)) - channel.lastTime
-  return view.live ? view.silence(channel.sourceId) + lead : behind
-}
-
 export const isStalled = (channel: Channel, view: View): boolean =>
-  ageOf(channel, view) > STALL_SECONDS + 3 / (channel.sampleRate ?? Infinity)
+  sampleAge(channel, view).age > STALL_SECONDS + 3 / (channel.sampleRate ?? Infinity)
 
 export const STALLED = 'The stream has stalled: no samples are coming. Check the cable and the board.'
 

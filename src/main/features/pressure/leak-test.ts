@@ -1,3 +1,4 @@
+import { meanOf } from '@shared/analysis/averages'
 import { valueOn } from '@shared/analysis/linear-fit'
 import type { LeakStatus, PressureLimits } from '@shared/api/pressure/gauge'
 import { calibrationIn } from '@shared/model/calibration'
@@ -84,6 +85,6 @@ export class LeakTest {
   private pressureAt(time: number): number {
     const [first, end] = this.channel.indexRange(time - 1, time)
     const values = this.channel.readRaw(Math.min(first, end - 1), end).filter(Number.isFinite)
-    return valueOn(this.line, values.reduce((sum, value) => sum + value, 0) / values.length)
+    return valueOn(this.line, meanOf(values))
   }
 }

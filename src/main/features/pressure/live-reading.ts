@@ -1,10 +1,11 @@
 import { MISFIT } from '@shared/api/pressure/gauge'
 import { calibrationIn } from '@shared/model/calibration'
 import type { Reading } from '@shared/model/reading'
+import { sampleAge } from '../../workbench/sample-age'
 import { mmHgPerUnit } from './oscillometry/cuff-channel'
 import type { Channel } from '../../recording/channel'
 import type { View } from '../../workbench/workbench'
-import { ageOf, isStalled, misfitOf, observe } from './gauge'
+import { isStalled, misfitOf, observe } from './gauge'
 
 const MEAN_SECONDS = 0.25
 
@@ -16,7 +17,7 @@ export function pressureReading(channel: Channel, view: View): Reading {
   const { id, sourceId, name } = channel
   const label = pressureChannels(view).length > 1 ? `Pressure (${name})` : 'Pressure'
   const reading = { id: `${id}:pressure`, sourceId, quantity: 'pressure', label, unit: 'mmHg', decimals: 1 }
-  const age = ageOf(channel, view)
+  const { age } = sampleAge(channel, view)
   const scale = mmHgPerUnit(channel)
   const time = view.live ? channel.lastTime : view.position
   const [first, end] = channel.indexRange(time - MEAN_SECONDS, time)

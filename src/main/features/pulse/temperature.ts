@@ -1,13 +1,13 @@
 import type { Reading } from '@shared/model/reading'
 import { DS1822_RANGE } from '@shared/protocols/ppg-monitor/ds1822'
-import { levelOf } from '../live-values/channel-levels'
+import { recentMean } from '../live-values/channel-levels'
 import type { View } from '../../workbench/workbench'
 import { type Monitor, type Outcome, readingOf } from './monitor'
 
 export function temperatureReadings(view: View, monitor: Monitor): Reading[] {
   const channel = monitor.column('temperatureColumn')
   if (!channel) return []
-  const { mean, age } = levelOf(channel, view)
+  const { mean, age } = recentMean(channel, view)
   const [low, high] = DS1822_RANGE
   const outcome = (): Outcome => {
     if (mean === null) return 'No samples are coming.'

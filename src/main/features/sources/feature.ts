@@ -15,9 +15,9 @@ const PORT_SCAN_MS = 1500
 const MAX_SEND_BYTES = 64 * 1024
 
 function summarise(device: Device): api.DeviceSummary {
-  const { id, title, description, links, baudRate } = device
+  const { id, title, description, links, baudRate, noLineEnding } = device
   const forms = { fields: formFields(device.settings), simulatorFields: formFields(device.controls) }
-  return { id, title, description, links, baudRate, defaults: settingsFor(device, {}), ...forms }
+  return { id, title, description, links, baudRate, noLineEnding, defaults: settingsFor(device, {}), ...forms }
 }
 
 function keepPortsFresh(workbench: Workbench): () => void {

@@ -1,18 +1,19 @@
 import { SEPARATORS, type TableLayout } from '@shared/api/table'
-import { isUnit } from './units'
+import { EXPONENT, NOT_FINITE } from '@shared/protocols/text/numbers'
+import { isCellUnit } from '@shared/protocols/text/units'
 
 export interface Dialect extends Pick<TableLayout, 'separator' | 'decimal'> {
   /** Words that follow a number in nearly every row, and so are units, though no known ones. */
   readonly ownUnits?: readonly string[]
 }
 
-const MISSING = /^(?:|[-+]?(?:nan|inf|infinity|∞)|ovf|n\/?a|null|none|[-–!?]+|#[A-Z/0]+[!?]?)$/i
+const MISSING = new RegExp(`^(?:|[-+]?(?:${NOT_FINITE}|∞)|n/?a|null|none|[-–!?]+|#[A-Z/0]+[!?]?)$`, 'i')
 const MAX_NUMBER_CHARACTERS = 400
 const MAX_JOINED_LINES = 16
 
 function numberPattern(point: string, group: string): RegExp {
   const whole = String.raw`[1-9]\d{0,2}(?:[${group}'’\u00a0\u202f]\d{3})+|\d+`
-  return new RegExp(String.raw`^([-+]?)(${whole})?(?:[${point}](\d*))?(e[-+]?\d+)?\s*(\D.*)?$`, 'i')
+  return new RegExp(String.raw`^([-+]?)(${whole})?(?:[${point}](\d*))?(${EXPONENT})?\s*(\D.*)?$`, 'i')
 }
 const NUMBER = { point: numberPattern('.', ','), comma: numberPattern(',', '.') }
 
@@ -37,7 +38,7 @@ export function parseQuantity(
   const match = NUMBER[decimal].exec(cell) ?? NUMBER[decimal].exec(plainSigns(cell))
   if (!match) return null
   const [, sign, whole = '', fraction = '', exponent = '', unit = ''] = match
-  if (whole + fraction === '' || (unit !== '' && !isUnit(unit) && !ownUnits?.includes(unit))) {
+  if (whole + fraction === '' || (unit !== '' && !isCellUnit(unit) && !ownUnits?.includes(unit))) {
     return plainSigns(cell) === cell ? null : parseQuantity(plainSigns(cell), decimal, ownUnits)
   }
   const value = Number(`${sign}${whole.replace(/\D/g, '')}.${fraction}${exponent}`)

@@ -1,14 +1,15 @@
 import type { OpenOptions } from '@shared/api/files'
-import { recordedSettings, withStatedRate } from '../../devices/text/stored-settings'
+import { findDevice } from '../../devices/registry'
 import type { SourceEntry } from '../../recording/entry'
 import { startsLikeMcap } from '../../recording/mcap/sections'
 import { RecordingReader } from '../../recording/mcap/recording-reader'
 import { type Importer, Match } from '../format'
+import { withStatedRate } from '../logged-source'
 
 function withOverrides(entry: SourceEntry, options: OpenOptions): SourceEntry {
   const isChosen = (options.sourceId ?? entry.sourceId) === entry.sourceId
   const device = (isChosen && options.device) || entry.device
-  const recorded = device === entry.device ? recordedSettings(device, entry.settings) : {}
+  const recorded = device === entry.device ? { ...findDevice(device)?.settingsOfOldRecordings, ...entry.settings } : {}
   const settings = { ...recorded, ...(isChosen ? options.settings : {}) }
   return { ...entry, device, settings: withStatedRate(device, settings, options.rate) }
 }

@@ -1,6 +1,7 @@
 import { z } from 'zod'
 import type { OpenOptions } from '@shared/api/files'
 import { SALEAE_FORMAT, type SaleaeDetails } from '@shared/api/saleae'
+import { isEpoch } from '@shared/protocols/text/clock-columns'
 import { checked } from '@shared/util/checked'
 import { UserError } from '@shared/util/errors'
 import { plural } from '@shared/util/format'
@@ -8,7 +9,7 @@ import type { Session } from '../../recording/session'
 import type { Job } from '../../system/job'
 import { type Importer, type InputFile, Match } from '../format'
 import { isComment } from '../cells/cells'
-import { isEpoch } from '../table/time-column'
+import { wantsI2c } from '../i2c-source'
 import { forEachLine, headLines } from '../text-file'
 import { isAscii } from './byte-text'
 import { type Analyzer, type BusReader, i2cReader, serialReader } from './readers'
@@ -68,8 +69,7 @@ function chooseReader(file: InputFile, session: Session, options: OpenOptions, a
   const analyzers = all.filter(({ name }) => name.toLowerCase() === (wanted ?? name).toLowerCase())
   if (analyzers.length === 0) throw new UserError(`There is no analyzer "${wanted}". The export has: ${listed(all)}.`)
   const [i2c, serial] = [analyzers.find(isI2c), analyzers.filter(isSerial)]
-  const wantsI2c = [undefined, 'eeprom', 'hl168y'].includes(options.device)
-  if (i2c && (wantsI2c || serial.length === 0)) return i2cReader(file, session, options, i2c)
+  if (i2c && (wantsI2c(options) || serial.length === 0)) return i2cReader(file, session, options, i2c)
   if (serial.length > 0) return serialReader(file, session, options, serial)
   throw new UserError(
     `${file.name} is a Saleae export of ${listed(analyzers)}, which Vitalbench does not read. It reads I2C and Async Serial.`,

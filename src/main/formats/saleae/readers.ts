@@ -1,16 +1,11 @@
 import type { OpenOptions } from '@shared/api/files'
 import type { Direction } from '@shared/model/event'
-import { likelyDirection, shareInFrames } from '@shared/protocols/bgapi/recognise'
-import { AccessReporter } from '@shared/protocols/eeprom/access'
-import { CaptureDecoder } from '@shared/protocols/eeprom/capture-decoder'
-import { DEFAULT_CHIP } from '@shared/protocols/eeprom/chips'
-import { ReadingReporter } from '@shared/protocols/hl168y/reading-reporter'
 import { toHex } from '@shared/util/bytes'
-import { UserError } from '@shared/util/errors'
-import { settings } from '../../devices/eeprom/settings'
+import { allDevices, findDevice } from '../../devices/registry'
 import type { Session } from '../../recording/session'
 import type { Source } from '../../recording/source'
 import type { InputFile } from '../format'
+import { addI2cSource } from '../i2c-source'
 import { addLoggedSource } from '../logged-source'
 import { looksLikeText } from '../text-file'
 import { parseByte } from './byte-text'
@@ -33,7 +28,6 @@ export interface BusReader {
   finish(time: number): void
 }
 
-const MIN_SHARE_IN_FRAMES = 0.7
 const BURST_BYTES = 32
 const BURST_PAUSE_SECONDS = 0.005
 
@@ -43,13 +37,8 @@ export function i2cReader(
   options: OpenOptions,
   { name, rows, ascii }: Analyzer,
 ): BusReader {
-  const { device = 'eeprom' } = options
-  if (device !== 'eeprom' && device !== 'hl168y')
-    throw new UserError(`${file.name} holds I2C traffic, which is decoded as eeprom or hl168y, not as ${device}.`)
-  const source = addLoggedSource(session, file, device, options)
-  const stated = settings.parse(device === 'hl168y' ? { chip: DEFAULT_CHIP } : source.description.settings)
-  const reporter = device === 'hl168y' ? new ReadingReporter(source) : new AccessReporter(source)
-  const decoder = new CaptureDecoder(stated, POSITIONS_PER_SECOND, reporter, source)
+  const { source, createDecoder } = addI2cSource(session, file, options, `${file.name} holds I2C traffic, which`)
+  const decoder = createDecoder(POSITIONS_PER_SECOND)
   const messages = new I2cRows(rows, ascii, (message) => {
     source.bytesReceived += message.bytes.length
     decoder.take(message)
@@ -74,9 +63,7 @@ const bytesOf = ({ rows, ascii }: Analyzer): Uint8Array =>
 
 function likelyDevice(bytes: Uint8Array): string | undefined {
   if (looksLikeText(bytes) && !bytes.includes(0)) return 'text'
-  return new Set(bytes).size > 4 && shareInFrames(bytes, likelyDirection(bytes)) >= MIN_SHARE_IN_FRAMES
-    ? 'bgapi'
-    : undefined
+  return allDevices.find(({ duplex }) => duplex?.recognises(bytes))?.id
 }
 
 /** With no decoder, the bytes are listed as they came. */
@@ -102,7 +89,7 @@ function burstLister(source: Source): { push(time: number, byte: number): void; 
   return { push, flush }
 }
 
-/** `analyzers` are the serial ones, the busiest first. That is the device's side; of BGAPI, both sides are read. */
+/** `analyzers` are the serial ones, the busiest first. That is the device's side; of a duplex protocol, both sides are read. */
 export function serialReader(
   file: InputFile,
   session: Session,
@@ -110,12 +97,13 @@ export function serialReader(
   analyzers: readonly Analyzer[],
 ): BusReader {
   const device = options.device ?? likelyDevice(bytesOf(analyzers[0]))
-  const sides = analyzers.slice(0, device === 'bgapi' ? 2 : 1)
+  const duplex = findDevice(device)?.duplex
+  const sides = analyzers.slice(0, duplex ? 2 : 1)
   const stated = options.settings?.direction
   const statedSide = sides.length === 1 && (stated === 'rx' || stated === 'tx') ? stated : undefined
-  const first: Direction = device === 'bgapi' ? (statedSide ?? likelyDirection(bytesOf(sides[0]))) : 'rx'
+  const first: Direction = duplex ? (statedSide ?? duplex.directionOf(bytesOf(sides[0]))) : 'rx'
   const directions: Direction[] = [first, first === 'rx' ? 'tx' : 'rx']
-  const side: Record<string, string> = device === 'bgapi' ? { direction: sides.length === 2 ? 'both' : first } : {}
+  const side: Record<string, string> = duplex ? { direction: sides.length === 2 ? 'both' : first } : {}
   const source =
     device === undefined
       ? session.addImport(file.name)

@@ -1,15 +1,9 @@
 import type { CaptureDetails } from '@shared/api/eeprom'
-import { AccessReporter } from '@shared/protocols/eeprom/access'
-import { CaptureDecoder } from '@shared/protocols/eeprom/capture-decoder'
-import { DEFAULT_CHIP } from '@shared/protocols/eeprom/chips'
-import { ReadingReporter } from '@shared/protocols/hl168y/reading-reporter'
 import { type I2cDecoder, SCL, SDA } from '@shared/protocols/i2c/decoder'
 import type { Lines } from '@shared/protocols/i2c/find-lines'
-import { UserError } from '@shared/util/errors'
-import { settings } from '../../devices/eeprom/settings'
 import type { Job } from '../../system/job'
 import { type Importer, Match } from '../format'
-import { addLoggedSource } from '../logged-source'
+import { addI2cSource } from '../i2c-source'
 import { type Capture, openCapture, readSamples } from './capture'
 import { chooseLines } from './probes'
 
@@ -44,10 +38,7 @@ export default {
     return extension === '.sr' && head.length > 0 ? Match.likely : Match.none
   },
   async read(file, session, options, job) {
-    const { device = 'eeprom' } = options
-    if (device !== 'eeprom' && device !== 'hl168y')
-      throw new UserError(`A sigrok capture is decoded as eeprom or hl168y, not as ${device}.`)
-    const source = addLoggedSource(session, file, device, options)
+    const { source, createDecoder } = addI2cSource(session, file, options, 'A sigrok capture')
     const capture = await openCapture(file)
     const { probes } = capture
     const { lines, searched } = await chooseLines(capture, options.format, job)
@@ -64,9 +55,7 @@ export default {
     if (searched)
       session.warn(`From the traffic, SCL is ${nameOf(lines.scl)} and SDA is ${nameOf(lines.sda)}. ${choice} if not.`)
 
-    const stated = settings.parse(device === 'hl168y' ? { chip: DEFAULT_CHIP } : source.description.settings)
-    const reporter = device === 'hl168y' ? new ReadingReporter(source) : new AccessReporter(source)
-    const decoder = new CaptureDecoder(stated, sampleRate ?? NaN, reporter, source)
+    const decoder = createDecoder(sampleRate ?? NaN)
     await followLines(capture, lines, decoder.lines, job)
     decoder.finish(samples / (sampleRate ?? NaN))
   },

@@ -1,5 +1,6 @@
 import type { TableColumn } from '@shared/api/table'
 import type { Role } from '@shared/model/channel'
+import { isCellUnit, unitSymbol } from '@shared/protocols/text/units'
 import { uniqueNames } from '../channel-names'
 import { isMissing } from '../cells/cells'
 import { parseDate } from '../cells/clock'
@@ -7,7 +8,6 @@ import type { KeyColumns } from './key-columns'
 import { forEachChannel, type Preamble } from './preamble'
 import type { Structure } from './structure'
 import { type ColumnSample, isNamedTime, isTime, usualStep } from './time-column'
-import { isUnit, unitSymbol } from '../cells/units'
 
 export interface Column extends TableColumn {
   readonly role?: Role
@@ -41,7 +41,7 @@ export function holdsUnits({ rows, holdsValues }: Structure, column: number): bo
   const letters = new Set(cells.filter(({ length }) => length === 1))
   return (
     cells.length > rows.length / 2 &&
-    cells.every(isUnit) &&
+    cells.every(isCellUnit) &&
     [...letters].every((letter) => /[VAs%Ω]/.test(letter)) &&
     letters.size < 2
   )

@@ -1,7 +1,7 @@
 import { type Separator, SEPARATORS, type TableCorrections } from '@shared/api/table'
+import { isCellUnit } from '@shared/protocols/text/units'
 import { type Dialect, isComment, parseQuantity, splitCells } from '../cells/cells'
 import { parseClock, parseDate } from '../cells/clock'
-import { isUnit } from '../cells/units'
 
 const SAMPLE_LINES = 80
 
@@ -75,7 +75,7 @@ function ownUnitsOf(lines: readonly string[], sample: readonly string[]): string
   const isUsual = (word: string): boolean => words.filter((other) => other === word).length >= 0.8 * (sample.length - 1)
   return sample.length < 3
     ? []
-    : [...new Set(words)].filter((word) => !isUnit(word) && !/^(?:e|x[\da-f]+|e\d+)$/i.test(word) && isUsual(word))
+    : [...new Set(words)].filter((word) => !isCellUnit(word) && !/^(?:e|x[\da-f]+|e\d+)$/i.test(word) && isUsual(word))
 }
 
 export function guessDialect(all: readonly string[], given: TableCorrections, hints: DialectHints = {}): DialectGuess {
@@ -107,7 +107,7 @@ export function guessDialect(all: readonly string[], given: TableCorrections, hi
   )
   // The space in "0.8 s" is not a separator.
   const withUnits =
-    sample.filter((line) => /^\S+ \S+$/.test(line) && isUnit(line.split(' ')[1])).length > sample.length / 2
+    sample.filter((line) => /^\S+ \S+$/.test(line) && isCellUnit(line.split(' ')[1])).length > sample.length / 2
   const merit = ({ score, width, separator }: DialectGuess): number =>
     score * (separator === 'space' && withUnits ? 0.9 : width > 1 ? 1 : 0.95)
   const best = guesses.reduce((one, other) => (merit(other) > merit(one) ? other : one))

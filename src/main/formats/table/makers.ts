@@ -1,11 +1,11 @@
 import { z } from 'zod'
 import type { TableCorrections } from '@shared/api/table'
 import { roleFromName } from '@shared/model/channel'
+import { isEpoch } from '@shared/protocols/text/clock-columns'
 import { cleanLine } from '../cells/cells'
 import { parseClock } from '../cells/clock'
 import { DAY_SECONDS } from '@shared/util/time'
 import type { Preamble } from './preamble'
-import { isEpoch } from './time-column'
 
 /** What the first lines say where they are not keys and values, but have a meaning by their place. */
 export interface MakersHeader extends Partial<Preamble> {

@@ -1,11 +1,11 @@
 import { SECONDS_PER_UNIT, type TableLayout } from '@shared/api/table'
 import type { Role } from '@shared/model/channel'
+import { isCellUnit } from '@shared/protocols/text/units'
 import { type Dialect, parseQuantity } from '../cells/cells'
 import { dateOrderOf, parseClock } from '../cells/clock'
 import { DAY_SECONDS } from '@shared/util/time'
 import { type Setting, type SettingKind, settingOn } from './settings'
 import { statedUnit } from './time-column'
-import { isUnit } from '../cells/units'
 
 /** What the lines above a table, or the settings beside it, say about it. */
 export interface Preamble {
@@ -48,7 +48,7 @@ function rateIn(text: string, dialect: Dialect): number {
   const timeUnit = /^(?:[muµμn]s|sec)/.test(unit) ? statedUnit({ name: '', unit }) : undefined
   if (timeUnit) return 1 / (numberFrom(digits, dialect) * SECONDS_PER_UNIT[timeUnit])
   // "FS" is also the full scale.
-  if (isUnit(unit) && !/hz$|^[km]?s$/i.test(unit)) return NaN
+  if (isCellUnit(unit) && !/hz$|^[km]?s$/i.test(unit)) return NaN
   const prefix = /^([kmg])(?:hz|hertz|s|sa|sps|samples.*)$/i.exec(unit)?.[1].toLowerCase()
   return numberFrom(digits, dialect) * (prefix ? RATE_PREFIXES[prefix] : 1)
 }
@@ -107,7 +107,7 @@ export function readPreamble(
   const ranges = lists('range')
     .at(0)
     ?.map((range) => parseQuantity(range, dialect.decimal)?.unit ?? '')
-  const units = lists('unit').find((list) => list.some(isUnit)) ?? lists('unit').at(0) ?? ranges ?? []
+  const units = lists('unit').find((list) => list.some(isCellUnit)) ?? lists('unit').at(0) ?? ranges ?? []
   const counted = spreadsheetStart(settings)
   const start = counted ?? parseClock(startText(settings), dates)
   return {

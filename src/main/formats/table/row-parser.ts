@@ -1,10 +1,10 @@
+import { converted } from '@shared/protocols/text/units'
 import { isComment, isMissing, isSummaryWord, parseQuantity, splitCells } from '../cells/cells'
 import { parseClock } from '../cells/clock'
 import { DAY_SECONDS } from '@shared/util/time'
 import type { Column } from './columns'
 import type { Table } from './layout'
 import { type LeftOut, quoted } from './left-out'
-import { converted } from '../cells/units'
 
 export interface ParsedRow {
   /** Null for a line that stands for no sample. `empty` is a row of bare separators. */

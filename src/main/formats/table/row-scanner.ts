@@ -1,12 +1,10 @@
 import { SEPARATORS } from '@shared/api/table'
+import { EXACT_DIGITS, POWERS_OF_TEN } from '@shared/protocols/text/numbers'
 import type { Dialect } from '../cells/cells'
 
 // Not a power of two, so that the columns of a row do not compete for one cache line.
 export const BLOCK_ROWS = 2040
 const [TAB, LF, CR, SPACE, MINUS, ZERO] = [9, 10, 13, 32, 45, 48]
-// Up to here the digits and the power of ten are exact, so one division rounds as Number() does.
-const EXACT_DIGITS = 15
-const SCALES = Float64Array.from({ length: EXACT_DIGITS + 1 }, (_, power) => Number(`1e${power}`))
 
 /** Rows of numbers, a column after the other. */
 export class RowBlock {
@@ -68,7 +66,7 @@ export class RowScanner {
           value = Number(bytes.toString('latin1', from, at).replace(',', '.'))
           if (!Number.isFinite(value)) break lines
         } else {
-          value = decimals === 0 ? digits : digits / SCALES[decimals]
+          value = decimals === 0 ? digits : digits / POWERS_OF_TEN[decimals]
           if (first !== from) value = -value
         }
         values[slot + row] = value

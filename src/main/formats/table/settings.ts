@@ -1,5 +1,5 @@
+import { isCellUnit } from '@shared/protocols/text/units'
 import { isComment, splitCells } from '../cells/cells'
-import { isUnit } from '../cells/units'
 
 /** What instruments and loggers call their settings, in lower case and with spaces between the words. */
 const KEYS = {
@@ -56,7 +56,7 @@ export function settingOn(line: string): Setting | null {
 export function isSure(setting: Setting | null): boolean {
   const value = setting?.values.find(Boolean) ?? ''
   if (!setting || ['name', 'start', 'range'].includes(setting.kind)) return false
-  if (setting.kind === 'unit') return isUnit(value)
+  if (setting.kind === 'unit') return isCellUnit(value)
   return setting.kind === 'decimal' || STARTS_WITH_NUMBER.test(value)
 }
 

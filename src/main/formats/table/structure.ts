@@ -1,10 +1,10 @@
 import type { TableCorrections } from '@shared/api/table'
+import { isCellUnit } from '@shared/protocols/text/units'
 import { cleanLine, isComment, isMissing, type Row, RowJoiner, splitCells } from '../cells/cells'
 import { type DialectGuess, isValue } from './dialect'
 import { statesRate } from './preamble'
 import type { Heading } from './time-column'
 import { isSure, settingOn } from './settings'
-import { isUnit } from '../cells/units'
 
 export interface CellRow extends Row {
   readonly cells: readonly string[]
@@ -52,7 +52,7 @@ function toHeading(cell: string, unitBelow = ''): Heading {
   // An apostrophe keeps a spreadsheet from running a name as a formula; PhysioNet's tools quote with them.
   const text = cell.replace(/^'(.*)'$/, '$1').replace(/^'(?=[=+\-@])/, '')
   const match = /^(.*\S)\s*(?:\[([^[\]]{0,24})\]|\(([^()]{1,12})\))$/.exec(text.slice(0, 200))
-  if (match && (match[2] !== undefined || isUnit(match[3]))) return { name: match[1], unit: match[2] ?? match[3] }
+  if (match && (match[2] !== undefined || isCellUnit(match[3]))) return { name: match[1], unit: match[2] ?? match[3] }
   // Rigol's oscilloscopes write the unit straight after the channel.
   if (/^CH\d[VA]$/.test(text)) return { name: text.slice(0, -1), unit: text.slice(-1) }
   return { name: text.slice(0, 200), unit: isMissing(unitBelow) ? '' : unbracketed(unitBelow) }
@@ -67,7 +67,7 @@ function nameCells({ text }: Row, dialect: DialectGuess): string[] {
 }
 
 function isUnitRow(cells: readonly string[]): boolean {
-  const isUnitCell = (cell: string): boolean => isUnit(unbracketed(cell)) || /^[[(].*[\])]$|hh:mm|mm:ss/.test(cell)
+  const isUnitCell = (cell: string): boolean => isCellUnit(unbracketed(cell)) || /^[[(].*[\])]$|hh:mm|mm:ss/.test(cell)
   return cells.some((cell) => cell !== '') && cells.every((cell) => /^-?$/.test(cell) || isUnitCell(cell))
 }
 

@@ -1,5 +1,7 @@
+import { meanOf } from '@shared/analysis/averages'
 import { SECONDS_PER_UNIT, type TimeUnit } from '@shared/api/table'
 import { type Role, roleFromName } from '@shared/model/channel'
+import { isEpoch, SECOND_UNIT_WORDS, stepsOf, TIME_WORDS } from '@shared/protocols/text/clock-columns'
 import { formatNumber } from '@shared/util/format'
 
 /** A column's first values; those of a clock are in seconds. */
@@ -14,13 +16,10 @@ export interface ColumnSample extends Heading {
   readonly role?: Role
 }
 
-const TIME_WORD =
-  /^(?:t|ts|(?:date)?time(?:r|s|stamps?)?|stamp|millis|micros|date|clock|elapsed|epoch|unix\w*|uptime|tempo|tiempo|temps|zeit\w*|tijd|tid|czas|aika|zaman|waktu|время|时间|時間|시간)$/
+const TIME_WORD = new RegExp(`^(?:${TIME_WORDS}|t|date)$`)
 const UNIT_WORDS: readonly (readonly [TimeUnit, RegExp])[] = [
-  ['ms', /^(?:ms|msecs?|millis|millisec\w*)$/],
-  ['us', /^(?:[uµμ]s|[uµμ]secs?|micros|microsec\w*)$/],
-  ['ns', /^(?:ns|nsecs?|nanos|nanosec\w*)$/],
-  ['s', /^(?:s|secs?|seconds?|sek\w*|seg|segundos)$/],
+  ...SECOND_UNIT_WORDS,
+  ['s', /^(?:sek\w*|seg|segundos)$/],
   ['min', /^(?:min|minutes)$/],
   ['h', /^(?:hours?|hrs)$/],
   ['d', /^days$/],
@@ -39,8 +38,6 @@ const CLOCK_NAME = /stamp|epoch|unix|uptime|^(?:time|millis|micros|clock|elapsed
 const AXIS_NAME = /^(?:x(?:[ _-]?(?:value|axis))?)?$/i
 const SLOW_SIGNAL = /spo2|bpm|temp|humid|batt|rate/i
 const MIN_ROWS_FOR_SHAPE = 8
-// Seconds since 1970, from 2001 to 2096.
-const EPOCH_SECONDS = [1e9, 4e9]
 const MAX_EPOCH_STEP = 3600
 // A spreadsheet's days since 1900, from 2000 to 2099, and the seconds between a logger's rows.
 const SHEET_DAYS = [36_526, 73_050]
@@ -57,7 +54,6 @@ export function statedUnit(heading: Heading): TimeUnit | undefined {
   return known.find(([, pattern]) => words.some((word) => pattern.test(word)))?.[0]
 }
 
-const stepsOf = (values: readonly number[]): number[] => values.slice(1).map((value, at) => value - values[at])
 const share = (steps: number[], test: (step: number) => boolean): number => steps.filter(test).length / steps.length
 
 /** The mean step, with pauses and restarts left out. */
@@ -65,7 +61,7 @@ export function usualStep(values: readonly number[]): number {
   const steps = stepsOf(values).filter((step) => step >= 0)
   const rising = steps.filter((step) => step > 0).sort((one, other) => one - other)
   const usual = steps.filter((step) => step <= 20 * rising[Math.floor(0.9 * (rising.length - 1))])
-  return usual.reduce((total, step) => total + step, 0) / usual.length
+  return meanOf(usual)
 }
 
 function rises(values: readonly number[]): boolean {
@@ -134,8 +130,6 @@ export function keepsStep({ name, values }: ColumnSample, rate: number | null): 
   const fits = Object.values(SECONDS_PER_UNIT).some((seconds) => Math.abs(periods * seconds - 1) < 0.01)
   return AXIS_NAME.test(name) && fits && share(stepsOf(values), (step) => step > 0) >= 0.8
 }
-
-export const isEpoch = (seconds: number): boolean => seconds >= EPOCH_SECONDS[0] && seconds < EPOCH_SECONDS[1]
 
 /** A count since 1970 in any unit, as seconds; else NaN. */
 export const epochSeconds = (count: number): number =>

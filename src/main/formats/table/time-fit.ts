@@ -1,3 +1,5 @@
+import { meanOf } from '@shared/analysis/averages'
+import { clamp } from '@shared/util/clamp'
 import type { NumberColumn } from '../../recording/store/columns'
 import type { Job } from '../../system/job'
 import { visitBlocks } from './stamps'
@@ -56,7 +58,7 @@ function describeSteps(steps: Float64Array): Steps {
   const [short, long] = [count((step) => step < 0.5 * median), count((step) => step > 1.5 * median)]
   const longest = Math.max(LONGEST_LUMP_SECONDS, 4 * median)
   const usual = steps.filter((step) => step <= longest)
-  const mean = usual.reduce((total, step) => total + step, 0) / usual.length
+  const mean = meanOf(usual)
   // Large bursts have few long steps too, but those take up most of the time.
   const rare = long <= 2 || (long <= steps.length / 100 && mean < 3 * median)
   const unevenPause = Math.max(SHORTEST_PAUSE_SECONDS, 20 * median)
@@ -156,7 +158,7 @@ async function fitSpans(times: NumberColumn, steps: Steps, statedRate: number | 
   const longest = Math.max(...spans.map(([from, to]) => to - from))
   // A scatter this small is the rounding of large times, such as those since 1970, and understates the fit's error.
   const blur = scatter < period / 1000 ? 3 * scatter : Math.min(scatter, period) / 2
-  const uncertainty = Math.min(0.005, Math.max(1e-9, blur / (longest * period)))
+  const uncertainty = clamp(blur / (longest * period), 1e-9, 0.005)
   const misfit = Math.abs((statedRate ?? NaN) * period - 1)
   const trusted = lumpy && statedRate !== null && !(misfit > 0.2)
   const agrees = misfit <= 2 * uncertainty && scatter <= Math.max(tolerance, 2 * period)

@@ -1,4 +1,5 @@
 import { clamp } from '../../util/clamp'
+import { meanOf } from '../averages'
 import { Decimator, peakOffset } from '../decimator'
 import { Filter, filterBothWays, highPass, lowPass } from '../filters'
 import { History } from '../history'
@@ -123,7 +124,7 @@ export class BreathDetector implements Detector {
   }
 
   private chooseSide(values: Float64Array, cycles: number): void {
-    const mean = values.reduce((sum, value) => sum + value, 0) / values.length
+    const mean = meanOf(values)
     let [squares, cubes] = [0, 0]
     for (const value of values) {
       const square = (value - mean) * (value - mean)

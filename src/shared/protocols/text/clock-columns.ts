@@ -1,3 +1,4 @@
+import { meanOf } from '../../analysis/averages'
 import { roleFromName } from '../../model/channel'
 import type { TimeUnit } from './settings'
 
@@ -10,9 +11,10 @@ export type ClockUnit = keyof typeof UNITS_PER_SECOND
  */
 export type Suspicion = 'time' | 'short time' | 'bare time' | 'counter' | null
 
-const TIME_WORD =
-  /^(?:ts|(?:date)?time(?:r|s|stamps?)?|stamp|millis|micros|ticks?|clock|elapsed|epoch|unix\w*|uptime|tempo|tiempo|temps|zeit\w*|tijd|tid|czas|aika|zaman|waktu|время|时间|時間|시간)$/
-const UNIT_WORDS: readonly (readonly [ClockUnit, RegExp])[] = [
+/** Words that name a time, in a label or in a table's heading. */
+export const TIME_WORDS = String.raw`ts|(?:date)?time(?:r|s|stamps?)?|stamp|millis|micros|clock|elapsed|epoch|unix\w*|uptime|tempo|tiempo|temps|zeit\w*|tijd|tid|czas|aika|zaman|waktu|время|时间|時間|시간`
+const TIME_WORD = new RegExp(`^(?:${TIME_WORDS}|ticks?)$`)
+export const SECOND_UNIT_WORDS: readonly (readonly [Exclude<ClockUnit, 'rtc'>, RegExp])[] = [
   ['ms', /^(?:ms|msecs?|millis|millisec\w*)$/],
   ['us', /^(?:[uµμ]s|[uµμ]secs?|micros|microsec\w*)$/],
   ['ns', /^(?:ns|nsecs?|nanos|nanosec\w*)$/],
@@ -33,7 +35,7 @@ const wordsOf = (text: string): string[] =>
     .filter(Boolean)
 
 export const unitNamedIn = (text: string): ClockUnit | undefined =>
-  UNIT_WORDS.find(([, pattern]) => wordsOf(text).some((word) => pattern.test(word)))?.[0]
+  SECOND_UNIT_WORDS.find(([, pattern]) => wordsOf(text).some((word) => pattern.test(word)))?.[0]
 
 export function suspicionOf(name: string, unit: string): Suspicion {
   if (unit !== '' && !unitNamedIn(unit)) return null
@@ -45,14 +47,14 @@ export function suspicionOf(name: string, unit: string): Suspicion {
   return unit === '' && COUNTER_NAME.test(name) ? 'counter' : null
 }
 
-/** The unit in which this is a time since 1970, from 2001 to 2096. */
-export const epochUnit = (value: number): ClockUnit | undefined =>
-  (['s', 'ms', 'us', 'ns'] as const).find((unit) => {
-    const seconds = value / UNITS_PER_SECOND[unit]
-    return seconds >= 1e9 && seconds < 4e9
-  })
+/** Whether this is a plausible number of seconds since 1970: from 2001 to 2096. */
+export const isEpoch = (seconds: number): boolean => seconds >= 1e9 && seconds < 4e9
 
-const stepsOf = (values: readonly number[]): number[] => values.slice(1).map((value, at) => value - values[at])
+/** The unit in which this is a time since 1970. */
+export const epochUnit = (value: number): ClockUnit | undefined =>
+  (['s', 'ms', 'us', 'ns'] as const).find((unit) => isEpoch(value / UNITS_PER_SECOND[unit]))
+
+export const stepsOf = (values: readonly number[]): number[] => values.slice(1).map((value, at) => value - values[at])
 
 export function risesEvenly(values: readonly number[]): boolean {
   const steps = stepsOf(values)
@@ -67,7 +69,7 @@ export function usualStep(values: readonly number[]): number {
   const [first, last] = [all.findIndex((step) => step > 0), all.findLastIndex((step) => step > 0)]
   const steps = last > first && rising.length < all.length ? all.slice(first + 1, last + 1) : all
   const usual = steps.filter((step) => step <= 4 * rising[(rising.length - 1) >> 1])
-  return usual.reduce((total, step) => total + step, 0) / usual.length
+  return meanOf(usual)
 }
 
 /** Whether the first values confirm the guess; null if more are needed. `last` means that no more will come. */

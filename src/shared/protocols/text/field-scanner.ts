@@ -1,4 +1,5 @@
 import { matchAt } from './line-prefix'
+import { NUMBER, toValue } from './numbers'
 import { readClock, type Stamp } from './stamp'
 import { isCommonUnit, isUnit } from './units'
 
@@ -37,7 +38,6 @@ interface Label {
   readonly long?: string
 }
 
-export const NUMBER = String.raw`0x[\da-f]{1,13}\b|(?=[\da-f]{4}|\d+[a-f])\d[\da-f]{1,8}h\b|0b[01]{3,32}\b|[-+]?(?:(?:\d+\.?\d*|\.\d+)(?:e[-+]?\d+)?|(?:nan|inf(?:inity)?|ovf)\b)|!`
 const VALUE = new RegExp(String.raw`${NUMBER}|(?:null|None)(?= *(?:[,;)\]}]|$))`, 'iy')
 // A sketch that prints the sign by itself may pad the digits. After a number or a log's prefix, it may be a dash.
 const SPACED_SIGN = /[-+] +(?=\.?\d)/y
@@ -70,11 +70,6 @@ const STATUS = /^(?:ok|okay|on|off|true|false|yes|no|error|err|fail|failed|idle|
 const NAMES_A_STATE = /^(?:stat(?:e|us)|mode|id|type|name|leads?|finger|quality|sensor|device)$/i
 const ENDS_A_CLAUSE = /(?:^| )(?:at|of|to|in|on|from|for|with|and|after)$/
 const CLOSERS: Readonly<Record<string, string | undefined>> = { '(': ')', '[': ']', '{': '}', '<': '>' }
-
-export function toValue(text: string): number {
-  const value = Number(/h$/i.test(text) ? `0x${text.slice(0, -1)}` : text)
-  return text !== '' && Number.isFinite(value) ? value : NaN
-}
 
 const countOf = (text: string, pattern: RegExp): number => text.match(pattern)?.length ?? 0
 

@@ -1,7 +1,8 @@
 import { encodeUtf8 } from '../../util/bytes'
-import { type Field, FieldScanner, NUMBER, type Remark, toValue } from './field-scanner'
+import { type Field, FieldScanner, type Remark } from './field-scanner'
 import { HEX_ADVICE, isByteDump } from './hex-filter'
 import { type LinePrefix, matchAt, readPrefix } from './line-prefix'
+import { NUMBER, toValue } from './numbers'
 import type { Stamp } from './stamp'
 import { isUnit } from './units'
 

@@ -1,17 +1,15 @@
 import { encodeUtf8 } from '../../util/bytes'
 import type { Field } from './field-scanner'
+import { EXACT_DIGITS, POWERS_OF_TEN } from './numbers'
 
 const SPACE = 0x20
 const MINUS = 0x2d
 const POINT = 0x2e
 const ZERO = 0x30
-// Up to here both the digits and the power of ten are exact, so one division rounds as Number() does.
-const MAX_DIGITS = 15
 // After these, spaces before a number change nothing, which lets padded columns match.
 const PADDED = /(?:^ ?|[:=,;|\t([{])$/
 // Between numbers, these can make a date or a time of them.
 const JOINS = /^[:/.-]$|^ *:$/
-const POWERS_OF_TEN = Float64Array.from({ length: MAX_DIGITS + 1 }, (_, power) => Number(`1e${power}`))
 
 const byteTable = (characters: string): Uint8Array =>
   Uint8Array.from({ length: 256 }, (_, byte) => (characters.includes(String.fromCharCode(byte)) ? 1 : 0))
@@ -79,7 +77,7 @@ export class LineTemplate {
         else if (digit === POINT - ZERO && point < 0 && at > first) point = at
         else break
       }
-      if (at === first || at - first > MAX_DIGITS) return -1
+      if (at === first || at - first > EXACT_DIGITS) return -1
       const value = point < 0 ? digits : digits / POWERS_OF_TEN[at - point - 1]
       values[field] = negative ? -value : value
     }

@@ -1,8 +1,28 @@
-// Any of these is a unit wherever it follows a number.
-const COMMON =
-  /^(?:[munkµμ]?(?:V|A|s|g|m|Pa|Hz|Ω|ohms?)|[°*]?[CFK]|deg[CF]?|%(?:RH)?|bpm|mmHg|cmH2O|hPa|psi|m?bar|dBm?|lu?x|cm|rpm|counts?|mg\/dL)$/i
-const RARER =
-  /^(?:[º°][CF]?|[℃℉]|celsius|fahrenheit|degrees?|volts?|m?secs?|seconds?|[mk]?Wh?|[muµμ]T|mAh|m\/s(?:\^?2|²)?|(?:rad|deg|°)\/s|dps|km\/h|(?:beats|breaths|m?L)?\/min|brpm|m?L|[muµμ]S|mmol\/L|pp[mb]|LSB|ADU|SPS|atm|torr)$/i
+const anyOf = (...patterns: string[]): RegExp => new RegExp(`^(?:${patterns.join('|')})$`, 'i')
+
+// Units in both printed lines and table cells.
+const COMMON_UNITS =
+  '[munkµμ]?(?:V|A|s|g|m|Pa|Hz|Ω|ohms?)|°[CF]|deg[CF]?|%(?:RH)?|bpm|mmHg|cmH2O|hPa|psi|m?bar|dBm?|lu?x|cm|rpm|counts?'
+const RARER_UNITS = '°|volts?|m?sec|seconds?|dps|mL|ppm|LSB|ADU'
+// The rest are kept apart, since a unit decides a channel's name: `min` is a label in a line, and `C` one in a heading.
+const COMMON = anyOf(COMMON_UNITS, '[°*]?[CFK]|mg/dL')
+const RARER = anyOf(
+  RARER_UNITS,
+  'º[CF]?|[℃℉]|celsius|fahrenheit|degrees?|m?secs|[mk]?Wh?|[muµμ]T|mAh|brpm|L|ppb|SPS|atm|torr',
+  String.raw`m/s(?:\^?2|²)?|(?:rad|deg|°)/s|km/h|(?:beats|breaths|m?L)?/min|mmol/L`,
+)
+const CELL_UNITS = String.raw`${COMMON_UNITS}|${RARER_UNITS}|[munkµμ]volts?|(?:milli|micro)(?:sec|seconds?|volts?)|usec|min|a\.?u\.?|NU|rad|amps?|amperes?|no[_ ]units?`
+const IN_CELL = anyOf(
+  CELL_UNITS,
+  String.raw`(?:${CELL_UNITS}|L|1|beats|breaths)?/\(?(?:s|sec|min|h|dL|L)(?:\^?2|²)?\)?`,
+)
+const SYMBOLS: readonly (readonly [RegExp, string])[] = [
+  [/^volts?$/i, 'V'],
+  [/^(?:milli|m)volts?$/i, 'mV'],
+  [/^(?:micro|[uµμ])volts?$/i, 'µV'],
+  [/^amp(?:ere)?s?$/i, 'A'],
+  [/^(?:no[_ ]units?|value|\*)$/i, ''],
+]
 // After an underscore, a single letter is more often an axis or a colour than a unit.
 const NAME_ENDING = /_(?:([muµ]V|mA|mmHg|cmH2O|[hk]?Pa|psi|mbar|bpm|rpm|Hz|ms|us|dBm|deg[CF])|(?<=temp\w*_)([CF]))$/i
 const SPELLINGS = 'mV uV µV mA mmHg cmH2O Pa hPa kPa psi mbar bpm rpm Hz ms us dBm degC degF C F'.split(' ')
@@ -17,6 +37,10 @@ const MAY_BE_MEGA = /^(?:Pa|Hz|Ω|ohm)$/i
 
 export const isCommonUnit = (word: string): boolean => COMMON.test(word)
 export const isUnit = (word: string): boolean => COMMON.test(word) || RARER.test(word)
+export const isCellUnit = (text: string): boolean => IN_CELL.test(text)
+
+/** A unit's symbol, where the file spells it out. */
+export const unitSymbol = (text: string): string => SYMBOLS.find(([pattern]) => pattern.test(text))?.[1] ?? text
 
 function prefixOf(unit: string): { power: number; base: string } | null {
   const [, prefix, base] = PREFIXED.exec(unit) ?? []
@@ -36,6 +60,18 @@ export function shifted(value: number, power: number): number {
   if (power === 0 || Number.isNaN(value)) return value
   const [digits, exponent] = value.toExponential().split('e')
   return Number(`${digits}e${Number(exponent) + power}`)
+}
+
+/** A value in another unit, as when a meter changes its range. NaN unless the two differ by a prefix at most. */
+export function converted(value: number, from: string, to: string): number {
+  // Only the case of the prefix matters: mV is not MV.
+  const spelling = (unit: string): string =>
+    unitSymbol(unit)
+      .replace(/^[uμ](?=.)/, 'µ')
+      .replace(/(?<=.).*|^.$/, (rest) => rest.toLowerCase())
+  if (spelling(from) === spelling(to)) return value
+  const power = powerBetween(unitSymbol(from), unitSymbol(to))
+  return power === 0 ? NaN : shifted(value, power)
 }
 
 /** Whether values in these two cannot share a channel, as °C and °F cannot. */

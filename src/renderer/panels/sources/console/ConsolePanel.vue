@@ -4,6 +4,7 @@ import type { SourceSummary } from '@shared/api/session'
 import { recentBytes, sendBytes } from '@shared/api/sources'
 import { encodeUtf8, parseHex } from '@shared/util/bytes'
 import { call } from '../../../host/workbench'
+import { deviceOf } from '../../../state/session'
 import { useQuery } from '../../../state/use-query'
 import { consoleLines } from './console-lines'
 import { useSendHistory } from './send-history'
@@ -13,8 +14,7 @@ const ENDINGS = { LF: '\n', CR: '\r', CRLF: '\r\n', 'No ending': '' }
 
 const hex = ref(false)
 const held = ref(false)
-// The STM32 firmware is thrown out of step for good by a line ending.
-const ending = ref<keyof typeof ENDINGS>(props.source.device === 'stm32-ecg' ? 'No ending' : 'LF')
+const ending = ref<keyof typeof ENDINGS>(deviceOf(props.source.device)?.noLineEnding ? 'No ending' : 'LF')
 const draft = ref('')
 const history = useSendHistory(draft)
 const output = useTemplateRef('output')

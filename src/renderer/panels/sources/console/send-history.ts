@@ -1,4 +1,5 @@
 import { ref, type Ref } from 'vue'
+import { clamp } from '@shared/util/clamp'
 
 const KEPT = 100
 const history = ref<string[]>([])
@@ -12,7 +13,7 @@ export function useSendHistory(draft: Ref<string>) {
       back = 0
     },
     step(direction: number): void {
-      back = Math.min(history.value.length, Math.max(0, back + direction))
+      back = clamp(back + direction, 0, history.value.length)
       draft.value = history.value[history.value.length - back] ?? ''
     },
   }

@@ -1,3 +1,4 @@
+import { clamp } from '../../../util/clamp'
 import { median } from '../../averages'
 import { filterBothWays, lowPass } from '../../filters'
 import { CURVE_RATE } from './cuff-curve'
@@ -52,7 +53,7 @@ function withoutRamp(values: Float64Array, width: number): Float64Array {
 /** The lag at which the slopes repeat. They are limited first, so that one jolt cannot outweigh many beats. */
 function periodOf(slopes: Float64Array): number {
   const limit = 4 * median(slopes.map(Math.abs))
-  const limited = slopes.map((slope) => Math.max(-limit, Math.min(limit, slope)))
+  const limited = slopes.map((slope) => clamp(slope, -limit, limit))
   const likeness = new Float64Array(LONGEST_PERIOD + 2)
   for (let lag = SHORTEST_PERIOD - 1; lag < likeness.length; lag++)
     for (let at = lag; at < limited.length; at++) likeness[lag] += limited[at] * limited[at - lag]
