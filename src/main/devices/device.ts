@@ -44,6 +44,8 @@ export interface Device<
   /** The kinds of link that reach it, the usual one first. A simulator is always offered. */
   readonly links: readonly string[]
   readonly baudRate: number | null
+  /** Defaults for a serial line that depend on the settings, over `baudRate`. */
+  lineSettings?(settings: Settings): JsonObject
   /** Where a link has several ports, the one that carries the samples. */
   readonly streamPort?: string
   readonly settings: z.ZodType<Settings>
@@ -71,6 +73,9 @@ export interface Device<
   /** Splits the bytes of one of its events into named parts, for the traffic table. */
   explain?(event: StoredEvent): EventPart[]
 }
+
+/** The links that carry a plain stream of bytes. */
+export const STREAM_LINKS = ['serial']
 
 export const defineDevice = <Settings extends JsonObject, Controls extends JsonObject>(
   device: Device<Settings, Controls>,

@@ -4,8 +4,8 @@ import type { JsonObject } from '@shared/util/json'
 import type { Device } from './device'
 
 export const allDevices: readonly Device[] = Object.values(
-  import.meta.glob<Device>('./*/device.ts', { eager: true, import: 'default' }),
-)
+  import.meta.glob<Device | Device[]>('./*/device.ts', { eager: true, import: 'default' }),
+).flat()
 
 export const findDevice = (id: string | null | undefined): Device | undefined =>
   allDevices.find((device) => device.id === id)
@@ -19,3 +19,9 @@ export function deviceById(id: string): Device {
 export function settingsFor(device: Device, values: JsonObject): JsonObject {
   return checked(device.settings, values, `Settings of ${device.id}`)
 }
+
+/** The options that a link to this device has unless the user gives others. */
+export const linkDefaults = (device: Device, settings: JsonObject): JsonObject => ({
+  ...(device.baudRate !== null && { baudRate: device.baudRate }),
+  ...device.lineSettings?.(settingsFor(device, settings)),
+})

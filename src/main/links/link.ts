@@ -47,6 +47,8 @@ export interface LinkContext {
 export interface LinkKind<Options extends JsonObject = JsonObject> {
   readonly id: string
   readonly options: z.ZodType<Options>
+  /** Each chunk that it delivers is one notification or datagram. Decoders find this among the link's options. */
+  readonly keepsPackets?: boolean
   /** A short name, such as the port's path. */
   label(options: Options): string
   /** Whether these options reach a simulated device. */

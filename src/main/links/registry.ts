@@ -12,9 +12,8 @@ export interface ResolvedLink {
 }
 
 /** Finds the kind of link, checks its options and fills in the defaults. */
-export function resolveLink(request: LinkRequest, baudRate: number | null = null): ResolvedLink {
+export function resolveLink(request: LinkRequest, defaults: JsonObject = {}): ResolvedLink {
   const kind = kinds.find(({ id }) => id === request.kind)
   if (!kind) throw new UserError(`Unknown kind of link "${request.kind}".`)
-  const values = baudRate === null ? request.options : { baudRate, ...request.options }
-  return { kind, options: checked(kind.options, values, `The ${kind.id} link`) }
+  return { kind, options: checked(kind.options, { ...defaults, ...request.options }, `The ${kind.id} link`) }
 }

@@ -1,11 +1,13 @@
 import { concatBytes } from '../util/bytes'
 
-/** The length of the whole packet at `at`; 0 if more bytes are needed to tell; or why there is none. */
-export type Measure = (bytes: Uint8Array, at: number) => number | string
+/** The length of the whole packet at `at`; 0 if more bytes are needed to tell; or why there is none. `last`: none follow. */
+export type Measure = (bytes: Uint8Array, at: number, last?: boolean) => number | string
 
 export interface ScanResults {
   /** The bytes are valid only during the call. */
-  packet(bytes: Uint8Array): void
+  packet?(bytes: Uint8Array): void
+  /** In place of `packet`, where a view for each would cost too much. */
+  packetAt?(bytes: Uint8Array, at: number, length: number): void
   /** A run of bytes that belong to no packet, and why the first of them does not. */
   junk?(bytes: Uint8Array, offset: number, cause: string): void
 }
@@ -38,11 +40,13 @@ export class PacketScanner {
   private scan(bytes: Uint8Array, last: boolean): void {
     let at = 0
     while (at < bytes.length) {
-      const found = this.measure(bytes, at)
+      const found = this.measure(bytes, at, last)
       if (found === 0 && !last) break
       if (typeof found === 'number' && found > 0) {
         this.reportJunk()
-        this.results.packet(bytes.subarray(at, (at += found)))
+        if (this.results.packetAt) this.results.packetAt(bytes, at, found)
+        else this.results.packet?.(bytes.subarray(at, at + found))
+        at += found
         this.offset += found
       } else {
         this.cause ||= typeof found === 'string' ? found : 'The last packet is unfinished.'
@@ -50,7 +54,7 @@ export class PacketScanner {
         if (this.junk.push(bytes[at++]) === MAX_JUNK_BYTES) this.reportJunk()
       }
     }
-    this.pending = Uint8Array.from(bytes.subarray(at))
+    this.pending = new Uint8Array(bytes.subarray(at))
   }
 
   private reportJunk(): void {

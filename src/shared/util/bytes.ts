@@ -40,6 +40,10 @@ const decoder = new TextDecoder()
 export const encodeUtf8 = (text: string): Uint8Array => encoder.encode(text)
 export const decodeUtf8 = (bytes: Uint8Array): string => decoder.decode(bytes)
 
+/** Whether bytes between binary frames are words in ASCII. */
+export const isPrintedText = (bytes: Uint8Array): boolean =>
+  bytes.length > 3 && bytes.every((byte) => (byte >= 32 && byte < 127) || byte === 10 || byte === 13)
+
 /** Bytes as text on one line, with control characters spelled out. */
 export function printable(bytes: Uint8Array): string {
   const names: Record<string, string> = { '\n': '\\n', '\r': '\\r', '\t': '\\t', '\0': '\\0' }

@@ -2,7 +2,7 @@ import { framings, framingsOn } from '@shared/api/serial'
 import * as api from '@shared/api/sources'
 import { UserError } from '@shared/util/errors'
 import type { Device } from '../../devices/device'
-import { allDevices, deviceById, settingsFor } from '../../devices/registry'
+import { allDevices, deviceById, linkDefaults, settingsFor } from '../../devices/registry'
 import { listPorts } from '../../links/serial/port-list'
 import { SerialLink } from '../../links/serial/serial-link'
 import { SimulatorLink } from '../../links/simulator/simulator-link'
@@ -54,7 +54,9 @@ export default ((workbench) => {
   })
   workbench.api.handle(api.checkConnection, ({ device: id, settings, link }) => {
     const device = deviceById(id)
-    return device.warnings?.(settingsFor(device, settings), { baudRate: device.baudRate, ...link.options }) ?? []
+    return (
+      device.warnings?.(settingsFor(device, settings), { ...linkDefaults(device, settings), ...link.options }) ?? []
+    )
   })
   workbench.api.handle(api.recallDevice, ({ link }) => remembered.recall(link))
   workbench.api.handle(api.disconnectSource, ({ sourceId }) => live.source(sourceId).close())

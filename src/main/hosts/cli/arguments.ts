@@ -1,11 +1,8 @@
 import { InvalidArgumentError, Option } from 'commander'
 import type { OpenOptions } from '@shared/api/files'
-import { allDevices } from '../../devices/registry'
 import { defaultDataFolder, withHome } from '../../workbench/data-folder'
 
 export type Settings = NonNullable<OpenOptions['settings']>
-
-export const deviceIds = allDevices.map(({ id }) => id)
 
 export function positiveNumber(text: string): number {
   const value = Number(text)
@@ -40,5 +37,3 @@ export const dataFolderOption = (): Option =>
   new Option('--data-dir <DIR>', 'where recordings and settings are kept')
     .default(defaultDataFolder())
     .argParser(withHome)
-
-export const deviceOption = (description: string): Option => new Option('--device <D>', description).choices(deviceIds)

@@ -10,7 +10,8 @@ import type { Session } from '../../recording/session'
 import { Job } from '../../system/job'
 import { readCalibration } from '../../workbench/calibrations/calibration-file'
 import { misfitOf } from '../../features/pressure/gauge'
-import { deviceOption, hexByte, positiveNumber, type Settings, settingsOption } from './arguments'
+import { hexByte, positiveNumber, type Settings, settingsOption } from './arguments'
+import { deviceNamed, deviceOption } from './device-flag'
 import { warn } from './output'
 
 export interface InputFlags {
@@ -38,12 +39,14 @@ export function addInputFlags(command: Command): Command {
 }
 
 export function openOptionsFrom({ device, rate, config, chip, set, layout }: InputFlags): OpenOptions {
+  const named = device === undefined ? undefined : deviceNamed(device)
   const settings = {
+    ...named?.settings,
     ...set,
     ...(config === undefined ? {} : { config }),
     ...(chip === undefined ? {} : { chip: chip.toLowerCase() }),
   }
-  return { device, rate, settings, format: layout }
+  return { device: named?.device, rate, settings, format: layout }
 }
 
 /** The channel that `--channel` names; without it, the first with this role, else the first. */

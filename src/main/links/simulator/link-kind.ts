@@ -13,6 +13,7 @@ export default defineLinkKind({
     baudRate: z.int().positive().nullable().default(null),
     controls: settingsValues.default({}),
   }),
+  keepsPackets: true,
   label: () => 'simulator',
   simulated: () => true,
   open(options, context) {

@@ -4,7 +4,7 @@ import type { Direction } from '@shared/model/event'
 import { Cancelled, UserError } from '@shared/util/errors'
 import type { JsonObject } from '@shared/util/json'
 import { type Device, type Driver, isStream } from '../../devices/device'
-import { settingsFor } from '../../devices/registry'
+import { linkDefaults, settingsFor } from '../../devices/registry'
 import { baudRateOf, type Link, type LinkHost } from '../../links/link'
 import { type ResolvedLink, resolveLink } from '../../links/registry'
 import { SimulatorLink } from '../../links/simulator/simulator-link'
@@ -57,7 +57,7 @@ export class LiveSource {
     readonly request: LinkRequest,
     private readonly bench: SourceBench,
   ) {
-    this.resolved = resolveLink(request, device.baudRate)
+    this.resolved = resolveLink(request, linkDefaults(device, settings))
     if (!this.simulated && !device.links.includes(request.kind)) {
       throw new UserError(`${device.id} cannot be reached by ${request.kind}. Use ${device.links.join(' or ')}.`)
     }
@@ -164,7 +164,7 @@ export class LiveSource {
       label,
       simulated,
       settings,
-      link,
+      link: this.resolved.kind.keepsPackets ? { ...link, keepsPackets: true } : link,
     }
   }
 

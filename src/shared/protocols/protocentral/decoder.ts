@@ -1,6 +1,6 @@
 import { leadsOffState } from '../lead-state'
 import type { ChannelSpec } from '../../model/channel'
-import { printable } from '../../util/bytes'
+import { isPrintedText, printable } from '../../util/bytes'
 import { type ChannelWriter, type Chunk, type Decoder, resumeTime, type Sink, stateKey } from '../decoder'
 import { PacketScanner } from '../packet-scanner'
 import {
@@ -36,8 +36,6 @@ const counts = (name: string, role: ChannelSpec['role']): ChannelSpec => ({
   role,
   quantisation: { gain: 1, offset: 0 },
 })
-const isText = (bytes: Uint8Array): boolean =>
-  bytes.length > 3 && bytes.every((byte) => (byte >= 32 && byte < 127) || byte === 10 || byte === 13)
 
 /** Reads the packets of ProtoCentral's example sketches, whichever variant they are. */
 export class ProtoCentralDecoder implements Decoder {
@@ -98,7 +96,7 @@ export class ProtoCentralDecoder implements Decoder {
 
   private discard(bytes: Uint8Array, offset: number, message: string): void {
     const { time } = this
-    if (!isText(bytes)) {
+    if (!isPrintedText(bytes)) {
       this.discarded += bytes.length
       return this.sink.problem({ time, bytes, offset, message })
     }

@@ -6,8 +6,9 @@ import { systemClock } from '../../../system/clock'
 import { keepAwake } from '../../../system/keep-awake'
 import { readCalibration } from '../../../workbench/calibrations/calibration-file'
 import type { LiveBench } from '../../../workbench/live/live-bench'
-import { deviceOption, hexByte, positiveNumber, type Settings, settingsOption, wholeNumber } from '../arguments'
+import { hexByte, positiveNumber, type Settings, settingsOption, wholeNumber } from '../arguments'
 import { chooseChannel, type InputFlags, openOptionsFrom } from '../input'
+import { deviceOption } from '../device-flag'
 import type { CliCommand } from '../main'
 import { refuseOverwrite, say, warn } from '../output'
 import { untilInterrupted } from '../signals'
@@ -73,7 +74,8 @@ async function record(flags: Flags, command: Command): Promise<void> {
   refuseOverwrite(flags.out, flags.force)
   const { LiveBench } = await import('../../../workbench/live/live-bench')
   const bench = new LiveBench(systemClock, { countOnly: true })
-  const settings = { ...(flags.rate === undefined ? {} : { rate: flags.rate }), ...openOptionsFrom(flags).settings }
+  const { device = flags.device, settings: given } = openOptionsFrom(flags)
+  const settings = { ...(flags.rate === undefined ? {} : { rate: flags.rate }), ...given }
   if (flags.calibration !== undefined) calibrateWhenSeen(bench, await readCalibration(flags.calibration, warn))
   const signals = untilInterrupted()
   const run = untilDone(bench, flags.seconds)
@@ -82,9 +84,7 @@ async function record(flags: Flags, command: Command): Promise<void> {
   bench.onRecordingFailed.add((error) => (failure = error))
   bench.onWarning.add(warn)
   try {
-    const connecting = bench.connect({ device: flags.device, settings, link }, () =>
-      bench.startRecording(flags.out, flags.force),
-    )
+    const connecting = bench.connect({ device, settings, link }, () => bench.startRecording(flags.out, flags.force))
     const source = await Promise.race([connecting, signals.interrupted])
     if (!source) return say('Stopped before the link was open; nothing was recorded.')
     const { recorder } = bench

@@ -2,11 +2,12 @@ import { Argument } from 'commander'
 import { serialOptions } from '@shared/api/serial'
 import { checked } from '@shared/util/checked'
 import { UserError } from '@shared/util/errors'
-import { deviceById, settingsFor } from '../../../devices/registry'
+import { deviceById, linkDefaults, settingsFor } from '../../../devices/registry'
 import { SerialLink } from '../../../links/serial/serial-link'
 import { newBoard, SimulatorLink } from '../../../links/simulator/simulator-link'
 import { systemClock } from '../../../system/clock'
-import { deviceIds, positiveNumber, type Settings, settingsOption, wholeNumber } from '../arguments'
+import { positiveNumber, type Settings, settingsOption, wholeNumber } from '../arguments'
+import { deviceHelp, deviceNamed, knownDevice } from '../device-flag'
 import type { CliCommand } from '../main'
 import { say } from '../output'
 import { untilInterrupted } from '../signals'
@@ -25,16 +26,22 @@ interface Flags {
 const MAX_UNSENT_BYTES = 1024 * 1024
 
 async function simulate(id: string, flags: Flags): Promise<void> {
-  const device = deviceById(id)
+  const named = deviceNamed(id)
+  const device = deviceById(named.device)
   if (!device.links.includes('serial'))
     throw new UserError(`${id} is not a serial device. Use "record --device ${id} --simulate".`)
   const options = checked(
     serialOptions,
-    { path: flags.port, baudRate: flags.baud ?? device.baudRate ?? undefined },
+    {
+      path: flags.port,
+      ...linkDefaults(device, named.settings),
+      ...(flags.baud !== undefined && { baudRate: flags.baud }),
+    },
     'The port',
   )
   const settings = settingsFor(device, {
     ...device.simulatedSettings,
+    ...named.settings,
     ...(flags.rate ? { rate: flags.rate } : {}),
     ...flags.set,
   })
@@ -79,7 +86,7 @@ export default ((program) => {
   program
     .command('simulate')
     .description('play the device’s side on a serial port')
-    .addArgument(new Argument('<D>', 'the device').choices(deviceIds))
+    .addArgument(new Argument('<D>', deviceHelp('the device')).argParser(knownDevice))
     .requiredOption('--port <PATH>', 'the serial port')
     .option('--baud <N>', 'the baud rate (default: the device’s own)', wholeNumber)
     .option('--rate <HZ>', 'the sample rate, for a device that does not take it from the host', positiveNumber)

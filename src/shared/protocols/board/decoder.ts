@@ -1,0 +1,216 @@
+import { isPrintedText, printable, toHex } from '../../util/bytes'
+import { plural } from '../../util/format'
+import type { Chunk, Decoder, Sink } from '../decoder'
+import { ChannelFeed } from './channel-feed'
+import { SECONDS_PER } from './description'
+import { type FrameFacts, FrameTimer } from './frame-timer'
+import type { FrameListener, Framer } from './framer'
+import { createFramer, wireBytes } from './framing'
+import { type BoardLayout, type FrameKind, repeatsIn } from './layout'
+import { readNumber } from './numbers'
+
+interface Found {
+  readonly bytes: Uint8Array
+  readonly start: number
+  readonly length: number
+  readonly kind: FrameKind
+  readonly facts: FrameFacts
+}
+
+export interface BoardOptions {
+  /** The link delivers whole notifications or datagrams. */
+  readonly keepsPackets: boolean
+  /** The user has stated the rate, so it holds even where the frames come at another pace. */
+  readonly rateIsStated?: boolean
+}
+
+/** Runs a board description: bytes in, channels out. */
+export class BoardDecoder implements Decoder, FrameListener {
+  private readonly framer: Framer
+  private readonly feed: ChannelFeed
+  private readonly timer: FrameTimer
+  private readonly countRange: number
+  private arrival = NaN
+  private lumpBytes = 0
+  private lumpUsed = 0
+  private skippedBytes = 0
+  /** The next regular frame needs no look at its time if its counter is right. */
+  private steady = false
+  /** A frame with an odd counter and no check, until the next one tells a loss from a damaged counter. */
+  private held: Found | null = null
+  private rateFault: string | null = null
+
+  constructor(
+    private readonly layout: BoardLayout,
+    private readonly sink: Sink,
+    private readonly options: BoardOptions,
+  ) {
+    this.framer = createFramer(layout, this, options.keepsPackets)
+    this.feed = new ChannelFeed(layout, sink)
+    this.timer = new FrameTimer(layout.tickRate)
+    this.countRange = 2 ** (layout.kinds.find(({ counter }) => counter)?.counter?.bits ?? NaN)
+  }
+
+  push({ bytes, time, direction, port }: Chunk): void {
+    if (port !== '') return
+    if (direction === 'tx')
+      return this.sink.event({ type: 'sent', time, direction, name: 'sent', summary: toHex(bytes, ' '), bytes })
+    this.arrival = time
+    this.lumpBytes = this.framer.pending.length + bytes.length
+    this.lumpUsed = 0
+    this.steady = false
+    this.framer.push(bytes)
+    this.feed.flush()
+  }
+
+  interrupt(): void {
+    this.framer.flush()
+    if (this.held) this.place(this.held)
+    this.feed.flush()
+    this.timer.interrupt()
+    this.held = null
+    this.steady = false
+    this.skippedBytes = 0
+  }
+
+  finish(): void {
+    this.interrupt()
+  }
+
+  handover(): Omit<Chunk, 'time'>[] {
+    const held = this.held ? [wireBytes(this.layout, this.held.bytes)] : []
+    return [...held, this.framer.pending].map((bytes) => ({ direction: 'rx', port: '', bytes }))
+  }
+
+  frame(bytes: Uint8Array, start: number, length: number, kind: FrameKind): void {
+    const { timer } = this
+    const count = kind.counter ? this.countIn(kind, bytes, start, length) : NaN
+    const ticks = kind.stride === 0 ? kind.ticks : kind.ticks + repeatsIn(kind, length) * kind.ticksPerRepeat
+    if (this.steady && !kind.occasional && (kind.counter === null || count === timer.expected)) {
+      this.feed.add(bytes, start, length, kind, timer.time)
+      return timer.advance(ticks, count, this.countRange)
+    }
+    this.lumpUsed += length
+    if (kind.occasional) return this.takeOccasional(bytes.subarray(start, start + length), kind, count)
+    const facts = this.factsOf(bytes, start, length, kind, ticks, count)
+    this.skippedBytes = 0
+    this.release(count)
+    if (timer.isOdd(count) && !kind.check) {
+      this.held = { bytes: new Uint8Array(bytes.subarray(start, start + length)), start: 0, length, kind, facts }
+      this.steady = false
+    } else this.place({ bytes, start, length, kind, facts })
+  }
+
+  skipped(bytes: Uint8Array, offset: number, cause: string): void {
+    const time = this.arrival
+    this.steady = false
+    this.lumpUsed += bytes.length
+    // Many boards print a line when they start, or answer a command in words.
+    if (isPrintedText(bytes)) {
+      const text = printable(bytes).replace(/(\\[rn])+$/, '')
+      return this.sink.event({
+        type: 'text',
+        time,
+        direction: 'rx',
+        name: 'text',
+        summary: text,
+        bytes,
+        fields: { text },
+      })
+    }
+    this.skippedBytes += bytes.length
+    this.sink.problem({ time, bytes, offset, message: `${plural(bytes.length, 'byte')} skipped. ${cause}` })
+  }
+
+  private countIn({ counter }: FrameKind, bytes: Uint8Array, start: number, length: number): number {
+    const count = counter ? readNumber(counter, bytes, start, start + length) : NaN
+    return count < 0 ? count + this.countRange : count
+  }
+
+  private factsOf(
+    bytes: Uint8Array,
+    start: number,
+    length: number,
+    kind: FrameKind,
+    ticks: number,
+    count: number,
+  ): FrameFacts {
+    const { time } = kind
+    const unit = time?.meaning.time ? SECONDS_PER[time.meaning.time] * Math.abs(time.meaning.scale ?? 1) : NaN
+    const stamp = time ? readNumber(time, bytes, start, start + length) * unit : NaN
+    const isFloat = time?.form === 'float'
+    const wireLength =
+      this.layout.framing === 'cobs' ? length + 2 : this.layout.framing === 'slip' ? length + 1 : length
+    // A packet is lost whole, however little of it came.
+    const round = this.layout.framing === 'packet' ? Math.ceil : Math.round
+    return {
+      ticks,
+      count,
+      countRange: this.countRange,
+      stamp: Number.isFinite(stamp) ? stamp : NaN,
+      stampRange: time && !isFloat ? 2 ** time.bits * unit : Infinity,
+      stampStep: isFloat ? 0 : unit,
+      skippedFrames: round(this.skippedBytes / wireLength),
+      arrival: this.arrival,
+      lumpFrames: this.lumpBytes / wireLength,
+      lumpShare: Math.min(1, this.lumpUsed / this.lumpBytes),
+    }
+  }
+
+  /** Places the held frame, now that the count after it is known. */
+  private release(nextCount: number): void {
+    const { held, timer } = this
+    if (!held) return
+    this.held = null
+    if (nextCount !== (timer.expected + 1) % this.countRange) return this.place(held)
+    const message = `The counter reads ${held.facts.count} where ${timer.expected} was due, so the frame may be damaged.`
+    this.sink.problem({ time: held.facts.arrival, bytes: held.bytes, message })
+    this.place({ ...held, facts: { ...held.facts, count: timer.expected } })
+  }
+
+  private place({ bytes, start, length, kind, facts }: Found): void {
+    const { timer, feed, sink } = this
+    const time = Number.isFinite(timer.time) && !feed.untimed ? timer.time : facts.arrival
+    const { begins, lostFrames, lostTicks, problem } = timer.stepTo(facts)
+    feed.untimed = this.layout.tickRate === null && !kind.time && Number.isNaN(facts.arrival)
+    if (problem) sink.problem({ time, message: problem })
+    if (lostFrames > 0) {
+      const summary = `${plural(lostFrames, 'frame')} lost${Number.isNaN(facts.count) ? '' : ` before count ${facts.count}`}`
+      const fields = { frames: lostFrames, samples: lostFrames * facts.ticks }
+      sink.event({ type: 'loss', time, name: 'loss', summary, severity: 'warning', fields })
+    }
+    if (begins) feed.begin(timer.time)
+    else if (lostTicks > 0) feed.skip(lostTicks)
+    feed.add(bytes, start, length, kind, timer.time)
+    timer.advance(facts.ticks, facts.count, this.countRange)
+    this.steady = this.layout.tickRate !== null && !kind.time && !timer.isStuck
+    if (timer.rateFault !== this.rateFault) this.tellRateFault((this.rateFault = timer.rateFault))
+  }
+
+  private tellRateFault(fault: string | null): void {
+    if (fault) this.sink.warn(fault)
+    if (!this.options.rateIsStated) this.feed.distrust(fault)
+  }
+
+  private takeOccasional(bytes: Uint8Array, kind: FrameKind, count: number): void {
+    const { timer, feed } = this
+    const hasRegular = Number.isFinite(timer.time)
+    const time = hasRegular ? timer.time : this.arrival || 0
+    if (count === timer.expected && !this.held) timer.advance(0, count, this.countRange)
+    if (kind.values.length === 0) {
+      const summary = `${plural(bytes.length, 'byte')}, from which the description reads no value`
+      return this.sink.event({
+        type: 'frame',
+        time,
+        direction: 'rx',
+        name: kind.name,
+        summary,
+        bytes,
+        fields: { kind: kind.name },
+      })
+    }
+    feed.flush()
+    feed.add(bytes, 0, bytes.length, kind, time)
+    feed.flush()
+  }
+}

@@ -1,0 +1,175 @@
+import { clamp } from '../../util/clamp'
+import { formatNumber } from '../../util/format'
+import { resumeTime } from '../decoder'
+
+/** What a regular frame says about its place in the stream. */
+export interface FrameFacts {
+  readonly ticks: number
+  /** NaN where the frame has none, as for `stamp` and `arrival`. */
+  readonly count: number
+  readonly countRange: number
+  /** The time field, and where it wraps, in seconds. */
+  readonly stamp: number
+  readonly stampRange: number
+  readonly stampStep: number
+  /** How many frames the bytes skipped before it would make. */
+  readonly skippedFrames: number
+  readonly arrival: number
+  /** How many such frames the bytes that came with it would make, and the share of them that ends with it. */
+  readonly lumpFrames: number
+  readonly lumpShare: number
+}
+
+/** What lies between a frame and the one before. */
+export interface Step {
+  /** It starts a new stretch at `FrameTimer.time`. */
+  readonly begins: boolean
+  readonly lostFrames: number
+  /** To be left as placeholders. */
+  readonly lostTicks: number
+  readonly problem: string | null
+}
+
+// Links hold bytes back for a moment, so a loss may be this much longer than the silence before it.
+const LINK_DELAY_SECONDS = 2
+const PAUSE_SECONDS = 1
+// A counter that runs on after a silence up to this long shows that the link only stalled.
+const STALL_SECONDS = 5
+const MAX_LOSS_SECONDS = 600
+// Placeholders cost time and space, so a counter that is none cannot ask for more than these.
+const FREE_PLACEHOLDERS = 1e6
+const PLACEHOLDERS_PER_TICK = 256
+// Frames that arrive together were sent over at most this long.
+const LUMP_SECONDS = 0.1
+const RATE_CHECK = { after: 1, over: 4, share: 0.08, seconds: 0.3 }
+
+const wrapped = (step: number, range: number): number =>
+  Number.isFinite(range) ? ((step % range) + range) % range : step
+
+/** Gives frames their times: by the rate, else by their time field, else by their arrival. */
+export class FrameTimer {
+  /** The count that the next frame should have. */
+  expected = NaN
+  /** Why the stated rate cannot be right. */
+  rateFault: string | null = null
+  private start = -Infinity
+  private ticks = 0
+  private open = false
+  private last: FrameFacts | null = null
+  isStuck = false
+  private placeholders = FREE_PLACEHOLDERS
+  /** The time fields' steps, added up. */
+  private stamped = 0
+  private rateCheck: { clock: number; ticks: number; settled: boolean } | null = null
+
+  constructor(private readonly tickRate: number | null) {}
+
+  /** With a rate, the time of the next sample; without, that of the last frame. */
+  get time(): number {
+    return this.tickRate === null ? this.start : this.start + this.ticks / this.tickRate
+  }
+
+  /** Whether the frame's counter has left the sequence. One that stands still has not. */
+  isOdd(count: number): boolean {
+    return this.open && count !== this.expected && !Number.isNaN(count + this.expected) && count !== this.last?.count
+  }
+
+  /** A frame has taken its place. */
+  advance(ticks: number, count: number, countRange: number): void {
+    this.ticks += ticks
+    this.expected = count + 1 === countRange ? 0 : count + 1
+  }
+
+  interrupt(): void {
+    this.open = false
+  }
+
+  /** Moves to where this frame belongs. */
+  stepTo(frame: FrameFacts): Step {
+    const { last, open, tickRate } = this
+    this.last = frame
+    this.open = true
+    if (!last || !open) return this.resume(frame, last, null)
+    const silence = frame.arrival - last.arrival
+    const stampStep = wrapped(frame.stamp - last.stamp, frame.stampRange)
+    if (stampStep < 0 || stampStep > Math.min(frame.stampRange / 2, 1e9))
+      return this.resume(frame, last, 'The time field went back, as it does when the board restarts.')
+    this.stamped += stampStep || 0
+
+    const frameSeconds = tickRate === null ? NaN : last.ticks / tickRate
+    const counted = wrapped(frame.count - this.expected, frame.countRange)
+    const repeats = counted === frame.countRange - 1 && frame.countRange > 2
+    const problem =
+      repeats && !this.isStuck
+        ? `The counter stays at ${frame.count}. Its frames are kept, but a loss cannot be seen.`
+        : null
+    this.isStuck = repeats
+    const isPause = silence > PAUSE_SECONDS + 2 * frameSeconds && frame.lumpFrames * frameSeconds < silence / 2
+    const lostFrames = repeats || Number.isNaN(counted) ? this.uncountedLoss(frame, stampStep, frameSeconds) : counted
+    const lostSeconds = lostFrames * frameSeconds
+    const accounted = Math.abs(silence - lostSeconds) < PAUSE_SECONDS || (counted === 0 && silence < STALL_SECONDS)
+    if (isPause && !accounted) return this.resume(frame, last, problem)
+    const tooLong =
+      lostSeconds >
+      Math.min(MAX_LOSS_SECONDS, Math.max(0, silence || 0) + (Number.isNaN(silence) ? Infinity : LINK_DELAY_SECONDS))
+    if (counted > 255 && !repeats && (tooLong || counted > frame.countRange / 2))
+      return this.resume(
+        frame,
+        last,
+        `The counter jumped from ${wrapped(this.expected - 1, frame.countRange)} to ${frame.count}, which no loss explains. The board may have restarted.`,
+      )
+
+    if (tickRate === null) {
+      const sent = frame.arrival - (1 - frame.lumpShare) * LUMP_SECONDS
+      const byArrival = Number.isNaN(sent)
+        ? this.start + 1
+        : clamp(
+            sent,
+            this.start + (frame.arrival - this.start) / (1 + frame.lumpFrames * (1 - frame.lumpShare)),
+            frame.arrival,
+          )
+      this.start = Number.isNaN(stampStep) ? byArrival : this.start + stampStep
+      return { begins: lostFrames > 0, lostFrames, lostTicks: 0, problem }
+    }
+    const lostTicks = lostFrames * last.ticks
+    this.ticks += lostTicks
+    this.checkRate(Number.isNaN(frame.stamp) ? frame.arrival : this.stamped, tickRate, frameSeconds)
+    const affordable = lostTicks <= this.placeholders + PLACEHOLDERS_PER_TICK * last.ticks
+    if (affordable)
+      this.placeholders = Math.min(
+        FREE_PLACEHOLDERS,
+        this.placeholders + PLACEHOLDERS_PER_TICK * last.ticks - lostTicks,
+      )
+    return { begins: !affordable, lostFrames, lostTicks: affordable ? lostTicks : 0, problem }
+  }
+
+  /** With no counter, the time field tells the loss, or else the bytes that were skipped. */
+  private uncountedLoss(frame: FrameFacts, stampStep: number, frameSeconds: number): number {
+    if (Number.isNaN(stampStep + frameSeconds) || frameSeconds === 0) return frame.skippedFrames
+    const isLate = stampStep > 1.5 * frameSeconds + frame.stampStep
+    return isLate ? Math.round(stampStep / frameSeconds) - 1 : frame.skippedFrames
+  }
+
+  private resume(frame: FrameFacts, last: FrameFacts | null, problem: string | null): Step {
+    const end = this.time
+    this.start = Math.max(end, resumeTime(end, last?.arrival ?? NaN, frame.arrival))
+    this.ticks = 0
+    this.rateCheck = null
+    this.isStuck = false
+    return { begins: true, lostFrames: 0, lostTicks: 0, problem }
+  }
+
+  /** Compares the rate with a clock. The first second is left out, since it may bring what the link had stored. */
+  private checkRate(clock: number, tickRate: number, frameSeconds: number): void {
+    if (Number.isNaN(clock)) return
+    const from = (this.rateCheck ??= { clock, ticks: this.ticks, settled: false })
+    const seconds = clock - from.clock
+    if (!from.settled && seconds >= RATE_CHECK.after) this.rateCheck = { clock, ticks: this.ticks, settled: true }
+    if (!from.settled || seconds < RATE_CHECK.over) return
+    const ticks = this.ticks - from.ticks
+    const allowed = RATE_CHECK.share * seconds + RATE_CHECK.seconds + frameSeconds
+    if (Math.abs(ticks / tickRate - seconds) <= allowed) this.rateFault = null
+    else
+      this.rateFault ??= `The board sends about ${formatNumber(ticks / seconds, 3)} samples/s, not the stated ${formatNumber(tickRate)}. Set its sample rate.`
+  }
+}

@@ -1,0 +1,116 @@
+import { PacketScanner } from '../packet-scanner'
+import { CHECKS } from './checks'
+import type { FrameListener, Framer } from './framer'
+import { bitCount, type FrameKind } from './layout'
+import { explainMismatch, matchFrame, Mismatch, NO_FRAME_START } from './match'
+
+// Chance matches this many bits once in a million bytes.
+const BITS_TO_LOCK = 20
+const MAX_FRAMES_TO_LOCK = 5
+const SYNC_BYTES = 2
+
+/** Whether a byte lost or gained within the frame shows in the frame itself. */
+function showsSlip({ check, constants, fixedBytes }: FrameKind): boolean {
+  const closing = constants.filter(({ offset }) => offset < 0 || offset >= fixedBytes - 2)
+  return (
+    (check !== null && CHECKS[check.name].bits >= 8) ||
+    closing.reduce((bits, { mask }) => bits + bitCount(mask), 0) >= 4
+  )
+}
+
+/**
+ * Finds frames by their constants and their check. Where those are few, the first frame after damage counts only when
+ * the next ones fit too. A frame with neither a check nor closing bytes always waits for the start of the next.
+ */
+export class SyncFramer implements Framer {
+  private readonly scanner: PacketScanner
+  private readonly selfContained: boolean[]
+  private locked = false
+  private explained = false
+  /** The kind that `match` found last. */
+  private kind: FrameKind
+
+  constructor(
+    private readonly kinds: readonly FrameKind[],
+    listener: FrameListener,
+  ) {
+    this.kind = kinds[0]
+    this.selfContained = kinds.map(showsSlip)
+    this.scanner = new PacketScanner((bytes, at, last = false) => this.measure(bytes, at, last), {
+      packetAt: (bytes, at, length) => listener.frame(bytes, at, length, this.kind),
+      junk: (bytes, offset, cause) => listener.skipped(bytes, offset, cause),
+    })
+  }
+
+  get pending(): Uint8Array {
+    return this.scanner.pending
+  }
+
+  push(bytes: Uint8Array): void {
+    this.scanner.push(bytes)
+  }
+
+  flush(): void {
+    this.scanner.flush()
+    this.locked = this.explained = false
+  }
+
+  /** The first kind that fits decides, so an unfinished one is waited for, unless the stream has ended. */
+  private match(bytes: Uint8Array, at: number, last: boolean): number {
+    const { kinds } = this
+    let result: number = Mismatch.start
+    for (let index = 0; index < kinds.length; index++) {
+      const length = matchFrame(kinds[index], bytes, at, bytes.length)
+      if (length > 0) {
+        this.kind = kinds[index]
+        return length
+      }
+      if (length === Mismatch.unfinished) {
+        result = length
+        if (!last) break
+      }
+    }
+    return result
+  }
+
+  private measure(bytes: Uint8Array, at: number, last: boolean): number | string {
+    const length = this.match(bytes, at, last)
+    if (length === Mismatch.unfinished) return 0
+    if (length > 0) {
+      if (this.locked && this.selfContained[this.kind.index]) return length
+      const confirmed = this.confirm(bytes, at + length, last)
+      if (confirmed === null) return 0
+      if (confirmed) {
+        this.locked = true
+        this.explained = false
+        return length
+      }
+    }
+    this.locked = false
+    if (this.explained) return NO_FRAME_START
+    this.explained = true
+    return length > 0
+      ? 'No frame follows this one where it should, so it is torn or no frame.'
+      : explainMismatch(this.kinds, bytes, at, bytes.length)
+  }
+
+  /** Whether what follows bears out the frame that ends at `next`. Null until enough has come. */
+  private confirm(bytes: Uint8Array, next: number, last: boolean): boolean | null {
+    const { kind } = this
+    const opening = kind.constants.filter(({ offset }) => offset >= 0 && offset < SYNC_BYTES)
+    let frames = this.locked ? 0 : Math.min(MAX_FRAMES_TO_LOCK, Math.ceil(BITS_TO_LOCK / kind.fixedBits)) - 1
+    if (frames === 0 && !this.selfContained[kind.index]) {
+      if (opening.length > 0) return next + SYNC_BYTES > bytes.length && !last ? null : this.opensFrame(bytes, next)
+      frames = 1
+    }
+    let length = 1
+    for (; frames > 0 && length > 0; frames--, next += length) length = this.match(bytes, next, last)
+    this.kind = kind
+    return length === Mismatch.unfinished && !last ? null : length >= 0
+  }
+
+  private opensFrame(bytes: Uint8Array, at: number): boolean {
+    const limit = Math.min(bytes.length, at + SYNC_BYTES)
+    return this.kinds.some((kind) => matchFrame(kind, bytes, at, limit) >= 0)
+  }
+}
