@@ -2,7 +2,7 @@
 import { computed, onBeforeUnmount, onMounted, reactive, useTemplateRef } from 'vue'
 import { saveAs } from '../host/download'
 import { useSize } from '../state/use-size'
-import { useFrames } from './frame-loop'
+import { usePlotFrames } from './use-plot-frames'
 import { MARGIN, MIN_LANE_PIXELS } from './geometry'
 import { useGestures } from './gestures'
 import { Painter } from './painter'
@@ -22,7 +22,7 @@ onMounted(() => {
   if (traces.value) painter = new Painter(traces.value)
 })
 onBeforeUnmount(() => painter?.dispose())
-useFrames(size, (frame) => painter?.paint(frame, size.width, size.height))
+usePlotFrames(size, (frame) => painter?.paint(frame, size.width, size.height))
 
 async function savePng(): Promise<void> {
   if (painter) saveAs('plot.png', await painter.toPng())

@@ -3,7 +3,7 @@ import { computed } from 'vue'
 import ChoiceField from '../components/ChoiceField.vue'
 import NumberField from '../components/NumberField.vue'
 import { channels } from '../state/session'
-import { triggered } from './frame-loop'
+import { triggered } from './use-plot-frames'
 import { follow } from './navigation'
 import { plot } from './plot-state'
 

@@ -3,7 +3,7 @@ import { join } from 'node:path'
 import fc from 'fast-check'
 import { describe, expect, it } from 'vitest'
 import { importFile } from '@main/formats/import-file'
-import { RowBlock, RowScanner } from '@main/formats/table/row-scanner'
+import { RowBuffer, RowScanner } from '@main/formats/table/row-scanner'
 import { encodeAnnotations, parseAnnotations } from '@main/formats/wfdb/annotations'
 import { UserError } from '@shared/util/errors'
 import { tempFolder } from '../../support/clean-up'
@@ -85,7 +85,7 @@ describe('round trips', () => {
     )
     fc.assert(
       fc.property(fc.array(number, { minLength: 1 }), (cells) => {
-        const block = new RowBlock(cells.length)
+        const block = new RowBuffer(cells.length)
         new RowScanner({ separator: 'comma', decimal: 'point' }, block).scan(Buffer.from(`${cells.join(', ')}\r\n`), 0)
         expect(cells.map((_, at) => block.column(at)[0])).toEqual(cells.map(Number))
       }),

@@ -14,7 +14,7 @@ import { datasheetNoise } from '@shared/protocols/ads1292r/registers/noise'
 import { fieldOf, type RegisterValues } from '@shared/protocols/ads1292r/registers/values'
 import { clamp } from '@shared/util/clamp'
 import type { Random } from '@shared/util/random'
-import { generatorMillivolts, testSquare } from '../bench-signals'
+import { generatorMillivolts, testSquare } from '../test-signals'
 import { Body } from '../physiology'
 import type { Controls } from './settings'
 

@@ -4,7 +4,7 @@ import { hasScale, LOW_REFERENCE_VOLTS } from '@shared/protocols/ads1292r/regist
 import { asWritten, PRESET_IDS, PRESETS, presetValues } from '@shared/protocols/ads1292r/registers/presets'
 import { type RegisterValues, withFields } from '@shared/protocols/ads1292r/registers/values'
 import { parseHex } from '@shared/util/bytes'
-import { generatorControls } from '../bench-signals'
+import { generatorControls } from '../test-signals'
 
 const ALL_REGISTERS = new RegExp(`^((0x)?[0-9a-f]{2}[ ,]*){${REGISTERS.length}}$`, 'i')
 

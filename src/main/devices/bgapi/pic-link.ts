@@ -15,7 +15,7 @@ const COLLECTOR = 'c0:ff:ee:00:00:10'
 const FAST_ADVERTISING_SECONDS = 30
 const SETUP_SECONDS = 0.1
 // The real PIC's timeout is not documented. This one stops waiting, and drops the commands queued meanwhile.
-const PATIENCE_SECONDS = 0.2
+const RESPONSE_TIMEOUT_SECONDS = 0.2
 const MAX_QUEUED = 8
 const TIMER_HZ = 32768
 
@@ -138,7 +138,10 @@ export class PicLink implements Simulator {
 
   private sendQueued(): void {
     const { impatient } = this.context.controls()
-    while (this.queue.length > 0 && (impatient || this.now - (this.waitingSince ?? -Infinity) > PATIENCE_SECONDS)) {
+    while (
+      this.queue.length > 0 &&
+      (impatient || this.now - (this.waitingSince ?? -Infinity) > RESPONSE_TIMEOUT_SECONDS)
+    ) {
       const sent = this.queue.splice(0, impatient ? this.queue.length : 1)
       const bytes = concatBytes(sent.map((command) => command.bytes))
       const timestamp = Math.round(this.now * TIMER_HZ) % 2 ** 32

@@ -1,5 +1,5 @@
 import { z } from 'zod'
-import { generatorControls } from '../bench-signals'
+import { generatorControls } from '../test-signals'
 
 export const wierControls = z.object({
   heartRate: z.number().min(20).max(250).default(72).meta({ title: 'Heart rate', unit: '/min' }),

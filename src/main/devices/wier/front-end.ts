@@ -2,7 +2,7 @@ import { LOW_REFERENCE_VOLTS, testSignalMillivolts } from '@shared/protocols/ads
 import type { WierConfig } from '@shared/protocols/wier/config'
 import { codeForMillivolts, OHMS_PER_CODE } from '@shared/protocols/wier/packet'
 import type { Random } from '@shared/util/random'
-import { generatorMillivolts, testSquare } from '../bench-signals'
+import { generatorMillivolts, testSquare } from '../test-signals'
 import { Body } from '../physiology'
 import type { WierControls } from './controls'
 

@@ -38,7 +38,7 @@ const HUM_SHARE = 0.7
 const refusal = (reason: string): Rate => ({ rate: null, reason })
 
 /** Why no rate can be taken from this channel, whatever it holds. */
-export function timeProblem(channel: Channel): string | null {
+export function timeBaseFault(channel: Channel): string | null {
   return channel.untimed ? 'The sample rate is unknown. State it to get a rate.' : channel.samples.timeFault
 }
 
@@ -95,7 +95,7 @@ export function measureSpan(measurement: Measurement, wantedFrom = -Infinity, wa
   const lost = lostShare(channel, from, to)
   const facts = { marks: Math.max(0, end - first), coverage: to > from ? seconds / (to - from) : 0, lost }
   const refuse = (reason: string): SpanResult => ({ ...refusal(reason), ...facts, hrv: new HrvMeter().result() })
-  const problem = timeProblem(channel)
+  const problem = timeBaseFault(channel)
   if (problem) return refuse(problem)
 
   const faults = [...measurement.faultSeconds(from, to)].sort(([, one], [, other]) => other - one)
@@ -111,13 +111,13 @@ export function rateAt(measurement: Measurement, time: number): CurrentRate {
   const { channel, method, marks } = measurement
   const refuse = (reason: string) => ({ ...refusal(reason), lastMark: null })
   const fault = measurement.faultAt(time)
-  const problem = timeProblem(channel) ?? (fault && fault !== 'lost' ? FAULTS[fault] : null)
+  const problem = timeBaseFault(channel) ?? (fault && fault !== 'lost' ? FAULTS[fault] : null)
   if (problem) return refuse(problem)
 
-  const patience = method.longestInterval + method.delay
+  const longestWait = method.longestInterval + method.delay
   const end = marks.countUpTo(time)
   const lastMark = end > 0 ? marks.times.at(end - 1) : -Infinity
-  if (time - lastMark <= patience) {
+  if (time - lastMark <= longestWait) {
     const first = Math.max(0, Math.min(marks.countUpTo(lastMark - method.averaging), end - LEAST_INTERVALS - 1))
     const since = marks.times.at(first)
     const lost = lostShare(channel, since, lastMark)
@@ -132,7 +132,7 @@ export function rateAt(measurement: Measurement, time: number): CurrentRate {
   }
   if (fault) return refuse(FAULTS[fault])
   const stretch = channel.samples.timeline.stretches[channel.stretchOf(channel.indexAt(time))]
-  const from = Math.max(channel.timeAt(stretch?.index ?? 0), time - patience - method.averaging)
-  const recovering = time - lastMark <= patience && measurement.faultSeconds(from, time).size > 0
+  const from = Math.max(channel.timeAt(stretch?.index ?? 0), time - longestWait - method.averaging)
+  const recovering = time - lastMark <= longestWait && measurement.faultSeconds(from, time).size > 0
   return refuse(FAULTS[recovering ? 'short' : unmarked(measurement, from, time)])
 }

@@ -1,6 +1,6 @@
 import { fetchFrame, measureCursors, plotChanged, plotSettled } from '@shared/api/plot'
 import type { Feature } from '../../workbench/workbench'
-import { displayedAs, drawFrame, valueNear } from './frame'
+import { displayedAs, buildPlotFrame, valueNear } from './plot-frame'
 
 export default ((workbench) => {
   let changes = 0
@@ -26,7 +26,7 @@ export default ((workbench) => {
     awaited = true
     // Filtered copies catch up first, so that they lag the port no more than raw traces do.
     workbench.followers.keepUp()
-    const frame = drawFrame(workbench, viewport)
+    const frame = buildPlotFrame(workbench, viewport)
     if (workbench.replay?.playing) announce()
     return frame
   })

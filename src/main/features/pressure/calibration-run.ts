@@ -1,6 +1,6 @@
 import { rangeOf } from '@shared/analysis/pressure/calibration/coverage'
 import { type Line, valueOn } from '@shared/analysis/linear-fit'
-import { spanProblem } from '@shared/analysis/pressure/calibration/span'
+import { spanFault } from '@shared/analysis/pressure/calibration/span'
 import type { Hold } from '@shared/analysis/pressure/calibration/steadiness'
 import { type Fit, fitPoints, REVERSED } from '@shared/analysis/pressure/calibration/verification'
 import type { Gauge, RunStatus } from '@shared/api/pressure/gauge'
@@ -159,7 +159,7 @@ export class CalibrationRun {
         `The reading is stuck at ${level.mean}, with none of its earlier noise: the ADC is clipped or frozen.`,
       )
     const problem =
-      this.step === 'span' ? this.spanProblemWith(level) : unsteadiness(level, this.lineAt(level)?.gain ?? null)
+      this.step === 'span' ? this.spanFaultWith(level) : unsteadiness(level, this.lineAt(level)?.gain ?? null)
     return problem ?? this.sameReading(level)
   }
 
@@ -176,11 +176,11 @@ export class CalibrationRun {
     return unmoved || overlaps ? waiting('The last point was taken from this reading. Set the next pressure.') : null
   }
 
-  private spanProblemWith(level: Hold): GaugeFault | null {
+  private spanFaultWith(level: Hold): GaugeFault | null {
     const [zero] = this.points
     const span = this.reference - zero.reference
     if (span < MIN_SPAN) return fault(`The reference must be at least ${MIN_SPAN} mmHg above the first one.`)
-    const lost = spanProblem(zero, pointAt(this.reference, level, true))
+    const lost = spanFault(zero, pointAt(this.reference, level, true))
     if (lost) return unsteadiness(level, null) ?? waiting(`Pump up to the reference. ${lost}`)
     const moving = unsteadiness(level, span / (level.mean - zero.raw))
     if (moving || zero.noise !== 0 || !isNoisy(level)) return moving

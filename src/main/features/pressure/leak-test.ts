@@ -49,11 +49,11 @@ export class LeakTest {
   }
 
   advance(view: View): void {
-    const reason = this.upset(view)
+    const reason = this.abortReason(view)
     this.status = reason ? { phase: 'broken', reason } : this.progress()
   }
 
-  private upset(view: View): string | null {
+  private abortReason(view: View): string | null {
     const { channel } = this
     if (isStalled(channel, view) || channel.stretchOf(channel.length - 1) !== this.stretch) return STALLED
     if (channel.lastTime < this.from) return null

@@ -1,12 +1,12 @@
 import { fetchSpectrum } from '@shared/api/spectrum'
-import { timeProblem } from '../measuring/rates'
-import { displayedAs } from '../plot/frame'
+import { timeBaseFault } from '../measuring/rates'
+import { displayedAs } from '../plot/plot-frame'
 import type { Feature } from '../../workbench/workbench'
 import { spanSpectrum } from './span-spectrum'
 
 export default ((workbench) => {
   workbench.api.handle(fetchSpectrum, ({ channelId, from, to, size }) => {
     const channel = workbench.view.session.channel(channelId)
-    return timeProblem(channel) ?? spanSpectrum(displayedAs(workbench, channel), from, to, size)
+    return timeBaseFault(channel) ?? spanSpectrum(displayedAs(workbench, channel), from, to, size)
   })
 }) satisfies Feature

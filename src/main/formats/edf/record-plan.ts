@@ -1,5 +1,5 @@
 import { UserError } from '@shared/util/errors'
-import { frameOf, type Track } from '../grid/track'
+import { samplesIn, type Track } from '../grid/track'
 import { MAX_RECORD_BYTES } from './layout'
 import { numberField } from './scaling'
 
@@ -47,7 +47,7 @@ export function planRecords(tracks: readonly Track[], sampleBytes: number): Reco
   let best = { seconds: NaN, cost: Infinity }
   for (let count = 1; count <= Math.min(MAX_CANDIDATES, longest * slowest.rate); count++) {
     const seconds = Number(numberField(count / slowest.rate))
-    const { error } = frameOf(distinct, seconds)
+    const { error } = samplesIn(distinct, seconds)
     const padding = slowest.slots % count === 0 ? 0 : PADDING_COST
     // An exact rate comes first; failing that, the least drift over the file, counted in samples.
     const drift = error === 0 ? 0 : 20 + 100 * error * mostSlots
@@ -56,6 +56,6 @@ export function planRecords(tracks: readonly Track[], sampleBytes: number): Reco
   }
   if (Number.isNaN(best.seconds))
     throw new UserError('The sample rates are too far apart for one file. Export fewer channels at a time.')
-  const { counts, error } = frameOf(tracks, best.seconds)
+  const { counts, error } = samplesIn(tracks, best.seconds)
   return { seconds: best.seconds, counts, error, runs: runsOf(tracks, counts, best.seconds) }
 }

@@ -105,7 +105,7 @@ export function tracksOf({ channels, from, to, warn }: ExportRequest): Track[] {
 }
 
 /** How many samples of each track fit in this duration, and the largest relative error in rate that results. */
-export function frameOf(tracks: readonly Track[], seconds: number): { counts: number[]; error: number } {
+export function samplesIn(tracks: readonly Track[], seconds: number): { counts: number[]; error: number } {
   const counts = tracks.map(({ rate }) => Math.max(1, Math.round(rate * seconds)))
   const error = Math.max(...tracks.map(({ rate }, at) => Math.abs(counts[at] / seconds / rate - 1)))
   return { counts, error: error < 1e-11 ? 0 : error }

@@ -7,9 +7,15 @@ import { addI2cSource } from '../i2c-source'
 import { type Capture, openCapture, readSamples } from './capture'
 import { chooseLines } from './probes'
 
-type LevelListener = Pick<I2cDecoder, 'change'>
+type LineChangeListener = Pick<I2cDecoder, 'change'>
 
-function scan(samples: Buffer, first: number, unitBytes: number, { scl, sda }: Lines, listener: LevelListener): void {
+function scan(
+  samples: Buffer,
+  first: number,
+  unitBytes: number,
+  { scl, sda }: Lines,
+  listener: LineChangeListener,
+): void {
   const [sclByte, sclBit, sdaByte, sdaBit] = [scl >> 3, 1 << (scl & 7), sda >> 3, 1 << (sda & 7)]
   let [clock, data] = [-1, -1]
   for (let at = 0; at < samples.length; at += unitBytes) {
@@ -21,7 +27,12 @@ function scan(samples: Buffer, first: number, unitBytes: number, { scl, sda }: L
 }
 
 /** Calls the listener for each change on the two lines. An unchanged level may be repeated. */
-export async function followLines(capture: Capture, lines: Lines, listener: LevelListener, job: Job): Promise<void> {
+export async function followLines(
+  capture: Capture,
+  lines: Lines,
+  listener: LineChangeListener,
+  job: Job,
+): Promise<void> {
   let first = 0
   for await (const samples of readSamples(capture, job)) {
     scan(samples, first, capture.unitBytes, lines, listener)

@@ -120,7 +120,7 @@ function keyDoubts(samples: readonly ColumnSample[], keys: KeyColumns, given: Ta
 }
 
 /** The dialect, and the lines with no settings beside the values. */
-function readFrame(lines: readonly string[], given: TableCorrections) {
+function readDialect(lines: readonly string[], given: TableCorrections) {
   const above = given.start === undefined ? settingLines(lines) : given.start - 1
   const settings = settingsIn(lines.slice(0, above))
   const mark = settings.find(({ kind }) => kind === 'decimal')?.values[0]
@@ -141,7 +141,7 @@ export function guessTable(file: InputFile, corrections: JsonObject = {}): Table
   const lines = headLines(file, encoding)
   const { layout, ...makers } = makersHeader(lines)
   const given = { ...layout, ...corrected }
-  const { side, above, dialect } = readFrame(lines, given)
+  const { side, above, dialect } = readDialect(lines, given)
   const structure = findStructure(side.lines, dialect, given, above)
   const { header, start, rows, furtherNames, titleLines } = structure
   const titles = lines.slice(0, start - 1).filter((_, at) => at + 1 !== header)

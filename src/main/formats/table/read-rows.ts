@@ -8,14 +8,14 @@ import { cleanLine, isComment, type Row, RowJoiner } from '../cells/cells'
 import type { Table } from './layout'
 import type { LeftOut } from './left-out'
 import { isLoss, RowParser } from './row-parser'
-import { BLOCK_ROWS, RowBlock, RowScanner } from './row-scanner'
+import { BUFFERED_ROWS, RowBuffer, RowScanner } from './row-scanner'
 
 const [LF, CR] = [10, 13]
 const MAX_LISTED_PROBLEMS = 10_000
 
 class RowReader {
   private readonly parser: RowParser
-  private readonly block: RowBlock
+  private readonly block: RowBuffer
   private readonly scanner: RowScanner
   private readonly joiner: RowJoiner
   /** The lines read so far. */
@@ -34,10 +34,10 @@ class RowReader {
     private readonly table: Table,
     private readonly source: Source,
     private readonly leftOut: LeftOut,
-    private readonly take: (block: RowBlock) => void,
+    private readonly take: (block: RowBuffer) => void,
   ) {
     this.parser = new RowParser(table, leftOut)
-    this.block = new RowBlock(this.parser.width)
+    this.block = new RowBuffer(this.parser.width)
     this.scanner = new RowScanner(table, this.block)
     this.joiner = new RowJoiner(table, (row) => this.readRow(row))
   }
@@ -53,7 +53,7 @@ class RowReader {
         this.lines += block.rows - before
         const scanned = block.rows !== before
         if (scanned) this.countBlankLines()
-        if (block.rows === BLOCK_ROWS) this.flush()
+        if (block.rows === BUFFERED_ROWS) this.flush()
         if (scanned || at === bytes.length) continue
       }
       let end = at
@@ -118,8 +118,8 @@ class RowReader {
   private add(values: readonly number[]): void {
     const { block } = this
     for (let column = 0; column < block.width; column++)
-      block.values[column * BLOCK_ROWS + block.rows] = values[column] ?? NaN
-    if (++block.rows === BLOCK_ROWS) this.flush()
+      block.values[column * BUFFERED_ROWS + block.rows] = values[column] ?? NaN
+    if (++block.rows === BUFFERED_ROWS) this.flush()
   }
 
   private flush(): void {
@@ -141,7 +141,7 @@ export async function readRows(
   source: Source,
   leftOut: LeftOut,
   job: Job,
-  take: (block: RowBlock) => void,
+  take: (block: RowBuffer) => void,
 ): Promise<void> {
   const reader = new RowReader(table, source, leftOut, take)
   let buffer = Buffer.allocUnsafe(0)

@@ -21,7 +21,7 @@ import { isRead } from './row-parser'
 import { repairStamps, type Stamps } from './stamps'
 import { sheetDateMs } from './time-column'
 import { fitTimes, type TimeFit } from './time-fit'
-import { findLosses, HeldColumn, type Loss, rowTimes, spreadLumps, writeCounted, writeTimed } from './write-channel'
+import { findLosses, HeldColumn, type Loss, rowTimes, spreadBursts, writeCounted, writeTimed } from './write-channel'
 
 // A column that was only guessed to be the time, and falls back more often than this, is a signal.
 const MAX_GUESSED_RESTARTS = 2
@@ -153,7 +153,7 @@ class TableImport {
     pages: PageFile,
   ): Promise<void> {
     const fit = await fitTimes(times, null, this.job)
-    const spread = fit.lumpy && fit.rate === null ? await spreadLumps(times, fit, pages, this.job) : times
+    const spread = fit.bursty && fit.rate === null ? await spreadBursts(times, fit, pages, this.job) : times
     await writeTimed(writer, values, spread, fit, this.job)
   }
 
@@ -193,9 +193,9 @@ class TableImport {
 
     const fit = await fitTimes(stamps.times, table.statedRate, job)
     // Times of arrival cannot show a few lost rows, but the sample numbers can.
-    if (counter && fit.lumpy && fit.rate !== null && fit.rate === table.statedRate && fit.segments.length === 1)
+    if (counter && fit.bursty && fit.rate !== null && fit.rate === table.statedRate && fit.segments.length === 1)
       return this.writeByCounter(held, counter, pages)
-    const times = fit.lumpy && fit.rate === null ? await spreadLumps(stamps.times, fit, pages, job) : stamps.times
+    const times = fit.bursty && fit.rate === null ? await spreadBursts(stamps.times, fit, pages, job) : stamps.times
     const channels = this.channels(held)
     const mixed = channels.some(([, column]) => column.sparse)
     if (!mixed) this.describeTimes(stamps, fit)
@@ -210,7 +210,7 @@ class TableImport {
     await readMarkerFile(this.file.path, session, stamps.first)
   }
 
-  private describeTimes({ times, restarts, repaired }: Stamps, { segments, rate, lumpy }: TimeFit): void {
+  private describeTimes({ times, restarts, repaired }: Stamps, { segments, rate, bursty }: TimeFit): void {
     const { source } = this
     const { statedRate } = this.table
     const paused = segments.slice(1).reduce((total, { from }) => total + times.at(from) - times.at(from - 1), 0)
@@ -226,7 +226,7 @@ class TableImport {
       source.warn(`The times have ${plural(segments.length - 1, 'gap')}, of ${formatDuration(paused)} in all.`)
     if (rate === null && times.length > 1)
       source.warn(
-        `The times are uneven${lumpy ? ' and come in lumps, so they were smoothed' : ''}. The sample rate is their mean.`,
+        `The times are uneven${bursty ? ' and come in lumps, so they were smoothed' : ''}. The sample rate is their mean.`,
       )
     if (rate !== null && statedRate !== null && Math.abs(rate / statedRate - 1) > 0.01)
       source.warn(

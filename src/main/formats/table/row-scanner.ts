@@ -3,20 +3,20 @@ import { EXACT_DIGITS, POWERS_OF_TEN } from '@shared/protocols/text/numbers'
 import type { Dialect } from '../cells/cells'
 
 // Not a power of two, so that the columns of a row do not compete for one cache line.
-export const BLOCK_ROWS = 2040
+export const BUFFERED_ROWS = 2040
 const [TAB, LF, CR, SPACE, MINUS, ZERO] = [9, 10, 13, 32, 45, 48]
 
 /** Rows of numbers, a column after the other. */
-export class RowBlock {
+export class RowBuffer {
   readonly values: Float64Array
   rows = 0
 
   constructor(readonly width: number) {
-    this.values = new Float64Array(width * BLOCK_ROWS)
+    this.values = new Float64Array(width * BUFFERED_ROWS)
   }
 
   column(index: number): Float64Array {
-    return this.values.subarray(index * BLOCK_ROWS, index * BLOCK_ROWS + this.rows)
+    return this.values.subarray(index * BUFFERED_ROWS, index * BUFFERED_ROWS + this.rows)
   }
 }
 
@@ -30,7 +30,7 @@ export class RowScanner {
 
   constructor(
     { separator, decimal }: Dialect,
-    private readonly block: RowBlock,
+    private readonly block: RowBuffer,
   ) {
     this.separator = SEPARATORS[separator].charCodeAt(0)
     this.point = decimal === 'point' ? 0x2e : separator === 'comma' ? -1 : 0x2c
@@ -40,14 +40,14 @@ export class RowScanner {
   scan(bytes: Buffer, start: number): number {
     const { separator, point, block } = this
     const { values } = block
-    const lastSlot = (block.width - 1) * BLOCK_ROWS
+    const lastSlot = (block.width - 1) * BUFFERED_ROWS
     const end = bytes.length
     let lineStart = start
     let row = block.rows
-    lines: for (; row < BLOCK_ROWS && lineStart < end; row++) {
+    lines: for (; row < BUFFERED_ROWS && lineStart < end; row++) {
       let at = lineStart
       let byte = bytes[at]
-      for (let slot = 0; ; slot += BLOCK_ROWS) {
+      for (let slot = 0; ; slot += BUFFERED_ROWS) {
         while (byte === SPACE) byte = bytes[++at]
         const from = at
         if (byte === MINUS) byte = bytes[++at]

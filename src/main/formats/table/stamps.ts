@@ -9,7 +9,7 @@ const RESTART_STEPS = 20
 const CUT_STEPS = 100
 
 /** Visits [from, to) of a column in pieces, with a job checkpoint between them. */
-export async function visitBlocks(
+export async function visitPieces(
   column: NumberColumn,
   [from, to]: readonly [number, number],
   job: Job,
@@ -54,7 +54,7 @@ export async function repairStamps(
     0,
     0,
   ]
-  await visitBlocks(raw, [0, raw.length], job, (values, index) => {
+  await visitPieces(raw, [0, raw.length], job, (values, index) => {
     const following = index + values.length < raw.length ? raw.at(index + values.length) : NaN
     for (let at = 0; at < values.length; at++) {
       let stamp = cutShort && index + at === 0 ? NaN : values[at]

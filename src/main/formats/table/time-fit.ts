@@ -2,7 +2,7 @@ import { meanOf } from '@shared/analysis/averages'
 import { clamp } from '@shared/util/clamp'
 import type { NumberColumn } from '../../recording/store/columns'
 import type { Job } from '../../system/job'
-import { visitBlocks } from './stamps'
+import { visitPieces } from './stamps'
 
 /** Rows [from, to) with no pause among them. */
 export interface Segment {
@@ -17,14 +17,14 @@ export interface TimeFit {
   /** Null where the samples are not evenly spaced. */
   readonly rate: number | null
   /** Many rows share a time: it is coarsely rounded, or is the time at which a burst of lines arrived. */
-  readonly lumpy: boolean
+  readonly bursty: boolean
 }
 
 const SAMPLED_STEPS = 20_000
 const GOLDEN_RATIO = 0.6180339887498949
 const MAX_SEGMENTS = 10_000
 // Serial drivers and radios hold lines back for less than this.
-const LONGEST_LUMP_SECONDS = 2
+const LONGEST_BURST_SECONDS = 2
 const SHORTEST_PAUSE_SECONDS = 0.25
 // Times this close to an even grid, in sample periods, are on it.
 const JITTER_PERIODS = 0.1
@@ -33,7 +33,7 @@ const JITTER_PERIODS = 0.1
 async function sampleSteps(times: NumberColumn, job: Job): Promise<Float64Array> {
   const steps: number[] = []
   const share = SAMPLED_STEPS / times.length
-  await visitBlocks(times, [0, times.length], job, (values) => {
+  await visitPieces(times, [0, times.length], job, (values) => {
     for (let at = 1, phase = 0; at < values.length; at++) {
       phase += phase + GOLDEN_RATIO >= 1 ? GOLDEN_RATIO - 1 : GOLDEN_RATIO
       if (phase < share) steps.push(values[at] - values[at - 1])
@@ -47,8 +47,8 @@ interface Steps {
   /** A longer step is a pause; and that limit, if the times prove to lie on no grid. */
   readonly pause: number
   readonly unevenPause: number
-  readonly lumpy: boolean
-  readonly lump: number
+  readonly bursty: boolean
+  readonly burst: number
 }
 
 function describeSteps(steps: Float64Array): Steps {
@@ -56,24 +56,24 @@ function describeSteps(steps: Float64Array): Steps {
   const median = rising[(rising.length - 1) >> 1]
   const count = (test: (step: number) => boolean): number => steps.filter(test).length
   const [short, long] = [count((step) => step < 0.5 * median), count((step) => step > 1.5 * median)]
-  const longest = Math.max(LONGEST_LUMP_SECONDS, 4 * median)
+  const longest = Math.max(LONGEST_BURST_SECONDS, 4 * median)
   const usual = steps.filter((step) => step <= longest)
   const mean = meanOf(usual)
   // Large bursts have few long steps too, but those take up most of the time.
   const rare = long <= 2 || (long <= steps.length / 100 && mean < 3 * median)
   const unevenPause = Math.max(SHORTEST_PAUSE_SECONDS, 20 * median)
-  const uneven = { median, pause: unevenPause, unevenPause, lumpy: false, lump: 0 }
+  const uneven = { median, pause: unevenPause, unevenPause, bursty: false, burst: 0 }
   // On a steady grid, a rare long step is rows gone missing. Frequent ones are rounding or jitter.
   if (short <= long / 4 && rare && long < steps.length / 3) return { ...uneven, pause: 1.5 * median }
   if (count((step) => step < 0.2 * mean) > steps.length / 20)
-    return { median, pause: longest, unevenPause: longest, lumpy: true, lump: usual[usual.length - 1] }
+    return { median, pause: longest, unevenPause: longest, bursty: true, burst: usual[usual.length - 1] }
   return uneven
 }
 
 async function findSpans(times: NumberColumn, pause: number, job: Job): Promise<[number, number][]> {
   const starts = [0]
   let previous = times.at(0)
-  await visitBlocks(times, [0, times.length], job, (values, index) => {
+  await visitPieces(times, [0, times.length], job, (values, index) => {
     for (let at = 0; at < values.length; previous = values[at++]) {
       if (values[at] - previous > pause && starts.length < MAX_SEGMENTS) starts.push(index + at)
     }
@@ -93,14 +93,14 @@ function resolutionOf(times: NumberColumn): number {
 }
 
 /** The least-squares period over all spans. Of rows that share a time, only the first tells when that time began. */
-async function fitPeriod(times: NumberColumn, spans: readonly [number, number][], lumpy: boolean, job: Job) {
+async function fitPeriod(times: NumberColumn, spans: readonly [number, number][], bursty: boolean, job: Job) {
   let [spread, together] = [0, 0]
   for (const span of spans) {
     const origin = times.at(span[0])
     let [count, rows, seconds, squares, products, previous] = [0, 0, 0, 0, 0, origin]
-    await visitBlocks(times, span, job, (values, index) => {
+    await visitPieces(times, span, job, (values, index) => {
       for (let at = 0; at < values.length; previous = values[at++]) {
-        if (lumpy && values[at] === previous) continue
+        if (bursty && values[at] === previous) continue
         const row = index + at - span[0]
         const time = values[at] - origin
         count++
@@ -124,7 +124,7 @@ async function startRange(
   job: Job,
 ): Promise<[number, number]> {
   let [low, high] = [Infinity, -Infinity]
-  await visitBlocks(times, span, job, (values, index) => {
+  await visitPieces(times, span, job, (values, index) => {
     for (let at = 0; at < values.length; at++) {
       const start = values[at] - (index + at - span[0]) * period
       if (start < low) low = start
@@ -148,28 +148,28 @@ function simplestRate(period: number, share: number): number {
 }
 
 async function fitSpans(times: NumberColumn, steps: Steps, statedRate: number | null, job: Job): Promise<TimeFit> {
-  const { pause, lumpy, lump } = steps
+  const { pause, bursty, burst } = steps
   const spans = await findSpans(times, pause, job)
-  const period = await fitPeriod(times, spans, lumpy, job)
+  const period = await fitPeriod(times, spans, bursty, job)
   const ranges: [number, number][] = []
   for (const span of spans) ranges.push(await startRange(times, span, period, job))
   const scatter = Math.max(...ranges.map(([low, high]) => high - low))
-  const tolerance = Math.max(1.25 * resolutionOf(times), JITTER_PERIODS * period, 3 * lump)
+  const tolerance = Math.max(1.25 * resolutionOf(times), JITTER_PERIODS * period, 3 * burst)
   const longest = Math.max(...spans.map(([from, to]) => to - from))
   // A scatter this small is the rounding of large times, such as those since 1970, and understates the fit's error.
   const blur = scatter < period / 1000 ? 3 * scatter : Math.min(scatter, period) / 2
   const uncertainty = clamp(blur / (longest * period), 1e-9, 0.005)
   const misfit = Math.abs((statedRate ?? NaN) * period - 1)
-  const trusted = lumpy && statedRate !== null && !(misfit > 0.2)
+  const trusted = bursty && statedRate !== null && !(misfit > 0.2)
   const agrees = misfit <= 2 * uncertainty && scatter <= Math.max(tolerance, 2 * period)
   const fitted = period > 0 && scatter <= tolerance ? simplestRate(period, uncertainty) : null
   const rate = trusted || agrees ? statedRate : fitted
   const segments = spans.map(([from, to], at) => {
     // With bursts, a span's first time is as inexact as any other, so its start is estimated from all of them.
-    const start = lumpy && rate !== null && !trusted ? times.at(0) + ranges[at][0] - ranges[0][0] : times.at(from)
+    const start = bursty && rate !== null && !trusted ? times.at(0) + ranges[at][0] - ranges[0][0] : times.at(from)
     return { from, to, start }
   })
-  return { segments, rate, lumpy }
+  return { segments, rate, bursty }
 }
 
 /** Finds the pauses, and the even rate that the times between them stand for, if there is one. */

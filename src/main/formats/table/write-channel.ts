@@ -2,14 +2,19 @@ import type { ChannelWriter } from '@shared/protocols/decoder'
 import { NumberColumn } from '../../recording/store/columns'
 import type { PageFile } from '../../recording/store/page-file'
 import type { Job } from '../../system/job'
-import { visitBlocks } from './stamps'
+import { visitPieces } from './stamps'
 import type { TimeFit } from './time-fit'
 
 const KNOT_SECONDS = 1
 const ROWS_PER_CHECKPOINT = 131_072
 
 /** Spreads rows that share a time evenly between times about a second apart. */
-export async function spreadLumps(times: NumberColumn, fit: TimeFit, pages: PageFile, job: Job): Promise<NumberColumn> {
+export async function spreadBursts(
+  times: NumberColumn,
+  fit: TimeFit,
+  pages: PageFile,
+  job: Job,
+): Promise<NumberColumn> {
   const spread = new NumberColumn(pages)
   for (const { from, to } of fit.segments) {
     let knot = { row: from, time: times.at(from) }
@@ -19,7 +24,7 @@ export async function spreadLumps(times: NumberColumn, fit: TimeFit, pages: Page
       knot = { row, time }
     }
     const last = times.at(to - 1)
-    await visitBlocks(times, [from, to - 1], job, (values, index) => {
+    await visitPieces(times, [from, to - 1], job, (values, index) => {
       for (let at = 0; at < values.length; at++)
         if (values[at] - knot.time >= KNOT_SECONDS && values[at] < last) reach(index + at, values[at])
     })
@@ -53,7 +58,7 @@ export async function writeTimed(
   for (const { from, to, start } of segments) {
     if (rate === null) {
       writer.pause()
-      await visitBlocks(values, [from, to], job, (block, index) =>
+      await visitPieces(values, [from, to], job, (block, index) =>
         writer.appendTimed(times.read(index, index + block.length), block),
       )
     } else {
@@ -75,14 +80,14 @@ export async function findLosses(
   job: Job,
 ): Promise<{ losses: Loss[] | null; restarts: boolean }> {
   let highest = 0
-  await visitBlocks(counter, [0, counter.length], job, (values) => {
+  await visitPieces(counter, [0, counter.length], job, (values) => {
     for (const value of values) if (value > highest) highest = value
   })
   // A counter that wraps does so at a power of two; any other step back is a restart.
   const modulus = Number.isInteger(Math.log2(highest + 1)) ? highest + 1 : 0
   const losses: Loss[] = []
   let [previous, total, restarts] = [NaN, 0, false]
-  await visitBlocks(counter, [0, counter.length], job, (values, index) => {
+  await visitPieces(counter, [0, counter.length], job, (values, index) => {
     for (let at = 0; at < values.length && total <= counter.length; at++) {
       const step = values[at] - previous
       const count = Math.round(step < 0 && modulus > 0 ? step + modulus : step) - 1
@@ -162,7 +167,7 @@ export class HeldColumn {
   /** The filled cells alone, and their times. */
   async packed(times: NumberColumn, job: Job): Promise<[values: NumberColumn, times: NumberColumn]> {
     const [values, own] = [new NumberColumn(this.pages), new NumberColumn(this.pages)]
-    await visitBlocks(this.values, [0, this.values.length], job, (block, index) => {
+    await visitPieces(this.values, [0, this.values.length], job, (block, index) => {
       own.append(times.read(index, index + block.length).filter((_, at) => !Number.isNaN(block[at])))
       values.append(block.filter((value) => !Number.isNaN(value)))
     })

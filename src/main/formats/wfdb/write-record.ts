@@ -8,7 +8,7 @@ import { annotationsOf } from '../annotation-list'
 import { toAscii, uniqueNames } from '../channel-names'
 import type { ExportRequest } from '../format'
 import { codeOf, putCode, type Scale, type Survey, survey } from '../grid/survey'
-import { frameOf, type Track, tracksOf, warnOfDrift } from '../grid/track'
+import { samplesIn, type Track, tracksOf, warnOfDrift } from '../grid/track'
 import { splitLines } from '../text-file'
 import { type Annotation, Code, codeOfSymbol, encodeAnnotations, isBeat } from './annotations'
 import { lostCode } from './sample-formats'
@@ -45,11 +45,11 @@ function scaleFor(found: Survey): Scale & { bits: number } {
 }
 
 /** The shortest frame that holds a whole number of every track's samples, or comes nearest to that. */
-function planFrame(tracks: readonly Track[]) {
+function planWfdbFrame(tracks: readonly Track[]) {
   const slowest = Math.min(...tracks.map(({ rate }) => rate))
-  let best = { rate: slowest, ...frameOf(tracks, 1 / slowest) }
+  let best = { rate: slowest, ...samplesIn(tracks, 1 / slowest) }
   for (let count = 2; count <= Math.min(MAX_FRAME_CANDIDATES, Math.max(10, 10 * slowest)) && best.error > 0; count++) {
-    const frame = frameOf(tracks, count / slowest)
+    const frame = samplesIn(tracks, count / slowest)
     if (frame.error < best.error / 2) best = { rate: slowest / count, ...frame }
   }
   return best
@@ -159,7 +159,7 @@ export async function writeRecord(request: ExportRequest, job: Job): Promise<str
     )
 
   const tracks = tracksOf(request)
-  const frame = planFrame(tracks)
+  const frame = planWfdbFrame(tracks)
   warnOfDrift(tracks, frame.error, warn)
   const signals: Signal[] = []
   for (const [at, track] of tracks.entries())

@@ -79,26 +79,26 @@ function usualDicrotic(upstrokes: readonly Upstroke[], pulses: readonly Upstroke
   return median(followers.map((follower) => (follower?.trailing ? follower.strength : 0)))
 }
 
-interface Habit {
+interface PulsePattern {
   readonly period: number
   readonly dicrotic: number
   readonly regular: boolean
 }
 
-function fits({ index, strength, trailing }: Upstroke, from: number, to: number, habit: Habit): boolean {
-  const [before, after] = [(index - from) / habit.period, (to - index) / habit.period]
-  const premature = strength >= PREMATURE_STRENGTH + 1.5 * habit.dicrotic
-  if (premature && !habit.regular) return Math.min(before, after) >= 0.45
+function fits({ index, strength, trailing }: Upstroke, from: number, to: number, pattern: PulsePattern): boolean {
+  const [before, after] = [(index - from) / pattern.period, (to - index) / pattern.period]
+  const premature = strength >= PREMATURE_STRENGTH + 1.5 * pattern.dicrotic
+  if (premature && !pattern.regular) return Math.min(before, after) >= 0.45
   return before >= (premature ? 0.5 : trailing ? 0.75 : 0.6) && after >= 0.65 && before + after >= 1.5
 }
 
 /** The weak pulses in a pause between two places. Its strongest wave comes first, then what is left on each side. */
-function fill(doubtful: readonly Upstroke[], from: number, to: number, habit: Habit): Upstroke[] {
+function fill(doubtful: readonly Upstroke[], from: number, to: number, pattern: PulsePattern): Upstroke[] {
   let best: Upstroke | undefined
   for (const upstroke of doubtful)
-    if (upstroke.rise > (best?.rise ?? 0) && fits(upstroke, from, to, habit)) best = upstroke
+    if (upstroke.rise > (best?.rise ?? 0) && fits(upstroke, from, to, pattern)) best = upstroke
   if (!best) return []
-  return [...fill(doubtful, from, best.index, habit), best, ...fill(doubtful, best.index, to, habit)]
+  return [...fill(doubtful, from, best.index, pattern), best, ...fill(doubtful, best.index, to, pattern)]
 }
 
 export interface Rhythm {
@@ -122,13 +122,13 @@ export function findRhythm(wave: PulseWave): Rhythm {
   if (!(period <= wave.samples(LONGEST_PERIOD_SECONDS))) return { pulses: [], period, regular: false }
   const sure = clear.filter((upstroke, at) => !isExtra(upstroke, clear[at - 1], clear[at + 1], period))
   const regular = median(intervals.map((interval) => Math.abs(interval - period))) <= REGULAR_SCATTER * period
-  const habit = { period, regular, dicrotic: usualDicrotic(upstrokes, sure) }
+  const pattern = { period, regular, dicrotic: usualDicrotic(upstrokes, sure) }
   const doubtful = upstrokes.filter(
-    (upstroke) => !isClear(upstroke) && (!isEarly(upstroke) || upstroke.strength > (1 + habit.dicrotic) / 2),
+    (upstroke) => !isClear(upstroke) && (!isEarly(upstroke) || upstroke.strength > (1 + pattern.dicrotic) / 2),
   )
   // Beyond each end, a pulse may be as near as this.
   const [start, end] = [-0.75 * period, wave.slope.length + 0.65 * period]
-  const pulses = fill(doubtful, start, sure[0].index, habit)
-  sure.forEach((pulse, at) => pulses.push(pulse, ...fill(doubtful, pulse.index, sure[at + 1]?.index ?? end, habit)))
+  const pulses = fill(doubtful, start, sure[0].index, pattern)
+  sure.forEach((pulse, at) => pulses.push(pulse, ...fill(doubtful, pulse.index, sure[at + 1]?.index ?? end, pattern)))
   return { pulses, period, regular }
 }

@@ -20,7 +20,7 @@ const FLOOR_SHIFT = 2
 const HISTORY_SECONDS = 4
 
 /** Moves the zeros of a low-pass section from half the rate to the mains frequency, so that no notch is needed. */
-function blocking([, , , a1, a2]: Biquad, middle: number): Biquad {
+function withMainsZeros([, , , a1, a2]: Biquad, middle: number): Biquad {
   const gain = (1 + a1 + a2) / (2 + middle)
   return [gain, gain * middle, gain, a1, a2]
 }
@@ -28,7 +28,7 @@ function blocking([, , , a1, a2]: Biquad, middle: number): Biquad {
 function bandPass(rate: number): Biquad[] {
   const upper = lowPass(Math.min(BAND_HZ[1], 0.4 * rate), rate, 4)
   const zeros = mainsZeros(rate)
-  const blocked = upper.map((section, at) => (at < zeros.length ? blocking(section, zeros[at]) : section))
+  const blocked = upper.map((section, at) => (at < zeros.length ? withMainsZeros(section, zeros[at]) : section))
   return [...highPass(BAND_HZ[0], rate), ...blocked]
 }
 

@@ -7,8 +7,8 @@ const REACH_SECONDS = 0.08
 // R comes before S, so the earlier of two opposite waves is taken unless it is this much the smaller.
 const EARLIER_WAVE_BIAS = 1.6
 // The side that the last beats were marked on is kept within this ratio, so that intervals do not jitter.
-const HABIT_BIAS = 1.4
-const HABIT_RATE = 0.2
+const USUAL_SIDE_BIAS = 1.4
+const USUAL_SIDE_RATE = 0.2
 // The signal is rough if smoothing moves the samples before a complex by this share of its height.
 const ROUGH_SHARE = 0.015
 const QUIET_SAMPLES = 6
@@ -21,7 +21,7 @@ export class RPeakFinder {
   /** Of a smoothing that blocks the mains, from the middle tap outwards. */
   private readonly taps: number[]
   /** From -1, all recent marks on troughs, to 1, all on crests. */
-  private habit = 0
+  private usualSide = 0
 
   constructor(private readonly decimator: Decimator) {
     this.input = new History(HISTORY_SECONDS * decimator.rate * decimator.factor)
@@ -51,9 +51,9 @@ export class RPeakFinder {
       if (piece[at] > piece[crest]) crest = at
       if (piece[at] < piece[trough]) trough = at
     }
-    const bias = (crest < trough ? EARLIER_WAVE_BIAS : 1 / EARLIER_WAVE_BIAS) * HABIT_BIAS ** this.habit
+    const bias = (crest < trough ? EARLIER_WAVE_BIAS : 1 / EARLIER_WAVE_BIAS) * USUAL_SIDE_BIAS ** this.usualSide
     const side = piece[crest] * bias > -piece[trough] ? 1 : -1
-    this.habit += HABIT_RATE * (side - this.habit)
+    this.usualSide += USUAL_SIDE_RATE * (side - this.usualSide)
     const top = side > 0 ? crest : trough
     const index = noisy
       ? this.decimator.inputIndex(first + top + peakOffset(piece[top - 1], piece[top], piece[top + 1]))

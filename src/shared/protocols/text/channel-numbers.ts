@@ -1,5 +1,5 @@
 import type { Sink } from '../decoder'
-import { suspicionOf } from './clock-columns'
+import { labelHintOf } from './clock-columns'
 import type { Field } from './field-scanner'
 import { valueLine, type ValueLine } from './line-filter'
 import { ANY_VALUE } from './line-grammar'
@@ -85,7 +85,7 @@ export class ChannelNumbers {
     const hasValue = line.fields.some(isValue)
     const isClock = (label: string, unit: string): boolean =>
       label === this.settings.timeColumn ||
-      (hasValue ? suspicionOf(label, unit) !== null : suspicionOf(label, unit) === 'time')
+      (hasValue ? labelHintOf(label, unit) !== null : labelHintOf(label, unit) === 'time')
     const fields = line.fields.flatMap((field) => {
       if (field === channel) return []
       if (field.label === null || isClock(field.label, field.unit)) return field

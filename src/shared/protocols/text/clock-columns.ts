@@ -9,7 +9,7 @@ export type ClockUnit = keyof typeof UNITS_PER_SECOND
  * What a label suggests. A `short time` such as `t` may as well be a temperature, so its values must show more. Those
  * of a `bare time`, a number with no label in front of others that have one, must show more still.
  */
-export type Suspicion = 'time' | 'short time' | 'bare time' | 'counter' | null
+export type LabelHint = 'time' | 'short time' | 'bare time' | 'counter' | null
 
 /** Words that name a time, in a label or in a table's heading. */
 export const TIME_WORDS = String.raw`ts|(?:date)?time(?:r|s|stamps?)?|stamp|millis|micros|clock|elapsed|epoch|unix\w*|uptime|tempo|tiempo|temps|zeit\w*|tijd|tid|czas|aika|zaman|waktu|время|时间|時間|시간`
@@ -37,7 +37,7 @@ const wordsOf = (text: string): string[] =>
 export const unitNamedIn = (text: string): ClockUnit | undefined =>
   SECOND_UNIT_WORDS.find(([, pattern]) => wordsOf(text).some((word) => pattern.test(word)))?.[0]
 
-export function suspicionOf(name: string, unit: string): Suspicion {
+export function labelHintOf(name: string, unit: string): LabelHint {
   if (unit !== '' && !unitNamedIn(unit)) return null
   const words = wordsOf(name)
   if (words.some((word) => TIME_WORD.test(word))) return 'time'
@@ -73,23 +73,23 @@ export function usualStep(values: readonly number[]): number {
 }
 
 /** Whether the first values confirm the guess; null if more are needed. `last` means that no more will come. */
-export function bearsOut(suspicion: Suspicion, values: readonly number[], last: boolean): boolean | null {
+export function valuesConfirm(hint: LabelHint, values: readonly number[], last: boolean): boolean | null {
   const steps = stepsOf(values)
   const count = (test: (step: number) => boolean): number => steps.filter(test).length
   const [up, down] = [count((step) => step > 0), count((step) => !(step >= 0))]
   const enough = values.length >= VALUES_TO_JUDGE
   // One odd step may be a restart, a wrap or a lost line.
-  const odd = suspicion === 'counter' ? count((step) => step !== 1) : down
-  if (suspicion === null || odd > 1) return false
-  if (odd === 0 && suspicion !== 'counter' && values.length >= 3 && epochUnit(values[0])) return true
+  const odd = hint === 'counter' ? count((step) => step !== 1) : down
+  if (hint === null || odd > 1) return false
+  if (odd === 0 && hint !== 'counter' && values.length >= 3 && epochUnit(values[0])) return true
   if (!enough && !last) return null
   if (odd > 0 && !enough) return false
-  if (suspicion === 'counter') return steps.length >= 2
+  if (hint === 'counter') return steps.length >= 2
   const rises = steps.filter((step) => step > 0)
   const [least, most] = [Math.min(...rises), Math.max(...rises)]
   const isWhole = values.every(Number.isInteger)
-  if (suspicion === 'bare time') return isWhole && odd === 0 && up >= 3 && least > 1 && most - least <= 1 + least / 20
-  if (suspicion === 'short time')
+  if (hint === 'bare time') return isWhole && odd === 0 && up >= 3 && least > 1 && most - least <= 1 + least / 20
+  if (hint === 'short time')
     return up >= 2 && (isWhole ? 2 * up > steps.length || least > 1 : odd === 0 && risesEvenly(values))
   if (up >= (odd > 0 ? 5 : last ? 2 : 3)) return true
   return last || values.length >= MAX_VALUES_TO_JUDGE ? false : null

@@ -1,13 +1,13 @@
 import type { Sink } from '../decoder'
-import { bearsOut, unitNamedIn, UNITS_PER_SECOND, usualStep } from './clock-columns'
+import { valuesConfirm, unitNamedIn, UNITS_PER_SECOND, usualStep } from './clock-columns'
 import type { Column } from './column'
-import type { FrameClock } from './frame-clock'
+import type { RoundClock } from './round-clock'
 import { LINES_START, type TextChannels } from './text-channels'
 
 // Boot messages such as "Version: 2" look like data, but do not repeat.
-const OCCURRENCES_TO_CONFIRM = { plain: 3, dressed: 3, tick: 3, loose: 5 }
+const OCCURRENCES_TO_CONFIRM = { plain: 3, mixed: 3, tick: 3, loose: 5 }
 // The lower counts that apply if the lines end before that.
-const FEWEST_OCCURRENCES = { plain: 1, dressed: 2, tick: 2, loose: 3 }
+const FEWEST_OCCURRENCES = { plain: 1, mixed: 2, tick: 2, loose: 3 }
 // More lines than this, each with a label of its own, are messages.
 const MAX_LONE_LINES = 4
 const MAX_JUDGING_SECONDS = 3
@@ -25,29 +25,29 @@ export class ColumnJudge {
   hasChannels = false
 
   constructor(
-    private readonly clock: FrameClock,
+    private readonly clock: RoundClock,
     private readonly channels: TextChannels,
     private readonly sink: Sink,
   ) {}
 
-  /** Call it with the columns flushed. At the end of a stretch, `lastFrame` is given, and fewer occurrences will do. */
-  review(columns: readonly Column[], lastFrame: number | null): void {
+  /** Call it with the columns flushed. At the end of a stretch, `lastRound` is given, and fewer occurrences will do. */
+  review(columns: readonly Column[], lastRound: number | null): void {
     const waiting = columns.filter(({ use }) => use === 'waiting')
     const most = Math.max(0, ...waiting.map(({ occurrences }) => occurrences))
     const isEnough = (column: Column): boolean => {
       const { occurrences, spec } = column
-      if (lastFrame === null || occurrences < FEWEST_OCCURRENCES[spec.form]) return false
+      if (lastRound === null || occurrences < FEWEST_OCCURRENCES[spec.form]) return false
       if (occurrences === 1 && new Set(waiting.map(({ firstLine }) => firstLine.offset)).size > MAX_LONE_LINES)
         return false
-      return this.channels.isEmpty ? occurrences >= most : occurrences >= 2 && column.lastFrame === lastFrame
+      return this.channels.isEmpty ? occurrences >= most : occurrences >= 2 && column.lastRound === lastRound
     }
     const ripe = waiting.filter((column) => isRipe(column) || isEnough(column))
     const regulars = columns.filter((column) => column.use === 'channel' || column.occurrences >= Math.min(2, most))
-    const verdicts = new Map(ripe.map((column) => [column, this.isClock(column, regulars, lastFrame !== null)]))
+    const verdicts = new Map(ripe.map((column) => [column, this.isClock(column, regulars, lastRound !== null)]))
     // Signals are held back while a label that is in every line may still turn out to be their time.
     const isAwaited = (column: Column): boolean =>
-      column.spec.suspicion !== null && (verdicts.get(column) ?? null) === null && column.occurrences >= most - 1
-    if (lastFrame === null && !this.hasChannels && waiting.some(isAwaited)) return
+      column.spec.hint !== null && (verdicts.get(column) ?? null) === null && column.occurrences >= most - 1
+    if (lastRound === null && !this.hasChannels && waiting.some(isAwaited)) return
     for (const column of ripe) {
       if (verdicts.get(column)) this.useClock(column, columns, column.occurrences >= most / 2)
       else if (verdicts.get(column) === false && column.spec.form === 'tick') this.dropTick(column)
@@ -63,26 +63,26 @@ export class ColumnJudge {
   }
 
   private isClock(column: Column, regulars: readonly Column[], atEnd: boolean): boolean | null {
-    const { suspicion, label, unit } = column.spec
-    if (suspicion === null) return false
+    const { hint, label, unit } = column.spec
+    if (hint === null) return false
     const values = valuesOf(column)
     const overdue = this.clock.arrival - column.firstLine.arrival > MAX_JUDGING_SECONDS
     const perLine = column.batched ? values.filter((value, at) => value !== values[at - 1]) : values
-    const verdict = bearsOut(suspicion, perLine, atEnd || overdue)
+    const verdict = valuesConfirm(hint, perLine, atEnd || overdue)
     if (!verdict) return verdict
     if (regulars.every((other) => other === column)) return false
-    if (suspicion === 'counter') return true
+    if (hint === 'counter') return true
     const longestStep = usualStep(values) / UNITS_PER_SECOND[unitNamedIn(`${label} ${unit}`) ?? 's']
-    return !(this.paceOf(column) > (suspicion === 'time' ? SLOWEST_CLOCK : SLOWEST_CLOCK / 6) * longestStep)
+    return !(this.paceOf(column) > (hint === 'time' ? SLOWEST_CLOCK : SLOWEST_CLOCK / 6) * longestStep)
   }
 
-  private useClock(column: Column, columns: readonly Column[], isInEveryFrame: boolean): void {
-    const { label, suspicion, form } = column.spec
+  private useClock(column: Column, columns: readonly Column[], isInEveryRound: boolean): void {
+    const { label, hint, form } = column.spec
     const plotIt = 'To plot it, untick "Find clocks and counters" (--set findClocks=false).'
-    if (suspicion === 'counter') {
+    if (hint === 'counter') {
       column.use = 'counter'
       this.sink.warn(`"${label}" counts the lines, so it is not plotted. ${plotIt}`)
-    } else if (isInEveryFrame && !this.hasChannels && this.clock.wantsColumn) {
+    } else if (isInEveryRound && !this.hasChannels && this.clock.wantsColumn) {
       const others = columns.filter((other) => other !== column)
       this.clock.useFoundColumn(column, others, this.paceOf(column))
       column.use = 'time'

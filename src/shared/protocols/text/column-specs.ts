@@ -1,4 +1,4 @@
-import { suspicionOf } from './clock-columns'
+import { labelHintOf } from './clock-columns'
 import type { ColumnSpec } from './column'
 import type { Field } from './field-scanner'
 import type { LineValues } from './line-grammar'
@@ -18,7 +18,7 @@ export const TICK: ColumnSpec = {
   name: 'tick',
   scope: '',
   unit: '',
-  suspicion: 'time',
+  hint: 'time',
   form: 'tick',
 }
 
@@ -73,7 +73,7 @@ export class ColumnSpecs {
       if (field.label !== null) owner = field
       const label = header?.[field.cell] ?? owner?.label ?? `ch${numbered ? at + 1 : 1}`
       const scope = (header ? owner?.label : owner?.scope) ?? ''
-      const form = owner?.join === 'space' ? 'loose' : line.isPlain ? 'plain' : 'dressed'
+      const form = owner?.join === 'space' ? 'loose' : line.isPlain ? 'plain' : 'mixed'
       const long = (!header && owner?.longLabel) || label
       const leads = !header && !owner && at === 0 && Boolean(line.fields.at(1)?.label)
       const naming: Naming = { label, longLabel: long + numberOf(long), scope, form, unit: field.unit, leads }
@@ -91,11 +91,10 @@ export class ColumnSpecs {
     const [name, label, longLabel] = [split.name + number, naming.label + number, naming.longLabel]
     const unit = naming.unit || split.unit
     const mayBeClock = this.findClocks && !this.timeColumn && number === ''
-    const suspicion = mayBeClock ? (suspicionOf(name, unit) ?? (naming.leads && !unit ? 'bare time' : null)) : null
+    const hint = mayBeClock ? (labelHintOf(name, unit) ?? (naming.leads && !unit ? 'bare time' : null)) : null
     // A board has one clock, whichever of its lines gives it.
-    const isShared =
-      [name, label].includes(this.timeColumn) || suspicion === 'time' || (name === 't' && suspicion !== null)
+    const isShared = [name, label].includes(this.timeColumn) || hint === 'time' || (name === 't' && hint !== null)
     const scope = isShared ? '' : naming.scope
-    return { key: `${scope}\n${label}`, label, longLabel, name, scope, unit, suspicion, form: naming.form }
+    return { key: `${scope}\n${label}`, label, longLabel, name, scope, unit, hint, form: naming.form }
   }
 }

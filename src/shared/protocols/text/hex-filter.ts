@@ -105,10 +105,10 @@ export class HexFilter<Line extends TextLine> {
   doubts(line: Line): Token[] {
     const body = line.text.slice(line.start)
     if (this.numbers !== 'auto' || !looksLikeHex(body) || isByteDump(body)) return []
-    const isHabit = (token: Token): boolean =>
+    const isRecurring = (token: Token): boolean =>
       HAS_OTHER_READING.test(token.text) && (this.forms.get(formOf(token)) ?? 0) >= TOKENS_TO_DECIDE
     return tokensOf(line).filter(
-      (token) => /[a-f]/i.test(token.text) && !this.hexKeys.has(token.key) && !isHabit(token),
+      (token) => /[a-f]/i.test(token.text) && !this.hexKeys.has(token.key) && !isRecurring(token),
     )
   }
 

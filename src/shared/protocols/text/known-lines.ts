@@ -1,5 +1,5 @@
 import type { Column } from './column'
-import type { Frames } from './frames'
+import type { Rounds } from './rounds'
 import type { LineTemplate } from './line-template'
 
 const MAX_TEMPLATES = 64
@@ -7,7 +7,7 @@ const MAX_TEMPLATES = 64
 export interface KnownLine {
   readonly key: string
   readonly template: LineTemplate
-  readonly frames: Frames
+  readonly rounds: Rounds
   readonly columns: readonly Column[]
 }
 
@@ -16,7 +16,7 @@ export class KnownLines {
   /** How many lines it has read. */
   count = 0
   /** Where the latest line went. */
-  latest: Frames | null = null
+  latest: Rounds | null = null
   private lines: KnownLine[] = []
   private expected = 0
 
@@ -38,22 +38,22 @@ export class KnownLines {
     const { lines } = this
     if (lines.length === 0) return start
     // One lane at a time keeps the loop tight. Lines of any other are rare, and take the slow path.
-    const frames = this.latest ?? lines[0].frames
-    const { isPlain } = frames
-    frames.setArrival(arrival)
+    const rounds = this.latest ?? lines[0].rounds
+    const { isPlain } = rounds
+    rounds.setArrival(arrival)
     let at = start
     let count = 0
     let expected = this.expected
     for (let misses = 0; misses < lines.length && at < bytes.length;) {
       const line = lines[expected]
       if (++expected === lines.length) expected = 0
-      const end = line.frames === frames ? line.template.match(bytes, at, ends) : -1
+      const end = line.rounds === rounds ? line.template.match(bytes, at, ends) : -1
       if (end < 0) {
         misses++
         continue
       }
-      if (isPlain) frames.add(line.columns, line.template.values)
-      else frames.addStamped(line.columns, line.template.values, NaN)
+      if (isPlain) rounds.add(line.columns, line.template.values)
+      else rounds.addStamped(line.columns, line.template.values, NaN)
       at = end + 1 < bytes.length && bytes[end + 1] === 10 ? end + 2 : end + 1
       misses = 0
       count++

@@ -1,19 +1,19 @@
 import type { Sink } from '../decoder'
 import type { ColumnSpec } from './column'
-import { Frames } from './frames'
+import { Rounds } from './rounds'
 import type { TextSettings } from './settings'
 import { DayCounter, type Stamp } from './stamp'
 import { TextChannels } from './text-channels'
 
 const MAX_LANES = 12
 
-/** A board may print some lines through a logger, with its tick, and others bare. Each kind has frames of its own. */
+/** A board may print some lines through a logger, with its tick, and others bare. Each kind has rounds of its own. */
 export class Lanes {
   readonly channels: TextChannels
-  readonly all: Frames[] = []
+  readonly all: Rounds[] = []
   /** For new labels in lines with no stamp. */
-  plain: Frames
-  private readonly days = new Map<Frames, DayCounter>()
+  plain: Rounds
+  private readonly days = new Map<Rounds, DayCounter>()
 
   constructor(
     private readonly settings: TextSettings,
@@ -24,11 +24,11 @@ export class Lanes {
   }
 
   /** `isTimeColumn` says that the stamp is what the settings name as the time column. */
-  laneFor(specs: readonly ColumnSpec[], stamp: Stamp | null, isTimeColumn: boolean): Frames {
+  laneFor(specs: readonly ColumnSpec[], stamp: Stamp | null, isTimeColumn: boolean): Rounds {
     const { rate, timeColumn } = this.settings
     if (stamp && isTimeColumn) return this.stamped(stamp.kind)
     if (rate || timeColumn) return this.plain
-    const holds = (lane: Frames): boolean =>
+    const holds = (lane: Rounds): boolean =>
       specs.some(({ key }) => {
         const use = lane.column(key)?.use
         return use === 'channel' || (use === 'waiting' && (!stamp || lane.stamps === stamp.kind))
@@ -39,24 +39,24 @@ export class Lanes {
     if (known) return known
     if (stamp) return this.stamped(stamp.kind)
     // Channels cannot change their clock, so new ones that bring their own start apart.
-    const bringsClock = specs.length > 1 && specs.some(({ suspicion }) => suspicion?.endsWith('time'))
+    const bringsClock = specs.length > 1 && specs.some(({ hint }) => hint?.endsWith('time'))
     if (bringsClock && this.plain.judge.hasChannels && !this.plain.clock.axis && this.all.length < MAX_LANES)
       this.plain = this.open(null)
     return this.plain
   }
 
   /** The stamp in milliseconds that run on across midnight; NaN if the lane goes by another clock. */
-  stampIn(lane: Frames, stamp: Stamp | null): number {
+  stampIn(lane: Rounds, stamp: Stamp | null): number {
     return stamp && stamp.kind === lane.stamps ? (this.days.get(lane)?.unwrap(stamp) ?? NaN) : NaN
   }
 
-  private stamped(kind: Stamp['kind']): Frames {
+  private stamped(kind: Stamp['kind']): Rounds {
     return this.all.find(({ stamps }) => stamps === kind) ?? this.open(kind)
   }
 
-  private open(stamps: Stamp['kind'] | null): Frames {
+  private open(stamps: Stamp['kind'] | null): Rounds {
     const settings = stamps ? { ...this.settings, rate: null, timeColumn: '' } : this.settings
-    const lane = new Frames(settings, stamps, this.channels, this.sink)
+    const lane = new Rounds(settings, stamps, this.channels, this.sink)
     this.all.push(lane)
     this.days.set(lane, new DayCounter())
     return lane

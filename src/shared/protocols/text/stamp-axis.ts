@@ -44,7 +44,7 @@ export class StampAxis {
     this.perSecond = UNITS_PER_SECOND[clockUnitOf(unit)]
   }
 
-  /** `given` is NaN for a frame with no stamp. `slack` is how far back it may lie, as the points of a batch do. */
+  /** `given` is NaN for a round with no stamp. `slack` is how far back it may lie, as the points of a batch do. */
   place(given: number, arrival: number, slack = 0): number {
     this.restarted = false
     if (this.standsStill) return Math.max(arrival, this.lastTime)

@@ -7,7 +7,7 @@ const PAUSE_STEPS = 20
 const COARSE_SHARE = 0.1
 const OPENING_SECONDS = 0.25
 // Lines that arrive closer together than this may have come in one burst.
-const LUMP_SECONDS = 0.05
+const BURST_SECONDS = 0.05
 const MAX_HELD = 65_536
 const WRITTEN_AT_ONCE = 512
 
@@ -80,11 +80,11 @@ export class StampSpreader {
     if (wait <= 0) return
     const second = stamps.find((stamp) => stamp > stamps[0]) ?? this.stamp
     const isKnownFine = this.steering.period > 0 && this.tiedShare <= COARSE_SHARE
-    if (isKnownFine || this.stamp - second > (this.isLumpy(stamps) ? OPENING_SECONDS : 0)) this.endOpening(stamps)
+    if (isKnownFine || this.stamp - second > (this.isBursty(stamps) ? OPENING_SECONDS : 0)) this.endOpening(stamps)
   }
 
-  private isLumpy(stamps: readonly number[]): boolean {
-    const closest = this.ofArrival ? LUMP_SECONDS : 0
+  private isBursty(stamps: readonly number[]): boolean {
+    const closest = this.ofArrival ? BURST_SECONDS : 0
     return stamps.some((stamp, at) => stamp - stamps[at - 1] <= closest)
   }
 
@@ -96,11 +96,11 @@ export class StampSpreader {
     const first = second > 0 && second < last ? second : 0
     steering.restart(stamps[first])
     if (last > first) steering.next(this.stamp, Infinity, last - first, stamps[first])
-    const isLumpy = this.isLumpy(stamps)
-    if (isLumpy && steering.period === 0 && stamps.length > 2)
+    const isBursty = this.isBursty(stamps)
+    if (isBursty && steering.period === 0 && stamps.length > 2)
       this.writer.distrust('The time that the lines give stands still. State the sample rate (--rate).')
     const period = steering.period || (stamps.length > 2 ? 1 : 0)
-    this.held.forEach((value, at) => this.write(isLumpy ? this.stamp + (at - last) * period : stamps[at], value))
+    this.held.forEach((value, at) => this.write(isBursty ? this.stamp + (at - last) * period : stamps[at], value))
     this.held = []
     this.opening = null
   }

@@ -31,22 +31,22 @@ export class Steering {
   }
 }
 
-/** Gives times to frames that have only an arrival time. USB delivers them in bursts, which this spreads out. */
+/** Gives times to rounds that have only an arrival time. USB delivers them in bursts, which this spreads out. */
 export class SmoothedArrival {
   private readonly steering = new Steering()
   private running = false
   private lastTime = -Infinity
   private lastArrival = NaN
-  private lumpSeconds = 0
+  private burstSeconds = 0
 
-  /** Fills `times` for frames that arrived together, and gives whether they follow a pause. */
+  /** Fills `times` for rounds that arrived together, and gives whether they follow a pause. */
   assign(arrival: number, times: Float64Array): boolean {
     const { period } = this.steering
     const count = times.length
     const wait = arrival - this.lastArrival
-    if (period > 0 && wait > MIN_PAUSE_SECONDS + 3 * Math.max(count * period, this.lumpSeconds)) {
+    if (period > 0 && wait > MIN_PAUSE_SECONDS + 3 * Math.max(count * period, this.burstSeconds)) {
       // If such waits go on, the sketch has slowed down: they soon stop counting as pauses.
-      this.lumpSeconds = Math.max(2 * this.lumpSeconds, wait / 8)
+      this.burstSeconds = Math.max(2 * this.burstSeconds, wait / 8)
       this.interrupt()
     }
     const paused = !this.running
@@ -70,7 +70,7 @@ export class SmoothedArrival {
   }
 
   private steer(arrival: number, wait: number, count: number): [number, number] {
-    this.lumpSeconds = Math.max(wait, 0.9 * this.lumpSeconds)
+    this.burstSeconds = Math.max(wait, 0.9 * this.burstSeconds)
     return [this.lastTime, this.steering.next(arrival, wait, count, this.lastTime)]
   }
 }

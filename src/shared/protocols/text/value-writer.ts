@@ -3,7 +3,7 @@ import type { Column, ColumnSpec } from './column'
 import { ColumnSpecs, TICK } from './column-specs'
 import { commaDoubt } from './commas'
 import type { Field } from './field-scanner'
-import type { Frames } from './frames'
+import type { Rounds } from './rounds'
 import { HEX_ADVICE, looksLikeHex } from './hex-filter'
 import { KnownLines } from './known-lines'
 import { Lanes } from './lanes'
@@ -21,7 +21,7 @@ const BATCHES_OF_SLACK = 3
 const TELEPLOT_SLACK_MS = 250
 
 const mayBeTime = ({ use, spec }: Column): boolean =>
-  use === 'time' || (use === 'waiting' && spec.suspicion !== null && spec.suspicion !== 'counter')
+  use === 'time' || (use === 'waiting' && spec.hint !== null && spec.hint !== 'counter')
 const textOf = ({ text }: ValueLine, { start, end, suffix }: Field): string => text.slice(start, end) + suffix
 const hasLooseDash = ({ text, fields }: ValueLine): boolean =>
   text.includes(' - ') &&
@@ -47,7 +47,7 @@ export class ValueWriter {
     this.reports = new LineReports(sink, (arrival) => this.latestLane.timeOfNext(arrival))
   }
 
-  get latestLane(): Frames {
+  get latestLane(): Rounds {
     return this.known.latest ?? this.lanes.plain
   }
 
@@ -56,13 +56,13 @@ export class ValueWriter {
     const isBatch = this.settings.lists === 'samples' || line.fields[1]?.stamp !== undefined
     const specs = this.specs.of(line, !isBatch)
     const isTimeColumn = this.specs.clockName(line) === this.settings.timeColumn
-    const frames = this.lanes.laneFor(specs, line.stamp, isTimeColumn)
-    const hasTick = frames.stamps === 'count' && line.stamp?.kind === 'count'
-    const lost = this.lostIn(line, frames, specs)
+    const rounds = this.lanes.laneFor(specs, line.stamp, isTimeColumn)
+    const hasTick = rounds.stamps === 'count' && line.stamp?.kind === 'count'
+    const lost = this.lostIn(line, rounds, specs)
     const { bytes, offset, arrival } = line
     const date = [line.stamp, line.prefix.arrival].find((stamp) => stamp?.day !== undefined) ?? null
-    frames.setArrival(arrival)
-    const columns = frames.columnsFor(hasTick ? [...specs, TICK] : specs, { bytes, offset, arrival, date })
+    rounds.setArrival(arrival)
+    const columns = rounds.columnsFor(hasTick ? [...specs, TICK] : specs, { bytes, offset, arrival, date })
     if (!columns) return this.reports.reject(line, 'too many different labels')
     const powers = specs.map(({ unit }, at) => powerBetween(unit, columns[at].spec.unit))
     const values = line.fields.map((field, at) => {
@@ -73,11 +73,11 @@ export class ValueWriter {
       lost.length === 0 && values.every((value, at) => powers[at] === 0 && Object.is(value, line.fields[at].value))
     if (hasTick) values.push(line.stamp.value)
 
-    if (isBatch) this.addBatch(line, frames, columns, values)
-    else if (lost.length === 0) this.addRow(line, frames, columns, values)
-    else this.addRow(line, frames, [...columns, ...lost], [...values, ...lost.map(() => NaN)])
+    if (isBatch) this.addBatch(line, rounds, columns, values)
+    else if (lost.length === 0) this.addRow(line, rounds, columns, values)
+    else this.addRow(line, rounds, [...columns, ...lost], [...values, ...lost.map(() => NaN)])
     this.accepted++
-    if (columns.some(({ use }) => use !== 'waiting') || this.lanes.channels.isEmpty) this.known.latest = frames
+    if (columns.some(({ use }) => use !== 'waiting') || this.lanes.channels.isEmpty) this.known.latest = rounds
     const key = isUnlabelled(line) ? '' : specs.map((spec) => spec.key).join()
     // A label that does not keep coming is reported with its whole line.
     if (columns.some(({ use }) => use === 'channel')) this.reportRest(line, key, columns, lost)
@@ -85,21 +85,21 @@ export class ValueWriter {
     const template = isSettled && (!isBatch || columns.length === 1) ? LineTemplate.from(line.text, line.fields) : null
     // Unlabelled lines share one key, so only the width in force is ever on the fast path.
     // The copy gives the fast path one kind of array, which the engine reads faster.
-    this.known.set(key, template && { key, template, frames, columns: [...columns] })
+    this.known.set(key, template && { key, template, rounds, columns: [...columns] })
   }
 
   /** A line that stood for a sample of every channel. */
   addGap({ arrival, prefix }: PrintedLine): void {
-    const frames = this.latestLane
-    frames.setArrival(arrival)
-    frames.addGap(this.lanes.stampIn(frames, prefix.stamp))
+    const rounds = this.latestLane
+    rounds.setArrival(arrival)
+    rounds.addGap(this.lanes.stampIn(rounds, prefix.stamp))
   }
 
   /** A line whose values are wrong is a lost sample of those of its labels that are channels. */
   addLost(line: ValueLine): void {
-    const frames = this.latestLane
-    const columns = this.specs.of(line, true).flatMap(({ key }) => frames.column(key) ?? [])
-    this.lose(line, frames, columns)
+    const rounds = this.latestLane
+    const columns = this.specs.of(line, true).flatMap(({ key }) => rounds.column(key) ?? [])
+    this.lose(line, rounds, columns)
   }
 
   /** A line that could not be read is a lost sample of each channel whose label is in it. Gives whether any is. */
@@ -111,27 +111,27 @@ export class ValueWriter {
         .slice(0, -1)
         .map(lastWord),
     )
-    const frames = this.latestLane
-    const lost = frames.signals.filter(({ spec }) => labels.has(lastWord(spec.label)))
+    const rounds = this.latestLane
+    const lost = rounds.signals.filter(({ spec }) => labels.has(lastWord(spec.label)))
     if (lost.length === 0 || line.prefix.isSystem || new Set(lost.map(({ spec }) => spec.scope)).size > 1) return false
-    this.lose(line, frames, lost)
+    this.lose(line, rounds, lost)
     return true
   }
 
-  private lose({ arrival, prefix }: PrintedLine, frames: Frames, columns: readonly Column[]): void {
+  private lose({ arrival, prefix }: PrintedLine, rounds: Rounds, columns: readonly Column[]): void {
     if (columns.length === 0) return
-    frames.setArrival(arrival)
-    frames.addStamped(columns, new Float64Array(columns.length).fill(NaN), this.lanes.stampIn(frames, prefix.stamp))
+    rounds.setArrival(arrival)
+    rounds.addStamped(columns, new Float64Array(columns.length).fill(NaN), this.lanes.stampIn(rounds, prefix.stamp))
   }
 
-  private addRow(line: ValueLine, frames: Frames, columns: Column[], values: number[], stamp = line.stamp): void {
+  private addRow(line: ValueLine, rounds: Rounds, columns: Column[], values: number[], stamp = line.stamp): void {
     const slack = stamp?.kind === 'teleplot' ? this.slack : 0
-    frames.addStamped(columns, new Float64Array(values), this.lanes.stampIn(frames, stamp), slack)
-    frames.review(columns)
+    rounds.addStamped(columns, new Float64Array(values), this.lanes.stampIn(rounds, stamp), slack)
+    rounds.review(columns)
   }
 
-  /** Each column's first value goes in one frame, its second in the next, and so on. */
-  private addBatch(line: ValueLine, frames: Frames, columns: Column[], values: number[]): void {
+  /** Each column's first value goes in one round, its second in the next, and so on. */
+  private addBatch(line: ValueLine, rounds: Rounds, columns: Column[], values: number[]): void {
     const { fields } = line
     const span = (fields[fields.length - 1].stamp?.value ?? 0) - (fields[0].stamp?.value ?? 0)
     this.slack = Math.max(this.slack, BATCHES_OF_SLACK * span)
@@ -149,16 +149,16 @@ export class ValueWriter {
     for (const at of clocks) columns[at].batched ||= rows.length > 1
     for (const row of rows.map((own, at) => (at > 0 ? [...own, ...clocks] : own))) {
       const pick = <Item>(items: readonly Item[]): Item[] => row.map((at) => items[at])
-      this.addRow(line, frames, pick(columns), pick(values), fields.at(row[0])?.stamp ?? line.stamp)
+      this.addRow(line, rounds, pick(columns), pick(values), fields.at(row[0])?.stamp ?? line.stamp)
     }
   }
 
   /** The channels whose label has text after it in this line, in place of a number. */
-  private lostIn({ remarks }: ValueLine, frames: Frames, specs: readonly ColumnSpec[]): Column[] {
+  private lostIn({ remarks }: ValueLine, rounds: Rounds, specs: readonly ColumnSpec[]): Column[] {
     if (remarks.length === 0) return []
     const keys = new Set(remarks.flatMap(({ label, scope }) => (label === null ? [] : `${scope}\n${label}`)))
     for (const { key } of specs) keys.delete(key)
-    return [...keys].flatMap((key) => frames.column(key) ?? []).filter(({ use }) => use === 'channel')
+    return [...keys].flatMap((key) => rounds.column(key) ?? []).filter(({ use }) => use === 'channel')
   }
 
   private converted({ value }: Field, power: number, { spec }: Column): number {

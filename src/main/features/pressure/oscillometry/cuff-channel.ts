@@ -3,7 +3,7 @@ import { measureCycle, NO_RAMP } from '@shared/analysis/pressure/oscillometry/me
 import { type Oscillometry, type OscillometryOptions, refused } from '@shared/analysis/pressure/oscillometry/result'
 import { type CuffCurve, CuffCurveBuilder } from '@shared/analysis/pressure/oscillometry/cuff-curve'
 import { MMHG_PER, pressureUnitIn } from '@shared/model/pressure'
-import { timeProblem } from '../../measuring/rates'
+import { timeBaseFault } from '../../measuring/rates'
 import type { Block, Channel } from '../../../recording/channel'
 import type { Job } from '../../../system/job'
 
@@ -62,15 +62,15 @@ export class CuffChannel {
 
   /** Without a cycle, says why there is none. */
   measure(cycle: Cycle | undefined, options: OscillometryOptions, trace = cycle && this.traceOf(cycle)): Oscillometry {
-    const problem = this.timeProblem()
+    const problem = this.timeBaseFault()
     if (problem) return refused(options, 'bad-signal', problem)
     const result = trace ? measureCycle(trace, options) : refused(options, 'no-ramp', NO_RAMP)
     return mmHgPerUnit(this.channel) === null ? { ...result, warnings: [...result.warnings, UNIT_ASSUMED] } : result
   }
 
-  private timeProblem(): string | null {
+  private timeBaseFault(): string | null {
     const tooSlow = (this.channel.sampleRate ?? Infinity) < MIN_SAMPLE_RATE
-    return timeProblem(this.channel) ?? (tooSlow ? 'Pulses need at least 10 samples/s.' : null)
+    return timeBaseFault(this.channel) ?? (tooSlow ? 'Pulses need at least 10 samples/s.' : null)
   }
 
   private startSecond(time: number): void {

@@ -1,6 +1,6 @@
 import { resolve } from 'node:path'
 import { type Command, Option } from 'commander'
-import { spanProblem } from '@shared/analysis/pressure/calibration/span'
+import { spanFault } from '@shared/analysis/pressure/calibration/span'
 import {
   type Fit,
   fitPoints,
@@ -58,7 +58,7 @@ async function fitTable(path: string, flags: Flags): Promise<{ record: Calibrati
   const ends = noisy.filter(({ fitted }) => fitted)
   const line = fitPoints(noisy, ends.length < 2 ? 'least-squares' : flags.fit)
   // A typed table may be rounded to any precision, so only a stated noise can invalidate its span.
-  const lost = spanProblem({ ...ends[0], resolution: 0 }, { ...ends[1], resolution: 0 })
+  const lost = spanFault({ ...ends[0], resolution: 0 }, { ...ends[1], resolution: 0 })
   if (lost) throw new UserError(lost)
   const typed = Object.fromEntries(Object.entries(flags.detail ?? {}).map(([key, value]) => [key, String(value)]))
   // The certificate must list the guesses behind its result.

@@ -7,7 +7,7 @@ import { redo, remark, undo } from './draft'
 import EditorToolbar from './EditorToolbar.vue'
 import FieldCard from './FieldCard.vue'
 import MeaningCard from './MeaningCard.vue'
-import ProblemCard from './ProblemCard.vue'
+import ViolationCard from './ViolationCard.vue'
 import RegisterMap from './RegisterMap.vue'
 import { target } from './target'
 
@@ -36,7 +36,7 @@ onBeforeUnmount(() => window.removeEventListener('keydown', onKey))
       </div>
       <div class="stack">
         <FieldCard />
-        <ProblemCard />
+        <ViolationCard />
       </div>
       <div class="stack">
         <MeaningCard />

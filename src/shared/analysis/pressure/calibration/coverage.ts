@@ -27,7 +27,7 @@ export function rangeOf({ method, range, points }: Ranged): PressureRange {
 }
 
 /** Why points at these pressures do not check a line across its range. Null if they do. */
-export function coverageProblem(pressures: readonly number[], range: PressureRange, limit: number): string | null {
+export function coverageFault(pressures: readonly number[], range: PressureRange, limit: number): string | null {
   const [low, high] = range
   const span = high - low
   if (pressures.length === 0) return 'No point was taken.'

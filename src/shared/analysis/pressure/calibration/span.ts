@@ -5,7 +5,7 @@ import { formatNumber } from '../../../util/format'
 const MIN_SPAN_IN_NOISE = 50
 
 /** Why two points give no usable span; null if they do. */
-export function spanProblem(zero: CalibrationPoint, span: CalibrationPoint): string | null {
+export function spanFault(zero: CalibrationPoint, span: CalibrationPoint): string | null {
   const change = Math.abs(span.raw - zero.raw)
   const noise = Math.max(zero.noise ?? 0, span.noise ?? 0, (span.resolution ?? 0) / Math.sqrt(12))
   if (change > MIN_SPAN_IN_NOISE * noise) return null

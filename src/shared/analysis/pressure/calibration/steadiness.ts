@@ -38,7 +38,7 @@ function deviationOf(values: Float64Array): number {
   return Math.sqrt(values.reduce((sum, value) => sum + (value - mean) ** 2, 0) / (values.length - 1))
 }
 
-/** Takes at least MIN_LEVEL_SAMPLES finite values that span `seconds`. */
+/** Takes at least MIN_HOLD_SAMPLES finite values that span `seconds`. */
 export function holdOf(values: Float64Array, seconds: number): Hold {
   const edge = (part: number): number => Math.round((part * values.length) / PARTS)
   const parts = Array.from({ length: PARTS }, (_, part) => values.subarray(edge(part), edge(part + 1)))

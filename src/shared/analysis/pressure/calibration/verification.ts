@@ -1,6 +1,6 @@
 import { meanOf } from '../../averages'
 import { type Calibration, type CalibrationPoint, leakPasses } from '../../../model/calibration'
-import { coverageProblem, describeRange, type PressureRange, type Ranged, rangeOf } from './coverage'
+import { coverageFault, describeRange, type PressureRange, type Ranged, rangeOf } from './coverage'
 import { errorOn, fitLine, type Line, tryFitLine, valueOn } from '../../linear-fit'
 
 export const FITS = ['two-point', 'least-squares'] as const
@@ -63,7 +63,7 @@ const largest = (values: readonly number[]): number | null =>
   values.length > 0 ? Math.max(...values.map(Math.abs)) : null
 
 /** Points grouped by reference, lowest first. */
-function levelsOf<Point extends CalibrationPoint>(points: readonly Point[]): Point[][] {
+function groupByReference<Point extends CalibrationPoint>(points: readonly Point[]): Point[][] {
   const sorted = [...points].sort((one, other) => one.reference - other.reference)
   const levels: Point[][] = []
   for (const point of sorted) {
@@ -136,14 +136,14 @@ export function verify(calibration: Verifiable): Verification {
     const asFoundError = previous && errorOn(previous, point)
     return { ...point, indicated: valueOn(calibration, point.raw), error, asFoundError, pass: within(error) }
   })
-  const levels = levelsOf(points)
+  const levels = groupByReference(points)
   const range = rangeOf(calibration)
   const references = points.map(({ reference }) => reference)
   const heldOut = heldOutErrorOf(levels)
   const unproven =
     limit === null
       ? 'No limit was stated.'
-      : (coverageProblem(references, range, limit) ??
+      : (coverageFault(references, range, limit) ??
         (heldOut === null || within(heldOut)
           ? null
           : `The line was fitted to the points that check it. Left out of the fit, a point misses by ${against(heldOut, limit, 'mmHg')}. Take new points with "Verify only".`))

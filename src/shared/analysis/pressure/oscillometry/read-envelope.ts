@@ -60,8 +60,8 @@ function doubtAbout(
   if (evidence.broken.filter((beat) => isAmong(core, beat)).length > core.length / 4)
     return refusal('bad-signal', 'Too many samples were lost during the pulses.')
   const leaps = core.slice(1).some(({ level }, at) => Math.abs(level - core[at].level) > 0.6 * peak)
-  const shaken = jolts.length > core.length / 4 || jolts.some(({ amplitude }) => amplitude > 3 * peak)
-  return !alike || leaps || shaken || peak > MAX_PEAK ? MOVEMENT : null
+  const hasArtefacts = jolts.length > core.length / 4 || jolts.some(({ amplitude }) => amplitude > 3 * peak)
+  return !alike || leaps || hasArtefacts || peak > MAX_PEAK ? MOVEMENT : null
 }
 
 function rhythmOf(core: readonly EnvelopePoint[]): { heartRate: number; irregular: boolean } {

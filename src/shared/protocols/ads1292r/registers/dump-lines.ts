@@ -25,7 +25,7 @@ export const addressNamedBy = (word: string): number =>
   NAMES.findIndex((name) => name === NAMED.exec(word)?.[1].toUpperCase())
 export const isName = (word: string): boolean => addressNamedBy(word) >= 0
 
-const withNamesMended = (text: string): string =>
+const withDatasheetNames = (text: string): string =>
   SPELLINGS.reduce((repaired, [spelling, name]) => repaired.replace(spelling, name), text)
 
 /** Takes off what a terminal or a logger put in front. A number or a register's name in brackets is part of the dump. */
@@ -49,7 +49,7 @@ export function linesOf(dump: string): Line[] {
     .replace(/^[^{]*=\s*\{/, (frame) => (/\);/.test(frame) ? frame : blank(frame)))
     .split('\n')
     .map((line, index) => {
-      const text = withoutPrefix(withNamesMended(line))
+      const text = withoutPrefix(withDatasheetNames(line))
       const words = text.split(/[\s\p{Cc}\p{Cf}*`,;:=|>"'“”‘’()[\]{}-]+/u)
       return { number: index + 1, text, words: words.filter(Boolean) }
     })

@@ -1,7 +1,7 @@
 import { formatNumber } from '../../util/format'
 import { resumeTime, type Sink } from '../decoder'
 import { clockUnitOf, guessUnit, unitNamedIn, UNITS_PER_SECOND, usualStep } from './clock-columns'
-import { BLOCK_FRAMES, type Column, type FrameBlock, type Timing } from './column'
+import { BUFFERED_ROUNDS, type Column, type RoundBuffer, type Timing } from './column'
 import type { TextSettings, TimeUnit } from './settings'
 import type { Stamp } from './stamp'
 import { StampAxis } from './stamp-axis'
@@ -9,8 +9,8 @@ import { SmoothedArrival } from './time-base'
 
 const UNIT_NAMES = { s: 'seconds', ms: 'ms', us: 'µs', ns: 'ns', rtc: 'ticks of 32,768 Hz' }
 
-/** Gives frames their times: from a time column, else a stated rate, else the lines' stamps, else their arrival. */
-export class FrameClock {
+/** Gives rounds their times: from a time column, else a stated rate, else the lines' stamps, else their arrival. */
+export class RoundClock {
   /** When the lines being added arrived; NaN in a plain capture. */
   arrival = NaN
   axis: StampAxis | null = null
@@ -18,7 +18,7 @@ export class FrameClock {
   column: Column | null = null
   private rate: number | null
   private readonly smoothed = new SmoothedArrival()
-  private readonly times = new Float64Array(BLOCK_FRAMES + 1)
+  private readonly times = new Float64Array(BUFFERED_ROUNDS + 1)
   private pauses: number[] = []
   private start: number | null = null
   private end = -Infinity
@@ -58,9 +58,9 @@ export class FrameClock {
     return { even: { start: this.start, rate }, stamps: null }
   }
 
-  /** Where a frame falls on the time axis, if a stated rate takes it away from its arrival. */
-  timeOfFrame(frame: number): number | null {
-    return this.rate && this.start !== null ? this.start + frame / this.rate : null
+  /** Where a round falls on the time axis, if a stated rate takes it away from its arrival. */
+  timeOfRound(round: number): number | null {
+    return this.rate && this.start !== null ? this.start + round / this.rate : null
   }
 
   /** For the column that the settings name. */
@@ -79,7 +79,7 @@ export class FrameClock {
     const stamps = column.waiting
     for (const stamp of stamps) stamp.time = axis.place(stamp.value, column.firstLine.arrival)
     for (const { waiting } of others) {
-      for (const value of waiting) value.time = (stamps.findLast(({ frame }) => frame <= value.frame) ?? stamps[0]).time
+      for (const value of waiting) value.time = (stamps.findLast(({ round }) => round <= value.round) ?? stamps[0]).time
     }
     this.times[0] = stamps[stamps.length - 1].time
   }
@@ -87,31 +87,31 @@ export class FrameClock {
   /** For a rate that a message states, where nothing else gives a time. */
   useRate(rate: number, columns: readonly Column[]): void {
     this.rate = rate
-    for (const value of columns.flatMap(({ waiting }) => waiting)) value.time = (this.start ?? 0) + value.frame / rate
+    for (const value of columns.flatMap(({ waiting }) => waiting)) value.time = (this.start ?? 0) + value.round / rate
   }
 
-  /** The frame at `slot` starts with a line that has this stamp. */
-  stampFrame(slot: number, stamp: number, slack = 0): void {
+  /** The round at `slot` starts with a line that has this stamp. */
+  stampRound(slot: number, stamp: number, slack = 0): void {
     if (!this.axis) return
     this.times[slot] = this.axis.place(stamp, this.arrival, slack)
     if (this.axis.restarted) this.pauses.push(slot)
   }
 
-  /** Times the `count` frames that follow `firstFrame`. The block is valid until `endBlock`. */
-  block(firstFrame: number, count: number): FrameBlock {
+  /** Times the `count` rounds that follow `firstRound`. The buffer is valid until `endBlock`. */
+  block(firstRound: number, count: number): RoundBuffer {
     const { times, timing, column } = this
     if (timing.even) {
       const { start, rate } = timing.even
-      for (let slot = 0; slot <= count; slot++) times[slot] = start + (firstFrame + slot) / rate
+      for (let slot = 0; slot <= count; slot++) times[slot] = start + (firstRound + slot) / rate
     } else if (!this.axis) {
       if (count > 0 && this.smoothed.assign(this.arrival, times.subarray(1, count + 1))) this.pauses.push(1)
     } else if (!this.stamps) {
       for (let slot = 0, at = 0; slot <= count; slot++) {
         const isGiven = column !== null && at < column.count && column.slots[at] === slot
-        if (isGiven || slot > 0) this.stampFrame(slot, isGiven ? column.values[at++] : NaN)
+        if (isGiven || slot > 0) this.stampRound(slot, isGiven ? column.values[at++] : NaN)
       }
     }
-    return { even: timing.even, stamps: timing.stamps, firstFrame, times, pauses: this.pauses }
+    return { even: timing.even, stamps: timing.stamps, firstRound, times, pauses: this.pauses }
   }
 
   endBlock(count: number): void {

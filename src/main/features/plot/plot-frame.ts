@@ -29,7 +29,7 @@ export function valueNear(channel: Channel, time: number): number | null {
     : null
 }
 
-function drawTrace(
+function buildTrace(
   workbench: Workbench,
   channel: Channel,
   passes: readonly Pass[],
@@ -52,7 +52,7 @@ function drawTrace(
   return trace.build(channel.id, marks)
 }
 
-export function drawFrame(workbench: Workbench, viewport: Viewport): PlotFrame {
+export function buildPlotFrame(workbench: Workbench, viewport: Viewport): PlotFrame {
   const { session, position } = workbench.view
   const { span, end, trigger } = viewport
   const byId = (id: string): Channel[] => session.channels.filter((channel) => channel.id === id)
@@ -71,7 +71,7 @@ export function drawFrame(workbench: Workbench, viewport: Viewport): PlotFrame {
   const markers = [...session.markers.values()].filter(({ time }) => time >= from && time <= Math.min(to, limit))
   const traces = viewport.channelIds
     .flatMap(byId)
-    .map((channel) => drawTrace(workbench, channel, passes, viewport, limit))
+    .map((channel) => buildTrace(workbench, channel, passes, viewport, limit))
   const stride = Math.ceil(markers.length / MAX_MARKERS)
   return { from, to, traces, markers: markers.filter((_, at) => at % stride === 0), sweepAt, triggerAt }
 }

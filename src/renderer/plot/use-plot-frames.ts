@@ -13,7 +13,7 @@ export const triggered = ref(false)
  * Keeps the plot up to date. One frame is fetched while the last is drawn and no more are asked for,
  * so a slow window skips frames and nothing queues up.
  */
-export function useFrames(
+export function usePlotFrames(
   size: { readonly width: number; readonly height: number },
   paint: (frame: PlotFrame) => void,
 ): void {

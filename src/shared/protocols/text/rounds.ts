@@ -1,16 +1,16 @@
 import { plural } from '../../util/format'
 import type { Sink } from '../decoder'
 import { risesEvenly } from './clock-columns'
-import { BLOCK_FRAMES, Column, type ColumnSpec, type FirstLine } from './column'
+import { BUFFERED_ROUNDS, Column, type ColumnSpec, type FirstLine } from './column'
 import { ColumnJudge, isRipe } from './column-judge'
-import { FrameClock } from './frame-clock'
+import { RoundClock } from './round-clock'
 import { MAX_TEXT_CHANNELS, type TextSettings } from './settings'
 import type { Stamp } from './stamp'
 import type { TextChannels } from './text-channels'
 import { unitsDiffer } from './units'
 
-// After this many frames without it, a label that came once is reported as a message.
-const FORGOTTEN_FRAMES = 500
+// After this many rounds without it, a label that came once is reported as a message.
+const FORGOTTEN_ROUNDS = 500
 const MAX_COLUMNS = 2 * MAX_TEXT_CHANNELS
 // Lines of one round reach a terminal within this of each other.
 const SAME_ROUND_MS = 50
@@ -20,17 +20,17 @@ const RAMP_VALUES = 100
 const STOPS_COMING = 'does not keep coming'
 
 /**
- * Gathers lines into frames. A frame is one round of the sketch's loop: it ends when a name comes again, so labels
+ * Gathers lines into rounds. A round is one pass of the sketch's loop: it ends when a name comes again, so labels
  * on separate lines share it. A line with another stamp starts one too.
  */
-export class Frames {
-  readonly clock: FrameClock
+export class Rounds {
+  readonly clock: RoundClock
   readonly judge: ColumnJudge
   private readonly columns = new Map<string, Column>()
-  private frame = -1
-  private flushedFrame = -1
-  private frameStamp = NaN
-  /** The latest frames, if they were leads-off lines that no channel could take. */
+  private round = -1
+  private flushedRound = -1
+  private roundStamp = NaN
+  /** The latest rounds, if they were leads-off lines that no channel could take. */
   private bareGaps = 0
   private counter: Column | null = null
   private gapsSinceCount = 0
@@ -44,7 +44,7 @@ export class Frames {
     private readonly channels: TextChannels,
     private readonly sink: Sink,
   ) {
-    this.clock = new FrameClock(settings, stamps === 'count' ? null : stamps, sink)
+    this.clock = new RoundClock(settings, stamps === 'count' ? null : stamps, sink)
     this.judge = new ColumnJudge(this.clock, channels, sink)
     // Where a time of day is the first cell, ch1 names that as the time column.
     this.ramp = settings.findClocks && !settings.timeColumn && stamps !== 'cell' ? [] : null
@@ -63,7 +63,7 @@ export class Frames {
   timeOfNext(arrival: number): number {
     const { clock } = this
     if (clock.column) this.flush()
-    return clock.axis?.timeAt(arrival) ?? clock.timeOfFrame(this.frame + 1) ?? arrival
+    return clock.axis?.timeAt(arrival) ?? clock.timeOfRound(this.round + 1) ?? arrival
   }
 
   setArrival(arrival: number): void {
@@ -96,38 +96,38 @@ export class Frames {
   /** For any line. Its stamp is in milliseconds, or NaN, and may lie `slack` before the last. */
   addStamped(columns: readonly Column[], values: Float64Array, stamp: number, slack = 0): void {
     if (this.counter) this.checkCount(this.counter, values[columns.indexOf(this.counter)])
-    const { frame } = this
+    const { round } = this
     if (!Number.isNaN(stamp) && this.isOtherRound(stamp)) {
       this.bareGaps = 0
-      this.nextFrame()
+      this.nextRound()
     }
     this.add(columns, values)
-    if (this.frame !== frame) this.stampFrame(stamp, slack)
+    if (this.round !== round) this.stampRound(stamp, slack)
   }
 
   /** The hot loop, kept small enough to be inlined. */
   add(columns: readonly Column[], values: Float64Array): void {
-    let repeats = this.frame < 0 || this.bareGaps > 0
+    let repeats = this.round < 0 || this.bareGaps > 0
     this.bareGaps = 0
-    for (let at = 0; at < columns.length && !repeats; at++) repeats = columns[at].lastFrame === this.frame
-    if (repeats) this.nextFrame()
-    const { frame } = this
-    const slot = frame - this.flushedFrame
+    for (let at = 0; at < columns.length && !repeats; at++) repeats = columns[at].lastRound === this.round
+    if (repeats) this.nextRound()
+    const { round } = this
+    const slot = round - this.flushedRound
     for (let at = 0; at < columns.length; at++) {
       const column = columns[at]
-      column.lastFrame = frame
+      column.lastRound = round
       column.slots[column.count] = slot
       column.values[column.count++] = values[at]
     }
   }
 
-  /** A frame in which every channel of the last one is lost. */
+  /** A round in which every channel of the last one is lost. */
   addGap(stamp = NaN): void {
-    const lost = this.signals.filter((column) => column.lastFrame === this.frame && this.frame >= 0)
+    const lost = this.signals.filter((column) => column.lastRound === this.round && this.round >= 0)
     this.gapsSinceCount++
     if (lost.length > 0) return this.addStamped(lost, new Float64Array(lost.length).fill(NaN), stamp)
-    this.nextFrame()
-    this.stampFrame(stamp, 0)
+    this.nextRound()
+    this.stampRound(stamp, 0)
     this.bareGaps++
     for (const column of this.columns.values()) column.gapsWhileWaiting++
   }
@@ -142,32 +142,32 @@ export class Frames {
   }
 
   flush(): void {
-    if (this.frame < 0) return
+    if (this.round < 0) return
     const { clock } = this
-    const count = this.frame - this.flushedFrame
-    const block = clock.block(this.flushedFrame, count)
+    const count = this.round - this.flushedRound
+    const block = clock.block(this.flushedRound, count)
     if (this.ramp) this.watchRamp(this.ramp)
     for (const column of this.columns.values()) {
       column.flush(block)
       if (clock.axis?.fault) column.writer?.distrust(clock.axis.fault)
-      if (column.use === 'waiting' && this.frame - column.lastFrame > FORGOTTEN_FRAMES)
+      if (column.use === 'waiting' && this.round - column.lastRound > FORGOTTEN_ROUNDS)
         this.channels.reportUnplotted(column, clock.arrival, STOPS_COMING)
     }
     clock.endBlock(count)
-    this.flushedFrame = this.frame
+    this.flushedRound = this.round
   }
 
   /** Ends the stretch. Names that had no time to come often enough are judged on what there is. */
   interrupt(): void {
     const { timeColumn } = this.settings
     this.flush()
-    this.judge.review([...this.columns.values()], this.frame)
-    if (timeColumn && this.frame >= 0 && !this.clock.column)
+    this.judge.review([...this.columns.values()], this.round)
+    if (timeColumn && this.round >= 0 && !this.clock.column)
       this.sink.warn(`No column is named "${timeColumn}", so the samples have no times.`)
     this.dropWaiting()
     for (const column of this.columns.values()) column.interrupt()
     this.clock.interrupt()
-    this.frame = this.flushedFrame = -1
+    this.round = this.flushedRound = -1
     this.bareGaps = 0
     this.gapsSinceCount = Infinity
   }
@@ -184,17 +184,17 @@ export class Frames {
 
   private isOtherRound(stamp: number): boolean {
     const tolerance = this.stamps === 'arrival' || this.stamps === 'cell' ? SAME_ROUND_MS : 0
-    return this.clock.stampedByLines && !(Math.abs(stamp - this.frameStamp) <= tolerance)
+    return this.clock.stampedByLines && !(Math.abs(stamp - this.roundStamp) <= tolerance)
   }
 
-  private nextFrame(): void {
-    if (this.frame - this.flushedFrame === BLOCK_FRAMES) this.flush()
-    this.frame++
+  private nextRound(): void {
+    if (this.round - this.flushedRound === BUFFERED_ROUNDS) this.flush()
+    this.round++
   }
 
-  private stampFrame(stamp: number, slack: number): void {
-    this.frameStamp = stamp
-    if (this.clock.stampedByLines) this.clock.stampFrame(this.frame - this.flushedFrame, stamp, slack)
+  private stampRound(stamp: number, slack: number): void {
+    this.roundStamp = stamp
+    if (this.clock.stampedByLines) this.clock.stampRound(this.round - this.flushedRound, stamp, slack)
   }
 
   /** Lines that a counter shows to be missing are lost samples. `count` is undefined in a line without it. */
