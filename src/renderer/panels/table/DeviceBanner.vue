@@ -15,7 +15,12 @@ async function decodeAs(device: string): Promise<void> {
 </script>
 
 <template>
-  <div v-if="unreadBytes !== null" class="notice warning row" role="status" aria-label="The file that did not open">
+  <div
+    v-if="unreadBytes !== null"
+    class="notice full-width warning row"
+    role="status"
+    aria-label="The file that did not open"
+  >
     <span class="grow">If that file holds what a device sent, choose the device.</span>
     <ChoiceField label="Decode as" :choices="choices" model-value="" @update:model-value="decodeAs" />
     <button class="quiet" aria-label="Hide the note on the device" @click="unreadBytes = null">✕</button>
@@ -23,11 +28,6 @@ async function decodeAs(device: string): Promise<void> {
 </template>
 
 <style scoped>
-.notice {
-  padding-block: 3px;
-  border-bottom: 1px solid var(--border);
-  border-radius: 0;
-}
 .field {
   display: flex;
   align-items: center;

@@ -39,7 +39,7 @@ function dismiss(): void {
 </script>
 
 <template>
-  <div v-if="notice" class="notice row" :class="{ warning: notice.unsure }" role="status">
+  <div v-if="notice" class="notice full-width row" :class="{ warning: notice.unsure }" role="status">
     <span>{{ notice.text }}</span>
     <span class="grow clip muted" :title="notice.leftOut.join('\n')">{{
       notice.leftOut.length > 0 ? `Left out: ${notice.leftOut.join('; ')}.` : ''
@@ -55,11 +55,3 @@ function dismiss(): void {
     @close="editing = false"
   />
 </template>
-
-<style scoped>
-.notice {
-  padding-block: 3px;
-  border-bottom: 1px solid var(--border);
-  border-radius: 0;
-}
-</style>

@@ -1,4 +1,3 @@
-import { meanOf } from '../../analysis/averages'
 import { roleFromName } from '../../model/channel'
 import type { TimeUnit } from './settings'
 
@@ -69,7 +68,7 @@ export function usualStep(values: readonly number[]): number {
   const [first, last] = [all.findIndex((step) => step > 0), all.findLastIndex((step) => step > 0)]
   const steps = last > first && rising.length < all.length ? all.slice(first + 1, last + 1) : all
   const usual = steps.filter((step) => step <= 4 * rising[(rising.length - 1) >> 1])
-  return meanOf(usual)
+  return usual.reduce((total, step) => total + step, 0) / usual.length
 }
 
 /** Whether the first values confirm the guess; null if more are needed. `last` means that no more will come. */

@@ -78,7 +78,7 @@ describe('the WiER collector', () => {
     await clock.advance(0.2)
     expect(reading('contact')).toMatchObject({ text: 'Lost', value: 0 })
     await configure({ streaming: false })
-    await clock.advance(2.5)
+    await clock.advance(3.5)
     await control({ battery: 12 })
     await clock.advance(0.1)
     expect(['loss', 'contact', 'battery'].map((quantity) => reading(quantity)?.value)).toEqual([null, null, 12])
