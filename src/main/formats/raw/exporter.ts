@@ -1,12 +1,10 @@
 import { stat } from 'node:fs/promises'
 import { UserError } from '@shared/util/errors'
-import { type Device, isStream } from '../../devices/device'
-import { deviceById } from '../../devices/registry'
-import { RecordingReader } from '../../recording/mcap/recording-reader'
 import type { Job } from '../../system/job'
 import { type Write, writeStreamed } from '../../system/write-file'
 import type { Exporter, ExportRequest } from '../format'
 import { readPieces } from '../input-file'
+import { readReceived, type Received } from '../received-bytes'
 
 /** Bytes of different devices would make no sense in one stream, so the first chosen one is taken. */
 function chosenSource({ session, channels, warn }: ExportRequest): string | undefined {
@@ -19,21 +17,9 @@ function chosenSource({ session, channels, warn }: ExportRequest): string | unde
 
 async function copyReceived(path: string, request: ExportRequest, write: Write, job: Job): Promise<void> {
   const sourceId = chosenSource(request)
-  let device: Device | null = null
-  const pieces: Uint8Array[] = []
-  const drain = (): Promise<void> => write(Buffer.concat(pieces.splice(0)))
-  const reader = new RecordingReader({
-    entry(entry) {
-      if (entry.kind === 'source' && entry.sourceId === sourceId) device = deviceById(entry.device)
-      const wanted = entry.kind === 'bytes' && entry.sourceId === sourceId && isStream(device, entry)
-      if (wanted && entry.time >= request.from && entry.time <= request.to) pieces.push(entry.bytes.slice())
-    },
-    damage: () => {},
-  })
-  await reader.read(path, (await stat(path)).size, {
-    checkpoint: (progress) => drain().then(() => job.checkpoint(progress)),
-  })
-  await drain()
+  const isWanted = (entry: Received): boolean =>
+    entry.sourceId === sourceId && entry.time >= request.from && entry.time <= request.to
+  await readReceived(path, (some) => write(Buffer.concat(some.filter(isWanted).map(({ bytes }) => bytes))), job)
 }
 
 export default {
