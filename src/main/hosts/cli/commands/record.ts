@@ -1,44 +1,26 @@
-import { type Command, Option } from 'commander'
-import type { LinkRequest } from '@shared/api/sources'
+import type { Command } from 'commander'
 import { type Calibration, withCalibration } from '@shared/model/calibration'
 import { formatBytes, formatDuration, plural } from '@shared/util/format'
 import { systemClock } from '../../../system/clock'
 import { keepAwake } from '../../../system/keep-awake'
 import { readCalibration } from '../../../workbench/calibrations/calibration-file'
 import type { LiveBench } from '../../../workbench/live/live-bench'
-import { hexByte, positiveNumber, type Settings, settingsOption, wholeNumber } from '../arguments'
+import { hexByte, positiveNumber, type Settings, settingsOption } from '../arguments'
 import { chooseChannel, type InputFlags, openOptionsFrom } from '../input'
 import { deviceOption } from '../device-flag'
+import { addLinkFlags, type LinkFlags, linkFrom } from '../link-flags'
 import type { CliCommand } from '../main'
 import { refuseOverwrite, say, warn } from '../output'
 import { untilInterrupted } from '../signals'
 
-interface Flags extends InputFlags {
+interface Flags extends InputFlags, LinkFlags {
   readonly device: string
-  readonly port?: string
-  readonly ble?: string
-  readonly simulate?: boolean
-  readonly link?: string
-  readonly linkOption?: Settings
-  readonly control?: Settings
   readonly out: string
-  readonly baud?: number
   readonly seconds?: number
   readonly force?: boolean
 }
 
 const TELL_SECONDS = 0.2
-
-function linkFrom(flags: Flags, command: Command): LinkRequest {
-  if (flags.control && !flags.simulate) warn('--control is not used without --simulate.')
-  if (flags.link && flags.port === undefined) warn('--link is not used without --port.')
-  if (flags.baud && flags.ble !== undefined) warn('--baud is not used with --ble.')
-  const options = { ...(flags.baud === undefined ? {} : { baudRate: flags.baud }), ...flags.linkOption }
-  if (flags.simulate) return { kind: 'simulator', options: { ...options, controls: flags.control ?? {} } }
-  if (flags.ble !== undefined) return { kind: 'ble', options: { ...options, target: flags.ble } }
-  if (flags.port !== undefined) return { kind: flags.link ?? 'serial', options: { ...options, path: flags.port } }
-  return command.error('error: give one of --port, --ble and --simulate')
-}
 
 /** A mistyped key would leave the default in force. */
 function unknownKeys(flag: string, given: Settings = {}, known: object, ...aliases: string[]): string[] {
@@ -123,24 +105,18 @@ async function record(flags: Flags, command: Command): Promise<void> {
 }
 
 export default ((program) => {
-  program
+  const command = program
     .command('record')
     .description('record until the time is up, the run ends or Ctrl-C')
     .addOption(deviceOption('the device').makeOptionMandatory())
-    .addOption(new Option('--port <PATH>', 'its serial port').conflicts(['ble', 'simulate']))
-    .addOption(new Option('--ble <NAME_OR_ADDRESS>', 'its Bluetooth name or address').conflicts('simulate'))
-    .option('--simulate', 'use its simulator')
+  addLinkFlags(command)
     .requiredOption('--out <F.mcap>', 'the recording to write')
-    .option('--baud <N>', 'the baud rate (default: the device’s own)', wholeNumber)
     .option('--rate <HZ>', 'the sample rate', positiveNumber)
     .option('--seconds <N>', 'how long to record', positiveNumber)
     .option('--config <BYTE>', 'wier: the configuration byte, in hex', hexByte)
     .option('--calibration <CAL.json>', 'a calibration for the pressure channel, kept in the recording')
     .option('--chip <NAME>', 'eeprom: 24c02, 24c08, 24c64, ...')
     .addOption(settingsOption('--set', 'a setting of the device'))
-    .option('--link <KIND>', 'with --port: another kind of link than serial')
-    .addOption(settingsOption('--link-option', 'an option of the link, such as parity=even or dtr=false'))
-    .addOption(settingsOption('--control', 'a control of the simulator'))
     .option('--force', 'overwrite an existing file')
     .action(record)
 }) satisfies CliCommand
