@@ -14,8 +14,8 @@ import { type ModuleContext, SimulatedModule, VERSION } from './module'
 const COLLECTOR = 'c0:ff:ee:00:00:10'
 const FAST_ADVERTISING_SECONDS = 30
 const SETUP_SECONDS = 0.1
-// What the PIC does about a silent module is not on record. This one gives up, and drops what piles up meanwhile.
-const PATIENCE_SECONDS = 0.2
+// The real PIC's timeout is not documented. This one stops waiting, and drops the commands queued meanwhile.
+const RESPONSE_TIMEOUT_SECONDS = 0.2
 const MAX_QUEUED = 8
 const TIMER_HZ = 32768
 
@@ -131,14 +131,17 @@ export class PicLink implements Simulator {
 
   private command<Name extends CommandName>(name: Name, params: CommandParams<Name>): void {
     const bytes = withPrefix(encodeMessage({ kind: 'command', name, params: params as Params }))
-    // The usual slip: the prefix counts itself.
+    // A common mistake: the length prefix includes its own byte.
     if (this.module.happens('wrongPrefix')) bytes[0]++
     this.queue.push({ name, bytes })
   }
 
   private sendQueued(): void {
     const { impatient } = this.context.controls()
-    while (this.queue.length > 0 && (impatient || this.now - (this.waitingSince ?? -Infinity) > PATIENCE_SECONDS)) {
+    while (
+      this.queue.length > 0 &&
+      (impatient || this.now - (this.waitingSince ?? -Infinity) > RESPONSE_TIMEOUT_SECONDS)
+    ) {
       const sent = this.queue.splice(0, impatient ? this.queue.length : 1)
       const bytes = concatBytes(sent.map((command) => command.bytes))
       const timestamp = Math.round(this.now * TIMER_HZ) % 2 ** 32

@@ -1,11 +1,12 @@
 import { fetchIntervals, measureAgain, measuredRoles } from '@shared/api/measuring'
+import { STALE_SECONDS } from '../../workbench/sample-age'
 import { allMethods, methodFor } from './methods'
 import { measureSpan } from './rates'
 import type { Feature } from '../../workbench/workbench'
 import { findMarks } from './export-marks'
 import { intervalPoints } from './interval-points'
 import { MeasuredChannels } from './measured-channels'
-import { rateReading, STALE_SECONDS } from './rate-reading'
+import { rateReading } from './rate-reading'
 
 export default ((workbench) => {
   const measured = MeasuredChannels.on(workbench)
@@ -14,7 +15,7 @@ export default ((workbench) => {
     const { session, silence } = workbench.liveView
     for (const channel of session.channels) {
       const running = measured.of(session, channel)
-      // Once the samples have stopped, there is nothing more to wait for before marking the last of them.
+      // Once the samples have stopped, flush the marks that the detector still holds.
       if (running?.pass.caughtUp && silence(channel.sourceId) > STALE_SECONDS) running.measurement.finish()
     }
   })

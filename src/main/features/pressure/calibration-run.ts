@@ -1,6 +1,6 @@
 import { rangeOf } from '@shared/analysis/pressure/calibration/coverage'
 import { type Line, valueOn } from '@shared/analysis/linear-fit'
-import { spanProblem } from '@shared/analysis/pressure/calibration/span'
+import { spanFault } from '@shared/analysis/pressure/calibration/span'
 import type { Hold } from '@shared/analysis/pressure/calibration/steadiness'
 import { type Fit, fitPoints, REVERSED } from '@shared/analysis/pressure/calibration/verification'
 import type { Gauge, RunStatus } from '@shared/api/pressure/gauge'
@@ -24,7 +24,7 @@ import {
 const SUGGESTED = { mmHg: { span: 300, step: 50 }, kPa: { span: 40 * MMHG_PER.kPa, step: 5 * MMHG_PER.kPa } }
 const MIN_SPAN = 20
 const MAX_RUN_POINTS = 200
-/** A gain that has changed by more than this share is more likely a slip than drift. */
+/** A gain that has changed by more than this share is more likely a user's mistake than drift. */
 const SUSPECT_GAIN_CHANGE = 0.2
 const APPROACH_SECONDS = 300
 const APPROACH_MMHG = 5
@@ -47,7 +47,7 @@ export function pointAt(reference: number, { mean: raw, noise, resolution }: Hol
 
 const isNoisy = ({ noise = 0, resolution = 0 }: Partial<Hold>): boolean => noise > 2 * resolution
 
-/** The wizard: zero, span, then any number of check points. It changes nothing outside itself. */
+/** The wizard's steps: zero, span, then any number of check points. It has no side effects. */
 export class CalibrationRun {
   fit: Fit = 'two-point'
   details: CalibrationDetails
@@ -139,7 +139,7 @@ export class CalibrationRun {
     return this.step === 'check' ? fitPoints(this.points, this.fit) : null
   }
 
-  /** Until there is a new line the previous one serves, unless it is plainly another sensor's. */
+  /** Until there is a new line the previous one is used, unless it clearly belongs to another sensor. */
   private lineAt({ mean }: Hold): Line | null {
     const { previous } = this.start
     return this.line ?? (misfitOf(previous, mean) ? null : previous)
@@ -159,11 +159,14 @@ export class CalibrationRun {
         `The reading is stuck at ${level.mean}, with none of its earlier noise: the ADC is clipped or frozen.`,
       )
     const problem =
-      this.step === 'span' ? this.spanProblemWith(level) : unsteadiness(level, this.lineAt(level)?.gain ?? null)
+      this.step === 'span' ? this.spanFaultWith(level) : unsteadiness(level, this.lineAt(level)?.gain ?? null)
     return problem ?? this.sameReading(level)
   }
 
-  /** A point needs samples of its own and, unless the user states the reference, a pressure of its own. */
+  /**
+   * A point must not share samples with the last one. Its pressure must differ too, unless the user stated the
+   * reference.
+   */
   private sameReading({ mean }: Hold): GaugeFault | null {
     const last = this.points.at(-1)
     if (!last) return null
@@ -173,11 +176,11 @@ export class CalibrationRun {
     return unmoved || overlaps ? waiting('The last point was taken from this reading. Set the next pressure.') : null
   }
 
-  private spanProblemWith(level: Hold): GaugeFault | null {
+  private spanFaultWith(level: Hold): GaugeFault | null {
     const [zero] = this.points
     const span = this.reference - zero.reference
     if (span < MIN_SPAN) return fault(`The reference must be at least ${MIN_SPAN} mmHg above the first one.`)
-    const lost = spanProblem(zero, pointAt(this.reference, level, true))
+    const lost = spanFault(zero, pointAt(this.reference, level, true))
     if (lost) return unsteadiness(level, null) ?? waiting(`Pump up to the reference. ${lost}`)
     const moving = unsteadiness(level, span / (level.mean - zero.raw))
     if (moving || zero.noise !== 0 || !isNoisy(level)) return moving

@@ -1,3 +1,4 @@
+import { meanOf } from '@shared/analysis/averages'
 import { valueOn } from '@shared/analysis/linear-fit'
 import type { LeakStatus, PressureLimits } from '@shared/api/pressure/gauge'
 import { calibrationIn } from '@shared/model/calibration'
@@ -6,14 +7,14 @@ import type { Channel } from '../../recording/channel'
 import type { View } from '../../workbench/workbench'
 import { isStalled, lineOf, misfitOf, observe, STALLED } from './gauge'
 
-/** A leak grows with pressure, so a test from lower than this share of the stated start would flatter it. */
+/** A leak grows with pressure, so a test from lower than this share of the stated start would understate it. */
 const LOWEST_START = 0.95
 const PUMPED_MMHG = 3
 
 /** Times the fall of a sealed pressure, on the samples' own clock. */
 export class LeakTest {
   status: LeakStatus
-  /** Whose calibration the test is read with. */
+  /** The sensor whose calibration the test uses. */
   readonly sensor: string | null
   private readonly line
   private readonly from: number
@@ -48,11 +49,11 @@ export class LeakTest {
   }
 
   advance(view: View): void {
-    const reason = this.upset(view)
+    const reason = this.abortReason(view)
     this.status = reason ? { phase: 'broken', reason } : this.progress()
   }
 
-  private upset(view: View): string | null {
+  private abortReason(view: View): string | null {
     const { channel } = this
     if (isStalled(channel, view) || channel.stretchOf(channel.length - 1) !== this.stretch) return STALLED
     if (channel.lastTime < this.from) return null
@@ -84,6 +85,6 @@ export class LeakTest {
   private pressureAt(time: number): number {
     const [first, end] = this.channel.indexRange(time - 1, time)
     const values = this.channel.readRaw(Math.min(first, end - 1), end).filter(Number.isFinite)
-    return valueOn(this.line, values.reduce((sum, value) => sum + value, 0) / values.length)
+    return valueOn(this.line, meanOf(values))
   }
 }

@@ -2,18 +2,17 @@ import type { OpenOptions } from '@shared/api/files'
 import { RUN_ON_BYTES } from '@shared/protocols/text/settings'
 import { LINES_START } from '@shared/protocols/text/text-channels'
 import { UserError } from '@shared/util/errors'
-import { type Settings, withStatedRate } from '../../devices/text/stored-settings'
 import type { Session } from '../../recording/session'
 import type { Source } from '../../recording/source'
 import { type Importer, type InputFile, Match } from '../format'
 import { readPieces } from '../input-file'
-import { addLoggedSource } from '../logged-source'
+import { addLoggedSource, type Settings, withStatedRate } from '../logged-source'
 import { detectEncoding, headLines, readUtf8 } from '../text-file'
 import { isAllHex, isHexDump, isOneLine, isPrinted, looksLikeLog } from './printed-lines'
 
 const FEW_LINES = 5
 
-/** What the text device cannot know line by line, but a file shows. */
+/** Settings that can be detected from a whole file, but not line by line. */
 function settingsShownBy(file: InputFile, given: Settings, session: Session): Settings {
   const head = headLines(file)
   // An empty time column, given on its own, says that there is none.
@@ -36,7 +35,7 @@ function startOf(source: Source): number | null {
   return start.zoned ? start.ms : new Date(new Date(start.ms).toISOString().slice(0, -1)).getTime()
 }
 
-/** Any long text has a few numbers with a word in front, which make no log of it. */
+/** Any long text has a few numbers with a word in front. That does not make it a log. */
 function holdsSamples(file: InputFile, { channels }: Session, { problems }: Source): boolean {
   const samples = Math.max(0, ...channels.map(({ length }) => length))
   const isMostlyRead = problems <= Math.max(FEW_LINES, samples * (samples < 2 * FEW_LINES ? 2 : 10))

@@ -1,11 +1,11 @@
 import { z } from 'zod'
 import type { TableCorrections } from '@shared/api/table'
 import { roleFromName } from '@shared/model/channel'
+import { isEpoch } from '@shared/protocols/text/clock-columns'
 import { cleanLine } from '../cells/cells'
 import { parseClock } from '../cells/clock'
 import { DAY_SECONDS } from '@shared/util/time'
 import type { Preamble } from './preamble'
-import { isEpoch } from './time-column'
 
 /** What the first lines say where they are not keys and values, but have a meaning by their place. */
 export interface MakersHeader extends Partial<Preamble> {
@@ -101,7 +101,7 @@ const empatica: HeaderReader = (lines) => {
   }
   const rate = Number(rates[0])
   const alike = [starts, rates].every((cells) => cells.length === starts.length && new Set(cells).size === 1)
-  // A column of large readings goes on as it began.
+  // Large readings that continue in the same range are samples, not a start time.
   if (!alike || !Number.isInteger(rate) || rate < 1 || rate > 1024 || !(Math.abs(Number(next)) < 1e6)) return null
   return { layout: { header: 0, start: filled[first + 1] + 2, time: 'none' }, startedAtMs, rate }
 }

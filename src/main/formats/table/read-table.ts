@@ -2,6 +2,7 @@ import { tmpdir } from 'node:os'
 import { SECONDS_PER_UNIT, type TableDetails } from '@shared/api/table'
 import type { ChannelSpec } from '@shared/model/channel'
 import type { ChannelWriter } from '@shared/protocols/decoder'
+import { isEpoch } from '@shared/protocols/text/clock-columns'
 import { UserError } from '@shared/util/errors'
 import { formatDuration, formatNumber, plural } from '@shared/util/format'
 import { MAX_CHANNELS, type Session } from '../../recording/session'
@@ -18,9 +19,9 @@ import { LeftOut } from './left-out'
 import { readRows } from './read-rows'
 import { isRead } from './row-parser'
 import { repairStamps, type Stamps } from './stamps'
-import { isEpoch, sheetDateMs } from './time-column'
+import { sheetDateMs } from './time-column'
 import { fitTimes, type TimeFit } from './time-fit'
-import { findLosses, HeldColumn, type Loss, rowTimes, spreadLumps, writeCounted, writeTimed } from './write-channel'
+import { findLosses, HeldColumn, type Loss, rowTimes, spreadBursts, writeCounted, writeTimed } from './write-channel'
 
 // A column that was only guessed to be the time, and falls back more often than this, is a signal.
 const MAX_GUESSED_RESTARTS = 2
@@ -152,11 +153,11 @@ class TableImport {
     pages: PageFile,
   ): Promise<void> {
     const fit = await fitTimes(times, null, this.job)
-    const spread = fit.lumpy && fit.rate === null ? await spreadLumps(times, fit, pages, this.job) : times
+    const spread = fit.bursty && fit.rate === null ? await spreadBursts(times, fit, pages, this.job) : times
     await writeTimed(writer, values, spread, fit, this.job)
   }
 
-  /** Pairs of time and value side by side, each as long as it likes. */
+  /** Pairs of time and value side by side, which may differ in length. */
   private async writePairs(held: Held, time: HeldColumn, origin: number, pages: PageFile): Promise<void> {
     for (const [column, cells] of this.channels(held)) {
       const [raw, values] = await (held[column.timeColumn ?? -1] ?? time).packed(cells.values, this.job)
@@ -192,9 +193,9 @@ class TableImport {
 
     const fit = await fitTimes(stamps.times, table.statedRate, job)
     // Times of arrival cannot show a few lost rows, but the sample numbers can.
-    if (counter && fit.lumpy && fit.rate !== null && fit.rate === table.statedRate && fit.segments.length === 1)
+    if (counter && fit.bursty && fit.rate !== null && fit.rate === table.statedRate && fit.segments.length === 1)
       return this.writeByCounter(held, counter, pages)
-    const times = fit.lumpy && fit.rate === null ? await spreadLumps(stamps.times, fit, pages, job) : stamps.times
+    const times = fit.bursty && fit.rate === null ? await spreadBursts(stamps.times, fit, pages, job) : stamps.times
     const channels = this.channels(held)
     const mixed = channels.some(([, column]) => column.sparse)
     if (!mixed) this.describeTimes(stamps, fit)
@@ -209,7 +210,7 @@ class TableImport {
     await readMarkerFile(this.file.path, session, stamps.first)
   }
 
-  private describeTimes({ times, restarts, repaired }: Stamps, { segments, rate, lumpy }: TimeFit): void {
+  private describeTimes({ times, restarts, repaired }: Stamps, { segments, rate, bursty }: TimeFit): void {
     const { source } = this
     const { statedRate } = this.table
     const paused = segments.slice(1).reduce((total, { from }) => total + times.at(from) - times.at(from - 1), 0)
@@ -225,7 +226,7 @@ class TableImport {
       source.warn(`The times have ${plural(segments.length - 1, 'gap')}, of ${formatDuration(paused)} in all.`)
     if (rate === null && times.length > 1)
       source.warn(
-        `The times are uneven${lumpy ? ' and come in lumps, so they were smoothed' : ''}. The sample rate is their mean.`,
+        `The times are uneven${bursty ? ' and come in lumps, so they were smoothed' : ''}. The sample rate is their mean.`,
       )
     if (rate !== null && statedRate !== null && Math.abs(rate / statedRate - 1) > 0.01)
       source.warn(
@@ -234,7 +235,6 @@ class TableImport {
   }
 }
 
-/** Puts one table into a session. */
 export async function readTable(
   file: InputFile,
   table: Table,

@@ -1,24 +1,22 @@
 import { SEPARATORS } from '@shared/api/table'
+import { EXACT_DIGITS, POWERS_OF_TEN } from '@shared/protocols/text/numbers'
 import type { Dialect } from '../cells/cells'
 
 // Not a power of two, so that the columns of a row do not compete for one cache line.
-export const BLOCK_ROWS = 2040
+export const BUFFERED_ROWS = 2040
 const [TAB, LF, CR, SPACE, MINUS, ZERO] = [9, 10, 13, 32, 45, 48]
-// Up to here the digits and the power of ten are exact, so one division rounds as Number() does.
-const EXACT_DIGITS = 15
-const SCALES = Float64Array.from({ length: EXACT_DIGITS + 1 }, (_, power) => Number(`1e${power}`))
 
 /** Rows of numbers, a column after the other. */
-export class RowBlock {
+export class RowBuffer {
   readonly values: Float64Array
   rows = 0
 
   constructor(readonly width: number) {
-    this.values = new Float64Array(width * BLOCK_ROWS)
+    this.values = new Float64Array(width * BUFFERED_ROWS)
   }
 
   column(index: number): Float64Array {
-    return this.values.subarray(index * BLOCK_ROWS, index * BLOCK_ROWS + this.rows)
+    return this.values.subarray(index * BUFFERED_ROWS, index * BUFFERED_ROWS + this.rows)
   }
 }
 
@@ -32,7 +30,7 @@ export class RowScanner {
 
   constructor(
     { separator, decimal }: Dialect,
-    private readonly block: RowBlock,
+    private readonly block: RowBuffer,
   ) {
     this.separator = SEPARATORS[separator].charCodeAt(0)
     this.point = decimal === 'point' ? 0x2e : separator === 'comma' ? -1 : 0x2c
@@ -42,14 +40,14 @@ export class RowScanner {
   scan(bytes: Buffer, start: number): number {
     const { separator, point, block } = this
     const { values } = block
-    const lastSlot = (block.width - 1) * BLOCK_ROWS
+    const lastSlot = (block.width - 1) * BUFFERED_ROWS
     const end = bytes.length
     let lineStart = start
     let row = block.rows
-    lines: for (; row < BLOCK_ROWS && lineStart < end; row++) {
+    lines: for (; row < BUFFERED_ROWS && lineStart < end; row++) {
       let at = lineStart
       let byte = bytes[at]
-      for (let slot = 0; ; slot += BLOCK_ROWS) {
+      for (let slot = 0; ; slot += BUFFERED_ROWS) {
         while (byte === SPACE) byte = bytes[++at]
         const from = at
         if (byte === MINUS) byte = bytes[++at]
@@ -68,7 +66,7 @@ export class RowScanner {
           value = Number(bytes.toString('latin1', from, at).replace(',', '.'))
           if (!Number.isFinite(value)) break lines
         } else {
-          value = decimals === 0 ? digits : digits / SCALES[decimals]
+          value = decimals === 0 ? digits : digits / POWERS_OF_TEN[decimals]
           if (first !== from) value = -value
         }
         values[slot + row] = value

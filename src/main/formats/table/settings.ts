@@ -1,12 +1,12 @@
+import { isCellUnit } from '@shared/protocols/text/units'
 import { isComment, splitCells } from '../cells/cells'
-import { isUnit } from '../cells/units'
 
 /** What instruments and loggers call their settings, in lower case and with spaces between the words. */
 const KEYS = {
   rate: /^(?:(?:ecg |data |adc )?(?:sampl(?:e|ing)|scan|acquisition) ?(?:rate|freq(?:uency)?)|fs|sps|odr|(?:abtast|mess)(?:rate|frequenz))$/,
   /** An instrument's step, which is in seconds unless it has a unit. */
   step: /^(?:sample interval|delta ?[xt]|x? ?increment|[tx] ?inc|horizontal interval)$/,
-  /** Anyone's step, which may be in any unit. */
+  /** A generic key for the step, which may be in any unit. */
   looseStep: /^(?:interval|sampl(?:e|ing) ?(?:interval|period|time)|time ?(?:step|interval)|dt|ts)$/,
   unit: /^(?:(?:vertical|y|y axis) ?units?(?: label)?|units?(?: ?names?)?|einheit|unité|unidad|unità|eenheid|単位|单位)$/,
   range: /^range$/,
@@ -56,7 +56,7 @@ export function settingOn(line: string): Setting | null {
 export function isSure(setting: Setting | null): boolean {
   const value = setting?.values.find(Boolean) ?? ''
   if (!setting || ['name', 'start', 'range'].includes(setting.kind)) return false
-  if (setting.kind === 'unit') return isUnit(value)
+  if (setting.kind === 'unit') return isCellUnit(value)
   return setting.kind === 'decimal' || STARTS_WITH_NUMBER.test(value)
 }
 

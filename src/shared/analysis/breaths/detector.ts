@@ -1,4 +1,5 @@
 import { clamp } from '../../util/clamp'
+import { meanOf } from '../averages'
 import { Decimator, peakOffset } from '../decimator'
 import { Filter, filterBothWays, highPass, lowPass } from '../filters'
 import { History } from '../history'
@@ -94,7 +95,7 @@ export class BreathDetector implements Detector {
     for (let at = 0; at < smooth.length; at++) smooth[at] *= this.side
     const spacing = SHORTEST_SHARE_OF_PERIOD * rate * Math.min(4, 1 / breathing.frequency)
     const least = this.leastSwing(smooth)
-    // A crest that shows only much later, when the threshold has sunk, is the baseline settling in a pause.
+    // A crest found only much later, when the threshold has dropped, is the baseline settling in a pause.
     const oldest = signal.length - (FIRST_SECONDS + STEP_SECONDS / 2) * rate
     const shallow = findCrests(smooth, SHALLOW_SHARE * least)
     for (const { index, depth } of findCrests(smooth, least)) {
@@ -123,7 +124,7 @@ export class BreathDetector implements Detector {
   }
 
   private chooseSide(values: Float64Array, cycles: number): void {
-    const mean = values.reduce((sum, value) => sum + value, 0) / values.length
+    const mean = meanOf(values)
     let [squares, cubes] = [0, 0]
     for (const value of values) {
       const square = (value - mean) * (value - mean)
