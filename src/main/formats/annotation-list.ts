@@ -1,9 +1,17 @@
-import type { Marker } from '@shared/model/event'
-import type { JsonObject } from '@shared/util/json'
+import type { EventOf, Marker } from '@shared/model/event'
 import type { Channel } from '../recording/channel'
 import type { Session } from '../recording/session'
 import type { Source } from '../recording/source'
 import type { ExportRequest } from './format'
+
+declare module '@shared/model/event' {
+  interface DeclaredEvents {
+    annotations: EventOf<'annotation', Pick<Marker, 'label' | 'duration'> & AnnotationDetails>
+  }
+}
+
+/** What a WFDB annotation adds. */
+type AnnotationDetails = Readonly<{ symbol?: string; beat?: boolean }>
 
 /** A marker, or a beat or breath found on a channel. */
 export interface ExportedAnnotation {
@@ -36,7 +44,7 @@ export function addFileAnnotation(
   session: Session,
   source: Source,
   marker: Omit<Marker, 'id'>,
-  more: JsonObject = {},
+  more: AnnotationDetails = {},
 ): void {
   const { time, label, duration } = marker
   source.event({ type: 'annotation', time, name: 'annotation', summary: label, fields: { label, duration, ...more } })

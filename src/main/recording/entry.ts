@@ -1,13 +1,14 @@
 import { z } from 'zod'
 import { settingsValues } from '@shared/api/sources'
 import { channelSetup } from '@shared/model/channel'
+import type { StoredEvent } from '@shared/model/event'
 import type { Chunk } from '@shared/protocols/decoder'
 
 const time = z.number()
 const sourceId = z.string().max(64)
 
 /** Everything in a session other than bytes. These are stored as JSON, so changes must read old ones. */
-export const controlEntry = z.discriminatedUnion('kind', [
+const storedEntry = z.discriminatedUnion('kind', [
   /** A source joins, or its settings change. `link` holds options such as the baud rate. */
   z.object({
     kind: z.literal('source'),
@@ -37,7 +38,12 @@ export const controlEntry = z.discriminatedUnion('kind', [
   }),
 ])
 
-export type ControlEntry = z.infer<typeof controlEntry>
+type EventEntry = { readonly kind: 'event'; readonly bytes?: undefined } & StoredEvent
+export type ControlEntry = Exclude<z.infer<typeof storedEntry>, { kind: 'event' }> | EventEntry
+
+/** An event in a recording is taken to have the fields that it was written with. */
+export const controlEntry = storedEntry as z.ZodType<ControlEntry>
+
 export type SourceEntry = Extract<ControlEntry, { kind: 'source' }>
 
 export interface BytesEntry extends Chunk {

@@ -1,6 +1,6 @@
 import { tmpdir } from 'node:os'
 import type { ChannelSetup, ChannelSpec } from '@shared/model/channel'
-import type { Marker } from '@shared/model/event'
+import type { EventOf, Marker } from '@shared/model/event'
 import { UserError } from '@shared/util/errors'
 import { causeOf } from '../system/file-errors'
 import { Listeners } from '../system/listeners'
@@ -10,6 +10,12 @@ import { Source } from './source'
 import { EventLog } from './store/event-log'
 import { PageFile } from './store/page-file'
 import { Samples, type SamplesOptions } from './store/samples'
+
+declare module '@shared/model/event' {
+  interface DeclaredEvents {
+    session: EventOf<'link', { state: 'open' | 'lost' | 'closed'; message: string }>
+  }
+}
 
 export const MAX_CHANNELS = 512
 const MAX_WARNINGS = 50
@@ -72,7 +78,7 @@ export class Session {
   get end(): number {
     let end = -Infinity
     for (const channel of this.channels) if (channel.length > 0) end = Math.max(end, channel.lastTime)
-    return Math.max(end === -Infinity ? this.lastArrival : end, this.events.rows.lastTime)
+    return Math.max(end === -Infinity ? this.lastArrival : end, this.events.lastTime)
   }
 
   apply(entry: Entry): void {
@@ -180,10 +186,8 @@ export class Session {
       case 'note':
         this.note = entry.text
         return
-      case 'event': {
-        const { sourceId, type, time, name, summary, severity, fields } = entry
-        return this.events.add(sourceId, { type, time, name, summary, severity, fields })
-      }
+      case 'event':
+        return this.events.add(entry.sourceId, entry)
     }
   }
 }

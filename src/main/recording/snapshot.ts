@@ -2,6 +2,7 @@ import type { ChannelSetup, ChannelSpec } from '@shared/model/channel'
 import type { Marker } from '@shared/model/event'
 import type { Session } from './session'
 import type { SourceDescription } from './source'
+import type { EventLogSnapshot } from './store/event-log'
 import type { RecordLogSnapshot } from './store/record-log'
 import type { SamplesSnapshot } from './store/samples'
 
@@ -11,7 +12,7 @@ export interface SessionSnapshot {
   readonly warnings: readonly string[]
   readonly markers: readonly Marker[]
   readonly setups: readonly (readonly [string, ChannelSetup])[]
-  readonly events: RecordLogSnapshot
+  readonly events: EventLogSnapshot
   readonly sources: readonly {
     readonly id: string
     readonly facts: { description: SourceDescription; bytesReceived: number; problems: number }
@@ -31,7 +32,7 @@ export function takeSnapshot(session: Session): SessionSnapshot {
     warnings: session.warnings,
     markers: [...session.markers.values()],
     setups: [...session.setups],
-    events: session.events.rows.snapshot(),
+    events: session.events.snapshot(),
     sources: [...session.sources.values()].map(({ id, description, bytesReceived, problems, states }) => ({
       id,
       facts: { description, bytesReceived, problems },
@@ -46,7 +47,7 @@ export function restoreSnapshot(session: Session, snapshot: SessionSnapshot): vo
   session.warnings.push(...snapshot.warnings)
   for (const marker of snapshot.markers) session.markers.set(marker.id, marker)
   for (const [id, setup] of snapshot.setups) session.setups.set(id, setup)
-  session.events.rows.restore(snapshot.events)
+  session.events.restore(snapshot.events)
   for (const { id, facts, states } of snapshot.sources) {
     const source = Object.assign(session.sourceFor(id, facts.description.label), facts)
     for (const [name, log] of states) source.stateLog(name).restore(log)

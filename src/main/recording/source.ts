@@ -1,5 +1,6 @@
 import type { ChannelSpec } from '@shared/model/channel'
-import { type Problem, problemEvent, type TrafficEvent } from '@shared/model/event'
+import { type Problem, problemEvent } from '@shared/model/event'
+import type { EmittedEvent } from '@shared/model/packed-event'
 import type { ChannelWriter, Chunk, Decoder, Sink, StateKey } from '@shared/protocols/decoder'
 import { messageOf } from '@shared/util/errors'
 import type { JsonObject } from '@shared/util/json'
@@ -96,7 +97,7 @@ export class Source implements Sink {
     return this.session.declareChannel(this.id, spec).samples
   }
 
-  event(event: TrafficEvent): void {
+  event(event: EmittedEvent): void {
     if (event.type === 'problem') this.problems++
     else if (
       event.type !== 'link' &&

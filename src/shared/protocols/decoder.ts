@@ -1,5 +1,6 @@
 import type { ChannelSpec } from '../model/channel'
-import type { Direction, Problem, TrafficEvent } from '../model/event'
+import type { Direction, Problem } from '../model/event'
+import type { EmittedEvent } from '../model/packed-event'
 
 /** Bytes as a link delivered them. They are valid only during the call: copy what you keep. */
 export interface Chunk {
@@ -49,10 +50,10 @@ export interface StateKey<State> {
 export const stateKey = <State>(name: string): StateKey<State> => ({ name })
 
 /** Where a decoder or an importer puts its results. */
-export interface Sink {
+export interface Sink<Event extends EmittedEvent = EmittedEvent> {
   /** The same name gives the same channel. */
   channel(spec: ChannelSpec): ChannelWriter
-  event(event: TrafficEvent): void
+  event(event: Event): void
   problem(problem: Problem): void
   /** Each value is stored, so a panel can follow the replay position: set it on change, a few times a second at most. */
   state<State>(key: StateKey<State>, time: number, value: State): void

@@ -1,14 +1,29 @@
 import type { AlarmCondition, AlarmRule, AlarmStatus, Episode } from '@shared/api/alarms'
+import type { EventOf } from '@shared/model/event'
 import { readingText } from '@shared/model/reading'
 import { NO_VALUE, withUnit } from '@shared/util/format'
 import type { LiveValueState } from '../live-values/live-bench-values'
 import { LimitWatch } from './limit-watch'
 
+declare module '@shared/model/event' {
+  interface DeclaredEvents {
+    alarms: EventOf<'alarm', Pick<AlarmEvent, 'state' | 'message'> & AlarmEvent['fields']>
+  }
+}
+
 export interface AlarmEvent {
   readonly sourceId: string
   readonly state: 'raised' | 'cleared' | 'acknowledged' | 'muted' | 'unmuted'
   readonly message: string
-  readonly fields: Record<string, string | number | null>
+  readonly fields: Partial<
+    Pick<AlarmRule, 'label' | 'unit'> &
+      AlarmRule['limits'] & {
+        condition: AlarmCondition | null
+        value: number | null
+        error: number | null
+        seconds: number
+      }
+  >
 }
 
 /** One rule at work: what it watches, and the episode that the user has to see. */

@@ -12,8 +12,8 @@ const alarmsFile = z.object({ version: z.literal(1), alarms: z.array(api.alarmRu
 
 function entryOf({ sourceId, state, message, fields }: AlarmEvent, time: number): ControlEntry {
   const severity = state === 'raised' ? 'warning' : undefined
-  const event = { type: 'alarm', name: `alarm ${state}`, summary: message, fields: { state, message, ...fields } }
-  return { kind: 'event', time, sourceId, severity, ...event }
+  const event = { name: `alarm ${state}`, summary: message, fields: { state, message, ...fields } }
+  return { kind: 'event', time, sourceId, severity, type: 'alarm', ...event }
 }
 
 export default ((workbench) => {

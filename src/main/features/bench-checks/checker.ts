@@ -16,6 +16,7 @@ import {
   CHECKS_BY_DEVICE,
   type SourceChecks,
 } from '@shared/api/bench-checks'
+import type { EventOf } from '@shared/model/event'
 import { CHANNELS, gainOf, isHighReference, referenceOf } from '@shared/protocols/ads1292r/registers/meaning'
 import { fieldOf } from '@shared/protocols/ads1292r/registers/values'
 import { UserError } from '@shared/util/errors'
@@ -23,6 +24,18 @@ import type { LiveBench } from '../../workbench/live/live-bench'
 import type { LiveSource } from '../../workbench/live/live-source'
 import { Sampler } from './sampler'
 import { ecgChannelOf, chipOf } from './chip-under-test'
+
+declare module '@shared/model/event' {
+  interface DeclaredEvents {
+    benchChecks: EventOf<
+      'check',
+      { check: CheckKind; findings: Readonly<CheckResult['findings'][number]>[] } & Pick<
+        CheckResult,
+        'verdict' | 'conditions' | 'points'
+      >
+    >
+  }
+}
 
 const POLL_SECONDS = 0.1
 const SILENCE_SECONDS = 5

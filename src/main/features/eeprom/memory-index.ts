@@ -6,11 +6,10 @@ import {
   MAX_HISTORY_ROWS,
   type Moment,
 } from '@shared/api/eeprom'
-import type { StoredEvent } from '@shared/model/event'
-import { cellKey } from '@shared/protocols/eeprom/access'
+import { type AccessEvent, cellKey } from '@shared/protocols/eeprom/access'
 import { type ChipName, chipsState, DEFAULT_CHIP, sizeOf } from '@shared/protocols/eeprom/chips'
 import type { FoundReading } from '@shared/protocols/hl168y/dates'
-import { decodeSlot } from '@shared/protocols/hl168y/slot'
+import type { ReadingEvent } from '@shared/protocols/hl168y/reading-reporter'
 import { firstIndexWhere } from '@shared/util/search'
 import type { Session } from '../../recording/session'
 import type { Source } from '../../recording/source'
@@ -22,15 +21,6 @@ const WRITE = 16
 const CONTRADICTS = 32
 /** A change stays "just changed" for this many operations. Logs have no times to go by. */
 const RECENT_STEPS = 16
-
-interface AccessFields {
-  readonly op: string
-  readonly address: number | null
-  readonly value: number
-  readonly chip?: number
-  readonly expected?: number
-  readonly slotMask?: number
-}
 
 /** One source's EEPROM through time, built from its events. */
 export class MemoryIndex {
@@ -57,9 +47,9 @@ export class MemoryIndex {
   catchUp(sliceMs = 12): void {
     for (const deadline = performance.now() + sliceMs; !this.ready; this.eventsRead++) {
       if (this.eventsRead % 256 === 255 && performance.now() > deadline) return
+      if (this.session.events.groupAt(this.eventsRead).sourceId !== this.source.id) continue
       const event = this.session.events.at(this.eventsRead)
-      if (event.sourceId !== this.source.id) continue
-      if (event.type === 'eeprom') this.addAccess(event.time, event.fields as unknown as AccessFields)
+      if (event.type === 'eeprom') this.addAccess(event)
       else if (event.type === 'reading') this.addReading(event)
     }
   }
@@ -118,7 +108,8 @@ export class MemoryIndex {
     return rows
   }
 
-  private addAccess(time: number, { op, address, value, chip, expected, slotMask = 0 }: AccessFields): void {
+  private addAccess({ time, fields }: AccessEvent): void {
+    const { op, address, value, chip, expected, slotMask = 0 } = fields
     const { log } = this
     const cell = address === null ? -1 : cellKey(chip, address)
     const previous = log.newestIn(cell)
@@ -134,11 +125,8 @@ export class MemoryIndex {
     if (chip === undefined) this.highestAddress = Math.max(this.highestAddress, address ?? 0)
   }
 
-  private addReading({ bytes = new Uint8Array(), fields = {} }: StoredEvent): void {
-    const content = decodeSlot([...bytes])
-    if (content.status !== 'reading') return
-    const found = { slot: Number(fields.slot), written: fields.written === true, reading: content.reading }
-    this.readings.push({ ...found, step: this.log.length })
+  private addReading({ fields: { slot, written, ...reading } }: ReadingEvent): void {
+    this.readings.push({ slot, written, reading, step: this.log.length })
     this.readingsLeftOut += this.readings.splice(0, this.readings.length - MAX_LISTED_READINGS).length
   }
 }

@@ -2,7 +2,14 @@ import { z } from 'zod'
 import { rangeOf } from '@shared/analysis/pressure/calibration/coverage'
 import { valueOn } from '@shared/analysis/linear-fit'
 import * as api from '@shared/api/pressure/gauge'
-import { type Calibration, calibrationDetails, calibrationIn, leakPasses } from '@shared/model/calibration'
+import {
+  type Calibration,
+  calibrationDetails,
+  calibrationIn,
+  leakPasses,
+  type LeakResult,
+} from '@shared/model/calibration'
+import type { EventOf } from '@shared/model/event'
 import { describeLeak } from '@shared/reports/pressure/calibration-words'
 import { UserError } from '@shared/util/errors'
 import type { Channel } from '../../recording/channel'
@@ -15,6 +22,12 @@ import { gaugeOf, lineOf, misfitOf, type Observation, observe, unsteadiness, WIN
 import { LeakTest } from './leak-test'
 import { pressureChannels, pressureReading } from './live-reading'
 import { OpenRuns } from './open-runs'
+
+declare module '@shared/model/event' {
+  interface DeclaredEvents {
+    leakTest: EventOf<'leak-test', Readonly<LeakResult> & { pass: boolean }>
+  }
+}
 
 const settingsFile = z.object({ version: z.literal(1), limits: api.pressureLimits })
 
@@ -66,7 +79,7 @@ function reportLeak(workbench: Workbench, { sourceId, lastTime: time }: Channel,
     name: 'leak test',
     summary: describeLeak(status.result),
     fields: { ...status.result, pass },
-  }
+  } as const
   workbench.live.submit({ kind: 'event', time, sourceId, ...event, severity: pass ? undefined : 'warning' })
 }
 

@@ -17,12 +17,12 @@ function rowAt(events: EventLog, index: number): TrafficRow {
 }
 
 function relatedRows(events: EventLog, index: number): TrafficRow[] {
-  const { fields, sourceId } = events.at(index)
-  if (typeof fields?.exchange !== 'number') return []
-  const mark = new RegExp(`"exchange":${fields.exchange}[,}]`)
+  const { exchange } = events.columns
+  const [number, { sourceId }] = [exchange.at(index), events.groupAt(index)]
+  if (Number.isNaN(number)) return []
   const rows: TrafficRow[] = []
   for (let near = Math.max(0, index - RELATED_ROWS); near < Math.min(events.length, index + RELATED_ROWS); near++) {
-    if (near !== index && mark.test(events.rows.textAt(near))) rows.push(rowAt(events, near))
+    if (near !== index && exchange.at(near) === number) rows.push(rowAt(events, near))
   }
   return rows.filter((row) => row.sourceId === sourceId)
 }

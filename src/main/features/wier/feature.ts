@@ -17,8 +17,7 @@ async function rangeResults(session: Session, sourceId: string): Promise<api.Ran
   if (session.closed) return []
   return filter.matches
     .map((index) => session.events.at(index))
-    .filter((event) => event.type === 'range' && event.sourceId === sourceId)
-    .flatMap(({ fields }) => api.rangeResult.safeParse(fields).data ?? [])
+    .flatMap((event) => (event.type === 'range' && event.sourceId === sourceId ? [event.fields] : []))
 }
 
 export default ((workbench) => {

@@ -1,4 +1,5 @@
 import { RANGE_SECONDS, type RangeResult, type RunningRange } from '@shared/api/wier'
+import type { EventOf } from '@shared/model/event'
 import { SAMPLES_PER_PACKET } from '@shared/protocols/wier/packet'
 import { UserError } from '@shared/util/errors'
 import type { Session } from '../../recording/session'
@@ -6,6 +7,12 @@ import type { Cancel } from '../../system/clock'
 import type { LiveBench } from '../../workbench/live/live-bench'
 import type { LiveSource } from '../../workbench/live/live-source'
 import { meanOrNull, rssiValues, streamOf } from './link-quality'
+
+declare module '@shared/model/event' {
+  interface DeclaredEvents {
+    rangeTest: EventOf<'range', RangeResult>
+  }
+}
 
 // Packets come in lumps, so the samples may cover this much less than the time without any being missing.
 const SLACK_SECONDS = 0.5

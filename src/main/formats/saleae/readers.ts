@@ -1,5 +1,5 @@
 import type { OpenOptions } from '@shared/api/files'
-import type { Direction } from '@shared/model/event'
+import type { Direction, EventOf } from '@shared/model/event'
 import { likelyDirection, shareInFrames } from '@shared/protocols/bgapi/recognise'
 import { AccessReporter } from '@shared/protocols/eeprom/access'
 import { CaptureDecoder } from '@shared/protocols/eeprom/capture-decoder'
@@ -16,6 +16,12 @@ import { looksLikeText } from '../text-file'
 import { parseByte } from './byte-text'
 import { I2cRows, POSITIONS_PER_SECOND } from './i2c-rows'
 import type { LogicRow } from './rows'
+
+declare module '@shared/model/event' {
+  interface DeclaredEvents {
+    saleae: EventOf<'bytes'>
+  }
+}
 
 /** An analyzer, and its rows among the first of the file. */
 export interface Analyzer {

@@ -37,13 +37,13 @@ function looksLikeLog(file: InputFile): boolean {
 
 /** The monitor, if the log fits its chip and the slots are mostly readings that a person could have. */
 function likelyDevice(file: InputFile): string {
-  const fields = tryDecoding(file.head).events.map((event) => event.fields ?? {})
-  const readings = fields.filter(({ systolic, diastolic }) => {
-    return Number(diastolic) > 0 && Number(systolic) > Number(diastolic) && Number(systolic) < 300
-  })
-  const invalid = fields.filter(({ status }) => status === 'invalid')
-  const beyond = fields.filter(({ address }) => Number(address) >= CHIP_BYTES)
-  const fits = beyond.length <= Math.max(STRAY_ADDRESSES, STRAY_SHARE * fields.length)
+  const { events } = tryDecoding(file.head)
+  const readings = events
+    .flatMap(({ type, fields }) => (type === 'reading' ? [fields] : []))
+    .filter(({ systolic, diastolic }) => diastolic > 0 && systolic > diastolic && systolic < 300)
+  const invalid = events.filter(({ type, fields }) => type === 'problem' && 'status' in fields)
+  const beyond = events.filter(({ fields }) => fields && 'chip' in fields && (fields.address ?? 0) >= CHIP_BYTES)
+  const fits = beyond.length <= Math.max(STRAY_ADDRESSES, STRAY_SHARE * events.length)
   return fits && readings.length > 0 && readings.length * 4 >= invalid.length ? 'hl168y' : 'eeprom'
 }
 

@@ -1,4 +1,4 @@
-import type { StoredEvent } from '@shared/model/event'
+import { type EmittedEvent, fieldsOf, summaryOf } from '@shared/model/packed-event'
 import { toHex } from '@shared/util/bytes'
 import type { Session } from '../../recording/session'
 import { Job } from '../../system/job'
@@ -9,12 +9,14 @@ import { print, warn } from './output'
 const SETTLED_SAMPLES = 10_000
 const MAX_HELD_EVENTS = 10_000
 
-function asJson({ type, direction, bytes, fields, sourceId }: StoredEvent, time: number): string {
-  return JSON.stringify({ type, time, source: sourceId, direction, ...fields, bytes: bytes && toHex(bytes) })
+function asJson(event: EmittedEvent, time: number, source: string): string {
+  const { type, direction, bytes } = event
+  return JSON.stringify({ type, time, source, direction, ...fieldsOf(event), bytes: bytes && toHex(bytes) })
 }
 
-function asText({ direction, name, summary }: StoredEvent, time: number): string {
-  return `${(Number.isNaN(time) ? '' : time.toFixed(6)).padStart(12)}  ${direction ?? '  '}  ${name}  ${summary}`
+function asText(event: EmittedEvent, time: number): string {
+  const when = (Number.isNaN(time) ? '' : time.toFixed(6)).padStart(12)
+  return `${when}  ${event.direction ?? '  '}  ${event.name}  ${summaryOf(event)}`
 }
 
 /** Prints a file's events while it is read. As the reading's job, it holds that back for a slow reader of the output. */
@@ -48,10 +50,10 @@ export class EventPrinter extends Job {
   private start(): void {
     if (!this.session || this.origin !== null) return
     const { events, origin } = this.session
-    const take = (event: StoredEvent): void =>
-      void this.lines.push((this.json ? asJson : asText)(event, Number((event.time - origin).toFixed(9))))
+    const take = (event: EmittedEvent, sourceId: string): void =>
+      void this.lines.push((this.json ? asJson : asText)(event, Number((event.time - origin).toFixed(9)), sourceId))
     this.origin = origin
-    for (let index = 0; index < events.length; index++) take(events.at(index))
+    for (let index = 0; index < events.length; index++) take(events.emittedAt(index), events.groupAt(index).sourceId)
     events.divertTo = take
   }
 

@@ -118,3 +118,47 @@ export class ByteColumn extends Column<Uint8Array> {
     return new Uint8Array(count)
   }
 }
+
+export type RunColumnSnapshot = readonly [bytes: ColumnSnapshot, ends: ColumnSnapshot]
+
+/** An append-only array of runs of bytes, each of any length. */
+export class RunColumn {
+  private readonly bytes: ByteColumn
+  private readonly ends: NumberColumn
+
+  constructor(file: PageFile) {
+    this.bytes = new ByteColumn(file)
+    this.ends = new NumberColumn(file)
+  }
+
+  get length(): number {
+    return this.ends.length
+  }
+
+  push(run: Uint8Array | undefined): void {
+    if (run) this.bytes.append(run)
+    this.ends.push(this.bytes.length)
+  }
+
+  /** False once the file has dropped the run. */
+  holds(index: number): boolean {
+    return this.startOf(index) >= this.bytes.firstKept
+  }
+
+  at(index: number): Uint8Array {
+    return this.bytes.read(this.startOf(index), this.ends.at(index))
+  }
+
+  snapshot(): RunColumnSnapshot {
+    return [this.bytes.snapshot(), this.ends.snapshot()]
+  }
+
+  restore([bytes, ends]: RunColumnSnapshot): void {
+    this.bytes.restore(bytes)
+    this.ends.restore(ends)
+  }
+
+  private startOf(index: number): number {
+    return index > 0 ? this.ends.at(index - 1) : 0
+  }
+}

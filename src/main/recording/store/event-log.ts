@@ -1,39 +1,132 @@
-import type { StoredEvent, TrafficEvent } from '@shared/model/event'
-import { toHex } from '@shared/util/bytes'
+import type { EventHead, EventOf, StoredEvent, TrafficEvent } from '@shared/model/event'
+import { described, type EmittedEvent, fieldsOf } from '@shared/model/packed-event'
+import type { JsonObject } from '@shared/util/json'
+import { type ColumnSnapshot, NumberColumn, RunColumn, type RunColumnSnapshot } from './columns'
 import type { PageFile } from './page-file'
-import { RecordLog } from './record-log'
+import { RecordLog, type RecordLogSnapshot } from './record-log'
 
-type Row = Omit<StoredEvent, 'bytes'> & { readonly bytes?: string }
+declare module '@shared/model/event' {
+  interface DeclaredEvents {
+    store: EventOf<'dropped'>
+  }
+}
 
-const DROPPED: Row = { type: 'dropped', time: NaN, name: 'dropped', summary: 'Too old to be kept', sourceId: '' }
+/** What many events have in common. A row holds the number of its group. */
+export interface EventGroup extends Omit<EventHead, 'time' | 'bytes'> {
+  readonly sourceId: string
+  readonly hasBytes: boolean
+  /** Only packed events have it. */
+  readonly kept?: JsonObject
+}
 
-/** The rows of the traffic table. */
+export interface EventLogSnapshot {
+  readonly groups: readonly EventGroup[]
+  readonly numbers: readonly ColumnSnapshot[]
+  readonly bytes: RunColumnSnapshot
+  readonly texts: RecordLogSnapshot
+}
+
+type EventText = Pick<TrafficEvent, 'summary' | 'fields'>
+
+const DROPPED_GROUP: EventGroup = { type: 'dropped', name: 'dropped', sourceId: '', hasBytes: false }
+const DROPPED = { type: 'dropped', time: NaN, name: 'dropped', summary: 'Too old to be kept' } as const
+// Groups stay in memory. Past this many, as in random bytes, packed events are described at once and make no new ones.
+const MAX_GROUPS = 20_000
+
+const unlessNaN = (value: number): number | undefined => (Number.isNaN(value) ? undefined : value)
+
+/** The rows of the traffic table, in columns. */
 export class EventLog {
-  readonly rows: RecordLog<Row>
+  /** NaN where an event has none. Only packed events have their latency here. */
+  readonly columns: Readonly<Record<'group' | 'time' | 'exchange' | 'latencyMs', NumberColumn>>
   /** While set, it gets each new event, and the log does not. */
-  divertTo: ((event: StoredEvent) => void) | null = null
+  divertTo: ((event: EmittedEvent, sourceId: string) => void) | null = null
+  private groups = [DROPPED_GROUP]
+  private readonly groupNumbers = new Map<string, number>()
+  private readonly bytes: RunColumn
+  /** Empty for packed events. */
+  private readonly texts: RecordLog<EventText | undefined>
 
-  constructor(file: PageFile) {
-    this.rows = new RecordLog(file, DROPPED)
+  constructor(private readonly file: PageFile) {
+    const column = () => new NumberColumn(file)
+    this.columns = { group: column(), time: column(), exchange: column(), latencyMs: column() }
+    this.bytes = new RunColumn(file)
+    this.texts = new RecordLog(file)
   }
 
   get length(): number {
-    return this.rows.length
+    return this.texts.length
   }
 
-  add(sourceId: string, event: TrafficEvent): void {
-    if (this.divertTo) return this.divertTo({ ...event, sourceId })
-    this.rows.add(event.time, { ...event, sourceId, bytes: event.bytes && toHex(event.bytes) })
+  get lastTime(): number {
+    return this.texts.lastTime
+  }
+
+  add(sourceId: string, emitted: EmittedEvent): void {
+    if (this.divertTo) return this.divertTo(emitted, sourceId)
+    const event = this.groups.length < MAX_GROUPS ? emitted : described(emitted)
+    const { type, time, name, direction, severity, bytes } = event
+    const packed = 'kept' in event
+    const kept = packed ? event.kept : undefined
+    const { columns } = this
+    // The group goes first, so that it is the first of a row's numbers to be dropped.
+    columns.group.push(this.numberOf({ type, name, direction, severity, sourceId, hasBytes: !!bytes, kept }))
+    columns.time.push(time)
+    columns.exchange.push((packed ? event : fieldsOf(event))?.exchange ?? NaN)
+    columns.latencyMs.push(packed ? (event.latencyMs ?? NaN) : NaN)
+    this.bytes.push(bytes)
+    this.texts.add(time, packed ? undefined : { summary: event.summary, fields: event.fields })
+  }
+
+  groupAt(index: number): EventGroup {
+    const held = !this.file.hasDropped || (this.bytes.holds(index) && this.texts.holds(index))
+    return this.groups[(held && this.columns.group.at(index)) || 0]
+  }
+
+  /** The JSON of the summary and fields of an event that is not packed, which is cheaper to search than to parse. */
+  textAt(index: number): string {
+    return this.groupAt(index) === DROPPED_GROUP ? JSON.stringify(DROPPED) : this.texts.textAt(index)
+  }
+
+  /** The event as it was added, which may be packed. */
+  emittedAt(index: number): EmittedEvent {
+    const group = this.groupAt(index)
+    if (group === DROPPED_GROUP) return DROPPED
+    const { type, name, direction, severity, hasBytes, kept } = group
+    const { columns } = this
+    const [time, bytes] = [columns.time.at(index), this.bytes.at(index)]
+    if (kept) {
+      const [exchange, latencyMs] = [unlessNaN(columns.exchange.at(index)), unlessNaN(columns.latencyMs.at(index))]
+      return { type, time, name, direction, severity, bytes, kept, exchange, latencyMs }
+    }
+    const text = this.texts.at(index)
+    return { type, time, name, direction, severity, bytes: hasBytes ? bytes : undefined, ...text } as TrafficEvent
   }
 
   at(index: number): StoredEvent {
-    const { bytes, time, ...row } = this.rows.at(index)
-    // JSON has no NaN, the time of an event in a plain capture.
-    const event = { ...row, time: time ?? NaN }
-    return bytes === undefined ? event : { ...event, bytes: new Uint8Array(Buffer.from(bytes, 'hex')) }
+    return { ...described(this.emittedAt(index)), sourceId: this.groupAt(index).sourceId }
   }
 
   countUpTo(time: number): number {
-    return this.rows.countUpTo(time)
+    return this.texts.countUpTo(time)
+  }
+
+  snapshot(): EventLogSnapshot {
+    const numbers = Object.values(this.columns).map((column) => column.snapshot())
+    return { groups: this.groups.slice(1), numbers, bytes: this.bytes.snapshot(), texts: this.texts.snapshot() }
+  }
+
+  restore({ groups, numbers, bytes, texts }: EventLogSnapshot): void {
+    this.groups = [DROPPED_GROUP, ...groups]
+    Object.values(this.columns).forEach((column, at) => column.restore(numbers[at]))
+    this.bytes.restore(bytes)
+    this.texts.restore(texts)
+  }
+
+  private numberOf(group: EventGroup): number {
+    const key = JSON.stringify(group)
+    let number = this.groupNumbers.get(key)
+    if (number === undefined) this.groupNumbers.set(key, (number = this.groups.push(group) - 1))
+    return number
   }
 }

@@ -1,6 +1,7 @@
 <script setup lang="ts">
 import { computed, useTemplateRef, watch } from 'vue'
 import { inspectEvent, type TrafficRow } from '@shared/api/traffic'
+import type { EventFields } from '@shared/model/event'
 import ByteView from '../../components/ByteView.vue'
 import { call } from '../../host/workbench'
 import { useQuery } from '../../state/use-query'
@@ -19,13 +20,13 @@ watch(
   () => section.value?.scrollTo(0, 0),
 )
 
-const NARROWING_KEYS = ['name', 'class', 'handle', 'error', 'code']
+const NARROWING_KEYS = ['name', 'class', 'handle', 'error', 'code'] as const
 const terms = computed(() => {
   const event = detail.value?.event
-  const fields = { ...event?.fields, name: event?.name } as Record<string, unknown>
+  const fields: EventFields = event?.fields ?? {}
   return NARROWING_KEYS.flatMap((key) => {
-    const value = fields[key]
-    return typeof value === 'number' || typeof value === 'string' ? [`${key}:${value}`] : []
+    const value = key === 'name' ? event?.name : fields[key]
+    return value === undefined || value === null ? [] : [`${key}:${value}`]
   })
 })
 </script>

@@ -1,4 +1,4 @@
-import type { Direction } from '../../model/event'
+import type { Direction, EventOf } from '../../model/event'
 import { toHex } from '../../util/bytes'
 import { hasScale, rateOf } from './registers/meaning'
 import { hex, partOf } from './registers/values'
@@ -18,6 +18,16 @@ import {
   readState,
 } from './packets'
 import { Run } from './run'
+
+type BridgeEvent =
+  | EventOf<'command', { command: string; tag: number; address?: number; values?: string }>
+  | EventOf<'state', { tag: number; result: string; streaming: boolean; run: number; registers: string }>
+
+declare module '../../model/event' {
+  interface DeclaredEvents {
+    ads1292r: BridgeEvent
+  }
+}
 
 /** What the bridge last said, with the registers as it read them from the chip. */
 export const bridgeState = stateKey<BridgeState>('ads1292r.bridge')

@@ -1,3 +1,4 @@
+import type { EventOf } from '../../model/event'
 import { leadsOffState } from '../lead-state'
 import type { ChannelSpec, Role } from '../../model/channel'
 import { plural } from '../../util/format'
@@ -15,6 +16,14 @@ import { fieldOf, partOf, type RegisterValues } from './registers/values'
 import { type ChannelWriter, type Sink, stateKey } from '../decoder'
 import { electrodesIn, electrodesOffState, LEAD_OFF_SHIFT, sensedMask } from './lead-off'
 import { COUNTER_MASK, type Conversion, STATUS_MARK } from './packets'
+
+type RunEvent = EventOf<'loss', { samples: number }> | EventOf<'contact', { contact: boolean; off: readonly string[] }>
+
+declare module '../../model/event' {
+  interface DeclaredEvents {
+    ads1292rRun: RunEvent
+  }
+}
 
 /** The registers that the samples were taken with, on the samples' time axis. */
 export const samplingState = stateKey<RegisterValues>('ads1292r.sampling')
@@ -44,7 +53,7 @@ export class Run {
 
   /** `expected` is the counter of the sample at `start`. */
   constructor(
-    private readonly sink: Sink,
+    private readonly sink: Sink<RunEvent>,
     values: RegisterValues,
     externalVolts: number,
     private readonly start: number,

@@ -1,11 +1,11 @@
 import type { Direction } from '../../model/event'
-import { concatBytes, toHex } from '../../util/bytes'
-import { formatDuration } from '../../util/format'
+import { concatBytes } from '../../util/bytes'
 import type { Sink } from '../decoder'
 import { decodeMessage, kindOf } from './codec'
 import { type Counts, MessageCounter } from './counts'
-import { summarise } from './describe'
+import { packFrame } from './describe'
 import { errorName } from './errors'
+import type { BgapiEvent } from './events'
 import { type Exchange, Exchanges } from './exchanges'
 import {
   failureFinding,
@@ -18,7 +18,7 @@ import {
 } from './findings'
 import type { BgapiFrame } from './framer'
 import { handleIn, Handles, ownerOf } from './handles'
-import { CLASSES, HEADER_BYTES, type Message, specNamed } from './messages'
+import { CLASSES, type Message, specNamed } from './messages'
 import { afterAnswer, afterCommand, type ModuleState, UNKNOWN_MODULE } from './module-state'
 import type { BgapiSettings } from './settings'
 import { WierStack } from './wier-stack'
@@ -34,10 +34,6 @@ export interface Capture {
 
 const UNKNOWN = 'unknown'
 const RESETS: readonly string[] = ['system_reset', 'system_delay_reset', 'dfu_reset']
-
-function rawParams(bytes: Uint8Array) {
-  return { class: bytes[2], id: bytes[3], payload: toHex(bytes.subarray(HEADER_BYTES)) }
-}
 
 /** Makes sense of frames: rows for the table, pairs, findings, counts and the module's state. */
 export class Conversation {
@@ -56,7 +52,7 @@ export class Conversation {
   private reset: Exchange | null = null
 
   constructor(
-    private readonly sink: Sink,
+    private readonly sink: Sink<BgapiEvent | ReturnType<typeof packFrame>>,
     settings: BgapiSettings,
     private readonly capture: Capture,
   ) {
@@ -89,33 +85,21 @@ export class Conversation {
 
     if (message) this.follow(message, exchange, failure)
     const attribute = message && handle !== undefined ? this.handles.uuidAt(ownerOf(message), handle) : undefined
-    const params = message?.params ?? rawParams(bytes)
-    const summary = spec
-      ? summarise(spec, params, attribute)
-      : `class ${bytes[2]}, id ${bytes[3]}, payload ${toHex(bytes.subarray(HEADER_BYTES), ' ') || 'empty'}`
     const prefix = typeof frame.prefix === 'number' ? frame.prefix : undefined
     const finding = failure && message ? failureFinding(message, failure) : null
-    this.sink.event({
-      type: 'bgapi',
-      time,
-      direction,
-      name,
-      summary: latencyMs === null ? summary : `${summary}${summary && ' '}after ${formatDuration(latencyMs / 1000)}`,
-      severity: finding ? (finding.mild ? 'warning' : 'error') : undefined,
-      bytes: prefix === undefined ? bytes : concatBytes([Uint8Array.of(prefix), bytes]),
-      fields: {
-        kind,
+    const error = failure ? errorName(failure) : undefined
+    this.sink.event(
+      packFrame({
+        time,
+        direction,
         name,
-        class: CLASSES.at(bytes[2]),
-        params,
-        prefix,
-        handle,
-        attribute,
-        error: failure ? errorName(failure) : undefined,
+        severity: finding ? (finding.mild ? 'warning' : 'error') : undefined,
+        bytes: prefix === undefined ? bytes : concatBytes([Uint8Array.of(prefix), bytes]),
+        kept: { kind, name, class: CLASSES.at(bytes[2]), prefix, handle, attribute, error },
         exchange: exchange?.number,
-        latencyMs: kind === 'response' ? latencyMs : undefined,
-      },
-    })
+        latencyMs: latencyMs ?? undefined,
+      }),
+    )
     this.counter.add(name, kind, failure !== 0, latencyMs)
     this.revision++
 

@@ -1,13 +1,16 @@
 import type { EventPart, StoredEvent } from '../../model/event'
+import { definePacked, type PackedEvent } from '../../model/packed-event'
 import { parseHex, printable, toHex } from '../../util/bytes'
+import { formatDuration } from '../../util/format'
 import { uuidName } from '../gatt/names'
 import { decodeConfig, describeConfig, lacksGain } from '../wier/config'
 import { CONTACT_LOST_BIT, COUNTER_MASK, PACKET_BYTES, RESP_OFFSET, STATUS_OFFSET, statusOf } from '../wier/packet'
 import { WIER } from '../wier/profile'
 import { advertFields, advertFieldText, advertFieldTitle } from './advert'
 import { decodeMessage, kindOf, payloadLength } from './codec'
+import type { FrameEvent, FrameFacts } from './events'
 import { readHeader, WAIT } from './header'
-import { CLASSES, HEADER_BYTES, type MessageSpec, type Params, type ParamSpec } from './messages'
+import { CLASSES, HEADER_BYTES, type MessageSpec, type Params, type ParamSpec, specNamed } from './messages'
 import { WIRE_SIZES } from './types'
 import { meaningOf, numberText, uuidFromWire, uuidText } from './value-text'
 
@@ -29,6 +32,42 @@ function briefValue(param: ParamSpec, value: number | string, uuid: string | und
 export function summarise(spec: MessageSpec, params: Params, uuid?: string): string {
   return spec.params.map((param) => `${param.name}=${briefValue(param, params[param.name], uuid)}`).join(', ')
 }
+
+function unpack({ bytes, kept: { kind, name, prefix } }: PackedEvent<'bgapi', FrameFacts>) {
+  const frame = prefix === undefined ? bytes : bytes.subarray(1)
+  const spec = specNamed(kind, name)
+  const params: Params = spec
+    ? decodeMessage(spec, frame).params
+    : { class: frame[2], id: frame[3], payload: toHex(frame.subarray(HEADER_BYTES)) }
+  return { frame, spec, params }
+}
+
+export const packFrame = definePacked<FrameEvent, FrameFacts>('bgapi', {
+  summary(event) {
+    const { frame, spec, params } = unpack(event)
+    const text = spec
+      ? summarise(spec, params, event.kept.attribute)
+      : `class ${frame[2]}, id ${frame[3]}, payload ${toHex(frame.subarray(HEADER_BYTES), ' ') || 'empty'}`
+    return event.latencyMs === undefined ? text : `${text}${text && ' '}after ${formatDuration(event.latencyMs / 1000)}`
+  },
+  fields(event) {
+    const { kind, name, class: className, prefix, handle, attribute, error } = event.kept
+    const { params } = unpack(event)
+    const latencyMs = kind === 'response' ? (event.latencyMs ?? null) : undefined
+    return {
+      kind,
+      name,
+      class: className,
+      params,
+      prefix,
+      handle,
+      attribute,
+      error,
+      exchange: event.exchange,
+      latencyMs,
+    }
+  },
+})
 
 function fullValue(param: ParamSpec, value: number | string, uuid: string | undefined): string {
   if (typeof value === 'string')
@@ -81,13 +120,12 @@ function paramParts(spec: MessageSpec, frame: Uint8Array, uuid: string | undefin
 }
 
 /** The fields of a `bgapi` event, each with its bytes. */
-export function explainFrame({ type, bytes, fields = {}, direction = 'rx' }: StoredEvent): EventPart[] {
+export function explainFrame({ type, bytes, fields, direction = 'rx' }: StoredEvent): EventPart[] {
   if (type !== 'bgapi' || !bytes) return []
-  const lead = typeof fields.prefix === 'number' ? 1 : 0
+  const lead = fields.prefix === undefined ? 0 : 1
   const frame = bytes.subarray(lead)
   const header = readHeader(frame, 0, direction)
   const spec = header === WAIT ? null : header?.spec
-  const uuid = typeof fields.attribute === 'string' ? fields.attribute : undefined
   const byteField = (label: string, value: string, start: number) => ({ label, value, start, end: start + 1 })
   const parts = [
     byteField('kind', kindOf(frame[0], direction), 0),
@@ -95,7 +133,7 @@ export function explainFrame({ type, bytes, fields = {}, direction = 'rx' }: Sto
     byteField('class', `${frame[2]}: ${CLASSES.at(frame[2]) ?? 'unknown'}`, 2),
     byteField('id', `${frame[3]}: ${spec?.name ?? 'unknown'}`, 3),
     ...(spec
-      ? paramParts(spec, frame, uuid)
+      ? paramParts(spec, frame, fields.attribute)
       : [
           { label: 'payload', value: toHex(frame.subarray(HEADER_BYTES), ' '), start: HEADER_BYTES, end: frame.length },
         ]),

@@ -1,4 +1,4 @@
-import type { TrafficEvent } from '../../model/event'
+import type { EventOf } from '../../model/event'
 import { payloadLength } from './codec'
 import { ERROR, errorInWords, errorName } from './errors'
 import type { BgapiFrame } from './framer'
@@ -29,7 +29,9 @@ export interface Finding {
   readonly error?: string
 }
 
-export function findingEvent({ code, message, mild, exchange, error }: Finding, time: number): TrafficEvent {
+export type FindingEvent = EventOf<'finding', Omit<Finding, 'mild'>>
+
+export function findingEvent({ code, message, mild, exchange, error }: Finding, time: number): FindingEvent {
   return {
     type: 'finding',
     time,

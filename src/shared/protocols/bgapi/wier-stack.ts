@@ -1,12 +1,12 @@
 import { z } from 'zod'
-import type { TrafficEvent } from '../../model/event'
 import { parseHex } from '../../util/bytes'
 import type { Sink } from '../decoder'
 import { decodeConfig, DEFAULT_CONFIG, GAIN_ASSUMED, lacksGain } from '../wier/config'
 import { COUNTER_MASK, PACKET_BYTES, statusOf } from '../wier/packet'
 import { WIER } from '../wier/profile'
-import { streamHandover, WierStream } from '../wier/stream'
+import { streamHandover, type WierEvent, WierStream } from '../wier/stream'
 import type { WierCounts } from './counts'
+import type { BgapiEvent } from './events'
 import type { Finding } from './findings'
 import type { Handles, Owner } from './handles'
 import type { Message } from './messages'
@@ -57,7 +57,7 @@ export class WierStack {
   private time = NaN
 
   constructor(
-    private readonly sink: Sink,
+    private readonly sink: Sink<BgapiEvent>,
     private readonly settings: BgapiSettings,
     private readonly handles: Handles,
     private readonly report: (finding: Finding) => void,
@@ -182,7 +182,7 @@ export class WierStack {
       missing: 0,
       refused: 0,
     }
-    const inner: Sink = {
+    const inner: Sink<WierEvent> = {
       channel: (spec) => sink.channel(spec),
       state: (key, time, value) => sink.state(key, time, value),
       warn: (message) => sink.warn(message),
@@ -196,10 +196,11 @@ export class WierStack {
   }
 
   /** The stream's own event, as a remark on the frame that caused it. */
-  private placed({ type, name, summary, severity, fields }: TrafficEvent, counts: WierCounts): TrafficEvent {
-    const event = { type, time: this.time, name: `WiER ${name}`, summary, severity, fields }
-    if (type !== 'loss') return event
-    counts.missing += Number(fields?.packets)
-    return { ...event, summary: `${summary}, ${PLACES[counts.side]}`, fields: { ...fields, side: counts.side } }
+  private placed(event: WierEvent, counts: WierCounts): BgapiEvent {
+    const remark = { ...event, time: this.time, name: `WiER ${event.name}`, direction: undefined, bytes: undefined }
+    if (remark.type !== 'loss') return remark
+    const { summary, fields } = remark
+    counts.missing += fields.packets
+    return { ...remark, summary: `${summary}, ${PLACES[counts.side]}`, fields: { ...fields, side: counts.side } }
   }
 }

@@ -1,7 +1,14 @@
-import { problemEvent } from '../../model/event'
-import type { JsonObject } from '../../util/json'
+import { type EventOf, problemEvent, type ProblemEvent } from '../../model/event'
 import type { Sink } from '../decoder'
 import { hexAddress, hexByte, MAX_CHIP_BYTES } from './chips'
+
+export type AccessEvent = EventOf<'eeprom', Omit<Access, 'time' | 'bytes'> & SlotPlace & { expected?: number }>
+
+declare module '../../model/event' {
+  interface DeclaredEvents {
+    eeprom: AccessEvent | ProblemEvent<Pick<Access, 'address' | 'chip'>>
+  }
+}
 
 /** One data byte read from or written to an EEPROM. */
 export interface Access {
@@ -16,6 +23,9 @@ export interface Access {
   readonly bytes?: Uint8Array
 }
 
+/** Where a device keeps records in slots: the slot of this byte, and which of its bytes are known. */
+type SlotPlace = Readonly<{ slot?: number; slotMask?: number }>
+
 export type EventSink = Pick<Sink, 'event' | 'problem'>
 
 export const cellKey = (chip: number | null | undefined, address: number): number =>
@@ -27,7 +37,7 @@ export class AccessReporter {
 
   constructor(protected readonly sink: EventSink) {}
 
-  access(access: Access, extra: JsonObject = {}): void {
+  access(access: Access, extra: SlotPlace = {}): void {
     const { time, op, address, value, chip, bytes } = access
     const expected = this.contradicted(access)
     const place = address === null ? 'unknown address' : `0x${hexAddress(address)}`

@@ -1,4 +1,6 @@
 import { z } from 'zod'
+import type { EventOf } from '../../model/event'
+import { definePacked } from '../../model/packed-event'
 import { toHex } from '../../util/bytes'
 import { plural } from '../../util/format'
 import { type Chunk, type Decoder, type Sink, stateKey, type StateKey } from '../decoder'
@@ -16,6 +18,21 @@ import {
   TABLE_PORT,
 } from './ports'
 import { characteristicsOf } from './profile'
+
+type GattEvent =
+  | EventOf<'gatt', { op: string; characteristic: string }>
+  | EventOf<'gatt', { op: 'discover' } & Pick<GattTable, 'name' | 'address' | 'services'>>
+
+declare module '../../model/event' {
+  interface DeclaredEvents {
+    gatt: GattEvent
+  }
+}
+
+const packValue = definePacked<GattEvent, { op: string; characteristic: string; uuid: string }>('gatt', {
+  summary: ({ bytes, kept: { uuid } }) => `${uuidLabel(uuid)}: ${describeValue(uuid, bytes)}`,
+  fields: ({ kept: { op, characteristic } }) => ({ op, characteristic }),
+})
 
 export const tableState = stateKey<GattTable>('gatt.table')
 /** The ports of the characteristics that notify. */
@@ -98,7 +115,7 @@ export class GattDecoder implements Decoder {
     this.setTable(table, time)
     const { name, address, services } = table
     const summary = `${name} (${address}): ${plural(services.length, 'service')}, ${plural(this.uuids.size, 'characteristic')}`
-    const fields = { op: 'discover', name, address, services }
+    const fields = { op: 'discover', name, address, services } as const
     this.sink.event({ type: 'gatt', time, direction: 'rx', name: 'discover', summary, fields })
   }
 
@@ -121,15 +138,11 @@ export class GattDecoder implements Decoder {
 
   private list(op: string, characteristic: string, { time, direction, bytes }: Chunk): void {
     const uuid = this.uuids.get(characteristic) ?? characteristic
-    const hasValue = !op.endsWith('subscribe')
-    this.sink.event({
-      type: 'gatt',
-      time,
-      direction: hasValue ? direction : 'tx',
-      name: op,
-      summary: hasValue ? `${uuidLabel(uuid)}: ${describeValue(uuid, bytes)}` : uuidLabel(uuid),
-      bytes: hasValue ? bytes : undefined,
-      fields: { op, characteristic },
-    })
+    const fields = { op, characteristic }
+    this.sink.event(
+      op.endsWith('subscribe')
+        ? { type: 'gatt', time, direction: 'tx', name: op, summary: uuidLabel(uuid), fields }
+        : packValue({ time, direction, name: op, bytes, kept: { ...fields, uuid } }),
+    )
   }
 }

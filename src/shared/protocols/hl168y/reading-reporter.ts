@@ -1,4 +1,4 @@
-import { type EventPart, problemEvent, type StoredEvent } from '../../model/event'
+import { type EventOf, type EventPart, problemEvent, type ProblemEvent, type StoredEvent } from '../../model/event'
 import { type Access, AccessReporter } from '../eeprom/access'
 import { hexAddress } from '../eeprom/chips'
 import { clockTime, dayAndMonth } from './dates'
@@ -11,9 +11,21 @@ import {
   SLOT_BYTES,
   SLOT_COUNT,
   slotAddress,
+  type SlotValues,
   WHOLE_SLOT,
 } from './slot'
 import { SlotTracker } from './slot-tracker'
+
+export type ReadingEvent = EventOf<'reading', SlotValues & { slot: number; written: boolean }>
+
+declare module '../../model/event' {
+  interface DeclaredEvents {
+    hl168y:
+      | ReadingEvent
+      | EventOf<'slot', { slot: number; status: 'partial'; slotMask: number }>
+      | ProblemEvent<{ slot: number; status: 'invalid' }>
+  }
+}
 
 /** Adds the monitor's readings to the accesses of its EEPROM. */
 export class ReadingReporter extends AccessReporter {
@@ -41,7 +53,7 @@ export class ReadingReporter extends AccessReporter {
     this.slots.forEach(({ mask, month }, slot) => {
       if (mask === 0 || mask === WHOLE_SLOT || (month !== undefined && marksEmpty(month))) return
       const summary = `Slot ${slot} was seen only in part.`
-      const fields = { slot, status: 'partial', slotMask: mask }
+      const fields = { slot, status: 'partial', slotMask: mask } as const
       this.sink.event({ type: 'slot', time, name: 'partial slot', summary, severity: 'warning', fields })
     })
   }
@@ -67,7 +79,7 @@ export function explainReading({ type, fields }: StoredEvent): EventPart[] {
   if (type !== 'reading') return []
   return (Object.keys(FIELD_OFFSETS) as Field[]).flatMap((label) =>
     FIELD_OFFSETS[label].map((start, at, { length }) => {
-      const value = Number(fields?.[label])
+      const value = fields[label]
       const part = { label, value: String(value), start, end: start + 1 }
       return at < length - 1 ? { ...part, label: `${label} hundreds`, value: String(Math.floor(value / 100)) } : part
     }),

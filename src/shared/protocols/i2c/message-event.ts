@@ -1,6 +1,17 @@
-import type { TrafficEvent } from '../../model/event'
+import type { EventOf } from '../../model/event'
 import { toHex } from '../../util/bytes'
 import { busAddressOf, isRead, type Message } from './decoder'
+
+type I2cEvent = EventOf<
+  'i2c',
+  { sample: number; busAddress: number; read: boolean; repeated: boolean; stop: boolean; nacks: number[] }
+>
+
+declare module '../../model/event' {
+  interface DeclaredEvents {
+    i2c: I2cEvent
+  }
+}
 
 const SHOWN_BYTES = 24
 
@@ -11,7 +22,7 @@ function kindOf(message: Message): string {
 }
 
 /** A message with at least its address byte, as a row such as `S a0+ 10+ 05+ P`. */
-export function messageEvent(message: Message, sampleRate: number): TrafficEvent {
+export function messageEvent(message: Message, sampleRate: number): I2cEvent {
   const { start, repeated, bytes, acks, end } = message
   const shown = bytes.slice(0, SHOWN_BYTES).map((byte, at) => toHex([byte]) + (acks[at] ? '+' : '-'))
   if (bytes.length > SHOWN_BYTES) shown.push(`and ${bytes.length - SHOWN_BYTES} more`)

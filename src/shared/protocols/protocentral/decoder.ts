@@ -1,3 +1,4 @@
+import type { EventOf } from '../../model/event'
 import { leadsOffState } from '../lead-state'
 import type { ChannelSpec } from '../../model/channel'
 import { printable } from '../../util/bytes'
@@ -13,6 +14,14 @@ import {
   variantOf,
   type Vitals,
 } from './packets'
+
+type ProtocentralEvent = EventOf<'text', { text: string }> | EventOf<'rates', Readonly<BoardReport>>
+
+declare module '../../model/event' {
+  interface DeclaredEvents {
+    protocentral: ProtocentralEvent
+  }
+}
 
 /** The rates that the board works out itself. It sends 0, which is null here, when it has none. */
 export interface BoardReport {
@@ -62,7 +71,7 @@ export class ProtoCentralDecoder implements Decoder {
   constructor(
     private readonly rate: number,
     private readonly chosen: Variant | null,
-    private readonly sink: Sink,
+    private readonly sink: Sink<ProtocentralEvent>,
   ) {}
 
   push({ bytes, time, direction, port }: Chunk): void {

@@ -1,3 +1,4 @@
+import type { EventOf } from '../../model/event'
 import { concatBytes, printable } from '../../util/bytes'
 import { plural } from '../../util/format'
 import { type ChannelWriter, type Chunk, type Decoder, resumeTime, type Sink } from '../decoder'
@@ -11,6 +12,14 @@ import {
   rateInCommand,
   startCommand,
 } from './protocol'
+
+type StartEvent = EventOf<'start', { rate: number }>
+
+declare module '../../model/event' {
+  interface DeclaredEvents {
+    stm32Ecg: StartEvent
+  }
+}
 
 // Twenty bytes tell the 4-byte form from the 5-byte one; the rest is to tell where fields begin.
 const WINDOW_BYTES = 40
@@ -44,7 +53,7 @@ export class Stm32Decoder implements Decoder {
   constructor(
     private rate: number,
     private readonly baudRate: number | null,
-    private readonly sink: Sink,
+    private readonly sink: Sink<StartEvent>,
   ) {}
 
   push({ bytes, time, direction }: Chunk): void {

@@ -2,6 +2,7 @@ import { concatBytes, decodeUtf8, encodeUtf8, printable } from '../../util/bytes
 import type { Chunk, Decoder, Sink } from '../decoder'
 import { LineReader } from './line-reader'
 import { LINE_ENDS, RUN_ON_ENDS } from './line-template'
+import type { TextEvent } from './line-reports'
 import { MAX_LINE_BYTES, MAX_TEXT_CHANNELS, RUN_ON_BYTES, type TextSettings } from './settings'
 
 const RUN_ON = /^((?:[\p{L}_][\p{L}\d_ ]{0,47}[:=])?[ \t]*[[(]?)([-+\d.e\s,;!\0]+[\])]?)$/iu
@@ -31,7 +32,7 @@ export class TextLineDecoder implements Decoder {
 
   constructor(
     private readonly settings: TextSettings,
-    private readonly sink: Sink,
+    private readonly sink: Sink<TextEvent>,
   ) {
     this.reader = new LineReader(settings, sink)
   }

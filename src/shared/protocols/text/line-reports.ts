@@ -1,6 +1,15 @@
+import type { EventOf } from '../../model/event'
 import { printable } from '../../util/bytes'
 import type { Sink } from '../decoder'
 import type { RawLine } from './line-filter'
+
+export type TextEvent = EventOf<'words', { text: string }> | EventOf<'sent', { text: string }>
+
+declare module '../../model/event' {
+  interface DeclaredEvents {
+    text: TextEvent
+  }
+}
 
 const SHOWN_BYTES = 80
 const MAX_WORDS_IN_WARNINGS = 3
@@ -13,7 +22,7 @@ export class LineReports {
 
   /** `timeOf` gives the place on the time axis of a line that arrived then. */
   constructor(
-    private readonly sink: Sink,
+    private readonly sink: Sink<TextEvent>,
     private readonly timeOf: (arrival: number) => number,
   ) {}
 

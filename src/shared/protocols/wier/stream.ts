@@ -1,4 +1,5 @@
 import { z } from 'zod'
+import type { EventOf } from '../../model/event'
 import { leadsOffState } from '../lead-state'
 import { plural } from '../../util/format'
 import { type ChannelWriter, resumeTime, type Sink, stateKey } from '../decoder'
@@ -17,6 +18,18 @@ import {
   statusOf,
   ZERO_CODE,
 } from './packet'
+
+export type WierEvent =
+  | EventOf<'config', { config: number } & Readonly<WierConfig>>
+  | EventOf<'restart'>
+  | EventOf<'loss', { packets: number; samples: number; counter: number }>
+  | EventOf<'contact', { contact: boolean }>
+
+declare module '../../model/event' {
+  interface DeclaredEvents {
+    wier: WierEvent
+  }
+}
 
 /** The configuration that the samples were taken with. */
 export const configState = stateKey<WierConfig>('wier.config')
@@ -57,7 +70,7 @@ export class WierStream {
 
   /** `config` holds until a write is seen. `suffix` tells apart the channels of several streams in one source. */
   constructor(
-    private readonly sink: Sink,
+    private readonly sink: Sink<WierEvent>,
     private config: WierConfig,
     private readonly suffix = '',
   ) {}
