@@ -17,7 +17,7 @@ import {
   readFrame,
   readState,
 } from './packets'
-import { Run } from './run'
+import { Run, type RunEvent } from './run'
 
 type BridgeEvent =
   | EventOf<'command', { command: string; tag: number; address?: number; values?: string }>
@@ -49,7 +49,7 @@ export class BridgeDecoder implements Decoder {
   constructor(
     private readonly externalVolts: number,
     private readonly baudRate: number | null,
-    private readonly sink: Sink,
+    private readonly sink: Sink<BridgeEvent | RunEvent>,
   ) {
     const scanner = (direction: Direction, measure: Measure, packet: (bytes: Uint8Array) => void): PacketScanner =>
       new PacketScanner(measure, {

@@ -17,7 +17,8 @@ import { type ChannelWriter, type Sink, stateKey } from '../decoder'
 import { electrodesIn, electrodesOffState, LEAD_OFF_SHIFT, sensedMask } from './lead-off'
 import { COUNTER_MASK, type Conversion, STATUS_MARK } from './packets'
 
-type RunEvent = EventOf<'loss', { samples: number }> | EventOf<'contact', { contact: boolean; off: readonly string[] }>
+export type RunEvent =
+  EventOf<'loss', { samples: number }> | EventOf<'contact', { contact: boolean; off: readonly string[] }>
 
 declare module '../../model/event' {
   interface DeclaredEvents {

@@ -29,7 +29,7 @@ function briefValue(param: ParamSpec, value: number | string, uuid: string | und
 }
 
 /** One line for the table. `uuid` is that of the attribute which the message is about. */
-export function summarise(spec: MessageSpec, params: Params, uuid?: string): string {
+function summarise(spec: MessageSpec, params: Params, uuid?: string): string {
   return spec.params.map((param) => `${param.name}=${briefValue(param, params[param.name], uuid)}`).join(', ')
 }
 

@@ -59,7 +59,7 @@ export class GattDecoder implements Decoder {
   private subscribed: string[] = []
   private readonly values = new Map<string, string>()
 
-  constructor(private readonly sink: Sink) {}
+  constructor(private readonly sink: Sink<GattEvent | ReturnType<typeof packValue>>) {}
 
   push(chunk: Chunk): void {
     const { port, direction, bytes, time } = chunk
