@@ -1,4 +1,4 @@
-import type { Direction } from '../../model/event'
+import type { Direction, EventOf } from '../../model/event'
 import { toHex } from '../../util/bytes'
 import { hasScale, rateOf } from './registers/meaning'
 import { hex, partOf } from './registers/values'
@@ -17,7 +17,17 @@ import {
   readFrame,
   readState,
 } from './packets'
-import { Run } from './run'
+import { Run, type RunEvent } from './run'
+
+type BridgeEvent =
+  | EventOf<'command', { command: string; tag: number; address?: number; values?: string }>
+  | EventOf<'state', { tag: number; result: string; streaming: boolean; run: number; registers: string }>
+
+declare module '../../model/event' {
+  interface DeclaredEvents {
+    ads1292r: BridgeEvent
+  }
+}
 
 /** The bridge's last state packet, with the registers as it read them from the chip. */
 export const bridgeState = stateKey<BridgeState>('ads1292r.bridge')
@@ -39,7 +49,7 @@ export class BridgeDecoder implements Decoder {
   constructor(
     private readonly externalVolts: number,
     private readonly baudRate: number | null,
-    private readonly sink: Sink,
+    private readonly sink: Sink<BridgeEvent | RunEvent>,
   ) {
     const scanner = (direction: Direction, measure: Measure, packet: (bytes: Uint8Array) => void): PacketScanner =>
       new PacketScanner(measure, {
