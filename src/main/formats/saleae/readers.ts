@@ -1,5 +1,5 @@
 import type { OpenOptions } from '@shared/api/files'
-import type { Direction } from '@shared/model/event'
+import type { Direction, EventOf } from '@shared/model/event'
 import { toHex } from '@shared/util/bytes'
 import { allDevices, findDevice } from '../../devices/registry'
 import type { Session } from '../../recording/session'
@@ -11,6 +11,12 @@ import { looksLikeText } from '../text-file'
 import { parseByte } from './byte-text'
 import { I2cRows, POSITIONS_PER_SECOND } from './i2c-rows'
 import type { LogicRow } from './rows'
+
+declare module '@shared/model/event' {
+  interface DeclaredEvents {
+    saleae: EventOf<'bytes'>
+  }
+}
 
 /** An analyzer, and its rows among the first of the file. */
 export interface Analyzer {
