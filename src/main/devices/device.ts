@@ -59,6 +59,8 @@ export interface Device<
   readonly settingsOfOldRecordings?: Readonly<Record<string, string | number | boolean>>
   /** The setting that takes a rate which the user states for a file. */
   readonly rateSetting?: string
+  /** Its bytes are binary, so a file of hex digits is a dump of them. */
+  readonly readsHexDumps?: boolean
   /** The console sends no line ending by default. */
   readonly noLineEnding?: boolean
   /** For a protocol whose two directions are both decoded, from a capture that names neither device nor direction. */

@@ -12,7 +12,13 @@ export function withStatedRate(device: string, settings: Settings, rate: number 
 }
 
 /** A source for the bytes in a capture or log. Feed it with `session.apply({ kind: 'bytes', ... })`. */
-export function addLoggedSource(session: Session, file: InputFile, device: string, options: OpenOptions): Source {
+export function addLoggedSource(
+  session: Session,
+  file: InputFile,
+  device: string,
+  options: OpenOptions,
+  link: Settings = {},
+): Source {
   const source = session.addImport(file.name)
   const settings = options.settings ?? {}
   session.apply({
@@ -23,7 +29,7 @@ export function addLoggedSource(session: Session, file: InputFile, device: strin
     label: file.name,
     simulated: false,
     settings,
-    link: {},
+    link,
   })
   return source
 }

@@ -10,14 +10,18 @@ export interface Received extends BytesEntry {
 }
 
 /** Hands over what the devices of a recording sent, some at a time. Gives a sentence for each damaged part. */
-export async function readReceived(path: string, take: (some: Received[]) => Promise<void>, job: Job): Promise<string[]> {
+export async function readReceived(
+  path: string,
+  take: (some: Received[]) => Promise<void>,
+  job: Job,
+): Promise<string[]> {
   const sources = new Map<string, SourceEntry>()
   const waiting: Received[] = []
   const damage: string[] = []
   const reader = new RecordingReader({
     entry(entry) {
       if (entry.kind === 'source') sources.set(entry.sourceId, entry)
-      const source = entry.kind === 'bytes' && sources.get(entry.sourceId)
+      const source = entry.kind === 'bytes' && entry.bytes.length > 0 && sources.get(entry.sourceId)
       if (!source) return
       const device = deviceById(source.device)
       // A serial device's other ports hold only its decoder's state.

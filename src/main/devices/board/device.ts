@@ -25,6 +25,7 @@ const boardDevice = (id: string, shipped: BoardDescription | null) =>
     baudRate: shipped?.baudRate ?? USUAL_BAUD_RATE,
     settings: boardSettings(shipped),
     rateSetting: 'rate',
+    readsHexDumps: true,
     noLineEnding: true,
     controls,
     simulatedSettings: shipped ? {} : { description: settingsValues.parse(boardTemplates.get('example')) },

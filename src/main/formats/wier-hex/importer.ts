@@ -1,6 +1,6 @@
 import type { OpenOptions } from '@shared/api/files'
 import { decodeConfig, encodeConfig, GAIN_ASSUMED, lacksGain } from '@shared/protocols/wier/config'
-import { type HexLine, parseHexLine } from '@shared/protocols/wier/hex-line'
+import { type HexLine, parseHexLine } from '@shared/protocols/hex-line'
 import { PACKET_BYTES } from '@shared/protocols/wier/packet'
 import { WIER } from '@shared/protocols/wier/profile'
 import { messageOf, UserError } from '@shared/util/errors'

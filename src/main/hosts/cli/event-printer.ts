@@ -9,7 +9,7 @@ import { print, warn } from './output'
 const SETTLED_SAMPLES = 10_000
 const MAX_HELD_EVENTS = 10_000
 
-function asJson(event: EmittedEvent, time: number, source: string): string {
+export function eventJson(event: EmittedEvent, time: number, source: string): string {
   const { type, direction, bytes } = event
   return JSON.stringify({ type, time, source, direction, ...fieldsOf(event), bytes: bytes && toHex(bytes) })
 }
@@ -51,7 +51,7 @@ export class EventPrinter extends Job {
     if (!this.session || this.origin !== null) return
     const { events, origin } = this.session
     const take = (event: EmittedEvent, sourceId: string): void =>
-      void this.lines.push((this.json ? asJson : asText)(event, Number((event.time - origin).toFixed(9)), sourceId))
+      void this.lines.push((this.json ? eventJson : asText)(event, Number((event.time - origin).toFixed(9)), sourceId))
     this.origin = origin
     for (let index = 0; index < events.length; index++) take(events.emittedAt(index), events.groupAt(index).sourceId)
     events.divertTo = take

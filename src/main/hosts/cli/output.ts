@@ -21,9 +21,14 @@ export async function print(text: string): Promise<void> {
   }
 }
 
+let onReaderLeft = (): void => process.exit(0)
+
+/** For a command that has to finish its work first, in place of ending at once. */
+export const whenReaderLeaves = (action: () => void): void => void (onReaderLeft = action)
+
 /** A reader such as `head` may close the pipe before the output ends, which is no failure. */
-export function outputFailed(error: unknown): never {
-  if (codeOf(error) === 'EPIPE') process.exit(0)
+export function outputFailed(error: unknown): void {
+  if (codeOf(error) === 'EPIPE') return onReaderLeft()
   console.error(`vitalbench: Cannot write the output: ${causeOf(error)}.`)
   process.exit(1)
 }
@@ -34,6 +39,12 @@ export const printJson = (value: unknown): Promise<void> => print(JSON.stringify
 export const say = (text: string): void => console.error(plain(text))
 
 export const warn = (text: string): void => say(`warning: ${text}`)
+
+const told = new Set<string>()
+
+/** For messages that are collected again and again. */
+export const warnOnce = (messages: readonly string[]): void =>
+  messages.filter((message) => !told.has(message) && told.add(message)).forEach(warn)
 
 /** Rows of cells as aligned columns. */
 export function table(rows: readonly (readonly string[])[]): string {

@@ -2,6 +2,7 @@
 import { computed, ref, useTemplateRef } from 'vue'
 import { playFile, playStatus } from '@shared/api/play'
 import { MAX_SPEED, MIN_SPEED, type SourceSummary } from '@shared/api/session'
+import { messageOf } from '@shared/util/errors'
 import { formatBytes, formatDuration } from '@shared/util/format'
 import NumberField from '../../components/NumberField.vue'
 import PortInput from '../../components/PortInput.vue'
@@ -14,12 +15,14 @@ const form = useTemplateRef('form')
 const port = ref(status.value?.port ?? '')
 const baudRate = ref<number | null>(null)
 const speed = ref<number | null>(1)
+const failure = ref('')
 const ended = computed(() => (status.value?.state !== 'sending' && status.value?.bytes ? status.value : null))
 
 async function send(): Promise<void> {
   if (form.value?.querySelector('[aria-invalid=true]')) return
   const options = { port: port.value, baudRate: baudRate.value ?? undefined, speed: speed.value ?? 1 }
-  await call(playFile, { ...options, sourceId: props.source.id })
+  failure.value = ''
+  await call(playFile, { ...options, sourceId: props.source.id }).catch((error) => (failure.value = messageOf(error)))
 }
 </script>
 
@@ -31,11 +34,18 @@ async function send(): Promise<void> {
     </p>
     <div class="row inputs">
       <PortInput v-model="port" label="Port" />
-      <NumberField v-model="baudRate" label="Baud rate" :min="50" nullable :placeholder="file?.format === 'mcap' ? 'As recorded' : '115200'" />
+      <NumberField
+        v-model="baudRate"
+        label="Baud rate"
+        :min="50"
+        nullable
+        :placeholder="file?.format === 'mcap' ? 'Same' : '115200'"
+      />
       <NumberField v-model="speed" label="Times as fast" :min="MIN_SPEED" :max="MAX_SPEED" />
       <button class="primary" :disabled="status?.state === 'sending'">Send</button>
     </div>
-    <p v-if="ended" role="status">
+    <p v-if="failure" class="danger" role="alert">{{ failure }}</p>
+    <p v-else-if="ended" role="status">
       {{ ended.state === 'done' ? 'Sent' : 'Stopped after' }} {{ formatBytes(ended.bytes) }},
       {{ formatDuration(ended.seconds) }} of {{ ended.name }}, at {{ ended.baudRate }} baud.
       <span class="warning">{{ ended.warnings.join(' ') }}</span>

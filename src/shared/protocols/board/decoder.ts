@@ -1,3 +1,4 @@
+import type { EventOf } from '../../model/event'
 import { isPrintedText, printable, toHex } from '../../util/bytes'
 import { plural } from '../../util/format'
 import type { Chunk, Decoder, Sink } from '../decoder'
@@ -8,6 +9,17 @@ import type { FrameListener, Framer } from './framer'
 import { createFramer, wireBytes } from './framing'
 import { type BoardLayout, type FrameKind, repeatsIn } from './layout'
 import { readNumber } from './numbers'
+
+type BoardEvent =
+  | EventOf<'sent' | 'text', { text: string }>
+  | EventOf<'loss', { packets: number; samples: number; counter: number | null }>
+  | EventOf<'frame', { kind: string }>
+
+declare module '../../model/event' {
+  interface DeclaredEvents {
+    board: BoardEvent
+  }
+}
 
 interface Found {
   readonly bytes: Uint8Array
@@ -42,7 +54,7 @@ export class BoardDecoder implements Decoder, FrameListener {
 
   constructor(
     private readonly layout: BoardLayout,
-    private readonly sink: Sink,
+    private readonly sink: Sink<BoardEvent>,
     private readonly options: BoardOptions,
   ) {
     this.framer = createFramer(layout, this, options.keepsPackets)
@@ -53,8 +65,10 @@ export class BoardDecoder implements Decoder, FrameListener {
 
   push({ bytes, time, direction, port }: Chunk): void {
     if (port !== '') return
-    if (direction === 'tx')
-      return this.sink.event({ type: 'sent', time, direction, name: 'sent', summary: toHex(bytes, ' '), bytes })
+    if (direction === 'tx') {
+      const text = toHex(bytes, ' ')
+      return this.sink.event({ type: 'sent', time, direction, name: 'sent', summary: text, bytes, fields: { text } })
+    }
     this.arrival = time
     this.lumpBytes = this.framer.pending.length + bytes.length
     this.lumpUsed = 0
@@ -175,8 +189,9 @@ export class BoardDecoder implements Decoder, FrameListener {
     feed.untimed = this.layout.tickRate === null && !kind.time && Number.isNaN(facts.arrival)
     if (problem) sink.problem({ time, message: problem })
     if (lostFrames > 0) {
-      const summary = `${plural(lostFrames, 'frame')} lost${Number.isNaN(facts.count) ? '' : ` before count ${facts.count}`}`
-      const fields = { frames: lostFrames, samples: lostFrames * facts.ticks }
+      const counter = Number.isNaN(facts.count) ? null : facts.count
+      const summary = `${plural(lostFrames, 'frame')} lost${counter === null ? '' : ` before count ${counter}`}`
+      const fields = { packets: lostFrames, samples: lostFrames * facts.ticks, counter }
       sink.event({ type: 'loss', time, name: 'loss', summary, severity: 'warning', fields })
     }
     if (begins) feed.begin(timer.time)

@@ -10,7 +10,7 @@ const read = (fields, bytes: string, more = {}) => decodeBoard(board(fields, mor
 const SYNC = { const: 'aa 55 01' }
 const COUNTED = [SYNC, { name: 'n', type: 'u8', counter: true }, { name: 'v', type: 'u8' }, { check: 'xor8', from: 3 }]
 const counted = (count: number, value = count) => [0xaa, 0x55, 1, count, value, count ^ value]
-const losses = ({ events }) => events.filter(({ type }) => type === 'loss').map(({ fields }) => fields.frames)
+const losses = ({ events }) => events.filter(({ type }) => type === 'loss').map(({ fields }) => fields.packets)
 
 it('gives each check its catalogue value for "123456789"', () => {
   const digits = encodeUtf8('123456789')

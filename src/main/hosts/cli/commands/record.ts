@@ -10,12 +10,13 @@ import { chooseChannel, type InputFlags, openOptionsFrom } from '../input'
 import { deviceOption } from '../device-flag'
 import { addLinkFlags, type LinkFlags, linkFrom } from '../link-flags'
 import type { CliCommand } from '../main'
-import { refuseOverwrite, say, warn } from '../output'
+import type { LivePrinter } from '../live-printer'
+import { refuseOverwrite, say, warn, warnOnce } from '../output'
 import { untilInterrupted } from '../signals'
 
-interface Flags extends InputFlags, LinkFlags {
+export interface AcquireFlags extends InputFlags, LinkFlags {
   readonly device: string
-  readonly out: string
+  readonly out?: string
   readonly seconds?: number
   readonly force?: boolean
 }
@@ -30,13 +31,13 @@ function unknownKeys(flag: string, given: Settings = {}, known: object, ...alias
 }
 
 /** Resolves when the time is up or the device's run ends; rejects if the recording fails. */
-function untilDone(bench: LiveBench, seconds: number | undefined): { done: Promise<void>; release: () => void } {
+function untilDone(bench: LiveBench, isOver: () => boolean): { done: Promise<void>; release: () => void } {
   let release = (): void => {}
   const done = new Promise<void>((resolve, reject) => {
     bench.onRunEnded.add(() => resolve())
     bench.onRecordingFailed.add(reject)
     // Polled, since one timer cannot be set for more than 24 days.
-    release = systemClock.every(0.01, () => bench.recordedSeconds >= (seconds ?? Infinity) && resolve())
+    release = systemClock.every(0.01, () => isOver() && resolve())
   })
   return { done, release }
 }
@@ -51,52 +52,58 @@ function calibrateWhenSeen(bench: LiveBench, calibration: Calibration): void {
   })
 }
 
-async function record(flags: Flags, command: Command): Promise<void> {
+/** Runs a device until the time is up, its run ends or Ctrl-C. It is recorded if there is `--out`. */
+export async function acquire(flags: AcquireFlags, command: Command, printer?: LivePrinter): Promise<void> {
+  const { out, seconds = Infinity } = flags
   const link = linkFrom(flags, command)
-  refuseOverwrite(flags.out, flags.force)
+  if (out !== undefined) refuseOverwrite(out, flags.force)
   const { LiveBench } = await import('../../../workbench/live/live-bench')
-  const bench = new LiveBench(systemClock, { countOnly: true })
+  const bench = new LiveBench(systemClock, { countOnly: !printer })
   const { device = flags.device, settings: given } = openOptionsFrom(flags)
   const settings = { ...(flags.rate === undefined ? {} : { rate: flags.rate }), ...given }
   if (flags.calibration !== undefined) calibrateWhenSeen(bench, await readCalibration(flags.calibration, warn))
   const signals = untilInterrupted()
-  const run = untilDone(bench, flags.seconds)
+  const run = untilDone(bench, () => bench.sources.size > 0 && (bench.now() >= seconds || printer?.readerLeft === true))
   const allowSleep = keepAwake(warn)
   let failure: Error | null = null
   bench.onRecordingFailed.add((error) => (failure = error))
   bench.onWarning.add(warn)
   try {
-    const connecting = bench.connect({ device, settings, link }, () => bench.startRecording(flags.out, flags.force))
+    const connecting = bench.connect({ device, settings, link }, () => {
+      if (out !== undefined) bench.startRecording(out, flags.force)
+      printer?.start(bench.session)
+    })
     const source = await Promise.race([connecting, signals.interrupted])
     if (!source) return say('Stopped before the link was open; nothing was recorded.')
     const { recorder } = bench
-    say(`Recording ${flags.device} from ${source.label} to ${flags.out}. Ctrl-C stops.`)
-    const told = new Set<string>()
-    const tell = (messages: readonly string[]): void =>
-      messages.filter((message) => !told.has(message) && told.add(message)).forEach(warn)
-    tell(source.warnings)
+    const what = `${flags.device} from ${source.label}`
+    say(`${recorder ? `Recording ${what} to ${out}` : `Streaming ${what}`}. Ctrl-C stops.`)
+    warnOnce(source.warnings)
     const controls = source.simulated ? source.device.controls.parse({}) : (flags.control ?? {})
-    tell([
+    warnOnce([
       ...unknownKeys('--set', flags.set, source.settings, 'config'),
       ...unknownKeys('--link-option', flags.linkOption, source.resolved.options),
       ...unknownKeys('--control', flags.control, controls),
     ])
-    const stopTelling = systemClock.every(TELL_SECONDS, () => tell([...source.warnings, ...bench.session.warnings]))
+    const stopTelling = systemClock.every(TELL_SECONDS, () => warnOnce([...source.warnings, ...bench.session.warnings]))
     bench.onLinkChange.add(({ state }, message) => state !== 'closed' && say(message))
     await Promise.race([run.done, signals.interrupted]).finally(stopTelling)
     const toldUndecoded = source.undecoded
     await bench.stop()
+    const duration = formatDuration(recorder?.seconds ?? bench.now())
     if (failure) throw failure as Error
     bench.session.finish()
+    await printer?.finish()
     if (!toldUndecoded) bench.session.sources.get(source.id)?.warnIfUndecoded()
-    tell(bench.session.warnings)
+    warnOnce(bench.session.warnings)
     const { bytesReceived = 0, problems = 0 } = bench.session.sources.get(source.id) ?? {}
     if (bytesReceived === 0) warn('The device sent nothing. Check the wiring, the port and the baud rate.')
     say(
-      `Recorded ${formatDuration(recorder?.seconds ?? 0)}: ${formatBytes(bytesReceived)} received, ${plural(problems, 'problem')}.`,
+      `${recorder ? 'Recorded' : 'Streamed'} ${duration}: ${formatBytes(bytesReceived)} received, ${plural(problems, 'problem')}.`,
     )
   } finally {
     run.release()
+    printer?.stop()
     await bench.stop()
     bench.session.close()
     signals.release()
@@ -104,19 +111,18 @@ async function record(flags: Flags, command: Command): Promise<void> {
   }
 }
 
-export default ((program) => {
-  const command = program
-    .command('record')
-    .description('record until the time is up, the run ends or Ctrl-C')
-    .addOption(deviceOption('the device').makeOptionMandatory())
-  addLinkFlags(command)
-    .requiredOption('--out <F.mcap>', 'the recording to write')
+export const addAcquireFlags = (command: Command): Command =>
+  addLinkFlags(command.addOption(deviceOption('the device').makeOptionMandatory()))
     .option('--rate <HZ>', 'the sample rate', positiveNumber)
-    .option('--seconds <N>', 'how long to record', positiveNumber)
+    .option('--seconds <N>', 'stop after this long', positiveNumber)
     .option('--config <BYTE>', 'wier: the configuration byte, in hex', hexByte)
     .option('--calibration <CAL.json>', 'a calibration for the pressure channel, kept in the recording')
     .option('--chip <NAME>', 'eeprom: 24c02, 24c08, 24c64, ...')
     .addOption(settingsOption('--set', 'a setting of the device'))
     .option('--force', 'overwrite an existing file')
-    .action(record)
+
+export default ((program) => {
+  addAcquireFlags(program.command('record').description('record until the time is up, the run ends or Ctrl-C'))
+    .requiredOption('--out <F.mcap>', 'the recording to write')
+    .action((flags: AcquireFlags, command: Command) => acquire(flags, command))
 }) satisfies CliCommand

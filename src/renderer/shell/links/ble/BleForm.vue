@@ -6,7 +6,7 @@ import ChoiceField from '../../../components/ChoiceField.vue'
 import NumberField from '../../../components/NumberField.vue'
 import { useTopic } from '../../../host/workbench'
 import type { LinkOptions } from '../link-form'
-import PortInput from '../serial/PortInput.vue'
+import PortInput from '../../../components/PortInput.vue'
 import ScanList from './ScanList.vue'
 
 defineProps<{ device: DeviceSummary }>()

@@ -2,7 +2,7 @@
 import type { DeviceSummary } from '@shared/api/sources'
 import type { LinkOptions } from '../link-form'
 import LineSettings from '../serial/LineSettings.vue'
-import PortInput from '../serial/PortInput.vue'
+import PortInput from '../../../components/PortInput.vue'
 
 defineProps<{ device: DeviceSummary }>()
 const options = defineModel<LinkOptions>({ required: true })

@@ -4,7 +4,7 @@ import type { DeviceSummary } from '@shared/api/sources'
 import ChoiceField from '../../../components/ChoiceField.vue'
 import type { LinkOptions } from '../link-form'
 import LineSettings from '../serial/LineSettings.vue'
-import PortInput from '../serial/PortInput.vue'
+import PortInput from '../../../components/PortInput.vue'
 
 defineProps<{ device: DeviceSummary }>()
 const options = defineModel<LinkOptions>({ required: true })

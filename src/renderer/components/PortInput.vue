@@ -1,6 +1,6 @@
 <script setup lang="ts">
 import { useId } from 'vue'
-import { ports } from '../../../state/session'
+import { ports } from '../state/session'
 
 defineProps<{ label: string; optional?: boolean }>()
 const path = defineModel<string>({ required: true })
