@@ -1,4 +1,5 @@
 import type { z } from 'zod'
+import { tryParseJson } from '@shared/util/json'
 
 export interface Salvaged<Value> {
   readonly value: Value
@@ -11,22 +12,16 @@ const RECORD = /^( {4}(?:".*": )?)(\{\r?\n(?: {5}.*\r?\n)*? {4}\})/gm
 
 const isObject = (value: unknown): value is Record<PropertyKey, unknown> => typeof value === 'object' && value !== null
 
-function parsed(text: string): unknown {
-  try {
-    return JSON.parse(text)
-  } catch {
-    return undefined
-  }
-}
-
 /** Parses a stored document whose JSON is invalid inside some records, or is cut short. Such records become null. */
 export function parseAroundDamage(text: string): unknown {
   const repaired = text.replace(RECORD, (whole, start: string, record: string) =>
-    parsed(record) ? whole : `${start}null`,
+    tryParseJson(record) ? whole : `${start}null`,
   )
   const last = [...repaired.matchAll(RECORD)].at(-1)
   const whole = last && repaired.slice(0, last.index + last[0].length)
-  return parsed(repaired) ?? (whole && (parsed(`${whole},null]}`) ?? parsed(`${whole},"the rest":null}}`)))
+  return (
+    tryParseJson(repaired) ?? (whole && (tryParseJson(`${whole},null]}`) ?? tryParseJson(`${whole},"the rest":null}}`)))
+  )
 }
 
 /**

@@ -141,10 +141,7 @@ export class Workbench {
     return (this.closing ??= this.finish())
   }
 
-  /**
-   * A fault in one feature must not stop a recording or the alarms. It would repeat at each tick, so it is reported
-   * once.
-   */
+  /** A fault in one feature must not stop a recording or the alarms. A fault that repeats is reported once. */
   private guard<Result>(work: () => Result): Result | undefined {
     try {
       return work()

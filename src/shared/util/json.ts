@@ -1,4 +1,24 @@
+import { messageOf, UserError } from './errors'
+
 export type Json = string | number | boolean | null | readonly Json[] | JsonObject
 export interface JsonObject {
   readonly [key: string]: Json | undefined
+}
+
+/** Undefined for text that is not JSON. */
+export function tryParseJson(text: string): unknown {
+  try {
+    return JSON.parse(text)
+  } catch {
+    return undefined
+  }
+}
+
+/** Throws a message that starts with `what`. */
+export function parseJson(text: string, what: string): unknown {
+  try {
+    return JSON.parse(text)
+  } catch (error) {
+    throw new UserError(`${what} is not valid JSON: ${messageOf(error).replace(/\s+/g, ' ')}.`)
+  }
 }

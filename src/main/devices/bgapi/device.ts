@@ -10,6 +10,7 @@ import { controls } from './controls'
 import { Carrier } from '../../links/carrier'
 import { BgapiSimulator } from './simulator'
 
+// Small integers can look like the shortest frames, so most of the bytes must fit, and they must not be too alike.
 const MIN_SHARE_IN_FRAMES = 0.7
 
 const isMostlyFrames = (bytes: Uint8Array): boolean =>

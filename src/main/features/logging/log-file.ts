@@ -4,6 +4,7 @@ import { type LogPlan, logPlan, type LogRow, logRow, type LogSummary } from '@sh
 import { checked } from '@shared/util/checked'
 import { UserError } from '@shared/util/errors'
 import { formatBytes } from '@shared/util/format'
+import { tryParseJson } from '@shared/util/json'
 import { readRange } from '../../formats/input-file'
 import { explainError } from '../../system/file-errors'
 import type { Job } from '../../system/job'
@@ -15,21 +16,13 @@ const MAX_FILE_BYTES = 200e6
 const END_BYTES = 262_144
 const LINE_END = 10
 
-function parseJson(line: string): unknown {
-  try {
-    return JSON.parse(line.trim())
-  } catch {
-    return undefined
-  }
-}
-
 function parsePlan(head: Buffer, path: string): LogPlan {
   const [line] = head.toString('utf8', 0, END_BYTES).split('\n', 1)
-  return checked(logPlan, parseJson(line), `${basename(path)} is not a log that this version can read`)
+  return checked(logPlan, tryParseJson(line.trim()), `${basename(path)} is not a log that this version can read`)
 }
 
 function parseRow(line: string, plan: LogPlan): LogRow | null {
-  const { data } = logRow.safeParse(parseJson(line))
+  const { data } = logRow.safeParse(tryParseJson(line.trim()))
   return data?.cells.length === plan.columns.length ? data : null
 }
 

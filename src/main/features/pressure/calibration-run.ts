@@ -163,10 +163,7 @@ export class CalibrationRun {
     return problem ?? this.sameReading(level)
   }
 
-  /**
-   * A point must not share samples with the last one. Its pressure must differ too, unless the user stated the
-   * reference.
-   */
+  /** A point needs new samples and, unless the user stated the reference, a new pressure. */
   private sameReading({ mean }: Hold): GaugeFault | null {
     const last = this.points.at(-1)
     if (!last) return null

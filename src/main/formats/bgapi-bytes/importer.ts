@@ -1,12 +1,9 @@
 import { likelyDirection, shareInFrames } from '@shared/protocols/bgapi/recognise'
+import bgapi from '../../devices/bgapi/device'
 import { type Importer, Match } from '../format'
 import { readPieces } from '../input-file'
 import { addLoggedSource } from '../logged-source'
 import { looksLikeText } from '../text-file'
-
-// Small integers can look like the shortest frames, so most of the bytes must fit, and they must not be too alike.
-const MIN_SHARE = 0.7
-const MIN_DISTINCT_BYTES = 5
 
 /** The bytes of one direction of a BGAPI line, with no times. */
 export default {
@@ -14,9 +11,9 @@ export default {
   detect({ head }, { device }) {
     if ((device ?? 'bgapi') !== 'bgapi' || head.length === 0 || (looksLikeText(head) && !head.includes(0)))
       return Match.none
-    const share = shareInFrames(head, likelyDirection(head))
-    if (device) return share > 0 || !looksLikeText(head) ? Match.likely : Match.none
-    return share >= MIN_SHARE && new Set(head).size >= MIN_DISTINCT_BYTES ? Match.likely : Match.none
+    if (device)
+      return shareInFrames(head, likelyDirection(head)) > 0 || !looksLikeText(head) ? Match.likely : Match.none
+    return bgapi.duplex?.recognises(head) ? Match.likely : Match.none
   },
   async read(file, session, options, job) {
     const stated = options.settings?.direction

@@ -1,6 +1,7 @@
 import { Opcode } from '@mcap/core'
 import type { Direction } from '@shared/model/event'
 import { UserError } from '@shared/util/errors'
+import { tryParseJson } from '@shared/util/json'
 import type { Job } from '../../system/job'
 import { type ControlEntry, controlEntry, type Entry, type SourceEntry } from '../entry'
 import { FieldReader, readSections } from './sections'
@@ -25,11 +26,7 @@ const BYTES_PER_CHECKPOINT = 64 * 1024
 const MAX_LEAD_NS = 86_400_000_000_000n
 
 function parseControl(text: string | undefined): ControlEntry | undefined {
-  try {
-    return controlEntry.safeParse(JSON.parse(text ?? '')).data
-  } catch {
-    return undefined
-  }
+  return controlEntry.safeParse(tryParseJson(text ?? '')).data
 }
 
 /** Turns a recording back into the entries that were written. */

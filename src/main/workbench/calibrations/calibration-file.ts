@@ -5,8 +5,9 @@ import { MAX_CALIBRATION_FILE_BYTES } from '@shared/api/pressure/records'
 import { type Calibration, calibration } from '@shared/model/calibration'
 import { groundsOf } from '@shared/reports/pressure/calibration-words'
 import { checked } from '@shared/util/checked'
-import { messageOf, UserError } from '@shared/util/errors'
+import { UserError } from '@shared/util/errors'
 import { plural } from '@shared/util/format'
+import { parseJson } from '@shared/util/json'
 import { readText } from '../../formats/text-file'
 import { listFaults, salvage } from '../../system/salvage'
 import { newCalibration } from './new-calibration'
@@ -22,13 +23,8 @@ export function calibrationFileText(calibrations: readonly Calibration[]): strin
   return JSON.stringify(calibrations.length === 1 ? calibrations[0] : { version: 1, calibrations }, null, 2) + '\n'
 }
 
-function parseJson(text: string, name: string): object {
-  let value: unknown
-  try {
-    value = JSON.parse(text)
-  } catch (error) {
-    throw new UserError(`${name} is not valid JSON: ${messageOf(error).replace(/\s+/g, ' ')}.`)
-  }
+function parseObject(text: string, name: string): object {
+  const value = parseJson(text, name)
   if (typeof value === 'object' && value !== null && !Array.isArray(value)) return value
   throw new UserError(`${name} is no calibration: it must be a JSON object with "gain" and "offset".`)
 }
@@ -38,7 +34,7 @@ function parseJson(text: string, name: string): object {
  * are told to it and the others are read.
  */
 export function parseCalibrationFile(text: string, name: string, leftOut?: (message: string) => void): Calibration[] {
-  const value = parseJson(text, name)
+  const value = parseObject(text, name)
   if ('version' in value && typeof value.version === 'number' && value.version > 1)
     throw new UserError(`${name} has version ${value.version}, from a newer Vitalbench. Update this one to read it.`)
   const what = `${name} is no valid calibration`

@@ -6,10 +6,7 @@ const LEAST_COUNT = 3
 
 /** How tall a beat is expected to be. */
 export class PeakHeights {
-  /**
-   * The median of the tallest peak of each cell. It does not depend on past decisions, so it follows any change of
-   * size.
-   */
+  /** The median of each cell's tallest peak. It ignores past decisions, so it follows any change of size. */
   tall = 0
   /** The height of the smaller recent beats, which large ectopic beats do not raise. */
   small = 0

@@ -1,5 +1,6 @@
 import { z } from 'zod'
 import { decodeUtf8, encodeUtf8 } from '../../util/bytes'
+import { tryParseJson } from '../../util/json'
 import { gattServices } from './profile'
 
 /*
@@ -52,9 +53,5 @@ export const encodeJson = (value: unknown): Uint8Array => encodeUtf8(JSON.string
 
 /** Null for anything but JSON that fits the schema. */
 export function decodeJson<Value>(schema: z.ZodType<Value>, bytes: Uint8Array): Value | null {
-  try {
-    return schema.parse(JSON.parse(decodeUtf8(bytes)))
-  } catch {
-    return null
-  }
+  return schema.safeParse(tryParseJson(decodeUtf8(bytes))).data ?? null
 }

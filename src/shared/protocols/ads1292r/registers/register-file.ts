@@ -1,6 +1,7 @@
 import { z } from 'zod'
 import { checked } from '../../../util/checked'
-import { messageOf, UserError } from '../../../util/errors'
+import { UserError } from '../../../util/errors'
+import { parseJson } from '../../../util/json'
 import { type Board, boardFacts, UNKNOWN_BOARD } from './constraints'
 import { REGISTERS } from './description'
 import { parseDump } from './dump'
@@ -41,14 +42,6 @@ export function registerFileText(values: RegisterValues, board: Board): string {
   return JSON.stringify({ format: FORMAT, version: VERSION, registers, board }, null, 2) + '\n'
 }
 
-function parseJson(text: string): unknown {
-  try {
-    return JSON.parse(text)
-  } catch (error) {
-    throw new UserError(`The register file is not valid JSON: ${messageOf(error).replace(/\s+/g, ' ')}`)
-  }
-}
-
 /** Reads a saved register file, or a dump. */
 export function readRegisters(text: string, firstAddress = 0): RegisterSource {
   if (text.length > MAX_DUMP_BYTES) throw new UserError(`A dump has at most ${MAX_DUMP_BYTES} characters.`)
@@ -56,6 +49,6 @@ export function readRegisters(text: string, firstAddress = 0): RegisterSource {
   const bare = text.replace(/^[ \t]*(```|\/\/|#).*/gm, '')
   if (!/^\s*\{\s*"/.test(bare))
     return { values: parseDump(text.replace(/^[ \t]*```.*/gm, ''), firstAddress), board: null }
-  const { registers, board } = checked(registerFile, parseJson(bare.trim()), 'The register file')
+  const { registers, board } = checked(registerFile, parseJson(bare.trim(), 'The register file'), 'The register file')
   return { values: REGISTERS.map(({ name }) => registers[name]), board }
 }
