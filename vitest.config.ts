@@ -1,4 +1,5 @@
 import { defineConfig } from 'vitest/config'
+import { WaitingFirst } from './tests/support/sequencer.ts'
 import { common } from './vite.shared.ts'
 
 // These replace modules, which would outlast them in a shared process.
@@ -12,8 +13,9 @@ export default defineConfig({
     testTimeout: 120_000,
     hookTimeout: 120_000,
     expect: { poll: { timeout: 30_000 } },
-    // One more than two cores, since many tests mostly wait on a port or a page.
-    maxWorkers: 3,
+    // More than two cores have, since many tests mostly wait on a port or a page.
+    maxWorkers: 5,
+    sequence: { sequencer: WaitingFirst },
     projects: [
       // Importing the workbench anew for each file would take longer than most files' tests.
       { extends: true, test: { name: 'shared', include: ['tests/**/*.test.ts'], exclude: MOCKING, isolate: false } },

@@ -6,6 +6,8 @@ const filters = process.argv.slice(2)
 
 const installingTools = start(process.execPath, ['scripts/install-tools.js'])
 installPackages()
+// Beside the tools' installation, which mostly waits on the network and the disk.
+build()
 const checks = filters.length > 0 ? [] : ['lint', 'typecheck'].map((script) => start('npm', ['run', script]))
 if ((await Promise.all([installingTools, ...checks])).includes(false)) process.exit(1)
 
@@ -15,6 +17,5 @@ if (missing.length > 0 && process.env.CI === 'true') {
   console.error(`With CI=true no suite may be skipped. ${advice}`)
   process.exit(1)
 }
-build()
 run('npx', ['vitest', 'run', ...filters])
 if (missing.length > 0) console.error(`\nSOME SUITES WERE SKIPPED. ${advice}`)

@@ -3,7 +3,7 @@ import { WebSocket } from 'ws'
 import { findTool } from '../../scripts/system-tools.js'
 import { later, tempFolder } from '../../tests/support/clean-up'
 import { startProcess } from '../../tests/support/cli'
-import { CHROMIUM_FLAGS } from '../../tests/support/window'
+import { CHROMIUM_FLAGS } from '../../tests/support/browser'
 
 /** Chromium without Playwright, which has the browser copy every WebSocket message out to it. */
 export async function openPlainPage(url: string) {

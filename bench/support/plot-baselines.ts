@@ -1,5 +1,5 @@
 import { readFileSync } from 'node:fs'
-import { openBrowserPage } from '../../tests/support/window'
+import { openBrowserPage } from '../../tests/support/browser'
 
 /** Frames a second of a library that is handed every sample of four traces, in a box of the plot's size. */
 export async function libraryFrameRate(

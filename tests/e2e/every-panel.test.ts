@@ -30,9 +30,10 @@ describeWith(['chromium'], 'every panel', () => {
     const tools = (await page.locator('.tools button').allInnerTexts()).slice(1)
     const seen = new Set<string>()
     expect(devices.length).toBeGreaterThan(10)
+    expect(tools).toEqual(expect.arrayContaining(['Pressure', 'Registers']))
 
     async function inspect(name: string) {
-      await expect.poll(() => faults(page), { message: name, timeout: 5000 }).toEqual([])
+      await expect.poll(() => faults(page), { message: name }).toEqual([])
       await screenshot(`panel-${name.replace(/\W+/g, '-')}`)
     }
     for (const device of devices) {
@@ -54,5 +55,6 @@ describeWith(['chromium'], 'every panel', () => {
       await button('Disconnect').press('Enter')
       await button('Clear the bench').press('Enter')
     }
+    expect([...seen]).toEqual(expect.arrayContaining(['Source', 'Channel', 'Traffic', 'GATT']))
   })
 })

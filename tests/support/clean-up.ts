@@ -3,13 +3,20 @@ import { tmpdir } from 'node:os'
 import { join } from 'node:path'
 
 const pending: (() => unknown)[] = []
+const pendingForFile: (() => unknown)[] = []
 
 /** Runs after the current test, latest first. A benchmark calls `cleanUp` itself. */
 export const later = (action: () => unknown) => void pending.push(action)
 
-export async function cleanUp() {
+/** Runs after the last test of the current file. */
+export const afterFile = (action: () => unknown) => void pendingForFile.push(action)
+
+export const cleanUp = () => runAll(pending)
+export const cleanUpFile = () => runAll(pendingForFile)
+
+async function runAll(actions: (() => unknown)[]) {
   const failures: unknown[] = []
-  for (const action of pending.splice(0).reverse())
+  for (const action of actions.splice(0).reverse())
     await Promise.resolve()
       .then(action)
       .catch((error) => failures.push(error))

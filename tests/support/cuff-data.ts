@@ -13,12 +13,12 @@ export const referenceRecords = () =>
   })
 
 /** Measures a public recording by both methods, with the scale that its set publishes. */
-export async function measureRecord(name: string) {
+export async function measureRecord(name: string, addedMmHg = 0) {
   const [column, gain, offset] = name.startsWith('rec') ? [1, 400, 40] : [0, 937.58, -0.71 * 937.58]
   const session = await importFile(dataPath('cuff', name), {})
   try {
     const channel = session.channels[column]
-    channel.setup = { unit: 'mmHg', gain, offset }
+    channel.setup = { unit: 'mmHg', gain, offset: offset + addedMmHg }
     const cuff = await CuffChannel.scan(channel, new Job())
     const by = (method: string) => cuff.measure(cuff.cycles.at(-1), oscillometryOptions.parse({ method }))
     return { ratio: by('ratio'), s: by('s') }

@@ -1,9 +1,9 @@
 import { mkdirSync } from 'node:fs'
 import { resolve } from 'node:path'
-import { chromium, type Page } from 'playwright-core'
+import type { Page } from 'playwright-core'
 import { hasScreen } from '@main/system/desktop'
 import { findElectron } from '@main/system/electron-runtime'
-import { findTool } from '../../scripts/system-tools.js'
+import { openBrowserPage, openTestPage } from './browser'
 import { later, tempFolder } from './clean-up'
 import { startCli } from './cli'
 import { openDesktop } from './desktop'
@@ -14,22 +14,10 @@ export interface WindowOptions {
   env?: Record<string, string>
 }
 
-export const CHROMIUM_FLAGS = [
-  '--disable-gpu',
-  '--disable-quic',
-  '--disable-background-networking',
-  '--disable-component-update',
-]
-
-export async function openBrowserPage() {
-  const browser = await chromium.launch({ executablePath: findTool('chromium'), args: CHROMIUM_FLAGS })
-  later(() => browser.close())
-  return browser.newPage({ viewport: { width: 1280, height: 720 } })
-}
-
 async function openWebHost({ file, folder, env }: WindowOptions) {
   const host = startCli(['serve', ...(file ? [file] : []), '--data-dir', folder ?? ''], env)
-  const [page] = await Promise.all([openBrowserPage(), host.printed(/^http.*\n/)])
+  const openPage = process.env.VITEST ? openTestPage : openBrowserPage
+  const [page] = await Promise.all([openPage(), host.printed(/^http.*\n/)])
   return {
     page,
     pid: host.child.pid,

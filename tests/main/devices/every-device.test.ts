@@ -1,18 +1,37 @@
-import { expect, it } from 'vitest'
-import { allDevices } from '@main/devices/registry'
+import { expect, it, vi } from 'vitest'
+import { allDevices, deviceById } from '@main/devices/registry'
 import { startRecording } from '@shared/api/session'
 import { injectFault } from '@shared/api/sources'
 import { openWorkbench } from '../../support/workbench'
-import { contents, readAll } from '../../support/decode'
+import { later } from '../../support/clean-up'
+import { contents, decode, readAll } from '../../support/decode'
+
+const START = 2.345
+const WITHOUT_CHANNELS = ['eeprom', 'gatt', 'hl168y']
+// These count from where the decoder started: bytes, commands, and the cells of a slot seen so far.
+const SINCE_THE_START = ['offset', 'exchange', 'slotMask']
+// A recording begun in mid-stream opens with an event that live came earlier: the start command, or the last rates.
+const RESTATED = { 'stm32-ecg': ['start'], protocentral: ['rates'] }
+
+const comparable = (event) => ({
+  name: event.name,
+  type: event.type,
+  summary: event.summary,
+  direction: event.direction,
+  severity: event.severity,
+  bytes: event.bytes && [...event.bytes].join(),
+  fields: Object.entries(event.fields ?? {}).filter(([key]) => !SINCE_THE_START.includes(key)),
+})
 
 it.each(allDevices.map(({ id }) => id))(
-  '%s replays the values seen live, from mid-stream and through faults',
+  '%s replays the values and events seen live, from mid-stream and through faults',
   async (device) => {
     const { bench, clock, call, simulate } = openWorkbench()
     const sourceId = await simulate(device)
-    await clock.advance(2.345)
+    await clock.advance(START)
     const { session } = bench.live
     const before = session.channels.map(({ length }) => length)
+    const eventsBefore = session.events.length
     const path = await call(startRecording)
     for (const fault of ['corrupt-byte', 'drop-byte', 'unplug'] as const) {
       await clock.advance(1.5)
@@ -27,7 +46,27 @@ it.each(allDevices.map(({ id }) => id))(
     expect(replay.values).toEqual(
       Object.fromEntries(session.channels.map(({ name }, at) => [name, live.values[name].slice(before[at])])),
     )
-    expect(replay.events.map(({ name }) => name)).toContain('link lost')
+    const lengths = Object.values(replay.values).map(({ length }) => length)
+    if (WITHOUT_CHANNELS.includes(device)) expect(lengths).toEqual([])
+    else expect(lengths[0]).toBeGreaterThan(600)
+
+    const restated = RESTATED[device] ?? []
+    const [seen, replayed] = [live.events.slice(eventsBefore), replay.events.slice(restated.length)]
+    expect(replay.events.slice(0, restated.length).map(({ type }) => type)).toEqual(restated)
+    expect(replayed.map(comparable)).toEqual(seen.map(comparable))
+    expect(replayed.filter(({ time }, at) => !(Math.abs(START + time - seen[at].time) < 0.02))).toEqual([])
+    expect(replayed.map(({ name }) => name)).toContain('link lost')
+    if (WITHOUT_CHANNELS.includes(device))
+      expect(replayed.filter(({ type }) => type !== 'link' && type !== 'problem')).not.toEqual([])
     expect(replay.problems.join()).not.toMatch(/decoder failed/)
   },
 )
+
+it('reports a decoder that throws in the words that this test and the fuzz tests look for', () => {
+  const fail = () => {
+    throw new Error('Broken.')
+  }
+  const spy = vi.spyOn(deviceById('text'), 'createDecoder').mockReturnValue({ push: fail, finish() {} })
+  later(() => spy.mockRestore())
+  expect(decode('text', ['1\n']).problems).toEqual(['The decoder failed: Broken.'])
+})

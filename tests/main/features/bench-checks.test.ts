@@ -14,7 +14,9 @@ async function on(device: string, settings = {}, controls = {}) {
   /** What the newest samples are taken with. */
   const inForce = () => {
     const { state } = latest(session).sources[0]
-    return state['ads1292r.sampling'] ?? state['wier.config']
+    const sampling = state['ads1292r.sampling'] ?? state['wier.config']
+    expect(sampling).toBeDefined()
+    return sampling
   }
   return { ...opened, sourceId, start, run, inForce }
 }

@@ -101,6 +101,7 @@ it('reopens a large file from its cache with the same content, and decodes again
   const cached = (ending) => readdirSync(join(folder, 'cache')).filter((name) => name.endsWith(ending))
   const decoded = await open()
   const pages = cached('.pages')
+  expect([pages.length, decoded.summary.samples, decoded.tail.at(-1)]).toEqual([1, 900_000, 1002])
   expect([await open(), cached('.pages')]).toEqual([decoded, pages])
   writeFileSync(join(folder, 'cache', pages[0]), '')
   expect(await open()).toEqual(decoded)

@@ -98,7 +98,8 @@ describe('exports', () => {
   it('say when EDF’s 16 bits round the values', async () => {
     const { path, warnings } = await exported(sessionOf([{ name: 'a', stretches: [[0, 500, codes]] }]), 'out.edf')
     expect(warnings).toEqual([expect.stringMatching(/rounded to steps of 259.*BDF/)])
-    ;(await readAll(path)).values.a.forEach((value, at) => expect(Math.abs(value - codes[at])).toBeLessThan(130))
+    const { values } = await readAll(path)
+    expect(values.a).toEqual(codes.map((code) => expect.toSatisfy((value) => Math.abs(value - code) < 130)))
   })
 
   it('write the header and rows of a CSV alone, and open an untimed one again', async () => {

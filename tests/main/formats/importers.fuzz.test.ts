@@ -5,9 +5,9 @@ import { describe, expect, it } from 'vitest'
 import { importFile } from '@main/formats/import-file'
 import { RowBlock, RowScanner } from '@main/formats/table/row-scanner'
 import { encodeAnnotations, parseAnnotations } from '@main/formats/wfdb/annotations'
-import { UserError } from '@shared/util/errors'
 import { tempFolder } from '../../support/clean-up'
-import { damaged, readAll } from '../../support/decode'
+import { readAll } from '../../support/decode'
+import { expectReadOrRefused } from '../../support/fuzz'
 import { riffChunk, waveBytes } from '../../support/wave-file'
 import { workbookBytes } from '../../support/workbook'
 import { DISCONTINUOUS_EDF, edfBytes, exported, lines, sessionOf, wave } from './support'
@@ -61,19 +61,18 @@ describe('damaged files open with rising times, or are refused with a message', 
   ])('%s (%#)', (name, content) => {
     const folder = tempFolder()
     for (const [file, bytes] of Object.entries(RECORD)) writeFileSync(join(folder, file), bytes)
-    return fc.assert(
-      fc.asyncProperty(damaged(content), async (bytes) => {
-        writeFileSync(join(folder, name), bytes)
-        const session = await importFile(join(folder, name)).catch(
-          (error) => void expect(error).toBeInstanceOf(UserError),
-        )
-        for (const channel of session?.channels ?? []) {
-          const times = channel.times(0, channel.length)
-          expect(times.every((time, at) => Number.isFinite(time) && !(time < times[at - 1]))).toBe(true)
-        }
-        session?.close()
-      }),
-    )
+    const open = (bytes: Uint8Array) => {
+      writeFileSync(join(folder, name), bytes)
+      return importFile(join(folder, name))
+    }
+    return expectReadOrRefused(content, open, (session, isIntact) => {
+      if (isIntact) expect(session.events.length + (session.channels[0]?.length ?? 0)).toBeGreaterThan(1)
+      for (const channel of session.channels) {
+        const times = channel.times(0, channel.length)
+        expect(times.every((time, at) => Number.isFinite(time) && !(time < times[at - 1]))).toBe(true)
+      }
+      session.close()
+    })
   })
 })
 

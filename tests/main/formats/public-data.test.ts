@@ -14,7 +14,9 @@ async function open(path: string, countOnly = true) {
 describeWith(['data'], 'the public data', () => {
   it('opens every EDF, BDF and WFDB file whole, with every checksum right', async () => {
     const paths = ['edf', 'wfdb'].flatMap((folder) => readdirSync(dataPath(folder)).map((name) => `${folder}/${name}`))
-    for (const path of paths.filter((name) => /\.(hea|edf|bdf)$/.test(name))) {
+    const records = paths.filter((name) => /\.(hea|edf|bdf)$/.test(name))
+    expect(new Set(records.map((name) => name.slice(-3)))).toEqual(new Set(['hea', 'edf', 'bdf']))
+    for (const path of records) {
       const { warnings, complete, channels } = await open(path)
       expect([path, warnings, complete, channels.length > 0]).toEqual([path, [], true, true])
     }
@@ -22,8 +24,10 @@ describeWith(['data'], 'the public data', () => {
 
   it('gives the same values for a record that exists as EDF and as WFDB', async () => {
     const [edf, wfdb] = [await open('wfdb/test_generator_2.edf', false), await open('wfdb/test_generator_2.hea', false)]
+    expect(edf.channels.length).toBeGreaterThan(1)
     for (const [at, channel] of edf.channels.entries()) {
       const other = wfdb.channels[at].read(0, 5000)
+      expect([channel.read(0, 5000).length, other.length]).toEqual([5000, 5000])
       // WFDB's zero is a whole code, and EDF's lies half a code away.
       expect(Math.max(...channel.read(0, 5000).map((value, index) => Math.abs(value - other[index])))).toBeLessThan(
         0.016,

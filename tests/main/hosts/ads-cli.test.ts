@@ -77,6 +77,7 @@ describeWith(['socat'], 'the bridge on a serial port', () => {
     expect(recorded.code).toBe(0)
     const { channels, lostSamples } = await cliJson('info', out)
     expect(channels).toMatchObject(['ch1', 'ch2'].map((name) => ({ name, unit: 'mV', sampleRate: 1000 })))
+    expect(channels[0].samples).toBeGreaterThan(0)
     expect(lostSamples).toBe(0)
   })
 })

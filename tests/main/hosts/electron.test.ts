@@ -75,6 +75,7 @@ it('opens a sandboxed, isolated window on its own protocol, with a strict conten
 it('refuses every operation from another frame, and checks arguments', async () => {
   const { seen, window, invokeAs, bridge } = await launch()
   const stranger = invokeAs({ sender: window.webContents, senderFrame: { url: 'vitalbench://app/' } })
+  expect(seen.handlers.size).toBeGreaterThan(2)
   for (const channel of seen.handlers.keys()) expect((await stranger(channel)).message).toMatch(/own page/)
   expect((await bridge.call('marker.put', { time: 'now' })).message).toMatch(/time/)
   expect((await bridge.call('constructor', {})).message).toBe('Unknown command.')

@@ -31,6 +31,7 @@ it('keeps the latest samples, times, events and states right while it drops the 
   const first = channel.indexAt(0)
   expect(first).toBeGreaterThan(count / 2)
   expect(first).toBeLessThan(count - 20_000)
+  expect([channel.read(first, count).length, channel.times(0, count).length]).toEqual([count - first, count])
   expect(channel.read(first, count).every((value, at) => value === first + at)).toBe(true)
   expect(channel.times(first, count).every((time, at) => Math.abs(time - timeOf(first + at)) < 1e-8)).toBe(true)
   expect(channel.statistics(first, count)).toMatchObject({ min: first, max: count - 1, lost: 0 })

@@ -82,6 +82,7 @@ it('opens a file cut at any byte up to the cut, and says that it is incomplete',
   const { path, bytes } = await recordSimulated('stm32-ecg', 0.45, { rate: 100 })
   const whole = (await readAll(path)).values.ecg
   const cutPath = tempFile('cut.mcap', '')
+  expect(whole.length).toBeGreaterThan(30)
   let most = 0
   for (let length = 0; length < bytes.length; length += length < 120 ? 1 : 7) {
     writeFileSync(cutPath, bytes.subarray(0, length))

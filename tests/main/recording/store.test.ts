@@ -76,6 +76,7 @@ it('finds every sample again by its time, however uneven the times', () => {
       const times = Float64Array.from(steps, (step) => (milliseconds += step) / 1000)
       const { channel } = channelOf(new Float64Array(0))
       channel.samples.appendTimed(times, times)
+      expect(channel.times(0, times.length)).toHaveLength(times.length)
       expect(channel.times(0, times.length).every((time, at) => Math.abs(time - times[at]) < 1e-8)).toBe(true)
       expect(times.every((time, at) => channel.indexAt(time) === at && channel.indexAt(time + 1e-4) === at + 1)).toBe(
         true,

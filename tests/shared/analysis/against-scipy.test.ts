@@ -44,6 +44,7 @@ describeWith(['scipy'], 'filters and the spectrum', () => {
       const welch = new Welch(rate, 256)
       welch.push(new Float64Array(values))
       const errors = welch.result()?.density.map((value, bin) => Math.abs(value / density[bin] - 1)) ?? [Infinity]
+      expect(errors).toHaveLength(density.length)
       expect(Math.max(...errors)).toBeLessThan(1e-8)
     })
   })

@@ -113,22 +113,32 @@ describe('oscillometry', () => {
 })
 
 describeWith(['data'], 'oscillometry on public recordings', () => {
-  it('gives every deflation a result, within 5 ± 8 mmHg of its reference', async () => {
-    const errors = { systolic: [], diastolic: [] }
-    for (const record of referenceRecords()) {
-      const { ratio } = await measureRecord(record.name)
-      expect(ratio.refusal).toBeNull()
-      for (const key in errors) errors[key].push(ratio[key] - record[key])
-    }
-    for (const { mean, deviation } of Object.values(errors).map(meanAndDeviation)) {
-      expect(Math.abs(mean)).toBeLessThan(5)
-      expect(deviation).toBeLessThan(8)
+  it('gives every deflation a result, within 5 ± 8 mmHg of its reference and nearer than any constant', async () => {
+    const records = referenceRecords()
+    expect(records).toHaveLength(10)
+    const results = []
+    for (const { name } of records) results.push((await measureRecord(name)).ratio)
+    expect(results.filter(({ refusal }) => refusal !== null)).toEqual([])
+
+    for (const key of ['systolic', 'diastolic']) {
+      const references = records.map((record) => record[key])
+      const errors = results.map((result, index) => result[key] - references[index])
+      const { mean, deviation } = meanAndDeviation(errors)
+      expect(Math.abs(mean), key).toBeLessThan(5)
+      expect(deviation, key).toBeLessThan(8)
+      // The references lie so close together that a constant meets those limits. The best constant is their mean.
+      const guess = meanAndDeviation(references).mean
+      const guessErrors = references.map((reference) => guess - reference)
+      expect(Math.hypot(...errors) / Math.hypot(...guessErrors), key).toBeLessThan(0.95)
     }
   })
 
   it('refuses a static hold, and is not misled by the valve', async () => {
     expect((await measureRecord('sample_07_01.dat')).ratio.systolic).toBeNull()
-    for (const name of ['sample_07_09.dat', 'sample_07_11.dat'])
-      expectNear((await measureRecord(name)).ratio, 110, 70, 12)
+    for (const name of ['sample_07_09.dat', 'sample_07_11.dat']) {
+      const { ratio } = await measureRecord(name)
+      expectNear(ratio, 110, 70, 12)
+      expectNear((await measureRecord(name, 10)).ratio, ratio.systolic + 10, ratio.diastolic + 10, 1)
+    }
   })
 })

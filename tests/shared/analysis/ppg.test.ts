@@ -108,6 +108,7 @@ describe('the pulse detector', () => {
   it('gives the same marks for any block size, each within its stated delay once it has started', () => {
     const values = pulses(evenPeaks(72), 100)
     const { times, delays } = track(ppg, values, 100, 7)
+    expect(times.length).toBeGreaterThan(30)
     expect(times).toEqual(track(ppg, values, 100).times)
     expect(Math.max(...delays.slice(6))).toBeLessThanOrEqual(ppg.delay)
   })

@@ -76,6 +76,7 @@ describe('QRS detection', () => {
     const { values } = syntheticEcg(20, RATE, { noise: 0.08 })
     values.fill(NaN, 1000, 1005).fill(NaN, 3000, 3200)
     const expected = track(ecg, values, RATE)
+    expect(expected.times.length).toBeGreaterThan(20)
     const changes = [fc.integer({ min: 1, max: 3000 }), fc.integer({ min: -9, max: 7 }), fc.boolean()] as const
     fc.assert(
       fc.property(...changes, fc.integer({ min: -1e5, max: 1e5 }), (blockSize, decade, inverted, offset) => {

@@ -22,6 +22,7 @@ describe.each([
   ['protocentral', SHIELDS],
 ])('the decoder of %s', (device, samples) => {
   it('gives the same for any split of any input, and never fails', () => {
+    for (const sample of samples) expect(Object.values(decode(device, [sample]).values)[0]).toHaveLength(12)
     fc.assert(
       fc.property(
         fc.oneof(fc.uint8Array({ maxLength: 700, size: 'max' }), ...samples.map(damaged)),
@@ -38,11 +39,14 @@ describe.each([
 
 it('lets no damage to the bridge’s stream become a wrong sample', () => {
   const intact = decode('ads1292r', [BRIDGE]).values.ch1
+  let kept = 0
   fc.assert(
     fc.property(damaged(BRIDGE), (bytes) => {
       const { ch1 = [] } = decode('ads1292r', [bytes]).values
+      kept += ch1.filter(Number.isFinite).length
       const first = intact.indexOf(ch1[0])
       expect(ch1).toEqual(ch1.map((value, at) => (Number.isNaN(value) ? NaN : intact[first + at])))
     }),
   )
+  expect(kept).toBeGreaterThan(intact.length)
 })

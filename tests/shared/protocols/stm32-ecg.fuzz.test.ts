@@ -6,6 +6,7 @@ import { stm32Bytes } from '../../support/stm32'
 const COUNTS = Array.from({ length: 60 }, (_, at) => 900 + 7 * at)
 
 it('gives only counts, the same at any split, whatever the bytes', () => {
+  expect(decode('stm32-ecg', [stm32Bytes(COUNTS, 4)]).values.ecg).toEqual(COUNTS)
   const input = fc.oneof(
     damaged(stm32Bytes(COUNTS, 4)),
     damaged(stm32Bytes(COUNTS, 5)),

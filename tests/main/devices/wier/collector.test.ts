@@ -158,7 +158,7 @@ it('has a simulated firmware that advertises slowly after 30 s, and stops stream
 
 it('opens a recording of format version 1 that began in mid-stream', async () => {
   const { values, session, problems } = await readAll('tests/fixtures/wier-v1.mcap')
-  expect(values.ecg.map((value) => Math.abs(value).toFixed(2))).toEqual(Array(values.ecg.length).fill('1.01'))
+  expect(new Set(values.ecg.map((value) => Math.abs(value).toFixed(2)))).toEqual(new Set(['1.01']))
   expect([session.channels[0].sampleRate, problems]).toEqual([125, []])
   expect(session.sources.get('s1')?.stateAt(valueState('2a19'), 0)).toBe('57')
 })

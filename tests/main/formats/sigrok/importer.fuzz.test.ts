@@ -1,35 +1,32 @@
-import { UserError } from '@shared/util/errors'
 import fc from 'fast-check'
 import { describe, expect, it } from 'vitest'
 import { tempFile } from '../../../support/clean-up'
-import { damaged, readAll } from '../../../support/decode'
+import { readAll } from '../../../support/decode'
 import { operations } from '../../../support/eeprom'
+import { expectReadOrRefused } from '../../../support/fuzz'
 import { captureBytes, captureFile, writing } from '../../../support/i2c'
 
 const TRAFFIC = writing(0x10, [1, 2])
-const refusedClearly = (error: unknown) => void expect(error).toBeInstanceOf(UserError)
+const OPERATIONS = ['W 010 01', 'W 011 02']
 
 describe('the sigrok importer', () => {
   it('reads a damaged archive rightly, or refuses it', async () => {
-    await fc.assert(
-      fc.asyncProperty(damaged(captureBytes(TRAFFIC)), (bytes) =>
-        readAll(tempFile('bus.sr', bytes)).then(
-          (decoded) => void expect(operations(decoded)).toEqual(['W 010 01', 'W 011 02']),
-          refusedClearly,
-        ),
-      ),
+    await expectReadOrRefused(
+      captureBytes(TRAFFIC),
+      (bytes) => readAll(tempFile('bus.sr', bytes)),
+      (decoded) => expect(operations(decoded)).toEqual(OPERATIONS),
     )
   })
 
   it('survives damaged metadata', async () => {
     const metadata = '[device 1]\ncapturefile=logic-1\nsamplerate=1 MHz\nprobe1=SCL\nprobe2=SDA\nprobe3=2\nunitsize=1\n'
-    await fc.assert(
-      fc.asyncProperty(damaged(metadata), (text) =>
-        readAll(captureFile(TRAFFIC, { edit: (files) => ({ ...files, metadata: text }) })).then(
-          ({ session }) => void expect(session.format).toBe('sigrok'),
-          refusedClearly,
-        ),
-      ),
+    await expectReadOrRefused(
+      metadata,
+      (text) => readAll(captureFile(TRAFFIC, { edit: (files) => ({ ...files, metadata: text }) })),
+      (decoded, isIntact) => {
+        if (isIntact) expect(operations(decoded)).toEqual(OPERATIONS)
+        expect(decoded.session.format).toBe('sigrok')
+      },
     )
   })
 

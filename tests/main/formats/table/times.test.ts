@@ -89,7 +89,7 @@ describe('a time column', () => {
   it('keeps uneven times as they are, and says so', async () => {
     const time = (at: number) => at * 0.01 + 0.004 * Math.sin(at)
     const { times, warnings } = await timed('time_s', 100, time)
-    times.ecg.forEach((found, at) => expect(found).toBeCloseTo(time(at), 8))
+    expect(times.ecg).toEqual(range(100, (at) => expect.closeTo(time(at), 8)))
     expect(warnings).toEqual([expect.stringMatching(/uneven/)])
   })
 

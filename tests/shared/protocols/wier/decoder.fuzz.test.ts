@@ -30,6 +30,7 @@ it('counts any pattern of losses exactly, from any counter', () => {
 })
 
 it('gives the same for any split of a plain capture, also a damaged one', () => {
+  expect(decode('wier', [CAPTURE]).values.ecg).toHaveLength(36)
   fc.assert(
     fc.property(damaged(CAPTURE), splitSizes, (bytes, sizes) => {
       const [whole, pieces] = [decode('wier', [bytes]), decode('wier', split(bytes, sizes))]

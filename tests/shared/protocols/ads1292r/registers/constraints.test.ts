@@ -18,6 +18,7 @@ const found = (values: number[], board = {}) =>
 
 describe('the description of the registers', () => {
   it('gives each bit to one field or one fixed value', () => {
+    expect(REGISTERS).toHaveLength(12)
     for (const { fields, ones, zeros } of REGISTERS) {
       const masks = [ones, zeros, ...fields.map(({ mask }) => mask)]
       expect([masks.reduce((sum, mask) => sum + mask), masks.reduce((all, mask) => all | mask)]).toEqual([0xff, 0xff])
@@ -136,6 +137,7 @@ describe('the constraints', () => {
 
   it('find no error in any preset for any part', () => {
     const all = PARTS.flatMap((part) => PRESET_IDS.flatMap((id) => found(presetValues(id, part))))
+    expect(Math.min(PARTS.length, PRESET_IDS.length)).toBeGreaterThan(2)
     expect(all.filter((problem) => problem.startsWith('error'))).toEqual([])
   })
 })

@@ -18,6 +18,7 @@ const samples = [
 ]
 
 it('reads any text as bytes, or refuses it with a message', () => {
+  for (const sample of samples) expect(readRegisters(sample).values.some(Number.isInteger), sample).toBe(true)
   const texts = fc.oneof(fc.string({ unit: 'binary' }), ...samples.map((sample) => damaged(sample).map(decodeUtf8)))
   fc.assert(
     fc.property(texts, (text) => {
