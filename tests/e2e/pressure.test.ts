@@ -15,6 +15,8 @@ describeWith(['chromium'], 'the pressure bench', () => {
       const taken = await rows.count()
       await type('Set pressure', pressure)
       await type('Reference', pressure)
+      // Until then, "Steady" may still be said of the last point.
+      await button(`Confirm ${pressure} mmHg`).waitFor()
       await nearReference()
       await button(`Confirm ${pressure} mmHg`).click()
       await rows.nth(taken).waitFor()

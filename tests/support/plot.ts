@@ -8,9 +8,10 @@ export const drawnColumns = (page: Page) =>
     const { data, width } = canvas.getContext('2d').getImageData(0, 0, canvas.width, canvas.height)
     const columns = new Set()
     for (let at = 0; at < data.length; at += 4) {
+      if (data[at + 3] <= 60) continue
       // Traces have strong colours, and the axes are grey.
-      const colour = data.subarray(at, at + 3)
-      if (data[at + 3] > 60 && Math.max(...colour) - Math.min(...colour) > 80) columns.add((at / 4) % width)
+      const [red, green, blue] = [data[at], data[at + 1], data[at + 2]]
+      if (Math.max(red, green, blue) - Math.min(red, green, blue) > 80) columns.add((at / 4) % width)
     }
     return columns.size
   })
