@@ -10,7 +10,7 @@ export default defineConfig({
   test: {
     setupFiles: ['tests/support/setup.ts'],
     // Generous, since no test measures time and a busy machine must not fail one.
-    testTimeout: 120_000,
+    testTimeout: 240_000,
     hookTimeout: 120_000,
     expect: { poll: { timeout: 30_000 } },
     // More than two cores have, since many tests mostly wait on a port or a page.
