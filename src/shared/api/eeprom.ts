@@ -1,5 +1,5 @@
 import { z } from 'zod'
-import type { FoundReading } from '../protocols/hl168y/dates'
+import type { FoundSlot } from '../protocols/hl168y/dates'
 import type { Lines } from '../protocols/i2c/find-lines'
 import { command } from './contract'
 
@@ -54,7 +54,7 @@ export interface CellAccess {
   readonly contradicts: boolean
 }
 
-export interface StoredReading extends FoundReading {
+export interface StoredSlot extends FoundSlot {
   /** The moment at which it was whole. */
   readonly step: number
   /** False once its slot has been written again or erased. */
@@ -68,7 +68,7 @@ export interface FaultySlot {
 }
 
 export interface SlotTable extends Moment {
-  readonly readings: readonly StoredReading[]
+  readonly readings: readonly StoredSlot[]
   /** Old readings beyond the limit, which are only in the traffic. */
   readonly leftOut: number
   readonly faulty: readonly FaultySlot[]

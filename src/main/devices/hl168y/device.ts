@@ -2,7 +2,7 @@ import { z } from 'zod'
 import { CaptureDecoder } from '@shared/protocols/eeprom/capture-decoder'
 import { DEFAULT_CHIP } from '@shared/protocols/eeprom/chips'
 import { SnooperLogDecoder } from '@shared/protocols/eeprom/log-decoder'
-import { explainReading, ReadingReporter } from '@shared/protocols/hl168y/reading-reporter'
+import { explainReading, SlotReporter } from '@shared/protocols/hl168y/slot-reporter'
 import { defineDevice } from '../device'
 import { SNOOPER_BAUD_RATE } from '../eeprom/snooped-chip'
 import { controls, MonitorSimulator } from './simulator'
@@ -15,9 +15,9 @@ export default defineDevice({
   baudRate: SNOOPER_BAUD_RATE,
   settings: z.object({}),
   controls,
-  createDecoder: (_settings, sink) => new SnooperLogDecoder(DEFAULT_CHIP, new ReadingReporter(sink), sink),
+  createDecoder: (_settings, sink) => new SnooperLogDecoder(DEFAULT_CHIP, new SlotReporter(sink), sink),
   createI2cDecoder: (_settings, sink, rate) =>
-    new CaptureDecoder({ chip: DEFAULT_CHIP, pageBytes: null }, rate, new ReadingReporter(sink), sink),
+    new CaptureDecoder({ chip: DEFAULT_CHIP, pageBytes: null }, rate, new SlotReporter(sink), sink),
   createSimulator: (context) => new MonitorSimulator(context),
   explain: explainReading,
 })

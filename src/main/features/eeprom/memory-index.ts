@@ -8,8 +8,8 @@ import {
 } from '@shared/api/eeprom'
 import { type AccessEvent, cellKey } from '@shared/protocols/eeprom/access'
 import { type ChipName, chipsState, DEFAULT_CHIP, sizeOf } from '@shared/protocols/eeprom/chips'
-import type { FoundReading } from '@shared/protocols/hl168y/dates'
-import type { ReadingEvent } from '@shared/protocols/hl168y/reading-reporter'
+import type { FoundSlot } from '@shared/protocols/hl168y/dates'
+import type { ReadingEvent } from '@shared/protocols/hl168y/slot-reporter'
 import { firstIndexWhere } from '@shared/util/search'
 import type { Session } from '../../recording/session'
 import type { Source } from '../../recording/source'
@@ -26,7 +26,7 @@ const RECENT_STEPS = 16
 export class MemoryIndex {
   readonly log: AccessLog
   /** The newest readings, each with the moment at which it was whole. */
-  readonly readings: (FoundReading & { readonly step: number })[] = []
+  readonly readings: (FoundSlot & { readonly step: number })[] = []
   readingsLeftOut = 0
   private highestAddress = 0
   private eventsRead = 0

@@ -1,6 +1,6 @@
 import type { TrafficEvent } from '@shared/model/event'
 import { SnooperLogDecoder } from '@shared/protocols/eeprom/log-decoder'
-import { ReadingReporter } from '@shared/protocols/hl168y/reading-reporter'
+import { SlotReporter } from '@shared/protocols/hl168y/slot-reporter'
 import { CHIP_BYTES } from '@shared/protocols/hl168y/slot'
 import { encodeUtf8 } from '@shared/util/bytes'
 import { type Importer, type InputFile, Match } from '../format'
@@ -22,7 +22,7 @@ function tryDecoding(head: Uint8Array): { events: TrafficEvent[]; strayBytes: nu
     event: (event: TrafficEvent) => void found.events.push(event),
     problem: ({ bytes }: { bytes?: Uint8Array }) => void (found.strayBytes += bytes?.length ?? 0),
   }
-  const decoder = new SnooperLogDecoder(null, new ReadingReporter(sink), sink)
+  const decoder = new SnooperLogDecoder(null, new SlotReporter(sink), sink)
   decoder.push({ time: NaN, direction: 'rx', port: '', bytes: encodeUtf8(decodeText(head)) })
   decoder.finish()
   return found

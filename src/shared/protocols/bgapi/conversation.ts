@@ -134,7 +134,8 @@ export class Conversation {
   ): Exchange | null {
     const key = bytes[2] * 256 + bytes[3]
     if (kind === 'response') return this.exchanges.response(key, name, time)
-    if (kind === 'event') return name === 'system_protocol_error' ? (this.exchanges.excuseOldest() ?? null) : null
+    if (kind === 'event')
+      return name === 'system_protocol_error' ? (this.exchanges.waiveOldestResponse() ?? null) : null
     const answerable = this.capture.only === null && (!message || specNamed('response', name) !== undefined)
     return this.exchanges.command({ key, name, message, handle, time }, answerable)
   }

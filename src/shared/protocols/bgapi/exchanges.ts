@@ -17,7 +17,7 @@ export interface Exchange extends Request {
   /** Its response may have been damaged, or have reached a tap ahead of it. */
   doubt: 'damaged' | 'overtaken' | null
   /** Its silence has been reported or explained. A late response is still paired with it. */
-  excused: boolean
+  needsNoResponse: boolean
   /** The unanswered command before it, until that has been reported. */
   behind: Exchange | null
 }
@@ -37,14 +37,14 @@ const RETRY_SECONDS = 0.1
 // that used to be answered at once stays behind for this many responses, that is taken to have happened.
 const SHIFTED_RUN = 32
 const PROMPT_RESPONSES = 4
-// Hosts that stream with these often never wait for the response. That is one habit, and not a fault of each packet.
+// Hosts that stream with these often never wait for the response. That is one finding, not one for each packet.
 const STREAMED: readonly string[] = ['attributes_send', 'attclient_write_command']
 
 /** Pairs commands with responses. The module answers in order, whether or not the host waits. */
 export class Exchanges {
   private waiting: Exchange[] = []
   private count = 0
-  private readonly habitsReported = new Set<string>()
+  private readonly reportedOverlaps = new Set<string>()
   /** Responses that a tap may have delivered ahead of their commands. */
   private early: { key: number; time: number }[] = []
   private readonly stream = { key: -1, prompt: 0, lagging: 0 }
@@ -60,9 +60,9 @@ export class Exchanges {
     const { key, time } = request
     const last = this.waiting.at(-1)
     if (last?.key === key && time - last.time > RETRY_SECONDS + this.options.skewSeconds) last.doubt ??= 'damaged'
-    const behind = this.waiting.findLast(({ doubt, excused }) => !doubt && !excused) ?? null
+    const behind = this.waiting.findLast(({ doubt, needsNoResponse }) => !doubt && !needsNoResponse) ?? null
     const doubt = this.claimEarly(key, time) ? 'overtaken' : null
-    const exchange: Exchange = { ...request, number: ++this.count, doubt, excused: doubt !== null, behind }
+    const exchange: Exchange = { ...request, number: ++this.count, doubt, needsNoResponse: doubt !== null, behind }
     if (this.options.skewSeconds === 0) this.reportOverlap(exchange)
     if (answerable && this.waiting.push(exchange) > MAX_WAITING) this.drop(1, 'among too many others')
     return exchange
@@ -77,7 +77,7 @@ export class Exchanges {
     const rivals = this.waiting.filter((exchange) => exchange.key === key)
     if (this.isShifted(key, rivals.length)) rivals.shift()
     const exchange =
-      rivals.find(({ doubt, excused }) => !doubt && !excused) ??
+      rivals.find(({ doubt, needsNoResponse }) => !doubt && !needsNoResponse) ??
       rivals.find(({ doubt }) => doubt === 'overtaken') ??
       rivals.at(-1)
     if ((!exchange || exchange.doubt === 'overtaken') && this.options.skewSeconds > 0)
@@ -99,14 +99,14 @@ export class Exchanges {
 
   /** Bytes from the module could not be read, and a response may have been among them. */
   noteDamage(): void {
-    const oldest = this.waiting.find(({ doubt, excused }) => !doubt && !excused)
+    const oldest = this.waiting.find(({ doubt, needsNoResponse }) => !doubt && !needsNoResponse)
     if (oldest) oldest.doubt = 'damaged'
   }
 
   /** The module says that it dropped a command: the oldest, since it works in order. */
-  excuseOldest(): Exchange | undefined {
-    const oldest = this.waiting.find(({ excused }) => !excused)
-    if (oldest) oldest.excused = true
+  waiveOldestResponse(): Exchange | undefined {
+    const oldest = this.waiting.find(({ needsNoResponse }) => !needsNoResponse)
+    if (oldest) oldest.needsNoResponse = true
     return oldest
   }
 
@@ -145,10 +145,10 @@ export class Exchanges {
     const { name, behind } = exchange
     exchange.behind = null
     if (!behind) return
-    const habit = STREAMED.find((streamed) => streamed === name || streamed === behind.name)
-    if (habit && this.habitsReported.has(habit)) return
-    if (habit) this.habitsReported.add(habit)
-    const once = habit ? ` Further overlaps with ${habit} are not listed.` : ''
+    const streamedCommand = STREAMED.find((streamed) => streamed === name || streamed === behind.name)
+    if (streamedCommand && this.reportedOverlaps.has(streamedCommand)) return
+    if (streamedCommand) this.reportedOverlaps.add(streamedCommand)
+    const once = streamedCommand ? ` Further overlaps with ${streamedCommand} are not listed.` : ''
     const message = `${name} was sent before ${behind.name} was answered. A host should wait for each response.${once}`
     this.options.report({ code: 'early-command', mild: true, message, exchange: exchange.number })
   }
@@ -158,8 +158,8 @@ export class Exchanges {
   }
 
   private reportMissing(exchange: Exchange, circumstance: string): void {
-    if (exchange.excused) return
-    exchange.excused = true
+    if (exchange.needsNoResponse) return
+    exchange.needsNoResponse = true
     const message = `${exchange.name} got no response ${circumstance}.`
     this.options.missed(exchange.name)
     this.options.report({ code: 'missing-response', message, exchange: exchange.number })

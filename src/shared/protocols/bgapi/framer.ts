@@ -36,7 +36,7 @@ type Supply = 'flowing' | 'idle' | 'ended'
 /**
  * Cuts one direction's bytes into frames. There is no sync byte, so a header counts only if its lengths agree with
  * the table. In step, that is enough. Out of step, payloads hold many false headers (00 00 01 00 is a whole response),
- * so a frame needs a second witness: see `vouched` and `followed`.
+ * so a frame needs more evidence: see `hasOwnEvidence` and `followed`.
  */
 export class Framer {
   /** Whether commands carry a length prefix. Null until one has been seen. */
@@ -120,7 +120,9 @@ export class Framer {
     }
     const found = (this.mayHavePrefix ? this.findPrefixed() : null) ?? this.findOverlapping()
     if (found || !plain) return found
-    return this.lastLength > 0 || this.opensStream(plain.header) || this.vouched(plain) ? this.ifCredible(plain) : null
+    return this.lastLength > 0 || this.opensStream(plain.header) || this.hasOwnEvidence(plain)
+      ? this.ifCredible(plain)
+      : null
   }
 
   /** A stream mostly begins with a frame. But if it was joined within one, the empty responses are what turns up. */
@@ -176,7 +178,7 @@ export class Framer {
   }
 
   private credible(find: Find): boolean | Wait {
-    if (this.vouched(find)) return true
+    if (this.hasOwnEvidence(find)) return true
     if (this.supply === 'ended' && find.start - Number(find.prefixed) !== this.boundary && this.isCutOff()) return false
     const hides = this.hidesFrame(find)
     return hides === WAIT ? WAIT : !hides && this.followed(find)
@@ -190,7 +192,7 @@ export class Framer {
   }
 
   /** The frame has more redundancy than a header alone: the event bit, an array's count, a prefix or a command. */
-  private vouched({ header: { spec, length }, start, prefixed }: Find): boolean {
+  private hasOwnEvidence({ header: { spec, length }, start, prefixed }: Find): boolean {
     const awaited = this.buffer[start] === 0 && this.output.awaits?.(this.buffer[start + 2], this.buffer[start + 3])
     if (awaited || !spec) return awaited ?? false
     if (prefixed && this.buffer[start - 1] === length && length > HEADER_BYTES) return true
@@ -204,7 +206,7 @@ export class Framer {
     const next = readHeader(this.buffer, prefixNext ? end + 1 : end, this.direction)
     if (next === WAIT) return this.supply === 'ended' ? true : WAIT
     if (next === null || (prefixNext && !this.packetMode && this.buffer[end] !== next.length)) return false
-    // Messages that the table lacks may follow one another, but are too easily mimicked to bear out a find adrift.
+    // Messages that the table lacks may follow one another, but occur too easily by chance to confirm a frame after lost bytes.
     const inStep = this.lastLength > 0 || (this.fresh && header.spec !== null)
     return next.spec !== null || (inStep && start - this.boundary <= Number(this.mayHavePrefix))
   }
@@ -214,7 +216,12 @@ export class Framer {
     for (let inner = start + 1; inner < start + header.length; inner++) {
       const found = readHeader(this.buffer, inner, this.direction)
       if (found === WAIT && this.supply === 'flowing') return WAIT
-      if (found && found !== WAIT && found.spec && this.vouched({ header: found, start: inner, prefixed: false }))
+      if (
+        found &&
+        found !== WAIT &&
+        found.spec &&
+        this.hasOwnEvidence({ header: found, start: inner, prefixed: false })
+      )
         return true
     }
     return false

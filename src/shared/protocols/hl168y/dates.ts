@@ -9,7 +9,7 @@ export const MAX_YEAR = 2200
 export const DATE_STYLES = ['iso', 'us', 'european'] as const
 export type DateStyle = (typeof DATE_STYLES)[number]
 
-export interface FoundReading {
+export interface FoundSlot {
   readonly slot: number
   /** Seen as it was stored, rather than read back from an earlier time. */
   readonly written: boolean
@@ -34,7 +34,7 @@ export function formatDate({ month, day }: SlotValues, year: number, style: Date
 }
 
 /** What was in the chip at first, by slot, and then each later reading in the order seen. */
-function inStoredOrder<Found extends FoundReading>(found: readonly Found[]): Found[] {
+function inStoredOrder<Found extends FoundSlot>(found: readonly Found[]): Found[] {
   const firstInSlot = new Map(found.toReversed().map((one) => [one.slot, one]))
   const wasThere = (one: Found): boolean => !one.written && firstInSlot.get(one.slot) === one
   return [
@@ -47,7 +47,7 @@ function inStoredOrder<Found extends FoundReading>(found: readonly Found[]): Fou
  * Gives each reading a year, counting back from the newest, and sorts them by date. Slots may run forwards or
  * backwards in time, so New Year is taken to lie where the month jumps by more than half a year.
  */
-export function dateReadings<Found extends FoundReading>(found: readonly Found[], newestYear: number): Dated<Found>[] {
+export function dateReadings<Found extends FoundSlot>(found: readonly Found[], newestYear: number): Dated<Found>[] {
   let offset = 0
   const ordered = inStoredOrder(found).map((one, at, all) => {
     const step = one.reading.month - all[Math.max(0, at - 1)].reading.month

@@ -1,10 +1,10 @@
 import { csvRow } from '../../util/csv'
-import { clockTime, type Dated, type DateStyle, formatDate, type FoundReading } from './dates'
+import { clockTime, type Dated, type DateStyle, formatDate, type FoundSlot } from './dates'
 
 const HEADER = ['date', 'systolic [mmHg]', 'diastolic [mmHg]', 'pulse [/min]', 'slot']
 
 /** A row for each reading whose date exists. */
-export function toSpreadsheet(readings: readonly Dated<FoundReading>[], style: DateStyle, separator: string): string {
+export function toSpreadsheet(readings: readonly Dated<FoundSlot>[], style: DateStyle, separator: string): string {
   const rows = readings
     .filter(({ timeMs }) => timeMs !== null)
     .map(({ reading, year, slot }) => {

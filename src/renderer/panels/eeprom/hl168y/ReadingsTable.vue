@@ -1,13 +1,13 @@
 <script setup lang="ts">
 import { computed } from 'vue'
-import type { FaultySlot, StoredReading } from '@shared/api/eeprom'
+import type { FaultySlot, StoredSlot } from '@shared/api/eeprom'
 import { hexAddress } from '@shared/protocols/eeprom/chips'
 import { clockTime, type Dated, formatDate } from '@shared/protocols/hl168y/dates'
 import { FIELD_OFFSETS, SLOT_BYTES, slotAddress } from '@shared/protocols/hl168y/slot'
 import { memory, showCells } from '../memory-state'
 import { dates } from './date-choices'
 
-const props = defineProps<{ readings: readonly Dated<StoredReading>[]; faulty: readonly FaultySlot[] }>()
+const props = defineProps<{ readings: readonly Dated<StoredSlot>[]; faulty: readonly FaultySlot[] }>()
 const LISTED = 500
 const ALL_OFFSETS = Array.from({ length: SLOT_BYTES }, (_, offset) => SLOT_BYTES - 1 - offset)
 const { month, day, hour, minute, systolic, diastolic, pulse } = FIELD_OFFSETS
@@ -17,7 +17,7 @@ interface Link {
   readonly offsets: readonly number[]
 }
 
-const linksOf = ({ slot, reading, year }: Dated<StoredReading>): Link[] => [
+const linksOf = ({ slot, reading, year }: Dated<StoredSlot>): Link[] => [
   { text: slot, offsets: ALL_OFFSETS },
   { text: formatDate(reading, year, dates.style), offsets: [...month, ...day] },
   { text: clockTime(reading), offsets: [...hour, ...minute] },

@@ -1,10 +1,10 @@
 <script setup lang="ts">
 import type { EChartsOption } from 'echarts'
 import { computed } from 'vue'
-import type { Dated, FoundReading } from '@shared/protocols/hl168y/dates'
+import type { Dated, FoundSlot } from '@shared/protocols/hl168y/dates'
 import ChartView from '../../../components/ChartView.vue'
 
-const props = defineProps<{ readings: readonly Dated<FoundReading>[] }>()
+const props = defineProps<{ readings: readonly Dated<FoundSlot>[] }>()
 const SERIES = [
   { field: 'systolic', name: 'Systolic', symbol: 'triangle' },
   { field: 'diastolic', name: 'Diastolic', symbol: 'rect' },

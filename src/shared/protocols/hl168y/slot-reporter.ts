@@ -28,7 +28,7 @@ declare module '../../model/event' {
 }
 
 /** Adds the monitor's readings to the accesses of its EEPROM. */
-export class ReadingReporter extends AccessReporter {
+export class SlotReporter extends AccessReporter {
   private readonly slots = Array.from({ length: SLOT_COUNT }, () => new SlotTracker())
   /** The monitor has one chip: the first that appears in the traffic. */
   private chip: number | undefined
