@@ -1,5 +1,3 @@
-import { concatBytes } from '../util/bytes'
-
 /** The length of the whole packet at `at`; 0 if more bytes are needed to tell; or why there is none. `last`: none follow. */
 export type Measure = (bytes: Uint8Array, at: number, last?: boolean) => number | string
 
@@ -18,6 +16,8 @@ const MAX_JUNK_BYTES = 256
 export class PacketScanner {
   /** The start of a packet that has not come whole yet. */
   pending: Uint8Array = new Uint8Array(0)
+  /** Kept between calls, since allocating it anew costs more than scanning it. */
+  private joined = new Uint8Array(0)
   private offset = 0
   private readonly junk: number[] = []
   private cause = ''
@@ -28,13 +28,21 @@ export class PacketScanner {
   ) {}
 
   push(bytes: Uint8Array): void {
-    this.scan(this.pending.length > 0 ? concatBytes([this.pending, bytes]) : bytes, false)
+    this.scan(this.pending.length > 0 ? this.afterPending(bytes) : bytes, false)
   }
 
   /** No more bytes will follow these. */
   flush(): void {
     this.scan(this.pending, true)
     this.reportJunk()
+  }
+
+  private afterPending(bytes: Uint8Array): Uint8Array {
+    const length = this.pending.length + bytes.length
+    if (length > this.joined.length) this.joined = new Uint8Array(2 * length)
+    this.joined.set(this.pending)
+    this.joined.set(bytes, this.pending.length)
+    return this.joined.subarray(0, length)
   }
 
   private scan(bytes: Uint8Array, last: boolean): void {

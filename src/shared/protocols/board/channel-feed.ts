@@ -1,21 +1,20 @@
+import { viewOf } from '../../util/bytes'
 import type { ChannelWriter, Sink } from '../decoder'
 import { BOARD_LIMITS } from './description'
 import type { Slot } from './frame-layout'
 import { type BoardChannel, type BoardLayout, type FrameKind, repeatsIn } from './layout'
-import { readNumber } from './numbers'
+import { readNumber, WORD_BYTES } from './numbers'
 
 const MAX_FRAMES = 512
 // Bit fields can give several samples of one channel to a byte.
 const MAX_SAMPLES = 8 * BOARD_LIMITS.frameBytes
-const WORD_BYTES = 4
 
 /** A field's value in its unit. NaN for one that is marked invalid, or not finite. */
 export function valueOf(slot: Slot, bytes: Uint8Array, start: number, end: number): number {
-  const { scale = 1, offset = 0, invalid } = slot.meaning
+  const { scale, offset, invalid } = slot.scaling
   const stored = readNumber(slot, bytes, start, end)
   const value = stored * scale + offset
-  const isInvalid = typeof invalid === 'number' ? stored === invalid : invalid?.includes(stored)
-  return isInvalid || !Number.isFinite(value) ? NaN : value
+  return (invalid.length > 0 && invalid.includes(stored)) || !Number.isFinite(value) ? NaN : value
 }
 
 const isPlainInteger = ({ form, runs, meaning, inRest }: Slot): boolean =>
@@ -55,12 +54,17 @@ export class ChannelFeed {
   private readonly times: Float64Array
   private bytes: Uint8Array = new Uint8Array(0)
   private count = 0
+  /** Those of the gathered frames that hold values off the fast path. */
+  private readonly slowFrames = new Int32Array(MAX_FRAMES)
+  private slowCount = 0
+  private readonly isSlow: boolean[]
 
   constructor(
     private readonly layout: BoardLayout,
     private readonly sink: Pick<Sink, 'channel'>,
   ) {
     this.outlets = layout.channels.map((channel) => ({ channel, column: columnOf(channel), writer: null }))
+    this.isSlow = layout.kinds.map(({ index }) => this.outlets.some(({ column, channel }) => !column && channel.slots[index].length > 0))
     const perFrame = Math.max(
       1,
       ...layout.kinds.map(
@@ -82,6 +86,7 @@ export class ChannelFeed {
     this.starts[index] = start
     this.ends[index] = start + length
     this.kinds[index] = kind.index
+    if (this.isSlow[kind.index]) this.slowFrames[this.slowCount++] = index
     this.frameTimes[index] = time
   }
 
@@ -93,9 +98,9 @@ export class ChannelFeed {
     for (const outlet of this.outlets) {
       if (!outlet.column) this.writeFrames(outlet)
       else if (regular)
-        this.writeColumn(outlet, outlet.column, (view ??= new DataView(bytes.buffer, bytes.byteOffset, bytes.length)))
+        this.writeColumn(outlet, outlet.column, (view ??= viewOf(bytes)))
     }
-    this.count = 0
+    this.count = this.slowCount = 0
   }
 
   /** What follows starts at `time`, after a pause. */
@@ -142,7 +147,7 @@ export class ChannelFeed {
     for (let place = 0; place < step; place++) {
       const slot = slots[place]
       const { offset: at, bytes: size, little, from, width } = slot.runs[0]
-      const { scale = 1, offset = 0 } = slot.meaning
+      const { scale, offset } = slot.scaling
       const up = (little ? 32 : 8 * size) - from - width
       const down = 32 - width
       let index = 0
@@ -161,7 +166,8 @@ export class ChannelFeed {
     const { starts, ends, values, times, bytes, kinds } = this
     const { slots: slotsByKind, step } = outlet.channel
     let used = 0
-    for (let index = 0; index < this.count; index++) {
+    for (let number = 0; number < this.slowCount; number++) {
+      const index = this.slowFrames[number]
       const slots = slotsByKind[kinds[index]]
       if (slots.length === 0) continue
       const kind = this.layout.kinds[kinds[index]]

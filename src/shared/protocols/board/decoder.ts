@@ -104,6 +104,12 @@ export class BoardDecoder implements Decoder, FrameListener {
       this.feed.add(bytes, start, length, kind, timer.time)
       return timer.advance(ticks, count, this.countRange)
     }
+    this.takeCarefully(bytes, start, length, kind, ticks, count)
+  }
+
+  /** The first frame of each chunk, and any that may not simply follow the one before. */
+  private takeCarefully(bytes: Uint8Array, start: number, length: number, kind: FrameKind, ticks: number, count: number): void {
+    const { timer } = this
     this.lumpUsed += length
     if (kind.occasional) return this.takeOccasional(bytes.subarray(start, start + length), kind, count)
     const facts = this.factsOf(bytes, start, length, kind, ticks, count)

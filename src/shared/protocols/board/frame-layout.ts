@@ -15,6 +15,8 @@ import { bytesOf, type NumberType, type StoredNumber, storedNumber } from './num
 /** One named number of a frame. */
 export interface Slot extends StoredNumber {
   meaning: Meaning
+  /** From `meaning`, with the defaults, and alike in every slot so that reading them is fast. */
+  scaling: { readonly scale: number; readonly offset: number; readonly invalid: readonly number[] }
   readonly path: string
   /** It lies in the group that is repeated to the frame's end, and is given for the first of them. */
   readonly inRest: boolean
@@ -56,6 +58,8 @@ export interface FrameLayout {
 
 /** A field and its place in the description. Choices have been made. */
 export type PlacedField = readonly [field: Field, path: string]
+
+const scalingOf = ({ scale = 1, offset = 0, invalid = [] }: Meaning): Slot['scaling'] => ({ scale, offset, invalid: [invalid].flat() })
 
 /** Lays out the fields of one kind of frame. */
 export class FrameBuilder {
@@ -168,7 +172,7 @@ export class FrameBuilder {
         `${path}.name`,
         `${taken} is named "${meaning.name}" too. For several samples of one signal, use a repeat.`,
       )
-    const slot = { runs, form, bits, meaning, path, inRest: this.inRest }
+    const slot = { runs, form, bits, meaning, scaling: scalingOf(meaning), path, inRest: this.inRest }
     this.namePaths.set(meaning.name, path)
     names.set(meaning.name, slot)
     this.slots.push(slot)
@@ -250,6 +254,7 @@ export class FrameBuilder {
       joined.runs.push(run)
       joined.bits = Math.max(joined.bits, shift + width)
       joined.meaning = { ...joined.meaning, ...bits }
+      joined.scaling = scalingOf(joined.meaning)
       if (signed) joined.form = 'signed'
     })
   }

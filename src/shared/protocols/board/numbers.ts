@@ -2,6 +2,9 @@ export const INTEGER_TYPES = ['u8', 'i8', 'u16', 'i16', 'u24', 'i24', 'u32', 'i3
 export const NUMBER_TYPES = [...INTEGER_TYPES, 'f32', 'f64'] as const
 export type NumberType = (typeof NUMBER_TYPES)[number]
 
+/** The most that the fast paths read at once. */
+export const WORD_BYTES = 4
+
 export const bytesOf = (type: NumberType): number => Number(type.slice(1)) / 8
 
 /** Some bits of a stored word. */
@@ -39,6 +42,9 @@ const floatBytes = new Uint8Array(8)
 const floatView = new DataView(floatBytes.buffer)
 
 export function readNumber({ runs, form, bits }: StoredNumber, frame: Uint8Array, start: number, end: number): number {
+  const first = runs[0]
+  if (bits === 8 && first.width === 8 && first.bytes === 1 && form === 'unsigned')
+    return frame[placeOf(first.offset, start, end)]
   let value = 0
   for (let index = 0; index < runs.length; index++) {
     const { offset, bytes, little, from, width, shift } = runs[index]

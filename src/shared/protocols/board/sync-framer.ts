@@ -1,8 +1,10 @@
+import { viewOf } from '../../util/bytes'
 import { PacketScanner } from '../packet-scanner'
 import { CHECKS } from './checks'
 import type { FrameListener, Framer } from './framer'
 import { bitCount, type FrameKind } from './layout'
 import { explainMismatch, matchFrame, Mismatch, NO_FRAME_START } from './match'
+import { WORD_BYTES } from './numbers'
 
 // Chance matches this many bits once in a million bytes.
 const BITS_TO_LOCK = 20
@@ -18,6 +20,25 @@ function showsSlip({ check, constants, fixedBytes }: FrameKind): boolean {
   )
 }
 
+/** Offset, mask and value of 32-bit words that hold all the constants. Null where words cannot decide alone. */
+function wordsOf({ constants, fixedBytes, stride, length, check }: FrameKind): Int32Array | null {
+  if (stride > 0 || length || check || fixedBytes < WORD_BYTES) return null
+  const words: number[] = []
+  for (const { offset, mask, value } of constants.toSorted((one, other) => one.offset - other.offset)) {
+    if (!(offset < words[words.length - 3] + WORD_BYTES)) words.push(Math.min(offset, fixedBytes - WORD_BYTES), 0, 0)
+    const shift = 8 * (offset - words[words.length - 3])
+    words[words.length - 2] |= mask << shift
+    words[words.length - 1] |= value << shift
+  }
+  return Int32Array.from(words)
+}
+
+function hasWords(words: Int32Array, view: DataView, at: number): boolean {
+  for (let index = 0; index < words.length; index += 3)
+    if ((view.getInt32(at + words[index], true) & words[index + 1]) !== words[index + 2]) return false
+  return true
+}
+
 /**
  * Finds frames by their constants and their check. Where those are few, the first frame after damage counts only when
  * the next ones fit too. A frame with neither a check nor closing bytes always waits for the start of the next.
@@ -25,6 +46,9 @@ function showsSlip({ check, constants, fixedBytes }: FrameKind): boolean {
 export class SyncFramer implements Framer {
   private readonly scanner: PacketScanner
   private readonly selfContained: boolean[]
+  private readonly words: (Int32Array | null)[]
+  private bytes: Uint8Array = new Uint8Array(0)
+  private view: DataView = new DataView(this.bytes.buffer)
   private locked = false
   private explained = false
   /** The kind that `match` found last. */
@@ -36,6 +60,7 @@ export class SyncFramer implements Framer {
   ) {
     this.kind = kinds[0]
     this.selfContained = kinds.map(showsSlip)
+    this.words = kinds.map(wordsOf)
     this.scanner = new PacketScanner((bytes, at, last = false) => this.measure(bytes, at, last), {
       packetAt: (bytes, at, length) => listener.frame(bytes, at, length, this.kind),
       junk: (bytes, offset, cause) => listener.skipped(bytes, offset, cause),
@@ -58,11 +83,16 @@ export class SyncFramer implements Framer {
   /** The first kind that fits decides, so an unfinished one is waited for, unless the stream has ended. */
   private match(bytes: Uint8Array, at: number, last: boolean): number {
     const { kinds } = this
+    if (bytes !== this.bytes) this.view = viewOf((this.bytes = bytes))
     let result: number = Mismatch.start
     for (let index = 0; index < kinds.length; index++) {
-      const length = matchFrame(kinds[index], bytes, at, bytes.length)
+      const kind = kinds[index]
+      const words = this.words[index]
+      let length = kind.fixedBytes
+      if (words === null || at + length > bytes.length) length = matchFrame(kind, bytes, at, bytes.length)
+      else if (!hasWords(words, this.view, at)) continue
       if (length > 0) {
-        this.kind = kinds[index]
+        this.kind = kind
         return length
       }
       if (length === Mismatch.unfinished) {
