@@ -1,7 +1,8 @@
-import { readdirSync } from 'node:fs'
+import { readdirSync, writeFileSync } from 'node:fs'
 import { join } from 'node:path'
 import { expect, it } from 'vitest'
-import { tempFile } from '../support/clean-up'
+import { tempFile, tempFolder } from '../support/clean-up'
+import { runCli } from '../support/cli'
 import { readAll } from '../support/decode'
 import { describeWith } from '../support/suites'
 import { openWindow } from '../support/window'
@@ -40,6 +41,18 @@ describeWith(['chromium'], 'ordinary mistakes', () => {
       return [names().length, session.note, session.sortedMarkers()[0].label]
     }
     await expect.poll(saved).toEqual([1, 'Half a sentence', 'Arm up'])
+  })
+
+  it('run no shortcut for the name of a marker that failed', async () => {
+    const file = join(tempFolder(), 'a.mcap')
+    await runCli('record', '--device', 'cuff', '--simulate', '--seconds', '0.3', '--out', file)
+    writeFileSync(`${file}.notes.json`, '{')
+    const { page, button, sees, screenshot } = await openWindow({ file })
+    await button('Mark').click()
+    await sees('Not marked.')
+    await page.keyboard.type('cuff released')
+    await screenshot('not-marked')
+    expect(await page.getByLabel('Name of the new marker').inputValue()).toBe('cuff released')
   })
 
   it('do not discard the markers on a table unasked', async () => {

@@ -121,6 +121,14 @@ export class Session {
     if (this.warnings.length < MAX_WARNINGS && !this.warnings.includes(message)) this.warnings.push(message)
   }
 
+  /** Keeps those that a source still gives. */
+  withdrawWarnings(messages: readonly string[]): void {
+    const isGiven = (message: string): boolean =>
+      [...this.sources.values()].some(({ warnings }) => warnings.has(message))
+    const kept = this.warnings.filter((message) => !messages.includes(message) || isGiven(message))
+    this.warnings.splice(0, Infinity, ...kept)
+  }
+
   /** No more bytes will come: decoders flush their buffers. */
   finish(time = this.lastArrival): void {
     for (const source of this.sources.values()) source.finish(time)

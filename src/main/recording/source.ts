@@ -24,8 +24,10 @@ interface SourceOwner {
   readonly pages: PageFile
   readonly events: EventLog
   readonly channels: readonly Channel[]
+  readonly warnings: readonly string[]
   declareChannel(sourceId: string, spec: ChannelSpec): Channel
   warn(message: string): void
+  withdrawWarnings(messages: readonly string[]): void
 }
 
 /** One device or imported file within a session: runs its decoder, and stores the results. */
@@ -33,6 +35,8 @@ export class Source implements Sink {
   bytesReceived = 0
   problems = 0
   readonly states = new Map<string, RecordLog<unknown>>()
+  /** Those given since it was last configured. */
+  readonly warnings = new Set<string>()
   private deviceEvents = 0
   private rejectedBytes = 0
   private device: Device | null = null
@@ -44,9 +48,15 @@ export class Source implements Sink {
     private readonly session: SourceOwner,
   ) {}
 
+  private get channels(): Channel[] {
+    return this.session.channels.filter(({ sourceId }) => sourceId === this.id)
+  }
+
   get counts(): DecodeCounts {
-    const own = this.session.channels.filter(({ sourceId }) => sourceId === this.id)
-    const results = own.reduce((total, { samples }) => total + samples.length - samples.lost, this.deviceEvents)
+    const results = this.channels.reduce(
+      (total, { samples }) => total + samples.length - samples.lost,
+      this.deviceEvents,
+    )
     return { bytes: this.bytesReceived, results, problems: this.problems, rejectedBytes: this.rejectedBytes }
   }
 
@@ -55,7 +65,7 @@ export class Source implements Sink {
     const { device, description } = this
     if (!device || !isUndecoded(NO_COUNTS, this.counts)) return
     const advice = undecodedAdvice(device.title, device.baudRate !== null, null)
-    this.warn(`${description.label} gave bytes, but ${advice}`)
+    this.warn(`${description.label} gave bytes, but ${this.counts.results > 0 ? 'almost ' : ''}${advice}`)
   }
 
   /** Starts decoding, or goes on with other settings. */
@@ -63,6 +73,7 @@ export class Source implements Sink {
     const device = deviceById(entry.device)
     const settings = settingsFor(device, entry.settings)
     const carried = entry.device === this.description.device ? this.handover() : []
+    if (this.decoder) this.retireDecoder()
     this.description = { device: entry.device, label: entry.label, simulated: entry.simulated, settings }
     this.device = device
     this.decoder = device.createDecoder(settings, this, entry.link)
@@ -118,6 +129,7 @@ export class Source implements Sink {
 
   warn(message: string): void {
     this.session.warn(message)
+    if (this.session.warnings.includes(message)) this.warnings.add(message)
   }
 
   stateAt<State>(key: StateKey<State>, time: number): State | undefined {
@@ -130,5 +142,13 @@ export class Source implements Sink {
     let log = this.states.get(name)
     if (!log) this.states.set(name, (log = new RecordLog(this.session.pages)))
     return log
+  }
+
+  /** The next decoder's values do not continue these, and it repeats the warnings that still hold. */
+  private retireDecoder(): void {
+    for (const { samples } of this.channels) samples.pause()
+    const given = [...this.warnings]
+    this.warnings.clear()
+    this.session.withdrawWarnings(given)
   }
 }

@@ -3,7 +3,8 @@ import { basename, dirname, join } from 'node:path'
 import type { z } from 'zod'
 import { checked } from '@shared/util/checked'
 import { causeOf } from './file-errors'
-import { listFaults, parseAroundDamage, salvage } from './salvage'
+import { listFaults, parseAroundDamage, salvage, withoutTrailingCommas } from './salvage'
+import { decodeText } from './text-encoding'
 import { freePath, writeAtomically } from './write-file'
 
 /**
@@ -24,7 +25,7 @@ export class JsonStore<Value extends { version: number }> {
     this.current = initial
     if (!existsSync(path)) return
     let bytes = Buffer.alloc(0)
-    const text = (): string => bytes.toString().replace(/^\uFEFF/, '')
+    const text = (): string => withoutTrailingCommas(decodeText(bytes))
     try {
       bytes = readFileSync(path)
       this.current = checked(schema, JSON.parse(text()), 'unexpected content')

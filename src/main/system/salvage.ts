@@ -19,6 +19,10 @@ function parsed(text: string): unknown {
   }
 }
 
+/** Removing the last entry by hand leaves a comma behind. A space takes its place, so that positions in errors hold. */
+export const withoutTrailingCommas = (text: string): string =>
+  text.replace(/"[^"\\\n]*(?:\\.[^"\\\n]*)*"|,(?=\s*(?:[\]}]|$))/g, (found) => (found === ',' ? ' ' : found))
+
 /** Parses a stored document whose JSON is invalid inside some records, or is cut short. Such records become null. */
 export function parseAroundDamage(text: string): unknown {
   const repaired = text.replace(RECORD, (whole, start: string, record: string) =>
@@ -26,7 +30,10 @@ export function parseAroundDamage(text: string): unknown {
   )
   const last = [...repaired.matchAll(RECORD)].at(-1)
   const whole = last && repaired.slice(0, last.index + last[0].length)
-  return parsed(repaired) ?? (whole && (parsed(`${whole},null]}`) ?? parsed(`${whole},"the rest":null}}`)))
+  // Damage around the outer braces costs no record.
+  const braced = repaired.slice(repaired.indexOf('{'), repaired.lastIndexOf('\n}') + 2)
+  const intact = parsed(repaired) ?? parsed(braced) ?? parsed(`${repaired}}`)
+  return intact ?? (whole && (parsed(`${whole},null]}`) ?? parsed(`${whole},"the rest":null}}`)))
 }
 
 /**

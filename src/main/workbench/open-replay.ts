@@ -13,9 +13,12 @@ export async function openReplay(
   options: OpenOptions = {},
   editsFor: (session: Session) => ControlEntry[] = () => [],
 ): Promise<void> {
-  const session = await workbench.activity.run(`Opening ${basename(path)}`, (job) =>
-    importFile(path, options, { job, cacheFolder: workbench.folder.path('cache') }),
-  )
+  workbench.opening++
+  const session = await workbench.activity
+    .run(`Opening ${basename(path)}`, (job) =>
+      importFile(path, options, { job, cacheFolder: workbench.folder.path('cache') }),
+    )
+    .finally(() => workbench.opening--)
   const replay = new Replay(session, path, options, workbench.clock)
   // Reading the same file in another way keeps the place in it, and what the user has added.
   const before = workbench.replay?.path === path ? workbench.replay : null

@@ -40,6 +40,8 @@ export class Workbench {
   readonly live: LiveBench
   /** The opened file. While there is one the window shows it, and acquisition continues in the background. */
   replay: Replay | null = null
+  /** How many files are being read to take its place. */
+  opening = 0
   /** Ten times a second, and at once after `refresh`: the time to publish topics. */
   readonly onTick = new Listeners()
   readonly readingProviders: ((view: View) => Reading[])[] = []

@@ -1,9 +1,10 @@
 <script setup lang="ts">
-import { onBeforeUnmount, useTemplateRef } from 'vue'
+import { onBeforeUnmount, ref, useTemplateRef, watch } from 'vue'
 import { putMarker } from '@shared/api/session'
 import { call } from '../host/workbench'
 import { plot } from '../plot/plot-state'
 import { type NewMarker, newMarker } from '../state/actions'
+import { sessionId } from '../state/session'
 import { useTypedText } from '../state/use-typed-text'
 
 const LINGER_MS = 5000
@@ -11,11 +12,20 @@ const LINGER_MS = 5000
 const props = defineProps<{ marker: NewMarker }>()
 const input = useTemplateRef('input')
 const close = (): void => void (newMarker.value === props.marker && (newMarker.value = null))
+/** Why no name can be given. The field stays, or the name that the user goes on to type would run as shortcuts. */
+const fault = ref<string | null>(null)
+const made = props.marker.made.catch(() => void (fault.value = 'Not marked.'))
+watch(sessionId, () => {
+  if (fault.value) return
+  fault.value = 'Not named.'
+  if (document.activeElement !== input.value) close()
+})
 const { text, typed, flush } = useTypedText(
   () => '',
   async (label) => {
-    const { id, label: given } = await props.marker.made
-    await call(putMarker, { id, label: label.trim() || given })
+    const marker = await made
+    if (!marker || fault.value) return
+    await call(putMarker, { id: marker.id, label: label.trim() || marker.label })
     plot.revision++
   },
 )
@@ -42,14 +52,14 @@ onBeforeUnmount(() => {
 
 <template>
   <form class="card row prompt" @submit.prevent="close">
-    <strong>Marked.</strong>
+    <strong>{{ fault ?? 'Marked.' }}</strong>
     <input
       ref="input"
       v-model="text"
       class="grow"
       maxlength="200"
       aria-label="Name of the new marker"
-      placeholder="Type to name it, then Enter"
+      :placeholder="fault ? 'Enter closes this' : 'Type to name it, then Enter'"
       @input="typed"
       @change="flush"
       @blur="close"
@@ -66,6 +76,7 @@ onBeforeUnmount(() => {
   z-index: 6;
   width: 320px;
   padding: 6px 10px;
+  white-space: nowrap;
   box-shadow: var(--shadow);
 }
 </style>

@@ -37,8 +37,5 @@ export async function mark(time?: number): Promise<void> {
   // Before the answer comes, since typing may begin at once.
   const marker = { number: ++markerCount, made: call(putMarker, { time }) }
   newMarker.value = marker
-  await marker.made.catch((error: unknown) => {
-    if (newMarker.value === marker) newMarker.value = null
-    throw error
-  })
+  await marker.made
 }

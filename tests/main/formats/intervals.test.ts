@@ -26,6 +26,15 @@ it.each([['PR interval (ms),RR interval (ms)\n210,980\n215,920\n207,995\n'], ['0
   },
 )
 
+it.each([
+  ['time_s,RR [ms]\n3.8,\n4.61,\n5.42,\n', /column "RR" has no numbers/],
+  [`time_s,RR [ms]\n${rows((_, at) => `${10 + 0.8 * at},`)}`, /column "RR" has no numbers/],
+  ['time_s\n3.8\n4.61\n5.42\n', /times of beats/],
+  ['Time (ms)\n800\n', /times of beats/],
+])('takes no times for intervals, however few (%#)', async (text, cause) => {
+  await expect(read(text)).rejects.toThrow(cause)
+})
+
 describe('analyze hrv on the saved cases', () => {
   it.each([
     [

@@ -1,6 +1,7 @@
 import { describe, expect, it } from 'vitest'
 import { inspectFile } from '@main/formats/input-file'
-import { decodeText, forEachLine, looksLikeText } from '@main/formats/text-file'
+import { decodeText } from '@main/system/text-encoding'
+import { forEachLine, looksLikeText } from '@main/formats/text-file'
 import { Job } from '@main/system/job'
 import { tempFile } from '../../support/clean-up'
 

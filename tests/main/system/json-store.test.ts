@@ -20,7 +20,7 @@ const [A, B, C, D] = [{ gain: 11 }, { gain: 22 }, { gain: 33 }, { gain: 44 }]
 const WHOLE = { version: 1, options: { limit: 5, unit: 'kPa' }, list: [A, B], map: { c: C, d: D } }
 const TEXT = JSON.stringify(WHOLE, null, 2)
 
-function open(text: string | null, folder = tempFolder()) {
+function open(text: string | Buffer | null, folder = tempFolder()) {
   const path = join(folder, 'a.json')
   if (text !== null) writeFileSync(path, text)
   const warnings: string[] = []
@@ -45,6 +45,24 @@ describe('a stored document', () => {
     expect(readdirSync(folder)).toEqual(['a.json', 'a.json.damaged'])
     expect(readFileSync(join(folder, 'a.json.damaged'), 'utf8')).toBe(text)
     expect(open(null, folder)).toMatchObject({ warning: '', store: { value: store.value } })
+  })
+
+  it.each([
+    Buffer.from(`\uFEFF${TEXT}`, 'utf16le'),
+    Buffer.from(`\uFEFF${TEXT}`, 'utf16le').swap16(),
+    TEXT.replace(/\n}$/, ',\n}'),
+    TEXT.replace('}\n  ]', '},\n  ]').replace('44', '44,'),
+  ])('is read whole in UTF-16, or with trailing commas (%#)', (text) => {
+    expect(open(text)).toMatchObject({ warning: '', store: { value: WHOLE } })
+  })
+
+  it('keeps a comma within a text', () => {
+    expect(open(TEXT.replace('kPa', '\\",]')).store.value.options.unit).toBe('",]')
+  })
+
+  it.each([`${TEXT}\n// mine`, TEXT.slice(0, -1)])('names no record where none is lost (%#)', (text) => {
+    const { store, warning } = open(text)
+    expect([store.value, warning]).toEqual([WHOLE, expect.not.stringMatching(/no\. \d|"the rest"/)])
   })
 
   it.each([TEXT.replace('"version": 1', '"version": 2'), '[]', ''])(

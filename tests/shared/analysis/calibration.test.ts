@@ -2,7 +2,7 @@ import { describe, expect, it } from 'vitest'
 import { driftBetween } from '@shared/analysis/pressure/calibration/drift'
 import { fitLine, predictionError, residualDeviation } from '@shared/analysis/linear-fit'
 import { clippedAt, holdOf } from '@shared/analysis/pressure/calibration/steadiness'
-import { verify } from '@shared/analysis/pressure/calibration/verification'
+import { fitPoints, verify } from '@shared/analysis/pressure/calibration/verification'
 import { Random } from '@shared/util/random'
 
 const point = (reference: number, raw: number, more = {}) => ({ reference, raw, fitted: false, ...more })
@@ -77,6 +77,25 @@ describe('verification', () => {
     expect(failed(check([...ends, point(150, 1500)], { leak }))).toEqual([false, 'Leak test'])
     expect(failed(check(ends, { leak }))).toEqual([false, 'Leak test'])
     expect(check(ends, { leak: { ...leak, rate: 2 } }).pass).toBeNull()
+  })
+
+  it.each([
+    [[0, 10, 20, 30, 40, 50, 60, 75, 300], 6, null],
+    [[0, 25, 50, 75, 250, 275, 300], 6, null],
+    [[0, 20, 40, 60, 80, 240, 260, 280, 300], -6, null],
+    [[0, 10, 20, 30, 40, 50, 60, 75, 300], 2, true],
+    [[0, 150, 300], 2.9, true],
+    [[0, 100, 200, 300], 2.9, true],
+  ])('judges a fit to %j of a sensor that bows by %d between the points too', (pressures, bow, pass) => {
+    const points = pressures.map((at) => point(at, 10 * (at + (bow * at * (300 - at)) / 150 ** 2)))
+    const result = check([], fitPoints(points, 'least-squares'))
+    expect(result.pass).toBe(pass)
+    if (!pass) expect(result.tests[0].reason).toMatch(/implies [34]\.\d\d mmHg, .* near 1[456]\d mmHg/)
+  })
+
+  it('follows the trend of the errors to the ends of the range', () => {
+    const points = [point(50, 525), point(150, 1500), point(250, 2475)]
+    expect(check(points, { method: 'verification' }).tests[0].reason).toMatch(/implies 3.75 mmHg/)
   })
 
   it('passes at the limit and fails beyond it', () => {

@@ -23,6 +23,8 @@ const TIMER_HZ = 32768
 export class PicLink implements Simulator {
   private readonly module: SimulatedModule
   private queue: { name: CommandName; bytes: Uint8Array }[] = []
+  /** Samples that are on the line. The module answers them at the end of the step, and the PIC goes on meanwhile. */
+  private readonly unanswered: Uint8Array[] = []
   private now = 0
   private waitingSince: number | null = null
   private phase: 'off' | 'advertising' | 'advertising slowly' | 'connected' | 'streaming' = 'off'
@@ -55,6 +57,11 @@ export class PicLink implements Simulator {
     this.playCollector()
     this.sensor.advance(seconds)
     this.sendQueued()
+    this.answerSamples()
+  }
+
+  private answerSamples(): void {
+    for (const bytes of this.unanswered.splice(0)) this.module.receive(bytes)
   }
 
   private enter(phase: PicLink['phase']): void {
@@ -148,10 +155,16 @@ export class PicLink implements Simulator {
       // Outside streaming the module sleeps, and the PIC wakes it by a pin.
       if (this.phase !== 'streaming')
         this.module.raise('hardware_io_port_status', { timestamp, port: 0, irq: 1, state: 1 })
-      // The firmware waits for every response but that to `attributes_send`.
-      this.waitingSince = sent[0].name === 'attributes_send' ? null : this.now
       this.context.wire.send(bytes, '', 'tx')
-      this.module.receive(bytes)
+      // The firmware waits for every response but that to `attributes_send`.
+      if (sent[0].name === 'attributes_send') {
+        this.waitingSince = null
+        this.unanswered.push(bytes)
+      } else {
+        this.answerSamples()
+        this.waitingSince = this.now
+        this.module.receive(bytes)
+      }
     }
   }
 }

@@ -63,6 +63,9 @@ export default ((workbench) => {
   workbench.api.handle(api.putMarker, ({ id = randomUUID(), time, label }) => {
     const { session, position } = workbench.view
     const known = session.markers.get(id)
+    // A live marker cannot wait, and its session stays.
+    if (!known && workbench.replay && workbench.opening > 0)
+      throw new UserError('A file is being opened, so no marker was added. Mark again once it is shown.')
     const marker = {
       id,
       time: time ?? known?.time ?? position,

@@ -7,7 +7,8 @@ import type { Source } from '../../recording/source'
 import { type Importer, type InputFile, Match } from '../format'
 import { readPieces } from '../input-file'
 import { addLoggedSource, type Settings, withStatedRate } from '../logged-source'
-import { detectEncoding, headLines, readUtf8 } from '../text-file'
+import { detectEncoding } from '../../system/text-encoding'
+import { headLines, readUtf8 } from '../text-file'
 import { isAllHex, isHexDump, isOneLine, isPrinted, looksLikeLog } from './printed-lines'
 
 const FEW_LINES = 5

@@ -5,7 +5,8 @@ import { lineText } from '@shared/protocols/text/line-text'
 import { MAX_LINE_BYTES } from '@shared/protocols/text/settings'
 import { encodeUtf8 } from '@shared/util/bytes'
 import { parseClock } from '../cells/clock'
-import { decodeText, looksLikeText, splitLines } from '../text-file'
+import { decodeText } from '../../system/text-encoding'
+import { looksLikeText, splitLines } from '../text-file'
 
 const SAMPLE_LINES = 60
 const SAMPLE_CHARACTERS = 8192

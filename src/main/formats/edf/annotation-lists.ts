@@ -1,5 +1,5 @@
 import { encodeUtf8 } from '@shared/util/bytes'
-import { decodeText } from '../text-file'
+import { decodeText } from '../../system/text-encoding'
 
 /** EDF+'s time-stamped annotation list. In the first of each record, the first text is empty and tells its start. */
 export interface AnnotationList {

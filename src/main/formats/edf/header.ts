@@ -3,7 +3,7 @@ import { formatBytes } from '@shared/util/format'
 import { MAX_CHANNELS } from '../../recording/session'
 import type { InputFile } from '../format'
 import { readRange } from '../input-file'
-import { decodeText } from '../text-file'
+import { decodeText } from '../../system/text-encoding'
 import {
   EQUIPMENT,
   FILE_FIELDS,

@@ -7,6 +7,7 @@ import type { Channel } from '../../recording/channel'
 import type { Session } from '../../recording/session'
 import type { Job } from '../../system/job'
 import { importFile } from '../import-file'
+import { isNamedTime } from '../table/time-column'
 import {
   type Candidate,
   countsSamples,
@@ -70,8 +71,11 @@ function allSeries({ channels }: Session): Series[] {
   ]
 }
 
-function keepsRising({ values }: Series): boolean {
-  const known = values.filter(Number.isFinite)
+/** A few intervals may rise by chance, so a short column must also be headed as a time. */
+function keepsRising(series: Series): boolean {
+  const known = series.values.filter(Number.isFinite)
+  if (isNamedTime(series) && !hasIntervalName(series) && known.every((value, at) => at === 0 || value >= known[at - 1]))
+    return true
   return (
     known.length >= MIN_RISING_VALUES &&
     known.every((value, at) => at === 0 || value > known[at - 1]) &&
@@ -96,6 +100,17 @@ function likelySeries(all: readonly Series[]): Series {
     all.find(hasIntervalName) ??
     all[0]
   )
+}
+
+/** Where the column that is headed as intervals gave none, no other stands in for it. */
+function refuseEmptyColumn(session: Session, read: readonly Series[]): void {
+  if (!isTableFormat(session.format) || read.some(hasIntervalName)) return
+  const empty = (session.details as TableLayout).columns.find(
+    (column) => hasIntervalName(column) && (column.use === 'unused' || column.use === 'channel'),
+  )
+  if (!empty) return
+  const advice = read.some((one) => !keepsRising(one)) ? ' If another column has them, name it (--channel).' : ''
+  throw new UserError(`The file holds no intervals: the column "${empty.name}" has no numbers.${advice}`)
 }
 
 function samplesToMs(series: Series, rate: number | undefined): Series {
@@ -163,6 +178,7 @@ export async function readIntervals(path: string, request: IntervalRequest, job:
       return { ...read, warnings: ['The commas were read as decimal marks.', ...read.warnings] }
     }
     const all = named ? [seriesOf(named)] : allSeries(session).filter(({ median }) => !Number.isNaN(median))
+    if (!named) refuseEmptyColumn(session, all)
     if (all.length === 0 || Number.isNaN(all[0].median))
       throw new UserError(['The file holds no intervals.', ...session.warnings].join(' '))
     const likely = likelySeries(all)

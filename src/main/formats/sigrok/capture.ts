@@ -3,7 +3,8 @@ import { UserError } from '@shared/util/errors'
 import { formatBytes } from '@shared/util/format'
 import type { Job } from '../../system/job'
 import type { InputFile } from '../format'
-import { decodeText, splitLines } from '../text-file'
+import { decodeText } from '../../system/text-encoding'
+import { splitLines } from '../text-file'
 import { listZip, readZipEntry, type ZipEntry } from '../zip'
 
 export const MAX_UNZIPPED_BYTES = 2_000_000_000

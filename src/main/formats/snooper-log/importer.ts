@@ -5,7 +5,8 @@ import { CHIP_BYTES } from '@shared/protocols/hl168y/slot'
 import { encodeUtf8 } from '@shared/util/bytes'
 import { type Importer, type InputFile, Match } from '../format'
 import { addLoggedSource } from '../logged-source'
-import { decodeText, readUtf8 } from '../text-file'
+import { decodeText } from '../../system/text-encoding'
+import { readUtf8 } from '../text-file'
 
 // Enough to recognise a log, and cheap for files that are not logs.
 const DETECTED_BYTES = 4096

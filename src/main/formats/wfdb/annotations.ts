@@ -1,5 +1,5 @@
 import { encodeUtf8 } from '@shared/util/bytes'
-import { decodeText } from '../text-file'
+import { decodeText } from '../../system/text-encoding'
 
 export interface Annotation {
   /** In frames, or in ticks of the file's own `resolution`. */

@@ -9,6 +9,7 @@ import type { ControlEntry } from '../../recording/entry'
 import type { Session } from '../../recording/session'
 import { Job } from '../../system/job'
 import { readCalibration } from '../../workbench/calibrations/calibration-file'
+import { warnIfSimulated } from '../../workbench/calibrations/simulated'
 import { misfitOf } from '../../features/pressure/gauge'
 import { deviceOption, hexByte, positiveNumber, type Settings, settingsOption } from './arguments'
 import { warn } from './output'
@@ -116,6 +117,7 @@ export async function withInput(
   const session = await (context.job ? read(context.job) : withProgress('Reading', read))
   try {
     for (const entry of setupFor(session)) session.apply(entry)
+    for (const channel of session.channels) warnIfSimulated(session, channel)
     session.warnings.forEach(warn)
     await use(session)
   } finally {

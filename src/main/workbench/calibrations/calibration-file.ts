@@ -63,5 +63,8 @@ export async function readCalibration(path: string, warn: (message: string) => v
     warn(`${basename(path)} holds ${all.length} calibrations. The newest, of ${newest.createdAt}, is used.`)
   const verification = verify(newest)
   if (verification.pass === false) warn(`${basename(path)} did not pass. ${groundsOf(verification).join(' ')}`)
+  // Two bare points claim no check. More were meant as one, so the user may take them for a pass.
+  if (verification.pass === null && verification.nonLinearity !== null && newest.limit !== null)
+    warn(`${basename(path)} is not verified. ${verification.tests[0].reason}`)
   return newest
 }

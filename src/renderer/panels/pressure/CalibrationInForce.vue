@@ -5,7 +5,7 @@ import { standingFailure } from '@shared/analysis/pressure/calibration/standing-
 import { verdictOf, verify } from '@shared/analysis/pressure/calibration/verification'
 import { applyCalibration } from '@shared/api/pressure/records'
 import { MISFIT, rezero } from '@shared/api/pressure/gauge'
-import { describeFailure, groundsOf, METHOD_NAMES } from '@shared/reports/pressure/calibration-words'
+import { describeFailure, groundsOf, METHOD_NAMES, SIMULATED_ON_REAL } from '@shared/reports/pressure/calibration-words'
 import { localMinute } from '@shared/util/format'
 import ChoiceField from '../../components/ChoiceField.vue'
 import { call } from '../../host/workbench'
@@ -26,6 +26,7 @@ const badge = computed(() => {
   if (reading?.reason === MISFIT)
     return { tone: 'danger', text: 'Does not fit', hint: `${MISFIT}. Is it another sensor’s?` }
   if (failure.value) return { tone: 'danger', text: 'Failed a check', hint: describeFailure(failure.value) }
+  if (pass && simulatedOnReal.value) return { tone: 'warning', text: 'Simulated', hint: SIMULATED_ON_REAL }
   if (pass && typeof reading?.value === 'number' && placeInRange(reading.value, range) !== 'within')
     return { tone: 'warning', text: 'Out of range', hint: `It was checked from ${describeRange(range)}.` }
   return { tone: toneOf(pass), text: verdictOf(pass), hint: groundsOf(verification.value).join('\n') }
@@ -70,6 +71,6 @@ const choices = computed(() => {
   </div>
   <p v-if="failure" class="notice danger">{{ describeFailure(failure) }}</p>
   <p v-if="simulatedOnReal" class="notice warning" role="alert">
-    This calibration was made on the simulator, and this signal is not simulated. Its pressures cannot be trusted.
+    {{ SIMULATED_ON_REAL }}
   </p>
 </template>

@@ -10,6 +10,9 @@ export const METHOD_NAMES: Readonly<Record<Calibration['method'], string>> = {
   entered: 'Entered coefficients',
 }
 
+export const SIMULATED_ON_REAL =
+  'The calibration was made on the simulator, and this signal is not simulated. Its pressures cannot be trusted.'
+
 export const describeFailure = ({ createdAt }: Calibration): string =>
   `The sensor failed a check with this gain on ${localMinute(createdAt)}, and this line has not passed since.`
 

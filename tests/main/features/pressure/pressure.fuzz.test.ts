@@ -1,7 +1,7 @@
 import { readFileSync } from 'node:fs'
 import fc from 'fast-check'
 import { describe, expect, it } from 'vitest'
-import { decodeText } from '@main/formats/text-file'
+import { decodeText } from '@main/system/text-encoding'
 import { parsePointsTable } from '@main/features/pressure/points/points-table'
 import { parseCalibrationFile } from '@main/workbench/calibrations/calibration-file'
 import { measureCycle } from '@shared/analysis/pressure/oscillometry/measure'

@@ -19,6 +19,36 @@ function deflation(): string {
   return tempFile('cuff.csv', ['time_s,temp,cuff', ...rows].join('\n'))
 }
 
+describe('--calibration', () => {
+  const saved = (points: number[][], more = {}) => {
+    const facts = { version: 1, id: 'a', quantity: 'pressure', sensor: '', createdAt: '2026-01-01T00:00:00Z' }
+    const line = { method: 'least-squares', unit: 'mmHg', gain: 1, offset: -1.3, limit: 3 }
+    const record = { ...facts, ...line, points: points.map(([reference, raw]) => ({ reference, raw })), ...more }
+    return tempFile('cal.json', JSON.stringify(record))
+  }
+
+  it('says why a record is not verified, and that it is the simulator’s', async () => {
+    const bowed = saved(
+      [
+        [0, 0],
+        [150, 154],
+        [300, 300],
+      ],
+      { simulated: true },
+    )
+    const { stderr } = await runCli('analyze', 'cuff', deflation(), '--calibration', bowed)
+    expect(stderr).toMatch(/not verified.*a point misses by 4.00 mmHg[^]*made on the simulator/)
+  })
+
+  it('warns of the simulator’s on a real signal alone', async () => {
+    const [calibration, out] = [saved([], { simulated: true }), join(tempFolder(), 'a.mcap')]
+    const flags = ['--device', 'cuff', '--simulate', '--seconds', '0.3', '--calibration', calibration]
+    expect((await runCli('record', ...flags, '--out', out)).stderr).not.toMatch(/made on the simulator/)
+    const { warnings } = await cliJson('info', tempFile('a.csv', 'time,p\n0,1\n1,2\n'), '--calibration', calibration)
+    expect(warnings).toEqual([expect.stringMatching(/made on the simulator/)])
+  })
+})
+
 describe('calibrate', () => {
   it('fits a table and writes its files, which other commands then apply', async () => {
     const [out, page, header, csv] = ['c.json', 'c.html', 'c.h', 'out.csv'].map((name) => join(tempFolder(), name))

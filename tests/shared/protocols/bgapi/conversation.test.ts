@@ -137,7 +137,7 @@ describe('the WiER’s PIC', () => {
   })
 
   it('is simulated as it was built: the battery is written, and samples do not wait', () => {
-    const traffic = simulatedTraffic(2, { battery: 90, unanswered: 2 })
+    const traffic = simulatedTraffic(2, { battery: 90 })
     expect(traffic.map(({ bytes }) => toHex(bytes))).toContain('0900050200140000015a')
     const { codes, state } = follow(traffic)
     expect(codes.filter((code) => code === 'early-command')).toHaveLength(1)

@@ -12,6 +12,7 @@ import { CuffChannel } from '../../../features/pressure/oscillometry/cuff-channe
 import type { Channel } from '../../../recording/channel'
 import type { Session } from '../../../recording/session'
 import { readCalibration } from '../../../workbench/calibrations/calibration-file'
+import { warnIfSimulated } from '../../../workbench/calibrations/simulated'
 import { addInputFlags, chooseChannel, type InputFlags, withInput, withProgress } from '../input'
 import type { CliCommand } from '../main'
 import { print, printJson, table, warn } from '../output'
@@ -73,6 +74,9 @@ async function analyze(session: Session, flags: Flags, record: Calibration | nul
   const options = oscillometryOptions.parse(flags)
   const { channel, result, measurements } = await measureBest(session, flags, record, options)
   if (channel.untimed) throw new UserError('The file gives no sample rate. State it with --rate.')
+  const told = session.warnings.length
+  warnIfSimulated(session, channel)
+  session.warnings.slice(told).forEach(warn)
   const { origin } = session
   const several = `The file holds ${measurements.length} cycles. This is the last that gives a result; --json lists all.`
   const warnings = [

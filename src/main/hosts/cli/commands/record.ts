@@ -5,6 +5,7 @@ import { formatBytes, formatDuration, plural } from '@shared/util/format'
 import { systemClock } from '../../../system/clock'
 import { keepAwake } from '../../../system/keep-awake'
 import { readCalibration } from '../../../workbench/calibrations/calibration-file'
+import { warnIfSimulated } from '../../../workbench/calibrations/simulated'
 import type { LiveBench } from '../../../workbench/live/live-bench'
 import { deviceOption, hexByte, positiveNumber, type Settings, settingsOption, wholeNumber } from '../arguments'
 import { chooseChannel, type InputFlags, openOptionsFrom } from '../input'
@@ -63,7 +64,9 @@ function calibrateWhenSeen(bench: LiveBench, calibration: Calibration): void {
   const stop = bench.onEntry.add(() => {
     if (bench.session.channels.length === 0) return
     stop()
-    const { id, setup } = chooseChannel(bench.session, undefined, 'pressure')
+    const channel = chooseChannel(bench.session, undefined, 'pressure')
+    const { id, setup } = channel
+    warnIfSimulated(bench.session, channel, calibration)
     bench.submit({ kind: 'setup', time: bench.now(), channelId: id, setup: withCalibration(setup, calibration) })
   })
 }

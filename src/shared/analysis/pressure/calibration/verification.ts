@@ -1,5 +1,6 @@
 import { meanOf } from '../../averages'
 import { type Calibration, type CalibrationPoint, leakPasses } from '../../../model/calibration'
+import { worstOnBow } from './bow'
 import { coverageFault, describeRange, type PressureRange, type Ranged, rangeOf } from './coverage'
 import { errorOn, fitLine, type Line, tryFitLine, valueOn } from '../../linear-fit'
 
@@ -126,6 +127,27 @@ function uncertaintyOf({ points, gain, details }: Verifiable): Uncertainty {
 const against = (value: number, limit: number, unit: string): string =>
   `${value.toFixed(2)} ${unit}, with a limit of ${limit} ${unit}`
 
+function heldOutFault(levels: readonly CalibrationPoint[][], limit: number): string | null {
+  const error = heldOutErrorOf(levels)
+  if (error === null || error <= limit + ROUNDING) return null
+  return `The line was fitted to the points that check it. Left out of the fit, a point misses by ${against(error, limit, 'mmHg')}. Take new points with "Verify only".`
+}
+
+/** A bow may peak where no point was taken. The highest and the lowest errors of the levels each make one. */
+function bowFault(levels: readonly CheckedPoint[][], range: PressureRange, limit: number): string | null {
+  if (levels.length < 3) return null
+  const [upper, lower] = [Math.max, Math.min].map((pick) => {
+    const edge = levels.map((level) => ({
+      reference: meanOf(level.map(({ reference }) => reference)),
+      error: pick(...level.map(({ error }) => error)),
+    }))
+    return worstOnBow(edge, range)
+  })
+  const { reference, error } = upper.error > lower.error ? upper : lower
+  if (error <= limit + ROUNDING) return null
+  return `The trend of the errors implies ${against(error, limit, 'mmHg')}, near ${Math.round(reference)} mmHg. Take a point there.`
+}
+
 /** The one verdict on a calibration. It is never stored, so older records are judged by the present rules. */
 export function verify(calibration: Verifiable): Verification {
   const { limit, previous, leak } = calibration
@@ -139,14 +161,10 @@ export function verify(calibration: Verifiable): Verification {
   const levels = groupByReference(points)
   const range = rangeOf(calibration)
   const references = points.map(({ reference }) => reference)
-  const heldOut = heldOutErrorOf(levels)
   const unproven =
     limit === null
       ? 'No limit was stated.'
-      : (coverageFault(references, range, limit) ??
-        (heldOut === null || within(heldOut)
-          ? null
-          : `The line was fitted to the points that check it. Left out of the fit, a point misses by ${against(heldOut, limit, 'mmHg')}. Take new points with "Verify only".`))
+      : (coverageFault(references, range, limit) ?? heldOutFault(levels, limit) ?? bowFault(levels, range, limit))
   const hysteresis = hysteresisOf(levels)
   const maxError = largest(points.map(({ error }) => error))
   const asFoundMaxError = largest(points.flatMap(({ asFoundError }) => asFoundError ?? []))
