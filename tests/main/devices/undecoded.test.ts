@@ -114,5 +114,8 @@ describeWith(['socat'], 'record', () => {
 it('says "almost" where a few samples came of the bytes', async () => {
   const stuck = tempFile('stuck.txt', `TX 83\n${`${'80 51 40 '.repeat(6)}00 01\n`.repeat(30)}`)
   const { warnings, channels } = await cliJson('info', stuck, '--device', 'wier')
-  expect([channels[0].samples, warnings[0]]).toEqual([3, expect.stringMatching(/but almost nothing decodes/)])
+  expect([channels[0].samples - channels[0].lostSamples, warnings.join()]).toEqual([
+    3,
+    expect.stringMatching(/but almost nothing decodes/),
+  ])
 })

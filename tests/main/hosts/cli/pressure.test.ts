@@ -44,7 +44,7 @@ describe('--calibration', () => {
     const [calibration, out] = [saved([], { simulated: true }), join(tempFolder(), 'a.mcap')]
     const flags = ['--device', 'cuff', '--simulate', '--seconds', '0.3', '--calibration', calibration]
     expect((await runCli('record', ...flags, '--out', out)).stderr).not.toMatch(/made on the simulator/)
-    const { warnings } = await cliJson('info', tempFile('a.csv', 'time,p\n0,1\n1,2\n'), '--calibration', calibration)
+    const { warnings } = await cliJson('info', tempFile('a.csv', 'time_s,p\n0,1\n1,2\n'), '--calibration', calibration)
     expect(warnings).toEqual([expect.stringMatching(/made on the simulator/)])
   })
 })
