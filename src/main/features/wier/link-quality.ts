@@ -1,7 +1,7 @@
 import type { LinkPoint } from '@shared/api/wier'
 import { rssiState } from '@shared/protocols/gatt/decoder'
 import { RSSI_SECONDS } from '@shared/protocols/gatt/ports'
-import { meanOf } from '@shared/analysis/averages'
+import { meanOf } from '@shared/util/averages'
 import type { Channel } from '../../recording/channel'
 import type { Session } from '../../recording/session'
 import type { Source } from '../../recording/source'

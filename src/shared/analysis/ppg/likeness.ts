@@ -1,4 +1,4 @@
-import { median } from '../averages'
+import { median } from '../../util/averages'
 import type { PulseWave } from './pulse-wave'
 import type { Rhythm } from './upstrokes'
 
