@@ -1,4 +1,4 @@
-import { median } from '../../averages'
+import { median } from '../../../util/averages'
 import type { Beat } from './beats'
 
 export interface EnvelopePoint {
