@@ -1,12 +1,14 @@
 import { readdirSync, readFileSync, statSync } from 'node:fs'
 import { join } from 'node:path'
+import { setTimeout } from 'node:timers/promises'
 import { SerialPort } from 'serialport'
 import { cleanUp, tempFolder } from '../../tests/support/clean-up'
-import { runCli } from '../../tests/support/cli'
+import { runCli, startCli } from '../../tests/support/cli'
 import { connectPort } from '../../tests/support/plot'
 import { openPty } from '../../tests/support/pty'
 import { until } from '../../tests/support/wait'
 import { openWindow } from '../../tests/support/window'
+import { cytonFrames } from '../support/cyton-frames'
 import { report } from '../support/report'
 import { eightChannelLines } from '../support/text-lines'
 
@@ -52,6 +54,10 @@ async function recording(name: string, frozen: boolean, baseline: number) {
   await runCli('export', path, '--out', raw)
   const intact = readFileSync(raw).equals(bytes)
   await cleanUp()
+  return figure(name, megabytesPerSecond, intact, baseline)
+}
+
+function figure(name: string, megabytesPerSecond: number, intact: boolean, baseline: number) {
   const value = `${megabytesPerSecond.toFixed(1)} MB/s, ${intact ? 'every byte kept' : 'BYTES DIFFER'}`
   return {
     name,
@@ -62,11 +68,30 @@ async function recording(name: string, frozen: boolean, baseline: number) {
   }
 }
 
+async function recordingFrames(baseline: number) {
+  const frames = cytonFrames(Math.round(bytes.length / 33))
+  const [board, path, raw] = [await openPty(), join(tempFolder(), 'run.mcap'), join(tempFolder(), 'raw.bin')]
+  const record = startCli(['record', '--device', 'cyton', '--port', board.path, '--out', path])
+  await record.printed(/Recording/)
+  const start = performance.now()
+  await board.write(frames)
+  await until(() => statSync(path).size > frames.length, 'the recording')
+  const megabytesPerSecond = pace(start)
+  // The file's own records make it reach that size a little before the last bytes.
+  await setTimeout(2000)
+  await record.stop()
+  await runCli('export', path, '--out', raw)
+  const intact = readFileSync(raw).equals(frames)
+  await cleanUp()
+  return figure('Cyton frames, with record', megabytesPerSecond, intact, baseline)
+}
+
 const baseline = await discarding()
 report(
   `Port to decoder to disk (${Math.round(bytes.length / 1e6)} MB on a pseudo-terminal), against serialport reading and discarding`,
   [
     await recording('With the window plotting', false, baseline),
     await recording('With the window frozen', true, baseline),
+    await recordingFrames(baseline),
   ],
 )

@@ -4,7 +4,7 @@ import { BOARD_LIMITS, type BoardDescription, DescriptionError } from '@shared/p
 import { parseDescription } from '@shared/protocols/board/layout'
 import { UserError } from '@shared/util/errors'
 import { formatBytes } from '@shared/util/format'
-import { decodeText } from '../../formats/text-file'
+import { decodeText } from '../../system/text-encoding'
 import { causeOf } from '../../system/file-errors'
 
 /** Saved descriptions are plain files in this part of the data folder, so that they can be copied and versioned. */
