@@ -13,7 +13,7 @@ function lanesOf(frame: PlotFrame, height: number): Lane[] {
   return frame.traces.map((trace, index) => {
     const { channelId } = trace
     const channel = channels.value.find(({ id }) => id === channelId)
-    const range = plot.fixedScales[channelId] ?? autoRange(trace, onScreen.ranges.get(channelId))
+    const range = plot.layout.scales[channelId] ?? autoRange(trace, onScreen.ranges.get(channelId))
     onScreen.ranges.set(channelId, { ...range })
     const filter = channel && filterLabel(channel)
     const title = `${channel?.name ?? ''} [${channel?.unit || 'raw'}]${filter ? `, filtered: ${filter}` : ''}`

@@ -2,9 +2,11 @@ import { computed, reactive, watch } from 'vue'
 import { plotSettled } from '@shared/api/plot'
 import { clamp } from '@shared/util/clamp'
 import { useTopic } from '../host/workbench'
-import { channels, session, sessionId } from '../state/session'
+import { session, sessionId } from '../state/session'
 import { palette } from '../state/theme'
 import { countsSamples } from './axis'
+import { defaultLayout, type LaneLayout } from './lane-layout'
+import { plottableChannels } from './plottable'
 
 // More than this start hidden, so that each trace keeps a readable height.
 const SHOWN_AT_FIRST = 8
@@ -23,9 +25,7 @@ interface SessionView {
   end: number | null
   cursors: [number | null, number | null]
   lastCursor: 0 | 1
-  shown: Record<string, boolean>
-  /** Channels that are not here scale themselves. */
-  fixedScales: Record<string, { min: number; max: number } | undefined>
+  layout: LaneLayout
   trigger: TriggerState
 }
 
@@ -33,8 +33,7 @@ const perSession = (): SessionView => ({
   end: null,
   cursors: [null, null],
   lastCursor: 0,
-  shown: {},
-  fixedScales: {},
+  layout: defaultLayout(),
   trigger: { mode: 'off', channelId: '', level: 0, edge: 'rising', armedAt: 0 },
 })
 
@@ -72,14 +71,15 @@ watch(
 
 watch(useTopic(plotSettled), () => plot.revision++)
 
-const indexOf = (channelId: string): number => channels.value.findIndex(({ id }) => id === channelId)
+const indexOf = (channelId: string): number => plottableChannels.value.findIndex(({ id }) => id === channelId)
 
-export const isShown = (channelId: string): boolean => plot.shown[channelId] ?? indexOf(channelId) < SHOWN_AT_FIRST
-export const shownChannels = computed(() => channels.value.filter(({ id }) => isShown(id)))
+export const isShown = (channelId: string): boolean =>
+  plot.layout.shown[channelId] ?? indexOf(channelId) < SHOWN_AT_FIRST
+export const shownChannels = computed(() => plottableChannels.value.filter(({ id }) => isShown(id)))
 
 export function colourOf(channelId: string): string {
   const { traces } = palette.value
-  return traces[Math.max(0, indexOf(channelId)) % traces.length]
+  return traces[(plot.layout.colours[channelId] ?? Math.max(0, indexOf(channelId))) % traces.length]
 }
 
 /** The time between the cursors, once both are placed. */

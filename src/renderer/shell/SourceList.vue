@@ -42,7 +42,7 @@ function show(sourceId: string, channelId?: string): void {
             :aria-label="`Show ${channel.name}`"
             :checked="isShown(channel.id)"
             :style="{ accentColor: colourOf(channel.id) }"
-            @change="plot.shown[channel.id] = !isShown(channel.id)"
+            @change="plot.layout.shown[channel.id] = !isShown(channel.id)"
           />
           <button
             class="quiet clip grow"

@@ -20,7 +20,7 @@ const ROLES: { value: Role; label: string }[] = [
   { value: 'ppg', label: 'PPG' },
   { value: 'pressure', label: 'Pressure' },
 ]
-const scale = computed(() => plot.fixedScales[channel.value?.id ?? ''])
+const scale = computed(() => plot.layout.scales[channel.value?.id ?? ''])
 
 async function change(changes: ChannelSetup): Promise<void> {
   if (channel.value)
@@ -29,7 +29,7 @@ async function change(changes: ChannelSetup): Promise<void> {
 
 function toggleScale(id: string): void {
   const { min = 0, max = 1 } = onScreen.ranges.get(id) ?? {}
-  plot.fixedScales[id] = scale.value
+  plot.layout.scales[id] = scale.value
     ? undefined
     : { min: Number(min.toPrecision(10)), max: Number(max.toPrecision(10)) }
 }
@@ -38,7 +38,7 @@ function setLimit(limit: 'min' | 'max', value: number | null): void {
   if (!scale.value || value === null) return
   const range = { ...scale.value, [limit]: value }
   if (range.min >= range.max) throw new UserError('The top of the scale must be above its bottom.')
-  Object.assign(scale.value, range)
+  plot.layout.scales[channel.value?.id ?? ''] = range
 }
 </script>
 

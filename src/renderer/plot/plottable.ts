@@ -1,0 +1,6 @@
+import { computed } from 'vue'
+import type { ChannelSummary } from '@shared/model/channel'
+import { channels } from '../state/session'
+
+/** Every channel that can have a lane. The plot knows channels only through this list. */
+export const plottableChannels = computed<readonly ChannelSummary[]>(() => channels.value)
