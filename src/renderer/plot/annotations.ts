@@ -1,66 +1,53 @@
 import { clamp } from '@shared/util/clamp'
 import { palette } from '../state/theme'
-import { type Lane, MARGIN, plotWidth, type Scene, xOf, yOf } from './geometry'
+import { type Lane, MARGIN, type Scale, type Scene, xOf, yOf } from './geometry'
 import { plot } from './plot-state'
 
-const LABEL_CHARACTERS = 64
-
-/** Text on a patch of background, so that it can be read over a trace. Gives its right edge. */
-function tag(pen: CanvasRenderingContext2D, text: string, x: number, y: number, colour: string): number {
-  const shown = text.length > LABEL_CHARACTERS ? `${text.slice(0, LABEL_CHARACTERS)}…` : text
-  const width = pen.measureText(shown).width + 6
-  pen.fillStyle = palette.value.background
-  pen.globalAlpha = 0.85
-  pen.fillRect(x, y - 7, width, 14)
-  pen.globalAlpha = 1
-  pen.fillStyle = colour
-  pen.fillText(shown, x + 3, y)
-  return x + width
-}
+// Markers that are closer than this on average would be a fence, and keep to the ribbon.
+const PIXELS_PER_MARKER_LINE = 40
+// So few samples are marked one by one, since a single measurement makes no line.
+const DOTTED_POINTS = 16
 
 function drawTimeLine(pen: CanvasRenderingContext2D, scene: Scene, time: number, colour: string): number | null {
   if (time < scene.frame.from || time > scene.frame.to) return null
   const x = Math.round(xOf(scene, time))
   pen.fillStyle = colour
-  pen.fillRect(x, MARGIN.top, 1, scene.height - MARGIN.top - MARGIN.bottom)
+  pen.fillRect(x, scene.ribbon, 1, scene.height - scene.ribbon - MARGIN.bottom)
   return x
 }
 
-function drawLane(pen: CanvasRenderingContext2D, scene: Scene, lane: Lane): void {
-  const { marks, channelId } = lane.trace
-  pen.fillStyle = palette.value.text
-  for (let at = 0; at < marks.length; at += 2) {
-    pen.beginPath()
-    pen.arc(
-      xOf(scene, marks[at]),
-      clamp(yOf(lane, marks[at + 1]), lane.top, lane.top + lane.height),
-      2.5,
-      0,
-      2 * Math.PI,
-    )
-    pen.fill()
+function drawScale(pen: CanvasRenderingContext2D, scene: Scene, lane: Lane, { range, lines }: Scale): void {
+  const isInView = (y: number): boolean => y >= scene.ribbon && y <= scene.height - MARGIN.bottom
+  function drawDots(points: ArrayLike<number>, colour: string): void {
+    pen.fillStyle = colour
+    for (let at = 0; at < points.length; at += 2) {
+      const y = clamp(yOf(lane, range, points[at + 1]), lane.top, lane.top + lane.height)
+      if (!isInView(y)) continue
+      pen.beginPath()
+      pen.arc(xOf(scene, points[at]), y, Math.min(2.5, lane.height / 20), 0, 2 * Math.PI)
+      pen.fill()
+    }
   }
-  const { mode, level } = plot.trigger
-  if (mode !== 'off' && plot.trigger.channelId === channelId && level >= lane.range.min && level <= lane.range.max) {
+  const { mode, level, channelId } = plot.trigger
+  for (const { trace, colour } of lines) {
+    if (trace.points.length / 2 <= DOTTED_POINTS) drawDots(trace.points, colour)
+    drawDots(trace.marks, palette.value.text)
+    if (mode === 'off' || channelId !== trace.channelId || level < range.min || level > range.max) continue
+    const y = Math.round(yOf(lane, range, level))
     pen.fillStyle = palette.value.danger
-    for (let x = 0; x < plotWidth(scene.width); x += 8)
-      pen.fillRect(MARGIN.left + x, Math.round(yOf(lane, level)), 4, 1)
+    if (isInView(y)) for (let x = 0; x < scene.width; x += 8) pen.fillRect(x, y, 4, 1)
   }
-  tag(pen, lane.title, MARGIN.left + 3, lane.top + 8, lane.colour)
 }
 
-/** What lies over the traces: names, beats, markers, the trigger and the cursors. */
+/** What lies over the traces: beats, the lines of markers, the trigger and the cursors. */
 export function drawAnnotations(pen: CanvasRenderingContext2D, scene: Scene): void {
   const { warning, danger, text, background, muted } = palette.value
   const { markers, sweepAt, triggerAt } = scene.frame
-  pen.textAlign = 'left'
-  let labelledUpTo = 0
-  for (const { time, label } of markers.toSorted((one, other) => one.time - other.time)) {
-    const x = drawTimeLine(pen, scene, time, warning)
-    if (x !== null && x >= labelledUpTo)
-      labelledUpTo = tag(pen, label, x + 1, scene.height - MARGIN.bottom - 9, warning)
-  }
-  for (const lane of scene.lanes) drawLane(pen, scene, lane)
+  pen.globalAlpha = 0.55
+  if (markers.length * PIXELS_PER_MARKER_LINE < scene.width)
+    for (const { time } of markers) drawTimeLine(pen, scene, time, warning)
+  pen.globalAlpha = 1
+  for (const lane of scene.lanes) for (const scale of lane.scales) drawScale(pen, scene, lane, scale)
   if (sweepAt !== null) drawTimeLine(pen, scene, sweepAt, muted)
   if (triggerAt !== null) drawTimeLine(pen, scene, triggerAt, danger)
   plot.cursors.forEach((time, cursor) => {

@@ -1,36 +1,58 @@
-import type { PlotFrame, Trace } from '@shared/api/plot'
+import type { WholeFrame, WholeTrace } from './kept-traces'
 import type { Range } from './scale'
 
-export const MARGIN = { left: 64, right: 12, top: 6, bottom: 24, between: 8 }
-export const MIN_LANE_PIXELS = 40
+export const LEGEND_PIXELS = 112
+export const AXIS_PIXELS = 48
+export const MARGIN = { left: LEGEND_PIXELS + AXIS_PIXELS, right: 12, bottom: 24, between: 6 }
 
-/** One trace's band of the plot. */
-export interface Lane {
-  readonly trace: Trace
-  readonly title: string
-  readonly colour: string
-  readonly range: Range
+export interface Band {
   readonly top: number
   readonly height: number
 }
 
-/** A frame, laid out in pixels. */
-export interface Scene {
-  readonly frame: PlotFrame
-  readonly lanes: readonly Lane[]
-  readonly width: number
-  readonly height: number
+/** A vertical scale, and the traces that are drawn against it. */
+export interface Scale {
+  readonly range: Range
+  /** On ECG paper, how much of the unit a millimetre is. */
+  readonly perMillimetre: number | null
+  readonly lines: readonly { readonly trace: WholeTrace; readonly colour: string; readonly dense: boolean }[]
 }
 
-export const plotWidth = (width: number): number => Math.max(1, width - MARGIN.left - MARGIN.right)
+export interface Lane extends Band {
+  readonly scales: readonly Scale[]
+}
 
-export function laneBand(index: number, count: number, height: number): Pick<Lane, 'top' | 'height'> {
-  const pitch = (height - MARGIN.top - MARGIN.bottom + MARGIN.between) / count
-  return { top: Math.round(MARGIN.top + index * pitch), height: Math.floor(pitch - MARGIN.between) }
+/** The ticks of the time axis lie at `offset` and every `step` from it. */
+export interface TimeTicks {
+  readonly step: number
+  readonly offset: number
+  readonly title: string
+  readonly label: (time: number, decimals: number) => string
+}
+
+/** A frame, laid out in pixels. x counts from the left edge of the traces. */
+export interface Scene {
+  readonly frame: WholeFrame
+  /** Those that are scrolled into view. */
+  readonly lanes: readonly Lane[]
+  readonly ticks: TimeTicks
+  /** Of the traces. */
+  readonly width: number
+  readonly height: number
+  /** The height of the ribbon above the lanes, which holds the labels of markers and beats. */
+  readonly ribbon: number
+  /** Device pixels to a pixel. */
+  readonly ratio: number
 }
 
 export const xOf = ({ frame, width }: Scene, time: number): number =>
-  MARGIN.left + ((time - frame.from) / (frame.to - frame.from)) * plotWidth(width)
+  ((time - frame.from) / (frame.to - frame.from)) * width
 
-export const yOf = ({ top, height, range }: Lane, value: number): number =>
+export const yOf = ({ top, height }: Band, range: Range, value: number): number =>
   top + ((range.max - value) / (range.max - range.min)) * height
+
+/** The canvas has a column more than the span, for the sample at its very end. */
+export const canvasSize = ({ width, height, ratio }: Scene): { width: number; height: number } => ({
+  width: Math.round(width * ratio) + 1,
+  height: Math.max(1, Math.round(height * ratio)),
+})

@@ -1,4 +1,3 @@
-import { MARGIN, plotWidth } from './geometry'
 import { lookAt, pan, placeCursor, zoom } from './navigation'
 import { onScreen, plot } from './plot-state'
 
@@ -7,10 +6,10 @@ const CLICK_PIXELS = 4
 const WHEEL_PIXELS_PER_DOUBLING = 300
 
 /** The mouse on the plot: the wheel zooms, a drag pans or moves a cursor, a click places one. */
-export function useGestures(size: { readonly width: number }) {
+export function useGestures(box: { readonly width: number }) {
   let drag: { x: number; end: number; cursor: 0 | 1 | null; moved: boolean } | null = null
-  const secondsPerPixel = (): number => plot.span / plotWidth(size.width)
-  const timeAt = (event: MouseEvent): number => onScreen.from + (event.offsetX - MARGIN.left) * secondsPerPixel()
+  const secondsPerPixel = (): number => plot.span / box.width
+  const timeAt = (event: MouseEvent): number => onScreen.from + event.offsetX * secondsPerPixel()
   const surface = (event: Event): HTMLElement => event.currentTarget as HTMLElement
 
   function cursorNear(event: MouseEvent): 0 | 1 | null {
@@ -45,15 +44,13 @@ export function useGestures(size: { readonly width: number }) {
       onScreen.pointerTime = null
     },
     wheel(event: WheelEvent): void {
-      // Over the axis, the wheel scrolls through more traces than fit.
-      if (event.offsetX < MARGIN.left) return
       event.preventDefault()
       const sideways = event.shiftKey
         ? event.deltaX || event.deltaY
         : Math.abs(event.deltaX) > Math.abs(event.deltaY)
           ? event.deltaX
           : 0
-      if (sideways) pan(sideways / plotWidth(size.width))
+      if (sideways) pan(sideways / box.width)
       else zoom(2 ** (event.deltaY / WHEEL_PIXELS_PER_DOUBLING), timeAt(event))
     },
   }

@@ -1,71 +1,69 @@
-import { clamp } from '@shared/util/clamp'
-import { formatClock } from '@shared/util/format'
 import { palette } from '../state/theme'
-import { countsSamples } from './axis'
-import { type Lane, MARGIN, plotWidth, type Scene, xOf, yOf } from './geometry'
-import { decimalsFor, niceStep, ticks, timeStep } from './scale'
+import { type Band, type Lane, type Scale, type TimeTicks, yOf } from './geometry'
+import { MILLIMETRES_PER_SQUARE, SECONDS_PER_MILLIMETRE } from './paper'
+import { niceStep, ticks } from './scale'
+import { tickTimes } from './time-ticks'
 
-const PIXELS_PER_TIME_TICK = 64
 const PIXELS_PER_VALUE_TICK = 22
+// Closer than this, the paper's millimetre lines are left out.
+const LEAST_FINE_PIXELS = 3
 
-function valueLabel(value: number, step: number): string {
-  const text = value.toFixed(decimalsFor(step))
-  return text.length > 9 ? value.toPrecision(4) : text
+/** The step between a scale's labels. On paper they stand at heavy lines. */
+export function valueStep({ height }: Band, { range, perMillimetre }: Scale): number {
+  const rough = ((range.max - range.min) * Math.min(PIXELS_PER_VALUE_TICK, height / 3)) / height
+  return niceStep(Math.max(rough, 0.99 * MILLIMETRES_PER_SQUARE * (perMillimetre ?? 0)))
 }
 
-function drawLane(pen: CanvasRenderingContext2D, scene: Scene, lane: Lane, times: readonly number[]): void {
-  const { grid, muted, border, warning } = palette.value
-  const width = plotWidth(scene.width)
-  const step = niceStep(
-    ((lane.range.max - lane.range.min) * Math.min(PIXELS_PER_VALUE_TICK, lane.height / 3)) / lane.height,
-  )
-  const values = ticks(lane.range, step)
+/** A part of a canvas, in device pixels, and the times that lie there. */
+export interface Strip {
+  readonly left: number
+  readonly right: number
+  /** The time at x = 0. */
+  readonly origin: number
+  readonly perSecond: number
+  readonly ratio: number
+}
 
-  pen.fillStyle = border
-  pen.fillRect(MARGIN.left - 1, lane.top, 1, lane.height)
-  pen.fillRect(MARGIN.left - 1, lane.top + lane.height, width + 1, 1)
-  pen.fillStyle = muted
-  pen.textAlign = 'right'
-  for (const value of values)
-    pen.fillText(
-      valueLabel(value, step),
-      MARGIN.left - 6,
-      clamp(yOf(lane, value), lane.top + 3, lane.top + lane.height - 3),
-    )
+/** What lies under a lane's traces: the grid, and shading where samples are missing. */
+export function drawGraticule(pen: CanvasRenderingContext2D, strip: Strip, lane: Lane, timeTicks: TimeTicks): void {
+  const { left, right, origin, perSecond, ratio } = strip
+  const { grid, border, warning, danger } = palette.value
+  const [top, height] = [Math.round(lane.top * ratio), Math.round(lane.height * ratio)]
+  const line = Math.max(1, Math.floor(ratio))
+  const xOf = (time: number): number => (time - origin) * perSecond
+  const [{ range, perMillimetre }] = lane.scales
+
+  function rule(times: Pick<TimeTicks, 'step' | 'offset'>, step: number | null): void {
+    for (const time of tickTimes(times, origin + (left - line) / perSecond, origin + (right + 1) / perSecond))
+      pen.fillRect(Math.round(xOf(time)), top, line, height)
+    for (const value of step === null ? [] : ticks(range, step))
+      pen.fillRect(left, Math.round(yOf(lane, range, value) * ratio), right - left, line)
+  }
+  function rulePaper(millimetres: number, alpha: number): void {
+    pen.globalAlpha = alpha
+    rule({ step: millimetres * SECONDS_PER_MILLIMETRE, offset: 0 }, millimetres * (perMillimetre ?? 0))
+  }
+
+  if (perMillimetre === null) {
+    pen.fillStyle = grid
+    // Level lines would tie every trace of the lane to one of its axes.
+    rule(timeTicks, lane.scales.length === 1 ? valueStep(lane, lane.scales[0]) : null)
+  } else {
+    pen.fillStyle = danger
+    if (perSecond * SECONDS_PER_MILLIMETRE >= LEAST_FINE_PIXELS) rulePaper(1, 0.09)
+    rulePaper(MILLIMETRES_PER_SQUARE, 0.22)
+  }
 
   pen.fillStyle = warning
   pen.globalAlpha = 0.18
-  const { gaps } = lane.trace
-  for (let at = 0; at < gaps.length; at += 2) {
-    const left = Math.max(MARGIN.left, xOf(scene, gaps[at]))
-    const right = Math.min(MARGIN.left + width, xOf(scene, gaps[at + 1]))
-    if (right >= left) pen.fillRect(left, lane.top, Math.max(2, right - left), lane.height)
+  for (const { gaps } of lane.scales.flatMap(({ lines }) => lines.map(({ trace }) => trace))) {
+    for (let at = 0; at < gaps.length; at += 2) {
+      const start = Math.round(xOf(gaps[at]))
+      const [from, to] = [Math.max(left, start), Math.min(right, Math.max(start + 2, Math.round(xOf(gaps[at + 1]))))]
+      if (to > from) pen.fillRect(from, top, to - from, height)
+    }
   }
   pen.globalAlpha = 1
-  pen.fillStyle = grid
-  for (const time of times) pen.fillRect(Math.round(xOf(scene, time)), lane.top, 1, lane.height)
-  for (const value of values) pen.fillRect(MARGIN.left, Math.round(yOf(lane, value)), width, 1)
-}
-
-/** What lies under the traces, from front to back: the axes, shading where samples are missing, and the grid. */
-export function drawGraticule(pen: CanvasRenderingContext2D, scene: Scene): void {
-  const { from, to } = scene.frame
-  const rough = ((to - from) * PIXELS_PER_TIME_TICK * (to < 100 ? 1 : 1.3)) / plotWidth(scene.width)
-  const step = countsSamples.value ? Math.max(1, niceStep(rough)) : timeStep(rough)
-  const plain = to < 100 || countsSamples.value
-  const times = ticks({ min: from, max: to }, step)
-
-  for (const lane of scene.lanes) drawLane(pen, scene, lane, times)
-
-  const y = scene.height - MARGIN.bottom / 2
-  pen.fillStyle = palette.value.muted
-  pen.textAlign = 'center'
-  for (const time of times) {
-    const label = plain ? time.toFixed(decimalsFor(step)) : formatClock(time, decimalsFor(step))
-    const half = label.length * 3.2
-    const x = xOf(scene, time)
-    if (x - half > MARGIN.left - 14 && x + half < scene.width) pen.fillText(label, x, y)
-  }
-  pen.textAlign = 'left'
-  pen.fillText(countsSamples.value ? 'Sample' : plain ? 'Time, s' : to < 3600 ? 'min:s' : 'h:min:s', 6, y)
+  pen.fillStyle = border
+  pen.fillRect(left, top + height, right - left, line)
 }

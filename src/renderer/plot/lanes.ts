@@ -1,12 +1,59 @@
+import { computed } from 'vue'
+import { clamp } from '@shared/util/clamp'
+import { countsSamples } from './axis'
+import { filterLabel } from './display-filters'
 import { type LaneSetup, moved, overlaid, separated, type Side, withLanesFor } from './lane-layout'
-import { plot } from './plot-state'
+import { paperObstacle } from './paper'
+import { colourOf, plot, shownChannels } from './plot-state'
 import { plottableChannels } from './plottable'
+
+const SHARE_LIMITS = [0.1, 50] as const
+
+/** What a lane shows of a channel. Unlike its summary, it does not change as samples arrive. */
+export interface LaneChannel {
+  readonly id: string
+  readonly name: string
+  readonly unit: string
+  readonly colour: string
+  readonly filter: string
+  readonly roughRate: number
+}
+
+export interface ShownLane {
+  /** That of its first channel. */
+  readonly id: string
+  readonly channels: readonly LaneChannel[]
+  /** One for each vertical scale. */
+  readonly units: readonly string[]
+  readonly share: number
+  readonly paper: boolean
+  readonly paperObstacle: string | null
+}
 
 /** Every lane, also those whose channels are hidden or absent. */
 function allLanes(): LaneSetup[] {
   const channelIds = plottableChannels.value.map(({ id }) => id)
   return withLanesFor(plot.layout.lanes, channelIds)
 }
+
+/** The lanes with something to show, from the top. It is the same array for as long as it has the same content. */
+export const shownLanes = computed<readonly ShownLane[]>((previous) => {
+  const shown = new Map(shownChannels.value.map((channel) => [channel.id, channel]))
+  const lanes = allLanes().flatMap(({ channelIds, height, paper }) => {
+    const channels = channelIds
+      .flatMap((id) => shown.get(id) ?? [])
+      .map((channel) => {
+        const { id, name, unit, sampleRate } = channel
+        const roughRate = Number((sampleRate ?? 1).toPrecision(1))
+        return { id, name, unit, roughRate, colour: colourOf(id), filter: filterLabel(channel) }
+      })
+    if (channels.length === 0) return []
+    const units = [...new Set(channels.map(({ unit }) => unit))]
+    const obstacle = paperObstacle(channels, !countsSamples.value)
+    return [{ id: channels[0].id, channels, units, share: height, paper, paperObstacle: obstacle }]
+  })
+  return previous && JSON.stringify(previous) === JSON.stringify(lanes) ? previous : lanes
+})
 
 export function showChannels(channelIds: readonly string[], shown: boolean): void {
   for (const id of channelIds) plot.layout.shown[id] = shown
@@ -22,4 +69,22 @@ export function overlay(channelId: string, onId: string): void {
 export function separate(channelId: string, side: Side = 'below', ofId = channelId): void {
   plot.layout.lanes = moved(separated(allLanes(), channelId, side), channelId, side, ofId)
   showChannels([channelId], true)
+}
+
+/** Moves the lane of one channel next to that of another. */
+export function moveLane(channelId: string, side: Side, ofId: string): void {
+  plot.layout.lanes = moved(allLanes(), channelId, side, ofId)
+}
+
+function changeLane(channelId: string, changes: Partial<LaneSetup>): void {
+  plot.layout.lanes = allLanes().map((lane) => (lane.channelIds.includes(channelId) ? { ...lane, ...changes } : lane))
+}
+
+export const setShare = (channelId: string, share: number): void =>
+  changeLane(channelId, { height: Number(clamp(share, ...SHARE_LIMITS).toFixed(3)) })
+
+export const setPaper = (channelId: string, paper: boolean): void => changeLane(channelId, { paper })
+
+export function evenHeights(): void {
+  plot.layout.lanes = plot.layout.lanes.map((lane) => ({ ...lane, height: 1 }))
 }

@@ -1,68 +1,66 @@
-import type { PlotFrame } from '@shared/api/plot'
-import { filterLabel } from './display-filters'
-import { channels } from '../state/session'
 import { palette } from '../state/theme'
 import { drawAnnotations } from './annotations'
-import { type Lane, laneBand, type Scene } from './geometry'
-import { drawGraticule } from './graticule'
-import { colourOf, onScreen, plot } from './plot-state'
-import { autoRange } from './scale'
-import { TraceChart } from './trace-chart'
+import { drawTimeAxis, drawValueAxes } from './axes'
+import { canvasSize, MARGIN, type Scene } from './geometry'
+import { drawRibbon } from './ribbon'
+import { lookOf, Roll } from './roll'
 
-function lanesOf(frame: PlotFrame, height: number): Lane[] {
-  return frame.traces.map((trace, index) => {
-    const { channelId } = trace
-    const channel = channels.value.find(({ id }) => id === channelId)
-    const range = plot.layout.scales[channelId] ?? autoRange(trace, onScreen.ranges.get(channelId))
-    onScreen.ranges.set(channelId, { ...range })
-    const filter = channel && filterLabel(channel)
-    const title = `${channel?.name ?? ''} [${channel?.unit || 'raw'}]${filter ? `, filtered: ${filter}` : ''}`
-    return { trace, title, range, colour: colourOf(channelId), ...laneBand(index, frame.traces.length, height) }
-  })
+/** Sizes a canvas, in device pixels, and gives its pen, set up to draw in the scene's pixels. */
+export function penFor(
+  canvas: HTMLCanvasElement,
+  { width, height }: { width: number; height: number },
+  ratio: number,
+): CanvasRenderingContext2D {
+  const pen = canvas.getContext('2d')
+  if (!pen) throw new Error('The plot is too large to draw.')
+  if (canvas.width !== width || canvas.height !== height) {
+    Object.assign(canvas, { width, height })
+    Object.assign(canvas.style, { width: `${width / ratio}px`, height: `${height / ratio}px` })
+    pen.font = `11px ${palette.value.font}`
+    pen.textBaseline = 'middle'
+  }
+  pen.setTransform(ratio, 0, 0, ratio, 0, 0)
+  return pen
 }
 
-/** Draws frames. The axes and annotations go on ECharts' own canvas: each further layer would cost as much again. */
+/** Draws scenes on two canvases: one for all that moves with time, and one for the vertical axes, which seldom change. */
 export class Painter {
-  private readonly traces: TraceChart
-  private scene: Scene | null = null
+  private readonly roll = new Roll()
+  private axesLook = ''
 
-  constructor(element: HTMLElement) {
-    this.traces = new TraceChart(element, (pen) => this.decorate(pen))
-  }
+  constructor(
+    private readonly traces: HTMLCanvasElement,
+    private readonly axes: HTMLCanvasElement,
+  ) {}
 
-  paint(frame: PlotFrame, width: number, height: number): void {
-    this.scene = { frame, width, height, lanes: lanesOf(frame, height) }
-    Object.assign(onScreen, { from: frame.from, to: frame.to, sweepAt: frame.sweepAt })
-    this.traces.draw(this.scene)
-  }
-
-  toPng(): Promise<Blob> {
-    const { canvas } = this.traces
-    const picture = new OffscreenCanvas(canvas?.width ?? 1, canvas?.height ?? 1)
-    const pen = picture.getContext('2d')
-    if (pen && canvas) {
-      pen.fillStyle = palette.value.background
-      pen.fillRect(0, 0, picture.width, picture.height)
-      pen.drawImage(canvas, 0, 0)
-    }
-    return picture.convertToBlob()
+  paint(scene: Scene, axesWidth: number): void {
+    this.paintTraces(scene)
+    const { lanes, height, ribbon, ratio } = scene
+    const look = [axesWidth, height, ribbon, ratio, palette.value.theme, ...lanes.map(lookOf)].join()
+    if (look === this.axesLook) return
+    this.axesLook = look
+    const pen = penFor(this.axes, { ...canvasSize(scene), width: Math.round(axesWidth * ratio) }, ratio)
+    pen.clearRect(0, 0, axesWidth + 1, height + 1)
+    drawValueAxes(pen, scene, axesWidth)
   }
 
   dispose(): void {
-    this.traces.dispose()
+    this.roll.dispose()
   }
 
-  private decorate(pen: CanvasRenderingContext2D): void {
-    if (!this.scene) return
-    const scale = pen.canvas.width / this.scene.width
-    pen.save()
-    pen.setTransform(scale, 0, 0, scale, 0, 0)
-    pen.font = `11px ${palette.value.font}`
-    pen.textBaseline = 'middle'
-    pen.globalCompositeOperation = 'destination-over'
-    drawGraticule(pen, this.scene)
-    pen.globalCompositeOperation = 'source-over'
-    drawAnnotations(pen, this.scene)
-    pen.restore()
+  private paintTraces(scene: Scene): void {
+    const { width, height, ribbon, ratio } = scene
+    const start = this.roll.update(scene)
+    const pen = penFor(this.traces, canvasSize(scene), ratio)
+    pen.resetTransform()
+    pen.drawImage(this.roll.canvas, -start, 0)
+    pen.scale(ratio, ratio)
+    // Scrolled lanes pass under the ribbon and the time axis.
+    pen.fillStyle = palette.value.background
+    pen.fillRect(0, 0, width + 1, ribbon)
+    pen.fillRect(0, height - MARGIN.bottom, width + 1, MARGIN.bottom + 1)
+    drawRibbon(pen, scene)
+    drawTimeAxis(pen, scene)
+    drawAnnotations(pen, scene)
   }
 }

@@ -8,8 +8,8 @@ import { countsSamples } from './axis'
 import { defaultLayout, type LaneLayout } from './lane-layout'
 import { plottableChannels } from './plottable'
 
-// More than this start hidden, so that each trace keeps a readable height.
-const SHOWN_AT_FIRST = 8
+// Enough for every lead of an ECG. Further channels start hidden.
+const SHOWN_AT_FIRST = 16
 const FIRST_SPAN = { seconds: 10, samples: 2000 }
 
 export interface TriggerState {

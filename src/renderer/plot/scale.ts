@@ -19,9 +19,12 @@ export function timeStep(rough: number): number {
     : (CLOCK_STEPS.find((step) => step >= rough) ?? 86_400 * niceStep(rough / 86_400))
 }
 
+// Enough for the millimetre lines of ECG paper across a wide screen.
+const MAX_TICKS = 3000
+
 export function ticks({ min, max }: Range, step: number): number[] {
   const first = Math.ceil(min / step - 1e-9)
-  const count = Math.min(100, Math.floor(max / step + 1e-9) - first + 1)
+  const count = Math.min(MAX_TICKS, Math.floor(max / step + 1e-9) - first + 1)
   return Array.from({ length: count || 0 }, (_, at) => (first + at) * step + 0)
 }
 

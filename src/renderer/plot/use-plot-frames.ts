@@ -3,23 +3,35 @@ import { fetchFrame, type PlotFrame, plotChanged, type Viewport } from '@shared/
 import { call, reachable, useTopic } from '../host/workbench'
 import { showError } from '../state/errors'
 import { session } from '../state/session'
-import { palette } from '../state/theme'
-import { plotWidth } from './geometry'
+import { KeptTraces, type WholeFrame } from './kept-traces'
 import { plot, shownChannels } from './plot-state'
 
+// Beats are marked, and other sources deliver, up to this long after the newest sample.
+const SETTLING_SECONDS = 3
+
 export const triggered = ref(false)
+
+/** Whether new data can change what is shown. A paused plot of the past asks for no frames. */
+const awaitsData = (): boolean =>
+  plot.end === null || !!session.value?.file || plot.end > (session.value?.end ?? 0) - SETTLING_SECONDS
+
+/** All that a frame depends on, other than new data. */
+function frameInputs(): string {
+  const { id, file, position, markers, start = 0 } = session.value ?? {}
+  const channels = shownChannels.value.map(({ id, setup }) => [id, setup])
+  // The live session drops its oldest samples.
+  const keptFrom = plot.end === null ? 0 : Math.max(start, plot.end - plot.span)
+  return JSON.stringify([plot, channels, id, markers, keptFrom, file && [position, file.playing], reachable.value])
+}
 
 /**
  * Keeps the plot up to date. One frame is fetched while the last is drawn and no more are asked for,
  * so a slow window skips frames and nothing queues up.
  */
-export function usePlotFrames(
-  size: { readonly width: number; readonly height: number },
-  paint: (frame: PlotFrame) => void,
-): void {
+export function usePlotFrames(box: { readonly width: number }, paint: (frame: WholeFrame) => void): void {
   const changed = useTopic(plotChanged)
-  const channelIds = computed(() => shownChannels.value.map(({ id }) => id))
   const arming = computed(() => JSON.stringify(plot.trigger))
+  const kept = new KeptTraces()
   let held: number | null = null
   let stale = false
   let busy = false
@@ -28,12 +40,13 @@ export function usePlotFrames(
   function viewport(): Viewport {
     const { mode, ...trigger } = plot.trigger
     return {
-      channelIds: channelIds.value,
+      channelIds: shownChannels.value.map(({ id }) => id),
       span: plot.span,
       end: plot.end,
-      columns: Math.min(8192, Math.round(plotWidth(size.width) * devicePixelRatio)),
+      columns: Math.min(8192, Math.round(box.width * devicePixelRatio)),
       sweep: plot.sweep,
       trigger: mode === 'off' ? null : { ...trigger, auto: mode === 'auto', held },
+      kept: kept.parts,
     }
   }
 
@@ -45,13 +58,16 @@ export function usePlotFrames(
       triggered.value = held !== null
       if (triggered.value && plot.trigger.mode === 'single') plot.end = frame.to
     }
-    if (stale) request()
-    paint({ ...frame, triggerAt: held })
+    const whole = kept.complete({ ...frame, triggerAt: held })
+    // A file's samples are all there, so playing it does not change a plot that stays put.
+    const flowing = frame.flowing && (plot.end === null || (!session.value?.file && awaitsData()))
+    if (stale || flowing) request()
+    paint(whole)
   }
 
   function request(): void {
     stale = busy
-    if (busy || size.width === 0) return
+    if (busy || box.width <= 1) return
     busy = true
     const armed = arming.value
     call(fetchFrame, viewport()).then(
@@ -64,7 +80,7 @@ export function usePlotFrames(
   }
 
   watch(arming, () => (held = null), { flush: 'sync' })
-  watch(changed, () => (plot.end === null || plot.end > (session.value?.end ?? 0) || session.value?.file) && request())
-  watch([session, palette, reachable, () => JSON.stringify([plot, size])], request, { immediate: true })
+  watch(changed, () => awaitsData() && request())
+  watch([frameInputs, () => box.width], request, { immediate: true })
   onScopeDispose(() => (disposed = true))
 }

@@ -1,13 +1,19 @@
 <script setup lang="ts">
 import type { SourceSummary } from '@shared/api/session'
 import { panelsAt } from '../panels/registry'
-import { colourOf, isShown, plot } from '../plot/plot-state'
+import { showChannels } from '../plot/lanes'
 import { layout } from '../state/layout'
 import { channels, file, select, selectedChannel, selectedSource, sources, sourceTitle } from '../state/session'
+import ChannelRow from './ChannelRow.vue'
 
 const STATES = { open: ['good', 'live'], lost: ['danger', 'lost'], closed: ['muted', 'closed'] } as const
 
 const channelsOf = (source: SourceSummary) => channels.value.filter(({ sourceId }) => sourceId === source.id)
+
+function showAll(source: SourceSummary, shown: boolean): void {
+  const channelIds = channelsOf(source).map(({ id }) => id)
+  showChannels(channelIds, shown)
+}
 
 function show(sourceId: string, channelId?: string): void {
   select(sourceId, channelId)
@@ -36,23 +42,21 @@ function show(sourceId: string, channelId?: string): void {
             <small v-else-if="source.device" class="clip" :title="source.label">{{ source.label }}</small>
           </span>
         </button>
-        <div v-for="channel in channelsOf(source)" :key="channel.id" class="row channel">
-          <input
-            type="checkbox"
-            :aria-label="`Show ${channel.name}`"
-            :checked="isShown(channel.id)"
-            :style="{ accentColor: colourOf(channel.id) }"
-            @change="plot.layout.shown[channel.id] = !isShown(channel.id)"
-          />
-          <button
-            class="quiet clip grow"
-            :class="{ picked: channel.id === selectedChannel?.id }"
-            :title="`Set up ${channel.name}`"
-            @click="show(source.id, channel.id)"
-          >
-            {{ channel.name }} <small>{{ channel.unit }}</small>
-          </button>
+        <div v-if="channelsOf(source).length > 1" class="row all">
+          <small>Show</small>
+          <button class="quiet" aria-label="Show all channels" @click="showAll(source, true)">all</button>
+          <button class="quiet" aria-label="Show none of the channels" @click="showAll(source, false)">none</button>
         </div>
+        <ChannelRow
+          v-for="{ id, name, unit } in channelsOf(source)"
+          :id="id"
+          :key="id"
+          :source-id="source.id"
+          :name="name"
+          :unit="unit"
+          :picked="id === selectedChannel?.id"
+          @pick="show"
+        />
       </section>
     </div>
     <div class="tools stack">
@@ -108,14 +112,17 @@ button.source {
 .source strong {
   display: block;
 }
-.channel {
+.all {
   gap: 0;
   padding-left: 8px;
 }
-.channel button {
-  height: 23px;
+.all small {
+  flex: none;
+  margin-right: 2px;
 }
-.picked {
-  font-weight: 600;
+.all button {
+  height: 24px;
+  color: var(--accent);
+  font-size: 12px;
 }
 </style>

@@ -1,11 +1,18 @@
 import { fetchFrame, measureCursors, plotChanged, plotSettled } from '@shared/api/plot'
 import type { Feature } from '../../workbench/workbench'
+import { publishLatestValues } from './latest-values'
 import { displayedAs, buildPlotFrame, valueNear } from './plot-frame'
+
+// Where new data comes with each frame and frames this close together, announcing it would only double the messages.
+const FLOWING_SECONDS = 0.05
 
 export default ((workbench) => {
   let changes = 0
   let awaited = true
+  let changedSinceFrame = false
+  let lastFrameAt = -Infinity
   const announce = (): void => {
+    changedSinceFrame = true
     if (awaited) workbench.api.publish(plotChanged, ++changes)
     awaited = false
   }
@@ -23,13 +30,16 @@ export default ((workbench) => {
   })
 
   workbench.api.handle(fetchFrame, (viewport) => {
-    awaited = true
+    const now = workbench.clock.now()
+    const flowing = workbench.replay?.playing || (changedSinceFrame && now - lastFrameAt < FLOWING_SECONDS)
+    awaited ||= !flowing
+    changedSinceFrame = false
+    lastFrameAt = now
     // Filtered copies catch up first, so that they lag the port no more than raw traces do.
     workbench.followers.keepUp()
-    const frame = buildPlotFrame(workbench, viewport)
-    if (workbench.replay?.playing) announce()
-    return frame
+    return { ...buildPlotFrame(workbench, viewport), flowing }
   })
+  publishLatestValues(workbench)
   workbench.api.handle(measureCursors, ({ channelIds, cursors }) =>
     workbench.view.session.channels
       .filter(({ id }) => channelIds.includes(id))

@@ -1,13 +1,16 @@
 import { type PlotFrame, type Trace, TRIGGER_POSITION, type Viewport } from '@shared/api/plot'
 import type { Channel } from '../../recording/channel'
 import type { Workbench } from '../../workbench/workbench'
+import { markersWithin } from './frame-markers'
+import { continuation } from './kept-part'
 import { addSpan, TraceBuilder } from './trace'
 import { findTrigger } from './trigger'
 
 // The blank ahead of the write position in a sweep, as a share of the span.
 const SWEEP_BLANK = 0.02
 const PIXELS_PER_MARK = 6
-const MAX_MARKERS = 200
+// A rounding error must not move the plot by a column.
+const COLUMN_TOLERANCE = 1e-6
 
 /** A span of time, and how far to the right it is drawn. */
 interface Pass {
@@ -33,15 +36,17 @@ function buildTrace(
   workbench: Workbench,
   channel: Channel,
   passes: readonly Pass[],
-  { span, columns }: Viewport,
+  { span, columns, kept }: Viewport,
   limit: number,
 ): Trace {
   const shown = displayedAs(workbench, channel)
   const trace = new TraceBuilder()
   const marks: number[] = []
+  const width = span / columns
+  const part = passes.length === 1 ? continuation(shown, passes[0], width, kept?.[channel.id]) : null
   for (const { from, to, shift } of passes.filter((pass) => pass.to >= pass.from)) {
     trace.shift = shift
-    addSpan(trace, shown, from, to, span / columns, limit)
+    addSpan(trace, shown, part?.start ?? from, to, width, limit, part?.dense)
     trace.lift(to)
     for (const { times } of workbench.markProviders.flatMap((provider) =>
       provider(channel, from, to, Math.ceil(columns / PIXELS_PER_MARK)),
@@ -49,18 +54,20 @@ function buildTrace(
       for (const time of times) marks.push(time + shift, valueNear(shown, time) ?? NaN)
     }
   }
-  return trace.build(channel.id, marks)
+  return { ...trace.build(channel.id, marks), since: part?.since, keep: part?.keep }
 }
 
-export function buildPlotFrame(workbench: Workbench, viewport: Viewport): PlotFrame {
+export function buildPlotFrame(workbench: Workbench, viewport: Viewport): Omit<PlotFrame, 'flowing'> {
   const { session, position } = workbench.view
-  const { span, end, trigger } = viewport
+  const { span, end, trigger, columns } = viewport
   const byId = (id: string): Channel[] => session.channels.filter((channel) => channel.id === id)
   const [source] = trigger && end === null ? byId(trigger.channelId) : []
   const triggerAt = trigger && source ? findTrigger(displayedAs(workbench, source), trigger, span, position) : null
   const sweepAt = viewport.sweep && end === null && triggerAt === null ? position : null
 
-  let from = end === null ? Math.max(position - span, workbench.replay?.start ?? 0) : end - span
+  // The plot scrolls by whole columns, so that the window can move its pixels instead of drawing them again.
+  const scrolled = (Math.ceil((position / span - 1) * columns - COLUMN_TOLERANCE) * span) / columns
+  let from = end === null ? Math.max(scrolled, workbench.replay?.start ?? 0) : end - span
   if (triggerAt !== null) from = triggerAt - TRIGGER_POSITION * span
   if (sweepAt !== null) from = Math.floor(sweepAt / span) * span
   const to = from + span
@@ -68,10 +75,9 @@ export function buildPlotFrame(workbench: Workbench, viewport: Viewport): PlotFr
   const passes = [{ from, to: Math.min(to, limit), shift: 0 }]
   if (sweepAt !== null) passes.push({ from: sweepAt - span * (1 - SWEEP_BLANK), to: from, shift: span })
 
-  const markers = [...session.markers.values()].filter(({ time }) => time >= from && time <= Math.min(to, limit))
+  const labelled = markersWithin(session, from, Math.min(to, limit), span / columns)
   const traces = viewport.channelIds
     .flatMap(byId)
     .map((channel) => buildTrace(workbench, channel, passes, viewport, limit))
-  const stride = Math.ceil(markers.length / MAX_MARKERS)
-  return { from, to, traces, markers: markers.filter((_, at) => at % stride === 0), sweepAt, triggerAt }
+  return { from, to, traces, ...labelled, sweepAt, triggerAt, startedAtMs: session.startedAtMs }
 }

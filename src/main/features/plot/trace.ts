@@ -78,11 +78,13 @@ function addColumns(trace: TraceBuilder, channel: Channel, from: number, to: num
   let stretch = channel.stretchOf(first) + 1
   let index = first
   // Columns start at multiples of their width, so that a scrolling trace does not flicker.
-  for (let column = Math.floor(from / width); index < end && column * width <= to + width; column++) {
-    const exact = Math.min(end, channel.indexAt((column + 1) * width))
+  for (let column = Math.floor(from / width), exact = first; index < end && column * width <= to + width; column++) {
+    const exactStart = exact
+    exact = Math.min(end, channel.indexAt((column + 1) * width))
     if (exact <= index) continue
-    // Ending on a whole bucket keeps to the pyramid's upper levels. Each sample is still in exactly one column.
-    const bucket = bucketWithin(exact - index)
+    // Ending on a whole bucket keeps to the pyramid's upper levels. Each sample is still in exactly one column,
+    // and in the same one wherever the trace starts.
+    const bucket = bucketWithin(exact - exactStart)
     const nextStretch = stretches[stretch]?.index ?? Infinity
     const stop = exact === end || exact >= nextStretch ? exact : exact - (exact % bucket)
     const time = (column + 0.5) * width
@@ -99,6 +101,12 @@ function addColumns(trace: TraceBuilder, channel: Channel, from: number, to: num
   }
 }
 
+/** Whether [from, to] is drawn column by column, rather than sample by sample. */
+export function isDense(channel: Channel, from: number, to: number, width: number): boolean {
+  const [first, end] = channel.indexRange(from, to)
+  return end - first > (RAW_SAMPLES_PER_COLUMN * (to - from)) / width
+}
+
 /** Adds [from, to] of a channel at `width` seconds to the pixel. Nothing after `limit` is shown. */
 export function addSpan(
   trace: TraceBuilder,
@@ -107,10 +115,11 @@ export function addSpan(
   to: number,
   width: number,
   limit: number,
+  dense = isDense(channel, from, to, width),
 ): void {
   if (channel.length === 0) return
+  if (dense) return addColumns(trace, channel, from, to, width)
   const [first, end] = channel.indexRange(from, to)
-  if (end - first > (RAW_SAMPLES_PER_COLUMN * (to - from)) / width) return addColumns(trace, channel, from, to, width)
   // One more on each side takes the line to the edges.
   addSamples(trace, channel, Math.max(0, first - 1), Math.min(end + 1, channel.indexRange(from, limit)[1]))
 }

@@ -1,0 +1,48 @@
+<script setup lang="ts">
+import { Crosshair } from '@lucide/vue'
+import { computed } from 'vue'
+import { latestValues } from '@shared/api/plot'
+import { formatNumber } from '@shared/util/format'
+import { useTopic } from '../host/workbench'
+
+const props = defineProps<{
+  channelId: string
+  unit: string
+  /** The values under the mouse, while it is over the plot. */
+  pointed: ReadonlyMap<string, number | null> | undefined
+}>()
+
+const latest = useTopic(latestValues)
+const text = computed(() =>
+  formatNumber((props.pointed ? props.pointed.get(props.channelId) : latest.value[props.channelId]) ?? null),
+)
+</script>
+
+<template>
+  <span class="value" :class="{ pointed }">
+    <Crosshair v-if="pointed" :size="10" role="img" aria-label="Under the mouse" />
+    <span class="number clip">{{ text }}</span> <span class="unit muted clip">{{ unit }}</span>
+  </span>
+</template>
+
+<style scoped>
+.value {
+  display: flex;
+  align-items: center;
+  gap: 3px;
+  height: 15px;
+  contain: strict;
+}
+.pointed {
+  color: var(--accent);
+}
+svg,
+.number {
+  flex: none;
+  max-width: 100%;
+}
+.unit {
+  margin-left: auto;
+  font-size: 11px;
+}
+</style>
