@@ -41,8 +41,6 @@ export interface Device<
   readonly id: string
   readonly title: string
   readonly description: string
-  /** The kinds of link that reach it, the usual one first. A simulator is always offered. */
-  readonly links: readonly string[]
   readonly baudRate: number | null
   /** Defaults for a serial line that depend on the settings, over `baudRate`. */
   lineSettings?(settings: Settings): JsonObject
@@ -75,7 +73,7 @@ export interface Device<
 }
 
 /** The links that carry a plain stream of bytes. */
-export const STREAM_LINKS = ['serial']
+export const STREAM_LINKS = ['serial', 'ble', 'tcp', 'udp']
 
 export const defineDevice = <Settings extends JsonObject, Controls extends JsonObject>(
   device: Device<Settings, Controls>,

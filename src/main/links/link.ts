@@ -19,6 +19,8 @@ export interface Link {
 
 /** What links need to know of a device. */
 export interface LinkedDevice<Settings = JsonObject, Controls = JsonObject> {
+  /** The kinds of link that reach it, the usual one first. A simulator is always offered. */
+  readonly links: readonly string[]
   readonly controls: z.ZodType<Controls>
   /** The service that its driver needs. Connecting to a peripheral without it fails. */
   readonly gattService?: string
@@ -49,6 +51,8 @@ export interface LinkKind<Options extends JsonObject = JsonObject> {
   readonly options: z.ZodType<Options>
   /** Each chunk that it delivers is one notification or datagram. Decoders find this among the link's options. */
   readonly keepsPackets?: boolean
+  /** What to check when nothing arrives, where that is not the wiring and the baud rate. */
+  readonly silenceAdvice?: string
   /** A short name, such as the port's path. */
   label(options: Options): string
   /** Whether these options reach a simulated device. */

@@ -1,3 +1,4 @@
+import { z } from 'zod'
 import type { LinkRequest } from '@shared/api/sources'
 import { checked } from '@shared/util/checked'
 import { UserError } from '@shared/util/errors'
@@ -10,6 +11,9 @@ export interface ResolvedLink {
   readonly kind: LinkKind
   readonly options: JsonObject
 }
+
+export const hasBaudRate = ({ kind }: LinkRequest): boolean =>
+  kinds.some(({ id, options }) => id === kind && options instanceof z.ZodObject && 'baudRate' in options.shape)
 
 /** Finds the kind of link, checks its options and fills in the defaults. */
 export function resolveLink(request: LinkRequest, defaults: JsonObject = {}): ResolvedLink {

@@ -1,3 +1,5 @@
+import type { JsonObject } from '@shared/util/json'
+
 /** What a source has received and decoded so far. */
 export interface DecodeCounts {
   readonly bytes: number
@@ -22,6 +24,13 @@ export function isUndecoded(from: DecodeCounts, to: DecodeCounts): boolean {
   const isBarren = to.results === from.results || to.rejectedBytes - from.rejectedBytes >= REJECTED_SHARE * bytes
   return bytes >= ENOUGH_BYTES && isBarren
 }
+
+/** By a link's recorded options. A plain capture has none, and may have come from a serial port. */
+export const mayHaveBaudRate = (link: JsonObject): boolean => 'baudRate' in link || Object.keys(link).length === 0
+
+/** Decoders know no links, and end some of their messages with this advice. */
+export const withoutBaudAdvice = (message: string): string =>
+  message.replace(/; check the baud rate| Check the baud rate[^.]*\./, '')
 
 /** `baudRate` is null for a link that has none, or where it is not known. */
 export function undecodedAdvice(deviceTitle: string, isSerial: boolean, baudRate: number | null): string {

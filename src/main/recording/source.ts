@@ -6,7 +6,14 @@ import type { JsonObject } from '@shared/util/json'
 import { type Device, isStream } from '../devices/device'
 import { deviceById, settingsFor } from '../devices/registry'
 import type { Channel } from './channel'
-import { type DecodeCounts, isUndecoded, NO_COUNTS, undecodedAdvice } from './decode-health'
+import {
+  type DecodeCounts,
+  isUndecoded,
+  mayHaveBaudRate,
+  NO_COUNTS,
+  undecodedAdvice,
+  withoutBaudAdvice,
+} from './decode-health'
 import type { SourceEntry } from './entry'
 import type { EventLog } from './store/event-log'
 import type { PageFile } from './store/page-file'
@@ -35,6 +42,7 @@ export class Source implements Sink {
   readonly states = new Map<string, RecordLog<unknown>>()
   private deviceEvents = 0
   private rejectedBytes = 0
+  private isSerial = true
   private device: Device | null = null
   private decoder: Decoder | null = null
 
@@ -54,7 +62,7 @@ export class Source implements Sink {
   warnIfUndecoded(): void {
     const { device, description } = this
     if (!device || !isUndecoded(NO_COUNTS, this.counts)) return
-    const advice = undecodedAdvice(device.title, device.baudRate !== null, null)
+    const advice = undecodedAdvice(device.title, this.isSerial && device.baudRate !== null, null)
     this.warn(`${description.label} gave bytes, but ${advice}`)
   }
 
@@ -65,6 +73,7 @@ export class Source implements Sink {
     const carried = entry.device === this.description.device ? this.handover() : []
     this.description = { device: entry.device, label: entry.label, simulated: entry.simulated, settings }
     this.device = device
+    this.isSerial = mayHaveBaudRate(entry.link)
     this.decoder = device.createDecoder(settings, this, entry.link)
     for (const chunk of carried) this.decoder.push({ ...chunk, time: entry.time })
   }
@@ -109,7 +118,7 @@ export class Source implements Sink {
 
   problem(problem: Problem): void {
     this.rejectedBytes += problem.bytes?.length ?? 0
-    this.event(problemEvent(problem))
+    this.event(problemEvent(this.isSerial ? problem : { ...problem, message: withoutBaudAdvice(problem.message) }))
   }
 
   state<State>(key: StateKey<State>, time: number, value: State): void {

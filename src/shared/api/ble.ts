@@ -1,4 +1,5 @@
 import { z } from 'zod'
+import type { GattService } from '../protocols/gatt/profile'
 import { command, topic } from './contract'
 
 export interface Advertisement {
@@ -20,12 +21,18 @@ export type CentralOptions = z.infer<typeof centralOptions>
 
 export const RETRY_DEFAULTS = { timeout: 10, attempts: 4 } as const
 
+// On the command line, a UUID such as 1234 comes as a number.
+const chosenUuid = z.coerce.string().trim().max(48).default('')
+
 export const bleOptions = centralOptions.extend({
   /** A name or an address. */
   target: z.string().trim().min(1, 'give the name or the address of a device').max(248),
   /** Seconds to find the device, and for each attempt to connect. */
   timeout: z.number().positive().max(600).default(RETRY_DEFAULTS.timeout),
   attempts: z.int().min(1).max(100).default(RETRY_DEFAULTS.attempts),
+  /** For a device that sends a stream of bytes: its characteristics. Empty finds them. */
+  notify: chosenUuid,
+  write: chosenUuid,
 })
 export type BleOptions = z.infer<typeof bleOptions>
 
@@ -47,4 +54,6 @@ export const centrals = topic<readonly CentralSummary[]>('ble.centrals', [])
 export const scanStatus = topic<ScanStatus>('ble.scan', { scanning: false, failure: null, found: [] })
 
 export const startScan = command('ble.start-scan', centralOptions).returns()
+/** Connects, reads the list and disconnects. */
+export const listServices = command('ble.list-services', bleOptions).returns<GattService[]>()
 export const stopScan = command('ble.stop-scan', z.object({})).returns()

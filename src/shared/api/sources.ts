@@ -35,6 +35,9 @@ export interface DeviceSummary {
   readonly simulatorFields: readonly FormField[]
 }
 
+/** Such a device is the same over any link, and over Bluetooth it uses a serial service. */
+export const sendsByteStream = ({ links }: Pick<DeviceSummary, 'links'>): boolean => links.includes('serial')
+
 export interface PortSummary {
   readonly path: string
   readonly description: string
@@ -67,6 +70,10 @@ export const recallDevice = command(
   'sources.recall',
   z.object({ link: linkRequest }),
 ).returns<RememberedDevice | null>()
+/** What was connected through a kind of link, the latest first. */
+export const recentDevices = command('sources.recent-devices', z.object({ kind: z.string() })).returns<
+  RememberedDevice[]
+>()
 export const disconnectSource = command('sources.disconnect', z.object({ sourceId })).returns()
 export const reconnectSource = command('sources.reconnect', z.object({ sourceId })).returns()
 /** Changes the settings that are named. A file is decoded again with them. */

@@ -1,5 +1,5 @@
 import { CuffDecoder, cuffSettings } from '@shared/protocols/cuff/decoder'
-import { defineDevice } from '../device'
+import { defineDevice, STREAM_LINKS } from '../device'
 import { TEXT_LINE_DEVICE } from '../text-lines'
 import { controls } from './controls'
 import { DEFAULT_RATE, RigSimulator } from './simulator'
@@ -8,12 +8,12 @@ export default defineDevice({
   id: 'cuff',
   title: 'Pressure rig',
   description: 'A blood-pressure sensor that prints raw readings: calibrate, test and measure.',
-  links: ['serial'],
+  links: STREAM_LINKS,
   baudRate: 115200,
   settings: cuffSettings,
   ...TEXT_LINE_DEVICE,
   controls,
   simulatedSettings: { rate: DEFAULT_RATE },
-  createDecoder: (settings, sink) => new CuffDecoder(settings, sink),
+  createDecoder: (settings, sink, link) => new CuffDecoder(settings, sink, link),
   createSimulator: (context) => new RigSimulator(context),
 })

@@ -2,7 +2,7 @@ import { AccessReporter } from '@shared/protocols/eeprom/access'
 import { CaptureDecoder } from '@shared/protocols/eeprom/capture-decoder'
 import { DEFAULT_CHIP, sizeOf } from '@shared/protocols/eeprom/chips'
 import { SnooperLogDecoder } from '@shared/protocols/eeprom/log-decoder'
-import { defineDevice } from '../device'
+import { defineDevice, STREAM_LINKS } from '../device'
 import { settings } from './settings'
 import { controls, LoggerSimulator } from './simulator'
 import { SNOOPER_BAUD_RATE } from './snooped-chip'
@@ -11,7 +11,7 @@ export default defineDevice({
   id: 'eeprom',
   title: 'I2C EEPROM snooper',
   description: 'An Arduino that prints the reads and writes of a 24xx EEPROM.',
-  links: ['serial'],
+  links: STREAM_LINKS,
   baudRate: SNOOPER_BAUD_RATE,
   settings,
   controls,

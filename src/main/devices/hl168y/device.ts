@@ -3,7 +3,7 @@ import { CaptureDecoder } from '@shared/protocols/eeprom/capture-decoder'
 import { DEFAULT_CHIP } from '@shared/protocols/eeprom/chips'
 import { SnooperLogDecoder } from '@shared/protocols/eeprom/log-decoder'
 import { explainReading, ReadingReporter } from '@shared/protocols/hl168y/reading-reporter'
-import { defineDevice } from '../device'
+import { defineDevice, STREAM_LINKS } from '../device'
 import { SNOOPER_BAUD_RATE } from '../eeprom/snooped-chip'
 import { controls, MonitorSimulator } from './simulator'
 
@@ -11,7 +11,7 @@ export default defineDevice({
   id: 'hl168y',
   title: 'HL168Y monitor',
   description: 'Blood-pressure readings, from the snooper on the monitor’s EEPROM.',
-  links: ['serial'],
+  links: STREAM_LINKS,
   baudRate: SNOOPER_BAUD_RATE,
   settings: z.object({}),
   controls,

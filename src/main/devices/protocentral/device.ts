@@ -1,6 +1,6 @@
 import { ProtoCentralDecoder } from '@shared/protocols/protocentral/decoder'
 import { baudRateOf } from '../../links/link'
-import { defineDevice } from '../device'
+import { defineDevice, STREAM_LINKS } from '../device'
 import { controls, settings } from './settings'
 import { ProtoCentralSimulator } from './simulator'
 
@@ -10,7 +10,7 @@ export default defineDevice({
   id: 'protocentral',
   title: 'ProtoCentral ADS1292R',
   description: 'A ProtoCentral shield or breakout that runs its maker’s example sketch.',
-  links: ['serial'],
+  links: STREAM_LINKS,
   baudRate: BAUD_RATE,
   settings,
   controls,

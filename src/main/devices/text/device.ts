@@ -1,6 +1,6 @@
 import { TextLineDecoder } from '@shared/protocols/text/decoder'
 import { textSettings } from '@shared/protocols/text/settings'
-import { defineDevice } from '../device'
+import { defineDevice, STREAM_LINKS } from '../device'
 import { TEXT_LINE_DEVICE } from '../text-lines'
 import { controls, TextSimulator } from './simulator'
 
@@ -8,12 +8,12 @@ export default defineDevice({
   id: 'text',
   title: 'Text lines',
   description: 'Any sketch that prints numbers, with or without labels.',
-  links: ['serial'],
+  links: STREAM_LINKS,
   baudRate: 115200,
   settings: textSettings,
   ...TEXT_LINE_DEVICE,
   controls,
   simulatedSettings: { rate: 250 },
-  createDecoder: (settings, sink) => new TextLineDecoder(settings, sink),
+  createDecoder: (settings, sink, link) => new TextLineDecoder(settings, sink, link),
   createSimulator: (context) => new TextSimulator(context),
 })

@@ -2,6 +2,7 @@ import * as api from '@shared/api/ble'
 import { messageOf } from '@shared/util/errors'
 import { MAX_DEVICES } from '../../links/ble/adapter'
 import { centralKinds, type Lease, leaseAdapter } from '../../links/ble/adapters'
+import { listServices } from '../../links/ble/connect'
 import type { Feature } from '../../workbench/workbench'
 
 // A window that is closed during a scan never sends the stop command.
@@ -9,6 +10,7 @@ const SCAN_SECONDS = 60
 
 export default ((workbench) => {
   const found = new Map<string, api.Advertisement>()
+  const closing = new AbortController()
   let failure: string | null = null
   let scan: { readonly lease: Lease; readonly stop: () => void } | null = null
 
@@ -44,8 +46,17 @@ export default ((workbench) => {
   workbench.api.publish(api.centrals, summaries)
   workbench.api.handle(api.startScan, startScan)
   workbench.api.handle(api.stopScan, stopScan)
+  workbench.api.handle(api.listServices, (options) => {
+    const lease = leaseAdapter(options, workbench.live)
+    const { adapter } = lease
+    const signal = AbortSignal.any([adapter.failed, closing.signal])
+    return listServices({ ...options, adapter, clock: workbench.clock, signal }).finally(() => lease.release())
+  })
   workbench.onTick.add(() =>
     workbench.api.publish(api.scanStatus, { scanning: scan !== null, failure, found: [...found.values()] }),
   )
-  return stopScan
+  return () => {
+    closing.abort()
+    return stopScan()
+  }
 }) satisfies Feature

@@ -3,6 +3,7 @@ import * as api from '@shared/api/sources'
 import { UserError } from '@shared/util/errors'
 import type { Device } from '../../devices/device'
 import { allDevices, deviceById, linkDefaults, settingsFor } from '../../devices/registry'
+import { hasBaudRate } from '../../links/registry'
 import { listPorts } from '../../links/serial/port-list'
 import { SerialLink } from '../../links/serial/serial-link'
 import { SimulatorLink } from '../../links/simulator/simulator-link'
@@ -54,11 +55,11 @@ export default ((workbench) => {
   })
   workbench.api.handle(api.checkConnection, ({ device: id, settings, link }) => {
     const device = deviceById(id)
-    return (
-      device.warnings?.(settingsFor(device, settings), { ...linkDefaults(device, settings), ...link.options }) ?? []
-    )
+    const line = hasBaudRate(link) ? { ...linkDefaults(device, settings), ...link.options } : {}
+    return device.warnings?.(settingsFor(device, settings), line) ?? []
   })
   workbench.api.handle(api.recallDevice, ({ link }) => remembered.recall(link))
+  workbench.api.handle(api.recentDevices, ({ kind }) => remembered.recent(kind))
   workbench.api.handle(api.disconnectSource, ({ sourceId }) => live.source(sourceId).close())
   workbench.api.handle(api.reconnectSource, async ({ sourceId }) => {
     const source = live.source(sourceId)

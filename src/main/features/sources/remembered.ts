@@ -45,6 +45,12 @@ export class RememberedDevices {
     return this.store.value.devices[await identityOf(request)] ?? null
   }
 
+  recent(kind: string): RememberedDevice[] {
+    return Object.values(this.store.value.devices)
+      .filter(({ link }) => link.kind === kind)
+      .reverse()
+  }
+
   /** Restores the channel setups of a source that has just connected, and remembers its changes from now on. */
   async adopt(source: LiveSource): Promise<void> {
     if (source.simulated) return
@@ -76,8 +82,10 @@ export class RememberedDevices {
       link: source.request,
       channels: Object.fromEntries(channels),
     }
+    // The latest goes last.
+    const others = Object.entries(this.store.value.devices).filter(([key]) => key !== identity)
     try {
-      this.store.save({ version: 1, devices: { ...this.store.value.devices, [identity]: remembered } })
+      this.store.save({ version: 1, devices: { ...Object.fromEntries(others), [identity]: remembered } })
     } catch (error) {
       this.workbench.report(error)
     }

@@ -1,6 +1,7 @@
 import type { BleOptions } from '@shared/api/ble'
 import { uuidLabel } from '@shared/protocols/gatt/names'
 import { CONDITIONS_PORT, encodeJson, RSSI_PORT, RSSI_SECONDS, subscribePort } from '@shared/protocols/gatt/ports'
+import type { Characteristic } from '@shared/protocols/gatt/profile'
 import { UserError } from '@shared/util/errors'
 import type { Cancel } from '../../system/clock'
 import type { Link, LinkContext } from '../link'
@@ -63,6 +64,15 @@ export class BleLink implements Link {
     for (const port of known.subscribed) link.write(Uint8Array.of(1), subscribePort(port)).catch(() => {})
     link.poll(false)
     return link
+  }
+
+  get characteristics(): readonly Characteristic[] {
+    return this.ports.characteristics
+  }
+
+  /** What fits in one packet, after the three bytes that name the operation and the characteristic. */
+  async maxWriteBytes(): Promise<number> {
+    return (await this.inTime('request for the MTU', () => this.connection.mtu())) - 3
   }
 
   async write(bytes: Uint8Array, port: string): Promise<void> {

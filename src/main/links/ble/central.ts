@@ -14,6 +14,9 @@ export const CONNECT_PARAMETERS = {
   timeout: WANTED_TIMING.timeoutMs / 10,
 }
 
+/** The size of an attribute packet until both sides agree on more. */
+export const DEFAULT_MTU = 23
+
 /** Null for what is no signal strength: 127 stands for none, and a BLED112 sometimes gives +25. */
 export const validRssi = (dBm: number | null): number | null => (dBm !== null && dBm <= 20 ? dBm : null)
 
@@ -29,6 +32,8 @@ export interface GattConnection {
   subscribe(characteristic: CharacteristicId, on: boolean): Promise<void>
   /** In dBm. */
   rssi(): Promise<number>
+  /** The size of an attribute packet. */
+  mtu(): Promise<number>
   /** As they stand now. */
   conditions(): LinkConditions | null
   /** Never fails, and nothing is reported after it. */

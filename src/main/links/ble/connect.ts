@@ -73,6 +73,15 @@ async function attempt(search: Search, address: string, events: ConnectionEvents
   }
 }
 
+/** Connects only to ask for the services. */
+export async function listServices(search: Search): Promise<GattService[]> {
+  await search.adapter.ready()
+  const { address } = await findPeripheral(search)
+  const { connection, services } = await connectWithRetry(search, address, { notified() {}, lost() {} })
+  await connection.disconnect()
+  return services
+}
+
 export async function connectWithRetry(search: Search, address: string, events: ConnectionEvents): Promise<Connected> {
   for (let number = 1; ; number++) {
     try {

@@ -16,7 +16,7 @@ export type GattRequest =
 
 /** Maps a link's ports to one peripheral's characteristics, and back. */
 export class GattPorts {
-  private readonly characteristics: readonly Characteristic[]
+  readonly characteristics: readonly Characteristic[]
 
   constructor(private readonly table: GattTable) {
     this.characteristics = characteristicsOf(table.services)

@@ -1,7 +1,9 @@
 import { type BleOptions, bleOptions } from '@shared/api/ble'
+import { sendsByteStream } from '@shared/api/sources'
 import { defineLinkKind } from '../link'
 import { centralKinds, leaseAdapter } from './adapters'
 import { type Acquaintance, BleLink } from './ble-link'
+import { BleSerialLink } from './ble-serial-link'
 
 const acquaintances = new WeakMap<BleOptions, Acquaintance>()
 
@@ -9,13 +11,15 @@ export default defineLinkKind({
   id: 'ble',
   simulated: ({ central }) => centralKinds.some(({ id, simulated }) => id === central && simulated),
   options: bleOptions,
+  keepsPackets: true,
+  silenceAdvice: 'Check that it is measuring, and whether it waits for a command or uses another characteristic.',
   label: ({ target }) => target,
   async open(options, context, host) {
     const known = acquaintances.get(options) ?? { address: null, subscribed: new Set<string>() }
     acquaintances.set(options, known)
     const lease = leaseAdapter(options, host)
     try {
-      return await BleLink.open(options, lease, known, context)
+      return await (sendsByteStream(context.device) ? BleSerialLink : BleLink).open(options, lease, known, context)
     } catch (error) {
       const willRetry = known.address !== null && !context.signal.aborted
       if (willRetry) lease.linger()

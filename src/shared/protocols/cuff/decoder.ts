@@ -1,5 +1,6 @@
 import { z } from 'zod'
 import { type ChannelSpec, roleFromName } from '../../model/channel'
+import type { JsonObject } from '../../util/json'
 import type { ChannelWriter, Sink } from '../decoder'
 import { TextLineDecoder } from '../text/decoder'
 import { textSettings } from '../text/settings'
@@ -43,7 +44,7 @@ function withPressureColumn({ column, adcMin, adcMax }: CuffSettings, sink: Sink
 }
 
 export class CuffDecoder extends TextLineDecoder {
-  constructor(settings: CuffSettings, sink: Sink) {
-    super(settings, withPressureColumn(settings, sink))
+  constructor(settings: CuffSettings, sink: Sink, link: JsonObject) {
+    super(settings, withPressureColumn(settings, sink), link)
   }
 }

@@ -1,4 +1,5 @@
 import type { ChannelSpec } from '../../model/channel'
+import type { JsonObject } from '../../util/json'
 import type { ChannelWriter, Decoder, Sink } from '../decoder'
 import { TextLineDecoder } from '../text/decoder'
 import { celsiusOf } from './ds1822'
@@ -17,7 +18,7 @@ function converting(writer: ChannelWriter, convert: (value: number) => number): 
 }
 
 /** Text lines, with each column given the meaning that the settings map it to. */
-export function createMonitorDecoder(settings: MonitorSettings, sink: Sink): Decoder {
+export function createMonitorDecoder(settings: MonitorSettings, sink: Sink, link: JsonObject): Decoder {
   function fromWord(word: number): number {
     const celsius = celsiusOf(word)
     if (Number.isNaN(celsius) && !Number.isNaN(word))
@@ -37,11 +38,12 @@ export function createMonitorDecoder(settings: MonitorSettings, sink: Sink): Dec
     return sink.channel(isPulse ? { ...spec, role: 'ppg' } : spec)
   }
 
-  return new TextLineDecoder(settings, {
+  const converted: Sink = {
     channel,
     event: (event) => sink.event(event),
     problem: (problem) => sink.problem(problem),
     state: (key, time, value) => sink.state(key, time, value),
     warn: (message) => sink.warn(message),
-  })
+  }
+  return new TextLineDecoder(settings, converted, link)
 }

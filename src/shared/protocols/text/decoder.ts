@@ -1,5 +1,7 @@
 import { concatBytes, decodeUtf8, encodeUtf8, printable } from '../../util/bytes'
+import type { JsonObject } from '../../util/json'
 import type { Chunk, Decoder, Sink } from '../decoder'
+import { DatagramEnds } from './datagrams'
 import { LineReader } from './line-reader'
 import { LINE_ENDS, RUN_ON_ENDS } from './line-template'
 import { MAX_LINE_BYTES, MAX_TEXT_CHANNELS, RUN_ON_BYTES, type TextSettings } from './settings'
@@ -8,6 +10,7 @@ const RUN_ON = /^((?:[\p{L}_][\p{L}\d_ ]{0,47}[:=])?[ \t]*[[(]?)([-+\d.e\s,;!\0]
 const LABELLED_RUN_ON = /^(?:[\p{L}_][\p{L}\d_]{0,47}[:=]-?[\d.]+[ ,;\t]+){128}/u
 // The first and the last bytes of frames that sketches print one after the other, with no line end between them.
 const FRAME = /^(?:\{.*\}|\/\*.*\*\/|<[^<>]*,[^<>]*>|\$[^$]*[\d][;#])$/
+const LINE_END = encodeUtf8('\n')
 const FRAME_STARTS = new Set(encodeUtf8('{/<$'))
 
 function isWholeFrame(line: Uint8Array): boolean {
@@ -19,6 +22,7 @@ function isWholeFrame(line: Uint8Array): boolean {
 /** Decodes what sketches print: splits the bytes into lines, and passes them to the line reader. */
 export class TextLineDecoder implements Decoder {
   private readonly reader: LineReader
+  private readonly datagrams: DatagramEnds | null
   private readonly pending = new Uint8Array(MAX_LINE_BYTES)
   private length = 0
   private mode: 'lines' | 'run-on' | 'too-long' = 'lines'
@@ -32,8 +36,10 @@ export class TextLineDecoder implements Decoder {
   constructor(
     private readonly settings: TextSettings,
     private readonly sink: Sink,
+    link: JsonObject = {},
   ) {
-    this.reader = new LineReader(settings, sink)
+    this.datagrams = link.wholeLines === true ? new DatagramEnds((message) => sink.warn(message)) : null
+    this.reader = new LineReader(settings, sink, this.datagrams !== null)
   }
 
   push({ bytes, time, direction }: Chunk): void {
@@ -44,6 +50,7 @@ export class TextLineDecoder implements Decoder {
     this.time = time
     this.scan(bytes, this.received)
     this.received += bytes.length
+    if (this.datagrams?.leavesLineOpen(bytes)) this.scan(LINE_END, this.received)
     // A log has no arrival times to keep apart, other than the monitor's own.
     if (!Number.isNaN(time)) this.reader.flush()
   }

@@ -2,6 +2,7 @@ import type { Sink } from '../decoder'
 import { ChannelNumbers } from './channel-numbers'
 import { fitsHeader } from './column-specs'
 import { withCommasAs } from './commas'
+import { isTeleplotMessage, withTeleplotMark } from './datagrams'
 import { HEX_ADVICE, HexFilter, looksLikeHex } from './hex-filter'
 import { isUnlabelled, LineFilter, type PrintedLine, type RawLine, type ValueLine, valueLine } from './line-filter'
 import { headerNames, type LineValues, type ParsedLine, parseLine } from './line-grammar'
@@ -42,6 +43,7 @@ export class LineReader {
   constructor(
     private readonly settings: TextSettings,
     private readonly sink: Sink,
+    private readonly inDatagrams: boolean,
   ) {
     this.writer = new ValueWriter(settings, sink)
     this.hex = new HexFilter(settings.numbers, {
@@ -72,10 +74,13 @@ export class LineReader {
   }
 
   read(bytes: Uint8Array, offset: number, chunkTime: number): void {
-    const mayBeCut = this.atStart
+    const mayBeCut = this.atStart && !this.inDatagrams
     this.atStart = false
     if (bytes.length === 0) return
-    const { text: printed, ending } = unwrap(plainText(bytes))
+    const { text: plain, ending } = unwrap(plainText(bytes))
+    if (this.inDatagrams && isTeleplotMessage(plain))
+      return this.writer.reports.message({ bytes, offset, arrival: chunkTime }, plain)
+    const printed = this.inDatagrams ? withTeleplotMark(plain) : plain
     if (ending && (this.pythonEndings.add(ending).size > 1 || ending === 'inside'))
       this.sink.warn(
         'Some of the bytes that Python printed are not one whole line, so values may be cut or left out. Print what readline() gives, with a longer timeout.',

@@ -1,29 +1,14 @@
 import { describe, expect, it, vi } from 'vitest'
-import { controls } from '@main/devices/bgapi/controls'
 import { SimulatedDongle } from '@main/devices/bgapi/dongle'
-import type { PeripheralModel } from '@main/links/ble/peripheral-model'
 import { connectSource, injectFault, sendBytes } from '@shared/api/sources'
 import { rssiState, valueState } from '@shared/protocols/gatt/decoder'
 import { WIER } from '@shared/protocols/wier/profile'
-import { Random } from '@shared/util/random'
 import { openWorkbench } from '../../../support/workbench'
+import { plugInDongle } from '../../../support/ble/dongle'
 import { benchWithWier, describeCentral } from '../../../support/central-contract'
 import { later } from '../../../support/clean-up'
 import { contents } from '../../../support/decode'
-import { openPty } from '../../../support/pty'
 import { describeWith } from '../../../support/suites'
-
-async function plugInDongle(peripheral: PeripheralModel, faults = {}) {
-  const pty = await openPty()
-  const chosen = controls.parse(faults)
-  const wire = { send: (bytes) => void pty.write(bytes), hangUp: () => void pty.hangUp() }
-  const dongle = new SimulatedDongle({ wire, random: new Random(1), controls: () => chosen }, peripheral)
-  pty.fromHost.on('data', (bytes) => dongle.receive(bytes))
-  let last = performance.now()
-  const timer = setInterval(() => dongle.advance(-(last - (last = performance.now())) / 1000), 8)
-  later(() => clearInterval(timer))
-  return { central: 'bled112', path: pty.path }
-}
 
 describeCentral('BLED112', plugInDongle)
 

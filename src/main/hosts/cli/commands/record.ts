@@ -91,7 +91,8 @@ async function record(flags: Flags, command: Command): Promise<void> {
     if (!toldUndecoded) bench.session.sources.get(source.id)?.warnIfUndecoded()
     tell(bench.session.warnings)
     const { bytesReceived = 0, problems = 0 } = bench.session.sources.get(source.id) ?? {}
-    if (bytesReceived === 0) warn('The device sent nothing. Check the wiring, the port and the baud rate.')
+    const { silenceAdvice = 'Check the wiring, the port and the baud rate.' } = source.resolved.kind
+    if (bytesReceived === 0) warn(`The device sent nothing. ${silenceAdvice}`)
     say(
       `Recorded ${formatDuration(recorder?.seconds ?? 0)}: ${formatBytes(bytesReceived)} received, ${plural(problems, 'problem')}.`,
     )

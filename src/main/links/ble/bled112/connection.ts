@@ -8,7 +8,7 @@ import type { LinkConditions } from '@shared/protocols/gatt/ports'
 import { type CharacteristicId, type GattService, PROPERTIES, type Property } from '@shared/protocols/gatt/profile'
 import { parseHex, toHex } from '@shared/util/bytes'
 import { messageOf, UserError } from '@shared/util/errors'
-import type { ConnectionEvents, GattConnection } from '../central'
+import { type ConnectionEvents, DEFAULT_MTU, type GattConnection } from '../central'
 import type { BgapiClient } from './client'
 
 const MAX_WRITE_BYTES = TYPES.value20.range[1]
@@ -99,6 +99,10 @@ export class BgapiConnection implements GattConnection {
     const { configurationHandle, properties, uuid } = this.locate(characteristic)
     if (configurationHandle === undefined) throw new UserError(`${uuidLabel(uuid)} sends no notifications.`)
     await this.writeHandle(configurationHandle, !on ? '0000' : properties.includes('notify') ? '0100' : '0200')
+  }
+
+  mtu(): Promise<number> {
+    return Promise.resolve(DEFAULT_MTU)
   }
 
   async rssi(): Promise<number> {

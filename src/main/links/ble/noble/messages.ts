@@ -29,6 +29,7 @@ export interface NobleCalls {
   write(link: number, characteristic: CharacteristicId, hex: string, withResponse: boolean): Promise<void>
   subscribe(link: number, characteristic: CharacteristicId, on: boolean): Promise<void>
   rssi(link: number): Promise<number>
+  mtu(link: number): Promise<number>
 }
 
 export type ToProcess =

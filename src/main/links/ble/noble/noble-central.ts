@@ -97,6 +97,7 @@ export class NobleCentral implements Central {
       conditions: () => open.conditions,
       subscribe: (characteristic, on) => this.call('subscribe', link, characteristic, on),
       rssi: () => this.call('rssi', link),
+      mtu: () => this.call('mtu', link),
       disconnect,
     }
   }

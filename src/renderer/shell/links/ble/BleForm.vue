@@ -1,24 +1,25 @@
 <script setup lang="ts">
-import { computed, useId } from 'vue'
+import { computed } from 'vue'
 import { centralOptions, centrals, RETRY_DEFAULTS } from '@shared/api/ble'
-import type { DeviceSummary } from '@shared/api/sources'
+import { type DeviceSummary, sendsByteStream } from '@shared/api/sources'
 import ChoiceField from '../../../components/ChoiceField.vue'
 import NumberField from '../../../components/NumberField.vue'
 import { useTopic } from '../../../host/workbench'
 import type { LinkOptions } from '../link-form'
 import PortInput from '../serial/PortInput.vue'
+import TargetInput from '../TargetInput.vue'
+import CharacteristicChoice from './CharacteristicChoice.vue'
 import ScanList from './ScanList.vue'
 
 defineProps<{ device: DeviceSummary }>()
 const options = defineModel<LinkOptions>({ required: true })
-const id = useId()
 const kinds = useTopic(centrals)
 const adapter = computed(() => centralOptions.parse(options.value))
 const choices = computed(() => kinds.value.map((kind) => ({ value: kind.id, label: kind.title })))
 const needsPort = computed(() => kinds.value.find((kind) => kind.id === adapter.value.central)?.needsPort)
 const target = computed({
   get: () => String(options.value.target ?? ''),
-  set: (text) => (options.value = { ...options.value, target: text }),
+  set: (text) => (options.value = { ...options.value, target: text, notify: '', write: '' }),
 })
 </script>
 
@@ -35,11 +36,16 @@ const target = computed({
     :model-value="adapter.path"
     @update:model-value="options = { ...options, path: $event }"
   />
-  <div class="field">
-    <label :for="id">Name or address</label>
-    <input :id="id" v-model="target" placeholder="Scan, or type one" required maxlength="248" spellcheck="false" />
-  </div>
+  <TargetInput
+    v-model="target"
+    kind="ble"
+    label="Name or address"
+    placeholder="Scan, or type one"
+    :device="device"
+    @restore="options = { ...options, ...$event }"
+  />
   <ScanList :key="adapter.central" v-model="target" :adapter="adapter" />
+  <CharacteristicChoice v-if="sendsByteStream(device)" v-model="options" />
   <details>
     <summary>Time-out and attempts</summary>
     <div class="stack">

@@ -3,12 +3,14 @@ import type { Peripheral, Service } from '@abandonware/noble'
 import type { LinkConditions } from '@shared/protocols/gatt/ports'
 import { type CharacteristicId, type GattService, PROPERTIES, shortUuid } from '@shared/protocols/gatt/profile'
 import { messageOf, UserError } from '@shared/util/errors'
-import { CONNECT_PARAMETERS, type ConnectionEvents } from '../../central'
+import { CONNECT_PARAMETERS, type ConnectionEvents, DEFAULT_MTU } from '../../central'
 import { TimingWatch } from './connection-timing'
 import type { LoadedNoble } from './load-noble'
 import { NobleCharacteristic, refusal } from './noble-characteristic'
 
 const CONFIRM_MS = 1000
+// noble reports the peripheral's offer, even where that is more than its own.
+const OFFERED_MTU = 256
 const REASONS: Readonly<Record<number, string>> = {
   0x08: 'The device went out of range or lost power.',
   0x13: 'The device closed the Bluetooth link.',
@@ -54,6 +56,7 @@ export class NobleLink {
     if (hci)
       this.timing = new TimingWatch(hci, peripheral.address, (timing) => events.conditions({ ...conditions, timing }))
     peripheral.removeAllListeners()
+    peripheral.mtu = null
     const connected = new Promise<void>((resolve, reject) =>
       (peripheral.connect as unknown as Connect).call(peripheral, CONNECT_PARAMETERS, (error) => {
         if (error) return reject(new UserError(`The adapter says: ${messageOf(error)}.`))
@@ -108,6 +111,10 @@ export class NobleLink {
 
   subscribe(id: CharacteristicId, on: boolean): Promise<void> {
     return this.request(this.characteristic(id).subscribe(on))
+  }
+
+  mtu(): Promise<number> {
+    return Promise.resolve(Math.max(DEFAULT_MTU, Math.min(this.peripheral.mtu ?? 0, OFFERED_MTU)))
   }
 
   rssi(): Promise<number> {

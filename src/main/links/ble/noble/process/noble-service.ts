@@ -85,5 +85,6 @@ export function nobleService(post: (message: FromProcess) => void): NobleCalls {
       linkOf(link).write(characteristic, Buffer.from(hex, 'hex'), withResponse),
     subscribe: (link, characteristic, on) => linkOf(link).subscribe(characteristic, on),
     rssi: (link) => linkOf(link).rssi(),
+    mtu: (link) => linkOf(link).mtu(),
   }
 }

@@ -1,0 +1,64 @@
+<script setup lang="ts">
+import { onMounted, shallowRef, useId, watch } from 'vue'
+import { type DeviceSummary, recentDevices, type RememberedDevice, sendsByteStream } from '@shared/api/sources'
+import { call } from '../../host/workbench'
+import { deviceOf } from '../../state/session'
+import type { LinkOptions } from './link-form'
+
+const props = defineProps<{
+  kind: string
+  device: DeviceSummary
+  label: string
+  placeholder: string
+  hint?: string
+  /** Filled in where nothing is remembered. */
+  usual?: string
+}>()
+const target = defineModel<string>({ required: true })
+const emit = defineEmits<{ restore: [options: LinkOptions] }>()
+const id = useId()
+const recent = shallowRef<RememberedDevice[]>([])
+
+function suits({ device }: RememberedDevice): boolean {
+  const other = deviceOf(device)
+  return device === props.device.id || (other !== undefined && sendsByteStream(other) && sendsByteStream(props.device))
+}
+
+// The dialog has one set of options for all kinds of link, so the target may be another kind's.
+onMounted(async () => {
+  const start = props.usual ?? ''
+  target.value = start
+  recent.value = (await call(recentDevices, { kind: props.kind }).catch(() => [])).filter(suits)
+  const last = recent.value.at(0)?.link.options
+  if (!last || target.value !== start) return
+  // Only a dongle has a port of its own.
+  const { path, ...others } = last
+  emit('restore', last.central && path ? last : others)
+})
+
+// Choosing another device resets the options, but the address still holds.
+watch([() => props.device.id, target], ([device], [deviceBefore, targetBefore]) => {
+  if (device !== deviceBefore && target.value === '') target.value = targetBefore
+})
+</script>
+
+<template>
+  <div class="field">
+    <label :for="id">{{ label }}</label>
+    <input
+      :id="id"
+      v-model="target"
+      :list="`${id}-recent`"
+      :placeholder="placeholder"
+      required
+      maxlength="248"
+      spellcheck="false"
+    />
+    <datalist :id="`${id}-recent`">
+      <option v-for="{ link, device: used } in recent" :key="String(link.options.target)" :value="link.options.target">
+        {{ deviceOf(used)?.title }}
+      </option>
+    </datalist>
+    <small v-if="hint">{{ hint }}</small>
+  </div>
+</template>
