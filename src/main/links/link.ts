@@ -44,6 +44,8 @@ export interface LinkContext {
   readonly data: (bytes: Uint8Array, port?: string, direction?: Direction) => void
   /** The device has gone. The link is then closed, and opened again until it is back. */
   readonly lost: (message: string) => void
+  /** The device has gone, but the link stays open. It is back with the next `data`. */
+  readonly paused?: (message: string) => void
 }
 
 export interface LinkKind<Options extends JsonObject = JsonObject> {

@@ -2,6 +2,7 @@ import dns from 'node:dns'
 import { join } from 'node:path'
 import { describe, expect, it, vi } from 'vitest'
 import { Senders } from '@main/links/udp/senders'
+import { SilenceWatch } from '@main/links/udp/silence-watch'
 import { parseEndpoint } from '@shared/api/network'
 import { parseHex, toHex } from '@shared/util/bytes'
 import { board as described, present } from '../../support/boards'
@@ -10,7 +11,6 @@ import { runCli, startCli } from '../../support/cli'
 import { readAll } from '../../support/decode'
 import { linkStates, longestStep, olimexFrames, recordOver } from '../../support/live-link'
 import { freeUdpPort, openTcpBoard, openUdpBoard } from '../../support/sockets'
-import { sleep } from '../../support/wait'
 
 it('reads addresses', () => {
   expect(parseEndpoint('[fe80::1%en0]:23')).toEqual({ host: 'fe80::1%en0', port: 23 })
@@ -97,19 +97,29 @@ describe('UDP', () => {
   })
 
   it.each([
-    ['olimex', {}, (run: number) => olimexFrames(5, 5 * run).bytes, 'ch1'],
-    ['text', { rate: 250 }, () => 'v:1\nv:2\nv:3\nv:4\nv:5', 'v'],
+    ['olimex', {}, olimexFrames(5).bytes, 'ch1'],
+    ['text', { rate: 250 }, 'v:1\nv:2\nv:3\nv:4\nv:5', 'v'],
   ])('%s: shows the gap where a sender restarts', async (device, settings, datagram, channel) => {
     const port = await freeUdpPort()
     const link = await recordOver(device, 'udp', { target: port }, settings)
-    await (await openUdpBoard()).send(port, datagram(0))
-    await sleep(2200)
-    await (await openUdpBoard()).send(port, datagram(0))
-    await link.received(2 * datagram(0).length)
-    const { values, times } = await link.replay()
+    await (await openUdpBoard()).send(port, datagram)
+    await link.reaches('lost')
+    await (await openUdpBoard()).send(port, datagram)
+    await link.received(2 * datagram.length)
+    const { values, times, events } = await link.replay()
+    expect(linkStates({ events })).toEqual(['open', 'lost', 'open', 'closed'])
     const kept = times[channel].filter((_, at) => !Number.isNaN(values[channel][at]))
     expect(kept).toHaveLength(10)
     expect(longestStep(kept)).toBeGreaterThan(1.5)
+  })
+
+  it('waits longer for a slow sender, but not for a fast one that was away once', () => {
+    const watch = new SilenceWatch()
+    expect(watch.hasStopped(100)).toBe(false)
+    for (const time of [100, 100.01, 110, 110.01]) watch.hear(time)
+    expect([watch.hasStopped(125), watch.hasStopped(141)]).toEqual([false, true])
+    for (let time = 200; time <= 202; time += 0.125) watch.hear(time)
+    expect([watch.hasStopped(203), watch.hasStopped(204)]).toEqual([false, true])
   })
 
   it('takes one address at a time, and says what it left out or merged', () => {

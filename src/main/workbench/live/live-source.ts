@@ -105,6 +105,7 @@ export class LiveSource {
           whenOpen(() => attempt.signal.aborted || this.pass(kept, port, direction))
         },
         lost: (message) => whenOpen(() => attempt.signal.aborted || this.lose(message)),
+        paused: (message) => this.setState('lost', `${message} Waiting for it to come back.`),
       },
       this.bench,
     )
@@ -181,6 +182,7 @@ export class LiveSource {
   }
 
   private pass(bytes: Uint8Array, port: string, direction: Direction): void {
+    if (this.state === 'lost' && direction === 'rx') this.setState('open', `Connected to ${this.label}.`)
     const entry: BytesEntry = { kind: 'bytes', sourceId: this.id, time: this.bench.now(), direction, port, bytes }
     this.bench.submit(entry)
     this.recent.add(direction, bytes)
