@@ -1,4 +1,4 @@
-import { meanOf } from '@shared/analysis/averages'
+import { meanOf } from '@shared/util/averages'
 import { valueOn } from '@shared/analysis/linear-fit'
 import type { LeakStatus, PressureLimits } from '@shared/api/pressure/gauge'
 import { calibrationIn } from '@shared/model/calibration'

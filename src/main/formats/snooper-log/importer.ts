@@ -1,11 +1,12 @@
 import type { TrafficEvent } from '@shared/model/event'
 import { SnooperLogDecoder } from '@shared/protocols/eeprom/log-decoder'
-import { ReadingReporter } from '@shared/protocols/hl168y/reading-reporter'
+import { SlotReporter } from '@shared/protocols/hl168y/slot-reporter'
 import { CHIP_BYTES } from '@shared/protocols/hl168y/slot'
 import { encodeUtf8 } from '@shared/util/bytes'
 import { type Importer, type InputFile, Match } from '../format'
 import { addLoggedSource } from '../logged-source'
-import { decodeText, readUtf8 } from '../text-file'
+import { decodeText } from '../../system/text-encoding'
+import { readUtf8 } from '../text-file'
 
 // Enough to recognise a log, and cheap for files that are not logs.
 const DETECTED_BYTES = 4096
@@ -22,7 +23,7 @@ function tryDecoding(head: Uint8Array): { events: TrafficEvent[]; strayBytes: nu
     event: (event: TrafficEvent) => void found.events.push(event),
     problem: ({ bytes }: { bytes?: Uint8Array }) => void (found.strayBytes += bytes?.length ?? 0),
   }
-  const decoder = new SnooperLogDecoder(null, new ReadingReporter(sink), sink)
+  const decoder = new SnooperLogDecoder(null, new SlotReporter(sink), sink)
   decoder.push({ time: NaN, direction: 'rx', port: '', bytes: encodeUtf8(decodeText(head)) })
   decoder.finish()
   return found
@@ -37,13 +38,13 @@ function looksLikeLog(file: InputFile): boolean {
 
 /** The monitor, if the log fits its chip and the slots are mostly readings that a person could have. */
 function likelyDevice(file: InputFile): string {
-  const fields = tryDecoding(file.head).events.map((event) => event.fields ?? {})
-  const readings = fields.filter(({ systolic, diastolic }) => {
-    return Number(diastolic) > 0 && Number(systolic) > Number(diastolic) && Number(systolic) < 300
-  })
-  const invalid = fields.filter(({ status }) => status === 'invalid')
-  const beyond = fields.filter(({ address }) => Number(address) >= CHIP_BYTES)
-  const fits = beyond.length <= Math.max(STRAY_ADDRESSES, STRAY_SHARE * fields.length)
+  const { events } = tryDecoding(file.head)
+  const readings = events
+    .flatMap(({ type, fields }) => (type === 'reading' ? [fields] : []))
+    .filter(({ systolic, diastolic }) => diastolic > 0 && systolic > diastolic && systolic < 300)
+  const invalid = events.filter(({ type, fields }) => type === 'problem' && 'status' in fields)
+  const beyond = events.filter(({ fields }) => fields && 'chip' in fields && (fields.address ?? 0) >= CHIP_BYTES)
+  const fits = beyond.length <= Math.max(STRAY_ADDRESSES, STRAY_SHARE * events.length)
   return fits && readings.length > 0 && readings.length * 4 >= invalid.length ? 'hl168y' : 'eeprom'
 }
 

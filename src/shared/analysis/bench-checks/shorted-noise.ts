@@ -1,4 +1,4 @@
-import { meanOf } from '../averages'
+import { meanOf } from '../../util/averages'
 import { datasheetNoise } from '../../protocols/ads1292r/registers/noise'
 import { type Finding, judged, type Outcome, presentIn, type CheckedSignal } from './result'
 

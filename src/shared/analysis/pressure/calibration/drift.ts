@@ -1,5 +1,5 @@
 import type { Calibration } from '../../../model/calibration'
-import { meanOf } from '../../averages'
+import { meanOf } from '../../../util/averages'
 import { rangeOf } from './coverage'
 import { type Line, rawOn, tryFitLine, valueOn } from '../../linear-fit'
 

@@ -1,4 +1,4 @@
-import { meanOf, median } from '../../averages'
+import { meanOf, median } from '../../../util/averages'
 
 /** The last moments of a signal, in its raw unit. */
 export interface Hold {
