@@ -1,5 +1,5 @@
 <script setup lang="ts">
-import { onMounted, shallowRef, useId, watch } from 'vue'
+import { computed, onMounted, ref, shallowRef, useId, watch } from 'vue'
 import { type DeviceSummary, recentDevices, type RememberedDevice, sendsByteStream } from '@shared/api/sources'
 import { call } from '../../host/workbench'
 import { deviceOf } from '../../state/session'
@@ -11,6 +11,8 @@ const props = defineProps<{
   label: string
   placeholder: string
   hint?: string
+  /** What is wrong with the text. Shown once the user has left the field. */
+  fault?: string
   /** Filled in where nothing is remembered. */
   usual?: string
 }>()
@@ -18,6 +20,8 @@ const target = defineModel<string>({ required: true })
 const emit = defineEmits<{ restore: [options: LinkOptions] }>()
 const id = useId()
 const recent = shallowRef<RememberedDevice[]>([])
+const left = ref(false)
+const shownFault = computed(() => (left.value && target.value !== '' ? props.fault : undefined))
 
 function suits({ device }: RememberedDevice): boolean {
   const other = deviceOf(device)
@@ -53,12 +57,15 @@ watch([() => props.device.id, target], ([device], [deviceBefore, targetBefore]) 
       required
       maxlength="248"
       spellcheck="false"
+      :aria-invalid="shownFault !== undefined"
+      @change="left = true"
     />
     <datalist :id="`${id}-recent`">
       <option v-for="{ link, device: used } in recent" :key="String(link.options.target)" :value="link.options.target">
         {{ deviceOf(used)?.title }}
       </option>
     </datalist>
-    <small v-if="hint">{{ hint }}</small>
+    <small v-if="shownFault" class="danger" role="alert">{{ shownFault }}</small>
+    <small v-else-if="hint">{{ hint }}</small>
   </div>
 </template>

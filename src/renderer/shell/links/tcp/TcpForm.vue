@@ -1,5 +1,5 @@
 <script setup lang="ts">
-import { TCP_TIMEOUT } from '@shared/api/network'
+import { parseEndpoint, TCP_FORM, TCP_TIMEOUT } from '@shared/api/network'
 import type { DeviceSummary } from '@shared/api/sources'
 import ChoiceField from '../../../components/ChoiceField.vue'
 import NumberField from '../../../components/NumberField.vue'
@@ -23,6 +23,7 @@ const change = (changes: LinkOptions): void => void (options.value = { ...option
     label="Host and port"
     placeholder="192.168.4.1:2000"
     hint="A board, ser2net, or RTT: a J-Link’s is localhost:19021."
+    :fault="parseEndpoint(String(options.target)) ? undefined : TCP_FORM"
     :device="device"
     :model-value="String(options.target ?? '')"
     @update:model-value="change({ target: $event })"

@@ -1,6 +1,6 @@
 <script setup lang="ts">
 import { computed } from 'vue'
-import { LOOPBACK, parseEndpoint, TELEPLOT_PORT } from '@shared/api/network'
+import { LOOPBACK, parseEndpoint, TELEPLOT_PORT, UDP_FORM } from '@shared/api/network'
 import type { DeviceSummary } from '@shared/api/sources'
 import ChoiceField from '../../../components/ChoiceField.vue'
 import TextField from '../../../components/TextField.vue'
@@ -32,6 +32,7 @@ const hint = computed(() => {
     placeholder="PORT or ADDRESS:PORT"
     :usual="String(TELEPLOT_PORT)"
     :hint="hint"
+    :fault="parseEndpoint(target, LOOPBACK) ? undefined : UDP_FORM"
     :device="device"
     :model-value="target"
     @update:model-value="change({ target: $event })"
