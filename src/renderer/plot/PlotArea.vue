@@ -2,6 +2,7 @@
 import { computed, useTemplateRef } from 'vue'
 import { NO_RATE_WARNING } from '@shared/api/files'
 import { inWindowWords } from '@shared/util/window-words'
+import { plotHasWindow } from '../state/panes'
 import { channels, file, session, sources, sourceTitle } from '../state/session'
 import { countsSamples } from './axis'
 import CursorTable from './CursorTable.vue'
@@ -33,7 +34,7 @@ const warnings = computed(() => {
     </p>
     <p v-for="warning in warnings" :key="warning" class="notice warning" role="status">{{ warning }}</p>
   </div>
-  <ReadoutStrip />
+  <ReadoutStrip v-if="!plotHasWindow" />
   <template v-if="channels.length > 0">
     <PlotToolbar @save="canvas?.savePng()" />
     <TriggerBar v-if="plot.trigger.mode !== 'off'" />

@@ -1,4 +1,4 @@
-import { computed, reactive, watch } from 'vue'
+import { computed, reactive, ref, watch } from 'vue'
 import { plotSettled } from '@shared/api/plot'
 import { clamp } from '@shared/util/clamp'
 import { useTopic } from '../host/workbench'
@@ -75,7 +75,12 @@ const indexOf = (channelId: string): number => plottableChannels.value.findIndex
 
 export const isShown = (channelId: string): boolean =>
   plot.layout.shown[channelId] ?? indexOf(channelId) < SHOWN_AT_FIRST
-export const shownChannels = computed(() => plottableChannels.value.filter(({ id }) => isShown(id)))
+
+/** Set by a tool that shows the plot of one source. */
+export const onlySourceId = ref<string | null>(null)
+export const shownChannels = computed(() =>
+  plottableChannels.value.filter(({ id, sourceId }) => isShown(id) && sourceId === (onlySourceId.value ?? sourceId)),
+)
 
 export function colourOf(channelId: string): string {
   const { traces } = palette.value

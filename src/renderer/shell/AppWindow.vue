@@ -1,10 +1,13 @@
 <script setup lang="ts">
 import { computed, ref } from 'vue'
+import PaneSplitter from '../components/PaneSplitter.vue'
 import { panelsAt } from '../panels/registry'
+import { keepArrangement } from '../panels/workspace/keep-arrangement'
 import PlotArea from '../plot/PlotArea.vue'
 import { newMarker } from '../state/actions'
 import { layout } from '../state/layout'
 import { openDropped } from '../state/open-file'
+import { panes, pixelsOf, plotHasWindow } from '../state/panes'
 import { file, session, sources } from '../state/session'
 import BottomDock from './BottomDock.vue'
 import ConnectDialog from './ConnectDialog.vue'
@@ -24,6 +27,7 @@ const page = computed(() => panelsAt('page').find(({ id }) => id === layout.page
 const ready = computed(() => session.value !== null)
 const empty = computed(() => sources.value.length === 0 && !file.value)
 const dragging = ref(false)
+keepArrangement()
 
 function onDragOver(event: DragEvent): void {
   dragging.value = event.dataTransfer?.types.includes('Files') ?? false
@@ -41,18 +45,26 @@ async function onDrop(event: DragEvent): Promise<void> {
 
 <template>
   <div class="window" :class="{ dragging }" @dragover="onDragOver" @dragleave="dragging = false" @drop="onDrop">
-    <TopBar />
+    <TopBar v-show="!plotHasWindow" />
     <component :is="banner.component" v-for="banner in panelsAt('banner')" :key="banner.id" />
     <div v-if="ready" class="body">
-      <SourceList />
+      <template v-if="!plotHasWindow">
+        <SourceList v-if="!panes.sources.folded" :style="{ width: `${pixelsOf('sources')}px` }" />
+        <PaneSplitter pane="sources" edge="left" label="Width of the left panel" />
+      </template>
       <main v-if="page" class="tool" :aria-label="page.title"><component :is="page.component" /></main>
       <WelcomeScreen v-else-if="empty" />
       <template v-else>
         <main class="centre">
           <PlotArea />
-          <BottomDock />
+          <BottomDock v-if="!plotHasWindow" />
         </main>
-        <aside class="side"><PanelTabs place="side" /></aside>
+        <template v-if="!plotHasWindow">
+          <PaneSplitter pane="side" edge="right" label="Width of the right panel" />
+          <aside v-if="!panes.side.folded" class="side" :style="{ width: `${pixelsOf('side')}px` }">
+            <PanelTabs place="side" />
+          </aside>
+        </template>
       </template>
     </div>
     <div v-else class="body" />
@@ -104,9 +116,7 @@ async function onDrop(event: DragEvent): Promise<void> {
   display: flex;
   flex: none;
   flex-direction: column;
-  width: clamp(332px, 21vw, 400px);
   --tab-padding: 5px;
-  border-left: 1px solid var(--border);
   background: var(--surface);
 }
 </style>

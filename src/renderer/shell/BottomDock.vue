@@ -1,53 +1,30 @@
 <script setup lang="ts">
-import { computed, ref } from 'vue'
-import { clamp } from '@shared/util/clamp'
+import { ChevronsDown, ChevronsUp } from '@lucide/vue'
+import { computed } from 'vue'
+import PaneSplitter from '../components/PaneSplitter.vue'
+import { paneLimits, panes, pixelsOf } from '../state/panes'
 import { channels } from '../state/session'
 import PanelTabs from './PanelTabs.vue'
 
-const MIN_PIXELS = 32
-const KEY_STEP_PIXELS = 40
-const TALL_SHARE = 0.58
-
-const chosenHeight = ref<number | null>(null)
 // With no traces to show, the tables get the whole height.
-const style = computed(() => {
-  if (channels.value.length === 0) return { flex: 1 }
-  return { height: chosenHeight.value === null ? 'max(200px, 25vh)' : `${chosenHeight.value}px` }
-})
+const underPlot = computed(() => channels.value.length > 0)
+const isTall = computed(() => pixelsOf('bottom') > Math.round(paneLimits.value.bottom.usual))
 
 function toggleSize(): void {
-  chosenHeight.value = chosenHeight.value === null ? innerHeight * TALL_SHARE : null
-}
-
-function resizeBy(event: Event, pixels: number): void {
-  const height = (event.currentTarget as HTMLElement).parentElement?.offsetHeight ?? 0
-  chosenHeight.value = clamp(height + pixels, MIN_PIXELS, innerHeight * 0.7)
-}
-
-const grab = (event: PointerEvent): void => (event.currentTarget as HTMLElement).setPointerCapture(event.pointerId)
-
-function drag(event: PointerEvent): void {
-  const handle = event.currentTarget as HTMLElement
-  if (handle.hasPointerCapture(event.pointerId)) resizeBy(event, handle.getBoundingClientRect().top + 3 - event.clientY)
+  panes.bottom.pixels = isTall.value ? null : Math.round(0.9 * paneLimits.value.bottom.most)
 }
 </script>
 
 <template>
-  <section class="dock" :style="style">
-    <div
-      v-if="channels.length > 0"
-      class="handle"
-      role="separator"
-      tabindex="0"
-      aria-label="Height of the bottom panels"
-      @pointerdown="grab"
-      @pointermove="drag"
-      @keydown.up.stop="resizeBy($event, KEY_STEP_PIXELS)"
-      @keydown.down.stop="resizeBy($event, -KEY_STEP_PIXELS)"
-    />
+  <PaneSplitter v-if="underPlot" pane="bottom" edge="bottom" label="Height of the bottom panels" />
+  <section
+    v-if="!underPlot || !panes.bottom.folded"
+    class="dock"
+    :style="underPlot ? { height: `${pixelsOf('bottom')}px` } : { flex: 1 }"
+  >
     <PanelTabs place="bottom" />
-    <button v-if="channels.length > 0" class="quiet muted size" @click="toggleSize">
-      {{ chosenHeight === null ? 'Taller' : 'Usual height' }}
+    <button v-if="underPlot" class="quiet muted size" @click="toggleSize">
+      <component :is="isTall ? ChevronsDown : ChevronsUp" />{{ isTall ? 'Usual height' : 'Taller' }}
     </button>
   </section>
 </template>
@@ -56,25 +33,14 @@ function drag(event: PointerEvent): void {
 .dock {
   position: relative;
   display: flex;
-  flex: none;
+  flex: 0 1 auto;
   flex-direction: column;
   min-height: 0;
-  border-top: 1px solid var(--border);
   background: var(--surface);
 }
 .size {
   position: absolute;
   top: 2px;
   right: 6px;
-}
-.handle {
-  position: absolute;
-  inset: -3px 0 auto;
-  z-index: 1;
-  height: 6px;
-  cursor: row-resize;
-}
-.handle:hover {
-  background: var(--accent);
 }
 </style>

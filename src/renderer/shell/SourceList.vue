@@ -3,6 +3,7 @@ import type { SourceSummary } from '@shared/api/session'
 import { panelsAt } from '../panels/registry'
 import { showChannels } from '../plot/lanes'
 import { layout } from '../state/layout'
+import { showPanel } from '../state/panes'
 import { channels, file, select, selectedChannel, selectedSource, sources, sourceTitle } from '../state/session'
 import ChannelRow from './ChannelRow.vue'
 
@@ -17,8 +18,7 @@ function showAll(source: SourceSummary, shown: boolean): void {
 
 function show(sourceId: string, channelId?: string): void {
   select(sourceId, channelId)
-  layout.page = null
-  layout.side = channelId ? 'channel' : null
+  showPanel('side', channelId ? 'channel' : null)
 }
 </script>
 
@@ -82,8 +82,6 @@ nav {
   display: flex;
   flex: none;
   flex-direction: column;
-  width: clamp(176px, 12vw, 230px);
-  border-right: 1px solid var(--border);
   background: var(--surface);
 }
 .sources {

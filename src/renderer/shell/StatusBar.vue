@@ -2,9 +2,11 @@
 import { computed } from 'vue'
 import { cancelJob, jobs } from '@shared/api/jobs'
 import { LOW_DISK_BYTES } from '@shared/api/session'
-import { formatBytes, formatNumber, plural } from '@shared/util/format'
+import { formatBytes, formatClock, formatNumber, plural } from '@shared/util/format'
 import { call, useTopic } from '../host/workbench'
 import { showTraffic } from '../panels/traffic/traffic-state'
+import WorkspaceButtons from '../panels/workspace/WorkspaceButtons.vue'
+import { plotHasWindow } from '../state/panes'
 import { bench, channels, file, selectedChannel, sources } from '../state/session'
 
 const running = useTopic(jobs)
@@ -36,11 +38,13 @@ const rate = computed(() => {
       <button @click="call(cancelJob, { id: job.id })">Cancel</button>
     </span>
     <span v-if="bench.recording" class="danger clip"
-      >● {{ bench.recording.name }}, {{ formatBytes(bench.recording.bytes) }}</span
+      >● <strong v-if="plotHasWindow">Recording {{ formatClock(bench.recording.seconds) }}</strong>
+      {{ bench.recording.name }}, {{ formatBytes(bench.recording.bytes) }}</span
     >
     <span v-if="bench.freeBytes !== null" :class="{ danger: bench.freeBytes < LOW_DISK_BYTES }"
       >{{ formatBytes(bench.freeBytes) }} free</span
     >
+    <WorkspaceButtons />
   </footer>
 </template>
 
@@ -49,7 +53,7 @@ footer {
   flex: none;
   gap: 16px;
   height: 25px;
-  padding: 0 12px;
+  padding: 0 6px 0 12px;
   border-top: 1px solid var(--border);
   background: var(--surface);
   font-size: 12px;

@@ -13,6 +13,7 @@ import {
 import { mark, toggleRecording } from '../state/actions'
 import { layout, openConnectDialog, openHelp } from '../state/layout'
 import { pickAndOpen } from '../state/open-file'
+import { togglePane, toggleWholeWindow } from '../state/panes'
 import { bench, sources } from '../state/session'
 import { toggleTheme } from '../state/theme'
 import { LoneKey } from './lone-key'
@@ -58,6 +59,13 @@ export const SHORTCUTS: readonly Shortcut[] = [
   },
   { does: 'Nudge the last cursor', keys: { ',': () => stepCursor(-1), '.': () => stepCursor(1) }, plotOnly: true },
   { does: 'Remove the cursors', keys: { Escape: clearCursors }, plotOnly: true },
+  { does: 'Give the plot the whole window, and back', keys: { w: toggleWholeWindow } },
+  { does: 'Fold or show the left panel', keys: { 1: () => togglePane('sources') } },
+  {
+    does: 'Fold or show the bottom, right panel',
+    keys: { 2: () => togglePane('bottom'), 3: () => togglePane('side') },
+    plotOnly: true,
+  },
   { does: 'Light or dark', keys: { t: ACTIONS.theme } },
   { does: 'This list', keys: { '?': ACTIONS.keys } },
 ]

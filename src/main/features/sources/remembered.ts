@@ -20,7 +20,8 @@ const settingsFile = z.object({
   ),
 })
 
-async function identityOf(request: LinkRequest): Promise<string> {
+/** The same for a piece of hardware wherever it is plugged in, as far as its link can tell. */
+export async function identityOf(request: LinkRequest): Promise<string> {
   const { kind, options } = resolveLink(request)
   return `${kind.id}:${(await kind.identity?.(options)) ?? kind.label(options)}`
 }

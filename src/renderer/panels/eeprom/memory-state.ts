@@ -1,7 +1,7 @@
 import { computed, reactive, watch } from 'vue'
 import type { Moment } from '@shared/api/eeprom'
 import { formatClock } from '@shared/util/format'
-import { layout } from '../../state/layout'
+import { showPanel } from '../../state/panes'
 import { file, position, selectedSource, session, sessionId } from '../../state/session'
 import { type Query, useQuery } from '../../state/use-query'
 
@@ -25,7 +25,7 @@ watch(replayPosition, () => (memory.step = null))
 /** Brings the map to the front, with these cells selected. */
 export function showCells(selected: number[], step: number | null): void {
   Object.assign(memory, { selected, step, chip: null })
-  layout.bottom = 'eeprom-map'
+  showPanel('bottom', 'eeprom-map')
 }
 
 export const timeOf = (time: number): string => (Number.isFinite(time) ? formatClock(time, 4) : '')

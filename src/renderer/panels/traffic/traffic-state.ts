@@ -1,6 +1,6 @@
 import { reactive, watch } from 'vue'
 import { filterTerms } from '@shared/api/traffic'
-import { layout } from '../../state/layout'
+import { showPanel } from '../../state/panes'
 import { sessionId } from '../../state/session'
 
 export const traffic = reactive({
@@ -14,7 +14,7 @@ watch(sessionId, () => Object.assign(traffic, { filter: '', picked: null }))
 /** Brings the traffic table to the front, with a filter and perhaps one event picked. */
 export function showTraffic(filter: string, picked: number | null = null): void {
   Object.assign(traffic, { filter, picked })
-  Object.assign(layout, { page: null, bottom: 'traffic' })
+  showPanel('bottom', 'traffic')
 }
 
 export const filtersBy = (term: string): boolean => filterTerms(traffic.filter).includes(term)

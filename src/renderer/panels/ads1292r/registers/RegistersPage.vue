@@ -10,6 +10,7 @@ import MeaningCard from './MeaningCard.vue'
 import ViolationCard from './ViolationCard.vue'
 import RegisterMap from './RegisterMap.vue'
 import { target } from './target'
+import TracePane from './TracePane.vue'
 
 function onKey(event: KeyboardEvent): void {
   const key = event.key.toLowerCase()
@@ -25,34 +26,49 @@ onBeforeUnmount(() => window.removeEventListener('keydown', onKey))
 </script>
 
 <template>
-  <div class="page stack">
-    <EditorToolbar />
-    <DeviceBar v-if="target" :source="target" />
-    <div class="columns">
-      <div class="stack">
-        <RegisterMap />
-        <p v-if="remark" class="notice" role="status">{{ remark }}</p>
-        <DifferenceCard />
-      </div>
-      <div class="stack">
-        <FieldCard />
-        <ViolationCard />
-      </div>
-      <div class="stack">
-        <MeaningCard />
-        <BoardCard />
+  <div class="editor">
+    <div class="scroller">
+      <div class="page stack">
+        <EditorToolbar />
+        <DeviceBar v-if="target" :source="target" />
+        <div class="columns">
+          <div class="stack">
+            <RegisterMap />
+            <p v-if="remark" class="notice" role="status">{{ remark }}</p>
+            <DifferenceCard />
+          </div>
+          <div class="stack">
+            <FieldCard />
+            <ViolationCard />
+          </div>
+          <div class="stack">
+            <MeaningCard />
+            <BoardCard />
+          </div>
+        </div>
       </div>
     </div>
+    <TracePane v-if="target" :source="target" />
   </div>
 </template>
 
 <style scoped>
+.editor {
+  display: flex;
+  flex-direction: column;
+  height: 100%;
+}
+.scroller {
+  flex: 1;
+  overflow: auto;
+}
 .page {
+  padding-block: 10px;
   max-width: 1500px;
 }
 .columns {
   display: grid;
-  grid-template-columns: minmax(370px, 1fr) minmax(300px, 1fr) minmax(300px, 1fr);
+  grid-template-columns: minmax(370px, 1fr) minmax(280px, 1fr) minmax(280px, 1fr);
   align-items: start;
   gap: 8px;
 }

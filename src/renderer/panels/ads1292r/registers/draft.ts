@@ -1,5 +1,6 @@
 import { computed, reactive, ref, shallowReactive, watch } from 'vue'
-import { type Board, checkRegisters, UNKNOWN_BOARD } from '@shared/protocols/ads1292r/registers/constraints'
+import { z } from 'zod'
+import { type Board, boardFacts, checkRegisters, UNKNOWN_BOARD } from '@shared/protocols/ads1292r/registers/constraints'
 import { PRESETS } from '@shared/protocols/ads1292r/registers/presets'
 import {
   differences,
@@ -13,6 +14,7 @@ import {
 } from '@shared/protocols/ads1292r/registers/values'
 import { REGISTERS } from '@shared/protocols/ads1292r/registers/description'
 import { configNearest, wierRegisters } from '@shared/protocols/wier/registers'
+import { keepAcrossReload } from '../../../state/across-reload'
 import { sessionId } from '../../../state/session'
 import { chip, target, wierConfig } from './target'
 
@@ -28,8 +30,33 @@ interface Draft {
 }
 
 /** One for no device and one for each source, so that switching between them loses nothing. */
-const drafts = new Map<string, Draft>()
-const draftKey = computed(() => (target.value ? `${sessionId.value}/${target.value.id}` : ''))
+const drafts = shallowReactive(new Map<string, Draft>())
+const draftKey = computed(() => (target.value ? `${sessionId.value}/${target.value.id}/${target.value.label}` : ''))
+export const board = reactive<Board>({ ...UNKNOWN_BOARD })
+export const selected = ref(1)
+
+const bytes = z.array(z.int().min(0).max(255)).length(REGISTERS.length)
+const beforeReload = keepAcrossReload(
+  'registers',
+  z.object({
+    drafts: z.array(z.object({ key: z.string(), values: bytes, base: bytes.nullable() })),
+    board: boardFacts,
+    selected: z.int().min(0).lt(REGISTERS.length),
+  }),
+  () => ({
+    drafts: [...drafts]
+      .filter(([key, { values, base }]) => key === '' || (base && differences(base, values).length > 0))
+      .map(([key, { values, base }]) => ({ key, values, base })),
+    board,
+    selected: selected.value,
+  }),
+)
+if (beforeReload) {
+  for (const { key, ...kept } of beforeReload.drafts)
+    drafts.set(key, shallowReactive({ ...kept, past: [], future: [] }))
+  Object.assign(board, beforeReload.board)
+  selected.value = beforeReload.selected
+}
 
 export const draft = computed((): Draft => {
   const known =
@@ -39,8 +66,6 @@ export const draft = computed((): Draft => {
 })
 
 export const values = computed(() => draft.value.values)
-export const board = reactive<Board>({ ...UNKNOWN_BOARD })
-export const selected = ref(1)
 /** A message if the last edit could not be applied as requested. */
 export const remark = ref('')
 export const problems = computed(() => checkRegisters(values.value, board))
