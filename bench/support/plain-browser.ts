@@ -6,11 +6,12 @@ import { startProcess } from '../../tests/support/cli'
 import { CHROMIUM_FLAGS } from '../../tests/support/browser'
 
 /** Chromium without Playwright, which has the browser copy every WebSocket message out to it. */
-export async function openPlainPage(url: string) {
+export async function openPlainPage(url: string, screen: { width: number; height: number }) {
   const asRoot = process.getuid?.() === 0 ? ['--no-sandbox'] : []
   const quiet = ['--headless', '--no-first-run', '--disable-sync', '--disable-extensions', ...CHROMIUM_FLAGS, ...asRoot]
   const browser = startProcess(findTool('chromium'), [
     ...quiet,
+    `--window-size=${screen.width},${screen.height}`,
     '--remote-debugging-port=0',
     `--user-data-dir=${tempFolder()}`,
     'about:blank',
@@ -31,14 +32,15 @@ export async function openPlainPage(url: string) {
     })
   later(() => Promise.race([send('Browser.close'), browser.exited]).then(() => browser.exited))
 
-  const { targetId } = await send('Target.createTarget', { url })
+  const { targetId } = await send('Target.createTarget', { url: 'about:blank' })
   const { sessionId } = await send('Target.attachToTarget', { targetId, flatten: true })
   await send(
     'Emulation.setDeviceMetricsOverride',
-    { width: 1280, height: 720, deviceScaleFactor: 1, mobile: false },
+    { ...screen, deviceScaleFactor: 1, mobile: false },
     sessionId,
   )
-  return async function evaluate<Argument, Result>(
+  await send('Page.navigate', { url }, sessionId)
+  async function evaluate<Argument, Result>(
     script: (argument: Argument) => Promise<Result>,
     argument: Argument,
   ): Promise<Result> {
@@ -51,4 +53,10 @@ export async function openPlainPage(url: string) {
     if (exceptionDetails) throw new Error(JSON.stringify(exceptionDetails))
     return result['value']
   }
+  /** The processor seconds that all of the browser's processes have used. */
+  async function processorSeconds(): Promise<number> {
+    const processes: { cpuTime: number }[] = (await send('SystemInfo.getProcessInfo')).processInfo
+    return processes.reduce((total, { cpuTime }) => total + cpuTime, 0)
+  }
+  return { evaluate, processorSeconds, send: (method: string, params = {}) => send(method, params, sessionId), sendB: send }
 }

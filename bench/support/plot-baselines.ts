@@ -1,55 +1,57 @@
+import { once } from 'node:events'
 import { readFileSync } from 'node:fs'
-import { openBrowserPage } from '../../tests/support/browser'
+import { createServer } from 'node:http'
+import type { AddressInfo } from 'node:net'
+import { WebSocketServer } from 'ws'
+import { later } from '../../tests/support/clean-up'
+import { sleep } from '../../tests/support/wait'
+import { openPlainPage } from './plain-browser'
+import { type PlotLoad, RATE, SPAN_SECONDS, startStream } from './plot-stream'
 
-/** Frames a second of a library that is handed every sample of four traces, in a box of the plot's size. */
-export async function libraryFrameRate(
-  library: 'echarts' | 'uplot',
-  box: { width: number; height: number },
-  samples: number,
-) {
-  const page = await openBrowserPage()
-  await page.setContent(`<div id="plot" style="width:${box.width}px;height:${box.height}px"></div>`)
-  const bundle = library === 'echarts' ? 'echarts/dist/echarts.min.js' : 'uplot/dist/uPlot.iife.min.js'
-  await page.addScriptTag({ content: readFileSync(`node_modules/${bundle}`, 'utf8') })
-  const rate = await page.evaluate(
-    async ({ library, box, samples }) => {
-      const element = document.querySelector('#plot')
-      const x = Float64Array.from({ length: samples }, (_, at) => at)
-      const traces = [0, 1, 2, 3].map((lane) =>
-        Float64Array.from({ length: 2 * samples }, (_, at) => lane * 3 + Math.sin(at / 1300) + 0.1 * Math.random()),
-      )
-      const windows = (frame) => traces.map((trace) => trace.subarray((frame * 133) % samples).subarray(0, samples))
-      let draw
-      if (library === 'echarts') {
-        const chart = window.echarts.init(element)
-        const series = (y) => ({
-          type: 'line',
-          showSymbol: false,
-          silent: true,
-          lineStyle: { width: 1 },
-          data: Array.from(y, (value, at) => [at, value]),
-        })
-        draw = (frame) =>
-          chart.setOption({ animation: false, xAxis: {}, yAxis: {}, series: windows(frame).map(series) })
-      } else {
-        const options = {
-          ...box,
-          scales: { x: { time: false } },
-          series: [{}, ...traces.map(() => ({ stroke: 'green' }))],
-        }
-        const chart = new window.uPlot(options, [x, ...windows(0)], element)
-        draw = (frame) => chart.setData([x, ...windows(frame)])
+/** Runs in the page. Keeps the last `samples` of each trace, and hands them to uPlot whenever there are new ones. */
+function plotWithUplot({ traces, box, samples }) {
+  const FULL_SCALES = [3100, 3100, 1000, 1]
+  const columns = Array.from({ length: traces + 1 }, () => new Float64Array(2 * samples))
+  const series = [{}, ...columns.slice(1).map(() => ({ stroke: 'green' }))]
+  const scales = { x: { time: false }, y: { range: [0, traces] } }
+  const chart = new window.uPlot({ ...box, scales, series, legend: { show: false } }, [], document.body)
+  let [length, received, drawn] = [0, 0, 0]
+  new WebSocket(`ws://${location.host}`).onmessage = ({ data }) => {
+    for (const line of data.split('\n').slice(0, -1)) {
+      if (length === 2 * samples) {
+        for (const column of columns) column.copyWithin(0, samples)
+        length = samples
       }
-      const start = performance.now()
-      let frames = 0
-      while (performance.now() - start < 5000) {
-        draw(frames++)
-        await new Promise(requestAnimationFrame)
-      }
-      return (frames * 1000) / (performance.now() - start)
-    },
-    { library, box, samples },
-  )
-  await page.close()
-  return rate
+      line.split(',').forEach((text, at) => (columns[at + 1][length] = at + (0.9 * text) / FULL_SCALES[at % 4]))
+      columns[0][length++] = received++
+    }
+  }
+  window.framesDrawn = 0
+  requestAnimationFrame(function draw() {
+    requestAnimationFrame(draw)
+    if (drawn === received) return
+    drawn = received
+    chart.setData(columns.map((column) => column.subarray(Math.max(0, length - samples), length)))
+    window.framesDrawn++
+  })
+}
+
+/** Frames a second of uPlot in a box of the plot's size. It gets the stream straight over a WebSocket, and stores nothing. */
+export async function uplotFrameRate({ traces, screen }: PlotLoad, box: PlotLoad['screen'], seconds: number) {
+  const [script, style] = ['iife.min.js', 'min.css'].map((end) => readFileSync(`node_modules/uplot/dist/uPlot.${end}`))
+  const start = `(${plotWithUplot})(${JSON.stringify({ traces, box, samples: RATE * SPAN_SECONDS })})`
+  const html = `<!doctype html><meta charset="utf-8"><style>${style}</style><body><script>${script};${start}</script>`
+  const server = createServer((_, response) => response.setHeader('content-type', 'text/html').end(html))
+  await once(server.listen(0, '127.0.0.1'), 'listening')
+  later(() => void server.close())
+  const connection = once(new WebSocketServer({ server }), 'connection')
+  const { evaluate } = await openPlainPage(`http://127.0.0.1:${(server.address() as AddressInfo).port}`, screen)
+  const [socket] = await connection
+  startStream(traces, (text) => socket.send(text))
+  await sleep(1000 * (SPAN_SECONDS + 1))
+  return evaluate(async (seconds) => {
+    const [frames, time] = [window.framesDrawn, performance.now()]
+    await new Promise((resolve) => setTimeout(resolve, seconds * 1000))
+    return (1000 * (window.framesDrawn - frames)) / (performance.now() - time)
+  }, seconds)
 }

@@ -30,6 +30,7 @@ export interface View {
 export type Feature = (workbench: Workbench) => void | (() => void | Promise<void>)
 
 const TICK_SECONDS = 0.1
+const TICKS_PER_COUNTER_UPDATE = 5
 const MAX_REMEMBERED_FAULTS = 100
 
 /** The core, which knows no instrument. With its features it implements the shared API; hosts carry calls to `api`. */
@@ -44,6 +45,8 @@ export class Workbench {
   opening = 0
   /** Ten times a second, and at once after `refresh`: the time to publish topics. */
   readonly onTick = new Listeners()
+  /** Whether this tick is one for digits that change all the time. Each update has the window lay out and paint again. */
+  countersDue = true
   readonly readingProviders: ((view: View) => Reading[])[] = []
   /** Beats and the like within [from, to], at most `limit` of them, for the plot. */
   readonly markProviders: ((channel: Channel, from: number, to: number, limit: number) => ChannelMarks[])[] = []
@@ -69,7 +72,9 @@ export class Workbench {
     this.live.onWarning.add((message) => this.activity.notify('warning', message))
     this.live.onRecordingFailed.add((error) => this.report(error))
 
-    this.cleanUps = [clock.every(TICK_SECONDS, () => this.refresh()), ...features.map((feature) => feature(this))]
+    let ticks = 0
+    const tick = (): void => this.refresh(++ticks % TICKS_PER_COUNTER_UPDATE === 0)
+    this.cleanUps = [clock.every(TICK_SECONDS, tick), ...features.map((feature) => feature(this))]
     this.refresh()
   }
 
@@ -132,7 +137,8 @@ export class Workbench {
     this.activity.notify('error', explainError(error))
   }
 
-  refresh(): void {
+  refresh(countersDue = true): void {
+    this.countersDue = countersDue
     this.guard(() => this.followers.pump())
     this.activity.publishJobs()
     this.onTick.emitGuarded((listener) => this.guard(listener))

@@ -1,3 +1,4 @@
+import { graphic } from 'echarts/core'
 import { type Chart, createChart } from '../components/echarts'
 
 export interface Polyline {
@@ -7,38 +8,40 @@ export interface Polyline {
   readonly width: number
 }
 
+const BrokenLine = graphic.extendShape({
+  shape: { pixels: new Float32Array() },
+  buildPath(path, { pixels }: Pick<Polyline, 'pixels'>) {
+    for (let at = 0; at < pixels.length; at += 2) {
+      if (Number.isNaN(pixels[at + 1])) continue
+      if (at === 0 || Number.isNaN(pixels[at - 1])) path.moveTo(pixels[at], pixels[at + 1])
+      else path.lineTo(pixels[at], pixels[at + 1])
+    }
+  },
+})
+
 /**
- * Draws lines with ECharts, off screen. All share one hidden grid in pixel units, so a frame changes nothing but the
- * series' data; laying out a pair of axes for each trace would cost more than drawing it.
+ * Draws lines with ECharts, off screen. They are graphic elements rather than series, since `setOption` would cost
+ * more than drawing the few columns that are new in a frame.
  */
 export class TraceChart {
   private readonly canvas = document.createElement('canvas')
   private readonly chart: Chart = createChart(this.canvas)
-  private shape = ''
+  private readonly elements: InstanceType<typeof BrokenLine>[] = []
 
   draw(lines: readonly Polyline[], width: number, height: number): HTMLCanvasElement {
-    const series = lines.map((line) => ({
-      type: 'line',
-      dimensions: ['x', 'y'],
-      data: line.pixels,
-      silent: true,
-      clip: false,
-      showSymbol: false,
-      emphasis: { disabled: true },
-      lineStyle: { color: line.colour, width: line.width, join: 'bevel' },
-    }))
-    const shape = [width, height, lines.length].join()
-    if (shape === this.shape) {
-      this.chart.setOption({ series }, { silent: true })
-    } else {
-      this.shape = shape
-      this.chart.resize({ width, height })
-      const grid = { left: 0, right: 0, top: 0, bottom: 0, outerBoundsMode: 'none' }
-      const xAxis = { type: 'value', show: false, min: 0, max: width }
-      const yAxis = { type: 'value', show: false, min: 0, max: height, inverse: true }
-      this.chart.setOption({ animation: false, grid, xAxis, yAxis, series }, { notMerge: true, silent: true })
-    }
-    return this.canvas
+    const { canvas, chart, elements } = this
+    const renderer = chart.getZr()
+    if (canvas.width !== width || canvas.height !== height) chart.resize({ width, height })
+    for (const unused of elements.splice(lines.length)) renderer.remove(unused)
+    lines.forEach(({ pixels, colour, width }, at) => {
+      if (!elements[at]) renderer.add((elements[at] = new BrokenLine({ silent: true })))
+      elements[at].setShape('pixels', pixels)
+      elements[at].setStyle({ fill: 'none', stroke: colour, lineWidth: width, lineJoin: 'bevel' })
+    })
+    renderer.flush()
+    // It would go on asking for animation frames, with nothing to draw.
+    renderer.animation.stop()
+    return canvas
   }
 
   dispose(): void {

@@ -1,7 +1,9 @@
 import { expect, it } from 'vitest'
 import { setDisplayFilter } from '@shared/api/filters'
 import { fetchFrame, measureCursors, plotSettled } from '@shared/api/plot'
-import { putMarker } from '@shared/api/session'
+import { putMarker, setChannelSetup } from '@shared/api/session'
+import { Random } from '@shared/util/random'
+import { KeptTraces } from '../../../src/renderer/plot/kept-traces'
 import { openWorkbench } from '../../support/workbench'
 
 const CHANNEL = 's1/x'
@@ -80,4 +82,64 @@ it('measures at and between the cursors', async () => {
     rms: expect.closeTo(3 / Math.SQRT2, 3),
     mean: expect.closeTo(0, 6),
   })
+})
+
+const pairs = (points) => Array.from({ length: points.length / 2 }, (_, at) => [points[2 * at], points[2 * at + 1]])
+
+/** The lowest and highest value in each column that lies wholly in the frame. */
+function envelope({ from, to, traces }, width) {
+  const columns = {}
+  for (const [time, value] of pairs(traces[0].points)) {
+    if (Number.isNaN(value) || time < from + 2 * width || time > to) continue
+    const [min, max] = (columns[Math.floor(time / width)] ??= [value, value])
+    columns[Math.floor(time / width)] = [Math.min(min, value), Math.max(max, value)]
+  }
+  return columns
+}
+
+it.each([0.5, 7, 64, 133, 1100])('continues a kept trace as a whole one goes, at %d samples a column', async (each) => {
+  const { bench, call } = openWorkbench()
+  const { samples } = bench.live.session.declareChannel('s1', { name: 'x', unit: 'V' })
+  const random = new Random(each)
+  const kept = new KeptTraces()
+  const view = { channelIds: [CHANNEL], span: each / 10, end: null, columns: 100, sweep: false, trigger: null }
+  const sample = () => (random.chance(0.02 / each) ? NaN : random.below(1000))
+  let [sent, whole] = [0, 0]
+  samples.begin(0, 1000)
+  for (let round = 0; round < 120; round++) {
+    if (round === 50) samples.begin(samples.length / 1000 + each / 100, 1000)
+    if (round === 80) await call(setChannelSetup, { channelId: CHANNEL, setup: { gain: -2 } })
+    samples.append(Float64Array.from({ length: random.below(Math.ceil(6 * each)) }, sample))
+    const [tail, fresh] = [await call(fetchFrame, { ...view, kept: kept.parts }), await call(fetchFrame, view)]
+    const joined = kept.complete(tail)
+    expect(envelope(joined, each / 1000)).toEqual(envelope(fresh, each / 1000))
+    const inGap = ({ traces: [{ gaps }] }, time) => pairs(gaps).some(([from, to]) => time >= from && time <= to)
+    for (const [from, to] of pairs(fresh.traces[0].gaps).filter(([from]) => from > fresh.from + each / 500))
+      expect(inGap(joined, (from + to) / 2)).toBe(true)
+    sent += tail.traces[0].points.length
+    whole += fresh.traces[0].points.length
+  }
+  expect(sent).toBeLessThan(whole / 4)
+})
+
+it('says from when a kept trace has changed, and that one with no new samples has not', async () => {
+  const { bench, frame } = sineBench()
+  const kept = new KeptTraces()
+  const next = async (changes = {}) => kept.complete(await frame({ kept: kept.parts, ...changes })).traces[0]
+  expect((await next()).changedFrom).toBe(-Infinity)
+  expect((await next()).changedFrom).toBe(Infinity)
+  bench.live.session.channel(CHANNEL).samples.append(Float64Array.of(0, 99, 0))
+  expect(await next()).toMatchObject({ max: 99, changedFrom: expect.closeTo(10.5, 2) })
+  expect((await next({ end: 4 })).changedFrom).toBe(-Infinity)
+})
+
+it("keeps a file's beat labels apart from the markers, and the rare one among many", async () => {
+  const { bench, call, frame } = sineBench()
+  for (let beat = 0; beat < 5000; beat++)
+    bench.live.session.addMarker({ time: beat / 500, label: beat === 2222 ? 'V' : 'N' })
+  await call(putMarker, { time: 3.5, label: 'x' })
+  const { markers, beats } = await frame({ span: 10, end: 10 })
+  expect(markers).toMatchObject([{ label: 'x' }])
+  expect(beats.filter(({ label }) => label !== 'N')).toEqual([{ time: 4.444, label: 'V' }])
+  expect(beats).toHaveLength(167)
 })

@@ -6,6 +6,7 @@ import { UserError } from '@shared/util/errors'
 import { localSecond } from '@shared/util/format'
 import { freePath } from '../../system/write-file'
 import type { Feature } from '../../workbench/workbench'
+import { StreamPacer } from './stream-pacer'
 import { summariseSession } from './summary'
 
 const DISK_CHECK_SECONDS = 5
@@ -24,12 +25,14 @@ export default ((workbench) => {
   }
   checkDisk()
 
+  const pacer = new StreamPacer()
   workbench.onTick.add(() => {
     const { recorder } = live
     const recording = recorder && { name: basename(recorder.path), seconds: live.recordedSeconds, bytes: recorder.size }
     const stopped = live.stopped && basename(live.stopped.path)
     workbench.api.publish(api.benchStatus, { connected: live.connected.length, recording, stopped, freeBytes })
-    workbench.api.publish(api.session, summariseSession(workbench))
+    const summary = summariseSession(workbench)
+    if (!pacer.canWait(summary) || workbench.countersDue) workbench.api.publish(api.session, summary)
     workbench.api.publish(api.readings, workbench.readings(workbench.view))
   })
 

@@ -3,7 +3,7 @@ import * as api from '@shared/api/sources'
 import { UserError } from '@shared/util/errors'
 import type { Device } from '../../devices/device'
 import { allDevices, deviceById, linkDefaults, settingsFor } from '../../devices/registry'
-import { listPorts } from '../../links/serial/port-list'
+import { listPorts, portsStamp } from '../../links/serial/port-list'
 import { SerialLink } from '../../links/serial/serial-link'
 import { SimulatorLink } from '../../links/simulator/simulator-link'
 import { openReplay } from '../../workbench/open-replay'
@@ -23,9 +23,13 @@ function summarise(device: Device): api.DeviceSummary {
 function keepPortsFresh(workbench: Workbench): () => void {
   let timer: NodeJS.Timeout | undefined
   let stopped = false
+  let stamps: (number | null)[] = []
   const scan = async (): Promise<void> => {
+    // A new port is listed twice more, since the system learns its maker and number a little later.
+    stamps = [await portsStamp(), ...stamps.slice(0, 3)]
+    const isSettled = stamps.length > 3 && stamps.every((stamp) => stamp !== null && stamp === stamps[0])
     // Any path can still be typed when listing fails.
-    workbench.api.publish(api.ports, await listPorts().catch(() => []))
+    if (!isSettled) workbench.api.publish(api.ports, await listPorts().catch(() => []))
     if (!stopped) timer = setTimeout(() => void scan(), PORT_SCAN_MS)
   }
   void scan()

@@ -1,4 +1,4 @@
-import { readdir } from 'node:fs/promises'
+import { readdir, stat } from 'node:fs/promises'
 import type { PortSummary } from '@shared/api/sources'
 import { codeOf } from '@shared/util/errors'
 
@@ -20,6 +20,11 @@ export async function listPorts(): Promise<PortSummary[]> {
     if (codeOf(error) !== 'ENOENT' && codeOf(error) !== 'EACCES') throw error
     return listWithoutUdev()
   }
+}
+
+/** Changes when a port comes or goes; null where the system does not tell. On Linux a listing starts a process. */
+export async function portsStamp(): Promise<number | null> {
+  return process.platform === 'linux' ? ((await stat('/dev').catch(() => null))?.mtimeMs ?? null) : null
 }
 
 /** serialport asks udevadm on Linux, which containers and small systems lack. */
