@@ -1,5 +1,6 @@
 import type { Page } from 'playwright-core'
 import { expect, it } from 'vitest'
+import { accessibilityFaults } from '../support/accessibility'
 import { describeWith } from '../support/suites'
 import { openWindow } from '../support/window'
 
@@ -13,7 +14,7 @@ const faults = (page: Page) =>
       control.labels?.length || control.ariaLabel || (control.tagName === 'BUTTON' && control.textContent.trim())
     const reachable = (control) =>
       control.tabIndex >= 0 || control.closest('[role=tablist], [role=grid], [role=group], table')
-    const cramped = [...document.querySelectorAll('[role=tabpanel], main')].filter(
+    const cramped = [...document.querySelectorAll('[role=tabpanel], main, header')].filter(
       (panel) => panel.scrollWidth > panel.clientWidth + 1,
     )
     return [...controls.filter((control) => !named(control) || !reachable(control)), ...cramped].map((element) =>
@@ -21,9 +22,24 @@ const faults = (page: Page) =>
     )
   })
 
+/** The buttons that open a dialog or a menu. */
+const OPENERS = [
+  /^Connect$/,
+  /^Export…$/,
+  /^Help$/,
+  /^Reset the workspace$/,
+  /^Lane menu of /,
+  /^Paste…$/,
+  /^Code…$/,
+  /^New alarm$/,
+  /^New log$/,
+  /^SpO2 curve…$/,
+  /^Glucose fit…$/,
+]
+
 describeWith(['chromium'], 'every panel', () => {
-  it('opens for every simulated device, fits 1280x720, and has labelled controls', async () => {
-    const { page, button, tab, screenshot } = await openWindow()
+  it('opens for every simulated device, fits 1280x720, and passes axe-core in both themes', async () => {
+    const { page, button, tab, screenshot, open } = await openWindow()
     const devices = await page
       .getByRole('button', { name: /^Simulate / })
       .evaluateAll((all) => all.map(({ ariaLabel }) => ariaLabel))
@@ -32,10 +48,37 @@ describeWith(['chromium'], 'every panel', () => {
     expect(devices.length).toBeGreaterThan(10)
     expect(tools).toEqual(expect.arrayContaining(['Pressure', 'Registers']))
 
-    async function inspect(name: string) {
+    const unopened = new Set(OPENERS)
+    async function check(name: string, within: string) {
       await expect.poll(() => faults(page), { message: name }).toEqual([])
+      expect.soft(await accessibilityFaults(page, within), name).toEqual([])
       await screenshot(`panel-${name.replace(/\W+/g, '-')}`)
     }
+    async function checkTabs(name: string, within: string) {
+      await check(name, within)
+      const tabs = within === 'html' ? [] : await page.locator(within).getByRole('tab').allInnerTexts()
+      for (const title of tabs.slice(1)) {
+        await page.locator(within).getByRole('tab', { name: title, exact: true }).click()
+        await check(`${name} ${title}`, within)
+      }
+    }
+    /** With its own tabs, and the dialogs that it opens. */
+    async function inspect(name: string, within: string) {
+      const names = await page
+        .locator(`${within} button:enabled`)
+        .evaluateAll((all) => all.map((button) => button.ariaLabel ?? button.textContent.trim()))
+      for (const opener of [...unopened].filter((pattern) => names.some((text) => pattern.test(text)))) {
+        unopened.delete(opener)
+        await button(opener).first().click()
+        await page.getByRole('dialog').waitFor()
+        await checkTabs(opener.source, ':is(dialog, [role=dialog])')
+        await page.keyboard.press('Escape')
+        await page.getByRole('dialog').waitFor({ state: 'detached' })
+      }
+      await checkTabs(name, within)
+    }
+
+    await inspect('Start', 'html')
     for (const device of devices) {
       await button(device).click()
       await page.getByRole('tab', { name: 'Source' }).waitFor()
@@ -44,11 +87,12 @@ describeWith(['chromium'], 'every panel', () => {
         if (seen.has(name)) continue
         seen.add(name)
         await tab(name)
-        await inspect(name)
+        await inspect(name, `[role=tabpanel][aria-label="${name}"]`)
       }
+      if (/Pressure/.test(device)) await inspect('Plot', 'html')
       for (const tool of /Pressure/.test(device) ? tools : []) {
         await page.locator('.tools').getByRole('button', { name: tool }).click()
-        await inspect(tool)
+        await inspect(tool, 'main')
       }
       await page.locator('.tools button').first().click()
       await tab('Source')
@@ -56,5 +100,11 @@ describeWith(['chromium'], 'every panel', () => {
       await button('Clear the bench').press('Enter')
     }
     expect([...seen]).toEqual(expect.arrayContaining(['Source', 'Channel', 'Traffic', 'GATT']))
+
+    await open('tests/fixtures/tables/watch.csv')
+    await button('Check the layout…').waitFor()
+    unopened.add(/^Check the layout…$/)
+    await inspect('File', 'html')
+    expect([...unopened]).toEqual([])
   })
 })
