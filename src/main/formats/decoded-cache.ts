@@ -19,9 +19,8 @@ interface Manifest {
   readonly snapshot: SessionSnapshot
 }
 
-/** Differs when any of the files, the way they are read, or the program changes. */
-async function cacheKey(inputs: readonly InputFile[], options: OpenOptions): Promise<string> {
-  const hash = createHash('sha256').update(JSON.stringify([BUILD_ID, options]))
+async function filesKey(inputs: readonly InputFile[]): Promise<string> {
+  const hash = createHash('sha256')
   for (const { path, name, extension, size, head } of inputs) {
     const { mtimeMs, ctimeMs } = await stat(path)
     // A recording is never rewritten, and is often renamed, which also changes its `ctime`.
@@ -30,6 +29,19 @@ async function cacheKey(inputs: readonly InputFile[], options: OpenOptions): Pro
     hash.update(await readRange(path, size - head.length, head.length))
   }
   return hash.digest('hex').slice(0, 32)
+}
+
+/** Differs when any of the files, the way they are read, or the program changes. */
+async function cacheKey(inputs: readonly InputFile[], options: OpenOptions): Promise<string> {
+  const reading = createHash('sha256').update(JSON.stringify([BUILD_ID, options]))
+  return `${await filesKey(inputs)}-${reading.digest('hex').slice(0, 16)}`
+}
+
+/** Removes what a file was decoded to, in whichever way it was read. */
+export async function forgetDecoded(folder: string, file: InputFile): Promise<void> {
+  const key = await filesKey([file])
+  const names = await readdir(folder).catch(() => [])
+  await Promise.all(names.filter((name) => name.startsWith(key)).map((name) => rm(join(folder, name), { force: true })))
 }
 
 async function restore(folder: string, key: string, options: OpenOptions): Promise<Session> {

@@ -6,7 +6,7 @@ import type { Channel } from '../recording/channel'
 import type { Session } from '../recording/session'
 import type { Job } from '../system/job'
 import { isSameFile } from '../system/move-file'
-import type { ChannelMarks, Exporter, MarkFinder } from './format'
+import type { ChannelMarks, Exporter, ExportRequest, MarkFinder } from './format'
 
 export const allExporters: readonly Exporter[] = Object.values(
   import.meta.glob<Exporter>('./*/*exporter.ts', { eager: true, import: 'default' }),
@@ -19,7 +19,7 @@ export function exporterFor(path: string): Exporter {
   throw new UserError(`Cannot tell the format from the name ${path}. End it with one of: ${known}.`)
 }
 
-export interface ExportTarget {
+export interface ExportTarget extends Pick<ExportRequest, 'options' | 'saveLive'> {
   readonly path: string
   /** Which existing files may be overwritten: none, the one at `path`, or those beside it too. */
   readonly replace: 'none' | 'target' | 'all'
@@ -41,7 +41,7 @@ function refuseEmptyRange(session: Session, channels: readonly Channel[], from: 
 
 /** Gives the paths written. */
 export async function exportFile(session: Session, target: ExportTarget, job: Job): Promise<string[]> {
-  const { path, replace, sourcePath, warn, channels = [...session.channels], from = -Infinity, to = Infinity } = target
+  const { path, replace, sourcePath, channels = [...session.channels], from = -Infinity, to = Infinity } = target
   const claim = (wanted: string): void => {
     if (!existsSync(wanted)) return
     if (sourcePath && isSameFile(wanted, sourcePath))
@@ -54,5 +54,5 @@ export async function exportFile(session: Session, target: ExportTarget, job: Jo
   refuseEmptyRange(session, channels, from, to)
   const marks = async (): Promise<ChannelMarks[]> =>
     (await Promise.all(target.markFinders.map((find) => find({ session, channels, from, to }, job)))).flat()
-  return exporter.write({ session, sourcePath, channels, from, to, marks, path, claim, warn }, job)
+  return exporter.write({ ...target, session, channels, from, to, marks, claim }, job)
 }

@@ -56,6 +56,10 @@ export interface ExportRequest {
   readonly session: Session
   /** The file that the session came from or is being recorded to. */
   readonly sourcePath: string | null
+  /** How that file was read. */
+  readonly options?: OpenOptions
+  /** For the live session: writes a span of the bytes that the bench holds as a recording. */
+  readonly saveLive?: (path: string, from: number, to: number, job: Job) => Promise<{ shortfall: string | null }>
   readonly channels: readonly Channel[]
   /** The span, on the session's axis, ends included. Infinite for everything. */
   readonly from: number

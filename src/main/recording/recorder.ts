@@ -13,6 +13,7 @@ import {
   HEADER_METADATA,
   type RecordingSummary,
   SUMMARY_METADATA,
+  TIMED_FORMAT_VERSION,
 } from './mcap/layout'
 import { McapFile } from './mcap/mcap-file'
 
@@ -30,6 +31,10 @@ export interface RecorderOptions {
   readonly origin: number
   /** Where the samples stood at that moment, which differs once a device's clock has drifted. */
   readonly sampleOrigin: number
+  /** The wall-clock time of second 0, if that is not now. Null where it is not known. */
+  readonly startedAtMs?: number | null
+  /** The bytes have no arrival times, and must be decoded without any. */
+  readonly untimed?: boolean
   readonly onFailure: (error: UserError) => void
   readonly warn?: (message: string) => void
 }
@@ -39,11 +44,15 @@ const isOnSampleAxis = ({ kind }: ControlEntry): boolean => kind === 'marker' ||
 /** Writes a session's entries to a recording as they happen. */
 export class Recorder {
   readonly path: string
-  readonly startedAtMs = Date.now()
+  readonly startedAtMs: number | null
+  sampleOrigin: number
   seconds = 0
+  failure: UserError | null = null
   private readonly unlock: Cancel
   private readonly file: McapFile
-  private readonly startNs = BigInt(this.startedAtMs) * 1_000_000n
+  private readonly startNs: bigint
+  /** The opening entries of closed sources, which enter the file only if they are connected again. */
+  private readonly leftOut = new Map<string, Entry[]>()
   private readonly controlChannel: number
   private readonly sources = new Map<string, { entry: SourceEntry; channels: Map<string, number> }>()
   private readonly markers = new Map<string, string>()
@@ -51,10 +60,13 @@ export class Recorder {
   private note = ''
   private flushedAt = 0
   private syncing: Promise<void> | null = null
-  private failure: UserError | null = null
 
   constructor(readonly options: RecorderOptions) {
+    const { startedAtMs = Date.now(), untimed } = options
     this.path = options.path
+    this.sampleOrigin = options.sampleOrigin
+    this.startedAtMs = startedAtMs
+    this.startNs = BigInt(Math.max(0, startedAtMs ?? 0)) * 1_000_000n
     this.unlock = lockForWriting(options.path)
     let file: McapFile | undefined
     try {
@@ -62,7 +74,11 @@ export class Recorder {
       this.file = file = new McapFile(options.path, options.replace)
       if (overwrites) removeAnnotations(options.path)
       else setAnnotationsAside(options.path)
-      this.file.writeMetadata(HEADER_METADATA, { formatVersion: String(FORMAT_VERSION), startNs: String(this.startNs) })
+      this.file.writeMetadata(HEADER_METADATA, {
+        formatVersion: String(untimed ? FORMAT_VERSION : TIMED_FORMAT_VERSION),
+        startNs: String(this.startNs),
+        ...(untimed ? { arrivalTimes: 'none' } : {}),
+      })
     } catch (error) {
       file?.close()
       this.unlock()
@@ -79,8 +95,15 @@ export class Recorder {
     return this.file.size
   }
 
+  /** Takes what is in force, so that the file decodes by itself. */
+  begin(opening: readonly Entry[]): void {
+    for (const entry of opening)
+      if (entry.kind === 'link' && entry.state === 'closed') this.leftOut.set(entry.sourceId, [])
+    for (const entry of opening) this.write(entry)
+  }
+
   write(entry: Entry): void {
-    if (this.failure) return
+    if (this.failure || (this.leftOut.size > 0 && this.holdsBack(entry))) return
     if (entry.kind === 'bytes') this.writeBytes(entry)
     else this.writeControl(entry)
     // A port that delivers data continuously could starve the timer.
@@ -104,14 +127,23 @@ export class Recorder {
 
   /** Whether a marker at this time, or with this id, belongs in the file. */
   holdsMarker(id: string, time = NaN): boolean {
-    const inFile = time - this.options.sampleOrigin
+    const inFile = time - this.sampleOrigin
     return this.markers.has(id) || (inFile >= 0 && inFile <= this.seconds)
   }
 
   /** The entry with its time on the file's axis. */
   asStored(entry: ControlEntry): ControlEntry {
-    const { origin, sampleOrigin } = this.options
-    return { ...entry, time: entry.time - (isOnSampleAxis(entry) ? sampleOrigin : origin) }
+    return { ...entry, time: entry.time - (isOnSampleAxis(entry) ? this.sampleOrigin : this.options.origin) }
+  }
+
+  private holdsBack(entry: Entry): boolean {
+    const waiting = 'sourceId' in entry && this.leftOut.get(entry.sourceId)
+    if (!waiting) return false
+    if (entry.kind === 'source' || entry.kind === 'bytes') waiting.push(entry)
+    if (entry.kind !== 'link' || entry.state !== 'open') return true
+    this.leftOut.delete(entry.sourceId)
+    for (const earlier of waiting) this.write({ ...earlier, time: entry.time })
+    return false
   }
 
   private writeBytes({ sourceId, direction, port, time, bytes }: BytesEntry): void {
@@ -188,6 +220,7 @@ export class Recorder {
     if (this.failure) return
     this.failure = new UserError(
       `Recording stopped: ${causeOf(error)}. ${basename(this.path)} keeps what was written. Make room, then record again.`,
+      { cause: error },
     )
     this.options.onFailure(this.failure)
   }

@@ -92,6 +92,15 @@ export class Session {
     return this.sourceFor(`s${this.sources.size + 1}`, label)
   }
 
+  /** Its events stay in the traffic table. */
+  removeSource(id: string): void {
+    const warnings = [...(this.sources.get(id)?.warnings ?? [])]
+    this.sources.delete(id)
+    this.withdrawWarnings(warnings)
+    for (const channel of this.channels) if (channel.sourceId === id) this.setups.delete(channel.id)
+    this.channels.splice(0, Infinity, ...this.channels.filter(({ sourceId }) => sourceId !== id))
+  }
+
   declareChannel(sourceId: string, spec: ChannelSpec): Channel {
     const known = this.channels.find((channel) => channel.sourceId === sourceId && channel.spec.name === spec.name)
     if (known) {
@@ -164,6 +173,7 @@ export class Session {
         const { time, state, message } = entry
         const source = this.sources.get(entry.sourceId)
         if (state !== 'open') source?.interrupt(time)
+        if (source && state !== 'lost') source.closed = state === 'closed'
         const severity = state === 'lost' ? 'warning' : undefined
         return source?.event({
           type: 'link',

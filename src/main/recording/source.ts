@@ -35,6 +35,10 @@ interface SourceOwner {
 export class Source implements Sink {
   bytesReceived = 0
   problems = 0
+  /** The entry that it was last configured by. */
+  entry: SourceEntry | null = null
+  /** Its link was closed on purpose, and has not opened since. */
+  closed = false
   readonly states = new Map<string, RecordLog<unknown>>()
   /** Those given since it was last configured. */
   readonly warnings = new Set<string>()
@@ -76,6 +80,7 @@ export class Source implements Sink {
     const carried = entry.device === this.description.device ? this.handover() : []
     if (this.decoder) this.retireDecoder()
     this.description = { device: entry.device, label: entry.label, simulated: entry.simulated, settings }
+    this.entry = entry
     this.device = device
     this.decoder = device.createDecoder(settings, this, entry.link)
     for (const chunk of carried) this.decoder.push({ ...chunk, time: entry.time })

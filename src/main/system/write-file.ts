@@ -43,8 +43,16 @@ export function writeAtomically(path: string, content: string | Uint8Array): voi
 
 export type Write = (content: string | Uint8Array) => Promise<void>
 
-/** Writes a large file piece by piece. It gets its name only once whole, so a failure or Ctrl-C leaves nothing behind. */
-export async function writeStreamed(path: string, produce: (write: Write) => Promise<void>): Promise<void> {
+/** Writes a large file piece by piece, as `writeWhole` does. */
+export function writeStreamed(path: string, produce: (write: Write) => Promise<void>): Promise<void> {
+  return writeWhole(path, async (partial) => {
+    const file = await open(partial, 'w')
+    await produce((content) => file.writeFile(content)).finally(() => file.close())
+  })
+}
+
+/** `produce` writes to another path. The file gets its name only once whole, so a failure or Ctrl-C leaves nothing behind. */
+export async function writeWhole(path: string, produce: (partial: string) => Promise<void>): Promise<void> {
   const unlock = lockForWriting(path)
   const abandon = (): void => {
     if (existsSync(partialPath(path))) rmSync(partialPath(path))
@@ -52,8 +60,7 @@ export async function writeStreamed(path: string, produce: (write: Write) => Pro
   }
   const keep = cleanUpOnExit(abandon)
   try {
-    const file = await open(partialPath(path), 'w')
-    await produce((content) => file.writeFile(content)).finally(() => file.close())
+    await produce(partialPath(path))
   } catch (error) {
     keep()
     abandon()

@@ -65,7 +65,7 @@ export class Workbench {
     readonly clock: Clock = systemClock,
   ) {
     this.folder = new DataFolder(dataFolder)
-    this.live = new LiveBench(clock, { cacheFolder: this.folder.path('cache') })
+    this.live = new LiveBench(clock, { cacheFolder: this.folder.path('cache'), holdsHistory: true })
     this.live.onWarning.add((message) => this.activity.notify('warning', message))
     this.live.onRecordingFailed.add((error) => this.report(error))
 

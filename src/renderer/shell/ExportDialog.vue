@@ -47,8 +47,11 @@ async function submit(): Promise<void> {
       :choices="rangeChoices"
       :hint="cursorSpan ? undefined : 'Place both cursors to export a part.'"
     />
-    <h3 v-if="channels.length > 0">Channels</h3>
-    <div class="channels">
+    <p v-if="extension === '.mcap'" class="muted">
+      It holds the raw bytes of every channel, with setups, markers and note.
+    </p>
+    <h3 v-else-if="channels.length > 0">Channels</h3>
+    <div v-show="extension !== '.mcap'" class="channels">
       <label v-for="channel in channels" :key="channel.id" class="check">
         <input v-model="channelIds" type="checkbox" :value="channel.id" />
         <span class="clip"

@@ -4,6 +4,7 @@ import { dismissNotice, notices } from '@shared/api/jobs'
 import { inWindowWords } from '@shared/util/window-words'
 import { UNREACHABLE } from '../host/web-bridge'
 import { call, reachable, useTopic } from '../host/workbench'
+import SavedNotice from '../panels/history/SavedNotice.vue'
 import { errors } from '../state/errors'
 
 const standing = useTopic(notices)
@@ -25,6 +26,7 @@ const messages = computed(() => [
 
 <template>
   <div class="messages stack">
+    <SavedNotice />
     <p v-if="!reachable" class="notice danger" role="alert">{{ UNREACHABLE }}</p>
     <div
       v-for="{ message, severity, dismiss } in messages"

@@ -1,5 +1,6 @@
 <script setup lang="ts">
 import type { SourceSummary } from '@shared/api/session'
+import RemoveSourceButton from '../panels/history/RemoveSourceButton.vue'
 import { panelsAt } from '../panels/registry'
 import { colourOf, isShown, plot } from '../plot/plot-state'
 import { layout } from '../state/layout'
@@ -36,6 +37,7 @@ function show(sourceId: string, channelId?: string): void {
             <small v-else-if="source.device" class="clip" :title="source.label">{{ source.label }}</small>
           </span>
         </button>
+        <RemoveSourceButton v-if="source.link?.state === 'closed'" :source="source" />
         <div v-for="channel in channelsOf(source)" :key="channel.id" class="row channel">
           <input
             type="checkbox"

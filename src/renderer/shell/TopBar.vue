@@ -1,7 +1,12 @@
 <script setup lang="ts">
+import { Rewind } from '@lucide/vue'
+import { recordWithHistory } from '@shared/api/history'
 import { formatClock } from '@shared/util/format'
 import icon from '../../../resources/icons/icon.svg'
+import { call } from '../host/workbench'
+import SaveSeenButton from '../panels/history/SaveSeenButton.vue'
 import { mark, toggleRecording } from '../state/actions'
+import { history } from '../state/history'
 import { layout, openConnectDialog, openHelp } from '../state/layout'
 import { pickAndOpen } from '../state/open-file'
 import { bench, file, sources } from '../state/session'
@@ -13,19 +18,30 @@ import ReplayBar from './ReplayBar.vue'
   <header class="row">
     <img :src="icon" alt="Vitalbench" width="24" height="24" />
     <button class="primary" title="Connect a device (C)" @click="openConnectDialog()">Connect</button>
-    <button
-      class="record"
-      :class="{ on: bench.recording }"
-      :disabled="!bench.recording && bench.connected === 0"
-      title="Start or stop recording (R)"
-      @click="toggleRecording"
-    >
-      <span class="danger" aria-hidden="true">{{ bench.recording ? '■' : '●' }}</span>
-      {{ bench.recording ? `Stop ${formatClock(bench.recording.seconds)}` : 'Record' }}
-    </button>
+    <div class="joined">
+      <button
+        class="record"
+        :class="{ on: bench.recording }"
+        :disabled="!bench.recording && bench.connected === 0"
+        title="Start or stop recording (R)"
+        @click="toggleRecording"
+      >
+        <span class="danger" aria-hidden="true">{{ bench.recording ? '■' : '●' }}</span>
+        {{ bench.recording ? `Stop ${formatClock(bench.recording.seconds)}` : 'Record' }}
+      </button>
+      <button
+        v-if="!bench.recording"
+        aria-label="Include what was seen, and record on"
+        :title="`Record, starting with the last ${formatClock(history.seconds)}`"
+        :disabled="bench.connected === 0"
+        @click="call(recordWithHistory, {})"
+      >
+        <Rewind :size="14" aria-hidden="true" />
+      </button>
+    </div>
     <button :disabled="sources.length === 0" title="Add a marker (M)" @click="mark()">Mark</button>
     <ReplayBar v-if="file" :file="file" />
-    <span v-else class="grow" />
+    <div v-else class="row grow"><SaveSeenButton v-if="sources.length > 0" /></div>
     <button title="Open a recording or another file (O)" @click="pickAndOpen">Open…</button>
     <button :disabled="sources.length === 0" title="Export (E)" @click="layout.dialog = 'export'">Export…</button>
     <button class="quiet" title="Switch the theme (T)" @click="toggleTheme">
@@ -45,6 +61,25 @@ header {
 }
 img {
   margin-right: 4px;
+}
+.joined {
+  display: flex;
+  flex: none;
+}
+.joined > :first-child:not(:last-child) {
+  border-start-end-radius: 0;
+  border-end-end-radius: 0;
+}
+.joined > button + button {
+  display: grid;
+  place-items: center;
+  margin-left: -1px;
+  padding: 0 6px;
+  border-start-start-radius: 0;
+  border-end-start-radius: 0;
+}
+.joined > :hover {
+  z-index: 1;
 }
 .record.on {
   border-color: var(--danger);

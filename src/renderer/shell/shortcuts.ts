@@ -1,5 +1,6 @@
 import type { MenuAction } from '@shared/api/bridge'
 import { bridge } from '../host/workbench'
+import { saveSeen } from '../panels/history/save-seen'
 import {
   clearCursors,
   fitAll,
@@ -44,6 +45,7 @@ interface Shortcut {
 export const SHORTCUTS: readonly Shortcut[] = [
   { does: 'Connect a device', keys: { c: ACTIONS.connect } },
   { does: 'Start or stop recording', keys: { r: recordByKey } },
+  { does: 'Save what you just saw', keys: { s: () => loneKey.ifAlone(saveSeen) } },
   { does: 'Add a marker', keys: { m: ACTIONS.mark } },
   { does: 'Open a file, export', keys: { o: ACTIONS.open, e: ACTIONS.export } },
   { does: 'The library of recordings', keys: { l: ACTIONS.library } },

@@ -4,12 +4,15 @@ import { putMarker, startRecording, stopRecording } from '@shared/api/session'
 import { connectSource } from '@shared/api/sources'
 import type { Marker } from '@shared/model/event'
 import { call } from '../host/workbench'
+import { askBeforeDropping } from './history'
 import { layout } from './layout'
 import { askBeforeLeavingFile } from './open-file'
 import { bench, select } from './session'
 
 export async function connect(connection: z.input<typeof connectSource.args>): Promise<string> {
   await askBeforeLeavingFile()
+  // The first device on an idle bench starts a new session.
+  if (bench.value.connected === 0 && !bench.value.recording) await askBeforeDropping('Connecting a device')
   const sourceId = await call(connectSource, connection)
   select(sourceId)
   layout.side = layout.bottom = null

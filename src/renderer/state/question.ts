@@ -6,13 +6,18 @@ export interface Question {
   readonly text: string
   /** The label of the button that goes ahead. */
   readonly action: string
+  /** The label of a second one, which goes ahead and loses nothing. */
+  readonly safeAction?: string
 }
 
-export const question = shallowRef<(Question & { readonly answer: (agreed: boolean) => void }) | null>(null)
+type Answer = 'action' | 'safe'
+
+export const question = shallowRef<(Question & { readonly answer: (answer: Answer | null) => void }) | null>(null)
 
 /** Asks in a dialog. Throws `Cancelled`, which the window does not show, unless the user agrees. */
-export async function askFirst(asked: Question): Promise<void> {
-  const agreed = await new Promise<boolean>((answer) => (question.value = { ...asked, answer }))
+export async function askFirst(asked: Question): Promise<Answer> {
+  const given = await new Promise<Answer | null>((answer) => (question.value = { ...asked, answer }))
   question.value = null
-  if (!agreed) throw new Cancelled()
+  if (!given) throw new Cancelled()
+  return given
 }

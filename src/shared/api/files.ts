@@ -48,6 +48,8 @@ export const openText = command(
 export const closeFile = command('files.close', z.object({})).returns()
 export const listLibrary = command('library.list', z.object({})).returns<LibraryItem[]>()
 export const renameRecording = command('library.rename', z.object({ path, name: z.string().min(1).max(200) })).returns()
+/** Deletes a recording of the library for good, with its notes and its cache. */
+export const deleteRecording = command('library.delete', z.object({ path })).returns()
 /** A free path in the data folder, for a host that has no save dialog. */
 export const exportPath = command('files.exportPath', z.object({ name: z.string().max(300) })).returns<string>()
 

@@ -1,14 +1,22 @@
 import { existsSync } from 'node:fs'
-import { readdir, stat } from 'node:fs/promises'
+import { readdir, rm, stat } from 'node:fs/promises'
 import { basename, dirname, join } from 'node:path'
 import type { LibraryItem } from '@shared/api/files'
 import { UserError } from '@shared/util/errors'
 import { safeFileName } from '@shared/util/file-name'
-import { readRange } from '../../formats/input-file'
-import { annotationsPath, readAnnotations, type RecordingFile, setAnnotationsAside } from '../../recording/annotations'
+import { forgetDecoded } from '../../formats/decoded-cache'
+import { inspectFile, readRange } from '../../formats/input-file'
+import {
+  annotationsPath,
+  readAnnotations,
+  type RecordingFile,
+  removeAnnotations,
+  setAnnotationsAside,
+} from '../../recording/annotations'
 import type { ControlEntry } from '../../recording/entry'
 import { FieldReader, readLength } from '../../recording/mcap/sections'
 import { RECORD_PREFIX_BYTES, type RecordingSummary, recordingSummary } from '../../recording/mcap/layout'
+import { causeOf } from '../../system/file-errors'
 import { isSameFile, moveFile } from '../../system/move-file'
 import { refuseIfBeingWritten } from '../../system/write-lock'
 
@@ -65,6 +73,18 @@ export async function listRecordings(folder: string, recordingPath: string | und
   for (const name of names.filter((candidate) => candidate.endsWith('.mcap')))
     items.push(await describe(join(folder, name), recordingPath))
   return items.sort((one, other) => other.modifiedMs - one.modifiedMs)
+}
+
+export async function deleteRecording(path: string, cacheFolder: string): Promise<void> {
+  refuseIfBeingWritten(path)
+  // The cache is found by the file's content. What stays of it is pruned in time.
+  await inspectFile(path)
+    .then((file) => forgetDecoded(cacheFolder, file))
+    .catch(() => {})
+  await rm(path).catch((error: unknown) => {
+    throw new UserError(`Cannot delete ${basename(path)}: ${causeOf(error)}.`)
+  })
+  removeAnnotations(path)
 }
 
 /** Gives the new path. */

@@ -3,15 +3,11 @@ import { statfs } from 'node:fs/promises'
 import { basename } from 'node:path'
 import * as api from '@shared/api/session'
 import { UserError } from '@shared/util/errors'
-import { localSecond } from '@shared/util/format'
-import { freePath } from '../../system/write-file'
+import { newRecordingPath } from '../../workbench/recording-path'
 import type { Feature } from '../../workbench/workbench'
 import { summariseSession } from './summary'
 
 const DISK_CHECK_SECONDS = 5
-
-/** The local time, in a form that sorts and is a valid file name. */
-const timeStamp = (): string => localSecond(Date.now()).replace(' ', '_').replaceAll(':', '-')
 
 export default ((workbench) => {
   const { live } = workbench
@@ -34,8 +30,7 @@ export default ((workbench) => {
   })
 
   workbench.api.handle(api.startRecording, () => {
-    const devices = [...new Set(live.connected.map(({ device }) => device.id))].slice(0, 2)
-    const path = freePath(workbench.folder.path('recordings'), `${[timeStamp(), ...devices].join('_')}.mcap`)
+    const path = newRecordingPath(workbench.folder, live.connected)
     live.startRecording(path)
     workbench.refresh()
     return path

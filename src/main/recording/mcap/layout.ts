@@ -1,7 +1,9 @@
 import { z } from 'zod'
 
 /** Raise it when a recording changes so that an older release would misread it. */
-export const FORMAT_VERSION = 1
+export const FORMAT_VERSION = 2
+/** Written unless the bytes have no arrival times, so that older releases open all that they can. */
+export const TIMED_FORMAT_VERSION = 1
 
 export const HEADER_METADATA = 'vitalbench'
 export const SUMMARY_METADATA = 'vitalbench.summary'

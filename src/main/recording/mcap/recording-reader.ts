@@ -33,6 +33,8 @@ function parseControl(text: string | undefined): ControlEntry | undefined {
 export class RecordingReader {
   startedAtMs: number | null = null
   cut = false
+  /** It was made from a capture, so its messages' times are not arrival times. */
+  untimed = false
   private readonly channels = new Map<number, BytesChannel | 'control'>()
   private readonly announced = new Map<string, string>()
   /** Second 0 in nanoseconds, as two halves, which keeps BigInt out of the loop over messages. */
@@ -81,6 +83,7 @@ export class RecordingReader {
         `The recording has format version ${version}, and this release reads up to ${FORMAT_VERSION}. Update Vitalbench.`,
       )
     }
+    this.untimed = values.get('arrivalTimes') === 'none'
     const startNs = values.get('startNs') ?? ''
     if (/^\d{1,19}$/.test(startNs)) this.headerStartNs = BigInt(startNs)
   }
@@ -120,7 +123,7 @@ export class RecordingReader {
   private chooseStart(firstNs: bigint): { low: number; high: number } {
     const header = this.headerStartNs ?? firstNs
     const startNs = header <= firstNs && firstNs - header < MAX_LEAD_NS ? header : firstNs
-    this.startedAtMs = Number(startNs / 1_000_000n)
+    this.startedAtMs = Number(startNs / 1_000_000n) || null
     return { low: Number(startNs & 0xffffffffn), high: Number(startNs >> 32n) }
   }
 

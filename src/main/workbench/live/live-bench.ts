@@ -5,12 +5,16 @@ import { formatBytes, formatDuration } from '@shared/util/format'
 import { deviceById } from '../../devices/registry'
 import { Carrier, type CarrierSource } from '../../links/carrier'
 import type { LinkHost } from '../../links/link'
+import { Cutter } from '../../recording/cut/cutter'
 import type { ControlEntry, Entry } from '../../recording/entry'
-import { Recorder } from '../../recording/recorder'
+import { inForce } from '../../recording/in-force'
+import { Recorder, type RecorderOptions } from '../../recording/recorder'
 import { Session } from '../../recording/session'
 import { PageFile } from '../../recording/store/page-file'
 import type { Clock } from '../../system/clock'
+import type { Job } from '../../system/job'
 import { Listeners } from '../../system/listeners'
+import { History } from './history'
 import { LiveSource } from './live-source'
 import { StoppedRecording } from './stopped-recording'
 
@@ -20,20 +24,26 @@ export interface LiveBenchOptions {
   readonly countOnly?: boolean
   /** How much decoded data a session holds before it drops the oldest. */
   readonly keptBytes?: number
+  /** Hold the latest raw entries, so that they can be saved afterwards. */
+  readonly holdsHistory?: boolean
 }
 
 const LIVE_MEGABYTES = 1000
+const HISTORY_MEGABYTES = 500
 const COUNTING_BYTES = 32e6
 
-function liveBytes(): number {
-  const megabytes = Number(process.env.VITALBENCH_LIVE_MB || LIVE_MEGABYTES)
-  if (!(megabytes >= 1)) throw new UserError('VITALBENCH_LIVE_MB must be a number of megabytes, 1 or more.')
+function bytesSetBy(variable: string, usualMegabytes: number): number {
+  const megabytes = Number(process.env[variable] || usualMegabytes)
+  if (!(megabytes >= 1)) throw new UserError(`${variable} must be a number of megabytes, 1 or more.`)
   return megabytes * 1e6
 }
+
+const liveBytes = (): number => bytesSetBy('VITALBENCH_LIVE_MB', LIVE_MEGABYTES)
 
 /** Acquisition: the connected devices, the session that they feed, and its recorder. */
 export class LiveBench implements LinkHost {
   session: Session
+  history: History | null = null
   recorder: Recorder | null = null
   /** The recording that was stopped last. Changes to its note and its markers still reach it. */
   stopped: StoppedRecording | null = null
@@ -46,6 +56,7 @@ export class LiveBench implements LinkHost {
   private readonly opening = new Set<LiveSource>()
   private origin = 0
   private sourceCount = 0
+  private catchingUp = false
   private closingRecorder: Promise<void> = Promise.resolve()
 
   constructor(
@@ -78,6 +89,7 @@ export class LiveBench implements LinkHost {
   submit(entry: Entry): void {
     this.recorder?.write(entry)
     this.session.apply(entry)
+    this.history?.add(entry, this.recorder !== null)
     this.onEntry.emit(entry)
   }
 
@@ -117,34 +129,29 @@ export class LiveBench implements LinkHost {
   }
 
   startRecording(path: string, replace = false): void {
-    if (this.recorder) throw new UserError('A recording is running already.')
+    this.refuseSecondRecording()
     if (this.connected.length === 0) this.restart()
-    const { session, clock } = this
+    const { session } = this
     const time = this.now()
     const streaming = session.channels.length > 0 && time - session.lastArrival < 1
-    const onFailure = (error: UserError): void => {
-      queueMicrotask(() => void this.stopRecording())
-      this.onRecordingFailed.emit(error)
-    }
-    const recorder = new Recorder({
-      path,
-      replace,
-      clock,
-      origin: time,
-      sampleOrigin: streaming ? session.end : time,
-      onFailure,
-      warn: (message) => session.warn(message),
-    })
-    // What is in force goes first, so that the file decodes by itself.
-    for (const source of this.sources.values()) {
-      recorder.write({ ...source.entry(), time })
-      for (const chunk of session.sources.get(source.id)?.handover() ?? [])
-        recorder.write({ ...chunk, kind: 'bytes', sourceId: source.id, time })
-    }
-    for (const [channelId, setup] of session.setups) recorder.write({ kind: 'setup', time, channelId, setup })
-    if (session.note) recorder.write({ kind: 'note', time, text: session.note })
-    this.recorder = recorder
-    this.stopped = null
+    const sampleOrigin = streaming ? session.end : time
+    const recorder = new Recorder({ ...this.recorderOptions(path, replace), origin: time, sampleOrigin })
+    recorder.begin(inForce(session, time))
+    this.recordWith(recorder)
+  }
+
+  /** The recording opens with all that the history holds, and goes on with no entry missed or repeated. */
+  async startRecordingWithHistory(path: string, job: Job): Promise<void> {
+    this.refuseSecondRecording()
+    if (!this.history || this.connected.length === 0) throw new UserError('Connect a device first.')
+    this.catchingUp = true
+    await this.history
+      .catchUp(
+        (cut, range) => new Cutter(cut, range, this.recorderOptions(path, false)),
+        (recorder) => this.recordWith(recorder),
+        job,
+      )
+      .finally(() => (this.catchingUp = false))
   }
 
   async stopRecording(): Promise<void> {
@@ -165,6 +172,32 @@ export class LiveBench implements LinkHost {
     this.restart()
   }
 
+  /** Takes a closed source off the bench. A running recording keeps what it has of it. */
+  remove(id: string): void {
+    if (this.source(id).state !== 'closed') throw new UserError('Disconnect the source before removing it.')
+    this.sources.delete(id)
+    this.session.removeSource(id)
+    if (this.sources.size === 0 && !this.recorder) this.restart()
+  }
+
+  private refuseSecondRecording(): void {
+    if (this.recorder || this.catchingUp) throw new UserError('A recording is running already.')
+  }
+
+  private recorderOptions(path: string, replace: boolean): Omit<RecorderOptions, 'origin' | 'sampleOrigin'> {
+    const { session, clock } = this
+    const onFailure = (error: UserError): void => {
+      queueMicrotask(() => void this.stopRecording())
+      this.onRecordingFailed.emit(error)
+    }
+    return { path, replace, clock, onFailure, warn: (message) => session.warn(message) }
+  }
+
+  private recordWith(recorder: Recorder): void {
+    this.recorder = recorder
+    this.stopped = null
+  }
+
   private restart(): void {
     this.session.close()
     this.sources.clear()
@@ -182,6 +215,8 @@ export class LiveBench implements LinkHost {
       )
     session.startedAtMs = Date.now()
     this.origin = this.clock.now()
+    if (this.options.holdsHistory)
+      this.history = new History(session, cacheFolder, bytesSetBy('VITALBENCH_HISTORY_MB', HISTORY_MEGABYTES))
     return session
   }
 }

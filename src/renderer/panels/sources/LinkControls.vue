@@ -1,8 +1,9 @@
 <script setup lang="ts">
 import { reactive } from 'vue'
-import { clearBench, type LinkStatus } from '@shared/api/session'
+import type { LinkStatus } from '@shared/api/session'
 import { disconnectSource, reconnectSource, setSignals } from '@shared/api/sources'
 import { call } from '../../host/workbench'
+import { clearLiveBench, removeSource } from '../../state/history'
 import { bench } from '../../state/session'
 
 const props = defineProps<{ sourceId: string; link: LinkStatus }>()
@@ -21,7 +22,14 @@ async function toggle(line: 'dtr' | 'rts'): Promise<void> {
   <div class="row wrap">
     <button v-if="link.state === 'closed'" @click="call(reconnectSource, { sourceId })">Connect again</button>
     <button v-else @click="call(disconnectSource, { sourceId })">Disconnect</button>
-    <button v-if="bench.connected === 0 && !bench.recording" title="Empty the plot" @click="call(clearBench, {})">
+    <button
+      v-if="link.state === 'closed'"
+      title="Take it off the bench, with its channels"
+      @click="removeSource(sourceId)"
+    >
+      Remove
+    </button>
+    <button v-if="bench.connected === 0 && !bench.recording" title="Empty the plot" @click="clearLiveBench">
       Clear the bench
     </button>
     <template v-if="link.request.kind === 'serial' && link.state === 'open'">

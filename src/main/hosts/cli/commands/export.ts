@@ -2,7 +2,7 @@ import { InvalidArgumentError } from 'commander'
 import { messageOf } from '@shared/util/errors'
 import { findMarks } from '../../../features/measuring/export-marks'
 import { exporterFor, exportFile } from '../../../formats/export-file'
-import { addInputFlags, chooseChannel, type InputFlags, withInput, withProgress } from '../input'
+import { addInputFlags, chooseChannel, type InputFlags, openOptionsFrom, withInput, withProgress } from '../input'
 import type { CliCommand } from '../main'
 import { refuseOverwrite, say, warn } from '../output'
 
@@ -28,7 +28,11 @@ function seconds(text: string): number {
 }
 
 export default ((program) => {
-  addInputFlags(program.command('export <FILE>').description('write a file in another format'))
+  addInputFlags(
+    program
+      .command('export <FILE>')
+      .description('write a file in another format, or a span or a repaired copy of a recording'),
+  )
     .requiredOption('--out <OUT>', 'the file to write; its extension chooses the format', outputPath)
     .option('--from <S>', 'start at this many seconds from the first sample', seconds)
     .option('--to <S>', 'end at this many seconds from the first sample', seconds)
@@ -40,6 +44,7 @@ export default ((program) => {
           path: flags.out,
           replace: flags.force ? ('all' as const) : ('none' as const),
           sourcePath: path,
+          options: openOptionsFrom(flags),
           channels: flags.channel === undefined ? undefined : [chooseChannel(session, flags.channel)],
           from: session.origin + (flags.from ?? -Infinity),
           to: session.origin + (flags.to ?? Infinity),

@@ -1,9 +1,12 @@
 <script setup lang="ts">
+import { Trash } from '@lucide/vue'
 import { computed, ref } from 'vue'
-import { type LibraryItem, listLibrary, renameRecording } from '@shared/api/files'
+import { deleteRecording, type LibraryItem, listLibrary, renameRecording } from '@shared/api/files'
 import { formatBytes, formatClock, NO_VALUE, localMinute } from '@shared/util/format'
 import { call } from '../../../host/workbench'
+import { lastSaved } from '../../../state/history'
 import { openPath } from '../../../state/open-file'
+import { askFirst } from '../../../state/question'
 import { bench } from '../../../state/session'
 import { useQuery } from '../../../state/use-query'
 
@@ -11,7 +14,7 @@ const SHOWN = 500
 const search = ref('')
 const renaming = ref<{ path: string; name: string } | null>(null)
 const { result, error, refresh } = useQuery(
-  () => bench.value.recording?.name,
+  () => [bench.value.recording?.name, lastSaved.value?.path].join(),
   () => call(listLibrary, {}),
 )
 
@@ -27,6 +30,17 @@ const vFocus = { mounted: (input: HTMLInputElement) => input.select() }
 async function rename(): Promise<void> {
   if (renaming.value) await call(renameRecording, renaming.value)
   renaming.value = null
+  refresh()
+}
+
+async function remove({ path, name, bytes }: LibraryItem): Promise<void> {
+  await askFirst({
+    title: 'Delete this recording?',
+    text: `${name} (${formatBytes(bytes)}) is deleted for good, with its markers and notes.`,
+    action: 'Delete it',
+  })
+  await call(deleteRecording, { path })
+  if (lastSaved.value?.path === path) lastSaved.value = null
   refresh()
 }
 </script>
@@ -89,6 +103,15 @@ async function rename(): Promise<void> {
                   Rename
                 </button>
                 <button @click="openPath(item.path)">Open</button>
+                <button
+                  class="quiet row"
+                  :aria-label="`Delete ${item.name}`"
+                  :title="item.state === 'recording' ? 'Stop the recording first' : 'Delete'"
+                  :disabled="item.state === 'recording'"
+                  @click="remove(item)"
+                >
+                  <Trash :size="14" aria-hidden="true" />
+                </button>
               </div>
             </td>
           </tr>
