@@ -105,6 +105,10 @@ export class Source implements Sink {
     this.decoder = null
   }
 
+  flush(): void {
+    this.decoder?.flush?.()
+  }
+
   handover(): Omit<Chunk, 'time'>[] {
     return this.decoder?.handover?.() ?? []
   }

@@ -1,10 +1,13 @@
 import { concatBytes, decodeUtf8, encodeUtf8, printable } from '../../util/bytes'
+import { decodeJson, encodeJson } from '../gatt/ports'
 import type { Chunk, Decoder, Sink } from '../decoder'
+import { hexHandover } from './hex-filter'
 import { LineReader } from './line-reader'
 import { LINE_ENDS, RUN_ON_ENDS } from './line-template'
 import type { TextEvent } from './line-reports'
 import { MAX_LINE_BYTES, MAX_TEXT_CHANNELS, RUN_ON_BYTES, type TextSettings } from './settings'
 
+const HEX_PORT = 'hex-found'
 const RUN_ON = /^((?:[\p{L}_][\p{L}\d_ ]{0,47}[:=])?[ \t]*[[(]?)([-+\d.e\s,;!\0]+[\])]?)$/iu
 const LABELLED_RUN_ON = /^(?:[\p{L}_][\p{L}\d_]{0,47}[:=]-?[\d.]+[ ,;\t]+){128}/u
 // The first and the last bytes of frames that sketches print one after the other, with no line end between them.
@@ -37,7 +40,11 @@ export class TextLineDecoder implements Decoder {
     this.reader = new LineReader(settings, sink)
   }
 
-  push({ bytes, time, direction }: Chunk): void {
+  push({ bytes, time, direction, port }: Chunk): void {
+    if (port === HEX_PORT) {
+      const found = decodeJson(hexHandover, bytes)
+      return found ? this.reader.hex.resume(found) : undefined
+    }
     if (direction === 'tx') {
       const text = printable(bytes)
       return this.sink.event({ type: 'sent', time, direction, name: 'sent', summary: text, bytes, fields: { text } })
@@ -63,11 +70,17 @@ export class TextLineDecoder implements Decoder {
     this.interrupt()
   }
 
+  flush(): void {
+    this.reader.flush()
+  }
+
   handover(): Omit<Chunk, 'time'>[] {
     if (this.received === 0) return []
     // The line end in front says that what follows is a whole line.
     const bytes = concatBytes([encodeUtf8(`${this.reader.header?.join() ?? ''}\n`), this.line])
-    return [{ direction: 'rx', port: '', bytes }]
+    const hex = this.reader.hex.handover()
+    const lines = { direction: 'rx', port: '', bytes } as const
+    return hex ? [{ direction: 'tx', port: HEX_PORT, bytes: encodeJson(hex) }, lines] : [lines]
   }
 
   private get line(): Uint8Array {

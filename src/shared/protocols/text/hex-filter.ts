@@ -1,3 +1,4 @@
+import { z } from 'zod'
 import { risesEvenly } from './clock-columns'
 import type { TextSettings } from './settings'
 
@@ -65,6 +66,15 @@ function startsWithTime(lines: readonly TextLine[], key: string): boolean {
   return values.length >= TOKENS_TO_DECIDE && risesEvenly(values)
 }
 
+/** Which values were found to be hex, for a decoder that joins where they happen to have no letters. */
+export const hexHandover = z.object({
+  version: z.literal(1),
+  example: z.string(),
+  keys: z.array(z.string()),
+  timeFirst: z.array(z.string()),
+})
+export type HexHandover = z.infer<typeof hexHandover>
+
 export interface HexVerdicts<Line> {
   pass(line: Line): void
   /** `inTime` says that the lines from here on are read as hex. */
@@ -76,6 +86,7 @@ export class HexFilter<Line extends TextLine> {
   private readonly hexKeys = new Set<string>()
   /** The widths of line whose first value is a decimal time all the same. */
   private readonly timeFirst = new Set<string>()
+  private example = ''
   private readonly held: Line[] = []
   private recent: (Token & { number: number })[] = []
   /** How often each form of token has come, such as a number with a C after it. */
@@ -125,6 +136,19 @@ export class HexFilter<Line extends TextLine> {
     for (const line of this.held.splice(0)) this.verdicts.pass(line)
   }
 
+  handover(): HexHandover | null {
+    const { example, hexKeys, timeFirst } = this
+    return hexKeys.size > 0 ? { version: 1, example, keys: [...hexKeys], timeFirst: [...timeFirst] } : null
+  }
+
+  resume({ example, keys, timeFirst }: HexHandover): void {
+    if (this.numbers !== 'auto') return
+    for (const key of keys) this.hexKeys.add(key)
+    for (const key of timeFirst) this.timeFirst.add(key)
+    this.example = example
+    this.verdicts.found(example, true)
+  }
+
   private weigh(doubts: readonly Token[], line: Line): void {
     const { number } = line
     for (const token of doubts) {
@@ -140,6 +164,7 @@ export class HexFilter<Line extends TextLine> {
       if (!example || distinct((token) => token.number) < TOKENS_TO_DECIDE || distinct(({ text }) => text) < 2) continue
       const inTime = number <= LAST_LINE_TO_CHANGE
       if (inTime) this.hexKeys.add(key)
+      this.example ||= example.text
       if (Number(key) > 1 && startsWithTime([...this.held, line], key)) this.timeFirst.add(key)
       this.verdicts.found(example.text, inTime)
     }

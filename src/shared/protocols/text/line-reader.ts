@@ -21,8 +21,8 @@ const wordsOf = ({ remarks }: LineValues): string => remarks.map(({ text }) => t
 
 /** Turns whole lines into samples, or into problems that give the reason. */
 export class LineReader {
+  readonly hex: HexFilter<PrintedLine>
   private readonly writer: ValueWriter
-  private readonly hex: HexFilter<PrintedLine>
   private readonly filter: LineFilter
   private readonly numbers: ChannelNumbers
   /** How the bytes that Python printed have ended. */
@@ -56,9 +56,9 @@ export class LineReader {
     this.numbers = new ChannelNumbers(settings, sink, (line) => this.filter.add(line))
   }
 
-  /** The column names, if a line gave them. */
+  /** The column names, if a line gave them, or may have and awaits the next. */
   get header(): string[] | null {
-    return this.writer.specs.header
+    return this.writer.specs.header ?? this.maybeHeader?.names ?? null
   }
 
   set header(names: string[]) {
