@@ -42,7 +42,8 @@ export default ((workbench) => {
       const path = newRecordingPath(folder, sources, namedAt)
       const span = await activity.run('Saving what was seen', (job) => history.save(path, from, to, job))
       workbench.refresh()
-      return { path, name: basename(path), ...span }
+      // Without a span, all that is held was asked for.
+      return { path, name: basename(path), seconds: span.seconds, shortfall: from > -Infinity ? span.shortfall : null }
     })
     saving = saved.catch(() => {})
     return saved

@@ -1,6 +1,5 @@
 import type { Marker } from '@shared/model/event'
 import { UserError } from '@shared/util/errors'
-import { findDevice } from '../../devices/registry'
 import { systemClock } from '../../system/clock'
 import { causeOf } from '../../system/file-errors'
 import type { Job } from '../../system/job'
@@ -17,9 +16,12 @@ import type { Cut, EntryRange } from './entry-range'
 export const isStreamed = (entry: Entry): entry is Extract<Entry, { sourceId: string }> =>
   entry.kind === 'bytes' || entry.kind === 'source' || entry.kind === 'link' || entry.kind === 'event'
 
+// Control characters other than NUL, white space and the escape of a terminal's colours.
+const isBinaryByte = (byte: number): boolean => (byte > 0 && byte < 9) || (byte > 13 && byte < 32 && byte !== 27)
+
 /** A capture's last line counts even with no line end, so a number that the cut leaves unfinished would be misread. */
 function withoutUnfinishedText(entry: Entry): Entry {
-  if (entry.kind !== 'bytes' || entry.port !== '') return entry
+  if (entry.kind !== 'bytes' || entry.port !== '' || entry.bytes.some(isBinaryByte)) return entry
   const text = Buffer.from(entry.bytes).toString('latin1')
   const kept = /^[^]*[\r\n]/.exec(text) ?? /^[^]*[,;\t ]/.exec(text)
   return kept ? { ...entry, bytes: entry.bytes.subarray(0, kept[0].length) } : entry
@@ -70,8 +72,8 @@ export class Cutter {
     if (index < this.range.first) return this.leadIn.apply(entry)
     this.begin()
     if (!this.keepsAxes) this.align(samples, this.decodeCopy(entry))
-    const endsText = this.range.untimed && index === this.range.last && this.isText(entry.sourceId)
-    this.recorder.write(this.stamped(endsText ? withoutUnfinishedText(entry) : entry, samples))
+    const endsCapture = this.range.untimed && index === this.range.last
+    this.recorder.write(this.stamped(endsCapture ? withoutUnfinishedText(entry) : entry, samples))
   }
 
   /** Writes the markers, and any edits made meanwhile. The recorder can then be closed, or go on live. */
@@ -91,11 +93,6 @@ export class Cutter {
   release(): void {
     this.leadIn.close()
     this.copy.close()
-  }
-
-  private isText(sourceId: string): boolean {
-    const device = findDevice(this.cut.shown.sources.get(sourceId)?.description.device ?? null)
-    return !device?.readsHexDumps && !device?.duplex
   }
 
   private markers(): Marker[] {

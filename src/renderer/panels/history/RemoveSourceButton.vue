@@ -11,7 +11,7 @@ defineProps<{ source: SourceSummary }>()
   <!-- It takes no room of its own, and stands in the corner of the source's heading above it. -->
   <div class="anchor">
     <button
-      class="quiet row"
+      class="row"
       :aria-label="`Remove ${sourceTitle(source)}`"
       title="Take it off the bench, with its channels"
       @click="removeSource(source.id)"
@@ -27,9 +27,9 @@ defineProps<{ source: SourceSummary }>()
 }
 .anchor > button {
   position: absolute;
-  right: 2px;
-  bottom: 2px;
-  height: 22px;
-  padding: 0 3px;
+  right: 4px;
+  bottom: 4px;
+  height: 20px;
+  padding: 0 2px;
 }
 </style>

@@ -58,7 +58,7 @@ async function remove({ path, name, bytes }: LibraryItem): Promise<void> {
       />
     </div>
     <p v-if="error" class="notice danger">{{ error }}</p>
-    <div class="card">
+    <div v-if="result" class="card">
       <p v-if="found.length === 0" class="empty">
         {{ search ? 'No recording matches.' : 'No recordings yet. Connect a device and press Record.' }}
       </p>
