@@ -1,5 +1,6 @@
 <script setup lang="ts">
 import type { SourceSummary } from '@shared/api/session'
+import RemoveSourceButton from '../panels/history/RemoveSourceButton.vue'
 import { panelsAt } from '../panels/registry'
 import { showChannels } from '../plot/lanes'
 import { layout } from '../state/layout'
@@ -42,6 +43,7 @@ function show(sourceId: string, channelId?: string): void {
             <small v-else-if="source.device" class="clip" :title="source.label">{{ source.label }}</small>
           </span>
         </button>
+        <RemoveSourceButton v-if="source.link?.state === 'closed'" :source="source" />
         <div v-if="channelsOf(source).length > 1" class="row all">
           <small>Show</small>
           <button class="quiet" aria-label="Show all channels" @click="showAll(source, true)">all</button>
