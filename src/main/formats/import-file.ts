@@ -84,5 +84,10 @@ export async function importFile(
   const inputs = async (): Promise<InputFile[]> => [file, ...((await importer.companions?.(file)) ?? [])]
   const session = await (cacheFolder ? decodeThroughCache(cacheFolder, await inputs(), options, decode) : decode())
   if (session.format === 'mcap') applyAnnotations(session, path)
+  session.formulas.ended = true
+  await session.formulas.catchUp(job).catch((error: unknown) => {
+    session.close()
+    throw error
+  })
   return session
 }

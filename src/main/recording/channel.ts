@@ -26,6 +26,10 @@ export class Channel {
   readonly id: string
   /** Replaced as a whole on each change, so it can be compared by identity. */
   setup: ChannelSetup = {}
+  /** Its samples come from a formula, so its blanks are no loss on the link. */
+  readonly computed: boolean = false
+  /** It has been removed or replaced, and can no longer be read. */
+  retired = false
 
   constructor(
     readonly sourceId: string,

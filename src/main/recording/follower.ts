@@ -14,7 +14,7 @@ export class Follower {
   ) {}
 
   get caughtUp(): boolean {
-    return this.index >= this.channel.length
+    return this.index >= this.channel.length || this.channel.retired
   }
 
   get nearlyCaughtUp(): boolean {
@@ -22,6 +22,7 @@ export class Follower {
   }
 
   step(): void {
+    if (this.channel.retired) return
     const [block] = this.channel.blocks(this.index, this.channel.length, STEP_SAMPLES)
     if (!block) return
     this.index += block.values.length

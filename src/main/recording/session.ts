@@ -6,6 +6,7 @@ import { causeOf } from '../system/file-errors'
 import { Listeners } from '../system/listeners'
 import { Channel } from './channel'
 import type { ControlEntry, Entry } from './entry'
+import { Formulas } from './math/formulas'
 import { Source } from './source'
 import { EventLog } from './store/event-log'
 import { PageFile } from './store/page-file'
@@ -39,6 +40,7 @@ export class Session {
   readonly markers = new Map<string, Marker>()
   readonly setups = new Map<string, ChannelSetup>()
   readonly warnings: string[] = []
+  readonly formulas: Formulas = new Formulas(this)
   readonly events: EventLog
   readonly onClose = new Listeners()
   format = 'live'
@@ -70,7 +72,7 @@ export class Session {
 
   /** From when all is still there, in a session that drops its oldest data. */
   get keptFrom(): number {
-    const cut = this.channels.filter(({ samples }) => samples.firstKept > 0)
+    const cut = this.channels.filter(({ samples, computed }) => samples.firstKept > 0 && !computed)
     return Math.max(0, ...cut.map((channel) => channel.timeAt(channel.samples.firstKept)))
   }
 
@@ -93,7 +95,10 @@ export class Session {
   }
 
   declareChannel(sourceId: string, spec: ChannelSpec): Channel {
-    const known = this.channels.find((channel) => channel.sourceId === sourceId && channel.spec.name === spec.name)
+    this.formulas.invalidate()
+    const known = this.channels.find(
+      (channel) => channel.sourceId === sourceId && channel.spec.name === spec.name && !channel.computed,
+    )
     if (known) {
       known.spec = known.length > 0 ? widened(known.spec, spec) : spec
       return known
@@ -144,6 +149,7 @@ export class Session {
     if (this.closed) return
     this.closed = true
     this.onClose.emit()
+    this.formulas.close()
     this.pages.close()
   }
 
@@ -178,7 +184,7 @@ export class Session {
         this.setups.set(entry.channelId, entry.setup)
         const channel = this.channels.find(({ id }) => id === entry.channelId)
         if (channel) channel.setup = entry.setup
-        return
+        return this.formulas.invalidate()
       }
       case 'marker':
         this.markers.set(entry.id, {

@@ -50,7 +50,7 @@ export class Source implements Sink {
   ) {}
 
   private get channels(): Channel[] {
-    return this.session.channels.filter(({ sourceId }) => sourceId === this.id)
+    return this.session.channels.filter(({ sourceId, computed }) => sourceId === this.id && !computed)
   }
 
   get counts(): DecodeCounts {

@@ -44,7 +44,9 @@ export function describeFilter({ highPassHz: from, lowPassHz: to, notchHz }: Fil
   return [band, notchHz && `${notchHz} Hz notch`].filter(Boolean).join(', ')
 }
 
-function sectionsOf({ highPassHz, lowPassHz, notchHz }: FilterSettings, rate: number): Biquad[] {
+export type Corners = Record<keyof FilterSettings, number | null>
+
+export function sectionsOf({ highPassHz, lowPassHz, notchHz }: Corners, rate: number): Biquad[] {
   return [
     ...(highPassHz ? highPass(highPassHz, rate, highPassHz < ONE_POLE_BELOW_HZ ? 1 : 2) : []),
     ...(lowPassHz ? lowPass(lowPassHz, rate) : []),

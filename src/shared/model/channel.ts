@@ -1,4 +1,5 @@
 import { z } from 'zod'
+import { MAX_STORED_FORMULA_LENGTH } from './formula'
 
 export const ROLES = ['ecg', 'resp', 'ppg', 'pressure', 'none'] as const
 export type Role = (typeof ROLES)[number]
@@ -34,6 +35,8 @@ export const channelSetup = z.object({
   calibration: z
     .object({ gain: z.number(), offset: z.number(), unit: z.string().max(24), record: z.json() })
     .optional(),
+  /** Makes a computed channel. It is no entry of its own kind, which the first release would take for damage. */
+  formula: z.string().max(MAX_STORED_FORMULA_LENGTH).optional(),
 })
 export type ChannelSetup = z.infer<typeof channelSetup>
 

@@ -3,24 +3,13 @@ import { hasDrifted } from '../measuring/measurement'
 import { type Block, Channel } from '../../recording/channel'
 import type { Session } from '../../recording/session'
 import { PageFile } from '../../recording/store/page-file'
-import { Samples } from '../../recording/store/samples'
-import type { Timeline } from '../../recording/store/timeline'
+import { DerivedSamples } from '../../recording/store/samples'
 import { BackgroundPass } from '../../workbench/background-pass'
 import type { Workbench } from '../../workbench/workbench'
 
 // The mean rate of samples with their own times settles as they arrive. Further off than this, a notch would miss.
 const NOTCH_DRIFT = 0.005
 const MIN_SHARE = 0.1
-
-/** New values at the times of another channel's samples. */
-class DerivedSamples extends Samples {
-  override readonly timeline: Timeline
-
-  constructor(pages: PageFile, original: Samples) {
-    super(pages, original.options)
-    this.timeline = original.timeline
-  }
-}
 
 /** What the plot draws in place of a channel while a filter is set. The channel itself is only read. */
 export class FilteredCopy {

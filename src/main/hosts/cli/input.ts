@@ -1,5 +1,6 @@
 import type { Command } from 'commander'
 import type { OpenOptions } from '@shared/api/files'
+import type { FormulaDefinition } from '@shared/api/math'
 import { withCalibration } from '@shared/model/calibration'
 import type { Role } from '@shared/model/channel'
 import { UserError } from '@shared/util/errors'
@@ -13,6 +14,7 @@ import { warnIfSimulated } from '../../workbench/calibrations/simulated'
 import { misfitOf } from '../../features/pressure/gauge'
 import { hexByte, positiveNumber, type Settings, settingsOption } from './arguments'
 import { deviceNamed, deviceOption } from './device-flag'
+import { applyDefinitions, mathOption } from './math-flag'
 import { warn } from './output'
 
 export interface InputFlags {
@@ -24,6 +26,7 @@ export interface InputFlags {
   readonly chip?: string
   readonly set?: Settings
   readonly layout?: Settings
+  readonly math?: readonly FormulaDefinition[]
 }
 
 /** The flags of every command that reads a file. */
@@ -37,6 +40,7 @@ export function addInputFlags(command: Command): Command {
     .option('--chip <NAME>', 'eeprom: 24c02, 24c08, 24c64, ...')
     .addOption(settingsOption('--set', 'a setting of the device’s decoder'))
     .addOption(settingsOption('--layout', 'correct what was guessed about the file’s layout'))
+    .addOption(mathOption())
 }
 
 export function openOptionsFrom({ device, rate, config, chip, set, layout }: InputFlags): OpenOptions {
@@ -84,19 +88,23 @@ export async function withProgress<Result>(title: string, work: (job: Job) => Pr
 export interface OpenContext extends Omit<ImportContext, 'cacheFolder'> {
   /** The role of the channel that the command is about, where `--channel` names none. */
   readonly role?: Role
+  /** Overrides `countOnly` where there are formulas, which need the samples. */
+  readonly countsComputed?: boolean
 }
 
-/** Reads the calibration that the flags name. Gives what checks `--channel` in a session, and makes its setup. */
+/** Reads the calibration that the flags name. Gives what adds `--math` to a session, checks `--channel`, and makes the setups. */
 export async function setupFrom(
-  { calibration: path, channel: wanted }: InputFlags,
+  { calibration: path, channel: wanted, math }: InputFlags,
   warn: (message: string) => void,
   role: Role = 'pressure',
 ): Promise<(session: Session) => ControlEntry[]> {
   const calibration = path === undefined ? null : await readCalibration(path, warn)
   return (session) => {
+    const computed = applyDefinitions(session, math)
     if (wanted !== undefined) chooseChannel(session, wanted)
-    if (!calibration) return []
+    if (!calibration) return computed
     const channel = chooseChannel(session, wanted, role)
+    while (channel.computed && session.formulas.step());
     const { id, name, setup, gain, offset } = channel
     const mean = channel.statistics(0, channel.length)?.mean
     const misfit = mean === undefined ? null : misfitOf(calibration, (mean - offset) / gain)
@@ -104,7 +112,7 @@ export async function setupFrom(
     if (wanted === undefined && session.channels.length > 1)
       warn(`The calibration is applied to "${name}". Choose another channel with --channel.`)
     // The command's own role, so that it goes on to choose this same channel.
-    return [{ kind: 'setup', time: 0, channelId: id, setup: { ...withCalibration(setup, calibration), role } }]
+    return [...computed, { kind: 'setup', time: 0, channelId: id, setup: { ...withCalibration(setup, calibration), role } }]
   }
 }
 
@@ -113,13 +121,20 @@ export async function withInput(
   path: string,
   flags: InputFlags,
   use: (session: Session) => Promise<void>,
-  { role, ...context }: OpenContext = {},
+  { role, countsComputed, ...context }: OpenContext = {},
 ): Promise<void> {
   const setupFor = await setupFrom(flags, warn, role)
-  const read = (job: Job): Promise<Session> => importFile(path, openOptionsFrom(flags), { ...context, job })
+  async function read(job: Job, countOnly = context.countOnly && !(countsComputed && flags.math)): Promise<Session> {
+    const session = await importFile(path, openOptionsFrom(flags), { ...context, countOnly, job })
+    if (!countOnly || !countsComputed || session.formulas.ids.length === 0) return session
+    // That a recording holds formulas is known only once it has been read.
+    session.close()
+    return read(job, false)
+  }
   const session = await (context.job ? read(context.job) : withProgress('Reading', read))
   try {
     for (const entry of setupFor(session)) session.apply(entry)
+    if (session.formulas.ids.length > 0) await withProgress('Computing', (job) => session.formulas.catchUp(job))
     for (const channel of session.channels) warnIfSimulated(session, channel)
     session.warnings.forEach(warn)
     await use(session)

@@ -47,6 +47,7 @@ export class LivePrinter {
   private nextLines(): string[] {
     if (this.droppedEvents > 0) warn(`The output is read too slowly: ${plural(this.droppedEvents, 'event')} left out.`)
     this.droppedEvents = 0
+    this.session?.formulas.step()
     return [...this.events.splice(0), ...(this.session?.channels.flatMap((channel) => this.nextSamples(channel)) ?? [])]
   }
 

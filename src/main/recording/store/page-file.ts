@@ -1,6 +1,6 @@
 import { randomUUID } from 'node:crypto'
 import { closeSync, fdatasync, mkdirSync, openSync, readSync, unlinkSync } from 'node:fs'
-import { join } from 'node:path'
+import { dirname, join } from 'node:path'
 import { promisify } from 'node:util'
 import { writeAll } from '../../system/write-file'
 
@@ -32,6 +32,7 @@ export class PageFile {
   private closed = false
 
   private constructor(
+    private readonly folder: string,
     private readonly openFile: () => number,
     public pageCount = 0,
     readonly maxBytes = Infinity,
@@ -46,12 +47,17 @@ export class PageFile {
       unlinkSync(path)
       return descriptor
     }
-    return new PageFile(open, 0, maxBytes)
+    return new PageFile(folder, open, 0, maxBytes)
   }
 
   /** A file that outlives the process: new, or holding `pageCount` pages to go on from. */
   static lasting(path: string, pageCount = 0): PageFile {
-    return new PageFile(() => openSync(path, pageCount > 0 ? 'r+' : 'w+'), pageCount)
+    return new PageFile(dirname(path), () => openSync(path, pageCount > 0 ? 'r+' : 'w+'), pageCount)
+  }
+
+  /** A temporary file on the same disk. */
+  beside(maxBytes: number): PageFile {
+    return PageFile.temporary(this.folder, maxBytes)
   }
 
   get intact(): boolean {

@@ -125,3 +125,13 @@ export class Samples implements ChannelWriter {
     this.summarised = this.length
   }
 }
+
+/** New values at the times of another channel's samples. */
+export class DerivedSamples extends Samples {
+  override readonly timeline: Timeline
+
+  constructor(pages: PageFile, original: Samples) {
+    super(pages, original.options)
+    this.timeline = original.timeline
+  }
+}

@@ -1,5 +1,6 @@
 import { isTableFormat, type TableDetails } from '@shared/api/table'
 import { formatNumber, plural, withUnit } from '@shared/util/format'
+import { shownFormula } from '../../../features/math/definitions'
 import type { Session } from '../../../recording/session'
 import { addInputFlags, type InputFlags, withInput } from '../input'
 import type { CliCommand } from '../main'
@@ -26,11 +27,11 @@ function describe(session: Session) {
     format: session.format,
     duration: durationOf(session),
     complete: session.complete,
-    lostSamples: Math.max(0, ...session.channels.map(({ samples }) => samples.lost)),
+    lostSamples: Math.max(0, ...session.channels.map(({ samples, computed }) => (computed ? 0 : samples.lost))),
     warnings: [...new Set([...session.warnings, ...faults, ...rejected])],
     channels: session.channels.map((channel) => {
       const { name, unit, sampleRate, samples, lostSamples, role, sourceId } = channel.summary()
-      return { name, unit, sampleRate, samples, lostSamples, role, source: sourceId }
+      return { name, unit, sampleRate, samples, lostSamples, role, source: sourceId, formula: shownFormula(session, channel.id) }
     }),
     startTime:
       session.startedAtMs === null ? null : new Date(session.startedAtMs + session.origin * 1000).toISOString(),
@@ -56,6 +57,7 @@ function asText(info: ReturnType<typeof describe>): string {
     ['Events', `${info.events}, with ${plural(info.problems, 'problem')}`],
     ['Markers', String(info.markers.length)],
     ...info.leftOut.map((what, at) => [at === 0 ? 'Left out' : '', what]),
+    ...info.channels.flatMap(({ name, formula }) => (formula ? [['Computed', `${name} = ${formula}`]] : [])),
     ...(info.note ? [['Note', info.note]] : []),
   ]
   const channels = info.channels.map(({ name, unit, sampleRate, samples, lostSamples }, index) =>
@@ -73,7 +75,7 @@ export default ((program) => {
         path,
         flags,
         (session) => (flags.json ? printJson(describe(session)) : print(asText(describe(session)))),
-        { countOnly: true },
+        { countOnly: true, countsComputed: true },
       ),
     )
 }) satisfies CliCommand

@@ -2,6 +2,7 @@ import type { Command } from 'commander'
 import { type Calibration, withCalibration } from '@shared/model/calibration'
 import { formatBytes, formatDuration, plural } from '@shared/util/format'
 import { systemClock } from '../../../system/clock'
+import { Job } from '../../../system/job'
 import { keepAwake } from '../../../system/keep-awake'
 import { readCalibration } from '../../../workbench/calibrations/calibration-file'
 import { warnIfSimulated } from '../../../workbench/calibrations/simulated'
@@ -12,6 +13,7 @@ import { deviceOption } from '../device-flag'
 import { addLinkFlags, type LinkFlags, linkFrom } from '../link-flags'
 import type { CliCommand } from '../main'
 import type { LivePrinter } from '../live-printer'
+import { mathOption, waitingDefinitions } from '../math-flag'
 import { refuseOverwrite, say, warn, warnOnce } from '../output'
 import { untilInterrupted } from '../signals'
 
@@ -78,6 +80,8 @@ export async function acquire(flags: AcquireFlags, command: Command, printer?: L
     })
     const source = await Promise.race([connecting, signals.interrupted])
     if (!source) return say('Stopped before the link was open; nothing was recorded.')
+    for (const entry of waitingDefinitions(source.id, flags.math)) bench.submit(entry)
+    const { formulas } = bench.session
     const { recorder } = bench
     const what = `${flags.device} from ${source.label}`
     say(`${recorder ? `Recording ${what} to ${out}` : `Streaming ${what}`}. Ctrl-C stops.`)
@@ -88,7 +92,11 @@ export async function acquire(flags: AcquireFlags, command: Command, printer?: L
       ...unknownKeys('--link-option', flags.linkOption, source.resolved.options),
       ...unknownKeys('--control', flags.control, controls),
     ])
-    const stopTelling = systemClock.every(TELL_SECONDS, () => warnOnce([...source.warnings, ...bench.session.warnings]))
+    const stopTelling = systemClock.every(TELL_SECONDS, () => {
+      formulas.update()
+      formulas.tell()
+      warnOnce([...source.warnings, ...bench.session.warnings])
+    })
     bench.onLinkChange.add(({ state }, message) => state !== 'closed' && say(message))
     await Promise.race([run.done, signals.interrupted]).finally(stopTelling)
     const toldUndecoded = source.undecoded
@@ -96,6 +104,8 @@ export async function acquire(flags: AcquireFlags, command: Command, printer?: L
     const duration = formatDuration(recorder?.seconds ?? bench.now())
     if (failure) throw failure as Error
     bench.session.finish()
+    formulas.ended = true
+    await formulas.catchUp(new Job())
     await printer?.finish()
     if (!toldUndecoded) bench.session.sources.get(source.id)?.warnIfUndecoded()
     warnOnce(bench.session.warnings)
@@ -122,6 +132,7 @@ export const addAcquireFlags = (command: Command): Command =>
     .option('--calibration <CAL.json>', 'a calibration for the pressure channel, kept in the recording')
     .option('--chip <NAME>', 'eeprom: 24c02, 24c08, 24c64, ...')
     .addOption(settingsOption('--set', 'a setting of the device'))
+    .addOption(mathOption())
     .option('--force', 'overwrite an existing file')
 
 export default ((program) => {
