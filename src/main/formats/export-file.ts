@@ -51,6 +51,7 @@ export async function exportFile(session: Session, target: ExportTarget, job: Jo
   }
   const exporter = exporterFor(path)
   claim(path)
+  await session.formulas.catchUp(job)
   refuseEmptyRange(session, channels, from, to)
   const marks = async (): Promise<ChannelMarks[]> =>
     (await Promise.all(target.markFinders.map((find) => find({ session, channels, from, to }, job)))).flat()

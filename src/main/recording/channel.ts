@@ -63,6 +63,11 @@ export class Channel {
     return this.samples.length
   }
 
+  /** Samples that are still to be computed. */
+  get backlog(): number {
+    return 0
+  }
+
   get untimed(): boolean {
     return this.spec.untimed === true && this.samples.options.forcedRate === undefined
   }

@@ -31,5 +31,5 @@ export type FormulaCheck =
 export const formulas = topic<readonly FormulaSummary[]>('math.formulas', [])
 export const checkFormula = command('math.check', definition).returns<FormulaCheck>()
 /** Gives the channel's id, and that of the channel whose times it has. */
-export const putFormula = command('math.put', definition).returns<{ id: string; sourceId: string; inputId: string }>()
+export const putFormula = command('math.put', definition).returns<{ id: string; inputId: string }>()
 export const removeFormula = command('math.remove', z.object({ id: z.string() })).returns()

@@ -14,7 +14,9 @@ function lostPercent(channel: Channel): number {
 /** The loss on each source's worst channel, for devices that count no packets of their own. */
 export function sampleLosses(view: View): Reading[] {
   return [...view.session.sources.keys()].flatMap((sourceId) => {
-    const channels = view.session.channels.filter((channel) => channel.sourceId === sourceId && channel.length > 0 && !channel.computed)
+    const channels = view.session.channels.filter(
+      (channel) => channel.sourceId === sourceId && channel.length > 0 && !channel.computed,
+    )
     if (channels.length === 0) return []
     const flowing = channels.filter((channel) => !sampleAge(channel, view).stale)
     return {

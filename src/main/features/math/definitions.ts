@@ -70,7 +70,8 @@ export function define(session: Session, wanted: FormulaDefinition, time = 0): B
     const input = find(term).id
     return input.startsWith(own) ? input.slice(own.length) : input
   })
-  if (stored.length > MAX_STORED_FORMULA_LENGTH) throw new UserError('The formula is too long to store. Split it in two.')
+  if (stored.length > MAX_STORED_FORMULA_LENGTH)
+    throw new UserError('The formula is too long to store. Split it in two.')
   const setup = { ...session.setups.get(id), name, unit: unit || undefined, role, formula: stored }
   return { ...bound, entry: { kind: 'setup', time, channelId: id, setup } }
 }
@@ -81,7 +82,9 @@ export function removal(session: Session, id: string, time: number): SetupEntry 
   if (!formulas.ids.includes(id)) throw new UserError('That is no computed channel.')
   const readers = session.channels.filter((channel) => channel.id !== id && pathTo(id, channel))
   if (readers.length > 0)
-    throw new UserError(`${formulas.nameOf(id)} is needed by ${readers.map(({ name }) => name).join(', ')}, so it stays.`)
+    throw new UserError(
+      `${formulas.nameOf(id)} is needed by ${readers.map(({ name }) => name).join(', ')}, so it stays.`,
+    )
   return { kind: 'setup', time, channelId: id, setup: {} }
 }
 

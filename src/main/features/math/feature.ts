@@ -1,7 +1,7 @@
 import { FormulaError } from '@shared/analysis/math/parse'
 import * as api from '@shared/api/math'
 import { Cancelled, UserError } from '@shared/util/errors'
-import { sourceOfId, warningsOf } from '../../recording/math/bind-formula'
+import { warningsOf } from '../../recording/math/bind-formula'
 import type { Session } from '../../recording/session'
 import { Job } from '../../system/job'
 import type { Feature } from '../../workbench/workbench'
@@ -56,7 +56,7 @@ export default ((workbench) => {
     const { entry, inputs } = define(workbench.view.session, definition, now())
     workbench.annotate(entry)
     workbench.refresh()
-    return { id: entry.channelId, sourceId: sourceOfId(entry.channelId), inputId: inputs[0].id }
+    return { id: entry.channelId, inputId: inputs[0].id }
   })
   workbench.api.handle(api.removeFormula, ({ id }) => {
     workbench.annotate(removal(workbench.view.session, id, now()))

@@ -60,7 +60,7 @@ export class MeasuredChannels {
     const title = `Finding the ${method.kind}s of ${channel.name}`
     const pass = new BackgroundPass(workbench, session, channel, title, (block) => {
       measurement.consume(block)
-      if (session !== workbench.live.session && block.index + block.values.length === channel.length)
+      if (session !== workbench.live.session && block.index + block.values.length === channel.length + channel.backlog)
         measurement.finish()
     })
     const close = (): void => {

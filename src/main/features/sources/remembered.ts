@@ -20,6 +20,9 @@ const settingsFile = z.object({
   ),
 })
 
+// A formula that reads another source is not remembered, since next time that id may be another board's.
+const OTHER_SOURCE = /["']s\d+\//
+
 async function identityOf(request: LinkRequest): Promise<string> {
   const { kind, options } = resolveLink(request)
   return `${kind.id}:${(await kind.identity?.(options)) ?? kind.label(options)}`
@@ -68,7 +71,7 @@ export class RememberedDevices {
     if (identity === undefined) return
     // A calibration belongs to its sensor, not to the port that the sensor was on.
     const channels = [...this.workbench.live.session.setups]
-      .filter(([id]) => id.startsWith(`${source.id}/`))
+      .filter(([id, { formula = '' }]) => id.startsWith(`${source.id}/`) && !OTHER_SOURCE.test(formula))
       .map(([id, setup]) => [id.slice(source.id.length + 1), { ...setup, calibration: undefined }] as const)
     const remembered = {
       device: source.device.id,

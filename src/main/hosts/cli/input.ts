@@ -112,7 +112,10 @@ export async function setupFrom(
     if (wanted === undefined && session.channels.length > 1)
       warn(`The calibration is applied to "${name}". Choose another channel with --channel.`)
     // The command's own role, so that it goes on to choose this same channel.
-    return [...computed, { kind: 'setup', time: 0, channelId: id, setup: { ...withCalibration(setup, calibration), role } }]
+    return [
+      ...computed,
+      { kind: 'setup', time: 0, channelId: id, setup: { ...withCalibration(setup, calibration), role } },
+    ]
   }
 }
 

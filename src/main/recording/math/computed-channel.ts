@@ -37,8 +37,8 @@ export class ComputedChannel extends Channel {
     return this.base.sampleRate
   }
 
-  get backlog(): number {
-    return this.base.length - this.length
+  override get backlog(): number {
+    return this.base.length + this.base.backlog - this.length
   }
 
   follows(formula: string, inputs: readonly Channel[]): boolean {
@@ -58,9 +58,13 @@ export class ComputedChannel extends Channel {
     const to = Math.min(this.readyUpTo(ended), from + STEP_SAMPLES, stretches[number + 1]?.index ?? Infinity)
     if (to <= from) return false
     const times = base.times(from, to)
-    const values = inputs.map((input) => (input === base ? readKept(base, from, to) : valuesAt(input, base, from, times)))
+    const values = inputs.map((input) =>
+      input === base ? readKept(base, from, to) : valuesAt(input, base, from, times),
+    )
     const { index, rate } = stretches[number]
-    this.samples.append(program.run({ times, values, sampleRate: rate ?? base.sampleRate, startsStretch: index === from }))
+    this.samples.append(
+      program.run({ times, values, sampleRate: rate ?? base.sampleRate, startsStretch: index === from }),
+    )
     return true
   }
 
@@ -73,10 +77,11 @@ export class ComputedChannel extends Channel {
     const { base } = this
     const { program, inputs } = this.bound
     const hasOwnTimes = base.samples.timeline.stretches.at(-1)?.rate === null
-    if (!ended && hasOwnTimes && program.remembers.size > 0 && base.lastTime - base.firstTime < SETTLING_SECONDS) return 0
+    if (!ended && hasOwnTimes && program.remembers.size > 0 && base.lastTime - base.firstTime < SETTLING_SECONDS)
+      return 0
     let ready = base.length
     for (const input of inputs) {
-      if (input === base || (ended && !(input instanceof ComputedChannel && input.backlog > 0))) continue
+      if (input === base || (ended && input.backlog === 0)) continue
       ready = Math.min(ready, input.length > 0 ? base.indexAt(input.lastTime + SAME_TIME_SECONDS) : 0)
     }
     return ready

@@ -4,6 +4,7 @@ import { INTERVAL_UNITS, type IntervalUnit } from '../../../formats/intervals/in
 import { type IntervalRequest, readIntervals } from '../../../formats/intervals/read-intervals'
 import { addInputFlags, chooseChannel, type InputFlags, openOptionsFrom, withProgress } from '../input'
 import type { CliCommand } from '../main'
+import { applyDefinitions } from '../math-flag'
 import { print, printJson, table, warn } from '../output'
 
 interface Flags extends InputFlags {
@@ -22,7 +23,12 @@ export default ((analyze) => {
     .action(async (path: string, flags: Flags) => {
       const request: IntervalRequest = {
         options: openOptionsFrom(flags),
-        choose: (session) => (flags.channel === undefined ? undefined : chooseChannel(session, flags.channel)),
+        choose(session) {
+          applyDefinitions(session, flags.math)
+          while (session.formulas.step());
+          session.formulas.tell()
+          return flags.channel === undefined ? undefined : chooseChannel(session, flags.channel)
+        },
         unit: flags.unit,
       }
       const { ms, ...reading } = await withProgress('Reading', (job) => readIntervals(path, request, job))

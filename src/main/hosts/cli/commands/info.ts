@@ -31,7 +31,16 @@ function describe(session: Session) {
     warnings: [...new Set([...session.warnings, ...faults, ...rejected])],
     channels: session.channels.map((channel) => {
       const { name, unit, sampleRate, samples, lostSamples, role, sourceId } = channel.summary()
-      return { name, unit, sampleRate, samples, lostSamples, role, source: sourceId, formula: shownFormula(session, channel.id) }
+      return {
+        name,
+        unit,
+        sampleRate,
+        samples,
+        lostSamples,
+        role,
+        source: sourceId,
+        formula: shownFormula(session, channel.id),
+      }
     }),
     startTime:
       session.startedAtMs === null ? null : new Date(session.startedAtMs + session.origin * 1000).toISOString(),

@@ -1,7 +1,7 @@
 <script setup lang="ts">
 import { computed } from 'vue'
 import { setChannelSetup, type SourceSummary } from '@shared/api/session'
-import type { ChannelSetup, Role } from '@shared/model/channel'
+import type { ChannelSetup } from '@shared/model/channel'
 import { UserError } from '@shared/util/errors'
 import { withUnit } from '@shared/util/format'
 import ChoiceField from '../../../components/ChoiceField.vue'
@@ -9,17 +9,14 @@ import NumberField from '../../../components/NumberField.vue'
 import TextField from '../../../components/TextField.vue'
 import { call } from '../../../host/workbench'
 import { onScreen, plot } from '../../../plot/plot-state'
+import { ROLE_CHOICES } from '../../../state/roles'
 import { selectedChannel as channel } from '../../../state/session'
+import FormulaCard from '../../math/FormulaCard.vue'
+import { formulas } from '../../math/math-state'
 
 defineProps<{ source: SourceSummary }>()
 
-const ROLES: { value: Role; label: string }[] = [
-  { value: 'none', label: 'None' },
-  { value: 'ecg', label: 'ECG' },
-  { value: 'resp', label: 'Respiration' },
-  { value: 'ppg', label: 'PPG' },
-  { value: 'pressure', label: 'Pressure' },
-]
+const formula = computed(() => formulas.value.find(({ id }) => id === channel.value?.id))
 const scale = computed(() => plot.layout.scales[channel.value?.id ?? ''])
 
 async function change(changes: ChannelSetup): Promise<void> {
@@ -44,6 +41,7 @@ function setLimit(limit: 'min' | 'max', value: number | null): void {
 
 <template>
   <div v-if="channel" :key="channel.id" class="panel stack">
+    <FormulaCard v-if="formula" :summary="formula" />
     <TextField
       label="Name"
       :maxlength="80"
@@ -53,7 +51,7 @@ function setLimit(limit: 'min' | 'max', value: number | null): void {
     />
     <ChoiceField
       label="Role"
-      :choices="ROLES"
+      :choices="ROLE_CHOICES"
       :model-value="channel.role"
       @update:model-value="change({ role: $event })"
     />
@@ -104,7 +102,10 @@ function setLimit(limit: 'min' | 'max', value: number | null): void {
         <dd>{{ withUnit(channel.measuredRate, 'Hz', 4) }}</dd>
       </template>
       <dt>Count</dt>
-      <dd>{{ channel.samples.toLocaleString('en-US') }}, {{ channel.lostSamples.toLocaleString('en-US') }} lost</dd>
+      <dd>
+        {{ channel.samples.toLocaleString('en-US') }}, {{ channel.lostSamples.toLocaleString('en-US') }}
+        {{ formula ? 'blank' : 'lost' }}
+      </dd>
     </dl>
   </div>
 </template>
