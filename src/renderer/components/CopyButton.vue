@@ -1,4 +1,5 @@
 <script setup lang="ts">
+import { Check, Copy } from '@lucide/vue'
 import { ref } from 'vue'
 
 const props = defineProps<{ text: string }>()
@@ -12,6 +13,7 @@ async function copy(): Promise<void> {
 
 <template>
   <button type="button" @click="copy">
+    <component :is="copied === text ? Check : Copy" />
     <template v-if="copied === text">Copied</template>
     <slot v-else>Copy</slot>
   </button>

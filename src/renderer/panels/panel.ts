@@ -12,6 +12,8 @@ export interface Panel {
   /** Lower comes first, and the first tab is shown by default. A device's own panel has 0. */
   readonly order: number
   readonly component: Component
+  /** For pages: its icon in the list of tools, from `@lucide/vue`. */
+  readonly icon?: Component
   /** For tabs: whether to offer it for the selected source. It may read any reactive state. */
   readonly when?: (source: SourceSummary) => boolean
 }

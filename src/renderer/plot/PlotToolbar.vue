@@ -1,6 +1,8 @@
 <script setup lang="ts">
+import { Camera, LocateFixed, MoveHorizontal, Pause, Play, Ruler, ScanLine, ZoomIn, ZoomOut } from '@lucide/vue'
 import { computed } from 'vue'
 import ChoiceField from '../components/ChoiceField.vue'
+import IconButton from '../components/IconButton.vue'
 import NumberField from '../components/NumberField.vue'
 import { file, selectedChannel } from '../state/session'
 import { countsSamples } from './axis'
@@ -37,10 +39,10 @@ function setTrigger(mode: TriggerState['mode']): void {
       title="Acquisition goes on (Space)"
       @click="togglePlaying"
     >
-      {{ plot.end === null ? 'Pause' : 'Resume' }}
+      <component :is="plot.end === null ? Pause : Play" />{{ plot.end === null ? 'Pause' : 'Resume' }}
     </button>
     <button v-else class="hold" :disabled="plot.end === null" title="Back to the replay position (End)" @click="follow">
-      Follow
+      <LocateFixed />Follow
     </button>
     <NumberField
       label="Span"
@@ -49,14 +51,14 @@ function setTrigger(mode: TriggerState['mode']): void {
       :model-value="Number(plot.span.toPrecision(4))"
       @update:model-value="setSpan($event ?? plot.span)"
     />
-    <button data-repeats aria-label="Zoom out" title="Zoom out (-)" @click="zoom(2)">−</button>
-    <button data-repeats aria-label="Zoom in" title="Zoom in (+)" @click="zoom(0.5)">+</button>
-    <button title="Show everything (F)" @click="fitAll">Fit</button>
+    <button class="icon" data-repeats aria-label="Zoom out" title="Zoom out (-)" @click="zoom(2)"><ZoomOut /></button>
+    <button class="icon" data-repeats aria-label="Zoom in" title="Zoom in (+)" @click="zoom(0.5)"><ZoomIn /></button>
+    <button title="Show everything (F)" @click="fitAll"><MoveHorizontal />Fit</button>
     <button :aria-pressed="plot.sweep" title="Sweep instead of scrolling" @click="plot.sweep = !plot.sweep">
-      Sweep
+      <ScanLine />Sweep
     </button>
     <button :aria-pressed="hasCursors" title="Or click and Shift-click in the plot" @click="toggleCursors">
-      Cursors
+      <Ruler />Cursors
     </button>
     <ChoiceField
       label="Trigger"
@@ -65,7 +67,7 @@ function setTrigger(mode: TriggerState['mode']): void {
       @update:model-value="setTrigger"
     />
     <span class="grow" />
-    <button @click="$emit('save')">Save PNG</button>
+    <IconButton :icon="Camera" label="Save PNG" @click="$emit('save')" />
   </div>
 </template>
 
@@ -76,6 +78,6 @@ function setTrigger(mode: TriggerState['mode']): void {
   border-bottom: 1px solid var(--border);
 }
 .hold {
-  width: 72px;
+  width: 86px;
 }
 </style>

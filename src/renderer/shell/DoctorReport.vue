@@ -1,4 +1,5 @@
 <script setup lang="ts">
+import { RefreshCw } from '@lucide/vue'
 import { onMounted, ref } from 'vue'
 import { type Check, checkComputer, checksAsText } from '@shared/api/doctor'
 import CopyButton from '../components/CopyButton.vue'
@@ -25,7 +26,7 @@ onMounted(check)
           checking ? 'Checking… Bluetooth can take a few seconds.' : 'The command "vitalbench doctor" prints the same.'
         }}
       </span>
-      <button type="button" :disabled="checking" @click="check">Check again</button>
+      <button type="button" :disabled="checking" @click="check"><RefreshCw />Check again</button>
       <CopyButton class="primary" :disabled="checks.length === 0" :text="checksAsText(checks)">
         Copy for a bug report
       </CopyButton>

@@ -1,4 +1,5 @@
 <script setup lang="ts">
+import { Activity, House } from '@lucide/vue'
 import type { SourceSummary } from '@shared/api/session'
 import RemoveSourceButton from '../panels/history/RemoveSourceButton.vue'
 import { panelsAt } from '../panels/registry'
@@ -64,7 +65,7 @@ function show(sourceId: string, channelId?: string): void {
     <div class="tools stack">
       <h3>Tools</h3>
       <button class="quiet" :aria-current="layout.page === null" @click="layout.page = null">
-        {{ sources.length > 0 ? 'Plot' : 'Start' }}
+        <component :is="sources.length > 0 ? Activity : House" />{{ sources.length > 0 ? 'Plot' : 'Start' }}
       </button>
       <button
         v-for="page in panelsAt('page')"
@@ -73,7 +74,7 @@ function show(sourceId: string, channelId?: string): void {
         :aria-current="layout.page === page.id"
         @click="layout.page = page.id"
       >
-        {{ page.title }}
+        <component :is="page.icon" v-if="page.icon" />{{ page.title }}
       </button>
     </div>
   </nav>
@@ -103,6 +104,13 @@ h3,
 }
 button {
   text-align: left;
+}
+.tools button {
+  justify-content: flex-start;
+  gap: 8px;
+}
+.tools svg {
+  color: var(--muted);
 }
 button.source {
   width: 100%;

@@ -1,8 +1,9 @@
 <script setup lang="ts">
-import { Rewind } from '@lucide/vue'
+import { Circle, CircleHelp, Download, Flag, FolderOpen, Moon, Plug, Rewind, Square, Sun } from '@lucide/vue'
 import { recordWithHistory } from '@shared/api/history'
 import { formatClock } from '@shared/util/format'
 import icon from '../../../resources/icons/icon.svg'
+import IconButton from '../components/IconButton.vue'
 import { call } from '../host/workbench'
 import SaveSeenButton from '../panels/history/SaveSeenButton.vue'
 import { mark, toggleRecording } from '../state/actions'
@@ -17,7 +18,7 @@ import ReplayBar from './ReplayBar.vue'
 <template>
   <header class="row">
     <img :src="icon" alt="Vitalbench" width="24" height="24" />
-    <button class="primary" title="Connect a device (C)" @click="openConnectDialog()">Connect</button>
+    <button class="primary" title="Connect a device (C)" @click="openConnectDialog()"><Plug />Connect</button>
     <div class="joined">
       <button
         class="record"
@@ -26,7 +27,7 @@ import ReplayBar from './ReplayBar.vue'
         title="Start or stop recording (R)"
         @click="toggleRecording"
       >
-        <span class="danger" aria-hidden="true">{{ bench.recording ? '■' : '●' }}</span>
+        <component :is="bench.recording ? Square : Circle" class="danger" fill="currentColor" :size="11" />
         {{ bench.recording ? `Stop ${formatClock(bench.recording.seconds)}` : 'Record' }}
       </button>
       <button
@@ -36,18 +37,26 @@ import ReplayBar from './ReplayBar.vue'
         :disabled="bench.connected === 0"
         @click="call(recordWithHistory, {})"
       >
-        <Rewind :size="14" aria-hidden="true" />
+        <Rewind />
       </button>
     </div>
-    <button :disabled="sources.length === 0" title="Add a marker (M)" @click="mark()">Mark</button>
+    <button :disabled="sources.length === 0" title="Add a marker (M)" @click="mark()"><Flag />Mark</button>
     <ReplayBar v-if="file" :file="file" />
     <div v-else class="row grow"><SaveSeenButton v-if="sources.length > 0" /></div>
-    <button title="Open a recording or another file (O)" @click="pickAndOpen">Open…</button>
-    <button :disabled="sources.length === 0" title="Export (E)" @click="layout.dialog = 'export'">Export…</button>
-    <button class="quiet" title="Switch the theme (T)" @click="toggleTheme">
-      {{ theme === 'dark' ? 'Light' : 'Dark' }}
+    <button title="Open a recording or another file (O)" @click="pickAndOpen"><FolderOpen />Open…</button>
+    <button :disabled="sources.length === 0" title="Export (E)" @click="layout.dialog = 'export'">
+      <Download />Export…
     </button>
-    <button class="quiet" title="Keys, and a check of this computer (?)" @click="openHelp('keys')">Help</button>
+    <IconButton
+      class="quiet"
+      :icon="theme === 'dark' ? Sun : Moon"
+      :label="theme === 'dark' ? 'Light' : 'Dark'"
+      title="Switch the theme (T)"
+      @click="toggleTheme"
+    />
+    <button class="quiet" title="Keys, and a check of this computer (?)" @click="openHelp('keys')">
+      <CircleHelp />Help
+    </button>
   </header>
 </template>
 

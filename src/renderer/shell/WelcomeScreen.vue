@@ -1,4 +1,5 @@
 <script setup lang="ts">
+import { FolderOpen, Plug } from '@lucide/vue'
 import { listLibrary } from '@shared/api/files'
 import { formatClock } from '@shared/util/format'
 import { call } from '../host/workbench'
@@ -38,7 +39,9 @@ async function simulateBench(): Promise<void> {
         <span class="clip grow">{{ port.path }}</span>
         <small class="clip">{{ port.description }} {{ port.usbId }}</small>
       </button>
-      <div class="row last"><button @click="openConnectDialog()">Connect to…</button></div>
+      <div class="row last">
+        <button @click="openConnectDialog()"><Plug />Connect to…</button>
+      </div>
     </section>
     <section class="card stack">
       <h2>Recent recordings</h2>
@@ -49,7 +52,9 @@ async function simulateBench(): Promise<void> {
         <span class="clip grow">{{ item.name }}</span>
         <small>{{ item.duration === null ? item.state : formatClock(item.duration) }}</small>
       </button>
-      <div class="row last"><button @click="pickAndOpen">Open a file…</button></div>
+      <div class="row last">
+        <button @click="pickAndOpen"><FolderOpen />Open a file…</button>
+      </div>
     </section>
     <section class="card stack simulators">
       <div class="row">

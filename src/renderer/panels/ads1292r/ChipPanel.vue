@@ -1,4 +1,5 @@
 <script setup lang="ts">
+import { Cpu } from '@lucide/vue'
 import { computed } from 'vue'
 import type { SourceSummary } from '@shared/api/session'
 import { partOf } from '@shared/protocols/ads1292r/registers/values'
@@ -23,7 +24,7 @@ const electrodes = computed(() => {
     <div class="row">
       <h2 class="grow">{{ bridge ? (partOf(bridge.registers) ?? 'No chip answers') : 'No answer yet' }}</h2>
       <span v-if="bridge && !bridge.streaming" class="badge warning">stopped</span>
-      <button @click="openEditor(source.id)">Edit registers</button>
+      <button @click="openEditor(source.id)"><Cpu />Edit registers</button>
     </div>
     <p v-for="warning in source.link?.warnings" :key="warning" class="notice warning" role="alert">{{ warning }}</p>
     <template v-if="bridge && partOf(bridge.registers)">

@@ -1,4 +1,5 @@
 <script setup lang="ts">
+import { Check, CheckCheck } from '@lucide/vue'
 import { computed, onBeforeUnmount, watch } from 'vue'
 import { acknowledgeAlarm } from '@shared/api/alarms'
 import { localSecond } from '@shared/util/format'
@@ -34,7 +35,7 @@ onBeforeUnmount(() => setSounding(false))
           at {{ localSecond(episode.startedAtMs).split(' ')[1] }}, now {{ episode.valueText }}
         </small>
         <small v-if="episode.acknowledged">✓ Acknowledged</small>
-        <button v-else @click="call(acknowledgeAlarm, { id: episode.rule.id })">Acknowledge</button>
+        <button v-else @click="call(acknowledgeAlarm, { id: episode.rule.id })"><Check />Acknowledge</button>
       </div>
     </div>
     <div class="row">
@@ -43,7 +44,7 @@ onBeforeUnmount(() => setSounding(false))
         v-if="episodes.filter(({ acknowledged }) => !acknowledged).length > 1"
         @click="call(acknowledgeAlarm, {})"
       >
-        Acknowledge all
+        <CheckCheck />Acknowledge all
       </button>
       <MuteControl :minutes="[2]" />
     </div>

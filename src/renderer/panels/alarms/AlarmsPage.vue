@@ -1,4 +1,5 @@
 <script setup lang="ts">
+import { Pencil, Plus, Trash2, Volume2 } from '@lucide/vue'
 import { shallowRef } from 'vue'
 import { type AlarmRule, type AlarmStatus, changeAlarm, removeAlarm } from '@shared/api/alarms'
 import { withUnit } from '@shared/util/format'
@@ -29,8 +30,10 @@ const stateOf = ({ watch, episode }: AlarmStatus): string =>
     <div class="row">
       <h1 class="grow">Alarms</h1>
       <MuteControl :minutes="[2, 15, 60]" />
-      <button @click="testSound">Test the sound</button>
-      <button class="primary" :disabled="liveValues.length === 0" @click="editing = { rule: null }">New alarm</button>
+      <button @click="testSound"><Volume2 />Test the sound</button>
+      <button class="primary" :disabled="liveValues.length === 0" @click="editing = { rule: null }">
+        <Plus />New alarm
+      </button>
     </div>
     <div class="card">
       <p v-if="alarms.alarms.length === 0" class="empty">
@@ -76,8 +79,8 @@ const stateOf = ({ watch, episode }: AlarmStatus): string =>
             <td class="number">{{ withUnit(rule.limits.delaySeconds, 's') }}</td>
             <td>
               <div class="row end">
-                <button @click="editing = { rule }">Edit</button>
-                <button @click="call(removeAlarm, { id: rule.id })">Remove</button>
+                <button @click="editing = { rule }"><Pencil />Edit</button>
+                <button @click="call(removeAlarm, { id: rule.id })"><Trash2 />Remove</button>
               </div>
             </td>
           </tr>

@@ -1,4 +1,5 @@
 <script setup lang="ts">
+import { Download, X } from '@lucide/vue'
 import type { EChartsOption } from 'echarts'
 import { computed } from 'vue'
 import { decibels, referencePoint } from '@shared/analysis/bench-checks/frequency-response'
@@ -94,17 +95,17 @@ function save(): void {
           <td class="number">{{ level.toFixed(2) }} dB</td>
           <td class="number">
             <button
-              class="quiet"
+              class="icon quiet"
               :aria-label="`Remove the point at ${withUnit(frequency, 'Hz', 4)}`"
               @click="call(dropResponsePoint, { sourceId: source.id, frequency })"
             >
-              ✕
+              <X />
             </button>
           </td>
         </tr>
       </tbody>
     </table>
-    <button @click="save">Save as CSV</button>
+    <button @click="save"><Download />Save as CSV</button>
   </details>
 </template>
 

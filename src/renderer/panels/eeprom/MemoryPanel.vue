@@ -1,4 +1,5 @@
 <script setup lang="ts">
+import { Download } from '@lucide/vue'
 import { computed } from 'vue'
 import { type ChipMap, fetchMap } from '@shared/api/eeprom'
 import type { SourceSummary } from '@shared/api/session'
@@ -65,9 +66,11 @@ function save(shown: ChipMap, extension: 'bin' | 'hex'): void {
         Compare
       </button>
       <button title="Unseen cells are written as ff" :disabled="!map.ready" @click="save(map, 'bin')">
-        Save binary
+        <Download />Save binary
       </button>
-      <button title="Unseen cells are left out" :disabled="!map.ready" @click="save(map, 'hex')">Save Intel HEX</button>
+      <button title="Unseen cells are left out" :disabled="!map.ready" @click="save(map, 'hex')">
+        <Download />Save Intel HEX
+      </button>
     </div>
     <MomentBar :moment="map" />
     <div class="body">

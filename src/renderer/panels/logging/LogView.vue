@@ -1,4 +1,5 @@
 <script setup lang="ts">
+import { Download } from '@lucide/vue'
 import { computed } from 'vue'
 import { exportLog, interruptLog, type LogPlan, resumeLog, runningLog } from '@shared/api/logging'
 import { formatClock, formatDuration, plural } from '@shared/util/format'
@@ -23,7 +24,7 @@ async function exportCsv(): Promise<void> {
     <span class="grow" />
     <button v-if="run" @click="call(interruptLog, {})">Interrupt</button>
     <button v-else-if="taken < plan.count" :disabled="anyRun !== null" @click="call(resumeLog, { id })">Resume</button>
-    <button :disabled="taken === 0" @click="exportCsv">Export CSV</button>
+    <button :disabled="taken === 0" @click="exportCsv"><Download />Export CSV</button>
   </div>
   <div class="row">
     <progress aria-label="Readings taken" :max="plan.count" :value="taken" />

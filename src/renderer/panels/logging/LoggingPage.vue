@@ -1,4 +1,5 @@
 <script setup lang="ts">
+import { Plus } from '@lucide/vue'
 import { computed, ref, watch } from 'vue'
 import { listLogs, type LogSummary, runningLog } from '@shared/api/logging'
 import { localSecond } from '@shared/util/format'
@@ -37,7 +38,7 @@ function stateOf({ id, plan, taken }: LogSummary): [tone: string, text: string] 
     <div class="row">
       <h1 class="grow">Logging</h1>
       <button class="primary" :disabled="run !== null || liveValues.length === 0" @click="asking = true">
-        New log
+        <Plus />New log
       </button>
     </div>
     <p v-if="error" class="notice danger" role="alert">{{ error }}</p>

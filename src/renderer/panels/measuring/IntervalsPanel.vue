@@ -1,4 +1,5 @@
 <script setup lang="ts">
+import { RefreshCw } from '@lucide/vue'
 import { computed, watch } from 'vue'
 import { hrvRows } from '@shared/analysis/hrv'
 import { fetchIntervals, measureAgain } from '@shared/api/measuring'
@@ -60,7 +61,7 @@ async function again(): Promise<void> {
       <span v-if="result?.state === 'measuring'" role="status">Measuring…</span>
       <template v-if="result?.state === 'cancelled'">
         <span class="warning">Measuring was cancelled.</span>
-        <button @click="again">Measure again</button>
+        <button @click="again"><RefreshCw />Measure again</button>
       </template>
     </template>
     <dl class="facts">

@@ -1,4 +1,5 @@
 <script setup lang="ts">
+import { FolderOpen, Plug } from '@lucide/vue'
 import { computed, watch } from 'vue'
 import { setChannelSetup } from '@shared/api/session'
 import { PRESSURE_UNITS } from '@shared/model/pressure'
@@ -70,9 +71,9 @@ watch(channel, (now, before) => {
             </p>
             <p v-else-if="choices.length > 0" class="muted">Choose the channel that holds the pressure, above.</p>
             <div class="row">
-              <button class="primary" @click="openConnectDialog({ device: 'cuff' })">Connect a rig…</button>
+              <button class="primary" @click="openConnectDialog({ device: 'cuff' })"><Plug />Connect a rig…</button>
               <button @click="simulate('cuff')">Practise on the simulator</button>
-              <button v-if="!needsRig" @click="pickAndOpen">Open a file…</button>
+              <button v-if="!needsRig" @click="pickAndOpen"><FolderOpen />Open a file…</button>
             </div>
           </section>
           <ResultHistory v-if="!needsRig" />

@@ -1,4 +1,5 @@
 <script setup lang="ts">
+import { Trash2 } from '@lucide/vue'
 import type { EChartsOption } from 'echarts'
 import { computed } from 'vue'
 import { type CheckedPoint, verdictOf, verify } from '@shared/analysis/pressure/calibration/verification'
@@ -104,7 +105,7 @@ const option = computed((): EChartsOption => {
               :aria-label="`Remove point ${at + 1}`"
               @click="emit('remove', at)"
             >
-              Remove
+              <Trash2 />Remove
             </button>
             <button
               v-else

@@ -1,4 +1,5 @@
 <script setup lang="ts">
+import { Eraser, Plug, Trash2, Unplug } from '@lucide/vue'
 import { reactive } from 'vue'
 import type { LinkStatus } from '@shared/api/session'
 import { disconnectSource, reconnectSource, setSignals } from '@shared/api/sources'
@@ -20,17 +21,17 @@ async function toggle(line: 'dtr' | 'rts'): Promise<void> {
 
 <template>
   <div class="row wrap">
-    <button v-if="link.state === 'closed'" @click="call(reconnectSource, { sourceId })">Connect again</button>
-    <button v-else @click="call(disconnectSource, { sourceId })">Disconnect</button>
+    <button v-if="link.state === 'closed'" @click="call(reconnectSource, { sourceId })"><Plug />Connect again</button>
+    <button v-else @click="call(disconnectSource, { sourceId })"><Unplug />Disconnect</button>
     <button
       v-if="link.state === 'closed'"
       title="Take it off the bench, with its channels"
       @click="removeSource(sourceId)"
     >
-      Remove
+      <Trash2 />Remove
     </button>
     <button v-if="bench.connected === 0 && !bench.recording" title="Empty the plot" @click="clearLiveBench">
-      Clear the bench
+      <Eraser />Clear the bench
     </button>
     <template v-if="link.request.kind === 'serial' && link.state === 'open'">
       <button :aria-pressed="signals.dtr" @click="toggle('dtr')">DTR</button>

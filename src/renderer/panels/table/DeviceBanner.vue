@@ -1,4 +1,5 @@
 <script setup lang="ts">
+import { X } from '@lucide/vue'
 import { computed } from 'vue'
 import ChoiceField from '../../components/ChoiceField.vue'
 import { openPath, unreadBytes } from '../../state/open-file'
@@ -23,7 +24,7 @@ async function decodeAs(device: string): Promise<void> {
   >
     <span class="grow">If that file holds what a device sent, choose the device.</span>
     <ChoiceField label="Decode as" :choices="choices" model-value="" @update:model-value="decodeAs" />
-    <button class="quiet" aria-label="Hide the note on the device" @click="unreadBytes = null">✕</button>
+    <button class="icon quiet" aria-label="Hide the note on the device" @click="unreadBytes = null"><X /></button>
   </div>
 </template>
 

@@ -1,4 +1,5 @@
 <script setup lang="ts">
+import { X } from '@lucide/vue'
 import { computed, ref, watch } from 'vue'
 import { isTableFormat, type TableDetails } from '@shared/api/table'
 import { plural } from '@shared/util/format'
@@ -45,7 +46,7 @@ function dismiss(): void {
       notice.leftOut.length > 0 ? `Left out: ${notice.leftOut.join('; ')}.` : ''
     }}</span>
     <button @click="editing = true">Check the layout…</button>
-    <button class="quiet" aria-label="Hide the note on the table" @click="dismiss">✕</button>
+    <button class="icon quiet" aria-label="Hide the note on the table" @click="dismiss"><X /></button>
   </div>
   <TableDialog
     v-if="notice && editing"

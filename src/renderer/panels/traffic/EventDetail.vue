@@ -1,4 +1,5 @@
 <script setup lang="ts">
+import { X } from '@lucide/vue'
 import { computed, useTemplateRef, watch } from 'vue'
 import { inspectEvent, type TrafficRow } from '@shared/api/traffic'
 import type { EventFields } from '@shared/model/event'
@@ -35,7 +36,7 @@ const terms = computed(() => {
   <section ref="section" class="detail stack tight" aria-label="Event">
     <div class="row">
       <strong class="clip grow">{{ detail?.event.name }}</strong>
-      <button class="quiet" aria-label="Close the event" @click="$emit('close')">✕</button>
+      <button class="icon quiet" aria-label="Close the event" @click="$emit('close')"><X /></button>
     </div>
     <template v-if="detail">
       <p v-if="detail.parts.length === 0 || detail.event.severity">{{ detail.event.summary }}</p>

@@ -1,4 +1,5 @@
 <script setup lang="ts">
+import { Download } from '@lucide/vue'
 import { computed, ref } from 'vue'
 import type { SourceSummary } from '@shared/api/session'
 import * as api from '@shared/api/wier'
@@ -49,7 +50,7 @@ function save(): void {
       <button v-if="source.link" :disabled="source.link.state !== 'open' || Boolean(running)">
         Measure {{ api.RANGE_SECONDS }} s
       </button>
-      <button v-if="results.length > 0" type="button" @click="save">Save CSV</button>
+      <button v-if="results.length > 0" type="button" @click="save"><Download />Save CSV</button>
     </form>
     <div v-if="results.length > 0" class="results" tabindex="0">
       <table aria-label="Range measurements">

@@ -1,4 +1,5 @@
 <script setup lang="ts">
+import { Cpu } from '@lucide/vue'
 import { computed } from 'vue'
 import type { SourceSummary } from '@shared/api/session'
 import { configureSource, type LinkRequest } from '@shared/api/sources'
@@ -65,7 +66,9 @@ const configure = (settings: LinkRequest['options']): Promise<void> =>
       <h3>Configuration</h3>
       <SchemaForm :fields="fields" :values="source.settings" @change="configure" />
     </template>
-    <div class="row"><button @click="openEditor(source.id)">Show the registers</button></div>
+    <div class="row">
+      <button @click="openEditor(source.id)"><Cpu />Show the registers</button>
+    </div>
     <template v-for="(facts, title) in sections" :key="title">
       <h3>{{ title }}</h3>
       <dl class="facts">

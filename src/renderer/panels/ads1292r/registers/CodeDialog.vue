@@ -1,4 +1,5 @@
 <script setup lang="ts">
+import { Download } from '@lucide/vue'
 import { computed, ref } from 'vue'
 import { EXPORTS } from '@shared/protocols/ads1292r/registers/export'
 import CopyButton from '../../../components/CopyButton.vue'
@@ -23,7 +24,7 @@ const text = computed(() => form.value.text(values.value))
     </p>
     <template #actions>
       <CopyButton :text="text" />
-      <button class="primary">Save as a file</button>
+      <button class="primary"><Download />Save as a file</button>
     </template>
   </ModalDialog>
 </template>

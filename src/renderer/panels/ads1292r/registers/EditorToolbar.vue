@@ -1,4 +1,5 @@
 <script setup lang="ts">
+import { ClipboardPaste, Code, FolderOpen, Redo2, Save, Undo2 } from '@lucide/vue'
 import { computed, ref } from 'vue'
 import { readRegisterFile } from '@shared/api/ads1292r'
 import { type Part, PARTS } from '@shared/protocols/ads1292r/registers/description'
@@ -92,12 +93,12 @@ async function open(): Promise<void> {
       @update:model-value="choosePreset"
     />
     <span class="grow" />
-    <button :disabled="draft.past.length === 0" title="Ctrl+Z" @click="undo">Undo</button>
-    <button :disabled="draft.future.length === 0" title="Ctrl+Shift+Z" @click="redo">Redo</button>
-    <button @click="open">Load…</button>
-    <button @click="dialog = 'paste'">Paste…</button>
-    <button @click="saveAs('registers.json', registerFileText(values, board))">Save…</button>
-    <button title="Export as C or as SPI bytes" @click="dialog = 'code'">Code…</button>
+    <button :disabled="draft.past.length === 0" title="Ctrl+Z" @click="undo"><Undo2 />Undo</button>
+    <button :disabled="draft.future.length === 0" title="Ctrl+Shift+Z" @click="redo"><Redo2 />Redo</button>
+    <button @click="open"><FolderOpen />Load…</button>
+    <button @click="dialog = 'paste'"><ClipboardPaste />Paste…</button>
+    <button @click="saveAs('registers.json', registerFileText(values, board))"><Save />Save…</button>
+    <button title="Export as C or as SPI bytes" @click="dialog = 'code'"><Code />Code…</button>
     <PasteDialog v-if="dialog === 'paste'" @take="take" @close="dialog = null" />
     <CodeDialog v-if="dialog === 'code'" @close="dialog = null" />
   </div>

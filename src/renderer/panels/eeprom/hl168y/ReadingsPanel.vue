@@ -1,4 +1,5 @@
 <script setup lang="ts">
+import { Download } from '@lucide/vue'
 import { computed } from 'vue'
 import { fetchSlots } from '@shared/api/eeprom'
 import type { SourceSummary } from '@shared/api/session'
@@ -51,7 +52,7 @@ const asRows = computed(() => toSpreadsheet(readings.value, dates.style, '\t'))
       <span class="grow" />
       <CopyButton :disabled="dated === 0" title="Copy as rows for a spreadsheet" :text="asRows" />
       <button :disabled="dated === 0" @click="saveAs('readings.csv', toSpreadsheet(readings, dates.style, ','))">
-        Save CSV
+        <Download />Save CSV
       </button>
     </div>
     <MomentBar :moment="table" />

@@ -1,5 +1,5 @@
 <script setup lang="ts">
-import { Trash } from '@lucide/vue'
+import { FolderOpen, Pencil, Trash } from '@lucide/vue'
 import { computed, ref } from 'vue'
 import { deleteRecording, type LibraryItem, listLibrary, renameRecording } from '@shared/api/files'
 import { formatBytes, formatClock, NO_VALUE, localMinute } from '@shared/util/format'
@@ -100,9 +100,9 @@ async function remove({ path, name, bytes }: LibraryItem): Promise<void> {
             <td>
               <div class="row end">
                 <button :disabled="item.state === 'recording'" @click="renaming = { path: item.path, name: item.name }">
-                  Rename
+                  <Pencil />Rename
                 </button>
-                <button @click="openPath(item.path)">Open</button>
+                <button @click="openPath(item.path)"><FolderOpen />Open</button>
                 <button
                   class="quiet row"
                   :aria-label="`Delete ${item.name}`"

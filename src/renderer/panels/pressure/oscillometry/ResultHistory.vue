@@ -1,4 +1,5 @@
 <script setup lang="ts">
+import { Download, Trash2 } from '@lucide/vue'
 import { cuffHistory, forgetResults, type KeptResult } from '@shared/api/pressure/oscillometry'
 import { csvRow } from '@shared/util/csv'
 import { localMinute } from '@shared/util/format'
@@ -27,7 +28,7 @@ function exportCsv(): void {
   <section v-if="history.length > 0" class="card stack tight">
     <div class="row">
       <h2 class="grow">History</h2>
-      <button @click="exportCsv">Export CSV</button>
+      <button @click="exportCsv"><Download />Export CSV</button>
     </div>
     <table aria-label="History of results">
       <thead>
@@ -51,7 +52,7 @@ function exportCsv(): void {
               :aria-label="`Remove the result of ${localMinute(result.measuredAt)}`"
               @click="call(forgetResults, { ids: [result.id] })"
             >
-              Remove
+              <Trash2 />Remove
             </button>
           </td>
         </tr>

@@ -1,4 +1,5 @@
 <script setup lang="ts">
+import { Download, Trash2 } from '@lucide/vue'
 import { computed, ref } from 'vue'
 import { standingFailure } from '@shared/analysis/pressure/calibration/standing-failure'
 import * as api from '@shared/api/pressure/records'
@@ -41,13 +42,13 @@ const addToStore = () =>
     >
       Apply to {{ channel.name }}
     </button>
-    <button @click="saveAs(nameFor('html'), page())">Certificate (HTML)</button>
-    <button v-if="bridge.savePdf" @click="savePdf">Certificate (PDF)</button>
-    <button @click="saveAs(nameFor('h'), cHeader(calibration))">C header</button>
+    <button @click="saveAs(nameFor('html'), page())"><Download />Certificate (HTML)</button>
+    <button v-if="bridge.savePdf" @click="savePdf"><Download />Certificate (PDF)</button>
+    <button @click="saveAs(nameFor('h'), cHeader(calibration))"><Download />C header</button>
     <template v-if="stored">
       <button @click="exportFile">Export</button>
       <button @click="dialog = 'details'">Details…</button>
-      <button @click="dialog = 'delete'">Delete…</button>
+      <button @click="dialog = 'delete'"><Trash2 />Delete…</button>
     </template>
     <button v-else title="It is in force on the channel, and not in this computer’s store" @click="addToStore">
       Add to the store

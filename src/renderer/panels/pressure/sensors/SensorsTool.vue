@@ -1,4 +1,5 @@
 <script setup lang="ts">
+import { Download, Upload } from '@lucide/vue'
 import { computed, ref, useTemplateRef } from 'vue'
 import { exportCalibrations, importCalibrations, MAX_CALIBRATION_FILE_BYTES } from '@shared/api/pressure/records'
 import type { Calibration } from '@shared/model/calibration'
@@ -63,11 +64,11 @@ async function exportFile(name: string, records: readonly Calibration[]): Promis
     />
     <span class="grow muted" role="status">{{ imported }}</span>
     <input ref="picker" type="file" accept=".json" hidden aria-label="Calibration file" @change="importFile" />
-    <button @click="picker?.click()">Import…</button>
+    <button @click="picker?.click()"><Upload />Import…</button>
     <button :disabled="!history.some(isStored)" @click="exportFile(`${current?.sensor}-history`, history)">
-      Export this sensor
+      <Download />Export this sensor
     </button>
-    <button :disabled="!stored?.length" @click="exportFile('calibrations', all)">Export all</button>
+    <button :disabled="!stored?.length" @click="exportFile('calibrations', all)"><Download />Export all</button>
   </div>
   <template v-if="current">
     <SensorHistory v-model="shown.calibrationId" :history="history" :current-id="current.id" />

@@ -1,4 +1,5 @@
 <script setup lang="ts">
+import { X } from '@lucide/vue'
 import { putMarker, removeMarker } from '@shared/api/session'
 import type { Marker } from '@shared/model/event'
 import { call } from '../../../host/workbench'
@@ -20,6 +21,8 @@ async function rename(text: string): Promise<void> {
   <div class="row">
     <button title="Show it in the plot" @click="reveal(marker.time)">{{ formatPosition(marker.time, 2) }}</button>
     <input v-model="label" class="grow" maxlength="200" aria-label="Marker label" @input="typed" @change="flush" />
-    <button class="quiet" :aria-label="`Remove ${label}`" @click="call(removeMarker, { id: marker.id })">✕</button>
+    <button class="icon quiet" :aria-label="`Remove ${label}`" @click="call(removeMarker, { id: marker.id })">
+      <X />
+    </button>
   </div>
 </template>

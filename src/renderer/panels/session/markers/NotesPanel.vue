@@ -1,4 +1,5 @@
 <script setup lang="ts">
+import { Flag, Plus } from '@lucide/vue'
 import { computed, ref } from 'vue'
 import { listMarkers, setNote, type SourceSummary, startNewNote } from '@shared/api/session'
 import { call } from '../../../host/workbench'
@@ -51,13 +52,15 @@ const keeping = computed(() => {
         title="An empty note for the next recording"
         @click="call(startNewNote, {})"
       >
-        New note
+        <Plus />New note
       </button>
     </div>
     <h3>Markers</h3>
     <div class="row">
-      <button @click="mark()">Mark now</button>
-      <button :disabled="plot.cursors[0] === null" @click="mark(plot.cursors[0] ?? undefined)">Mark at cursor A</button>
+      <button @click="mark()"><Flag />Mark now</button>
+      <button :disabled="plot.cursors[0] === null" @click="mark(plot.cursors[0] ?? undefined)">
+        <Flag />Mark at cursor A
+      </button>
     </div>
     <div class="stack tight"><MarkerRow v-for="marker in markers" :key="marker.id" :marker="marker" /></div>
     <div v-if="total > PAGE_SIZE || offset > 0" class="row">
