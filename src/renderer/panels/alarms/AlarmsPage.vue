@@ -1,5 +1,5 @@
 <script setup lang="ts">
-import { Pencil, Plus, Trash2, Volume2 } from '@lucide/vue'
+import { Pencil, Plus, Trash, Volume2 } from '@lucide/vue'
 import { shallowRef } from 'vue'
 import { type AlarmRule, type AlarmStatus, changeAlarm, removeAlarm } from '@shared/api/alarms'
 import { withUnit } from '@shared/util/format'
@@ -80,7 +80,7 @@ const stateOf = ({ watch, episode }: AlarmStatus): string =>
             <td>
               <div class="row end">
                 <button @click="editing = { rule }"><Pencil />Edit</button>
-                <button @click="call(removeAlarm, { id: rule.id })"><Trash2 />Remove</button>
+                <button @click="call(removeAlarm, { id: rule.id })"><Trash />Remove</button>
               </div>
             </td>
           </tr>

@@ -1,5 +1,5 @@
 <script setup lang="ts">
-import { Trash2 } from '@lucide/vue'
+import { Trash } from '@lucide/vue'
 import type { EChartsOption } from 'echarts'
 import { computed } from 'vue'
 import { type CheckedPoint, verdictOf, verify } from '@shared/analysis/pressure/calibration/verification'
@@ -105,7 +105,7 @@ const option = computed((): EChartsOption => {
               :aria-label="`Remove point ${at + 1}`"
               @click="emit('remove', at)"
             >
-              <Trash2 />Remove
+              <Trash />Remove
             </button>
             <button
               v-else

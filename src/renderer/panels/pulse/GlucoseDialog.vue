@@ -1,5 +1,5 @@
 <script setup lang="ts">
-import { Trash2 } from '@lucide/vue'
+import { Trash } from '@lucide/vue'
 import type { EChartsOption } from 'echarts'
 import { computed, ref } from 'vue'
 import { errorOn, valueOn } from '@shared/analysis/linear-fit'
@@ -109,7 +109,7 @@ const option = computed((): EChartsOption => {
                 <td class="number">{{ fit ? errorOn(fit, one).toFixed(1) : NO_VALUE }}</td>
                 <td>
                   <button type="button" class="quiet" @click="change(call(api.removeGlucoseReference, { id: one.id }))">
-                    <Trash2 />Remove
+                    <Trash />Remove
                   </button>
                 </td>
               </tr>

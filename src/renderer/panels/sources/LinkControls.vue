@@ -1,5 +1,5 @@
 <script setup lang="ts">
-import { Eraser, Plug, Trash2, Unplug } from '@lucide/vue'
+import { Eraser, Plug, Trash, Unplug } from '@lucide/vue'
 import { reactive } from 'vue'
 import type { LinkStatus } from '@shared/api/session'
 import { disconnectSource, reconnectSource, setSignals } from '@shared/api/sources'
@@ -28,7 +28,7 @@ async function toggle(line: 'dtr' | 'rts'): Promise<void> {
       title="Take it off the bench, with its channels"
       @click="removeSource(sourceId)"
     >
-      <Trash2 />Remove
+      <Trash />Remove
     </button>
     <button v-if="bench.connected === 0 && !bench.recording" title="Empty the plot" @click="clearLiveBench">
       <Eraser />Clear the bench

@@ -1,5 +1,5 @@
 <script setup lang="ts">
-import { Download, Trash2 } from '@lucide/vue'
+import { Download, Trash } from '@lucide/vue'
 import { cuffHistory, forgetResults, type KeptResult } from '@shared/api/pressure/oscillometry'
 import { csvRow } from '@shared/util/csv'
 import { localMinute } from '@shared/util/format'
@@ -52,7 +52,7 @@ function exportCsv(): void {
               :aria-label="`Remove the result of ${localMinute(result.measuredAt)}`"
               @click="call(forgetResults, { ids: [result.id] })"
             >
-              <Trash2 />Remove
+              <Trash />Remove
             </button>
           </td>
         </tr>

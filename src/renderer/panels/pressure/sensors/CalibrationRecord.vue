@@ -1,5 +1,5 @@
 <script setup lang="ts">
-import { Download, Trash2 } from '@lucide/vue'
+import { Download, Trash } from '@lucide/vue'
 import { computed, ref } from 'vue'
 import { standingFailure } from '@shared/analysis/pressure/calibration/standing-failure'
 import * as api from '@shared/api/pressure/records'
@@ -48,7 +48,7 @@ const addToStore = () =>
     <template v-if="stored">
       <button @click="exportFile">Export</button>
       <button @click="dialog = 'details'">Details…</button>
-      <button @click="dialog = 'delete'"><Trash2 />Delete…</button>
+      <button @click="dialog = 'delete'"><Trash />Delete…</button>
     </template>
     <button v-else title="It is in force on the channel, and not in this computer’s store" @click="addToStore">
       Add to the store
