@@ -39,6 +39,16 @@ export async function annotationsOf({ session, marks, from, to }: ExportRequest)
 // Markers are kept in memory. A day of labelled beats is about 100,000.
 const MAX_FILE_MARKERS = 500_000
 
+// EDF cuts a channel's name short, and then may number it.
+const KEPT_NAME_CHARACTERS = 10
+const stem = (name: string): string => name.slice(0, KEPT_NAME_CHARACTERS).trim()
+
+/** As `annotationsOf` labels them. */
+function isExportedMark(label: string, { channels }: Session): boolean {
+  const name = /^(?:beat|breath) (.+)$/.exec(label)?.[1]
+  return name !== undefined && channels.some(({ spec }) => stem(spec.name) === stem(name))
+}
+
 /** A file's own annotation is a marker on the plot, and an event for `decode` and the traffic table. */
 export function addFileAnnotation(
   session: Session,
@@ -48,6 +58,7 @@ export function addFileAnnotation(
 ): void {
   const { time, label, duration } = marker
   source.event({ type: 'annotation', time, name: 'annotation', summary: label, fields: { label, duration, ...more } })
-  if (session.markers.size < MAX_FILE_MARKERS) session.addMarker(marker)
+  const beat = more.beat === true || isExportedMark(label, session)
+  if (session.markers.size < MAX_FILE_MARKERS) session.addMarker(beat ? { ...marker, beat } : marker)
   else session.warn(`Only the first ${MAX_FILE_MARKERS} annotations became markers; all are listed as events.`)
 }

@@ -6,6 +6,7 @@ import {
   roleFromName,
   type Statistics,
 } from '@shared/model/channel'
+import { isLeadAmong, mayBeLead } from '@shared/model/ecg-leads'
 import { firstIndexWhere } from '@shared/util/search'
 import { Summary } from './store/pyramid'
 import type { Samples } from './store/samples'
@@ -31,6 +32,8 @@ export class Channel {
     readonly sourceId: string,
     public spec: ChannelSpec,
     readonly samples: Samples,
+    /** All channels of its session. */
+    private readonly company: readonly Channel[] = [],
   ) {
     this.id = `${sourceId}/${spec.formerName ?? spec.name}`
   }
@@ -44,7 +47,14 @@ export class Channel {
   }
 
   get role(): Role {
-    return this.setup.role ?? this.spec.role ?? roleFromName(this.name)
+    return this.setup.role ?? this.spec.role ?? (this.isImpliedLead ? 'ecg' : roleFromName(this.name))
+  }
+
+  /** It is an ECG lead only because of the channels beside it, as V1 is beside II. */
+  get isImpliedLead(): boolean {
+    if ((this.setup.role ?? this.spec.role) !== undefined || !mayBeLead(this.name)) return false
+    const ofSource = this.company.filter(({ sourceId }) => sourceId === this.sourceId)
+    return isLeadAmong(this, ofSource)
   }
 
   get gain(): number {

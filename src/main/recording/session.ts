@@ -51,6 +51,8 @@ export class Session {
   details: unknown = null
   /** The time of the latest bytes. */
   lastArrival = 0
+  /** Counts up whenever a marker is added, changed or removed. */
+  markerChanges = 0
   closed = false
 
   constructor(
@@ -101,7 +103,7 @@ export class Session {
     if (this.channels.length >= MAX_CHANNELS) throw new UserError(`A session holds at most ${MAX_CHANNELS} channels.`)
     const { forcedRate, ...unforced } = this.sampleOptions
     const options = spec.frameRate === forcedRate ? unforced : this.sampleOptions
-    const channel = new Channel(sourceId, spec, new Samples(this.pages, options))
+    const channel = new Channel(sourceId, spec, new Samples(this.pages, options), this.channels)
     channel.setup = this.setups.get(channel.id) ?? {}
     this.channels.push(channel)
     return channel
@@ -117,6 +119,7 @@ export class Session {
   addMarker(marker: Omit<Marker, 'id'>): void {
     const id = `a${this.markers.size + 1}`
     this.markers.set(id, { ...marker, id })
+    this.markerChanges++
   }
 
   sortedMarkers(): Marker[] {
@@ -181,6 +184,7 @@ export class Session {
         return
       }
       case 'marker':
+        this.markerChanges++
         this.markers.set(entry.id, {
           ...this.markers.get(entry.id),
           id: entry.id,
@@ -189,6 +193,7 @@ export class Session {
         })
         return
       case 'marker-removed':
+        this.markerChanges++
         this.markers.delete(entry.id)
         return
       case 'note':

@@ -6,6 +6,8 @@ import type { Session } from '../recording/session'
 import { Replay } from './replay'
 import type { Workbench } from './workbench'
 
+const countsSamples = ({ channels }: Session): boolean => channels.some(({ untimed }) => untimed)
+
 /** The session that is shown stays until the new one is ready, and if that fails. `editsFor` are not kept in any file. */
 export async function openReplay(
   workbench: Workbench,
@@ -28,6 +30,8 @@ export async function openReplay(
     session.close()
     throw error
   }
-  if (before && before.position < before.session.end) replay.control({ position: before.position })
+  // A place counted in samples means nothing in seconds.
+  if (before && before.position < before.session.end && countsSamples(before.session) === countsSamples(session))
+    replay.control({ position: before.position })
   workbench.show(replay)
 }

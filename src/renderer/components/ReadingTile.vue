@@ -1,7 +1,7 @@
 <script setup lang="ts">
 import { computed } from 'vue'
 import type { Reading } from '@shared/model/reading'
-import { formatDuration, formatNumber, NO_VALUE } from '@shared/util/format'
+import { formatDuration, formatError, NO_VALUE } from '@shared/util/format'
 import { ALARM_SIGNS, alarms } from '../state/alarms'
 import { file } from '../state/session'
 
@@ -29,13 +29,15 @@ const condition = computed(() =>
       </strong>
       <small v-if="size">{{ reading.unit }}</small>
       <small v-else-if="reading.value === null" class="clip" :title="reading.reason">{{ reading.reason }}</small>
-      <small v-else>{{ reading.error ? `± ${formatNumber(reading.error, 2)} ` : '' }}{{ reading.unit }}</small>
+      <small v-else
+        >{{ reading.error ? `${formatError(reading.error, reading.decimals)} ` : '' }}{{ reading.unit }}</small
+      >
     </div>
     <small v-if="size && reading.value === null" class="detail clip" :title="reading.reason">{{
       reading.reason
     }}</small>
     <small v-else-if="size" class="detail clip">
-      {{ reading.error ? `± ${formatNumber(reading.error, 2)} · ` : ''
+      {{ reading.error ? `${formatError(reading.error, reading.decimals)} · ` : ''
       }}{{ formatDuration(Math.round(reading.age)) }} old
     </small>
   </div>

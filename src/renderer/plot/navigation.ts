@@ -1,14 +1,32 @@
+import { watch } from 'vue'
 import { MAX_SPAN_SECONDS, MIN_SPAN_SECONDS } from '@shared/api/plot'
 import { controlReplay } from '@shared/api/session'
 import { clamp } from '@shared/util/clamp'
 import { call } from '../host/workbench'
-import { file, position, selectedChannel, session } from '../state/session'
+import { showError } from '../state/errors'
+import { channels, file, position, selectedChannel, session, sessionId } from '../state/session'
 import { countsSamples } from './axis'
 import { onScreen, plot } from './plot-state'
 
 const CURSOR_STEPS_PER_SPAN = 500
 
 const rightEdge = (): number => plot.end ?? onScreen.sweepAt ?? onScreen.to
+
+/** As `rightEdge`, but reactive, and so without regard to a sweep or a trigger. */
+export const viewEnd = (): number => plot.end ?? Math.max(position.value, (session.value?.start ?? 0) + plot.span)
+
+/** Whether the plot stands still and shows that moment. */
+export const isInView = (time: number): boolean => plot.end !== null && time >= plot.end - plot.span && time <= plot.end
+
+// In a paused file the replay position keeps to the right edge, so readouts and tables tell of what is in view.
+watch(
+  [() => plot.end, sessionId],
+  ([end]) => {
+    if (end !== null && file.value?.playing === false && channels.value.length > 0)
+      call(controlReplay, { position: end }).catch(showError)
+  },
+  { flush: 'post' },
+)
 
 /** Stops following, with some of the data always left in view. */
 export function lookAt(end: number): void {
@@ -49,12 +67,28 @@ export async function seek(time: number): Promise<void> {
   await call(controlReplay, { position: time })
 }
 
+/** Moves the right edge within the data. A playing file plays on from there; live, the end follows the newest. */
+export async function goTo(time: number): Promise<void> {
+  const { start = 0, end = 0 } = session.value ?? {}
+  const edge = Math.max(start + plot.span, Math.min(time, end))
+  if (!file.value && time >= end) follow()
+  else if (file.value?.playing || (file.value && channels.value.length === 0)) await seek(Math.min(time, end))
+  else plot.end = edge
+}
+
+/** Playing goes on from the right edge. With the end in view it starts at the left one, and once over, anew. */
+function playFrom(): number | undefined {
+  if (plot.end === null || channels.value.length === 0) return undefined
+  return plot.end < (session.value?.end ?? 0) ? plot.end : plot.end - plot.span
+}
+
 /** In a file, plays or pauses. Live, freezes the plot while acquisition goes on. */
 export async function togglePlaying(): Promise<void> {
   if (countsSamples.value) return
   if (!file.value && plot.end === null) return lookAt(rightEdge())
+  const change = file.value?.playing ? { playing: false } : { playing: true, position: playFrom() }
+  if (file.value) await call(controlReplay, change)
   follow()
-  if (file.value) await call(controlReplay, { playing: !file.value.playing })
 }
 
 export function placeCursor(cursor: 0 | 1, time: number): void {
@@ -84,5 +118,7 @@ export function clearCursors(): void {
 export function reveal(time: number): void {
   if (!Number.isFinite(time)) return
   placeCursor(0, time)
-  lookAt(time >= rightEdge() - plot.span && time <= rightEdge() ? rightEdge() : time + plot.span / 2)
+  const { start = 0, end = 0 } = session.value ?? {}
+  const centred = Math.max(Math.min(start, time) + plot.span, Math.min(time + plot.span / 2, Math.max(end, time)))
+  lookAt(time >= viewEnd() - plot.span && time <= viewEnd() ? viewEnd() : centred)
 }

@@ -1,14 +1,12 @@
 import { computed, reactive, watch } from 'vue'
 import { plotSettled } from '@shared/api/plot'
-import { clamp } from '@shared/util/clamp'
 import { useTopic } from '../host/workbench'
-import { channels, session, sessionId } from '../state/session'
+import { channels, sessionId } from '../state/session'
 import { palette } from '../state/theme'
-import { countsSamples } from './axis'
+import { boardIsNew, firstEnd, isLead, suitableSpan } from './first-view'
 
 // More than this start hidden, so that each trace keeps a readable height.
 const SHOWN_AT_FIRST = 8
-const FIRST_SPAN = { seconds: 10, samples: 2000 }
 
 export interface TriggerState {
   mode: 'off' | 'auto' | 'normal' | 'single'
@@ -39,7 +37,7 @@ const perSession = (): SessionView => ({
 })
 
 export const plot = reactive({
-  span: FIRST_SPAN.seconds,
+  span: suitableSpan.value,
   sweep: false,
   /** Increment it to redraw the plot after a change to state that it does not watch. */
   revision: 0,
@@ -56,25 +54,21 @@ export const onScreen = {
 }
 
 watch(sessionId, () => {
-  Object.assign(plot, perSession())
+  Object.assign(plot, perSession(), { span: suitableSpan.value, end: firstEnd(suitableSpan.value) })
   onScreen.ranges.clear()
 })
 
-// A span in seconds means nothing in samples, nor the other way round.
-watch(
-  countsSamples,
-  (samples) => {
-    const { start = 0, end = 0 } = session.value ?? {}
-    plot.span = samples ? clamp(end - start, 1, FIRST_SPAN.samples) : FIRST_SPAN.seconds
-  },
-  { immediate: true },
-)
+// A board's roles and rate come with its first samples. A span that the user has set meanwhile stays.
+watch([suitableSpan, boardIsNew], ([span], [before, wasNew]) => {
+  if (wasNew && plot.span === before && plot.end === null) plot.span = span
+})
 
 watch(useTopic(plotSettled), () => plot.revision++)
 
 const indexOf = (channelId: string): number => channels.value.findIndex(({ id }) => id === channelId)
 
-export const isShown = (channelId: string): boolean => plot.shown[channelId] ?? indexOf(channelId) < SHOWN_AT_FIRST
+export const isShown = (channelId: string): boolean =>
+  plot.shown[channelId] ?? (indexOf(channelId) < SHOWN_AT_FIRST || isLead(channelId))
 export const shownChannels = computed(() => channels.value.filter(({ id }) => isShown(id)))
 
 export function colourOf(channelId: string): string {

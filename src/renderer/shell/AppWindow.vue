@@ -1,11 +1,12 @@
 <script setup lang="ts">
 import { computed, ref } from 'vue'
+import OverviewStrip from '../panels/overview/OverviewStrip.vue'
 import { panelsAt } from '../panels/registry'
 import PlotArea from '../plot/PlotArea.vue'
 import { newMarker } from '../state/actions'
 import { layout } from '../state/layout'
 import { openDropped } from '../state/open-file'
-import { file, session, sources } from '../state/session'
+import { file, hasTimeAxis, session, sources } from '../state/session'
 import BottomDock from './BottomDock.vue'
 import ConnectDialog from './ConnectDialog.vue'
 import ExportDialog from './ExportDialog.vue'
@@ -50,6 +51,7 @@ async function onDrop(event: DragEvent): Promise<void> {
       <template v-else>
         <main class="centre">
           <PlotArea />
+          <OverviewStrip v-if="hasTimeAxis" />
           <BottomDock />
         </main>
         <aside class="side"><PanelTabs place="side" /></aside>

@@ -12,7 +12,9 @@ import { channels, file } from '../state/session'
 const emit = defineEmits<{ close: [] }>()
 const formats = useTopic(exportFormats)
 const extension = ref('.csv')
-const range = ref<'all' | 'cursors'>('all')
+const range = ref<'all' | 'cursors'>(
+  cursorSpan.value && cursorSpan.value.to > cursorSpan.value.from ? 'cursors' : 'all',
+)
 const channelIds = ref(channels.value.map(({ id }) => id))
 
 const formatChoices = computed(() =>

@@ -6,6 +6,7 @@ const NAMES: Readonly<Record<string, string>> = {
   ArrowLeft: '←',
   ArrowRight: '→',
   Escape: 'Esc',
+  Home: 'Home',
   End: 'End',
 }
 const namesOf = (keys: object): string[] =>
@@ -29,7 +30,8 @@ const namesOf = (keys: object): string[] =>
       </tbody>
     </table>
     <p class="muted">
-      In the plot, the wheel zooms and dragging pans. A click places cursor A, and a click with Shift places B.
+      In the plot, the wheel zooms and dragging pans. A click places cursor A, and a click with Shift places B. In the
+      overview under it, click or drag to move, and drag an edge to change the span.
     </p>
   </div>
 </template>

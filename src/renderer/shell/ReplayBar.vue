@@ -5,7 +5,7 @@ import { formatClock } from '@shared/util/format'
 import ChoiceField from '../components/ChoiceField.vue'
 import { call } from '../host/workbench'
 import { countsSamples, formatPosition } from '../plot/axis'
-import { seek, togglePlaying } from '../plot/navigation'
+import { togglePlaying } from '../plot/navigation'
 import { leaveFile } from '../state/open-file'
 import { bench, position, session } from '../state/session'
 
@@ -19,17 +19,6 @@ const timeless = computed(() => session.value?.end === session.value?.start)
     <button class="play" :disabled="timeless || countsSamples" title="Play or pause (Space)" @click="togglePlaying">
       {{ file.playing ? 'Pause' : 'Play' }}
     </button>
-    <input
-      class="grow"
-      type="range"
-      aria-label="Replay position"
-      step="any"
-      :disabled="timeless"
-      :min="session.start"
-      :max="session.end"
-      :value="position"
-      @input="seek(Number(($event.target as HTMLInputElement).value))"
-    />
     <span v-if="timeless" class="time muted">The file has no times</span>
     <span v-else-if="countsSamples" class="time"
       >{{ formatPosition(position, 0) }} / {{ Math.round(session.end) }}</span
@@ -42,6 +31,7 @@ const timeless = computed(() => session.value?.end === session.value?.start)
       :model-value="file.speed"
       @update:model-value="call(controlReplay, { speed: $event })"
     />
+    <span class="grow" />
     <button @click="leaveFile">{{ bench.connected > 0 ? 'Back to live' : 'Close file' }}</button>
   </div>
 </template>

@@ -1,9 +1,11 @@
 import type { MenuAction } from '@shared/api/bridge'
 import { bridge } from '../host/workbench'
+import { jump } from '../panels/overview/jumps'
 import {
   clearCursors,
   fitAll,
   follow,
+  goTo,
   pan,
   placeCursorAtPointer,
   stepCursor,
@@ -13,7 +15,7 @@ import {
 import { mark, toggleRecording } from '../state/actions'
 import { layout, openConnectDialog, openHelp } from '../state/layout'
 import { pickAndOpen } from '../state/open-file'
-import { bench, sources } from '../state/session'
+import { bench, file, session, sources } from '../state/session'
 import { toggleTheme } from '../state/theme'
 import { LoneKey } from './lone-key'
 
@@ -34,6 +36,9 @@ const loneKey = new LoneKey()
 /** Typing with no field in focus must not end a recording. */
 const recordByKey = (): unknown => (bench.value.recording ? loneKey.ifAlone(toggleRecording) : toggleRecording())
 
+const toStart = (): unknown => goTo(session.value?.start ?? 0)
+const toEnd = (): unknown => (file.value?.playing ? follow() : goTo(Infinity))
+
 interface Shortcut {
   readonly does: string
   /** By `KeyboardEvent.key`. */
@@ -50,7 +55,14 @@ export const SHORTCUTS: readonly Shortcut[] = [
   { does: 'Pause or go on', keys: { ' ': togglePlaying }, plotOnly: true },
   { does: 'Zoom in, out', keys: { '+': () => zoom(0.5), '-': () => zoom(2), '=': () => zoom(0.5) }, plotOnly: true },
   { does: 'Pan', keys: { ArrowLeft: () => pan(-0.2), ArrowRight: () => pan(0.2) }, plotOnly: true },
-  { does: 'Show everything, follow the newest', keys: { f: fitAll, End: follow }, plotOnly: true },
+  { does: 'Show everything', keys: { f: fitAll }, plotOnly: true },
+  { does: 'Go to the start, to the end or the newest', keys: { Home: toStart, End: toEnd }, plotOnly: true },
+  { does: 'Previous, next marker or problem', keys: { p: () => jump(-1), n: () => jump(1) }, plotOnly: true },
+  {
+    does: 'Previous, next marker',
+    keys: { '[': () => jump(-1, ['marker']), ']': () => jump(1, ['marker']) },
+    plotOnly: true,
+  },
   {
     does: 'Place cursor A, B',
     keys: { a: () => placeCursorAtPointer(0), b: () => placeCursorAtPointer(1) },

@@ -16,6 +16,11 @@ export const channels = computed(() => session.value?.channels ?? [])
 export const file = computed(() => session.value?.file ?? null)
 export const position = computed(() => session.value?.position ?? 0)
 
+/** Not so a log without times, nor a board that sends only messages. */
+export const hasTimeAxis = computed(
+  () => channels.value.length > 0 || (file.value !== null && session.value?.end !== session.value?.start),
+)
+
 const chosen = ref<{ sourceId?: string; channelId?: string }>({})
 
 /** The source whose panels are shown: the one picked, else the first. */

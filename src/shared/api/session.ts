@@ -42,6 +42,7 @@ export interface FileSummary {
   readonly options: OpenOptions
   /** What the importer found or guessed, in its own shape. */
   readonly details: unknown
+  readonly firstSampleTime: number
   readonly playing: boolean
   readonly speed: number
   /** Markers and notes that closing the file would lose. */
@@ -61,6 +62,8 @@ export interface SessionSummary {
   readonly channels: readonly ChannelSummary[]
   readonly events: number
   readonly markers: number
+  /** How many of the markers are a file's labels on beats or breaths. */
+  readonly beatLabels: number
   readonly note: string
   readonly warnings: readonly string[]
 }
@@ -123,7 +126,8 @@ export const putMarker = command(
   z.object({ id: z.string().optional(), time: z.number().optional(), label: z.string().max(200).optional() }),
 ).returns<Marker>()
 export const removeMarker = command('marker.remove', z.object({ id: z.string() })).returns()
+/** In order of time. `only` keeps the beat labels, or the rest. */
 export const listMarkers = command(
   'marker.list',
-  z.object({ offset: z.int().min(0), count: z.int().min(0).max(1000) }),
+  z.object({ offset: z.int().min(0), count: z.int().min(0).max(1000), only: z.enum(['markers', 'beats']).optional() }),
 ).returns<Marker[]>()

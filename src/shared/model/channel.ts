@@ -1,4 +1,5 @@
 import { z } from 'zod'
+import { CERTAIN_LEAD } from './ecg-leads'
 
 export const ROLES = ['ecg', 'resp', 'ppg', 'pressure', 'none'] as const
 export type Role = (typeof ROLES)[number]
@@ -69,7 +70,8 @@ export interface Statistics {
 }
 
 const ROLE_NAMES: readonly (readonly [Role, RegExp])[] = [
-  ['ecg', /ecg|ekg|^ml ?i{1,3}$|^mcl\d?$|^(lead[ _]?)?i{2,3}$|^lead[ _]?i$|^av[rlf]$/i],
+  ['ecg', /ecg|ekg/i],
+  ['ecg', CERTAIN_LEAD],
   ['resp', /^resp(?!.*rate)|respiration$|breath(ing)?$|pneumo/i],
   ['ppg', /ppg|pleth|^ir$|^bvp$/i],
   ['pressure', /pressure|^cuff/i],

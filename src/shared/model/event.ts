@@ -67,6 +67,8 @@ export interface Marker {
   readonly time: number
   readonly label: string
   readonly duration?: number
+  /** A file's label on one beat or breath. There are thousands, so they are kept apart from the other markers. */
+  readonly beat?: boolean
 }
 
 // Enough to see what went wrong, while a flood of garbage stays cheap to keep.

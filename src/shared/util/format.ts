@@ -12,6 +12,13 @@ export function withUnit(value: number | null, unit: string, digits = 5): string
   return text === NO_VALUE || unit === '' ? text : `${text} ${unit}`
 }
 
+/** An error with the decimals of its value. It is rounded up, unless rounding down takes off under 5 %. */
+export function formatError(error: number, decimals: number): string {
+  const steps = error * 10 ** decimals
+  const rounded = Math.floor(steps) > 0.95 * steps ? Math.round(steps) : Math.ceil(steps)
+  return `± ${(rounded / 10 ** decimals).toFixed(decimals)}`
+}
+
 /** A position on the time axis, as `m:ss` or `h:mm:ss`. */
 export function formatClock(seconds: number, decimals = 0): string {
   const total = Number(Math.abs(seconds).toFixed(decimals))

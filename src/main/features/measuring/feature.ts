@@ -6,7 +6,7 @@ import type { Feature } from '../../workbench/workbench'
 import { findMarks } from './export-marks'
 import { intervalPoints } from './interval-points'
 import { MeasuredChannels } from './measured-channels'
-import { rateReading } from './rate-reading'
+import { rateReading, withOneHeartRateEach } from './rate-reading'
 
 export default ((workbench) => {
   const measured = MeasuredChannels.on(workbench)
@@ -20,10 +20,14 @@ export default ((workbench) => {
     }
   })
   workbench.readingProviders.push((view) =>
-    view.session.channels.flatMap((channel) => {
-      const method = methodFor(channel.role)
-      return method ? [rateReading(view, channel, method, measured.of(view.session, channel))] : []
-    }),
+    withOneHeartRateEach(
+      view.session.channels.flatMap((channel) => {
+        const method = methodFor(channel.role)
+        return method
+          ? [{ channel, reading: rateReading(view, channel, method, measured.of(view.session, channel)) }]
+          : []
+      }),
+    ),
   )
   workbench.markFinders.push(findMarks)
   workbench.markProviders.push((channel, from, to, limit) => {

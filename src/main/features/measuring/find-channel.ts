@@ -15,16 +15,25 @@ const AS_GOOD = 0.8
 // Power below this share of a band's lower edge is drift, and is left out of a channel's score.
 const DRIFT = 1 / 8
 
+/** Leaves out leads such as V1 where their source has a channel that is an ECG by its own name or role. */
+export const withoutImpliedLeads = (channels: readonly Channel[]): Channel[] =>
+  channels.filter(
+    ({ isImpliedLead, sourceId }) =>
+      !isImpliedLead ||
+      !channels.some((other) => other.sourceId === sourceId && other.role === 'ecg' && !other.isImpliedLead),
+  )
+
 /** The channels that may hold a role's signal: those that have the role, else those that have none, else the first. */
 export function candidatesFor({ channels }: Session, role: Role): Channel[] {
-  const having = (wanted: Role): Channel[] => channels.filter((channel) => channel.role === wanted)
+  const having = (wanted: Role): Channel[] => withoutImpliedLeads(channels).filter((channel) => channel.role === wanted)
   return [having(role), having('none')].find(({ length }) => length > 0) ?? channels.slice(0, 1)
 }
 
 /** A warning that names the chosen channel, unless there was only one or its name decided. */
 export function choiceRemark(session: Session, chosen: Channel, role: Role): string[] {
   const { channels } = session
-  if (channels.length === 1 || chosen === channels.find((channel) => channel.role === role)) return []
+  const named = channels.find((channel) => channel.role === role && !channel.isImpliedLead)
+  if (channels.length === 1 || chosen === named) return []
   return [`"${chosen.name}" was measured, of ${channels.length} channels. Choose another with --channel.`]
 }
 

@@ -7,7 +7,7 @@ import type { Block, Channel } from '../../recording/channel'
 import type { Session } from '../../recording/session'
 import { PageFile } from '../../recording/store/page-file'
 import type { Job } from '../../system/job'
-import { TimeSeries } from './time-series'
+import { TimeSeries } from '../../recording/store/time-series'
 
 const FAULT_CODES = Object.keys(FAULTS) as Fault[]
 // Samples that bring their own times are taken as evenly spaced. A longer step than both of these is a gap.

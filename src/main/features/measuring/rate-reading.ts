@@ -1,5 +1,6 @@
 import type { Method } from '@shared/analysis/method'
 import { FAULTS } from '@shared/analysis/quality'
+import { isRhythmLead } from '@shared/model/ecg-leads'
 import type { Reading } from '@shared/model/reading'
 import { sampleAge, STALE_SECONDS } from '../../workbench/sample-age'
 import { rateAt } from './rates'
@@ -25,10 +26,30 @@ export function rateReading(view: View, channel: Channel, method: Method, measur
   const blank = (reason: string): Reading => ({ ...reading, value: null, reason, age })
 
   if (stale) return blank('No samples are coming.')
-  if (!measured) return blank(FAULTS.short)
+  // That is no fault of the signal: a rate takes a few marks.
+  const tooEarly = view.live ? `Counting ${method.kind}s…` : `Too few ${method.kind}s up to here.`
+  if (!measured) return blank(tooEarly)
   const { measurement, pass } = measured
   if (pass.reached < time - STALE_SECONDS) return blank(pass.cancelled ? 'Measuring was cancelled.' : 'Measuring…')
   const { rate, reason, lastMark, error } = rateAt(measurement, time)
-  if (reason !== null) return blank(reason)
+  if (reason !== null) return blank(reason === FAULTS.short ? tooEarly : reason)
   return { ...reading, value: rate, error, age: view.silence(sourceId) + time - (lastMark ?? time) }
+}
+
+interface ChannelReading {
+  readonly channel: Channel
+  readonly reading: Reading
+}
+
+/** Lower is better: a lead that gives a rate, then lead II, then one that is an ECG by its own name. */
+const rank = ({ channel, reading }: ChannelReading): number =>
+  (reading.value === null ? 4 : 0) + (isRhythmLead(channel.name) ? 0 : 2) + Number(channel.isImpliedLead)
+
+/** A source's leads see one heart, so one has the big readout. The others stay open to alarms and logs. */
+export function withOneHeartRateEach(all: readonly ChannelReading[]): Reading[] {
+  const leads = all.filter(({ channel }) => channel.role === 'ecg').sort((one, other) => rank(one) - rank(other))
+  return all.map((entry) => {
+    const best = leads.find(({ channel }) => channel.sourceId === entry.channel.sourceId)
+    return entry !== best && leads.includes(entry) ? { ...entry.reading, minor: true } : entry.reading
+  })
 }

@@ -4,6 +4,7 @@ import type { Measurement } from '../measuring/measurement'
 import { measureSpan } from '../measuring/rates'
 import type { Outcome, Quantity } from './monitor'
 
+const COUNTING = 'Counting…'
 const GATE_SECONDS = 10
 const HRV_SECONDS = 60
 const LEAST_HRV_INTERVALS = 10
@@ -30,7 +31,7 @@ export function pulseCount(measurement: Measurement, time: number): Outcome {
   const marks = measurement.markTimes(from, to - 1e-9)
   const edges = [from, ...marks, to]
   const unbroken = edges.every((edge, at) => at === 0 || edge - edges[at - 1] <= method.longestInterval)
-  if (gates < 1 || !unbroken || measurement.faultSeconds(from, to).size > 0) return 'Counting…'
+  if (gates < 1 || !unbroken || measurement.faultSeconds(from, to).size > 0) return COUNTING
   const [first, end] = measurement.marks.range(from, to)
   // The join of the first mark after the gate covers the gate's last moments.
   const joins = measurement.marks.values.read(Math.max(1, first), Math.min(end + 1, measurement.marks.length))
@@ -43,7 +44,7 @@ export function pulseCount(measurement: Measurement, time: number): Outcome {
 export function variability(measurement: Measurement, time: number): Record<'pnn50' | 'sdnn' | 'rmssd', Outcome> {
   const { pnn50, sdnn, rmssd, intervals } = measureSpan(measurement, time - HRV_SECONDS, time).hrv
   if (intervals < LEAST_HRV_INTERVALS || pnn50 === null || sdnn === null || rmssd === null)
-    return { pnn50: FAULTS.short, sdnn: FAULTS.short, rmssd: FAULTS.short }
+    return { pnn50: COUNTING, sdnn: COUNTING, rmssd: COUNTING }
   const spread = (value: number): Outcome => ({ value, error: value * Math.sqrt(2 / (intervals - 1)) })
   return { pnn50: { value: pnn50, error: 100 / (intervals - 1) }, sdnn: spread(sdnn), rmssd: spread(rmssd) }
 }

@@ -4,6 +4,7 @@ import { basename } from 'node:path'
 import * as api from '@shared/api/session'
 import { UserError } from '@shared/util/errors'
 import { localSecond } from '@shared/util/format'
+import { markerIndex } from '../../recording/marker-index'
 import { freePath } from '../../system/write-file'
 import type { Feature } from '../../workbench/workbench'
 import { summariseSession } from './summary'
@@ -69,14 +70,15 @@ export default ((workbench) => {
     const marker = {
       id,
       time: time ?? known?.time ?? position,
-      label: label ?? known?.label ?? `Mark ${session.markers.size + 1}`,
+      label: label ?? known?.label ?? `Mark ${markerIndex(session).markers.length + 1}`,
     }
     workbench.annotate({ kind: 'marker', ...marker })
     return marker
   })
   workbench.api.handle(api.removeMarker, ({ id }) => workbench.annotate({ kind: 'marker-removed', time: now(), id }))
-  workbench.api.handle(api.listMarkers, ({ offset, count }) =>
-    workbench.view.session.sortedMarkers().slice(offset, offset + count),
-  )
+  workbench.api.handle(api.listMarkers, ({ offset, count, only }) => {
+    const { session } = workbench.view
+    return (only ? markerIndex(session)[only] : session.sortedMarkers()).slice(offset, offset + count)
+  })
   return workbench.clock.every(DISK_CHECK_SECONDS, checkDisk)
 }) satisfies Feature

@@ -1,6 +1,7 @@
 import { basename } from 'node:path'
 import type { FileSummary, SessionSummary, SourceSummary } from '@shared/api/session'
 import type { Channel } from '../../recording/channel'
+import { markerIndex } from '../../recording/marker-index'
 import type { Source } from '../../recording/source'
 import { RateMeter } from '../../workbench/live/rate-meter'
 import type { Replay } from '../../workbench/replay'
@@ -17,9 +18,20 @@ function measuredRate(channel: Channel, now: number): number | null {
 }
 
 function summariseFile({ path, session, options, playing, speed, edits }: Replay): FileSummary {
-  const { format, complete, details } = session
+  const { format, complete, details, origin: firstSampleTime } = session
   const unsavedEdits = edits.filter(({ kind }) => kind === 'marker' || kind === 'note').length
-  return { path, name: basename(path), format, complete, options, details, playing, speed, unsavedEdits }
+  return {
+    path,
+    name: basename(path),
+    format,
+    complete,
+    options,
+    details,
+    firstSampleTime,
+    playing,
+    speed,
+    unsavedEdits,
+  }
 }
 
 function summariseSource(workbench: Workbench, view: View, source: Source): SourceSummary {
@@ -45,6 +57,7 @@ export function summariseSession(workbench: Workbench): SessionSummary {
     ),
     events: session.events.length,
     markers: session.markers.size,
+    beatLabels: markerIndex(session).beats.length,
     note: session.note,
     warnings: [...session.warnings],
   }

@@ -3,6 +3,7 @@ import { described, type EmittedEvent, fieldsOf } from '@shared/model/packed-eve
 import type { JsonObject } from '@shared/util/json'
 import { type ColumnSnapshot, NumberColumn, RunColumn, type RunColumnSnapshot } from './columns'
 import type { PageFile } from './page-file'
+import { ProblemIndex, type ProblemIndexSnapshot } from './problem-index'
 import { RecordLog, type RecordLogSnapshot } from './record-log'
 
 declare module '@shared/model/event' {
@@ -24,6 +25,7 @@ export interface EventLogSnapshot {
   readonly numbers: readonly ColumnSnapshot[]
   readonly bytes: RunColumnSnapshot
   readonly texts: RecordLogSnapshot
+  readonly problems: ProblemIndexSnapshot
 }
 
 type EventText = Pick<TrafficEvent, 'summary' | 'fields'>
@@ -39,6 +41,7 @@ const unlessNaN = (value: number): number | undefined => (Number.isNaN(value) ? 
 export class EventLog {
   /** NaN where an event has none. Only packed events have their latency here. */
   readonly columns: Readonly<Record<'group' | 'time' | 'exchange' | 'latencyMs', NumberColumn>>
+  readonly problems: ProblemIndex
   /** While set, it gets each new event, and the log does not. */
   divertTo: ((event: EmittedEvent, sourceId: string) => void) | null = null
   private groups = [DROPPED_GROUP]
@@ -52,6 +55,7 @@ export class EventLog {
     this.columns = { group: column(), time: column(), exchange: column(), latencyMs: column() }
     this.bytes = new RunColumn(file)
     this.texts = new RecordLog(file)
+    this.problems = new ProblemIndex(file)
   }
 
   get length(): number {
@@ -69,6 +73,7 @@ export class EventLog {
     const packed = 'kept' in event
     const kept = packed ? event.kept : undefined
     const { columns } = this
+    if (severity) this.problems.add(time, this.length)
     // The group goes first, so that it is the first of a row's numbers to be dropped.
     columns.group.push(this.numberOf({ type, name, direction, severity, sourceId, hasBytes: !!bytes, kept }))
     columns.time.push(time)
@@ -113,14 +118,16 @@ export class EventLog {
 
   snapshot(): EventLogSnapshot {
     const numbers = Object.values(this.columns).map((column) => column.snapshot())
-    return { groups: this.groups.slice(1), numbers, bytes: this.bytes.snapshot(), texts: this.texts.snapshot() }
+    const [bytes, texts, problems] = [this.bytes.snapshot(), this.texts.snapshot(), this.problems.snapshot()]
+    return { groups: this.groups.slice(1), numbers, bytes, texts, problems }
   }
 
-  restore({ groups, numbers, bytes, texts }: EventLogSnapshot): void {
+  restore({ groups, numbers, bytes, texts, problems }: EventLogSnapshot): void {
     this.groups = [DROPPED_GROUP, ...groups]
     Object.values(this.columns).forEach((column, at) => column.restore(numbers[at]))
     this.bytes.restore(bytes)
     this.texts.restore(texts)
+    this.problems.restore(problems)
   }
 
   private numberOf(group: EventGroup): number {

@@ -1,7 +1,7 @@
 <script setup lang="ts">
 import { computed, ref, watch } from 'vue'
 import { type LogCell, type LogPlan, readLog } from '@shared/api/logging'
-import { formatClock, formatNumber, NO_VALUE, plural, localSecond } from '@shared/util/format'
+import { formatClock, formatError, NO_VALUE, plural, localSecond } from '@shared/util/format'
 import VirtualRows from '../../components/VirtualRows.vue'
 import { call } from '../../host/workbench'
 import { useQuery } from '../../state/use-query'
@@ -21,7 +21,8 @@ watch(total, (now, before) => {
 
 function cellText({ value, error, note }: LogCell, column: number): string {
   if (note !== undefined || value === null) return value === null ? `${NO_VALUE} ${note ?? ''}` : (note ?? '')
-  return value.toFixed(props.plan.columns[column].decimals) + (error ? ` ± ${formatNumber(error, 2)}` : '')
+  const { decimals } = props.plan.columns[column]
+  return value.toFixed(decimals) + (error ? ` ${formatError(error, decimals)}` : '')
 }
 </script>
 

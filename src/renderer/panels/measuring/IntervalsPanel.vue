@@ -8,7 +8,7 @@ import ChannelChoice from '../../components/ChannelChoice.vue'
 import ChartPanel from '../../components/ChartPanel.vue'
 import { call } from '../../host/workbench'
 import { colourOf, cursorSpan } from '../../plot/plot-state'
-import { position, selectedChannel, session, sessionId } from '../../state/session'
+import { file, selectedChannel, session, sessionId } from '../../state/session'
 import { useQuery } from '../../state/use-query'
 import { intervalChart } from './interval-chart'
 import { measuredChannels } from './measured-channels'
@@ -25,7 +25,7 @@ const { result, error, refresh } = useQuery(
   () => ({
     args: {
       channelId: channelId.value,
-      ...(cursorSpan.value ?? { from: session.value?.start ?? 0, to: position.value }),
+      ...(cursorSpan.value ?? { from: session.value?.start ?? 0, to: session.value?.end ?? 0 }),
     },
     changes: [sessionId.value, channel.value?.setup, channel.value?.samples],
   }),
@@ -55,7 +55,8 @@ async function again(): Promise<void> {
     <template #controls>
       <ChannelChoice label="Intervals of" :channels="measuredChannels" :chosen="channel" />
       <span v-if="result" class="muted clip">
-        {{ plural(result.marks, result.kind) }} {{ cursorSpan ? 'between the cursors' : 'so far' }}
+        {{ plural(result.marks, result.kind) }}
+        {{ cursorSpan ? 'between the cursors' : file ? 'in the file' : 'so far' }}
       </span>
       <span v-if="result?.state === 'measuring'" role="status">Measuring…</span>
       <template v-if="result?.state === 'cancelled'">

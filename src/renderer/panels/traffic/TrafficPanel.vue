@@ -5,10 +5,11 @@ import { fetchTraffic, type TrafficRow } from '@shared/api/traffic'
 import { formatClock, plural } from '@shared/util/format'
 import VirtualRows from '../../components/VirtualRows.vue'
 import { call } from '../../host/workbench'
-import { reveal } from '../../plot/navigation'
+import { isInView, reveal } from '../../plot/navigation'
 import { file, position, session, sources, sourceTitle } from '../../state/session'
 import { useQuery } from '../../state/use-query'
 import EventDetail from './EventDetail.vue'
+import RowSummary from './RowSummary.vue'
 import { filtersBy, narrowTraffic, traffic } from './traffic-state'
 
 defineProps<{ source: SourceSummary }>()
@@ -43,7 +44,9 @@ watch(
   () => traffic.filter,
   () => showAround(traffic.picked),
 )
-watch(replayPosition, () => showAround(null))
+// Picking a row moves the position too, and must not scroll the table.
+let pickedTime = NaN
+watch(replayPosition, () => isInView(pickedTime) || showAround(null))
 
 function showAround(index: number | null): void {
   offset.value = null
@@ -59,6 +62,7 @@ function pick(row: TrafficRow | undefined): void {
   if (!row) return
   offset.value ??= first.value
   traffic.picked = row.index
+  pickedTime = row.time
   reveal(row.time)
 }
 
@@ -143,11 +147,11 @@ function sourceName(id: string): string {
           <span
             role="gridcell"
             class="name clip"
-            :class="row.severity === 'error' ? 'danger' : row.severity"
+            :class="[row.severity === 'error' ? 'danger' : row.severity, { short: row.name === 'problem' }]"
             :title="row.name"
             >{{ row.severity ? '⚠ ' : '' }}{{ row.name }}</span
           >
-          <span role="gridcell" class="clip grow" :title="row.summary">{{ row.summary }}</span>
+          <RowSummary role="gridcell" class="grow" :row="row" />
         </div>
         <p v-if="page?.total === 0" class="muted none">{{ traffic.filter ? 'No event matches.' : 'No events.' }}</p>
       </VirtualRows>
@@ -205,5 +209,8 @@ function sourceName(id: string): string {
 }
 .name {
   width: clamp(80px, 27%, 230px);
+}
+.name.short {
+  width: auto;
 }
 </style>

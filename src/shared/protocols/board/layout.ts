@@ -1,4 +1,5 @@
 import { type ChannelSpec, roleFromName } from '../../model/channel'
+import { mayBeLead } from '../../model/ecg-leads'
 import { messageOf } from '../../util/errors'
 import { CHECKS } from './checks'
 import { BOARD_LIMITS, type BoardDescription, DescriptionError, type Field, readDescription } from './description'
@@ -125,7 +126,8 @@ function specOf(slots: readonly Slot[]): ChannelSpec {
   const unscaled = meaning.scale === undefined && meaning.offset === undefined && form !== 'float'
   const odd = slots.find((slot) => slot.meaning.unit !== meaning.unit)
   if (odd) throw new DescriptionError(`${odd.path}.unit`, `"${name}" has another unit in ${path}.`)
-  const spec = { name, unit: meaning.unit ?? (unscaled ? 'counts' : ''), role: meaning.role ?? roleFromName(name) }
+  const role = meaning.role ?? (mayBeLead(name) ? undefined : roleFromName(name))
+  const spec = { name, unit: meaning.unit ?? (unscaled ? 'counts' : ''), role }
   const alike = slots.every(
     (slot) => slot.form !== 'float' && (slot.meaning.scale ?? 1) === scale && (slot.meaning.offset ?? 0) === offset,
   )

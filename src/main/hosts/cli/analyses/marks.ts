@@ -1,7 +1,7 @@
 import { hrvRows } from '@shared/analysis/hrv'
 import type { Method } from '@shared/analysis/method'
 import { UserError } from '@shared/util/errors'
-import { formatNumber, withUnit } from '@shared/util/format'
+import { formatError, formatNumber, withUnit } from '@shared/util/format'
 import { candidatesFor, choiceRemark, findChannel } from '../../../features/measuring/find-channel'
 import { Measurement, withMeasurement } from '../../../features/measuring/measurement'
 import { allMethods } from '../../../features/measuring/methods'
@@ -54,12 +54,15 @@ async function analyze(session: Session, method: Method, flags: Flags): Promise<
     const allWarnings = [...session.warnings, ...warnings]
     return printJson({ channel: name, sampleRate, ...found, rateError: error, coverage, reason, warnings: allWarnings })
   }
+  const decimals = formatNumber(rate, 4).split('.').at(1)?.length ?? 0
   const rows = [
     ['Channel', `${name}, ${withUnit(sampleRate, 'samples/s', 6)}`],
     [isBeat ? 'Beats' : 'Breaths', String(times.length)],
     [
       method.label,
-      reason ? `none. ${reason}` : withUnit(rate, '/min', 4) + (lossy ? ` ± ${formatNumber(error, 2)}` : ''),
+      reason
+        ? `none. ${reason}`
+        : withUnit(rate, '/min', 4) + (lossy && error ? ` ${formatError(error, decimals)}` : ''),
     ],
   ]
   return print(table(isBeat && !reason ? [...rows, ...hrvRows(hrv)] : rows))

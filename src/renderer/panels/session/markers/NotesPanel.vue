@@ -1,10 +1,11 @@
 <script setup lang="ts">
-import { computed, ref } from 'vue'
+import { computed, ref, watch } from 'vue'
 import { listMarkers, setNote, type SourceSummary, startNewNote } from '@shared/api/session'
+import { plural } from '@shared/util/format'
 import { call } from '../../../host/workbench'
 import { plot } from '../../../plot/plot-state'
 import { mark } from '../../../state/actions'
-import { bench, file, session } from '../../../state/session'
+import { bench, file, session, sessionId } from '../../../state/session'
 import { useQuery } from '../../../state/use-query'
 import { useTypedText } from '../../../state/use-typed-text'
 import MarkerRow from './MarkerRow.vue'
@@ -13,10 +14,17 @@ defineProps<{ source: SourceSummary }>()
 
 const PAGE_SIZE = 50
 const offset = ref(0)
-const total = computed(() => session.value?.markers ?? 0)
+const listed = ref<'markers' | 'beats'>('markers')
+const counts = computed(() => {
+  const { markers = 0, beatLabels = 0 } = session.value ?? {}
+  return { markers: markers - beatLabels, beats: beatLabels }
+})
+const total = computed(() => counts.value[listed.value])
+watch([sessionId, () => counts.value.markers], () => (listed.value = 'markers'))
+watch([sessionId, listed], () => (offset.value = 0))
 const markers = useQuery(
-  () => [session.value?.id, total.value, offset.value, plot.revision],
-  () => call(listMarkers, { offset: offset.value, count: PAGE_SIZE }),
+  () => [session.value?.id, listed.value, total.value, offset.value, plot.revision],
+  () => call(listMarkers, { offset: offset.value, count: PAGE_SIZE, only: listed.value }),
 ).result
 const note = useTypedText(
   () => session.value?.note ?? '',
@@ -58,6 +66,14 @@ const keeping = computed(() => {
     <div class="row">
       <button @click="mark()">Mark now</button>
       <button :disabled="plot.cursors[0] === null" @click="mark(plot.cursors[0] ?? undefined)">Mark at cursor A</button>
+    </div>
+    <div v-if="counts.beats > 0" class="row" role="group" aria-label="What to list">
+      <button :aria-pressed="listed === 'markers'" @click="listed = 'markers'">
+        {{ plural(counts.markers, 'marker') }}
+      </button>
+      <button :aria-pressed="listed === 'beats'" @click="listed = 'beats'">
+        {{ plural(counts.beats, 'beat label') }}
+      </button>
     </div>
     <div class="stack tight"><MarkerRow v-for="marker in markers" :key="marker.id" :marker="marker" /></div>
     <div v-if="total > PAGE_SIZE || offset > 0" class="row">

@@ -1,6 +1,6 @@
 import { firstIndexWhere } from '@shared/util/search'
-import { NumberColumn } from '../../recording/store/columns'
-import type { PageFile } from '../../recording/store/page-file'
+import { NumberColumn } from './columns'
+import type { PageFile } from './page-file'
 
 /** Numbers at rising times, kept on disk. */
 export class TimeSeries {
@@ -14,6 +14,10 @@ export class TimeSeries {
 
   get length(): number {
     return this.times.length
+  }
+
+  get lastTime(): number {
+    return this.length > 0 ? this.times.at(this.length - 1) : -Infinity
   }
 
   add(time: number, value: number): void {
