@@ -51,14 +51,14 @@ describeWith(['chromium'], 'files in the window', () => {
   it('counts samples where a file has no rate, and takes the rate above the plot', async () => {
     const { page, open, button, sees, screenshot } = await openWindow()
     await open(tempFile('plain.txt', `ecg\n${syntheticEcg(43, 1000).values.join('\n')}`))
-    await sees('sample 42999 / 42999')
+    await sees('sample 2000 / 42999')
     await button('Cursors').click()
     await sees('Δ 667 samples')
     expect(await page.locator('body').innerText()).not.toMatch(/--rate|11:56|1\/Δt/)
     await screenshot('files-no-rate')
     await page.getByLabel('Rate of this file').fill('1000')
     await page.keyboard.press('Enter')
-    await sees('0:43.0 / 0:43.0')
+    await sees('0:10.0 / 0:43.0')
     expect([await page.getByLabel('Span').inputValue(), await page.getByLabel('Rate of this file').count()]).toEqual([
       '10',
       0,

@@ -20,6 +20,8 @@ describeWith(['chromium'], 'measuring in the window', () => {
     const { page, button, tab, choose, type, sees, screenshot } = await openWindow({ file: benchFile() })
     const text = (role: 'group' | 'region', name: string) =>
       expect.poll(() => page.getByRole(role, { name, exact: true }).textContent())
+    await sees('0:10.0 / 1:30.0')
+    await page.keyboard.press('End')
     await text('group', 'Heart rate').toMatch(/rate7[123]/)
     await text('group', 'Breathing rate').toMatch(/rate15/)
 
@@ -35,7 +37,7 @@ describeWith(['chromium'], 'measuring in the window', () => {
     await button('ECG monitor').click()
 
     await tab('Intervals')
-    await sees('108 beats so far')
+    await sees('108 beats in the file')
     await text('region', 'Intervals: figures').toMatch(/Mean NN83\d.*SDNN2\d/)
     await screenshot('measuring')
     await choose('Intervals of', 'resp')

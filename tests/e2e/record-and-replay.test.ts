@@ -66,8 +66,8 @@ describeWith(['chromium', 'socat'], 'a board on a serial port', () => {
       bytes: stm32Bytes(counts, 5),
       expected: counts,
     })
-    await page.getByLabel('Replay position').fill('3')
-    await expect.poll(() => drawnColumns(page)).toBeLessThan(300)
+    await page.getByRole('slider', { name: 'Replay position' }).press('Home')
+    await sees(/^0:10\.0 \//)
     await choose('Speed', '100×')
     await button('Play').click()
     await sees(/^(\S+) \/ \1$/)

@@ -39,7 +39,13 @@ function setTrigger(mode: TriggerState['mode']): void {
     >
       {{ plot.end === null ? 'Pause' : 'Resume' }}
     </button>
-    <button v-else class="hold" :disabled="plot.end === null" title="Back to the replay position (End)" @click="follow">
+    <button
+      v-else
+      class="hold"
+      :disabled="plot.end === null || !file.playing"
+      title="Back to the replay position (End)"
+      @click="follow"
+    >
       Follow
     </button>
     <NumberField

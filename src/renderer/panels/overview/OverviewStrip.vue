@@ -3,6 +3,7 @@ import { ChevronLeft, ChevronRight, Flag, TriangleAlert } from '@lucide/vue'
 import { computed, useTemplateRef, watchPostEffect } from 'vue'
 import { clamp } from '@shared/util/clamp'
 import { plural } from '@shared/util/format'
+import QuotingText from '../../components/QuotingText.vue'
 import { formatPosition } from '../../plot/axis'
 import { colourOf } from '../../plot/plot-state'
 import { file, position } from '../../state/session'
@@ -13,13 +14,21 @@ import { drawnChannel, useOverview } from './use-overview'
 import { useScrubbing } from './use-scrubbing'
 
 const KINDS = [
-  { kind: 'marker', counted: 'markers', icon: Flag, tone: 'warning', keys: ['[', ']'] },
+  {
+    kind: 'marker',
+    counted: 'markers',
+    icon: Flag,
+    tone: 'warning',
+    about: 'Beat labels are left out',
+    keys: ['[', ']'],
+  },
   {
     kind: 'problem',
     counted: 'problems',
     icon: TriangleAlert,
     tone: 'danger',
-    keys: ['P, with markers', 'N, with markers'],
+    about: 'Errors and warnings, with lost links and alarms',
+    keys: ['P, which also stops at markers', 'N, which also stops at markers'],
   },
 ] as const
 
@@ -73,11 +82,11 @@ const found = computed(() => {
       </template>
     </div>
     <div class="row legend">
-      <span class="muted clip extent">
+      <span v-if="!nothingFound && !found" class="muted clip">
         {{ drawnChannel ? `${drawnChannel.name}, ` : '' }}{{ shown }} of {{ clock(whole.to) }}
       </span>
-      <span class="clip grow" role="status" :title="found">{{ nothingFound || found }}</span>
-      <div v-for="{ kind, counted, icon, tone, keys } in KINDS" :key="kind" class="row kind">
+      <span class="row grow" role="status"><QuotingText class="grow" :text="nothingFound || found" /></span>
+      <div v-for="{ kind, counted, icon, tone, about, keys } in KINDS" :key="kind" class="row kind">
         <button
           class="quiet"
           data-repeats
@@ -89,7 +98,7 @@ const found = computed(() => {
           <ChevronLeft :size="14" />
         </button>
         <component :is="icon" :size="13" :class="overview?.[counted] ? tone : 'muted'" />
-        <span class="muted">{{ plural(overview?.[counted] ?? 0, kind) }}</span>
+        <span class="muted" :title="about">{{ plural(overview?.[counted] ?? 0, kind) }}</span>
         <button
           class="quiet"
           data-repeats
@@ -146,12 +155,6 @@ canvas {
   gap: 10px;
   height: 24px;
   white-space: nowrap;
-}
-.extent {
-  max-width: 32%;
-}
-.legend:has([role='status']:not(:empty)) .extent {
-  display: none;
 }
 .kind {
   flex: none;

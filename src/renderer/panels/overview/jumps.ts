@@ -3,7 +3,7 @@ import { findLandmark, type Landmark, type LandmarkKind } from '@shared/api/over
 import { call } from '../../host/workbench'
 import { isInView, reveal, seek, viewEnd } from '../../plot/navigation'
 import { plot } from '../../plot/plot-state'
-import { channels, file, position, session, sessionId } from '../../state/session'
+import { channels, file, hasTimeAxis, position, session, sessionId } from '../../state/session'
 
 // Lets a search include what lies exactly on its starting point.
 const HAIR_SECONDS = 1e-9
@@ -35,6 +35,7 @@ function startingPoint(direction: 1 | -1): number {
 }
 
 async function jumpNow(direction: 1 | -1, kinds: LandmarkKind[]): Promise<void> {
+  if (!hasTimeAxis.value) return
   const asked = sessionId.value
   const found = await call(findLandmark, { time: startingPoint(direction), direction, kinds })
   if (asked !== sessionId.value) return

@@ -3,13 +3,13 @@ import { computed, ref, watch } from 'vue'
 import type { SourceSummary } from '@shared/api/session'
 import { fetchTraffic, type TrafficRow } from '@shared/api/traffic'
 import { formatClock, plural } from '@shared/util/format'
+import QuotingText from '../../components/QuotingText.vue'
 import VirtualRows from '../../components/VirtualRows.vue'
 import { call } from '../../host/workbench'
 import { isInView, reveal } from '../../plot/navigation'
 import { file, position, session, sources, sourceTitle } from '../../state/session'
 import { useQuery } from '../../state/use-query'
 import EventDetail from './EventDetail.vue'
-import RowSummary from './RowSummary.vue'
 import { filtersBy, narrowTraffic, traffic } from './traffic-state'
 
 defineProps<{ source: SourceSummary }>()
@@ -151,7 +151,8 @@ function sourceName(id: string): string {
             :title="row.name"
             >{{ row.severity ? '⚠ ' : '' }}{{ row.name }}</span
           >
-          <RowSummary role="gridcell" class="grow" :row="row" />
+          <QuotingText v-if="row.severity" role="gridcell" class="grow" :text="row.summary" />
+          <span v-else role="gridcell" class="clip grow" :title="row.summary">{{ row.summary }}</span>
         </div>
         <p v-if="page?.total === 0" class="muted none">{{ traffic.filter ? 'No event matches.' : 'No events.' }}</p>
       </VirtualRows>
