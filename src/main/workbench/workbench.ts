@@ -2,6 +2,7 @@ import type { z } from 'zod'
 import type { Reading } from '@shared/model/reading'
 import type { ChannelMarks, MarkFinder } from '../formats/format'
 import type { Block, Channel } from '../recording/channel'
+import type { TimeSpan } from '../recording/common-span'
 import type { ControlEntry } from '../recording/entry'
 import { Follower } from '../recording/follower'
 import type { Session } from '../recording/session'
@@ -54,6 +55,10 @@ export class Workbench {
   readonly markFinders: MarkFinder[] = []
   /** Channels that the plot draws in place of others, such as filtered copies. */
   readonly displayed = new WeakMap<Channel, Channel>()
+  /** Channels from outside the session, on its time axis, which only the plot and the spectrum may read. */
+  readonly overlayProviders: (() => readonly Channel[])[] = []
+  /** What the plot showed last, if it was following the newest sample or the replay position. */
+  followedSpan: TimeSpan | null = null
   /** Work that quitting or sleep would cut short: each gives its name, such as "the logging run", or null. */
   readonly workProviders: (() => string | null)[] = [() => this.live.recorder && 'the recording']
   readonly followers = new Followers((error) => this.report(error))
@@ -93,6 +98,10 @@ export class Workbench {
 
   get sessions(): Session[] {
     return this.replay ? [this.live.session, this.replay.session] : [this.live.session]
+  }
+
+  get overlays(): Channel[] {
+    return this.overlayProviders.flatMap((provider) => provider())
   }
 
   get unfinishedWork(): string[] {

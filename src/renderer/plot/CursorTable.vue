@@ -1,10 +1,11 @@
 <script setup lang="ts">
 import { computed } from 'vue'
-import { type CursorValues, measureCursors } from '@shared/api/plot'
-import { formatNumber, withUnit } from '@shared/util/format'
+import { measureCursors } from '@shared/api/plot'
+import { NO_VALUE, withUnit } from '@shared/util/format'
 import { call } from '../host/workbench'
 import { useQuery } from '../state/use-query'
 import { countsSamples, formatPosition, formatSpan } from './axis'
+import { cursorRows } from './cursor-rows'
 import { colourOf, cursorSpan, plot, shownChannels } from './plot-state'
 
 const placed = computed(() =>
@@ -21,21 +22,7 @@ const headings = computed(() => [
   ...(cursorSpan.value ? ['Δy', 'Min', 'Max', 'Peak-peak', 'Mean', 'RMS', 'Noise σ'] : []),
 ])
 
-function cells({ values, between }: CursorValues): (number | null)[] {
-  const [a, b] = values
-  if (values.length < 2) return [a]
-  const statistics = between
-    ? [between.min, between.max, between.max - between.min, between.mean, between.rms, between.deviation]
-    : []
-  return [a, b, a === null || b === null ? null : b - a, ...statistics]
-}
-
-const rows = computed(() =>
-  shownChannels.value.map((channel) => {
-    const measurement = result.value?.find(({ channelId }) => channelId === channel.id)
-    return { channel, cells: measurement ? cells(measurement) : [] }
-  }),
-)
+const rows = computed(() => cursorRows(shownChannels.value, result.value ?? [], seconds.value))
 </script>
 
 <template>
@@ -61,13 +48,15 @@ const rows = computed(() =>
         </tr>
       </thead>
       <tbody>
-        <tr v-for="row in rows" :key="row.channel.id">
-          <td class="clip name" :style="{ color: colourOf(row.channel.id) }">
-            {{ row.channel.name }} <small>{{ row.channel.unit }}</small>
+        <tr
+          v-for="{ key, channelId, name, unit, cells, caveat } in rows"
+          :key="key"
+          :class="{ difference: !channelId }"
+        >
+          <td class="clip name" :style="channelId && { color: colourOf(channelId) }" :title="caveat || undefined">
+            {{ name }} <small>{{ unit }}</small> <small v-if="caveat" class="warning">{{ caveat }}</small>
           </td>
-          <td v-for="(heading, at) in headings" :key="heading" class="number">
-            {{ formatNumber(row.cells[at] ?? null) }}
-          </td>
+          <td v-for="(heading, at) in headings" :key="heading" class="number">{{ cells[at] ?? NO_VALUE }}</td>
         </tr>
       </tbody>
     </table>
@@ -97,5 +86,11 @@ td {
 }
 .name {
   max-width: 130px;
+}
+.name:has(.warning) {
+  max-width: 220px;
+}
+.difference {
+  font-weight: 600;
 }
 </style>

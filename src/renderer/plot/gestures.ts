@@ -1,3 +1,4 @@
+import { moveReferenceBy, reference } from '../state/compare'
 import { lookAt, pan, placeCursor, zoom } from './navigation'
 import { onScreen, plot } from './plot-state'
 
@@ -5,9 +6,11 @@ const GRAB_PIXELS = 6
 const CLICK_PIXELS = 4
 const WHEEL_PIXELS_PER_DOUBLING = 300
 
-/** The mouse on the plot: the wheel zooms, a drag pans or moves a cursor, a click places one. */
+/** The mouse on the plot: the wheel zooms, a drag pans or moves a cursor, a click places one. With Shift, a drag moves the reference. */
 export function useGestures(box: { readonly width: number }) {
   let drag: { x: number; end: number; cursor: 0 | 1 | null; moved: boolean } | null = null
+  /** While the reference is dragged: the x to which it has been moved. */
+  let referenceAt: number | null = null
   const secondsPerPixel = (): number => plot.span / box.width
   const timeAt = (event: MouseEvent): number => onScreen.from + event.offsetX * secondsPerPixel()
   const surface = (event: Event): HTMLElement => event.currentTarget as HTMLElement
@@ -23,12 +26,17 @@ export function useGestures(box: { readonly width: number }) {
       if (event.button !== 0) return
       surface(event).setPointerCapture(event.pointerId)
       drag = { x: event.clientX, end: onScreen.to, cursor: cursorNear(event), moved: false }
+      referenceAt = event.shiftKey && reference.value ? event.clientX : null
     },
     pointermove(event: PointerEvent): void {
       onScreen.pointerTime = timeAt(event)
       surface(event).style.cursor = (drag?.cursor ?? cursorNear(event)) === null ? '' : 'col-resize'
       if (!drag || !(drag.moved ||= Math.abs(event.clientX - drag.x) > CLICK_PIXELS)) return
-      if (drag.cursor === null) lookAt(drag.end - (event.clientX - drag.x) * secondsPerPixel())
+      if (referenceAt !== null) {
+        surface(event).style.cursor = 'grabbing'
+        moveReferenceBy((event.clientX - referenceAt) * secondsPerPixel())
+        referenceAt = event.clientX
+      } else if (drag.cursor === null) lookAt(drag.end - (event.clientX - drag.x) * secondsPerPixel())
       else placeCursor(drag.cursor, timeAt(event))
     },
     pointerup(event: PointerEvent): void {

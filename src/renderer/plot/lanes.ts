@@ -1,5 +1,6 @@
 import { computed } from 'vue'
 import { clamp } from '@shared/util/clamp'
+import { referenceById } from '../state/compare'
 import { countsSamples } from './axis'
 import { filterLabel } from './display-filters'
 import { type LaneSetup, moved, overlaid, separated, type Side, withLanesFor } from './lane-layout'
@@ -30,16 +31,29 @@ export interface ShownLane {
   readonly paperObstacle: string | null
 }
 
-/** Every lane, also those whose channels are hidden or absent. */
-function allLanes(): LaneSetup[] {
+/**
+ * Every lane, also those whose channels are hidden or absent. A reference that the user has not placed goes wherever
+ * its partner goes, so it is left out unless it is `named`.
+ */
+function allLanes(...named: string[]): LaneSetup[] {
   const channelIds = plottableChannels.value.map(({ id }) => id)
-  return withLanesFor(plot.layout.lanes, channelIds)
+  const placed = new Set(plot.layout.lanes.flatMap((lane) => lane.channelIds))
+  const partnerOf = (id: string): string | null =>
+    placed.has(id) ? null : (referenceById.value.get(id)?.partnerId ?? null)
+  const leading = channelIds.filter((id) => !partnerOf(id))
+  return [...new Set(named)].reduce(
+    (lanes, id) => {
+      const partnerId = partnerOf(id)
+      return partnerId ? overlaid(lanes, id, partnerId) : lanes
+    },
+    withLanesFor(plot.layout.lanes, leading),
+  )
 }
 
 /** The lanes with something to show, from the top. It is the same array for as long as it has the same content. */
 export const shownLanes = computed<readonly ShownLane[]>((previous) => {
   const shown = new Map(shownChannels.value.map((channel) => [channel.id, channel]))
-  const lanes = allLanes().flatMap(({ channelIds, height, paper }) => {
+  const lanes = allLanes(...shown.keys()).flatMap(({ channelIds, height, paper }) => {
     const channels = channelIds
       .flatMap((id) => shown.get(id) ?? [])
       .map((channel) => {
@@ -61,23 +75,25 @@ export function showChannels(channelIds: readonly string[], shown: boolean): voi
 
 /** Draws a channel in the lane of another, and shows both. */
 export function overlay(channelId: string, onId: string): void {
-  plot.layout.lanes = overlaid(allLanes(), channelId, onId)
+  plot.layout.lanes = overlaid(allLanes(onId), channelId, onId)
   showChannels([channelId, onId], true)
 }
 
 /** Gives a channel a lane of its own, next to the lane of another channel or to the one that it leaves. */
 export function separate(channelId: string, side: Side = 'below', ofId = channelId): void {
-  plot.layout.lanes = moved(separated(allLanes(), channelId, side), channelId, side, ofId)
+  plot.layout.lanes = moved(separated(allLanes(channelId, ofId), channelId, side), channelId, side, ofId)
   showChannels([channelId], true)
 }
 
 /** Moves the lane of one channel next to that of another. */
 export function moveLane(channelId: string, side: Side, ofId: string): void {
-  plot.layout.lanes = moved(allLanes(), channelId, side, ofId)
+  plot.layout.lanes = moved(allLanes(channelId, ofId), channelId, side, ofId)
 }
 
 function changeLane(channelId: string, changes: Partial<LaneSetup>): void {
-  plot.layout.lanes = allLanes().map((lane) => (lane.channelIds.includes(channelId) ? { ...lane, ...changes } : lane))
+  plot.layout.lanes = allLanes(channelId).map((lane) =>
+    lane.channelIds.includes(channelId) ? { ...lane, ...changes } : lane,
+  )
 }
 
 export const setShare = (channelId: string, share: number): void =>

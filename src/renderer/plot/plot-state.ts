@@ -1,6 +1,7 @@
 import { computed, reactive, watch } from 'vue'
 import { plotSettled } from '@shared/api/plot'
 import { useTopic } from '../host/workbench'
+import { referenceById, referenceChannels, referenceLook } from '../state/compare'
 import { sessionId } from '../state/session'
 import { palette } from '../state/theme'
 import { boardIsNew, firstEnd, isLead, suitableSpan } from './first-view'
@@ -9,6 +10,9 @@ import { plottableChannels } from './plottable'
 
 // Further channels start hidden, unless they are leads of an ECG.
 const SHOWN_AT_FIRST = 16
+// Places among the trace colours. A reference is grey, unless its partner is.
+const GREY = 7
+const ORANGE = 2
 
 export interface TriggerState {
   mode: 'off' | 'auto' | 'normal' | 'single'
@@ -62,17 +66,27 @@ watch([suitableSpan, boardIsNew], ([span], [before, wasNew]) => {
   if (wasNew && plot.span === before && plot.end === null) plot.span = span
 })
 
-watch(useTopic(plotSettled), () => plot.revision++)
+watch([useTopic(plotSettled), referenceLook], () => plot.revision++)
 
 const indexOf = (channelId: string): number => plottableChannels.value.findIndex(({ id }) => id === channelId)
 
-export const isShown = (channelId: string): boolean =>
-  plot.layout.shown[channelId] ?? (indexOf(channelId) < SHOWN_AT_FIRST || isLead(channelId))
+function isShownAtFirst(channelId: string): boolean {
+  const reference = referenceById.value.get(channelId)
+  if (!reference) return indexOf(channelId) < SHOWN_AT_FIRST || isLead(channelId)
+  if (reference.partnerId) return isShown(reference.partnerId)
+  // A reference with no namesakes still shows something.
+  return reference === referenceChannels.value[0] && !referenceChannels.value.some(({ partnerId }) => partnerId)
+}
+
+export const isShown = (channelId: string): boolean => plot.layout.shown[channelId] ?? isShownAtFirst(channelId)
 export const shownChannels = computed(() => plottableChannels.value.filter(({ id }) => isShown(id)))
 
 export function colourOf(channelId: string): string {
   const { traces } = palette.value
-  return traces[(plot.layout.colours[channelId] ?? Math.max(0, indexOf(channelId))) % traces.length]
+  const reference = referenceById.value.get(channelId)
+  const besideGrey = reference?.partnerId && colourOf(reference.partnerId) === traces[GREY]
+  const usual = reference ? (besideGrey ? ORANGE : GREY) : Math.max(0, indexOf(channelId))
+  return traces[(plot.layout.colours[channelId] ?? usual) % traces.length]
 }
 
 /** The time between the cursors, once both are placed. */

@@ -1,5 +1,6 @@
 <script setup lang="ts">
 import type { SourceSummary } from '@shared/api/session'
+import ReferenceEntry from '../panels/compare/ReferenceEntry.vue'
 import { panelsAt } from '../panels/registry'
 import { showChannels } from '../plot/lanes'
 import { layout } from '../state/layout'
@@ -58,6 +59,7 @@ function show(sourceId: string, channelId?: string): void {
           @pick="show"
         />
       </section>
+      <ReferenceEntry />
     </div>
     <div class="tools stack">
       <h3>Tools</h3>

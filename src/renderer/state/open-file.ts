@@ -34,11 +34,13 @@ export async function openPath(path: string, options: OpenOptions = {}): Promise
 }
 
 /** Of several files, a header or a table is the one to open: the others belong to it. */
+export const leadingFile = (paths: readonly string[]): string | undefined =>
+  paths.find((one) => /\.hea$/i.test(one)) ??
+  paths.find((one) => !/\.(markers\.csv|notes\.json)$/.test(one)) ??
+  paths.at(0)
+
 async function openOneOf(paths: readonly string[]): Promise<void> {
-  const path =
-    paths.find((one) => /\.hea$/i.test(one)) ??
-    paths.find((one) => !/\.(markers\.csv|notes\.json)$/.test(one)) ??
-    paths.at(0)
+  const path = leadingFile(paths)
   if (path === undefined) return
   await openPath(path).catch((error: unknown) => {
     unreadTable.value = /\.(csv|tsv|txt|lvm|xlsx)$/i.test(path) && messageOf(error).includes('numbers') ? path : null

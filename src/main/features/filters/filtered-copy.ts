@@ -22,6 +22,11 @@ class DerivedSamples extends Samples {
   }
 }
 
+const inForce = new WeakMap<Channel, FilterSettings>()
+
+/** The settings of the copy that is drawn in place of a channel. */
+export const filterOn = (channel: Channel): FilterSettings | undefined => inForce.get(channel)
+
 /** What the plot draws in place of a channel while a filter is set. The channel itself is only read. */
 export class FilteredCopy {
   private readonly pages: PageFile
@@ -43,6 +48,7 @@ export class FilteredCopy {
     this.scale = [channel.gain, channel.offset].join()
     const samples = new DerivedSamples(this.pages, channel.samples)
     workbench.displayed.set(channel, new Channel(channel.sourceId, channel.spec, samples))
+    inForce.set(channel, settings)
     const title = `Filtering ${channel.name}, ${describeFilter(settings)}`
     this.pass = new BackgroundPass(workbench, session, channel, title, (block) => samples.append(this.filtered(block)))
     this.stopListening = session.onClose.add(() => this.close())
@@ -58,6 +64,7 @@ export class FilteredCopy {
   }
 
   close(): void {
+    if (!inForce.delete(this.channel)) return
     this.stopListening()
     this.pass.stop()
     this.workbench.displayed.delete(this.channel)

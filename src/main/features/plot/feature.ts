@@ -1,7 +1,8 @@
 import { fetchFrame, measureCursors, plotChanged, plotSettled } from '@shared/api/plot'
 import type { Feature } from '../../workbench/workbench'
+import { cursorValues } from './cursor-values'
 import { publishLatestValues } from './latest-values'
-import { displayedAs, buildPlotFrame, valueNear } from './plot-frame'
+import { displayedAs, buildPlotFrame } from './plot-frame'
 
 // Where new data comes with each frame and frames this close together, announcing it would only double the messages.
 const FLOWING_SECONDS = 0.05
@@ -41,13 +42,8 @@ export default ((workbench) => {
   })
   publishLatestValues(workbench)
   workbench.api.handle(measureCursors, ({ channelIds, cursors }) =>
-    workbench.view.session.channels
+    [...workbench.view.session.channels, ...workbench.overlays]
       .filter(({ id }) => channelIds.includes(id))
-      .map((channel) => {
-        const shown = displayedAs(workbench, channel)
-        const [first, last] = cursors.map((time) => shown.nearestIndex(time)).sort((one, other) => one - other)
-        const between = last > first ? shown.statistics(first, last + 1) : null
-        return { channelId: channel.id, values: cursors.map((time) => valueNear(shown, time)), between }
-      }),
+      .map((channel) => ({ channelId: channel.id, ...cursorValues(displayedAs(workbench, channel), cursors) })),
   )
 }) satisfies Feature

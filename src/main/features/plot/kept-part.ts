@@ -22,7 +22,7 @@ export function continuation(
   kept: KeptPart | undefined,
 ): { dense: boolean; start: number; since: number | undefined; keep: KeptPart } {
   const dense = isDense(channel, from, to, width)
-  const stamp = [serialOf(channel.samples), channel.gain, channel.offset, width, dense].join()
+  const stamp = [serialOf(channel.samples), channel.gain, channel.offset, channel.firstTime, width, dense].join()
   const [, end] = channel.indexRange(from, to)
   // The last sample's column may still grow, and with it the line that leads there from the column before.
   const until = end > 0 ? (Math.floor(channel.timeAt(end - 1) / width) - 1) * width : from

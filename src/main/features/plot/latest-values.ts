@@ -2,7 +2,7 @@ import { latestValues } from '@shared/api/plot'
 import type { Channel } from '../../recording/channel'
 import { sampleAge } from '../../workbench/sample-age'
 import type { View, Workbench } from '../../workbench/workbench'
-import { displayedAs } from './plot-frame'
+import { displayedAs, valueNear } from './plot-frame'
 
 function latestOf(channel: Channel, view: View): number | null {
   const { count, stale } = sampleAge(channel, view)
@@ -16,6 +16,7 @@ export function publishLatestValues(workbench: Workbench): void {
     const { view } = workbench
     const { channels } = view.session
     const values = channels.map((channel) => [channel.id, latestOf(displayedAs(workbench, channel), view)] as const)
-    workbench.api.publish(latestValues, Object.fromEntries(values))
+    const overlaid = workbench.overlays.map((channel) => [channel.id, valueNear(channel, view.position)] as const)
+    workbench.api.publish(latestValues, Object.fromEntries([...values, ...overlaid]))
   })
 }

@@ -76,8 +76,10 @@ export function buildPlotFrame(workbench: Workbench, viewport: Viewport): Omit<P
   if (sweepAt !== null) passes.push({ from: sweepAt - span * (1 - SWEEP_BLANK), to: from, shift: span })
 
   const labelled = markersWithin(session, from, Math.min(to, limit), span / columns)
+  workbench.followedSpan = end === null ? { from, to } : null
+  const { overlays } = workbench
   const traces = viewport.channelIds
-    .flatMap(byId)
+    .flatMap((id) => overlays.find((overlay) => overlay.id === id) ?? byId(id))
     .map((channel) => buildTrace(workbench, channel, passes, viewport, limit))
   return { from, to, traces, ...labelled, sweepAt, triggerAt, startedAtMs: session.startedAtMs }
 }

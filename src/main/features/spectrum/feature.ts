@@ -2,11 +2,18 @@ import { fetchSpectrum } from '@shared/api/spectrum'
 import { timeBaseFault } from '../measuring/rates'
 import { displayedAs } from '../plot/plot-frame'
 import type { Feature } from '../../workbench/workbench'
-import { spanSpectrum } from './span-spectrum'
+import { pairedSpectra, spanSpectrum } from './span-spectrum'
 
 export default ((workbench) => {
-  workbench.api.handle(fetchSpectrum, ({ channelId, from, to, size }) => {
+  workbench.api.handle(fetchSpectrum, ({ channelId, referenceId, from, to, size }) => {
     const channel = workbench.view.session.channel(channelId)
-    return timeBaseFault(channel) ?? spanSpectrum(displayedAs(workbench, channel), from, to, size)
+    const fault = timeBaseFault(channel)
+    if (fault) return fault
+    const shown = displayedAs(workbench, channel)
+    const reference = workbench.overlays.find(({ id }) => id === referenceId)
+    const paired = reference && (timeBaseFault(reference) ?? pairedSpectra(shown, reference, { from, to }, size))
+    if (typeof paired === 'object') return paired
+    const alone = spanSpectrum(shown, from, to, size)
+    return typeof alone === 'string' ? alone : { ...alone, reference: paired }
   })
 }) satisfies Feature

@@ -2,6 +2,7 @@ import { bandRms, mainsPeak, segmentWithin, type Spectrum, strongestTone, Welch 
 import { SEGMENT_SIZES, type SpectrumView } from '@shared/api/spectrum'
 import { clamp } from '@shared/util/clamp'
 import type { Channel } from '../../recording/channel'
+import { commonSpan, type TimeSpan } from '../../recording/common-span'
 
 // Of a longer span this many samples are taken, in evenly spread pieces, so that the work never delays reading the
 // ports.
@@ -10,10 +11,16 @@ const PIECE = 2 ** 15
 const SMALLEST = SEGMENT_SIZES[0]
 const LARGEST = Math.max(...SEGMENT_SIZES)
 
+/** The rate of the sample before `end`; NaN if it has none. */
+function rateBefore(channel: Channel, end: number): number {
+  const [last] = end > 0 ? channel.blocks(end - 1, end) : []
+  return last?.sampleRate ?? NaN
+}
+
 function average(channel: Channel, first: number, end: number, size: number): Spectrum | null {
-  const [last] = channel.blocks(end - 1, end)
-  if (!last.sampleRate) return null
-  const welch = new Welch(last.sampleRate, size)
+  const rate = rateBefore(channel, end)
+  if (!rate) return null
+  const welch = new Welch(rate, size)
   const pieces = end - first > MOST_SAMPLES ? MOST_SAMPLES / PIECE : 1
   for (let piece = 0; piece < pieces; piece++) {
     const start = first + Math.floor(((end - first) * piece) / pieces)
@@ -21,22 +28,59 @@ function average(channel: Channel, first: number, end: number, size: number): Sp
     for (const { values, startsStretch, sampleRate } of channel.blocks(start, pieces > 1 ? start + PIECE : end)) {
       if (startsStretch) welch.interrupt()
       // A spectrum needs a single sample rate: that at the end of the span is used.
-      if (sampleRate === last.sampleRate) welch.push(values)
+      if (sampleRate === rate) welch.push(values)
     }
   }
   return welch.result()
 }
 
+function viewOf(channel: Channel, [first, end]: readonly [number, number], size: number): SpectrumView | null {
+  const spectrum = average(channel, first, end, size)
+  if (!spectrum) return null
+  const facts = { rms: bandRms(spectrum), peak: strongestTone(spectrum), mains: mainsPeak(spectrum) }
+  return { ...spectrum, ...facts, sampled: end - first > MOST_SAMPLES }
+}
+
+const suitedSize = (count: number): number => clamp(segmentWithin(count / 3), SMALLEST, LARGEST)
+
 /** The spectrum of [from, to], or why there is none. Segments are shortened until one fits between the gaps. */
 export function spanSpectrum(channel: Channel, from: number, to: number, wanted: number | null): SpectrumView | string {
-  const [first, end] = channel.indexRange(from, to)
-  const count = end - first
-  const longest = Math.min(segmentWithin(count), wanted ?? clamp(segmentWithin(count / 3), SMALLEST, LARGEST))
-  for (let size = longest; size >= SMALLEST; size /= 2) {
-    const spectrum = average(channel, first, end, size)
-    if (!spectrum) continue
-    const facts = { rms: bandRms(spectrum), peak: strongestTone(spectrum), mains: mainsPeak(spectrum) }
-    return { ...spectrum, ...facts, sampled: count > MOST_SAMPLES }
+  const range = channel.indexRange(from, to)
+  const count = range[1] - range[0]
+  for (let size = Math.min(segmentWithin(count), wanted ?? suitedSize(count)); size >= SMALLEST; size /= 2) {
+    const view = viewOf(channel, range, size)
+    if (view) return view
   }
   return `A spectrum needs ${SMALLEST} samples with no gap between them.`
+}
+
+/**
+ * The spectra of a channel and its reference over the part of a span that both have, or why there are none.
+ * Their segments last about as long, so the widths of their bins are within a factor of √2.
+ */
+export function pairedSpectra(
+  channel: Channel,
+  reference: Channel,
+  span: TimeSpan,
+  wanted: number | null,
+): SpectrumView | string {
+  const common = commonSpan(span, [channel, reference])
+  if (!common) return 'The reference has no samples here.'
+  const [range, otherRange] = [channel, reference].map((one) => one.indexRange(common.from, common.to))
+  const [count, otherCount] = [range, otherRange].map(([first, end]) => end - first)
+  const ratio = 2 ** Math.round(Math.log2(rateBefore(reference, otherRange[1]) / rateBefore(channel, range[1])))
+  const least = SMALLEST / Math.min(1, ratio)
+  const most = Math.min(segmentWithin(count), segmentWithin(otherCount) / ratio, PIECE / Math.max(1, ratio))
+  for (let size = Math.min(most, Math.max(least, wanted ?? suitedSize(count))); size >= least; size /= 2) {
+    const own = viewOf(channel, range, size)
+    const other = own && viewOf(reference, otherRange, size * ratio)
+    if (!own || !other) continue
+    const topHz = Math.min(...[own, other].map(({ density, binHz }) => (density.length - 1) * binHz))
+    const [ownRms, referenceRms] = [own, other].map((view) => bandRms(view, 0, topHz))
+    return {
+      ...own,
+      reference: { ...other, shared: { seconds: common.to - common.from, topHz, ownRms, referenceRms } },
+    }
+  }
+  return 'The two share too few samples here for bins of one width.'
 }

@@ -1,7 +1,7 @@
 <script setup lang="ts">
 import { computed, ref } from 'vue'
-import { fetchSpectrum, SEGMENT_SIZES } from '@shared/api/spectrum'
-
+import { fetchSpectrum, SEGMENT_SIZES, type SpectrumView } from '@shared/api/spectrum'
+import type { ChannelSummary } from '@shared/model/channel'
 import type { SourceSummary } from '@shared/api/session'
 import { formatDuration, plural, withUnit } from '@shared/util/format'
 import ChannelChoice from '../../components/ChannelChoice.vue'
@@ -9,10 +9,12 @@ import ChartPanel from '../../components/ChartPanel.vue'
 import ChoiceField from '../../components/ChoiceField.vue'
 import { call } from '../../host/workbench'
 import { colourOf, cursorSpan, plot } from '../../plot/plot-state'
+import { inkOf, referenceOf } from '../../state/compare'
 import { channels, position, selectedChannel as channel, sessionId } from '../../state/session'
 import { useQuery } from '../../state/use-query'
 import { filterLabel } from '../../plot/display-filters'
-import { spectrumChart, type SpectrumStyle } from './spectrum-chart'
+import PairFigures from './PairFigures.vue'
+import { spectrumChart, type SpectrumLine, type SpectrumStyle } from './spectrum-chart'
 
 defineProps<{ source: SourceSummary }>()
 
@@ -30,9 +32,13 @@ const span = computed(() => {
   const to = plot.end ?? position.value
   return cursorSpan.value ?? { from: to - plot.span, to }
 })
+const partner = computed(() => {
+  const paired = referenceOf(channel.value?.id)
+  return paired && plot.layout.shown[paired.id] !== false ? paired : undefined
+})
 const { result, error } = useQuery(
   () => ({
-    args: { channelId: channel.value?.id ?? '', ...span.value, size: size.value },
+    args: { channelId: channel.value?.id ?? '', referenceId: partner.value?.id, ...span.value, size: size.value },
     changes: [sessionId.value, plot.revision, channel.value?.setup],
   }),
   ({ args }) => call(fetchSpectrum, args),
@@ -40,11 +46,25 @@ const { result, error } = useQuery(
 )
 const spectrum = computed(() => (typeof result.value === 'object' && !error.value ? result.value : undefined))
 const unit = computed(() => channel.value?.unit ?? '')
-const colour = computed(() => colourOf(channel.value?.id ?? ''))
-const option = computed(() => {
-  const style = { scale: scale.value, logFrequency: logFrequency.value, unit: unit.value, colour: colour.value }
-  return spectrum.value?.rms ? spectrumChart(spectrum.value, style) : undefined
+const compared = computed(() => {
+  const other = spectrum.value?.reference
+  return partner.value && typeof other === 'object' ? { channel: partner.value, spectrum: other } : undefined
 })
+
+const lineOf = ({ id, name, unit }: ChannelSummary, spectrum: SpectrumView): SpectrumLine[] =>
+  spectrum.rms ? [{ spectrum, name, unit, colour: inkOf(id, colourOf(id)) }] : []
+
+const option = computed(() => {
+  if (!channel.value || !spectrum.value) return undefined
+  const lines = lineOf(channel.value, spectrum.value)
+  if (compared.value) lines.push(...lineOf(compared.value.channel, compared.value.spectrum))
+  return lines.length > 0 ? spectrumChart(lines, { scale: scale.value, logFrequency: logFrequency.value }) : undefined
+})
+const seconds = computed(() => span.value.to - span.value.from)
+const usedSeconds = computed(() => compared.value?.spectrum.shared.seconds ?? seconds.value)
+const where = computed(() =>
+  usedSeconds.value < 0.98 * seconds.value ? 'that both have' : cursorSpan.value ? 'between the cursors' : 'on screen',
+)
 const empty = computed(() => error.value ?? (typeof result.value === 'object' ? 'The signal is flat.' : result.value))
 const level = (rms: number): string => withUnit(rms, unit.value, 3)
 </script>
@@ -58,7 +78,8 @@ const level = (rms: number): string => withUnit(rms, unit.value, 3)
       <label class="check"><input v-model="logFrequency" type="checkbox" /> Log Hz</label>
     </template>
     <template v-if="spectrum">
-      <dl class="facts">
+      <PairFigures v-if="compared" :own="{ channel, spectrum }" :reference="compared" :scale="scale" />
+      <dl v-else class="facts">
         <dt>Total RMS</dt>
         <dd>{{ level(spectrum.rms) }}</dd>
         <template v-if="spectrum.peak">
@@ -71,9 +92,10 @@ const level = (rms: number): string => withUnit(rms, unit.value, 3)
         <dt>Bin width</dt>
         <dd>{{ withUnit(spectrum.binHz, 'Hz', 3) }}</dd>
       </dl>
+      <small v-if="partner && typeof spectrum.reference === 'string'" class="warning">{{ spectrum.reference }}</small>
       <small>
         {{ plural(spectrum.segments, 'segment') }} {{ spectrum.sampled ? 'spread over' : 'from' }} the
-        {{ formatDuration(span.to - span.from) }} {{ cursorSpan ? 'between the cursors' : 'on screen' }}.
+        {{ formatDuration(usedSeconds) }} {{ where }}.
         <template v-if="filterLabel(channel)">Filtered: {{ filterLabel(channel) }}.</template>
       </small>
     </template>

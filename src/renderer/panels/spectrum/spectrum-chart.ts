@@ -1,4 +1,4 @@
-import type { EChartsOption } from 'echarts'
+import type { EChartsOption, LineSeriesOption } from 'echarts'
 import { HANN_BANDWIDTH_BINS } from '@shared/analysis/spectrum'
 import type { SpectrumView } from '@shared/api/spectrum'
 import { formatNumber } from '@shared/util/format'
@@ -8,6 +8,11 @@ export interface SpectrumStyle {
   /** `density` reads right for noise, and `rms` for a tone. */
   readonly scale: 'density' | 'rms'
   readonly logFrequency: boolean
+}
+
+export interface SpectrumLine {
+  readonly spectrum: SpectrumView
+  readonly name: string
   readonly unit: string
   readonly colour: string
 }
@@ -15,44 +20,56 @@ export interface SpectrumStyle {
 // Anything further below the top is rounding, and would only squeeze the rest.
 const DECADES = 7
 
-export function spectrumChart({ binHz, density, mains }: SpectrumView, style: SpectrumStyle): EChartsOption {
-  const { scale, logFrequency, colour } = style
-  const unit = `${style.unit || 'units'}${scale === 'rms' ? ' RMS' : '/√Hz'}`
-  const levels = density
-    .subarray(1)
-    .map((power) => Math.sqrt(power * (scale === 'rms' ? HANN_BANDWIDTH_BINS * binHz : 1)))
-  const floor = Math.max(...levels) / 10 ** DECADES
+function levelsOf({ binHz, density }: SpectrumView, scale: SpectrumStyle['scale']): Float64Array {
+  return density.subarray(1).map((power) => Math.sqrt(power * (scale === 'rms' ? HANN_BANDWIDTH_BINS * binHz : 1)))
+}
+
+/** The first line is the channel's own. One in another unit gets an axis on the right. */
+export function spectrumChart(lines: readonly SpectrumLine[], { scale, logFrequency }: SpectrumStyle): EChartsOption {
+  const units = [...new Set(lines.map(({ unit }) => unit))]
+  const levelUnit = (unit: string): string => `${unit || 'units'}${scale === 'rms' ? ' RMS' : '/√Hz'}`
+  const { binHz, mains } = lines[0].spectrum
   const { warning } = palette.value
+  const series = lines.map(({ spectrum, name, unit, colour }): LineSeriesOption => {
+    const levels = levelsOf(spectrum, scale)
+    const floor = Math.max(...levels) / 10 ** DECADES
+    return {
+      type: 'line',
+      name,
+      color: colour,
+      yAxisIndex: units.indexOf(unit),
+      showSymbol: false,
+      lineStyle: { width: 1 },
+      tooltip: { valueFormatter: (level) => `${formatNumber(Number(level), 4)} ${levelUnit(unit)}` },
+      data: Array.from(levels, (level, at) => [(at + 1) * spectrum.binHz, Math.max(level, floor)]),
+    }
+  })
+  series[0].markLine = {
+    silent: true,
+    symbol: 'none',
+    lineStyle: { color: warning },
+    label: { color: warning, formatter: `${mains?.nominal} Hz mains` },
+    data: mains ? [{ xAxis: mains.frequency }] : [],
+  }
   return {
-    grid: { left: 62, right: 44, top: 22, bottom: 20 },
-    tooltip: { trigger: 'axis', valueFormatter: (level) => `${formatNumber(Number(level), 4)} ${unit}` },
+    grid: { left: 62, right: units.length > 1 ? 74 : 44, top: 22, bottom: 20 },
+    tooltip: { trigger: 'axis' },
     xAxis: {
       type: logFrequency ? 'log' : 'value',
       name: 'Hz',
+      nameGap: units.length > 1 ? 50 : 15,
       min: logFrequency ? 10 ** Math.floor(Math.log10(binHz)) : 0,
-      max: levels.length * binHz,
+      max: Math.max(...lines.map(({ spectrum }) => (spectrum.density.length - 1) * spectrum.binHz)),
       axisLabel: { formatter: (hz: number) => formatNumber(hz, 4) },
     },
-    yAxis: {
+    yAxis: units.map((unit, at) => ({
       type: 'log',
-      name: unit,
+      name: levelUnit(unit),
       nameGap: 8,
       splitNumber: 3,
+      splitLine: { show: at === 0 },
       axisLabel: { formatter: (level: number) => (level < 1e-3 ? level.toExponential(0) : formatNumber(level, 3)) },
-    },
-    series: {
-      type: 'line',
-      color: colour,
-      showSymbol: false,
-      lineStyle: { width: 1 },
-      data: Array.from(levels, (level, at) => [(at + 1) * binHz, Math.max(level, floor)]),
-      markLine: {
-        silent: true,
-        symbol: 'none',
-        lineStyle: { color: warning },
-        label: { color: warning, formatter: `${mains?.nominal} Hz mains` },
-        data: mains ? [{ xAxis: mains.frequency }] : [],
-      },
-    },
+    })),
+    series,
   }
 }

@@ -3,6 +3,7 @@ import { computed, ref } from 'vue'
 import { type LibraryItem, listLibrary, renameRecording } from '@shared/api/files'
 import { formatBytes, formatClock, NO_VALUE, localMinute } from '@shared/util/format'
 import { call } from '../../../host/workbench'
+import { compareWith } from '../../../plot/compare-with'
 import { openPath } from '../../../state/open-file'
 import { bench } from '../../../state/session'
 import { useQuery } from '../../../state/use-query'
@@ -88,6 +89,7 @@ async function rename(): Promise<void> {
                 <button :disabled="item.state === 'recording'" @click="renaming = { path: item.path, name: item.name }">
                   Rename
                 </button>
+                <button title="Lay it over the plot as the reference" @click="compareWith(item.path)">Compare</button>
                 <button @click="openPath(item.path)">Open</button>
               </div>
             </td>
