@@ -41,7 +41,13 @@ function setTrigger(mode: TriggerState['mode']): void {
     >
       <component :is="plot.end === null ? Pause : Play" />{{ plot.end === null ? 'Pause' : 'Resume' }}
     </button>
-    <button v-else class="hold" :disabled="plot.end === null" title="Back to the replay position (End)" @click="follow">
+    <button
+      v-else
+      class="hold"
+      :disabled="plot.end === null || !file.playing"
+      title="Back to the replay position (End)"
+      @click="follow"
+    >
       <LocateFixed />Follow
     </button>
     <NumberField

@@ -1,16 +1,18 @@
 import { computed, reactive, ref, watch } from 'vue'
 import { plotSettled } from '@shared/api/plot'
-import { clamp } from '@shared/util/clamp'
 import { useTopic } from '../host/workbench'
-import { session, sessionId } from '../state/session'
+import { referenceById, referenceChannels, referenceLook } from '../state/compare'
+import { sessionId } from '../state/session'
 import { palette } from '../state/theme'
-import { countsSamples } from './axis'
+import { boardIsNew, firstEnd, isLead, suitableSpan } from './first-view'
 import { defaultLayout, type LaneLayout } from './lane-layout'
 import { plottableChannels } from './plottable'
 
-// Enough for every lead of an ECG. Further channels start hidden.
+// Further channels start hidden, unless they are leads of an ECG.
 const SHOWN_AT_FIRST = 16
-const FIRST_SPAN = { seconds: 10, samples: 2000 }
+// Places among the trace colours. A reference is grey, unless its partner is.
+const GREY = 7
+const ORANGE = 2
 
 export interface TriggerState {
   mode: 'off' | 'auto' | 'normal' | 'single'
@@ -38,7 +40,7 @@ const perSession = (): SessionView => ({
 })
 
 export const plot = reactive({
-  span: FIRST_SPAN.seconds,
+  span: suitableSpan.value,
   sweep: false,
   /** Increment it to redraw the plot after a change to state that it does not watch. */
   revision: 0,
@@ -55,26 +57,28 @@ export const onScreen = {
 }
 
 watch(sessionId, () => {
-  Object.assign(plot, perSession())
+  Object.assign(plot, perSession(), { span: suitableSpan.value, end: firstEnd(suitableSpan.value) })
   onScreen.ranges.clear()
 })
 
-// A span in seconds means nothing in samples, nor the other way round.
-watch(
-  countsSamples,
-  (samples) => {
-    const { start = 0, end = 0 } = session.value ?? {}
-    plot.span = samples ? clamp(end - start, 1, FIRST_SPAN.samples) : FIRST_SPAN.seconds
-  },
-  { immediate: true },
-)
+// A board's roles and rate come with its first samples. A span that the user has set meanwhile stays.
+watch([suitableSpan, boardIsNew], ([span], [before, wasNew]) => {
+  if (wasNew && plot.span === before && plot.end === null) plot.span = span
+})
 
-watch(useTopic(plotSettled), () => plot.revision++)
+watch([useTopic(plotSettled), referenceLook], () => plot.revision++)
 
 const indexOf = (channelId: string): number => plottableChannels.value.findIndex(({ id }) => id === channelId)
 
-export const isShown = (channelId: string): boolean =>
-  plot.layout.shown[channelId] ?? indexOf(channelId) < SHOWN_AT_FIRST
+function isShownAtFirst(channelId: string): boolean {
+  const reference = referenceById.value.get(channelId)
+  if (!reference) return indexOf(channelId) < SHOWN_AT_FIRST || isLead(channelId)
+  if (reference.partnerId) return isShown(reference.partnerId)
+  // A reference with no namesakes still shows something.
+  return reference === referenceChannels.value[0] && !referenceChannels.value.some(({ partnerId }) => partnerId)
+}
+
+export const isShown = (channelId: string): boolean => plot.layout.shown[channelId] ?? isShownAtFirst(channelId)
 
 /** Set by a tool that shows the plot of one source. */
 export const onlySourceId = ref<string | null>(null)
@@ -84,7 +88,10 @@ export const shownChannels = computed(() =>
 
 export function colourOf(channelId: string): string {
   const { traces } = palette.value
-  return traces[(plot.layout.colours[channelId] ?? Math.max(0, indexOf(channelId))) % traces.length]
+  const reference = referenceById.value.get(channelId)
+  const besideGrey = reference?.partnerId && colourOf(reference.partnerId) === traces[GREY]
+  const usual = reference ? (besideGrey ? ORANGE : GREY) : Math.max(0, indexOf(channelId))
+  return traces[(plot.layout.colours[channelId] ?? usual) % traces.length]
 }
 
 /** The time between the cursors, once both are placed. */

@@ -1,6 +1,7 @@
 <script setup lang="ts">
 import { computed, ref } from 'vue'
 import PaneSplitter from '../components/PaneSplitter.vue'
+import OverviewStrip from '../panels/overview/OverviewStrip.vue'
 import { panelsAt } from '../panels/registry'
 import { keepArrangement } from '../panels/workspace/keep-arrangement'
 import PlotArea from '../plot/PlotArea.vue'
@@ -8,7 +9,7 @@ import { newMarker } from '../state/actions'
 import { layout } from '../state/layout'
 import { openDropped } from '../state/open-file'
 import { panes, pixelsOf, plotHasWindow } from '../state/panes'
-import { file, session, sources } from '../state/session'
+import { file, hasTimeAxis, session, sources } from '../state/session'
 import BottomDock from './BottomDock.vue'
 import ConnectDialog from './ConnectDialog.vue'
 import ExportDialog from './ExportDialog.vue'
@@ -57,6 +58,7 @@ async function onDrop(event: DragEvent): Promise<void> {
       <template v-else>
         <main class="centre">
           <PlotArea />
+          <OverviewStrip v-if="hasTimeAxis" />
           <BottomDock v-if="!plotHasWindow" />
         </main>
         <template v-if="!plotHasWindow">

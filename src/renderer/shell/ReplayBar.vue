@@ -1,11 +1,12 @@
 <script setup lang="ts">
+import { Activity, Pause, Play, X } from '@lucide/vue'
 import { computed } from 'vue'
 import { controlReplay, type FileSummary } from '@shared/api/session'
 import { formatClock } from '@shared/util/format'
 import ChoiceField from '../components/ChoiceField.vue'
 import { call } from '../host/workbench'
 import { countsSamples, formatPosition } from '../plot/axis'
-import { seek, togglePlaying } from '../plot/navigation'
+import { togglePlaying } from '../plot/navigation'
 import { leaveFile } from '../state/open-file'
 import { bench, position, session } from '../state/session'
 
@@ -17,19 +18,8 @@ const timeless = computed(() => session.value?.end === session.value?.start)
 <template>
   <div v-if="session" class="row grow replay" role="group" aria-label="Replay">
     <button class="play" :disabled="timeless || countsSamples" title="Play or pause (Space)" @click="togglePlaying">
-      {{ file.playing ? 'Pause' : 'Play' }}
+      <component :is="file.playing ? Pause : Play" />{{ file.playing ? 'Pause' : 'Play' }}
     </button>
-    <input
-      class="grow"
-      type="range"
-      aria-label="Replay position"
-      step="any"
-      :disabled="timeless"
-      :min="session.start"
-      :max="session.end"
-      :value="position"
-      @input="seek(Number(($event.target as HTMLInputElement).value))"
-    />
     <span v-if="timeless" class="time muted">The file has no times</span>
     <span v-else-if="countsSamples" class="time"
       >{{ formatPosition(position, 0) }} / {{ Math.round(session.end) }}</span
@@ -42,7 +32,10 @@ const timeless = computed(() => session.value?.end === session.value?.start)
       :model-value="file.speed"
       @update:model-value="call(controlReplay, { speed: $event })"
     />
-    <button @click="leaveFile">{{ bench.connected > 0 ? 'Back to live' : 'Close file' }}</button>
+    <span class="grow" />
+    <button @click="leaveFile">
+      <component :is="bench.connected > 0 ? Activity : X" />{{ bench.connected > 0 ? 'Back to live' : 'Close file' }}
+    </button>
   </div>
 </template>
 
@@ -54,7 +47,7 @@ const timeless = computed(() => session.value?.end === session.value?.start)
   border-inline: 1px solid var(--border);
 }
 .play {
-  width: 60px;
+  width: 74px;
 }
 .time {
   white-space: nowrap;

@@ -2,6 +2,7 @@
 import { Activity, House } from '@lucide/vue'
 import type { SourceSummary } from '@shared/api/session'
 import RemoveSourceButton from '../panels/history/RemoveSourceButton.vue'
+import ReferenceEntry from '../panels/compare/ReferenceEntry.vue'
 import { panelsAt } from '../panels/registry'
 import { showChannels } from '../plot/lanes'
 import { layout } from '../state/layout'
@@ -61,6 +62,7 @@ function show(sourceId: string, channelId?: string): void {
           @pick="show"
         />
       </section>
+      <ReferenceEntry />
     </div>
     <div class="tools stack">
       <h3>Tools</h3>

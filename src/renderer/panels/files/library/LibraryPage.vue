@@ -1,10 +1,11 @@
 <script setup lang="ts">
-import { FolderOpen, Pencil, Trash } from '@lucide/vue'
+import { FolderOpen, Layers, Pencil, Trash } from '@lucide/vue'
 import { computed, ref } from 'vue'
 import { deleteRecording, type LibraryItem, listLibrary, renameRecording } from '@shared/api/files'
 import { formatBytes, formatClock, NO_VALUE, localMinute } from '@shared/util/format'
 import { call } from '../../../host/workbench'
 import { lastSaved } from '../../../state/history'
+import { compareWith } from '../../../plot/compare-with'
 import { openPath } from '../../../state/open-file'
 import { askFirst } from '../../../state/question'
 import { bench } from '../../../state/session'
@@ -101,6 +102,9 @@ async function remove({ path, name, bytes }: LibraryItem): Promise<void> {
               <div class="row end">
                 <button :disabled="item.state === 'recording'" @click="renaming = { path: item.path, name: item.name }">
                   <Pencil />Rename
+                </button>
+                <button title="Lay it over the plot as the reference" @click="compareWith(item.path)">
+                  <Layers />Compare
                 </button>
                 <button @click="openPath(item.path)"><FolderOpen />Open</button>
                 <button
