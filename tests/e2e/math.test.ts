@@ -29,10 +29,12 @@ describeWith(['chromium'], 'computed channels in the window', () => {
     await screenshot('math-mistake')
     await type('Formula', 'II - ')
     await button('I mV').last().click()
+    await sees('The formula can be computed.')
     await type('Name', 'III')
     await button('Add').click()
     await sees('= II - I')
     expect(await page.getByLabel('Show III', { exact: true }).isChecked()).toBe(true)
+    await sees('Heart rate (III)')
     await screenshot('math')
 
     await button('Edit III').click()

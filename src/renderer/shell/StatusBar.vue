@@ -5,12 +5,12 @@ import { LOW_DISK_BYTES } from '@shared/api/session'
 import { formatBytes, formatNumber, plural } from '@shared/util/format'
 import { call, useTopic } from '../host/workbench'
 import { showTraffic } from '../panels/traffic/traffic-state'
-import { bench, channels, file, selectedChannel, sources } from '../state/session'
+import { bench, channels, decodedChannels, file, selectedChannel, sources } from '../state/session'
 
 const running = useTopic(jobs)
 const throughput = computed(() => sources.value.reduce((total, { link }) => total + (link?.bytesPerSecond ?? 0), 0))
 const problems = computed(() => sources.value.reduce((total, source) => total + source.problems, 0))
-const lost = computed(() => Math.max(0, ...channels.value.map(({ lostSamples }) => lostSamples)))
+const lost = computed(() => Math.max(0, ...decodedChannels.value.map(({ lostSamples }) => lostSamples)))
 const rate = computed(() => {
   const channel = selectedChannel.value
   if (!channel) return ''

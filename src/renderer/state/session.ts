@@ -13,6 +13,8 @@ export const ports = useTopic(sourcesApi.ports)
 export const sessionId = computed(() => session.value?.id ?? 0)
 export const sources = computed(() => session.value?.sources ?? [])
 export const channels = computed(() => session.value?.channels ?? [])
+/** Without the computed ones. */
+export const decodedChannels = computed(() => channels.value.filter(({ setup }) => setup.formula === undefined))
 export const file = computed(() => session.value?.file ?? null)
 export const position = computed(() => session.value?.position ?? 0)
 

@@ -87,11 +87,12 @@ describe('a computed channel', () => {
   })
 
   it('is blank where the live ring has dropped its input, and pushes no raw sample out', () => {
-    const { session, feed, put, read } = newSession(1e6)
+    const { session, feed, put } = newSession(1e6)
     feed('x', 1000, Array(300_000).fill(1))
     const { keptFrom } = session
     put('y', 'x + 1')
-    const values = read('y')
+    while (session.formulas.step());
+    const values = named(session, 'y').read(0, Infinity)
     expect([values.length, values[0], values.at(-1), session.keptFrom]).toEqual([300_000, NaN, 2, keptFrom])
     expect(keptFrom).toBeGreaterThan(100)
   })

@@ -10,7 +10,7 @@ const RATE_WINDOW_SECONDS = 10
 const meters = new WeakMap<Channel, RateMeter>()
 
 function measuredRate(channel: Channel, now: number): number | null {
-  if (channel.length === 0) return null
+  if (channel.length === 0 || channel.computed) return null
   const meter = meters.get(channel) ?? new RateMeter(RATE_WINDOW_SECONDS)
   meters.set(channel, meter)
   return meter.measure(now, channel.length - channel.samples.lost)

@@ -37,6 +37,10 @@ const editing = ref(false)
   padding: 4px 4px 8px 10px;
   overflow-wrap: anywhere;
 }
+.row > button {
+  display: flex;
+  align-items: center;
+}
 .row {
   gap: 0;
 }

@@ -18,6 +18,8 @@ const props = defineProps<{ edited?: FormulaSummary }>()
 const emit = defineEmits<{ close: [] }>()
 
 const ROLES: { value: Role | null; label: string }[] = [{ value: null, label: 'From its name' }, ...ROLE_CHOICES]
+// A name that is still to be typed is no fault until the form is sent.
+const UNNAMED = 'this channel'
 const id = useId()
 const field = useTemplateRef('field')
 const { name = '', unit = '', formula = '', role = null } = props.edited ?? {}
@@ -36,7 +38,7 @@ const { result } = useQuery(
   () => definition.value,
   async (asked) => {
     refusal.value = null
-    return { formula: asked.formula, ...(await call(checkFormula, asked)) }
+    return { formula: asked.formula, ...(await call(checkFormula, { ...asked, name: asked.name || UNNAMED })) }
   },
 )
 const check = computed(() => (result.value?.formula.trim() ? result.value : undefined))
@@ -81,6 +83,7 @@ async function save(): Promise<void> {
     @submit="save"
   >
     <div v-if="examples.length > 0" class="row wrap" role="group" aria-label="Examples">
+      <span class="muted">Examples</span>
       <button v-for="example in examples" :key="example.label" type="button" @click="take(example)">
         {{ example.label }}
       </button>
@@ -118,6 +121,7 @@ async function save(): Promise<void> {
       </div>
     </div>
     <div class="row wrap names" role="group" aria-label="Insert a channel">
+      <span class="muted">Insert</span>
       <button
         v-for="channel in inputs"
         :key="channel.id"
@@ -162,7 +166,10 @@ async function save(): Promise<void> {
 
 <style scoped>
 dialog.formula-dialog {
-  width: 660px;
+  width: 760px;
+}
+.field {
+  grid-template-columns: 60px 280px;
 }
 .verdict {
   min-height: 44px;

@@ -4,7 +4,7 @@ import { isTableFormat, type TableDetails } from '@shared/api/table'
 import { plural } from '@shared/util/format'
 import { layout } from '../../state/layout'
 import { unreadTable } from '../../state/open-file'
-import { channels, file, sessionId } from '../../state/session'
+import { decodedChannels, file, sessionId } from '../../state/session'
 import TableDialog from './TableDialog.vue'
 import { describeTime } from './wording'
 
@@ -28,7 +28,7 @@ const notice = computed(() => {
   const unsure = table.doubts.length > 0
   const time = options.rate ? `${options.rate} samples/s as you stated` : describeTime(table)
   const what = table.sheet === undefined ? 'Read as a table' : `Read the sheet “${table.sheet}”`
-  const text = `${what}: ${plural(channels.value.length, 'channel')}, ${time}.`
+  const text = `${what}: ${plural(decodedChannels.value.length, 'channel')}, ${time}.`
   return { path, options, unsure, text, leftOut: table.leftOut }
 })
 
