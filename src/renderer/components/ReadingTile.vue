@@ -29,6 +29,7 @@ const condition = computed(() =>
       </strong>
       <small v-if="size">{{ reading.unit }}</small>
       <small v-else-if="reading.value === null" class="clip" :title="reading.reason">{{ reading.reason }}</small>
+      <small v-else-if="reading.oneOff">{{ reading.unit }} · {{ formatDuration(Math.round(reading.age)) }} ago</small>
       <small v-else>{{ reading.error ? `± ${formatNumber(reading.error, 2)} ` : '' }}{{ reading.unit }}</small>
     </div>
     <small v-if="size && reading.value === null" class="detail clip" :title="reading.reason">{{

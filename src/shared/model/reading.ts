@@ -19,6 +19,8 @@ export interface Reading {
   readonly decimals: number
   /** Seconds since the data that the value rests on. */
   readonly age: number
+  /** The result of a single measurement, whose age is shown wherever it is. */
+  readonly oneOff?: boolean
   /** Kept out of the strip of big readouts. */
   readonly minor?: boolean
 }

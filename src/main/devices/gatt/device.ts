@@ -1,12 +1,13 @@
 import { z } from 'zod'
 import { GattDecoder } from '@shared/protocols/gatt/decoder'
-import { canSubscribe, shortUuid } from '@shared/protocols/gatt/profile'
+import { HealthFeed } from '@shared/protocols/gatt/health/feed'
+import { readHealthValue } from '@shared/protocols/gatt/health/read-value'
+import { canSubscribe, shortUuid, STANDARD, uuidOfPort } from '@shared/protocols/gatt/profile'
 import { UserError } from '@shared/util/errors'
 import { defineDevice } from '../device'
-import { wierControls } from '../wier/controls'
-import { WierFirmware } from '../wier/firmware'
 import { GattDriver } from '../gatt-driver'
-import { GattSimulator } from '../gatt-simulator'
+import { gattControls } from './controls'
+import { simulateChosenSensor } from './simulator'
 
 const settings = z.object({
   // The command line parses a UUID of only digits as a number.
@@ -33,18 +34,26 @@ class BrowserDriver extends GattDriver<z.infer<typeof settings>> {
       if (offered.includes(port)) await this.subscribe(port).catch(this.context.report)
       else this.context.report(new UserError(`The device has no characteristic ${port} that notifies.`))
     }
+    // A battery level is notified only when it changes. A device that refuses the read still streams.
+    const wanted = words.includes('all') ? (this.characteristics ?? []).map(({ port }) => port) : words
+    for (const port of wanted) if (uuidOfPort(port) === STANDARD.battery) await this.read(port).catch(() => {})
   }
 }
 
 export default defineDevice({
   id: 'gatt',
   title: 'Any BLE peripheral',
-  description: 'A GATT browser: read, write and subscribe. Its simulator is a WiER.',
+  description: 'A GATT browser that also decodes chest straps, oximeters, blood pressure monitors and thermometers.',
   links: ['ble'],
   baudRate: null,
   settings,
-  controls: wierControls,
-  createDecoder: (_settings, sink) => new GattDecoder(sink),
+  controls: gattControls,
+  createDecoder: (_settings, sink) => new GattDecoder(sink, new HealthFeed(sink)),
   createDriver: (context) => new BrowserDriver(context),
-  createSimulator: ({ random, controls, wire }) => new GattSimulator(new WierFirmware(random, controls), wire),
+  createSimulator: simulateChosenSensor,
+  explain({ bytes, direction, fields }) {
+    const port = fields && 'characteristic' in fields ? fields.characteristic : null
+    if (!bytes || direction === 'tx' || typeof port !== 'string') return []
+    return [...(readHealthValue(uuidOfPort(port), bytes)?.parts ?? [])]
+  },
 })

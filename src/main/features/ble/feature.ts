@@ -3,6 +3,7 @@ import { messageOf } from '@shared/util/errors'
 import { MAX_DEVICES } from '../../links/ble/adapter'
 import { centralKinds, type Lease, leaseAdapter } from '../../links/ble/adapters'
 import type { Feature } from '../../workbench/workbench'
+import { healthReadings } from './health-readings'
 
 // A window that is closed during a scan never sends the stop command.
 const SCAN_SECONDS = 60
@@ -42,6 +43,10 @@ export default ((workbench) => {
 
   const summaries = centralKinds.map(({ id, title, needsPort }) => ({ id, title, needsPort }))
   workbench.api.publish(api.centrals, summaries)
+  workbench.readingProviders.push((view) => {
+    const now = view.live ? workbench.live.now() : view.position
+    return [...view.session.sources.values()].flatMap((source) => healthReadings(source, view, now))
+  })
   workbench.api.handle(api.startScan, startScan)
   workbench.api.handle(api.stopScan, stopScan)
   workbench.onTick.add(() =>

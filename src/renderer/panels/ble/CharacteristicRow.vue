@@ -3,6 +3,9 @@ import { computed, ref } from 'vue'
 import type { SourceSummary } from '@shared/api/session'
 import { sendBytes } from '@shared/api/sources'
 import { subscribedState, valueState } from '@shared/protocols/gatt/decoder'
+import { findingText, HEALTH_FINDING_TITLES } from '@shared/protocols/gatt/health/findings'
+import { readHealthValue } from '@shared/protocols/gatt/health/read-value'
+import { healthFindingsState, latestHealthState } from '@shared/protocols/gatt/health/state'
 import { describeValue, uuidLabel, uuidName } from '@shared/protocols/gatt/names'
 import { NO_BYTES, readPort, subscribePort } from '@shared/protocols/gatt/ports'
 import { canSubscribe, canWrite, type Characteristic, dashedUuid } from '@shared/protocols/gatt/profile'
@@ -10,16 +13,22 @@ import { encodeUtf8, parseHex, toHex } from '@shared/util/bytes'
 import { NO_VALUE } from '@shared/util/format'
 import { call } from '../../host/workbench'
 import { stateOf } from '../../state/session'
+import HealthValue from './HealthValue.vue'
 
 const props = defineProps<{ source: SourceSummary; characteristic: Characteristic }>()
 const draft = ref('')
 const label = computed(() => uuidLabel(props.characteristic.uuid))
 const subscribed = computed(() => stateOf(props.source, subscribedState)?.includes(props.characteristic.port) ?? false)
+const findings = computed(() => stateOf(props.source, healthFindingsState(props.characteristic.port)) ?? [])
 const value = computed(() => {
-  const stored = stateOf(props.source, valueState(props.characteristic.port))
+  const { port, uuid } = props.characteristic
+  const stored = stateOf(props.source, latestHealthState(port))?.hex ?? stateOf(props.source, valueState(port))
   if (stored === undefined) return { text: NO_VALUE, hex: '' }
   const bytes = parseHex(stored)
-  const [text, hex] = [describeValue(props.characteristic.uuid, bytes), toHex(bytes, ' ')]
+  const [text, hex] = [describeValue(uuid, bytes), toHex(bytes, ' ')]
+  const parts = readHealthValue(uuid, bytes)?.parts ?? []
+  // The flags come last: they are the longest part, and say the least.
+  if (parts.length > 1) return { text, hex, parts: [...parts.slice(1), parts[0]] }
   return text === hex ? { text: '', hex } : { text, hex }
 })
 
@@ -44,8 +53,15 @@ function write(): Promise<void> {
       <div class="mono muted">{{ dashedUuid(characteristic.uuid) }}</div>
     </td>
     <td class="value">
-      <div>{{ value.text }}</div>
-      <div class="mono" :class="{ muted: value.text }">{{ value.hex }}</div>
+      <HealthValue v-if="value.parts" :parts="value.parts" />
+      <div v-else>{{ value.text }}</div>
+      <div class="mono" :class="{ muted: value.text || value.parts }">{{ value.hex }}</div>
+      <ul v-if="findings.length > 0" :aria-label="`Findings for ${label}`">
+        <li v-for="finding in findings" :key="finding.code + finding.field">
+          <span class="badge danger">{{ HEALTH_FINDING_TITLES[finding.code] }}</span>
+          {{ findingText(finding) }} <small v-if="finding.count > 1">{{ finding.count }} times</small>
+        </li>
+      </ul>
     </td>
     <td>
       <form v-if="source.link?.state === 'open'" class="row end" @submit.prevent="write">
@@ -87,6 +103,14 @@ function write(): Promise<void> {
 .name {
   padding-left: 20px;
   white-space: nowrap;
+}
+ul {
+  margin: 0;
+  padding: 0;
+  list-style: none;
+}
+li {
+  margin: 2px 0;
 }
 .value {
   width: 100%;

@@ -21,6 +21,7 @@ const NAMES: ReadonlyMap<string, string> = new Map([
   ['2a05', 'Service Changed'],
   ['2a19', 'Battery Level'],
   ['2a1c', 'Temperature Measurement'],
+  ['2a1e', 'Intermediate Temperature'],
   ['2a23', 'System ID'],
   ['2a24', 'Model Number'],
   ['2a25', 'Serial Number'],

@@ -42,6 +42,8 @@ export function characteristicsOf(services: readonly GattService[]): Characteris
   )
 }
 
+export const uuidOfPort = (port: string): string => port.split('#')[0]
+
 export const canSubscribe = ({ properties }: Pick<Characteristic, 'properties'>): boolean =>
   properties.includes('notify') || properties.includes('indicate')
 
