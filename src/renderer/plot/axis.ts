@@ -1,10 +1,14 @@
 import { computed } from 'vue'
+import { NO_RATE_WARNING } from '@shared/api/files'
 import { formatClock, formatDuration, plural } from '@shared/util/format'
-import { channels, file } from '../state/session'
+import { channels, session } from '../state/session'
 
 /** The file has no rate and no times. The axis then counts samples, and must not be labelled in seconds. */
 export const countsSamples = computed(
-  () => file.value !== null && channels.value.some(({ sampleRate, samples }) => sampleRate === null && samples > 1),
+  () =>
+    // Timed samples have no rate either if a pause follows each, as from a sensor that hangs up after measuring.
+    session.value?.warnings.includes(NO_RATE_WARNING) === true &&
+    channels.value.some(({ sampleRate, samples }) => sampleRate === null && samples > 1),
 )
 
 export const formatPosition = (position: number, decimals: number): string =>

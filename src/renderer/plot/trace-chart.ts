@@ -5,6 +5,8 @@ import { MARGIN, plotWidth, type Scene } from './geometry'
 // A dense line fills its columns anyway, and a hairline is far cheaper to draw.
 const DENSE_POINTS_PER_PIXEL = 0.9
 const SPARSE_LINE_PIXELS = 1.5
+// So few samples are marked one by one, since a single measurement makes no line.
+const DOTTED_POINTS = 16
 
 /** A value beyond a fixed scale runs along the lane's edge. */
 function toPixels({ frame, lanes, width }: Scene, index: number): Float32Array {
@@ -47,7 +49,10 @@ export class TraceChart {
       dimensions: ['x', 'y'],
       data: toPixels(scene, index),
       silent: true,
-      showSymbol: false,
+      showSymbol: lane.trace.points.length / 2 <= DOTTED_POINTS,
+      symbol: 'circle',
+      symbolSize: 5,
+      itemStyle: { color: lane.colour },
       emphasis: { disabled: true },
       lineStyle: {
         color: lane.colour,

@@ -6,7 +6,7 @@ import { canSubscribe, shortUuid, STANDARD, uuidOfPort } from '@shared/protocols
 import { UserError } from '@shared/util/errors'
 import { defineDevice } from '../device'
 import { GattDriver } from '../gatt-driver'
-import { gattControls } from './controls'
+import { type GattControls, gattControls } from './controls'
 import { simulateChosenSensor } from './simulator'
 
 const settings = z.object({
@@ -40,7 +40,7 @@ class BrowserDriver extends GattDriver<z.infer<typeof settings>> {
   }
 }
 
-export default defineDevice({
+export default defineDevice<z.infer<typeof settings>, GattControls>({
   id: 'gatt',
   title: 'Any BLE peripheral',
   description: 'A GATT browser that also decodes chest straps, oximeters, blood pressure monitors and thermometers.',

@@ -10,6 +10,7 @@ const BY_QUANTITY: Readonly<Record<string, Partial<AlarmLimits>>> = {
   // The pulse monitor's thermometer measures the room.
   temperature: { low: 10, high: 40, hysteresis: 0.2 },
   pressure: { high: 280, hysteresis: 5, delaySeconds: 0 },
+  battery: { low: 20 },
   loss: { high: 1, hysteresis: 0.5 },
   contact: { low: 1, delaySeconds: 1 },
 }

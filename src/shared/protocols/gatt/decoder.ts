@@ -3,7 +3,11 @@ import type { EventOf } from '../../model/event'
 import { definePacked } from '../../model/packed-event'
 import { toHex } from '../../util/bytes'
 import { plural } from '../../util/format'
+import type { JsonObject } from '../../util/json'
 import { type Chunk, type Decoder, type Sink, stateKey, type StateKey } from '../decoder'
+import type { HealthFeed } from './health/feed'
+import type { HealthFindingCode } from './health/findings'
+import { readHealthValue } from './health/read-value'
 import { describeValue, uuidLabel } from './names'
 import {
   CONDITIONS_PORT,
@@ -17,10 +21,10 @@ import {
   RSSI_PORT,
   TABLE_PORT,
 } from './ports'
-import { characteristicsOf } from './profile'
+import { characteristicsOf, uuidOfPort } from './profile'
 
 type GattEvent =
-  | EventOf<'gatt', { op: string; characteristic: string }>
+  | EventOf<'gatt', { op: string; characteristic: string; values?: JsonObject; findings?: HealthFindingCode[] }>
   | EventOf<'gatt', { op: 'discover' } & Pick<GattTable, 'name' | 'address' | 'services'>>
 
 declare module '../../model/event' {
@@ -59,7 +63,11 @@ export class GattDecoder implements Decoder {
   private subscribed: string[] = []
   private readonly values = new Map<string, string>()
 
-  constructor(private readonly sink: Sink<GattEvent | ReturnType<typeof packValue>>) {}
+  /** Without `health`, the values of standard health characteristics are listed as plain bytes. */
+  constructor(
+    private readonly sink: Sink<GattEvent | ReturnType<typeof packValue>>,
+    private readonly health?: HealthFeed,
+  ) {}
 
   push(chunk: Chunk): void {
     const { port, direction, bytes, time } = chunk
@@ -81,11 +89,12 @@ export class GattDecoder implements Decoder {
       this.list(bytes[0] ? 'subscribe' : 'unsubscribe', characteristic, chunk)
     } else {
       this.setValue(characteristic, toHex(bytes), time)
-      this.list(operation === 'read' ? 'read' : 'notification', characteristic, chunk)
+      this.receive(operation === 'read' ? 'read' : 'notification', characteristic, chunk)
     }
   }
 
   interrupt(time: number): void {
+    this.health?.interrupt()
     this.setSubscribed([], time)
     this.sink.state(rssiState, time, null)
   }
@@ -123,6 +132,7 @@ export class GattDecoder implements Decoder {
     this.table = table
     this.uuids = new Map(characteristicsOf(table.services).map(({ port, uuid }) => [port, uuid]))
     this.sink.state(tableState, time, table)
+    for (const offered of characteristicsOf(table.services)) this.health?.declare(offered, offered.properties, time)
   }
 
   private setSubscribed(ports: string[], time: number): void {
@@ -134,6 +144,26 @@ export class GattDecoder implements Decoder {
     if (!this.uuids.has(characteristic) || this.values.get(characteristic) === hex) return
     this.values.set(characteristic, hex)
     this.sink.state(valueState(characteristic), time, hex)
+  }
+
+  private receive(op: string, port: string, chunk: Chunk): void {
+    const { time, bytes } = chunk
+    const uuid = uuidOfPort(port)
+    const value = this.health && readHealthValue(uuid, bytes)
+    if (!value) return this.list(op, port, chunk)
+    const codes = [...new Set(value.findings.map(({ code }) => code))]
+    const findings = codes.length > 0 ? codes : undefined
+    this.sink.event({
+      type: 'gatt',
+      time,
+      direction: 'rx',
+      name: op,
+      summary: `${uuidLabel(uuid)}: ${value.summary}`,
+      severity: findings && 'warning',
+      bytes,
+      fields: { op, characteristic: port, values: value.values ?? undefined, findings },
+    })
+    this.health?.take({ port, uuid, time, bytes, isRead: op === 'read' }, value)
   }
 
   private list(op: string, characteristic: string, { time, direction, bytes }: Chunk): void {

@@ -1,3 +1,4 @@
+import type { EventOf } from '../../../model/event'
 import { toHex } from '../../../util/bytes'
 import type { Sink } from '../../decoder'
 import { uuidLabel } from '../names'
@@ -6,6 +7,17 @@ import { HealthChannels } from './channels'
 import { findingText, HEALTH_FINDING_TITLES, type HealthFinding } from './findings'
 import { type HealthValue, propertyFinding } from './read-value'
 import { type CountedFinding, healthFindingsState, type HealthPort, healthPortsState, latestHealthState } from './state'
+
+type HealthFindingEvent = EventOf<
+  'finding',
+  Pick<CountedFinding, keyof CountedFinding> & { message: string; characteristic: string }
+>
+
+declare module '../../../model/event' {
+  interface DeclaredEvents {
+    health: HealthFindingEvent
+  }
+}
 
 export interface HealthArrival extends HealthPort {
   /** NaN in a log without times. */
@@ -27,7 +39,7 @@ export class HealthFeed {
   private readonly tracks = new Map<string, Track>()
   private readonly findings = new Map<string, Map<string, CountedFinding>>()
 
-  constructor(private readonly sink: Sink) {}
+  constructor(private readonly sink: Sink<HealthFindingEvent>) {}
 
   /** Checks the properties that a characteristic was discovered with. */
   declare(place: HealthPort, properties: readonly Property[], time: number): void {
