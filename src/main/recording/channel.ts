@@ -162,6 +162,7 @@ export class Channel {
       name,
       unit,
       role,
+      minor: this.spec.minor,
       setup,
       sampleRate,
       measuredRate,

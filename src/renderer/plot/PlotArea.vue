@@ -2,12 +2,12 @@
 import { computed, useTemplateRef } from 'vue'
 import { NO_RATE_WARNING } from '@shared/api/files'
 import { inWindowWords } from '@shared/util/window-words'
-import { channels, file, session, sources, sourceTitle } from '../state/session'
+import { file, session, sources, sourceTitle } from '../state/session'
 import { countsSamples } from './axis'
 import CursorTable from './CursorTable.vue'
 import PlotCanvas from './PlotCanvas.vue'
 import PlotToolbar from './PlotToolbar.vue'
-import { plot } from './plot-state'
+import { hasPlot, plot } from './plot-state'
 import RatePrompt from './RatePrompt.vue'
 import ReadoutStrip from './ReadoutStrip.vue'
 import TriggerBar from './TriggerBar.vue'
@@ -34,7 +34,7 @@ const warnings = computed(() => {
     <p v-for="warning in warnings" :key="warning" class="notice warning" role="status">{{ warning }}</p>
   </div>
   <ReadoutStrip />
-  <template v-if="channels.length > 0">
+  <template v-if="hasPlot">
     <PlotToolbar @save="canvas?.savePng()" />
     <TriggerBar v-if="plot.trigger.mode !== 'off'" />
     <PlotCanvas ref="canvas" />

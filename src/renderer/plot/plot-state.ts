@@ -74,7 +74,11 @@ watch(useTopic(plotSettled), () => plot.revision++)
 
 const indexOf = (channelId: string): number => channels.value.findIndex(({ id }) => id === channelId)
 
-export const isShown = (channelId: string): boolean => plot.shown[channelId] ?? indexOf(channelId) < SHOWN_AT_FIRST
+const shownAtFirst = computed(() => channels.value.filter(({ minor }) => !minor).slice(0, SHOWN_AT_FIRST))
+
+export const isShown = (channelId: string): boolean =>
+  plot.shown[channelId] ?? shownAtFirst.value.some(({ id }) => id === channelId)
+export const hasPlot = computed(() => channels.value.some(({ id, minor }) => !minor || isShown(id)))
 export const shownChannels = computed(() => channels.value.filter(({ id }) => isShown(id)))
 
 export function colourOf(channelId: string): string {

@@ -1,7 +1,6 @@
 <script setup lang="ts">
 import { computed, ref } from 'vue'
 import { clamp } from '@shared/util/clamp'
-import { channels } from '../state/session'
 import PanelTabs from './PanelTabs.vue'
 
 const MIN_PIXELS = 32
@@ -11,7 +10,7 @@ const TALL_SHARE = 0.58
 const chosenHeight = ref<number | null>(null)
 // With no traces to show, the tables get the whole height.
 const style = computed(() => {
-  if (channels.value.length === 0) return { flex: 1 }
+  if (!hasPlot.value) return { flex: 1 }
   return { height: chosenHeight.value === null ? 'max(200px, 25vh)' : `${chosenHeight.value}px` }
 })
 
@@ -35,7 +34,7 @@ function drag(event: PointerEvent): void {
 <template>
   <section class="dock" :style="style">
     <div
-      v-if="channels.length > 0"
+      v-if="hasPlot"
       class="handle"
       role="separator"
       tabindex="0"
@@ -46,7 +45,7 @@ function drag(event: PointerEvent): void {
       @keydown.down.stop="resizeBy($event, -KEY_STEP_PIXELS)"
     />
     <PanelTabs place="bottom" />
-    <button v-if="channels.length > 0" class="quiet muted size" @click="toggleSize">
+    <button v-if="hasPlot" class="quiet muted size" @click="toggleSize">
       {{ chosenHeight === null ? 'Taller' : 'Usual height' }}
     </button>
   </section>

@@ -26,6 +26,7 @@ export const selectedSource = computed(
 export const selectedChannel = computed(
   () =>
     channels.value.find(({ id }) => id === chosen.value.channelId) ??
+    channels.value.find(({ sourceId, minor }) => sourceId === selectedSource.value?.id && !minor) ??
     channels.value.find(({ sourceId }) => sourceId === selectedSource.value?.id),
 )
 

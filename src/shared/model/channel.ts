@@ -14,6 +14,8 @@ export interface ChannelSpec {
   readonly frameRate?: number
   /** The source gives no times: samples are drawn a second apart, and rate and duration are unknown. */
   readonly untimed?: boolean
+  /** Left out of the plot until the user asks for it, as a battery level is. */
+  readonly minor?: boolean
   /** The converter's limits, in `unit`. A signal that sits there is clipped. */
   readonly range?: readonly [low: number, high: number]
   /** For integer sources: value = code x gain + offset. Exports use it to keep every bit. */
@@ -45,6 +47,7 @@ export interface ChannelSummary {
   readonly name: string
   readonly unit: string
   readonly role: Role
+  readonly minor?: boolean
   readonly setup: ChannelSetup
   /** Nominal where there is one, else from the samples' own times. */
   readonly sampleRate: number | null

@@ -1,9 +1,12 @@
+import { writeFileSync } from 'node:fs'
+import { join } from 'node:path'
 import { expect, it } from 'vitest'
 import { gattControls } from '@main/devices/gatt/controls'
 import { HealthSensor } from '@main/devices/gatt/health-sensor'
 import { LiveBenchValues } from '@main/features/live-values/live-bench-values'
 import { systemClock } from '@main/system/clock'
-import { readings, startRecording } from '@shared/api/session'
+import { openFile } from '@shared/api/files'
+import { controlReplay, readings, startRecording } from '@shared/api/session'
 import { configureSimulator, connectSource, sendBytes } from '@shared/api/sources'
 import { Random } from '@shared/util/random'
 import { openRadio, useBuiltBleProcess } from '../../support/ble/radio'
@@ -53,20 +56,27 @@ it('blanks a strap without contact or gone silent, and names it beside a board',
   expect(reading('heart_rate').label).toBe('Heart rate (Chest strap)')
 })
 
-it('gives alarms and logs a one-off measurement for ten minutes, and never in another unit', async () => {
-  const { bench, clock, reading, set, silence } = await play('thermometer')
-  await silence('2a1e')
+it('gives alarms and logs a one-off measurement, but never in another unit', async () => {
+  const { bench, clock, set } = await play('thermometer')
   await clock.advance(10)
   const { key } = new LiveBenchValues(bench).list().find(({ key }) => key.name === 'temperature')
   expect(new LiveBenchValues(bench).find(key, '°C').reading.value).toBe(36.8)
   await set({ otherUnits: true })
   await clock.advance(15)
   expect(new LiveBenchValues(bench).find(key, '°C').reason).toBe('its unit has changed to °F')
-  await silence('2a1c')
-  await clock.advance(590)
-  expect(reading('temperature')).toMatchObject({ value: 98.24, age: expect.closeTo(592, 0) })
-  await clock.advance(10)
-  expect(reading('temperature').value).toBeNull()
+})
+
+it('holds a one-off measurement for ten minutes, or longer once the sensor has shown a slower rhythm', async () => {
+  const { folder, call, latest } = openWorkbench()
+  const path = join(folder, 'thermometer.log')
+  writeFileSync(path, [0, 1800, 3600, 9900].map((time, at) => `${time}s 2a1c 00 7${at}0e00fe\n`).join(''))
+  await call(openFile, { path })
+  const shown = []
+  for (const position of [599, 601, 1801, 8999, 9001]) {
+    await call(controlReplay, { position })
+    shown.push(latest(readings)[0].value)
+  }
+  expect(shown).toEqual([36.96, null, 36.97, 36.98, null])
 })
 
 describeWith(['socat'], 'a health sensor through the real noble', () => {

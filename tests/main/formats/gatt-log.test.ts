@@ -19,6 +19,7 @@ it.each([
   ['00002A37-0000-1000-8000-00805F9B34FB (0x) 06-48', undefined],
   ['{00002a3700001000800000805f9b34fb}\t06:48 // resting', undefined],
   ['"2a37";"0648"', undefined],
+  ['\x1b[32m２a37 06 48\x1b[0m', undefined],
   ['1.5,2a37,0648', 1.5],
   ['1,5;2a37;0648', 1.5],
   ['1000 2a37 0648', 1000],
@@ -36,6 +37,10 @@ it('knows a log unasked, takes its times across midnight, and names its bad line
   expect([session.format, values.battery, times.battery]).toEqual(['gatt-log', [80, 79, 78], [0, 0, 3.5]])
   expect(problems).toEqual([expect.stringMatching(/^Line 3: "4g"/), 'Line 6: Expected a UUID such as 2a37, got "06".'])
   await expect(readAll(saved('hello'), { device: 'gatt' })).rejects.toThrow(/no GATT value.*Line 1/)
+})
+
+it('does not take a spreadsheet’s error for a comment', () => {
+  expect(() => readGattLine('#N/A,2a37,0648')).toThrow('got "#N/A"')
 })
 
 it('warns that whole numbers were read as seconds, unless a heading gives their unit', async () => {

@@ -66,7 +66,10 @@ function portReadings(source: Source, { port, uuid }: HealthPort, { session }: V
 
 /** What a source's health characteristics said last, at `now` on the session's axis. */
 export function healthReadings(source: Source, view: View, now: number): Reading[] {
-  const ports = source.stateAt(healthPortsState, now) ?? []
+  const order = [...HEALTH_PROFILES.keys()]
+  const ports = (source.stateAt(healthPortsState, now) ?? []).toSorted(
+    (one, other) => order.indexOf(one.uuid) - order.indexOf(other.uuid),
+  )
   const readings = ports.flatMap((port) => portReadings(source, port, view, now))
   if (readings.length === 0 || view.session.sources.size === 1) return readings
   // Beside a board that has a heart rate too, an alarm or a log's column must say whose value it is.

@@ -2,6 +2,8 @@ import { DayCounter, type Stamp } from '@shared/protocols/text/stamp'
 
 // As seconds this would be after the year 5000, and as milliseconds it is 1973.
 const EPOCH_MS = 1e11
+// Whole numbers that are this far apart on average may well be milliseconds.
+const DOUBTFUL_STEP = 10
 
 /** Turns a log's stamps into seconds since the first. A line without one has the time of the line before. */
 export class LogClock {
@@ -11,6 +13,7 @@ export class LogClock {
   private first: { readonly kind: Stamp['kind']; readonly ms: number } | null = null
   private seconds = 0
   private onlyWhole = true
+  private counts = 0
   private steppedBackAt: number | null = null
 
   /** Null for a stamp of another kind than the first, which cannot be compared with it. */
@@ -25,7 +28,8 @@ export class LogClock {
   }
 
   get warnings(): string[] {
-    const guessed = this.first?.kind === 'count' && this.unit === null && this.onlyWhole
+    const guessed =
+      this.unit === null && this.onlyWhole && this.counts > 1 && this.seconds >= DOUBTFUL_STEP * this.counts
     return [
       ...(guessed ? ['The times have no unit, and were read as seconds. Write milliseconds as 1500ms.'] : []),
       ...(this.steppedBackAt === null
@@ -36,6 +40,7 @@ export class LogClock {
 
   private countInMs(count: number): number {
     if (count >= EPOCH_MS) this.unit ??= 'ms'
+    this.counts++
     this.onlyWhole &&= Number.isInteger(count)
     return this.unit === 'ms' ? count : 1000 * count
   }

@@ -10,7 +10,9 @@ export interface GattLine {
   readonly bytes: Uint8Array
 }
 
-const COMMENT = /(#|\/\/).*/
+// A spreadsheet's error, such as #N/A, starts no comment.
+const COMMENT = /(#(?![A-Z/0]+[!?]?[,;\t])|\/\/|^```).*/
+const COLOUR_CODE = /\p{Cc}\[[\d;]*m/gu
 // Quotes, brackets, and the invisible characters that come with pasted text.
 const DECORATION = /["'“”‘’<>[\]{}()|=\p{Cf}\p{Cc}]/gu
 const DASHES = /[\u2010-\u2015\u2212]/g
@@ -43,7 +45,13 @@ function takeStamp(text: string): [stamp: Stamp | null, rest: string] {
 
 /** A line of `[TIME] UUID HEX...`; null if it holds nothing. Throws a `UserError` that says what is wrong with it. */
 export function readGattLine(line: string): GattLine | null {
-  const plain = line.replace(COMMENT, '').replaceAll('(0x)', '').replaceAll('->', ' ').replace(DECORATION, ' ')
+  const plain = line
+    .normalize('NFKC')
+    .replace(COLOUR_CODE, '')
+    .replace(COMMENT, '')
+    .replaceAll('(0x)', '')
+    .replaceAll('->', ' ')
+    .replace(DECORATION, ' ')
   const text = skipSeparators(plain.replace(DASHES, '-').replace(/\s/g, ' '))
   if (text === '') return null
   const [stamp, afterStamp] = takeStamp(text)

@@ -26,9 +26,9 @@ const value = computed(() => {
   if (stored === undefined) return { text: NO_VALUE, hex: '' }
   const bytes = parseHex(stored)
   const [text, hex] = [describeValue(uuid, bytes), toHex(bytes, ' ')]
-  const parts = readHealthValue(uuid, bytes)?.parts ?? []
-  // The flags come last: they are the longest part, and say the least.
-  if (parts.length > 1) return { text, hex, parts: [...parts.slice(1), parts[0]] }
+  const { parts = [], values } = readHealthValue(uuid, bytes) ?? {}
+  const remark = values?.contact === false ? 'No contact' : values?.clockNotSet ? 'Clock not set' : undefined
+  if (parts.length > 1) return { text, hex, remark, flags: parts[0].value, parts: parts.slice(1) }
   return text === hex ? { text: '', hex } : { text, hex }
 })
 
@@ -53,9 +53,11 @@ function write(): Promise<void> {
       <div class="mono muted">{{ dashedUuid(characteristic.uuid) }}</div>
     </td>
     <td class="value">
-      <HealthValue v-if="value.parts" :parts="value.parts" />
+      <HealthValue v-if="value.parts" :parts="value.parts" :remark="value.remark" />
       <div v-else>{{ value.text }}</div>
-      <div class="mono" :class="{ muted: value.text || value.parts }">{{ value.hex }}</div>
+      <div class="mono" :class="{ muted: value.text || value.parts }" :title="value.flags && `Flags ${value.flags}`">
+        {{ value.hex }}
+      </div>
       <ul v-if="findings.length > 0" :aria-label="`Findings for ${label}`">
         <li v-for="finding in findings" :key="finding.code + finding.field">
           <span class="badge danger">{{ HEALTH_FINDING_TITLES[finding.code] }}</span>

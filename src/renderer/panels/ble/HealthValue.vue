@@ -1,11 +1,13 @@
 <script setup lang="ts">
 import type { EventPart } from '@shared/model/event'
 
-defineProps<{ parts: readonly EventPart[] }>()
+/** `remark` is a flag that puts the values in doubt. */
+defineProps<{ parts: readonly EventPart[]; remark?: string }>()
 </script>
 
 <template>
   <div class="parts">
+    <strong v-if="remark" class="warning">{{ remark }}</strong>
     <span v-for="part in parts" :key="part.start">
       <span class="muted">{{ part.label }}</span> <strong>{{ part.value }}</strong>
     </span>

@@ -158,7 +158,9 @@ export class GattDecoder implements Decoder {
       time,
       direction: 'rx',
       name: op,
-      summary: `${uuidLabel(uuid)}: ${value.summary}`,
+      // Named values come first, as the table cuts a long line short.
+      summary:
+        value.parts.length > 1 ? `${value.summary} (${uuidLabel(uuid)})` : `${uuidLabel(uuid)}: ${value.summary}`,
       severity: findings && 'warning',
       bytes,
       fields: { op, characteristic: port, values: value.values ?? undefined, findings },

@@ -1,3 +1,4 @@
+import type { ChannelSpec } from '../../../model/channel'
 import type { ChannelWriter, Sink } from '../../decoder'
 import { BeatClock } from './beat-clock'
 import type { HealthSample } from './read-value'
@@ -31,7 +32,7 @@ export class HealthChannels {
       const [name, channel] = [series.channel + this.suffix, sample.channel + this.suffix]
       const before = this.current.get(name)?.channel ?? channel
       if (before !== channel) this.writers.get(before)?.pause()
-      this.write(this.writerFor(channel, unit, Number.isNaN(time)), time, value)
+      this.write(this.writerFor({ name: channel, unit, untimed: Number.isNaN(time), minor: series.minor }), time, value)
       const shown = Math.min(decimals, MAX_DECIMALS)
       this.current.set(name, { name, quantity: series.quantity, label, channel, decimals: shown, reason })
       absent.delete(name)
@@ -59,13 +60,13 @@ export class HealthChannels {
     const lengths = samples.map(({ value }) => value)
     const { times, intervals } = this.beats.place(lengths, arrival)
     if (times.length === 0) return
-    const writer = this.writerFor(samples[0].channel + this.suffix, samples[0].unit, false)
+    const writer = this.writerFor({ name: samples[0].channel + this.suffix, unit: samples[0].unit })
     writer.appendTimed(Float64Array.from(times), Float64Array.from(intervals))
   }
 
-  private writerFor(name: string, unit: string, untimed: boolean): ChannelWriter {
-    const writer = this.writers.get(name) ?? this.sink.channel({ name, unit, role: 'none', ...(untimed && { untimed }) })
-    this.writers.set(name, writer)
+  private writerFor(spec: ChannelSpec): ChannelWriter {
+    const writer = this.writers.get(spec.name) ?? this.sink.channel({ ...spec, role: 'none' })
+    this.writers.set(spec.name, writer)
     return writer
   }
 

@@ -48,6 +48,8 @@ export interface Series {
   readonly label?: string
   /** Sensors send 0 when they have no value. */
   readonly zeroIsBlank?: true
+  /** As in `ChannelSpec`. */
+  readonly minor?: true
 }
 
 export interface HealthProfile {
@@ -266,7 +268,13 @@ const BATTERY: HealthProfile = {
   pace: 'change',
   flags: null,
   fields: [
-    { key: 'battery', label: 'Battery', type: 'u8', scale: PERCENT, series: { channel: 'battery', quantity: 'battery' } },
+    {
+      key: 'battery',
+      label: 'Battery',
+      type: 'u8',
+      scale: PERCENT,
+      series: { channel: 'battery', quantity: 'battery', minor: true },
+    },
   ],
 }
 

@@ -68,7 +68,8 @@ class ValueReader {
   read(): HealthValue {
     const { profile, bytes, flags, parts, findings } = this
     const fields = profile.fields.filter(
-      ({ when, unless }) => (when === undefined || isSet(flags, when)) && (unless === undefined || !isSet(flags, unless)),
+      ({ when, unless }) =>
+        (when === undefined || isSet(flags, when)) && (unless === undefined || !isSet(flags, unless)),
     )
     const needed = fields.reduce((total, { type }) => total + FIELD_BYTES[type], profile.flags ? 1 : 0)
     const forFlags = profile.flags && bytes.length > 0 ? ` for flags ${asHex(bytes.subarray(0, 1))}` : ''
@@ -96,7 +97,7 @@ class ValueReader {
     const { values, specials, parts, findings, voided } = this
     for (const { key, repeats } of this.profile.fields) if (key && repeats) values[key] ??= []
     if (Object.keys(specials).length > 0) values.special = specials
-    if (values.contact === false) this.phrases.push('no contact')
+    if (values.contact === false) this.phrases.unshift('No contact')
     const samples = voided === null ? this.samples : this.samples.map((sample) => blank(sample, voided))
     return { values, parts, summary: this.phrases.join(' · '), findings, samples }
   }
@@ -208,7 +209,11 @@ class ValueReader {
     const text = `${decimals > 8 ? value : value.toFixed(decimals)} ${unit}`
     const isPossible = value >= low && value <= high
     if (!isPossible) this.find('impossible-value', label, `${low} to ${high} ${unit}`, text)
-    add(value, decimals, !isPossible ? 'Impossible value' : series?.zeroIsBlank && value === 0 ? 'Sent as 0' : undefined)
+    add(
+      value,
+      decimals,
+      !isPossible ? 'Impossible value' : series?.zeroIsBlank && value === 0 ? 'Sent as 0' : undefined,
+    )
     return [value, text]
   }
 
