@@ -39,9 +39,27 @@ function refuseEmptyRange(session: Session, channels: readonly Channel[], from: 
   throw new UserError(`The range holds no samples. They lie between 0 and ${seconds} s.`)
 }
 
+/** A battery level or a single blood pressure has no rate, and must not keep the signals beside it from being written. */
+function withoutOccasional(channels: readonly Channel[], warn: ExportTarget['warn']): readonly Channel[] {
+  const occasional = channels.filter(
+    ({ spec, length, untimed, sampleRate }) => spec.minor || (length > 0 && !untimed && sampleRate === null),
+  )
+  if (occasional.length === 0 || occasional.length === channels.length) return channels
+  warn(`Left out, as this format needs a sample rate: ${occasional.map(({ name }) => name).join(', ')}. CSV holds all.`)
+  return channels.filter((channel) => !occasional.includes(channel))
+}
+
 /** Gives the paths written. */
 export async function exportFile(session: Session, target: ExportTarget, job: Job): Promise<string[]> {
-  const { path, replace, sourcePath, warn, channels = [...session.channels], from = -Infinity, to = Infinity } = target
+  const {
+    path,
+    replace,
+    sourcePath,
+    warn,
+    channels: chosen = [...session.channels],
+    from = -Infinity,
+    to = Infinity,
+  } = target
   const claim = (wanted: string): void => {
     if (!existsSync(wanted)) return
     if (sourcePath && isSameFile(wanted, sourcePath))
@@ -50,6 +68,7 @@ export async function exportFile(session: Session, target: ExportTarget, job: Jo
     throw new UserError(`${wanted} exists already. Choose another name${replace === 'none' ? ', or add --force' : ''}.`)
   }
   const exporter = exporterFor(path)
+  const channels = exporter.needsRate ? withoutOccasional(chosen, warn) : chosen
   claim(path)
   refuseEmptyRange(session, channels, from, to)
   const marks = async (): Promise<ChannelMarks[]> =>

@@ -78,6 +78,8 @@ export interface Exporter {
   /** With its dot. */
   readonly extension: string
   readonly title: string
+  /** The format holds only evenly spaced samples. */
+  readonly needsRate?: boolean
   /** Gives the paths written. */
   write(request: ExportRequest, job: Job): Promise<string[]>
 }

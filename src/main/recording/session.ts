@@ -62,9 +62,11 @@ export class Session {
       this.warn(`Decoded data cannot be cached (${causeOf(error)}), so older parts of the plot may go missing.`)
   }
 
-  /** The time of the first sample, from which exports and the command line count. */
+  /** The time of the first sample, from which exports and the command line count. A minor channel does not set it. */
   get origin(): number {
-    const starts = this.channels.filter((channel) => channel.length > 0).map((channel) => channel.firstTime)
+    const starts = this.channels
+      .filter(({ length, spec }) => length > 0 && !spec.minor)
+      .map((channel) => channel.firstTime)
     return starts.length > 0 ? Math.min(...starts) : 0
   }
 

@@ -1,6 +1,7 @@
 <script setup lang="ts">
 import { computed, ref } from 'vue'
 import { clamp } from '@shared/util/clamp'
+import { hasPlot } from '../plot/plot-state'
 import PanelTabs from './PanelTabs.vue'
 
 const MIN_PIXELS = 32

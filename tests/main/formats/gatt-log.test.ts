@@ -1,7 +1,9 @@
 import { writeFileSync } from 'node:fs'
 import { join } from 'node:path'
 import { expect, it } from 'vitest'
+import { exportFile } from '@main/formats/export-file'
 import { readGattLine } from '@main/formats/gatt-log/log-line'
+import { Job } from '@main/system/job'
 import { tempFolder } from '../../support/clean-up'
 import { cliJson } from '../../support/cli'
 import { readAll } from '../../support/decode'
@@ -64,6 +66,20 @@ it('gives values, findings and variability on the command line, from a log witho
   })
   // No difference is taken across the lost contact, which would be one of 500 ms.
   expect(hrv).toMatchObject({ channel: 'rr', rmssd: 250 })
+})
+
+it('exports the signals to EDF without the values that have no rate', async () => {
+  const path = saved('0s 2a19 50\n1s 2a37 00 3c\n2s 2a37 00 3d\n2s 2a1c 00 700e00fe\n3s 2a37 00 3e\n')
+  const { session } = await readAll(path)
+  const warnings = []
+  const warn = (message) => warnings.push(message)
+  await exportFile(
+    session,
+    { path: `${path}.edf`, replace: 'none', sourcePath: path, markFinders: [], warn },
+    new Job(),
+  )
+  expect((await readAll(`${path}.edf`)).values).toEqual({ heart_rate: [60, 61, 62] })
+  expect([session.origin, warnings]).toEqual([1, [expect.stringContaining('battery, temperature')]])
 })
 
 it('reads a damaged log or refuses it', () =>
