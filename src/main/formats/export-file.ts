@@ -33,8 +33,9 @@ export interface ExportTarget {
 
 function refuseEmptyRange(session: Session, channels: readonly Channel[], from: number, to: number): void {
   if (from > to) throw new UserError('The range ends before it starts.')
-  const ranges = channels.filter(({ length }) => length > 0).map((channel) => channel.indexRange(from, to))
-  if (ranges.length === 0 || ranges.some(([first, end]) => end > first)) return
+  const sampled = channels.filter(({ length }) => length > 0)
+  const ranges = sampled.map((channel) => channel.indexRange(from, to))
+  if (sampled.every(({ spec }) => spec.minor) || ranges.some(([first, end]) => end > first)) return
   const seconds = formatNumber(session.end - session.origin)
   throw new UserError(`The range holds no samples. They lie between 0 and ${seconds} s.`)
 }

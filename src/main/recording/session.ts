@@ -80,7 +80,8 @@ export class Session {
   get end(): number {
     let end = -Infinity
     for (const channel of this.channels) if (channel.length > 0) end = Math.max(end, channel.lastTime)
-    return Math.max(end === -Infinity ? this.lastArrival : end, this.events.lastTime)
+    const hasSignal = this.channels.some(({ length, spec }) => length > 0 && !spec.minor)
+    return Math.max(end, hasSignal ? -Infinity : this.lastArrival, this.events.lastTime)
   }
 
   apply(entry: Entry): void {

@@ -7,7 +7,7 @@ import { print, printJson, table } from '../output'
 
 /** From the first sample to the end of the last one's period. */
 function durationOf(session: Session): number | null {
-  const sampled = session.channels.filter(({ length }) => length > 0)
+  const sampled = session.channels.filter(({ length, spec }) => length > 0 && !spec.minor)
   if (sampled.some(({ untimed }) => untimed)) return null
   if (sampled.length === 0) return session.end > 0 || session.format === 'mcap' ? session.end : null
   const ends = sampled.map(
