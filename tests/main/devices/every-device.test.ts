@@ -7,7 +7,7 @@ import { later } from '../../support/clean-up'
 import { contents, decode, readAll } from '../../support/decode'
 
 const START = 2.345
-const WITHOUT_CHANNELS = ['eeprom', 'gatt', 'hl168y']
+const WITHOUT_SIGNALS = ['eeprom', 'gatt', 'hl168y']
 // These count from where the decoder started: bytes, commands, and the cells of a slot seen so far.
 const SINCE_THE_START = ['offset', 'exchange', 'slotMask']
 // A recording begun in mid-stream opens with an event that live came earlier: the start command, or the last rates.
@@ -47,7 +47,9 @@ it.each(allDevices.map(({ id }) => id))(
       Object.fromEntries(session.channels.map(({ name }, at) => [name, live.values[name].slice(before[at])])),
     )
     const lengths = Object.values(replay.values).map(({ length }) => length)
-    if (WITHOUT_CHANNELS.includes(device)) expect(lengths).toEqual([])
+    // The battery level is read again when the link is back.
+    if (device === 'gatt') expect(replay.values).toEqual({ battery: [87] })
+    else if (WITHOUT_SIGNALS.includes(device)) expect(lengths).toEqual([])
     else expect(lengths[0]).toBeGreaterThan(600)
 
     const restated = RESTATED[device] ?? []
@@ -56,7 +58,7 @@ it.each(allDevices.map(({ id }) => id))(
     expect(replayed.map(comparable)).toEqual(seen.map(comparable))
     expect(replayed.filter(({ time }, at) => !(Math.abs(START + time - seen[at].time) < 0.02))).toEqual([])
     expect(replayed.map(({ name }) => name)).toContain('link lost')
-    if (WITHOUT_CHANNELS.includes(device))
+    if (WITHOUT_SIGNALS.includes(device))
       expect(replayed.filter(({ type }) => type !== 'link' && type !== 'problem')).not.toEqual([])
     expect(replay.problems.join()).not.toMatch(/decoder failed/)
   },
