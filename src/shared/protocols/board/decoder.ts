@@ -43,6 +43,8 @@ export class BoardDecoder implements Decoder, FrameListener {
   private readonly timer: FrameTimer
   private readonly countRange: number
   private arrival = NaN
+  /** The bytes that this chunk found waiting, and when the last of them came. */
+  private earlier = { bytes: 0, arrival: NaN }
   private lumpBytes = 0
   private lumpUsed = 0
   private skippedBytes = 0
@@ -69,6 +71,7 @@ export class BoardDecoder implements Decoder, FrameListener {
       const text = toHex(bytes, ' ')
       return this.sink.event({ type: 'sent', time, direction, name: 'sent', summary: text, bytes, fields: { text } })
     }
+    this.earlier = { bytes: this.framer.pending.length, arrival: this.arrival }
     this.arrival = time
     this.lumpBytes = this.framer.pending.length + bytes.length
     this.lumpUsed = 0
@@ -108,17 +111,25 @@ export class BoardDecoder implements Decoder, FrameListener {
   }
 
   /** The first frame of each chunk, and any that may not simply follow the one before. */
-  private takeCarefully(bytes: Uint8Array, start: number, length: number, kind: FrameKind, ticks: number, count: number): void {
+  private takeCarefully(
+    bytes: Uint8Array,
+    start: number,
+    length: number,
+    kind: FrameKind,
+    ticks: number,
+    count: number,
+  ): void {
     const { timer } = this
     this.lumpUsed += length
     if (kind.occasional) return this.takeOccasional(bytes.subarray(start, start + length), kind, count)
     const facts = this.factsOf(bytes, start, length, kind, ticks, count)
     this.skippedBytes = 0
     this.release(count)
-    if (timer.isOdd(count) && !kind.check) {
+    if (timer.isOdd(count, this.countRange) && !kind.check) {
       this.held = { bytes: new Uint8Array(bytes.subarray(start, start + length)), start: 0, length, kind, facts }
       this.steady = false
     } else this.place({ bytes, start, length, kind, facts })
+    if (this.cameEarlier) this.steady = false
   }
 
   skipped(bytes: Uint8Array, offset: number, cause: string): void {
@@ -140,6 +151,11 @@ export class BoardDecoder implements Decoder, FrameListener {
     }
     this.skippedBytes += bytes.length
     this.sink.problem({ time, bytes, offset, message: `${plural(bytes.length, 'byte')} skipped. ${cause}` })
+  }
+
+  /** The frame at hand was whole before this chunk, and waited only to be confirmed. */
+  private get cameEarlier(): boolean {
+    return this.lumpUsed <= this.earlier.bytes
   }
 
   private countIn({ counter }: FrameKind, bytes: Uint8Array, start: number, length: number): number {
@@ -171,7 +187,8 @@ export class BoardDecoder implements Decoder, FrameListener {
       stampRange: time && !isFloat ? 2 ** time.bits * unit : Infinity,
       stampStep: isFloat ? 0 : unit,
       skippedFrames: round(this.skippedBytes / wireLength),
-      arrival: this.arrival,
+      arrival: this.cameEarlier ? this.earlier.arrival : this.arrival,
+      isPacket: this.options.keepsPackets,
       lumpFrames: this.lumpBytes / wireLength,
       lumpShare: Math.min(1, this.lumpUsed / this.lumpBytes),
     }

@@ -15,6 +15,8 @@ export interface FrameFacts {
   /** How many frames the bytes skipped before it would make. */
   readonly skippedFrames: number
   readonly arrival: number
+  /** Its link hands over one packet at a time, however many have piled up. */
+  readonly isPacket: boolean
   /** How many such frames the bytes that came with it would make, and the share of them that ends with it. */
   readonly lumpFrames: number
   readonly lumpShare: number
@@ -33,8 +35,10 @@ export interface Step {
 // Links hold bytes back for a moment, so a loss may be this much longer than the silence before it.
 const LINK_DELAY_SECONDS = 2
 const PAUSE_SECONDS = 1
-// A counter that runs on after a silence up to this long shows that the link only stalled.
+const JITTER_SECONDS = 0.3
+// A counter runs on both after a halt in the debugger and after a stalled link. Only the link leaves a backlog.
 const STALL_SECONDS = 5
+const BACKLOG_FRAMES = 64
 const MAX_LOSS_SECONDS = 600
 // Placeholders cost time and space, so a counter that is none cannot ask for more than these.
 const FREE_PLACEHOLDERS = 1e6
@@ -70,8 +74,9 @@ export class FrameTimer {
   }
 
   /** Whether the frame's counter has left the sequence. One that stands still has not. */
-  isOdd(count: number): boolean {
-    return this.open && count !== this.expected && !Number.isNaN(count + this.expected) && count !== this.last?.count
+  isOdd(count: number, countRange: number): boolean {
+    const step = wrapped(count - this.expected, countRange)
+    return this.open && step > 0 && step < countRange - 1
   }
 
   /** A frame has taken its place. */
@@ -107,7 +112,10 @@ export class FrameTimer {
     const isPause = silence > PAUSE_SECONDS + 2 * frameSeconds && frame.lumpFrames * frameSeconds < silence / 2
     const lostFrames = repeats || Number.isNaN(counted) ? this.uncountedLoss(frame, stampStep, frameSeconds) : counted
     const lostSeconds = lostFrames * frameSeconds
-    const accounted = Math.abs(silence - lostSeconds) < PAUSE_SECONDS || (counted === 0 && silence < STALL_SECONDS)
+    const hasBacklog = frame.isPacket || frame.lumpFrames > Math.min(BACKLOG_FRAMES, 2 + LUMP_SECONDS / frameSeconds)
+    const accounted =
+      Math.abs(silence - lostSeconds) < JITTER_SECONDS || (counted === 0 && silence < STALL_SECONDS && hasBacklog)
+    if (isPause) this.rateCheck = null
     if (isPause && !accounted) return this.resume(frame, last, problem)
     const tooLong =
       lostSeconds >

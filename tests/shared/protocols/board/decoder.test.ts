@@ -162,6 +162,16 @@ describe('time', () => {
     expect(times.v).toEqual([1, 1.01, expect.closeTo(11, 1)])
   })
 
+  it('shows a halted board as a gap, also where each frame waits for the next, and a stalled link as none', () => {
+    const unchecked = board(COUNTED.slice(0, 3))
+    const frames = (from: number, count: number) =>
+      Array.from({ length: count }, (_, at) => [0xaa, 0x55, 1, from + at, 0])
+    const halted = decodeBoard(unchecked, [at(1, ...frames(0, 2)), at(4, ...frames(2, 2))])
+    expect(halted.times.v).toEqual([1, 1.01, 4.02, 4.03].map((time) => expect.closeTo(time, 6)))
+    const stalled = decodeBoard(unchecked, [at(1, ...frames(0, 2)), at(4, ...frames(2, 100))])
+    expect(stalled.times.v[101]).toBeCloseTo(2.01, 6)
+  })
+
   it('uses a time field for the times where there is no rate, and for loss where there is one', () => {
     const fields = [SYNC, { name: 't', type: 'u8', time: 'ms' }, { name: 'v', type: 'u8' }]
     const bytes = 'aa 55 01 f0 01 aa 55 01 fa 02 aa 55 01 18 03'
