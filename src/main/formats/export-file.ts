@@ -33,15 +33,34 @@ export interface ExportTarget extends Pick<ExportRequest, 'options' | 'saveLive'
 
 function refuseEmptyRange(session: Session, channels: readonly Channel[], from: number, to: number): void {
   if (from > to) throw new UserError('The range ends before it starts.')
-  const ranges = channels.filter(({ length }) => length > 0).map((channel) => channel.indexRange(from, to))
-  if (ranges.length === 0 || ranges.some(([first, end]) => end > first)) return
+  const sampled = channels.filter(({ length }) => length > 0)
+  const ranges = sampled.map((channel) => channel.indexRange(from, to))
+  if (sampled.every(({ spec }) => spec.minor) || ranges.some(([first, end]) => end > first)) return
   const seconds = formatNumber(session.end - session.origin)
   throw new UserError(`The range holds no samples. They lie between 0 and ${seconds} s.`)
 }
 
+/** A battery level or a single blood pressure has no rate, and must not keep the signals beside it from being written. */
+function withoutOccasional(channels: readonly Channel[], warn: ExportTarget['warn']): readonly Channel[] {
+  const occasional = channels.filter(
+    ({ spec, length, untimed, sampleRate }) => spec.minor || (length > 0 && !untimed && sampleRate === null),
+  )
+  if (occasional.length === 0 || occasional.length === channels.length) return channels
+  warn(`Left out, as this format needs a sample rate: ${occasional.map(({ name }) => name).join(', ')}. CSV holds all.`)
+  return channels.filter((channel) => !occasional.includes(channel))
+}
+
 /** Gives the paths written. */
 export async function exportFile(session: Session, target: ExportTarget, job: Job): Promise<string[]> {
-  const { path, replace, sourcePath, channels = [...session.channels], from = -Infinity, to = Infinity } = target
+  const {
+    path,
+    replace,
+    sourcePath,
+    warn,
+    channels: chosen = [...session.channels],
+    from = -Infinity,
+    to = Infinity,
+  } = target
   const claim = (wanted: string): void => {
     if (!existsSync(wanted)) return
     if (sourcePath && isSameFile(wanted, sourcePath))
@@ -50,6 +69,7 @@ export async function exportFile(session: Session, target: ExportTarget, job: Jo
     throw new UserError(`${wanted} exists already. Choose another name${replace === 'none' ? ', or add --force' : ''}.`)
   }
   const exporter = exporterFor(path)
+  const channels = exporter.needsRate ? withoutOccasional(chosen, warn) : chosen
   claim(path)
   await session.formulas.catchUp(job)
   refuseEmptyRange(session, channels, from, to)

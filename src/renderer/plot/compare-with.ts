@@ -1,7 +1,7 @@
 import { openReference, pairReference, REFERENCE_PREFIX } from '@shared/api/compare'
 import type { OpenOptions } from '@shared/api/files'
 import { call } from '../host/workbench'
-import { layout } from '../state/layout'
+import { showPanel } from '../state/panes'
 import { viewEnd } from './navigation'
 import { plot } from './plot-state'
 
@@ -17,8 +17,7 @@ function release(isReleased: (channelId: string) => boolean): void {
 }
 
 export function showComparePanel(): void {
-  layout.page = null
-  layout.side = 'compare'
+  showPanel('side', 'compare')
 }
 
 export async function compareWith(path: string, options: OpenOptions = {}): Promise<void> {

@@ -2,7 +2,7 @@ import { computed, reactive, ref, watch } from 'vue'
 import { plotSettled } from '@shared/api/plot'
 import { useTopic } from '../host/workbench'
 import { referenceById, referenceChannels, referenceLook } from '../state/compare'
-import { sessionId } from '../state/session'
+import { channels, sessionId } from '../state/session'
 import { palette } from '../state/theme'
 import { boardIsNew, firstEnd, isLead, suitableSpan } from './first-view'
 import { defaultLayout, type LaneLayout } from './lane-layout'
@@ -70,15 +70,18 @@ watch([useTopic(plotSettled), referenceLook], () => plot.revision++)
 
 const indexOf = (channelId: string): number => plottableChannels.value.findIndex(({ id }) => id === channelId)
 
+const leading = computed(() => channels.value.filter(({ minor }) => !minor).slice(0, SHOWN_AT_FIRST))
+
 function isShownAtFirst(channelId: string): boolean {
   const reference = referenceById.value.get(channelId)
-  if (!reference) return indexOf(channelId) < SHOWN_AT_FIRST || isLead(channelId)
+  if (!reference) return leading.value.some(({ id }) => id === channelId) || isLead(channelId)
   if (reference.partnerId) return isShown(reference.partnerId)
   // A reference with no namesakes still shows something.
   return reference === referenceChannels.value[0] && !referenceChannels.value.some(({ partnerId }) => partnerId)
 }
 
 export const isShown = (channelId: string): boolean => plot.layout.shown[channelId] ?? isShownAtFirst(channelId)
+export const hasPlot = computed(() => channels.value.some(({ id, minor }) => !minor || isShown(id)))
 
 /** Set by a tool that shows the plot of one source. */
 export const onlySourceId = ref<string | null>(null)

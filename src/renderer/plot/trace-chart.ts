@@ -6,6 +6,8 @@ export interface Polyline {
   readonly pixels: Float32Array
   readonly colour: string
   readonly width: number
+  /** The size of a dot on each point, or 0. */
+  readonly dots: number
 }
 
 const BrokenLine = graphic.extendShape({

@@ -2,12 +2,10 @@
 import { ChevronsDown, ChevronsUp } from '@lucide/vue'
 import { computed } from 'vue'
 import PaneSplitter from '../components/PaneSplitter.vue'
+import { hasPlot } from '../plot/plot-state'
 import { paneLimits, panes, pixelsOf } from '../state/panes'
-import { channels } from '../state/session'
 import PanelTabs from './PanelTabs.vue'
 
-// With no traces to show, the tables get the whole height.
-const underPlot = computed(() => channels.value.length > 0)
 const isTall = computed(() => pixelsOf('bottom') > Math.round(paneLimits.value.bottom.usual))
 
 function toggleSize(): void {
@@ -16,14 +14,15 @@ function toggleSize(): void {
 </script>
 
 <template>
-  <PaneSplitter v-if="underPlot" pane="bottom" edge="bottom" label="Height of the bottom panels" />
+  <PaneSplitter v-if="hasPlot" pane="bottom" edge="bottom" label="Height of the bottom panels" />
+  <!-- With no traces to show, the tables get the whole height. -->
   <section
-    v-if="!underPlot || !panes.bottom.folded"
+    v-if="!hasPlot || !panes.bottom.folded"
     class="dock"
-    :style="underPlot ? { height: `${pixelsOf('bottom')}px` } : { flex: 1 }"
+    :style="hasPlot ? { height: `${pixelsOf('bottom')}px` } : { flex: 1 }"
   >
     <PanelTabs place="bottom" />
-    <button v-if="underPlot" class="quiet muted size" @click="toggleSize">
+    <button v-if="hasPlot" class="quiet muted size" @click="toggleSize">
       <component :is="isTall ? ChevronsDown : ChevronsUp" />{{ isTall ? 'Usual height' : 'Taller' }}
     </button>
   </section>

@@ -2,16 +2,17 @@
 import { Maximize2, Minimize2, PanelBottom, PanelLeft, PanelRight, RotateCcw } from '@lucide/vue'
 import { computed } from 'vue'
 import IconButton from '../../components/IconButton.vue'
+import { hasPlot } from '../../plot/plot-state'
 import { layout } from '../../state/layout'
 import { panes, plotHasWindow, togglePane, toggleWholeWindow } from '../../state/panes'
-import { channels, sources } from '../../state/session'
+import { sources } from '../../state/session'
 import { askAndReset } from './keep-arrangement'
 
 const toggles = computed(() => {
-  const [hasSource, hasPlot] = [sources.value, channels.value].map(({ length }) => length > 0 && !layout.page)
+  const hasSource = sources.value.length > 0 && !layout.page
   return [
     { pane: 'sources', icon: PanelLeft, label: 'Left panel', key: '1', offered: true },
-    { pane: 'bottom', icon: PanelBottom, label: 'Bottom panel', key: '2', offered: hasPlot },
+    { pane: 'bottom', icon: PanelBottom, label: 'Bottom panel', key: '2', offered: hasSource && hasPlot.value },
     { pane: 'side', icon: PanelRight, label: 'Right panel', key: '3', offered: hasSource },
   ] as const
 })
@@ -38,7 +39,7 @@ const toggles = computed(() => {
         :icon="Maximize2"
         label="Whole window"
         title="Give the plot the whole window (W)"
-        :disabled="channels.length === 0"
+        :disabled="!hasPlot"
         @click="toggleWholeWindow"
       />
       <IconButton class="quiet" :icon="RotateCcw" label="Reset the workspace" @click="askAndReset" />
