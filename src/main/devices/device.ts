@@ -70,6 +70,11 @@ export interface Device<
   /** For a logic capture of its I2C bus. `sampleRate` is NaN where the capture gives none. */
   createI2cDecoder?(this: void, settings: Settings, sink: Sink, sampleRate: number): CaptureDecoder
   createDriver?(context: DriverContext<Settings>): Driver<Settings>
+  /**
+   * Where the settings define the channels: a text for each, by name, that changes with its meaning. A channel whose
+   * text changes or goes is dropped, so that one lane never holds two meanings.
+   */
+  channelDefinitions?(settings: Settings): ReadonlyMap<string, string>
   /** What the user should know before starting, such as a rate beyond the link. */
   warnings?(settings: Settings, link: JsonObject): string[]
   /** Splits the bytes of one of its events into named parts, for the traffic table. */

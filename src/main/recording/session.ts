@@ -2,6 +2,7 @@ import { tmpdir } from 'node:os'
 import type { ChannelSetup, ChannelSpec } from '@shared/model/channel'
 import type { EventOf, Marker } from '@shared/model/event'
 import { UserError } from '@shared/util/errors'
+import { formatClock } from '@shared/util/format'
 import { causeOf } from '../system/file-errors'
 import { Listeners } from '../system/listeners'
 import { Channel } from './channel'
@@ -105,6 +106,16 @@ export class Session {
     channel.setup = this.setups.get(channel.id) ?? {}
     this.channels.push(channel)
     return channel
+  }
+
+  /** For channels that a new description of their board defines otherwise. */
+  dropChannels(dropped: readonly Channel[], time: number): void {
+    if (dropped.length === 0) return
+    this.channels.splice(0, Infinity, ...this.channels.filter((channel) => !dropped.includes(channel)))
+    if (this.format !== 'live')
+      this.warn(
+        `The board's description changed at ${formatClock(time)}, and the channels that it changed begin there. "Use" in the board editor, or --device, reads all of the recording with one description.`,
+      )
   }
 
   channel(id: string): Channel {

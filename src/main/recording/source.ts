@@ -26,6 +26,7 @@ interface SourceOwner {
   readonly events: EventLog
   readonly channels: readonly Channel[]
   declareChannel(sourceId: string, spec: ChannelSpec): Channel
+  dropChannels(dropped: readonly Channel[], time: number): void
   warn(message: string): void
 }
 
@@ -64,6 +65,7 @@ export class Source implements Sink {
     const device = deviceById(entry.device)
     const settings = settingsFor(device, entry.settings)
     const carried = entry.device === this.description.device ? this.handover() : []
+    if (this.device) this.session.dropChannels(this.redefinedBy(device, settings), entry.time)
     this.description = { device: entry.device, label: entry.label, simulated: entry.simulated, settings }
     this.device = device
     this.decoder = device.createDecoder(settings, this, entry.link)
@@ -125,6 +127,16 @@ export class Source implements Sink {
     const log = this.states.get(key.name)
     const count = log?.countUpTo(time) ?? 0
     return log?.holds(count - 1) ? (log.at(count - 1) as State) : undefined
+  }
+
+  private redefinedBy(device: Device, settings: JsonObject): Channel[] {
+    const after = device.channelDefinitions?.(settings)
+    if (!after) return []
+    const before = this.device?.channelDefinitions?.(this.description.settings)
+    return this.session.channels.filter(
+      ({ sourceId, spec: { name } }) =>
+        sourceId === this.id && (!after.has(name) || after.get(name) !== before?.get(name)),
+    )
   }
 
   stateLog(name: string): RecordLog<unknown> {

@@ -1,6 +1,7 @@
 import { settingsValues } from '@shared/api/sources'
 import { BoardDecoder } from '@shared/protocols/board/decoder'
 import type { BoardDescription } from '@shared/protocols/board/description'
+import type { Slot } from '@shared/protocols/board/frame-layout'
 import type { Decoder } from '@shared/protocols/decoder'
 import { UserError } from '@shared/util/errors'
 import { baudRateOf } from '../../links/link'
@@ -39,6 +40,16 @@ const boardDevice = (id: string, shipped: BoardDescription | null) =>
       const keepsPackets = link.keepsPackets === true
       if (layout.framing === 'packet' && !keepsPackets) sink.warn(NO_PACKETS)
       return new BoardDecoder(layout, sink, { keepsPackets, rateIsStated: settings.rate !== null })
+    },
+    channelDefinitions(settings) {
+      const { channels = [], tickRate } = layoutFor({ ...settings, rate: null }) ?? {}
+      const stored = ({ runs, form, meaning }: Slot): unknown => [runs, form, meaning.scale, meaning.offset]
+      return new Map(
+        channels.map(({ spec, slots, step }) => [
+          spec.name,
+          JSON.stringify([spec.unit, tickRate, step, slots.flat().map(stored)]),
+        ]),
+      )
     },
     createDriver: (context) => new BoardDriver(context),
     createSimulator(context) {

@@ -52,7 +52,7 @@ export class LiveSource {
 
   constructor(
     readonly id: string,
-    readonly device: Device,
+    public device: Device,
     settings: JsonObject,
     readonly request: LinkRequest,
     private readonly bench: SourceBench,
@@ -143,6 +143,21 @@ export class LiveSource {
     this.settings = settingsFor(this.device, { ...this.settings, ...changes })
     this.bench.submit(this.entry())
     this.driver?.configure?.(this.settings)
+  }
+
+  /** Goes on as another device, on the same link. */
+  decodeAs(device: Device, settings: JsonObject): void {
+    const { kind } = this.request
+    if (!this.simulated && !device.links.includes(kind))
+      throw new UserError(`${device.id} cannot be reached by ${kind}.`)
+    const checked = settingsFor(device, settings)
+    if (device === this.device) return this.configure(checked)
+    this.driver?.stop()
+    this.driver = null
+    this.device = device
+    this.settings = checked
+    this.bench.submit(this.entry())
+    if (this.link) this.startDriver(this.link)
   }
 
   async close(): Promise<void> {

@@ -13,11 +13,24 @@ const SAMPLE_BYTES = 4
 // A multiple of the length steps over damage, so it may score somewhat higher.
 const NEAR_BEST = 0.6
 
-/** For each byte, the weight (0 to 1) of the best run of equal bytes, `length` apart, that passes over it. */
-function weightsAt(bytes: Uint8Array, length: number, logShares: Float64Array): Float32Array | null {
+/** Equal bytes, one period apart, from `start` up to `end`. `weight` (0 to 1) is how much they look like a sync. */
+interface Run {
+  readonly start: number
+  readonly end: number
+  readonly weight: number
+}
+
+function logSharesOf(bytes: Uint8Array): Float64Array {
+  const counts = new Float64Array(256)
+  for (const byte of bytes) counts[byte]++
+  return counts.map((count) => Math.log(count / bytes.length))
+}
+
+/** The best comes last. */
+export function constantRuns(bytes: Uint8Array, length: number, logShares = logSharesOf(bytes)): Run[] {
   const fullSpan = Math.min(FULL_SPAN, bytes.length / 2)
   const logChance = Math.log(CHANCE / length)
-  const runs: [weight: number, start: number, end: number][] = []
+  const runs: Run[] = []
   for (let column = 0; column < length; column++) {
     for (let start = column, end = column + length; start < bytes.length; start = end, end += length) {
       const value = bytes[start]
@@ -25,13 +38,10 @@ function weightsAt(bytes: Uint8Array, length: number, logShares: Float64Array): 
       if (end - start < MIN_REPEATS * length || ((end - start) / length - 1) * logShares[value] > logChance) continue
       if (length <= SAMPLE_BYTES && (value === 0 || value === 0xff)) continue
       const perFrame = length * (Math.exp(logShares[value]) - 1 / 256)
-      runs.push([Math.min(1, (end - start) / fullSpan) / Math.max(1, perFrame / SYNC_REPEATS), start, end])
+      runs.push({ start, end, weight: Math.min(1, (end - start) / fullSpan) / Math.max(1, perFrame / SYNC_REPEATS) })
     }
   }
-  if (runs.length === 0) return null
-  const weights = new Float32Array(bytes.length)
-  for (const [weight, start, end] of runs.sort((a, b) => a[0] - b[0])) weights.fill(weight, start, end)
-  return weights
+  return runs.sort((a, b) => a.weight - b.weight || a.end - a.start - (b.end - b.start))
 }
 
 /**
@@ -40,13 +50,13 @@ function weightsAt(bytes: Uint8Array, length: number, logShares: Float64Array): 
  */
 export function findFrameLength(all: Uint8Array): { length: number; share: number } | null {
   const bytes = all.subarray(-MAX_BYTES)
-  const counts = new Float64Array(256)
-  for (const byte of bytes) counts[byte]++
-  const logShares = counts.map((count) => Math.log(count / bytes.length))
+  const logShares = logSharesOf(bytes)
   const periods: { length: number; share: number; score: number }[] = []
   for (let length = 2; length <= Math.min(MAX_LENGTH, bytes.length / MIN_REPEATS); length++) {
-    const weights = weightsAt(bytes, length, logShares)
-    if (!weights) continue
+    const runs = constantRuns(bytes, length, logShares)
+    if (runs.length === 0) continue
+    const weights = new Float32Array(bytes.length)
+    for (const { start, end, weight } of runs) weights.fill(weight, start, end)
     let [covered, score] = [0, 0]
     for (const weight of weights) {
       if (weight > 0) covered++
