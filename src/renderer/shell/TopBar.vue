@@ -3,7 +3,7 @@ import { formatClock } from '@shared/util/format'
 import icon from '../../../resources/icons/icon.svg'
 import { mark, toggleRecording } from '../state/actions'
 import { layout, openConnectDialog, openHelp } from '../state/layout'
-import { pickAndOpen } from '../state/open-file'
+import { openBoardEditor, pickAndOpen } from '../state/open-file'
 import { bench, file, sources } from '../state/session'
 import { theme, toggleTheme } from '../state/theme'
 import ReplayBar from './ReplayBar.vue'
@@ -26,6 +26,7 @@ import ReplayBar from './ReplayBar.vue'
     <button :disabled="sources.length === 0" title="Add a marker (M)" @click="mark()">Mark</button>
     <ReplayBar v-if="file" :file="file" />
     <span v-else class="grow" />
+    <button title="Describe the frames of your own board" @click="openBoardEditor()">Boards</button>
     <button title="Open a recording or another file (O)" @click="pickAndOpen">Open…</button>
     <button :disabled="sources.length === 0" title="Export (E)" @click="layout.dialog = 'export'">Export…</button>
     <button class="quiet" title="Switch the theme (T)" @click="toggleTheme">

@@ -11,6 +11,16 @@ export const unreadTable = shallowRef<string | null>(null)
 /** A file that would not open by itself, whose device the user may yet name. */
 export const unreadBytes = shallowRef<string | null>(null)
 
+/** A file that is not open, whose bytes the board editor shows. */
+export const describedFile = shallowRef<string | null>(null)
+
+/** On a file's bytes, or else on those of the selected source. */
+export function openBoardEditor(path: string | null = null): void {
+  describedFile.value = path
+  unreadBytes.value = null
+  layout.page = 'boards'
+}
+
 /** Only a recording has a file for the markers and the note that the user adds. */
 export async function askBeforeLeavingFile(): Promise<void> {
   if (!file.value?.unsavedEdits) return
@@ -29,7 +39,7 @@ export async function leaveFile(): Promise<void> {
 export async function openPath(path: string, options: OpenOptions = {}): Promise<void> {
   if (path !== file.value?.path) await askBeforeLeavingFile()
   await call(openFile, { path, options })
-  unreadTable.value = unreadBytes.value = null
+  unreadTable.value = unreadBytes.value = describedFile.value = null
   layout.page = null
 }
 

@@ -1,6 +1,7 @@
 <script setup lang="ts">
 import type { SourceSummary } from '@shared/api/session'
 import { formatBytes } from '@shared/util/format'
+import { openBoardEditor } from '../../state/open-file'
 import { deviceOf, file, sourceTitle } from '../../state/session'
 import DecodeOptions from './DecodeOptions.vue'
 import DeviceSettings from '../../components/DeviceSettings.vue'
@@ -29,6 +30,7 @@ defineProps<{ source: SourceSummary }>()
     </dl>
     <LinkControls v-if="source.link" :source-id="source.id" :link="source.link" />
     <DecodeOptions v-if="file" :source="source" :file="file" />
+    <button v-if="'description' in source.settings" @click="openBoardEditor()">Edit its description…</button>
     <template v-if="deviceOf(source.device)?.fields.length">
       <h3>Settings</h3>
       <DeviceSettings :source="source" />

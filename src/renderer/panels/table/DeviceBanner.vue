@@ -1,7 +1,8 @@
 <script setup lang="ts">
 import { computed } from 'vue'
 import ChoiceField from '../../components/ChoiceField.vue'
-import { openPath, unreadBytes } from '../../state/open-file'
+import { errors } from '../../state/errors'
+import { openBoardEditor, openPath, unreadBytes } from '../../state/open-file'
 import { devices } from '../../state/session'
 
 const choices = computed(() => [
@@ -12,6 +13,11 @@ const choices = computed(() => [
 async function decodeAs(device: string): Promise<void> {
   if (device && unreadBytes.value !== null) await openPath(unreadBytes.value, { device })
 }
+
+function describe(): void {
+  errors.value = errors.value.filter((message) => !message.includes('(--device)'))
+  openBoardEditor(unreadBytes.value)
+}
 </script>
 
 <template>
@@ -21,8 +27,9 @@ async function decodeAs(device: string): Promise<void> {
     role="status"
     aria-label="The file that did not open"
   >
-    <span class="grow">If that file holds what a device sent, choose the device.</span>
+    <span class="grow">If that file holds what a device sent, choose the device, or describe a board of your own.</span>
     <ChoiceField label="Decode as" :choices="choices" model-value="" @update:model-value="decodeAs" />
+    <button @click="describe">Describe its frames…</button>
     <button class="quiet" aria-label="Hide the note on the device" @click="unreadBytes = null">✕</button>
   </div>
 </template>

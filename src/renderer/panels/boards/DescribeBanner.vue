@@ -1,0 +1,42 @@
+<script setup lang="ts">
+import { computed, reactive } from 'vue'
+import type { SourceSummary } from '@shared/api/session'
+import { layout } from '../../state/layout'
+import { openBoardEditor } from '../../state/open-file'
+import { select, session, sessionId, sourceTitle } from '../../state/session'
+import { byteSources, descriptionOf } from './target'
+
+const hidden = reactive(new Set<string>())
+const keyOf = ({ id }: SourceSummary): string => `${sessionId.value}/${id}`
+const lacksDescription = (source: SourceSummary): boolean => source.device === 'board' && !descriptionOf(source)
+const isUndecoded = ({ link, label }: SourceSummary): boolean =>
+  (link?.warnings ?? session.value?.warnings ?? []).some(
+    (text) => text.includes(label) && text.includes('nothing decodes'),
+  )
+
+const source = computed(() =>
+  byteSources.value.find((one) => !hidden.has(keyOf(one)) && (lacksDescription(one) || isUndecoded(one))),
+)
+
+function describe({ id }: SourceSummary): void {
+  select(id)
+  openBoardEditor()
+}
+</script>
+
+<template>
+  <div
+    v-if="source && layout.page !== 'boards'"
+    class="notice full-width row"
+    role="status"
+    aria-label="Undescribed bytes"
+  >
+    <span v-if="lacksDescription(source)" class="grow">This board needs a description before it gives a trace.</span>
+    <span v-else class="grow">
+      The bytes are not those of “{{ sourceTitle(source) }}”. If the board sends binary frames, the editor can find
+      them.
+    </span>
+    <button class="primary" @click="describe(source)">Describe its frames…</button>
+    <button class="quiet" aria-label="Hide the note on the frames" @click="hidden.add(keyOf(source))">✕</button>
+  </div>
+</template>
