@@ -79,7 +79,7 @@ describeWith(['chromium', 'socat'], 'a board of your own', () => {
     await field('Value temp', 'Scale').fill('0.01')
     await field('Value temp', 'Unit').fill('°C')
     await field('Check', 'Kind').selectOption('crc16-arc')
-    await sees(/^The check fails: the frame holds/)
+    await sees(/^holds 0x\w{4}, not 0x\w{4}$/)
     await screenshot('own-board-check')
     await button('Undo').click()
 

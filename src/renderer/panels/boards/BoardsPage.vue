@@ -8,7 +8,7 @@ import { descriptionText } from '@shared/protocols/board/description-text'
 import { messageOf } from '@shared/util/errors'
 import TabBar from '../../components/TabBar.vue'
 import { describedFile } from '../../state/open-file'
-import { bench } from '../../state/session'
+import { bench, deviceOf } from '../../state/session'
 import BoardToolbar from './BoardToolbar.vue'
 import * as editor from './draft'
 import { description, draft, fault, findings, isEmpty, isTypedAhead, previewLayout } from './draft'
@@ -56,7 +56,9 @@ function proposal(): { description: BoardDescription; findings: readonly string[
   if (!capture.value) return null
   const found = proposeDescription(capture.value)
   const { title, parity, start, stop, keepAlive } = description.value
-  const baudRate = Number(targetSource.value?.link?.request.options.baudRate) || description.value.baudRate
+  const { link, device } = targetSource.value ?? {}
+  const onLine = link?.request.kind === 'serial' && Number(link.request.options.baudRate ?? deviceOf(device)?.baudRate)
+  const baudRate = onLine || description.value.baudRate
   return { ...found, description: { ...found.description, title, baudRate, parity, start, stop, keepAlive } }
 }
 

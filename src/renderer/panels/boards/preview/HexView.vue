@@ -30,7 +30,9 @@ function lineOf({ bytes, kind, fault }: HexRow, limit: number) {
   return {
     // A crc4 shares its byte with the field before it.
     parts: parts.filter(({ start }, at) => start !== parts[at - 1]?.start),
-    values: parts.filter(({ use }) => use === 'value'),
+    // A row has room for the first sample of a repeat. The chosen row shows them all.
+    values: parts.filter(({ use, path }, at) => use === 'value' && parts.findIndex((part) => part.path === path) === at),
+    brief: fault?.replace(/^The check fails: the frame holds (\w+), and its \S+ is (\w+)\.$/, 'holds $1, not $2'),
     plain: kind ? '' : toHex(bytes.subarray(0, 4 * limit), ' '),
     verdict: fault ? (kind ? '✗' : '–') : kind?.check ? '✓' : '',
     fault,
@@ -48,12 +50,6 @@ const isLit = (path: string): boolean => pointedPath.value !== null && path.star
 
 function choose(index: number): void {
   chosen.value = chosen.value === index ? null : index
-  emit('hold')
-}
-
-function scrollTo(row: number): void {
-  first.value = row
-  if (row < props.rows.length - 2 * count.value) emit('hold')
 }
 </script>
 
@@ -61,10 +57,10 @@ function scrollTo(row: number): void {
   <div class="hex mono" role="group" aria-label="Frames in hex">
     <VirtualRows
       v-model:count="count"
-      :first="first"
+      v-model:first="first"
       :total="rows.length"
       tabindex="0"
-      @update:first="scrollTo"
+      @pointerdown="emit('hold')" @keydown.up="emit('hold')" @keydown.page-up="emit('hold')"
       @wheel.passive="emit('hold')"
     >
       <div
@@ -89,7 +85,7 @@ function scrollTo(row: number): void {
             :title="`${part.label}: ${part.value}`"
             >{{ part.hex }}</span>{{ line.plain }}
         </span>
-        <span v-if="line.fault" class="clip grow danger words">{{ line.fault }}</span>
+        <span v-if="line.fault" class="clip grow danger words">{{ line.brief }}</span>
         <span v-else class="clip grow">
           <span v-for="part in line.values" :key="part.start" class="value" :style="part.style">{{ part.value }}</span>
         </span>
@@ -150,7 +146,7 @@ function scrollTo(row: number): void {
   color: var(--field);
 }
 .words {
-  font-family: system-ui, sans-serif;
+  font-size: 11px;
 }
 .detail {
   display: flex;

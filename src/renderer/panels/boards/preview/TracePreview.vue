@@ -63,7 +63,7 @@ const option = computed((): EChartsOption => {
         align: 'left',
         padding: [1, 4],
         color: palette.value.text,
-        backgroundColor: `${palette.value.background}cc`,
+        backgroundColor: palette.value.background,
       },
       z: 5,
       splitLine: { show: false },
