@@ -63,9 +63,11 @@ export class Session {
       this.warn(`Decoded data cannot be cached (${causeOf(error)}), so older parts of the plot may go missing.`)
   }
 
-  /** The time of the first sample, from which exports and the command line count. */
+  /** The time of the first sample, from which exports and the command line count. A minor channel does not set it. */
   get origin(): number {
-    const starts = this.channels.filter((channel) => channel.length > 0).map((channel) => channel.firstTime)
+    const starts = this.channels
+      .filter(({ length, spec }) => length > 0 && !spec.minor)
+      .map((channel) => channel.firstTime)
     return starts.length > 0 ? Math.min(...starts) : 0
   }
 
@@ -79,7 +81,8 @@ export class Session {
   get end(): number {
     let end = -Infinity
     for (const channel of this.channels) if (channel.length > 0) end = Math.max(end, channel.lastTime)
-    return Math.max(end === -Infinity ? this.lastArrival : end, this.events.lastTime)
+    const hasSignal = this.channels.some(({ length, spec }) => length > 0 && !spec.minor)
+    return Math.max(end, hasSignal ? -Infinity : this.lastArrival, this.events.lastTime)
   }
 
   apply(entry: Entry): void {
@@ -136,6 +139,14 @@ export class Session {
 
   warn(message: string): void {
     if (this.warnings.length < MAX_WARNINGS && !this.warnings.includes(message)) this.warnings.push(message)
+  }
+
+  /** Keeps those that a source still gives. */
+  withdrawWarnings(messages: readonly string[]): void {
+    const isGiven = (message: string): boolean =>
+      [...this.sources.values()].some(({ warnings }) => warnings.has(message))
+    const kept = this.warnings.filter((message) => !messages.includes(message) || isGiven(message))
+    this.warnings.splice(0, Infinity, ...kept)
   }
 
   /** No more bytes will come: decoders flush their buffers. */

@@ -7,7 +7,14 @@ import type { JsonObject } from '@shared/util/json'
 import { type Device, isStream } from '../devices/device'
 import { deviceById, settingsFor } from '../devices/registry'
 import type { Channel } from './channel'
-import { type DecodeCounts, isUndecoded, NO_COUNTS, undecodedAdvice } from './decode-health'
+import {
+  type DecodeCounts,
+  isUndecoded,
+  mayHaveBaudRate,
+  NO_COUNTS,
+  undecodedAdvice,
+  withoutBaudAdvice,
+} from './decode-health'
 import type { SourceEntry } from './entry'
 import type { EventLog } from './store/event-log'
 import type { PageFile } from './store/page-file'
@@ -25,9 +32,11 @@ interface SourceOwner {
   readonly pages: PageFile
   readonly events: EventLog
   readonly channels: readonly Channel[]
+  readonly warnings: readonly string[]
   declareChannel(sourceId: string, spec: ChannelSpec): Channel
   dropChannels(dropped: readonly Channel[], time: number): void
   warn(message: string): void
+  withdrawWarnings(messages: readonly string[]): void
 }
 
 /** One device or imported file within a session: runs its decoder, and stores the results. */
@@ -35,8 +44,11 @@ export class Source implements Sink {
   bytesReceived = 0
   problems = 0
   readonly states = new Map<string, RecordLog<unknown>>()
+  /** Those given since it was last configured. */
+  readonly warnings = new Set<string>()
   private deviceEvents = 0
   private rejectedBytes = 0
+  private isSerial = true
   private device: Device | null = null
   private decoder: Decoder | null = null
 
@@ -46,9 +58,15 @@ export class Source implements Sink {
     private readonly session: SourceOwner,
   ) {}
 
+  private get channels(): Channel[] {
+    return this.session.channels.filter(({ sourceId }) => sourceId === this.id)
+  }
+
   get counts(): DecodeCounts {
-    const own = this.session.channels.filter(({ sourceId }) => sourceId === this.id)
-    const results = own.reduce((total, { samples }) => total + samples.length - samples.lost, this.deviceEvents)
+    const results = this.channels.reduce(
+      (total, { samples }) => total + samples.length - samples.lost,
+      this.deviceEvents,
+    )
     return { bytes: this.bytesReceived, results, problems: this.problems, rejectedBytes: this.rejectedBytes }
   }
 
@@ -56,8 +74,8 @@ export class Source implements Sink {
   warnIfUndecoded(): void {
     const { device, description } = this
     if (!device || !isUndecoded(NO_COUNTS, this.counts)) return
-    const advice = undecodedAdvice(device.title, device.baudRate !== null, null)
-    this.warn(`${description.label} gave bytes, but ${advice}`)
+    const advice = undecodedAdvice(device.title, this.isSerial && device.baudRate !== null, null)
+    this.warn(`${description.label} gave bytes, but ${this.counts.results > 0 ? 'almost ' : ''}${advice}`)
   }
 
   /** Starts decoding, or goes on with other settings. */
@@ -66,8 +84,10 @@ export class Source implements Sink {
     const settings = settingsFor(device, entry.settings)
     const carried = entry.device === this.description.device ? this.handover() : []
     if (this.device) this.session.dropChannels(this.redefinedBy(device, settings), entry.time)
+    if (this.decoder) this.retireDecoder()
     this.description = { device: entry.device, label: entry.label, simulated: entry.simulated, settings }
     this.device = device
+    this.isSerial = mayHaveBaudRate(entry.link)
     this.decoder = device.createDecoder(settings, this, entry.link)
     for (const chunk of carried) this.decoder.push({ ...chunk, time: entry.time })
   }
@@ -112,7 +132,7 @@ export class Source implements Sink {
 
   problem(problem: Problem): void {
     this.rejectedBytes += problem.bytes?.length ?? 0
-    this.event(problemEvent(problem))
+    this.event(problemEvent(this.isSerial ? problem : { ...problem, message: withoutBaudAdvice(problem.message) }))
   }
 
   state<State>(key: StateKey<State>, time: number, value: State): void {
@@ -121,6 +141,7 @@ export class Source implements Sink {
 
   warn(message: string): void {
     this.session.warn(message)
+    if (this.session.warnings.includes(message)) this.warnings.add(message)
   }
 
   stateAt<State>(key: StateKey<State>, time: number): State | undefined {
@@ -133,15 +154,20 @@ export class Source implements Sink {
     const after = device.channelDefinitions?.(settings)
     if (!after) return []
     const before = this.device?.channelDefinitions?.(this.description.settings)
-    return this.session.channels.filter(
-      ({ sourceId, spec: { name } }) =>
-        sourceId === this.id && (!after.has(name) || after.get(name) !== before?.get(name)),
-    )
+    return this.channels.filter(({ spec: { name } }) => !after.has(name) || after.get(name) !== before?.get(name))
   }
 
   stateLog(name: string): RecordLog<unknown> {
     let log = this.states.get(name)
     if (!log) this.states.set(name, (log = new RecordLog(this.session.pages)))
     return log
+  }
+
+  /** The next decoder's values do not continue these, and it repeats the warnings that still hold. */
+  private retireDecoder(): void {
+    for (const { samples } of this.channels) samples.pause()
+    const given = [...this.warnings]
+    this.warnings.clear()
+    this.session.withdrawWarnings(given)
   }
 }

@@ -2,13 +2,16 @@ import * as api from '@shared/api/ble'
 import { messageOf } from '@shared/util/errors'
 import { MAX_DEVICES } from '../../links/ble/adapter'
 import { centralKinds, type Lease, leaseAdapter } from '../../links/ble/adapters'
+import { listServices } from '../../links/ble/connect'
 import type { Feature } from '../../workbench/workbench'
+import { healthReadings } from './health-readings'
 
 // A window that is closed during a scan never sends the stop command.
 const SCAN_SECONDS = 60
 
 export default ((workbench) => {
   const found = new Map<string, api.Advertisement>()
+  const closing = new AbortController()
   let failure: string | null = null
   let scan: { readonly lease: Lease; readonly stop: () => void } | null = null
 
@@ -42,10 +45,23 @@ export default ((workbench) => {
 
   const summaries = centralKinds.map(({ id, title, needsPort }) => ({ id, title, needsPort }))
   workbench.api.publish(api.centrals, summaries)
+  workbench.readingProviders.push((view) => {
+    const now = view.live ? workbench.live.now() : view.position
+    return [...view.session.sources.values()].flatMap((source) => healthReadings(source, view, now))
+  })
   workbench.api.handle(api.startScan, startScan)
   workbench.api.handle(api.stopScan, stopScan)
+  workbench.api.handle(api.listServices, (options) => {
+    const lease = leaseAdapter(options, workbench.live)
+    const { adapter } = lease
+    const signal = AbortSignal.any([adapter.failed, closing.signal])
+    return listServices({ ...options, adapter, clock: workbench.clock, signal }).finally(() => lease.release())
+  })
   workbench.onTick.add(() =>
     workbench.api.publish(api.scanStatus, { scanning: scan !== null, failure, found: [...found.values()] }),
   )
-  return stopScan
+  return () => {
+    closing.abort()
+    return stopScan()
+  }
 }) satisfies Feature

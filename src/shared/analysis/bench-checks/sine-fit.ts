@@ -1,4 +1,4 @@
-import { meanOf } from '../averages'
+import { meanOf } from '../../util/averages'
 import { strongestTone, Welch } from '../spectrum'
 import { presentIn } from './result'
 

@@ -4,6 +4,7 @@ import { formatBytes, formatDuration, plural } from '@shared/util/format'
 import { systemClock } from '../../../system/clock'
 import { keepAwake } from '../../../system/keep-awake'
 import { readCalibration } from '../../../workbench/calibrations/calibration-file'
+import { warnIfSimulated } from '../../../workbench/calibrations/simulated'
 import type { LiveBench } from '../../../workbench/live/live-bench'
 import { hexByte, positiveNumber, type Settings, settingsOption } from '../arguments'
 import { chooseChannel, type InputFlags, openOptionsFrom } from '../input'
@@ -47,7 +48,9 @@ function calibrateWhenSeen(bench: LiveBench, calibration: Calibration): void {
   const stop = bench.onEntry.add(() => {
     if (bench.session.channels.length === 0) return
     stop()
-    const { id, setup } = chooseChannel(bench.session, undefined, 'pressure')
+    const channel = chooseChannel(bench.session, undefined, 'pressure')
+    const { id, setup } = channel
+    warnIfSimulated(bench.session, channel, calibration)
     bench.submit({ kind: 'setup', time: bench.now(), channelId: id, setup: withCalibration(setup, calibration) })
   })
 }
@@ -97,7 +100,8 @@ export async function acquire(flags: AcquireFlags, command: Command, printer?: L
     if (!toldUndecoded) bench.session.sources.get(source.id)?.warnIfUndecoded()
     warnOnce(bench.session.warnings)
     const { bytesReceived = 0, problems = 0 } = bench.session.sources.get(source.id) ?? {}
-    if (bytesReceived === 0) warn('The device sent nothing. Check the wiring, the port and the baud rate.')
+    const { silenceAdvice = 'Check the wiring, the port and the baud rate.' } = source.resolved.kind
+    if (bytesReceived === 0) warn(`The device sent nothing. ${silenceAdvice}`)
     say(
       `${recorder ? 'Recorded' : 'Streamed'} ${duration}: ${formatBytes(bytesReceived)} received, ${plural(problems, 'problem')}.`,
     )
