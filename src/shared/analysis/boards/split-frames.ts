@@ -64,7 +64,10 @@ function byStatedLength(bytes: Uint8Array): Split | null {
   const count = (key: number): unknown => counts.set(key, (counts.get(key) ?? 0) + 1)
   bytes.forEach((byte, at) => at > 0 && count((bytes[at - 1] << 8) | byte))
   const frequent = (): number[] =>
-    [...counts.keys()].sort((a, b) => counts.get(b)! - counts.get(a)!).slice(0, SYNC_CANDIDATES)
+    [...counts]
+      .sort((a, b) => b[1] - a[1])
+      .slice(0, SYNC_CANDIDATES)
+      .map(([key]) => key)
   const syncs = frequent().map((pair) => [pair >> 8, pair & 0xff])
   counts.clear()
   bytes.forEach(count)

@@ -31,7 +31,9 @@ function lineOf({ bytes, kind, fault }: HexRow, limit: number) {
     // A crc4 shares its byte with the field before it.
     parts: parts.filter(({ start }, at) => start !== parts[at - 1]?.start),
     // A row has room for the first sample of a repeat. The chosen row shows them all.
-    values: parts.filter(({ use, path }, at) => use === 'value' && parts.findIndex((part) => part.path === path) === at),
+    values: parts.filter(
+      ({ use, path }, at) => use === 'value' && parts.findIndex((part) => part.path === path) === at,
+    ),
     brief: fault?.replace(/^The check fails: the frame holds (\w+), and its \S+ is (\w+)\.$/, 'holds $1, not $2'),
     plain: kind ? '' : toHex(bytes.subarray(0, 4 * limit), ' '),
     verdict: fault ? (kind ? '✗' : '–') : kind?.check ? '✓' : '',
@@ -60,7 +62,9 @@ function choose(index: number): void {
       v-model:first="first"
       :total="rows.length"
       tabindex="0"
-      @pointerdown="emit('hold')" @keydown.up="emit('hold')" @keydown.page-up="emit('hold')"
+      @pointerdown="emit('hold')"
+      @keydown.up="emit('hold')"
+      @keydown.page-up="emit('hold')"
       @wheel.passive="emit('hold')"
     >
       <div
