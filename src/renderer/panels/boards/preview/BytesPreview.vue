@@ -9,7 +9,7 @@ import { bridge } from '../../../host/workbench'
 import { openConnectDialog } from '../../../state/layout'
 import { describedFile } from '../../../state/open-file'
 import { select } from '../../../state/session'
-import { fault, previewLayout } from '../draft'
+import { description, fault, isTypedAhead, previewLayout } from '../draft'
 import { byteSources, target } from '../target'
 import type { CaptureState } from '../use-capture'
 import HexView from './HexView.vue'
@@ -46,6 +46,12 @@ const tally = computed(() => {
   const text = [plural(frames, 'frame'), verdict, `${plural(skipped, 'byte')} skipped`].filter(Boolean).join(', ')
   return { text, tone: isGood ? 'good' : frames > 0 ? 'warning' : 'danger' }
 })
+
+// A draft that only lacks its rate is previewed as it is.
+const isOutdated = computed(
+  () =>
+    fault.value && previewLayout.value && (isTypedAhead.value || previewLayout.value.description !== description.value),
+)
 
 const choices = computed(() => [
   ...byteSources.value.map(({ id, label }) => ({ value: id, label })),
@@ -111,7 +117,7 @@ async function pickFile(): Promise<void> {
             >{{ previewLayout ? 'in ' : '' }}{{ formatBytes(shown.bytes.length)
             }}{{ previewLayout ? '' : ', not described yet' }}</span
           >
-          <span v-if="fault && previewLayout" class="badge warning">last good draft</span>
+          <span v-if="isOutdated" class="badge warning">last good draft</span>
         </p>
         <HexView :rows="rows" :follows="isLive && !frozen" @hold="frozen = isLive" />
         <TracePreview v-if="previewLayout" :layout="previewLayout" :capture="shown" :side="isLive ? 'last' : 'first'" />
