@@ -34,6 +34,7 @@ interface SourceOwner {
   readonly channels: readonly Channel[]
   readonly warnings: readonly string[]
   declareChannel(sourceId: string, spec: ChannelSpec): Channel
+  dropChannels(dropped: readonly Channel[], time: number): void
   warn(message: string): void
   withdrawWarnings(messages: readonly string[]): void
 }
@@ -86,6 +87,7 @@ export class Source implements Sink {
     const device = deviceById(entry.device)
     const settings = settingsFor(device, entry.settings)
     const carried = entry.device === this.description.device ? this.handover() : []
+    if (this.device) this.session.dropChannels(this.redefinedBy(device, settings), entry.time)
     if (this.decoder) this.retireDecoder()
     this.description = { device: entry.device, label: entry.label, simulated: entry.simulated, settings }
     this.entry = entry
@@ -155,6 +157,13 @@ export class Source implements Sink {
     const log = this.states.get(key.name)
     const count = log?.countUpTo(time) ?? 0
     return log?.holds(count - 1) ? (log.at(count - 1) as State) : undefined
+  }
+
+  private redefinedBy(device: Device, settings: JsonObject): Channel[] {
+    const after = device.channelDefinitions?.(settings)
+    if (!after) return []
+    const before = this.device?.channelDefinitions?.(this.description.settings)
+    return this.channels.filter(({ spec: { name } }) => !after.has(name) || after.get(name) !== before?.get(name))
   }
 
   stateLog(name: string): RecordLog<unknown> {

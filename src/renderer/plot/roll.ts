@@ -44,7 +44,7 @@ function polylines(lane: Lane, { left, right, origin, perSecond, ratio }: Strip)
         pixels[at + 1] = ratio * clamp(yOf(lane, range, points[first + at + 1]), lane.top, lane.top + lane.height)
       }
       const width = dense ? Math.max(1, Math.floor(ratio)) : SPARSE_LINE_PIXELS * ratio
-      return { pixels, colour, width, dots: isDotted(points) ? 2 * bleed : 0 }
+      return { pixels, colour, width, dots: isDotted(points) ? bleed - width / 2 : 0 }
     }),
   )
 }

@@ -1,5 +1,5 @@
 <script setup lang="ts">
-import { Circle, CircleHelp, Download, Flag, FolderOpen, Moon, Plug, Rewind, Square, Sun } from '@lucide/vue'
+import { Circle, CircleHelp, CircuitBoard, Download, Flag, FolderOpen, Moon, Plug, Rewind, Square, Sun } from '@lucide/vue'
 import { recordWithHistory } from '@shared/api/history'
 import { formatClock } from '@shared/util/format'
 import icon from '../../../resources/icons/icon.svg'
@@ -9,7 +9,7 @@ import SaveSeenButton from '../panels/history/SaveSeenButton.vue'
 import { mark, toggleRecording } from '../state/actions'
 import { history } from '../state/history'
 import { layout, openConnectDialog, openHelp } from '../state/layout'
-import { pickAndOpen } from '../state/open-file'
+import { openBoardEditor, pickAndOpen } from '../state/open-file'
 import { bench, file, sources } from '../state/session'
 import { theme, toggleTheme } from '../state/theme'
 import ReplayBar from './ReplayBar.vue'
@@ -43,6 +43,7 @@ import ReplayBar from './ReplayBar.vue'
     <button :disabled="sources.length === 0" title="Add a marker (M)" @click="mark()"><Flag />Mark</button>
     <ReplayBar v-if="file" :file="file" />
     <div v-else class="row grow"><SaveSeenButton v-if="sources.length > 0" /></div>
+    <button title="Describe the frames of your own board" @click="openBoardEditor()"><CircuitBoard />Boards</button>
     <button title="Open a recording or another file (O)" @click="pickAndOpen"><FolderOpen />Open…</button>
     <button :disabled="sources.length === 0" title="Export (E)" @click="layout.dialog = 'export'">
       <Download />Export…
