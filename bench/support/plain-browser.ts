@@ -22,6 +22,7 @@ export async function openPlainPage(url: string, screen: { width: number; height
   const waiting = new Map()
   socket.on('message', (text) => {
     const { id, result } = JSON.parse(String(text))
+    globalThis.onCdp?.(JSON.parse(String(text)))
     waiting.get(id)?.(result)
   })
   const send = (method: string, params = {}, sessionId?: string) =>
@@ -34,11 +35,7 @@ export async function openPlainPage(url: string, screen: { width: number; height
 
   const { targetId } = await send('Target.createTarget', { url: 'about:blank' })
   const { sessionId } = await send('Target.attachToTarget', { targetId, flatten: true })
-  await send(
-    'Emulation.setDeviceMetricsOverride',
-    { ...screen, deviceScaleFactor: 1, mobile: false },
-    sessionId,
-  )
+  await send('Emulation.setDeviceMetricsOverride', { ...screen, deviceScaleFactor: 1, mobile: false }, sessionId)
   await send('Page.navigate', { url }, sessionId)
   async function evaluate<Argument, Result>(
     script: (argument: Argument) => Promise<Result>,
@@ -58,5 +55,10 @@ export async function openPlainPage(url: string, screen: { width: number; height
     const processes: { cpuTime: number }[] = (await send('SystemInfo.getProcessInfo')).processInfo
     return processes.reduce((total, { cpuTime }) => total + cpuTime, 0)
   }
-  return { evaluate, processorSeconds, send: (method: string, params = {}) => send(method, params, sessionId), sendB: send }
+  return {
+    evaluate,
+    processorSeconds,
+    send: (method: string, params = {}) => send(method, params, sessionId),
+    sendB: send,
+  }
 }

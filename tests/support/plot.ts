@@ -4,11 +4,11 @@ import type { Page } from 'playwright-core'
 export const drawnColumns = (page: Page) =>
   page.evaluate(() => {
     const canvas = document.querySelector<HTMLCanvasElement>('.traces canvas')
-    if (!canvas?.width) return 0
-    const { data, width } = canvas.getContext('2d').getImageData(0, 0, canvas.width, canvas.height)
+    if (!canvas || canvas.height <= 24) return 0
+    // Without the time axis, whose text may have coloured fringes.
+    const { data, width } = canvas.getContext('2d').getImageData(0, 0, canvas.width, canvas.height - 24)
     const columns = new Set()
     for (let at = 0; at < data.length; at += 4) {
-      if (data[at + 3] <= 60) continue
       // Traces have strong colours, and the axes are grey.
       const [red, green, blue] = [data[at], data[at + 1], data[at + 2]]
       if (Math.max(red, green, blue) - Math.min(red, green, blue) > 80) columns.add((at / 4) % width)

@@ -1,6 +1,6 @@
 <script setup lang="ts">
 import { ArrowDown, ArrowUp, EyeOff, FoldVertical, UnfoldVertical, Ungroup } from '@lucide/vue'
-import { computed, onMounted, useTemplateRef, watch } from 'vue'
+import { computed, onMounted, ref, useTemplateRef, watch } from 'vue'
 import { clamp } from '@shared/util/clamp'
 import { sources, sourceTitle } from '../state/session'
 import { palette } from '../state/theme'
@@ -47,10 +47,10 @@ function resize(factor: number): void {
   if (lane.value) setShare(props.channelId, (lane.value.height / props.box.placed.unit) * factor)
 }
 
-function add({ target }: Event): void {
-  if (!(target instanceof HTMLSelectElement)) return
-  overlay(target.value, props.channelId)
-  target.value = ''
+const toAdd = ref('')
+function add(): void {
+  if (toAdd.value) overlay(toAdd.value, props.channelId)
+  toAdd.value = ''
 }
 </script>
 
@@ -82,10 +82,13 @@ function add({ target }: Event): void {
         <button @click="showChannels([channelId], false)"><EyeOff :size="14" /> Hide</button>
       </div>
       <h3>Lane</h3>
-      <select aria-label="Overlay a channel" :disabled="others.length === 0" @change="add">
-        <option value="" selected disabled>Overlay a channel…</option>
-        <option v-for="{ id, label } in others" :key="id" :value="id">{{ label }}</option>
-      </select>
+      <div class="row">
+        <select v-model="toAdd" class="grow" aria-label="Channel to overlay">
+          <option value="" disabled>Another channel…</option>
+          <option v-for="{ id, label } in others" :key="id" :value="id">{{ label }}</option>
+        </select>
+        <button :aria-disabled="!toAdd" @click="add">Overlay</button>
+      </div>
       <div class="pairs">
         <button :aria-disabled="at === 0" @click="move(-1)"><ArrowUp :size="14" /> Move up</button>
         <button :aria-disabled="at === lanes.length - 1" @click="move(1)"><ArrowDown :size="14" /> Move down</button>

@@ -21,7 +21,7 @@ const text = computed(() =>
 <template>
   <span class="value" :class="{ pointed }">
     <Crosshair v-if="pointed" :size="10" role="img" aria-label="Under the mouse" />
-    <span class="number clip">{{ text }}</span> <span class="unit muted clip">{{ unit }}</span>
+    <span class="number clip">{{ text }}</span> <span v-if="unit" class="unit muted clip">{{ unit }}</span>
   </span>
 </template>
 
@@ -41,8 +41,10 @@ svg,
   flex: none;
   max-width: 100%;
 }
-.unit {
+.number {
   margin-left: auto;
+}
+.unit {
   font-size: 11px;
 }
 </style>

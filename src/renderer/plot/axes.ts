@@ -6,6 +6,7 @@ import { decimalsFor, ticks } from './scale'
 import { tickTimes } from './time-ticks'
 
 const LABEL_ROOM = AXIS_PIXELS - 7
+const LABEL_PIXELS = 12
 const HALF_CHARACTER_PIXELS = 3.2
 
 /** Exponents only where they are shorter, and lose no digit that tells the ticks apart. */
@@ -26,7 +27,9 @@ function drawScale(pen: CanvasRenderingContext2D, lane: Lane, scale: Scale, righ
   })
   const step = valueStep(lane, scale)
   pen.fillStyle = lane.scales.length > 1 ? colours[0] : muted
-  for (const value of ticks(scale.range, step)) {
+  const values = ticks(scale.range, step)
+  const isCrowded = (step / (scale.range.max - scale.range.min)) * lane.height < LABEL_PIXELS
+  for (const value of isCrowded ? values.filter((_, at) => at === 0 || at === values.length - 1) : values) {
     const y = yOf(lane, scale.range, value)
     pen.fillRect(right - 4, Math.round(y), 3, 1)
     pen.fillText(valueLabel(value, step), right - 6, clamp(y, lane.top + 3, lane.top + lane.height - 2), LABEL_ROOM)
@@ -58,7 +61,7 @@ export function drawTimeAxis(pen: CanvasRenderingContext2D, scene: Scene): void 
     pen.fillRect(x, top, 1, 4)
     // A long label that is pushed in from the edge would stand at another time than its own.
     const middle = clamp(x, half, width - half)
-    if (Math.abs(middle - x) > 2 * HALF_CHARACTER_PIXELS + 1 || middle - half < free) continue
+    if (Math.abs(middle - x) > 5 * HALF_CHARACTER_PIXELS + 1 || middle - half < free) continue
     pen.fillText(label, Math.round(middle), top + 13)
     free = middle + half + 4
   }

@@ -8,10 +8,11 @@ const PIXELS_PER_VALUE_TICK = 22
 // Closer than this, the paper's millimetre lines are left out.
 const LEAST_FINE_PIXELS = 3
 
-/** The step between a scale's labels. On paper they stand at heavy lines. */
+/** The step between a scale's labels. On paper they stand at heavy lines. One label alone would tell no size. */
 export function valueStep({ height }: Band, { range, perMillimetre }: Scale): number {
   const rough = ((range.max - range.min) * Math.min(PIXELS_PER_VALUE_TICK, height / 3)) / height
-  return niceStep(Math.max(rough, 0.99 * MILLIMETRES_PER_SQUARE * (perMillimetre ?? 0)))
+  const step = niceStep(Math.max(rough, 0.99 * MILLIMETRES_PER_SQUARE * (perMillimetre ?? 0)))
+  return ticks(range, step).length < 2 ? niceStep(step / 3) : step
 }
 
 /** A part of a canvas, in device pixels, and the times that lie there. */

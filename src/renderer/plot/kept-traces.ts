@@ -14,13 +14,25 @@ export interface WholeFrame extends PlotFrame {
 export const pointAt = (points: Float64Array, time: number): number =>
   2 * firstIndexWhere(points.length / 2, (point) => points[2 * point] >= time)
 
-/** The time from which `points` differ from `old` ones, of which those before `seam` are known to be the same. */
-function firstChange(old: Float64Array, points: Float64Array, seam: number): number {
+/** The time from which a line changes when its points from `seam` on are replaced. */
+function firstChange(old: Float64Array, seam: number, added: Float64Array): number {
   const isSame = (at: number): boolean =>
-    Object.is(old[at + 1], points[at + 1]) && (old[at] === points[at] || Number.isNaN(points[at + 1]))
-  let at = seam
-  while (at < points.length && isSame(at)) at += 2
-  return at === points.length && at === old.length ? Infinity : (points[at - 2] ?? -Infinity)
+    Object.is(old[seam + at + 1], added[at + 1]) && (old[seam + at] === added[at] || Number.isNaN(added[at + 1]))
+  let at = 0
+  while (at < added.length && isSame(at)) at += 2
+  return at === added.length && seam + at === old.length ? Infinity : (old[seam + at - 2] ?? -Infinity)
+}
+
+/** Writes behind `head` while its buffer has room: a new array for each frame would keep the garbage collector busy. */
+function appended(head: Float64Array, added: Float64Array, mayOverwrite: boolean): Float64Array {
+  const length = head.length + added.length
+  const hasRoom = mayOverwrite && head.byteOffset + head.byteLength + added.byteLength <= head.buffer.byteLength
+  const points = hasRoom
+    ? new Float64Array(head.buffer, head.byteOffset, length)
+    : new Float64Array(2 * length).subarray(0, length)
+  if (!hasRoom) points.set(head)
+  points.set(added, head.length)
+  return points
 }
 
 function joinGaps(old: readonly number[], added: readonly number[], from: number): number[] {
@@ -40,9 +52,13 @@ function joined(old: Trace, tail: Trace, since: number, from: number): WholeTrac
   const first = Math.max(0, pointAt(old.points, from) - 2)
   const head = old.points.subarray(first, pointAt(old.points, since))
   const added = tail.points.subarray(pointAt(tail.points, since))
-  const points = new Float64Array(head.length + added.length)
-  points.set(head)
-  points.set(added, head.length)
+  const gapsChanged = tail.gaps.some((time) => !old.gaps.includes(time))
+  const changedFrom = Math.min(
+    firstChange(old.points, first + head.length, added),
+    gapsChanged ? tail.gaps[0] : Infinity,
+  )
+  // The buffer of a whole trace is that of the message, which may hold other things.
+  const points = appended(head, added, old.since !== undefined)
 
   let min = Infinity
   let max = -Infinity
@@ -50,13 +66,7 @@ function joined(old: Trace, tail: Trace, since: number, from: number): WholeTrac
     if (points[at] < min) min = points[at]
     if (points[at] > max) max = points[at]
   }
-  const gaps = joinGaps(old.gaps, tail.gaps, from)
-  const gapsChanged = tail.gaps.some((time) => !old.gaps.includes(time))
-  const changedFrom = Math.min(
-    firstChange(old.points.subarray(first), points, head.length),
-    gapsChanged ? tail.gaps[0] : Infinity,
-  )
-  return { ...tail, points, min, max, gaps, changedFrom }
+  return { ...tail, points, min, max, gaps: joinGaps(old.gaps, tail.gaps, from), changedFrom }
 }
 
 /** The traces of the last frame. The host sends only their new ends. */
@@ -68,12 +78,15 @@ export class KeptTraces {
     return Object.fromEntries([...this.traces].flatMap(([id, { keep }]) => (keep ? [[id, keep]] : [])))
   }
 
+  /** The frame that this gave before is no longer valid. */
   complete(frame: PlotFrame): WholeFrame {
     const traces = frame.traces.map((trace) => {
       const old = this.traces.get(trace.channelId)
-      return old && trace.since !== undefined
-        ? joined(old, trace, trace.since, frame.from)
-        : { ...trace, changedFrom: -Infinity }
+      if (old && trace.since !== undefined) return joined(old, trace, trace.since, frame.from)
+      // The trace of a source that has ended comes whole, and the same, with each frame of the others.
+      const isSame =
+        old && firstChange(old.points, 0, trace.points) === Infinity && old.gaps.join() === trace.gaps.join()
+      return { ...trace, changedFrom: isSame ? Infinity : -Infinity }
     })
     this.traces = new Map(traces.map((trace) => [trace.channelId, trace]))
     return { ...frame, traces }

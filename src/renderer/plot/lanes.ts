@@ -1,5 +1,6 @@
 import { computed } from 'vue'
 import { clamp } from '@shared/util/clamp'
+import { palette } from '../state/theme'
 import { countsSamples } from './axis'
 import { filterLabel } from './display-filters'
 import { type LaneSetup, moved, overlaid, separated, type Side, withLanesFor } from './lane-layout'
@@ -59,10 +60,19 @@ export function showChannels(channelIds: readonly string[], shown: boolean): voi
   for (const id of channelIds) plot.layout.shown[id] = shown
 }
 
+/** Colours repeat after a few channels, and two traces of one lane must not look alike. */
+function tellApart(channelId: string): void {
+  const lane = shownLanes.value.find(({ channels }) => channels.some(({ id }) => id === channelId))
+  const taken = lane?.channels.filter(({ id }) => id !== channelId).map(({ colour }) => colour) ?? []
+  const free = palette.value.traces.findIndex((colour) => !taken.includes(colour))
+  if (free >= 0 && taken.includes(colourOf(channelId))) plot.layout.colours[channelId] = free
+}
+
 /** Draws a channel in the lane of another, and shows both. */
 export function overlay(channelId: string, onId: string): void {
   plot.layout.lanes = overlaid(allLanes(), channelId, onId)
   showChannels([channelId, onId], true)
+  tellApart(channelId)
 }
 
 /** Gives a channel a lane of its own, next to the lane of another channel or to the one that it leaves. */

@@ -13,7 +13,7 @@ export function penFor(
 ): CanvasRenderingContext2D {
   const pen = canvas.getContext('2d')
   if (!pen) throw new Error('The plot is too large to draw.')
-  if (canvas.width !== width || canvas.height !== height) {
+  if (canvas.width !== width || canvas.height !== height || !canvas.style.width) {
     Object.assign(canvas, { width, height })
     Object.assign(canvas.style, { width: `${width / ratio}px`, height: `${height / ratio}px` })
     pen.font = `11px ${palette.value.font}`
@@ -31,7 +31,10 @@ export class Painter {
   constructor(
     private readonly traces: HTMLCanvasElement,
     private readonly axes: HTMLCanvasElement,
-  ) {}
+  ) {
+    // The browser copies an opaque canvas to the screen, where it would have to blend another.
+    traces.getContext('2d', { alpha: false })
+  }
 
   paint(scene: Scene, axesWidth: number): void {
     this.paintTraces(scene)
