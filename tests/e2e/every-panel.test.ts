@@ -33,13 +33,15 @@ const OPENERS = [
   /^Code…$/,
   /^New alarm$/,
   /^New log$/,
+  /^New computed channel$/,
+  /struct…$/,
   /^SpO2 curve…$/,
   /^Glucose fit…$/,
 ]
 
 describeWith(['chromium'], 'every panel', () => {
   it('opens for every simulated device, fits 1280x720, and passes axe-core in both themes', async () => {
-    const { page, button, tab, screenshot, open } = await openWindow()
+    const { page, button, tab, screenshot, open, pick } = await openWindow()
     const devices = await page
       .getByRole('button', { name: /^Simulate / })
       .evaluateAll((all) => all.map(({ ariaLabel }) => ariaLabel))
@@ -104,6 +106,8 @@ describeWith(['chromium'], 'every panel', () => {
     await open('tests/fixtures/tables/watch.csv')
     await button('Check the layout…').waitFor()
     unopened.add(/^Check the layout…$/)
+    await pick(['tests/fixtures/recording-v1.mcap'], () => button('Compare with…').click())
+    await tab('Compare')
     await inspect('File', 'html')
     expect([...unopened]).toEqual([])
   })

@@ -1,5 +1,5 @@
 <script setup lang="ts">
-import { FolderOpen, Layers, Pencil, Trash } from '@lucide/vue'
+import { FolderOpen, GitCompareArrows, Pencil, Trash } from '@lucide/vue'
 import { computed, ref } from 'vue'
 import { deleteRecording, type LibraryItem, listLibrary, renameRecording } from '@shared/api/files'
 import { formatBytes, formatClock, NO_VALUE, localMinute } from '@shared/util/format'
@@ -104,7 +104,7 @@ async function remove({ path, name, bytes }: LibraryItem): Promise<void> {
                   <Pencil />Rename
                 </button>
                 <button title="Lay it over the plot as the reference" @click="compareWith(item.path)">
-                  <Layers />Compare
+                  <GitCompareArrows />Compare
                 </button>
                 <button @click="openPath(item.path)"><FolderOpen />Open</button>
                 <button
