@@ -1,13 +1,16 @@
 import { expect, it } from 'vitest'
 import { accessibilityFaults } from '../support/accessibility'
+import { connectPort } from '../support/plot'
+import { openPty } from '../support/pty'
 import { describeWith } from '../support/suites'
 import { openWindow } from '../support/window'
 
 const PATIENT = { timeout: 45_000 }
 
-describeWith(['chromium'], 'the workspace', () => {
+describeWith(['chromium', 'socat'], 'the workspace', () => {
   it('resizes, folds, fills the window, and comes back after a reload and at the next connection', async () => {
-    const { page, button, tab, sees, choose, screenshot } = await openWindow()
+    const [window, board] = await Promise.all([openWindow(), openPty()])
+    const { page, button, tab, sees, choose, screenshot } = window
     const edge = (name: string) => page.getByRole('separator', { name })
     const sizeOf = (name: string) => expect.poll(() => edge(name).getAttribute('aria-valuenow'), PATIENT)
     const noise = page.getByRole('group', { name: 'Noise' })
@@ -47,13 +50,15 @@ describeWith(['chromium'], 'the workspace', () => {
     await sizeOf('right panel').toBe('400')
     await sizeOf('bottom panels').toBe('0')
     expect(await page.getByLabel('Show ch1').isChecked()).toBe(false)
+    if (process.env.SCREENSHOTS) await sees(/Save last 0:1/)
     await screenshot('workspace')
 
+    await connectPort(window, board.path, 100)
     await button('Record').click()
-    await tab('Source')
-    await button('Unplug').click()
     await page.keyboard.press('w')
-    await page.getByRole('alert').getByText('ADS1292R bridge lost.').waitFor()
+    await board.hangUp()
+    await page.getByRole('alert').getByText('Text lines lost.').waitFor()
+    expect(await page.getByRole('region', { name: 'Restored filters' }).isVisible()).toBe(true)
     await sees(/^Recording 0:/)
     expect((await page.getByRole('main').boundingBox()).width).toBe(page.viewportSize().width)
     await screenshot('workspace-whole')

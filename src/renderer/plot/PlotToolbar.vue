@@ -59,11 +59,21 @@ function setTrigger(mode: TriggerState['mode']): void {
     />
     <button class="icon" data-repeats aria-label="Zoom out" title="Zoom out (-)" @click="zoom(2)"><ZoomOut /></button>
     <button class="icon" data-repeats aria-label="Zoom in" title="Zoom in (+)" @click="zoom(0.5)"><ZoomIn /></button>
-    <button title="Show everything (F)" @click="fitAll"><MoveHorizontal />Fit</button>
-    <button :aria-pressed="plot.sweep" title="Sweep instead of scrolling" @click="plot.sweep = !plot.sweep">
+    <button class="brief" title="Show everything (F)" @click="fitAll"><MoveHorizontal />Fit</button>
+    <button
+      class="brief"
+      :aria-pressed="plot.sweep"
+      title="Sweep instead of scrolling"
+      @click="plot.sweep = !plot.sweep"
+    >
       <ScanLine />Sweep
     </button>
-    <button :aria-pressed="hasCursors" title="Or click and Shift-click in the plot" @click="toggleCursors">
+    <button
+      class="brief"
+      :aria-pressed="hasCursors"
+      title="Cursors: or click and Shift-click in the plot"
+      @click="toggleCursors"
+    >
       <Ruler />Cursors
     </button>
     <ChoiceField
@@ -81,7 +91,15 @@ function setTrigger(mode: TriggerState['mode']): void {
 .toolbar {
   flex: none;
   padding: 5px 8px;
+  container-type: inline-size;
   border-bottom: 1px solid var(--border);
+}
+/* Between wide panels, these keep only their icons, so that the plot does not lose a row. */
+@container (max-width: 690px) {
+  .brief {
+    gap: 0;
+    font-size: 0;
+  }
 }
 .hold {
   width: 86px;

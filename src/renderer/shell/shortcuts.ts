@@ -13,10 +13,11 @@ import {
   togglePlaying,
   zoom,
 } from '../plot/navigation'
+import { hasPlot } from '../plot/plot-state'
 import { mark, toggleRecording } from '../state/actions'
 import { layout, openConnectDialog, openHelp } from '../state/layout'
 import { pickAndOpen } from '../state/open-file'
-import { togglePane, toggleWholeWindow } from '../state/panes'
+import { plotHasWindow, togglePane, toggleWholeWindow } from '../state/panes'
 import { bench, file, session, sources } from '../state/session'
 import { toggleTheme } from '../state/theme'
 import { LoneKey } from './lone-key'
@@ -73,7 +74,10 @@ export const SHORTCUTS: readonly Shortcut[] = [
   },
   { does: 'Nudge the last cursor', keys: { ',': () => stepCursor(-1), '.': () => stepCursor(1) }, plotOnly: true },
   { does: 'Remove the cursors', keys: { Escape: clearCursors }, plotOnly: true },
-  { does: 'Give the plot the whole window, and back', keys: { w: toggleWholeWindow } },
+  {
+    does: 'Give the plot the whole window, and back',
+    keys: { w: () => (hasPlot.value || plotHasWindow.value) && toggleWholeWindow() },
+  },
   { does: 'Fold or show the left panel', keys: { 1: () => togglePane('sources') } },
   {
     does: 'Fold or show the bottom, right panel',

@@ -29,7 +29,6 @@ const wantsWholeWindow = ref(false)
 export const plotHasWindow = computed(() => wantsWholeWindow.value && !layout.page && channels.value.length > 0)
 
 export function toggleWholeWindow(): void {
-  if (channels.value.length === 0) return
   wantsWholeWindow.value = !plotHasWindow.value
   layout.page = null
 }

@@ -13,6 +13,7 @@ import {
 import { registerFileText, type RegisterSource } from '@shared/protocols/ads1292r/registers/register-file'
 import { differences, partOf } from '@shared/protocols/ads1292r/registers/values'
 import ChoiceField from '../../../components/ChoiceField.vue'
+import IconButton from '../../../components/IconButton.vue'
 import { saveAs } from '../../../host/download'
 import { bridge, call } from '../../../host/workbench'
 import { sourceTitle } from '../../../state/session'
@@ -93,8 +94,14 @@ async function open(): Promise<void> {
       @update:model-value="choosePreset"
     />
     <span class="grow" />
-    <button :disabled="draft.past.length === 0" title="Ctrl+Z" @click="undo"><Undo2 />Undo</button>
-    <button :disabled="draft.future.length === 0" title="Ctrl+Shift+Z" @click="redo"><Redo2 />Redo</button>
+    <IconButton :icon="Undo2" label="Undo" title="Undo (Ctrl+Z)" :disabled="draft.past.length === 0" @click="undo" />
+    <IconButton
+      :icon="Redo2"
+      label="Redo"
+      title="Redo (Ctrl+Shift+Z)"
+      :disabled="draft.future.length === 0"
+      @click="redo"
+    />
     <button @click="open"><FolderOpen />Load…</button>
     <button @click="dialog = 'paste'"><ClipboardPaste />Paste…</button>
     <button @click="saveAs('registers.json', registerFileText(values, board))"><Save />Save…</button>

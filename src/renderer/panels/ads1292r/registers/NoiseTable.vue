@@ -35,18 +35,20 @@ const rows = computed(() => {
     }
   })
 })
-const figure = (microvolts?: number): string => formatNumber(microvolts ?? null, (microvolts ?? 0) < 1000 ? 3 : 5)
+const figure = (microvolts?: number): string => formatNumber(microvolts ?? null, 3)
 </script>
 
 <template>
   <div class="panel stack tight" role="group" aria-label="Noise" tabindex="0">
-    <h3>Noise in µV, last {{ NOISE_SECONDS }} s, unfiltered</h3>
+    <h3>
+      Noise <small>of the last {{ NOISE_SECONDS }} s, unfiltered</small>
+    </h3>
     <table>
       <thead>
         <tr>
           <th rowspan="2" scope="col">Channel</th>
-          <th colspan="2" scope="colgroup" class="number">Measured</th>
-          <th colspan="2" scope="colgroup" class="number">Datasheet</th>
+          <th colspan="2" scope="colgroup" class="number">Measured, µV</th>
+          <th colspan="2" scope="colgroup" class="number">Datasheet, µV</th>
         </tr>
         <tr>
           <th v-for="(title, at) in ['RMS', 'p-p', 'RMS', 'p-p']" :key="at" scope="col" class="number">{{ title }}</th>
@@ -72,6 +74,11 @@ const figure = (microvolts?: number): string => formatNumber(microvolts ?? null,
 </template>
 
 <style scoped>
+h3 small {
+  font-weight: 400;
+  letter-spacing: 0;
+  text-transform: none;
+}
 table {
   table-layout: fixed;
 }
