@@ -1,10 +1,12 @@
 import type { z } from 'zod'
+import type { DeviceGroup } from '@shared/api/sources'
 import type { Direction, EventPart, StoredEvent } from '@shared/model/event'
 import type { Chunk, Decoder, Sink } from '@shared/protocols/decoder'
 import type { CaptureDecoder } from '@shared/protocols/eeprom/capture-decoder'
 import type { JsonObject } from '@shared/util/json'
 import type { Link, LinkedDevice } from '../links/link'
 import type { Clock } from '../system/clock'
+import type { Claim, Heard } from './recognition'
 
 export interface DriverContext<Settings> {
   readonly settings: Settings
@@ -40,6 +42,8 @@ export interface Device<
 > extends LinkedDevice<Settings, Controls> {
   readonly id: string
   readonly title: string
+  /** Where it stands in lists of devices. */
+  readonly group?: DeviceGroup
   readonly description: string
   /** The kinds of link that reach it, the usual one first. A simulator is always offered. */
   readonly links: readonly string[]
@@ -63,6 +67,10 @@ export interface Device<
   readonly noLineEnding?: boolean
   /** For a protocol whose two directions are both decoded, from a capture that names neither device nor direction. */
   readonly duplex?: { recognises(bytes: Uint8Array): boolean; directionOf(bytes: Uint8Array): Direction }
+  /** For `detect`: its case, if it has one, that bytes of unknown origin are its own. */
+  readonly recognise?: (heard: Heard) => Claim[]
+  /** It sends nothing until it is told to, so listening cannot find it. */
+  readonly waitsForHost?: boolean
   /** `link` holds the link's options, such as `baudRate`; it is empty for a plain capture. */
   createDecoder(settings: Settings, sink: Sink, link: JsonObject): Decoder
   /** For a logic capture of its I2C bus. `sampleRate` is NaN where the capture gives none. */

@@ -13,6 +13,8 @@ export interface Link {
   readonly warnings?: readonly string[]
   /** Does not report the bytes through `data`: the caller records what it sends. */
   write(bytes: Uint8Array, port: string): Promise<void>
+  /** Changes the rate of a serial line without closing it. */
+  setBaudRate?(baudRate: number): Promise<void>
   /** A deliberate close, after which nothing more is reported. */
   close(): Promise<void>
 }

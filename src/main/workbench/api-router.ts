@@ -3,6 +3,7 @@ import type { Command, Reply, Topic, TopicUpdate } from '@shared/api/contract'
 import { checked } from '@shared/util/checked'
 import { UserError } from '@shared/util/errors'
 import { explainError } from '../system/file-errors'
+import { Listeners } from '../system/listeners'
 
 /** A window's end of the topics. It gets a new update only after it has acknowledged the last. */
 export class Subscriber {
@@ -32,6 +33,8 @@ export class Subscriber {
 
 /** The one guarded entry to the workbench, whichever host carries the calls. */
 export class ApiRouter {
+  /** A window was closed or reloaded. */
+  readonly onUnsubscribe = new Listeners()
   private readonly handlers = new Map<string, (args: unknown) => unknown>()
   private readonly topics = new Map<string, { value: unknown; text: string }>()
   private readonly subscribers = new Set<Subscriber>()
@@ -74,6 +77,6 @@ export class ApiRouter {
   }
 
   unsubscribe(subscriber: Subscriber): void {
-    this.subscribers.delete(subscriber)
+    if (this.subscribers.delete(subscriber)) this.onUnsubscribe.emit()
   }
 }

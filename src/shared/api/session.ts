@@ -12,6 +12,10 @@ export interface LinkStatus {
   readonly message: string
   readonly request: LinkRequest
   readonly bytesPerSecond: number
+  /** Null unless it can be changed. */
+  readonly baudRate: number | null
+  /** The one of `warnings` that says that nothing decodes. */
+  readonly undecodedWarning: string | null
   /** The simulator's controls, if the source is one. */
   readonly controls: JsonObject | null
   /** What the driver is doing, in the device's own shape. */

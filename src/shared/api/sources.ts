@@ -23,9 +23,20 @@ export interface FormField {
   readonly nullable: boolean
 }
 
+/** In the order of the lists. */
+export const DEVICE_GROUPS = {
+  own: 'Your own design',
+  rigs: 'Sensor rigs',
+  products: 'Ready-made boards',
+  buses: 'Bluetooth and I2C tools',
+  other: 'Other devices',
+} as const
+export type DeviceGroup = keyof typeof DEVICE_GROUPS
+
 export interface DeviceSummary {
   readonly id: string
   readonly title: string
+  readonly group: DeviceGroup
   readonly description: string
   readonly links: readonly string[]
   readonly baudRate: number | null
@@ -87,6 +98,8 @@ export const sendBytes = command(
     port: z.string().default(''),
   }),
 ).returns()
+/** Keeps the port open. The change goes into the recording, and holds after a reconnection. */
+export const setBaudRate = command('sources.baud', z.object({ sourceId, baudRate: z.number() })).returns()
 export const setSignals = command(
   'sources.signals',
   z.object({ sourceId, dtr: z.boolean(), rts: z.boolean() }),

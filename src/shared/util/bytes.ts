@@ -44,6 +44,16 @@ export const decodeUtf8 = (bytes: Uint8Array): string => decoder.decode(bytes)
 export const isPrintedText = (bytes: Uint8Array): boolean =>
   bytes.length > 3 && bytes.every((byte) => (byte >= 32 && byte < 127) || byte === 10 || byte === 13)
 
+/** How much of the bytes is text, from 0 to 1. Colour codes, a NUL after a line and a Latin-1 ° or µ count as text. */
+export function textShare(bytes: Uint8Array): number {
+  const text = decodeUtf8(bytes.map((byte, at) => (isLatin1Unit(byte, bytes[at - 1]) ? 32 : byte)))
+  const others = text.replace(/[\r\n]\0|\p{Cc}\[/gu, '').match(/[^\P{Cc}\t\r\n]|\ufffd/gu)?.length ?? 0
+  return 1 - others / Math.max(1, text.length)
+}
+
+const isLatin1Unit = (byte: number, before: number): boolean =>
+  (byte === 0xb0 || byte === 0xb5) && before >= 32 && before < 64
+
 /** Bytes as text on one line, with control characters spelled out. */
 export function printable(bytes: Uint8Array): string {
   const names: Record<string, string> = { '\n': '\\n', '\r': '\\r', '\t': '\\t', '\0': '\\0' }

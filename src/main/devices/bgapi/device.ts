@@ -8,6 +8,7 @@ import type { JsonObject } from '@shared/util/json'
 import { defineDevice } from '../device'
 import { controls } from './controls'
 import { Carrier } from '../../links/carrier'
+import { recognise } from './recognise'
 import { BgapiSimulator } from './simulator'
 
 const MIN_SHARE_IN_FRAMES = 0.7
@@ -28,6 +29,7 @@ function captureOf({ direction }: BgapiSettings, link: JsonObject): Capture {
 export default defineDevice({
   id: 'bgapi',
   title: 'BGAPI module',
+  group: 'buses',
   description: 'A BLE112, BLE113 or BLED112: be its host, or listen to it and its own host.',
   links: ['serial', 'tap', 'proxy'],
   baudRate: 115200,
@@ -37,6 +39,8 @@ export default defineDevice({
   duplex: { recognises: isMostlyFrames, directionOf: likelyDirection },
   createDecoder: (settings, sink, link) => new BgapiDecoder(settings, sink, captureOf(settings, link)),
   createDriver: ({ send }) => new Carrier(send),
+  recognise,
+  waitsForHost: true,
   createSimulator: (context) => new BgapiSimulator(context),
   explain: explainFrame,
 })

@@ -6,6 +6,7 @@ import { UserError } from '@shared/util/errors'
 import { baudRateOf } from '../../links/link'
 import { defineDevice, STREAM_LINKS } from '../device'
 import { BoardDriver } from './driver'
+import { recogniseDescribed, recogniseFrames } from './recognise'
 import { boardSettings, layoutFor } from './settings'
 import { boardTemplates, shippedBoards } from './shipped'
 import { BoardSimulator, controls } from './simulator'
@@ -20,6 +21,7 @@ const boardDevice = (id: string, shipped: BoardDescription | null) =>
   defineDevice({
     id,
     title: shipped?.title ?? 'Your own board',
+    group: shipped ? 'products' : 'own',
     description: shipped?.note ?? 'Any board that sends binary frames, read by a description that you edit.',
     links: STREAM_LINKS,
     baudRate: shipped?.baudRate ?? USUAL_BAUD_RATE,
@@ -39,6 +41,9 @@ const boardDevice = (id: string, shipped: BoardDescription | null) =>
       if (layout.framing === 'packet' && !keepsPackets) sink.warn(NO_PACKETS)
       return new BoardDecoder(layout, sink, { keepsPackets, rateIsStated: settings.rate !== null })
     },
+    recognise: (heard) =>
+      shipped ? recogniseFrames(shipped, heard) : recogniseDescribed(heard, [...shippedBoards.keys()]),
+    waitsForHost: shipped?.start !== undefined,
     createDriver: (context) => new BoardDriver(context),
     createSimulator(context) {
       const layout = layoutFor(context.settings)

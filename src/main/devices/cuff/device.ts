@@ -1,12 +1,15 @@
+import { roleFromName } from '@shared/model/channel'
 import { CuffDecoder, cuffSettings } from '@shared/protocols/cuff/decoder'
 import { defineDevice } from '../device'
 import { TEXT_LINE_DEVICE } from '../text-lines'
 import { controls } from './controls'
+import { recogniseLabels } from '../text/recognise'
 import { DEFAULT_RATE, RigSimulator } from './simulator'
 
 export default defineDevice({
   id: 'cuff',
   title: 'Pressure rig',
+  group: 'rigs',
   description: 'A blood-pressure sensor that prints raw readings: calibrate, test and measure.',
   links: ['serial'],
   baudRate: 115200,
@@ -15,5 +18,6 @@ export default defineDevice({
   controls,
   simulatedSettings: { rate: DEFAULT_RATE },
   createDecoder: (settings, sink) => new CuffDecoder(settings, sink),
+  recognise: recogniseLabels((label) => roleFromName(label) === 'pressure'),
   createSimulator: (context) => new RigSimulator(context),
 })

@@ -5,11 +5,13 @@ import { SnooperLogDecoder } from '@shared/protocols/eeprom/log-decoder'
 import { defineDevice } from '../device'
 import { settings } from './settings'
 import { controls, LoggerSimulator } from './simulator'
+import { recogniseOperations } from './recognise'
 import { SNOOPER_BAUD_RATE } from './snooped-chip'
 
 export default defineDevice({
   id: 'eeprom',
   title: 'I2C EEPROM snooper',
+  group: 'buses',
   description: 'An Arduino that prints the reads and writes of a 24xx EEPROM.',
   links: ['serial'],
   baudRate: SNOOPER_BAUD_RATE,
@@ -17,5 +19,6 @@ export default defineDevice({
   controls,
   createDecoder: ({ chip }, sink) => new SnooperLogDecoder(chip, new AccessReporter(sink), sink),
   createI2cDecoder: (stated, sink, rate) => new CaptureDecoder(stated, rate, new AccessReporter(sink), sink),
+  recognise: recogniseOperations,
   createSimulator: (context) => new LoggerSimulator(sizeOf(context.settings.chip ?? DEFAULT_CHIP), context),
 })

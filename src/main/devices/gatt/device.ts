@@ -39,6 +39,7 @@ class BrowserDriver extends GattDriver<z.infer<typeof settings>> {
 export default defineDevice({
   id: 'gatt',
   title: 'Any BLE peripheral',
+  group: 'buses',
   description: 'A GATT browser: read, write and subscribe. Its simulator is a WiER.',
   links: ['ble'],
   baudRate: null,

@@ -5,11 +5,13 @@ import { SnooperLogDecoder } from '@shared/protocols/eeprom/log-decoder'
 import { explainReading, ReadingReporter } from '@shared/protocols/hl168y/reading-reporter'
 import { defineDevice } from '../device'
 import { SNOOPER_BAUD_RATE } from '../eeprom/snooped-chip'
+import { recognise } from './recognise'
 import { controls, MonitorSimulator } from './simulator'
 
 export default defineDevice({
   id: 'hl168y',
   title: 'HL168Y monitor',
+  group: 'buses',
   description: 'Blood-pressure readings, from the snooper on the monitor’s EEPROM.',
   links: ['serial'],
   baudRate: SNOOPER_BAUD_RATE,
@@ -18,6 +20,7 @@ export default defineDevice({
   createDecoder: (_settings, sink) => new SnooperLogDecoder(DEFAULT_CHIP, new ReadingReporter(sink), sink),
   createI2cDecoder: (_settings, sink, rate) =>
     new CaptureDecoder({ chip: DEFAULT_CHIP, pageBytes: null }, rate, new ReadingReporter(sink), sink),
+  recognise,
   createSimulator: (context) => new MonitorSimulator(context),
   explain: explainReading,
 })

@@ -2,11 +2,13 @@ import { createMonitorDecoder } from '@shared/protocols/ppg-monitor/decoder'
 import { monitorSettings, PPG_MONITOR } from '@shared/protocols/ppg-monitor/settings'
 import { defineDevice } from '../device'
 import { TEXT_LINE_DEVICE } from '../text-lines'
+import { recogniseLabels } from '../text/recognise'
 import { controls, MonitorSimulator, SIMULATED_RATE } from './simulator'
 
 export default defineDevice({
   id: PPG_MONITOR,
   title: 'Pulse monitor',
+  group: 'rigs',
   description: 'A board that prints PPG, or red and infrared, and temperature.',
   links: ['serial'],
   baudRate: 115200,
@@ -15,5 +17,6 @@ export default defineDevice({
   controls,
   simulatedSettings: { rate: SIMULATED_RATE, sensor: 'simulated' },
   createDecoder: (settings, sink) => createMonitorDecoder(settings, sink),
+  recognise: recogniseLabels((label) => /ppg|pleth|^(red|ir|infra-?red)$/i.test(label)),
   createSimulator: (context) => new MonitorSimulator(context),
 })

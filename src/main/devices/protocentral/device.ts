@@ -2,6 +2,7 @@ import { ProtoCentralDecoder } from '@shared/protocols/protocentral/decoder'
 import { baudRateOf } from '../../links/link'
 import { defineDevice } from '../device'
 import { controls, settings } from './settings'
+import { recognise } from './recognise'
 import { ProtoCentralSimulator } from './simulator'
 
 const BAUD_RATE = 57_600
@@ -9,12 +10,14 @@ const BAUD_RATE = 57_600
 export default defineDevice({
   id: 'protocentral',
   title: 'ProtoCentral ADS1292R',
+  group: 'products',
   description: 'A ProtoCentral shield or breakout that runs its maker’s example sketch.',
   links: ['serial'],
   baudRate: BAUD_RATE,
   settings,
   controls,
   createDecoder: ({ rate, variant }, sink) => new ProtoCentralDecoder(rate, variant, sink),
+  recognise,
   createSimulator: (context) => new ProtoCentralSimulator(context),
   warnings: ({ variant }, link) =>
     variant === '2020' && baudRateOf(link) === BAUD_RATE

@@ -2,11 +2,13 @@ import { TextLineDecoder } from '@shared/protocols/text/decoder'
 import { textSettings } from '@shared/protocols/text/settings'
 import { defineDevice } from '../device'
 import { TEXT_LINE_DEVICE } from '../text-lines'
+import { recogniseLines } from './recognise'
 import { controls, TextSimulator } from './simulator'
 
 export default defineDevice({
   id: 'text',
   title: 'Text lines',
+  group: 'own',
   description: 'Any sketch that prints numbers, with or without labels.',
   links: ['serial'],
   baudRate: 115200,
@@ -15,5 +17,6 @@ export default defineDevice({
   controls,
   simulatedSettings: { rate: 250 },
   createDecoder: (settings, sink) => new TextLineDecoder(settings, sink),
+  recognise: recogniseLines,
   createSimulator: (context) => new TextSimulator(context),
 })

@@ -12,6 +12,7 @@ import { WierFirmware } from './firmware'
 export default defineDevice({
   id: 'wier',
   title: 'WiER monitor',
+  group: 'rigs',
   description: 'A wearable ECG and respiration sensor: an ADS1292R behind Bluetooth LE.',
   links: ['ble'],
   baudRate: null,

@@ -15,9 +15,9 @@ const PORT_SCAN_MS = 1500
 const MAX_SEND_BYTES = 64 * 1024
 
 function summarise(device: Device): api.DeviceSummary {
-  const { id, title, description, links, baudRate, noLineEnding } = device
+  const { id, title, group = 'other', description, links, baudRate, noLineEnding } = device
   const forms = { fields: formFields(device.settings), simulatorFields: formFields(device.controls) }
-  return { id, title, description, links, baudRate, noLineEnding, defaults: settingsFor(device, {}), ...forms }
+  return { id, title, group, description, links, baudRate, noLineEnding, defaults: settingsFor(device, {}), ...forms }
 }
 
 function keepPortsFresh(workbench: Workbench): () => void {
@@ -81,6 +81,10 @@ export default ((workbench) => {
   workbench.api.handle(api.sendBytes, ({ sourceId, bytes, port }) => {
     if (bytes.length > MAX_SEND_BYTES) throw new UserError(`At most ${MAX_SEND_BYTES} bytes can be sent at once.`)
     return live.source(sourceId).send(bytes, port)
+  })
+  workbench.api.handle(api.setBaudRate, async ({ sourceId, baudRate }) => {
+    await live.source(sourceId).setBaudRate(baudRate)
+    workbench.refresh()
   })
   workbench.api.handle(api.setSignals, ({ sourceId, dtr, rts }) => {
     const { link } = live.source(sourceId)

@@ -1,7 +1,7 @@
 import type { TrafficEvent } from '@shared/model/event'
 import { SnooperLogDecoder } from '@shared/protocols/eeprom/log-decoder'
 import { ReadingReporter } from '@shared/protocols/hl168y/reading-reporter'
-import { CHIP_BYTES } from '@shared/protocols/hl168y/slot'
+import { isMonitorTraffic } from '@shared/protocols/hl168y/recognise'
 import { encodeUtf8 } from '@shared/util/bytes'
 import { type Importer, type InputFile, Match } from '../format'
 import { addLoggedSource } from '../logged-source'
@@ -11,9 +11,6 @@ import { decodeText, readUtf8 } from '../text-file'
 const DETECTED_BYTES = 4096
 // A paste may bring a few lines of prose with it.
 const STRAY_BYTES_PER_OPERATION = 100
-// A garbled line may give an address beyond the monitor's chip. A larger chip gives more of them than both of these.
-const STRAY_ADDRESSES = 3
-const STRAY_SHARE = 0.05
 
 /** What the start of the file decodes to, and how much of it is no operation. */
 function tryDecoding(head: Uint8Array): { events: TrafficEvent[]; strayBytes: number } {
@@ -35,17 +32,8 @@ function looksLikeLog(file: InputFile): boolean {
   return operations * STRAY_BYTES_PER_OPERATION > strayBytes
 }
 
-/** The monitor, if the log fits its chip and the slots are mostly readings that a person could have. */
-function likelyDevice(file: InputFile): string {
-  const fields = tryDecoding(file.head).events.map((event) => event.fields ?? {})
-  const readings = fields.filter(({ systolic, diastolic }) => {
-    return Number(diastolic) > 0 && Number(systolic) > Number(diastolic) && Number(systolic) < 300
-  })
-  const invalid = fields.filter(({ status }) => status === 'invalid')
-  const beyond = fields.filter(({ address }) => Number(address) >= CHIP_BYTES)
-  const fits = beyond.length <= Math.max(STRAY_ADDRESSES, STRAY_SHARE * fields.length)
-  return fits && readings.length > 0 && readings.length * 4 >= invalid.length ? 'hl168y' : 'eeprom'
-}
+const likelyDevice = (file: InputFile): string =>
+  isMonitorTraffic(tryDecoding(file.head).events) ? 'hl168y' : 'eeprom'
 
 /** The snooper's output, saved or pasted. It has no times. */
 export default {

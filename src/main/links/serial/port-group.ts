@@ -27,6 +27,10 @@ export class PortGroup implements Link {
     return Promise.reject(new UserError('This link only listens.'))
   }
 
+  async setBaudRate(baudRate: number): Promise<void> {
+    await Promise.all(this.ports.map((port) => port.setBaudRate(baudRate)))
+  }
+
   async close(): Promise<void> {
     await Promise.all(this.ports.map((port) => port.close()))
   }

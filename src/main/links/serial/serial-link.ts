@@ -4,6 +4,7 @@ import type { SerialOptions } from '@shared/api/serial'
 import { messageOf, UserError } from '@shared/util/errors'
 import type { Cancel } from '../../system/clock'
 import type { Link } from '../link'
+import { reclaimPort } from './borrowed-ports'
 import { openFailure } from './open-failure'
 import { patchPort } from './port-patches'
 
@@ -34,7 +35,13 @@ export class SerialLink implements Link {
     this.watchdog = setInterval(() => this.isTerminal() || this.lose(), HANG_UP_CHECK_MS)
   }
 
-  static async open({ dtr, rts, ...options }: SerialOptions, handlers: SerialHandlers): Promise<SerialLink> {
+  static async open(options: SerialOptions, handlers: SerialHandlers): Promise<SerialLink> {
+    await reclaimPort(options.path)
+    return SerialLink.openBorrowed(options, handlers)
+  }
+
+  /** For the one who has called `borrowPort`. */
+  static async openBorrowed({ dtr, rts, ...options }: SerialOptions, handlers: SerialHandlers): Promise<SerialLink> {
     const { SerialPort } = await import('serialport')
     // serialport adds the prefix of a Windows device itself.
     const path = options.path.replace(/^\\\\\.\\/, '')
@@ -62,6 +69,19 @@ export class SerialLink implements Link {
         this.pendingWrites.delete(fail)
         if (error) fail(this.isTerminal() ? error : new Error('it was unplugged or hung up'))
         else resolve()
+      })
+    })
+  }
+
+  setBaudRate(baudRate: number): Promise<void> {
+    return new Promise((resolve, reject) => {
+      this.port.update({ baudRate }, (error) => {
+        if (!error) return resolve()
+        reject(
+          new UserError(
+            `${this.port.path} does not take ${baudRate} baud: ${error.message.replace(/^(Error:? )+/, '')}.`,
+          ),
+        )
       })
     })
   }

@@ -7,9 +7,18 @@ export class DecodeWatch {
   failing = false
   private history: { time: number; counts: DecodeCounts }[] = []
 
+  /** What had come by `start` is left out, as after a change of baud rate. */
+  constructor(private readonly start: DecodeCounts = NO_COUNTS) {}
+
   /** Call it a few times a second. */
-  update(time: number, counts: DecodeCounts): void {
-    const { history } = this
+  update(time: number, total: DecodeCounts): void {
+    const { history, start } = this
+    const counts = {
+      bytes: total.bytes - start.bytes,
+      results: total.results - start.results,
+      problems: total.problems - start.problems,
+      rejectedBytes: total.rejectedBytes - start.rejectedBytes,
+    }
     // Time counts from the first bytes.
     if (counts.bytes === 0) return
     history.push({ time, counts })

@@ -8,7 +8,7 @@ import { linkDefaults, settingsFor } from '../../devices/registry'
 import { baudRateOf, type Link, type LinkHost } from '../../links/link'
 import { type ResolvedLink, resolveLink } from '../../links/registry'
 import { SimulatorLink } from '../../links/simulator/simulator-link'
-import { NO_COUNTS, undecodedAdvice } from '../../recording/decode-health'
+import { type DecodeCounts, NO_COUNTS, undecodedAdvice } from '../../recording/decode-health'
 import type { BytesEntry, Entry, SourceEntry } from '../../recording/entry'
 import type { Session } from '../../recording/session'
 import type { Cancel } from '../../system/clock'
@@ -46,7 +46,7 @@ export class LiveSource {
   private message = ''
   private readonly throughput = new RateMeter(2)
   private attempt = new AbortController()
-  private readonly decoding = new DecodeWatch()
+  private decoding = new DecodeWatch()
   private cancelRetry: Cancel = () => {}
   private stopWatching: Cancel = () => {}
 
@@ -54,7 +54,7 @@ export class LiveSource {
     readonly id: string,
     readonly device: Device,
     settings: JsonObject,
-    readonly request: LinkRequest,
+    public request: LinkRequest,
     private readonly bench: SourceBench,
   ) {
     this.resolved = resolveLink(request, linkDefaults(device, settings))
@@ -73,13 +73,11 @@ export class LiveSource {
   }
 
   get warnings(): string[] {
-    const { device, settings, link, label, resolved } = this
-    const baudRate = baudRateOf(resolved.options)
-    const undecoded = `Bytes arrive from ${label}, but ${undecodedAdvice(device.title, baudRate !== null, baudRate)}`
+    const { device, settings, link, resolved, undecodedWarning } = this
     return [
       ...(device.warnings?.(settings, resolved.options) ?? []),
       ...(link?.warnings ?? []),
-      ...(this.undecoded ? [undecoded] : []),
+      ...(undecodedWarning ? [undecodedWarning] : []),
     ]
   }
 
@@ -116,9 +114,7 @@ export class LiveSource {
       throw error
     }
     this.link = link
-    this.stopWatching = this.bench.clock.every(WATCH_SECONDS, () =>
-      this.decoding.update(this.bench.now(), this.bench.session.sources.get(this.id)?.counts ?? NO_COUNTS),
-    )
+    this.stopWatching = this.bench.clock.every(WATCH_SECONDS, () => this.decoding.update(this.bench.now(), this.counts))
     this.setState('open', `Connected to ${this.label}.`)
     const waiting = early
     early = null
@@ -145,6 +141,33 @@ export class LiveSource {
     this.driver?.configure?.(this.settings)
   }
 
+  async setBaudRate(baudRate: number): Promise<void> {
+    const { link, label } = this
+    if (this.changeableBaudRate === null) throw new UserError(`${label} has no baud rate to change.`)
+    const request = { ...this.request, options: { ...this.request.options, baudRate } }
+    // Refuses a rate that this kind of link does not take.
+    resolveLink(request)
+    if (baudRate === this.changeableBaudRate) return
+    await link?.setBaudRate?.(baudRate)
+    this.request = request
+    // In place, since a link knows its hardware by this object when it reconnects.
+    Object.assign(this.resolved.options, { baudRate })
+    this.bench.submit(this.entry())
+    const summary = `The baud rate is now ${baudRate}.`
+    const event = {
+      type: 'link',
+      name: 'baud rate',
+      summary,
+      fields: { state: this.state, message: summary, baudRate },
+    }
+    this.bench.submit({ kind: 'event', time: this.bench.now(), sourceId: this.id, ...event })
+    this.decoding = new DecodeWatch(this.counts)
+    if (!link || this.link !== link) return
+    // The device cannot have understood a start command at the wrong rate.
+    this.driver?.stop()
+    this.startDriver(link)
+  }
+
   async close(): Promise<void> {
     await this.letDriverLeave()
     const closed = this.dropLink()
@@ -154,7 +177,7 @@ export class LiveSource {
 
   entry(): SourceEntry {
     // Both have been through their schemas, so they hold no undefined.
-    const [settings, link] = [this.settings, this.resolved.options] as SourceEntry['settings'][]
+    const [settings, link] = [this.settings, { ...this.resolved.options }] as SourceEntry['settings'][]
     const { id: sourceId, label, simulated } = this
     return {
       kind: 'source',
@@ -174,10 +197,26 @@ export class LiveSource {
       message: this.message,
       request: this.request,
       bytesPerSecond: Math.round(this.throughput.measure(this.bench.now(), bytesReceived) ?? 0),
+      baudRate: this.changeableBaudRate,
+      undecodedWarning: this.undecodedWarning,
       controls: this.link instanceof SimulatorLink ? this.link.board.controls : null,
       driver: this.driver?.status?.() ?? null,
       warnings: this.warnings,
     }
+  }
+
+  private get counts(): DecodeCounts {
+    return this.bench.session.sources.get(this.id)?.counts ?? NO_COUNTS
+  }
+
+  private get changeableBaudRate(): number | null {
+    return this.simulated || (this.link && !this.link.setBaudRate) ? null : baudRateOf(this.resolved.options)
+  }
+
+  private get undecodedWarning(): string | null {
+    if (!this.undecoded) return null
+    const baudRate = baudRateOf(this.resolved.options)
+    return `Bytes arrive from ${this.label}, but ${undecodedAdvice(this.device.title, baudRate !== null, baudRate)}`
   }
 
   private pass(bytes: Uint8Array, port: string, direction: Direction): void {
