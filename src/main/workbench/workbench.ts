@@ -40,6 +40,8 @@ export class Workbench {
   readonly live: LiveBench
   /** The opened file. While there is one the window shows it, and acquisition continues in the background. */
   replay: Replay | null = null
+  /** How many files are being read to take its place. */
+  opening = 0
   /** Ten times a second, and at once after `refresh`: the time to publish topics. */
   readonly onTick = new Listeners()
   readonly readingProviders: ((view: View) => Reading[])[] = []
@@ -141,10 +143,7 @@ export class Workbench {
     return (this.closing ??= this.finish())
   }
 
-  /**
-   * A fault in one feature must not stop a recording or the alarms. It would repeat at each tick, so it is reported
-   * once.
-   */
+  /** A fault in one feature must not stop a recording or the alarms. A fault that repeats is reported once. */
   private guard<Result>(work: () => Result): Result | undefined {
     try {
       return work()

@@ -1,11 +1,12 @@
 import type { TrafficEvent } from '@shared/model/event'
 import { SnooperLogDecoder } from '@shared/protocols/eeprom/log-decoder'
-import { ReadingReporter } from '@shared/protocols/hl168y/reading-reporter'
 import { isMonitorTraffic } from '@shared/protocols/hl168y/recognise'
+import { SlotReporter } from '@shared/protocols/hl168y/slot-reporter'
 import { encodeUtf8 } from '@shared/util/bytes'
 import { type Importer, type InputFile, Match } from '../format'
 import { addLoggedSource } from '../logged-source'
-import { decodeText, readUtf8 } from '../text-file'
+import { decodeText } from '../../system/text-encoding'
+import { readUtf8 } from '../text-file'
 
 // Enough to recognise a log, and cheap for files that are not logs.
 const DETECTED_BYTES = 4096
@@ -19,7 +20,7 @@ function tryDecoding(head: Uint8Array): { events: TrafficEvent[]; strayBytes: nu
     event: (event: TrafficEvent) => void found.events.push(event),
     problem: ({ bytes }: { bytes?: Uint8Array }) => void (found.strayBytes += bytes?.length ?? 0),
   }
-  const decoder = new SnooperLogDecoder(null, new ReadingReporter(sink), sink)
+  const decoder = new SnooperLogDecoder(null, new SlotReporter(sink), sink)
   decoder.push({ time: NaN, direction: 'rx', port: '', bytes: encodeUtf8(decodeText(head)) })
   decoder.finish()
   return found

@@ -1,4 +1,4 @@
-import { meanOf } from '@shared/analysis/averages'
+import { meanOf } from '@shared/util/averages'
 import { SECONDS_PER_UNIT, type TimeUnit } from '@shared/api/table'
 import { type Role, roleFromName } from '@shared/model/channel'
 import { isEpoch, SECOND_UNIT_WORDS, stepsOf, TIME_WORDS } from '@shared/protocols/text/clock-columns'

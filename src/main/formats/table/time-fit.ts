@@ -1,4 +1,4 @@
-import { meanOf } from '@shared/analysis/averages'
+import { meanOf } from '@shared/util/averages'
 import { clamp } from '@shared/util/clamp'
 import type { NumberColumn } from '../../recording/store/columns'
 import type { Job } from '../../system/job'

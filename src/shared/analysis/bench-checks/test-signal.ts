@@ -1,4 +1,4 @@
-import { meanOf } from '../averages'
+import { meanOf } from '../../util/averages'
 import { testSignalMillivolts } from '../../protocols/ads1292r/registers/meaning'
 import { judged, type Outcome, presentIn, type CheckedSignal, within } from './result'
 

@@ -1,5 +1,5 @@
 import { clamp } from '../../util/clamp'
-import { meanOf } from '../averages'
+import { meanOf } from '../../util/averages'
 import { Decimator, peakOffset } from '../decimator'
 import { Filter, filterBothWays, highPass, lowPass } from '../filters'
 import { History } from '../history'

@@ -1,4 +1,4 @@
-import { meanOf, median } from '../averages'
+import { meanOf, median } from '../../util/averages'
 
 /** The light over one beat, from a systolic peak to the next. */
 export interface BeatLight {

@@ -1,5 +1,5 @@
 import { peakOffset } from '../decimator'
-import { median } from '../averages'
+import { median } from '../../util/averages'
 
 // Longer than a pulse's upstroke by far, and shorter than a breath.
 const BASELINE_SECONDS = 1

@@ -7,12 +7,11 @@ const STRAY_SHARE = 0.05
 
 /** Whether a log's events fit the monitor's chip, and its slots are mostly readings that a person could have. */
 export function isMonitorTraffic(events: readonly TrafficEvent[]): boolean {
-  const fields = events.map((event) => event.fields ?? {})
-  const readings = fields.filter(({ systolic, diastolic }) => {
-    return Number(diastolic) > 0 && Number(systolic) > Number(diastolic) && Number(systolic) < 300
-  })
-  const invalid = fields.filter(({ status }) => status === 'invalid')
-  const beyond = fields.filter(({ address }) => Number(address) >= CHIP_BYTES)
-  const fits = beyond.length <= Math.max(STRAY_ADDRESSES, STRAY_SHARE * fields.length)
+  const readings = events
+    .flatMap(({ type, fields }) => (type === 'reading' ? [fields] : []))
+    .filter(({ systolic, diastolic }) => diastolic > 0 && systolic > diastolic && systolic < 300)
+  const invalid = events.filter(({ type, fields }) => type === 'problem' && 'status' in fields)
+  const beyond = events.filter(({ fields }) => fields && 'chip' in fields && (fields.address ?? 0) >= CHIP_BYTES)
+  const fits = beyond.length <= Math.max(STRAY_ADDRESSES, STRAY_SHARE * events.length)
   return fits && readings.length > 0 && readings.length * 4 >= invalid.length
 }

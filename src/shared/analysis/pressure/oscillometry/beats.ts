@@ -1,5 +1,5 @@
 import { clamp } from '../../../util/clamp'
-import { median } from '../../averages'
+import { median } from '../../../util/averages'
 import { filterBothWays, lowPass } from '../../filters'
 import { CURVE_RATE } from './cuff-curve'
 
