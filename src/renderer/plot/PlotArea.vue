@@ -2,6 +2,7 @@
 import { computed, useTemplateRef } from 'vue'
 import { NO_RATE_WARNING } from '@shared/api/files'
 import { inWindowWords } from '@shared/util/window-words'
+import BaudRateField from '../components/BaudRateField.vue'
 import { channels, file, session, sources, sourceTitle } from '../state/session'
 import { countsSamples } from './axis'
 import CursorTable from './CursorTable.vue'
@@ -23,6 +24,10 @@ const warnings = computed(() => {
   if (countsSamples.value) all.delete(NO_RATE_WARNING)
   return [...all].map(inWindowWords)
 })
+const mistuned = (warning: string) =>
+  sources.value.flatMap(({ id, link }) =>
+    link?.baudRate && inWindowWords(link.undecodedWarning ?? '') === warning ? { id, baudRate: link.baudRate } : [],
+  )
 </script>
 
 <template>
@@ -31,7 +36,16 @@ const warnings = computed(() => {
     <p v-for="source in lost" :key="source.id" class="notice danger" role="alert">
       <strong>{{ sourceTitle(source) }} lost.</strong> {{ source.link?.message }}
     </p>
-    <p v-for="warning in warnings" :key="warning" class="notice warning" role="status">{{ warning }}</p>
+    <div v-for="warning in warnings" :key="warning" class="notice warning row">
+      <p class="grow" role="status">{{ warning }}</p>
+      <BaudRateField
+        v-for="{ id, baudRate } in mistuned(warning)"
+        :key="id"
+        label="Try at"
+        :source-id="id"
+        :baud-rate="baudRate"
+      />
+    </div>
   </div>
   <ReadoutStrip />
   <template v-if="channels.length > 0">

@@ -1,103 +1,110 @@
 <script setup lang="ts">
-import { computed, ref, shallowRef, watch } from 'vue'
-import { checkConnection, recallDevice } from '@shared/api/sources'
+import { computed, ref, watch } from 'vue'
+import { checkConnection } from '@shared/api/sources'
 import { messageOf } from '@shared/util/errors'
 import ChoiceField from '../components/ChoiceField.vue'
 import ModalDialog from '../components/ModalDialog.vue'
 import SchemaForm from '../components/SchemaForm.vue'
 import { call } from '../host/workbench'
-import type { LinkOptions } from './links/link-form'
-import { linkFormsFor } from './links/registry'
+import DetectionCard from '../panels/detect/DetectionCard.vue'
 import { connect } from '../state/actions'
 import { layout } from '../state/layout'
-import { deviceOf, devices, ports } from '../state/session'
 import { useQuery } from '../state/use-query'
+import { SIMULATOR, useConnectionForm } from './connect/use-connection-form'
+import { DESCRIBED_DEVICE } from './connect/use-device-choice'
 
 const emit = defineEmits<{ close: [] }>()
 
-const deviceId = ref(layout.connectTo.device ?? 'text')
-const device = computed(() => deviceOf(deviceId.value) ?? devices.value[0])
-const forms = computed(() => linkFormsFor(device.value.links))
-const kind = ref(forms.value.at(0)?.kind ?? 'simulator')
-const form = computed(() => forms.value.find((candidate) => candidate.kind === kind.value))
-const options = shallowRef<LinkOptions>({
-  path: layout.connectTo.path ?? ports.value.find(({ usbId }) => usbId)?.path ?? '',
-})
-const settings = shallowRef<LinkOptions>({})
+const { picked, forms, form, kind, options, isRecalled, detection, choose, connection, keep } = useConnectionForm(
+  layout.connectTo,
+)
+const { choice, choices, key, device, savedName, description } = picked
+const { found } = detection
 const failure = ref('')
 const busy = ref(false)
-const recalled = ref(false)
-// Once the user has chosen a device, what was remembered for the port no longer replaces it.
-let deviceChosen = layout.connectTo.device !== undefined
+watch(connection, () => (failure.value = ''))
 
-const connection = computed(() => ({
-  device: device.value.id,
-  settings: settings.value,
-  link: { kind: kind.value, options: options.value },
-}))
 const check = useQuery(
   () => connection.value,
   (request) => call(checkConnection, request),
 )
-const deviceChoices = computed(() => devices.value.map(({ id, title }) => ({ value: id, label: title })))
 const linkChoices = computed(() => [
   ...forms.value.map((link) => ({ value: link.kind, label: link.title })),
-  { value: 'simulator', label: 'Simulator' },
+  { value: SIMULATOR, label: 'Simulator' },
 ])
+const chosenName = computed(() => {
+  const match = found.value?.match
+  const isMatch = description.value && match?.settings.description === choice.value.settings.description
+  return isMatch && match ? match.name : (savedName.value ?? device.value.id)
+})
 
-function chooseDevice(id: string): void {
-  deviceId.value = id
-  deviceChosen = true
-  settings.value = {}
-  options.value = { path: options.value.path ?? '' }
-  if (kind.value !== 'simulator' && !form.value) kind.value = forms.value.at(0)?.kind ?? 'simulator'
-}
-
-async function recall(): Promise<void> {
-  const asked = connection.value
-  const known = await call(recallDevice, { link: asked.link }).catch(() => null)
-  // What the user has changed in the meantime stands.
-  if (asked !== connection.value) return
-  recalled.value =
-    known !== null && deviceOf(known.device) !== undefined && (!deviceChosen || known.device === deviceId.value)
-  if (!known || !recalled.value) return
-  deviceId.value = known.device
-  settings.value = known.settings as LinkOptions
-  options.value = { ...known.link.options, path: options.value.path ?? '' }
-}
-watch([kind, deviceId, () => options.value.path, () => options.value.target], recall, { immediate: true })
-
-async function submit(): Promise<void> {
+async function submit(request = connection.value, page?: string): Promise<void> {
+  if (busy.value) return
   busy.value = true
   failure.value = ''
   try {
-    await connect(connection.value)
+    await detection.stop()
+    await connect(request)
+    keep()
+    if (page) layout.page = page
     emit('close')
   } catch (error) {
     failure.value = messageOf(error)
   }
   busy.value = false
 }
+
+function useHeardBaudRate(): void {
+  const baudRate = found.value?.baudRate
+  if (baudRate && !found.value?.anyBaudRate) options.value = { ...options.value, baudRate }
+}
+
+function describeFrames(): Promise<void> {
+  useHeardBaudRate()
+  return submit({ ...connection.value, device: DESCRIBED_DEVICE, settings: { description: null } }, 'boards')
+}
 </script>
 
 <template>
-  <ModalDialog title="Connect a device" @close="emit('close')" @submit="submit">
-    <ChoiceField
-      label="Device"
-      :choices="deviceChoices"
-      :hint="device.description"
-      :model-value="device.id"
-      @update:model-value="chooseDevice"
-    />
-    <ChoiceField v-model="kind" label="Through" :choices="linkChoices" />
-    <component :is="form.component" v-if="form" v-model="options" :device="device" />
-    <SchemaForm
-      :key="device.id"
-      :fields="device.fields"
-      :values="{ ...device.defaults, ...settings }"
-      @change="settings = { ...settings, ...$event }"
-    />
-    <small v-if="recalled">These are the settings last used with this hardware.</small>
+  <ModalDialog title="Connect a device" :wide="device.fields.length > 3" @close="emit('close')" @submit="submit()">
+    <div class="columns" :class="{ two: device.fields.length > 3 }">
+      <div class="stack">
+        <ChoiceField
+          label="Device"
+          :choices="choices"
+          :hint="device.description"
+          :model-value="key"
+          @update:model-value="choose(picked.choiceOf($event))"
+        />
+        <ChoiceField v-model="kind" label="Through" :choices="linkChoices" />
+        <component :is="form.component" v-if="form" v-model="options" :device="device" />
+        <DetectionCard
+          v-if="detection.hasPort.value && !busy && !failure"
+          :listening="detection.listening.value"
+          :progress="detection.progress.value"
+          :found="found"
+          :failure="detection.failure.value"
+          :chosen-name="chosenName"
+          :chosen-baud-rate="Number(options.baudRate ?? device.baudRate)"
+          @use="choose"
+          @use-baud-rate="useHeardBaudRate"
+          @describe="describeFrames"
+          @again="detection.restart"
+        />
+        <small v-else-if="kind === 'serial' && !detection.hasPort.value">
+          Pick a port, and Vitalbench listens for the device and its baud rate.
+        </small>
+      </div>
+      <div v-if="device.fields.length > 0" class="stack">
+        <SchemaForm
+          :key="device.id"
+          :fields="device.fields"
+          :values="{ ...device.defaults, ...choice.settings }"
+          @change="choose({ device: device.id, settings: { ...choice.settings, ...$event } })"
+        />
+      </div>
+    </div>
+    <small v-if="isRecalled">These are the settings last used with this hardware.</small>
     <p v-for="warning in check.result.value" :key="warning" class="notice warning" role="status">{{ warning }}</p>
     <p v-if="failure" class="notice danger" role="alert">{{ failure }}</p>
     <template #actions>
@@ -105,3 +112,13 @@ async function submit(): Promise<void> {
     </template>
   </ModalDialog>
 </template>
+
+<style scoped>
+.columns {
+  display: grid;
+  gap: 8px 24px;
+}
+.two {
+  grid-template-columns: repeat(2, minmax(0, 1fr));
+}
+</style>

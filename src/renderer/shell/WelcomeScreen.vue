@@ -3,9 +3,10 @@ import { listLibrary } from '@shared/api/files'
 import { formatClock } from '@shared/util/format'
 import { call } from '../host/workbench'
 import { simulate } from '../state/actions'
+import { deviceGroups } from '../state/device-groups'
 import { openConnectDialog } from '../state/layout'
 import { openPath, pickAndOpen } from '../state/open-file'
-import { bench, devices, ports } from '../state/session'
+import { bench, ports } from '../state/session'
 import { useQuery } from '../state/use-query'
 
 const LISTED = 4
@@ -29,6 +30,7 @@ async function simulateBench(): Promise<void> {
     <section class="card stack">
       <h2>Ports</h2>
       <p v-if="ports.length === 0" class="muted">No serial ports found. Plug a board in and it appears here.</p>
+      <p v-else class="muted">Pick one, and Vitalbench listens for the device and its baud rate.</p>
       <button
         v-for="port in ports.slice(0, LISTED)"
         :key="port.path"
@@ -56,16 +58,22 @@ async function simulateBench(): Promise<void> {
         <h2 class="grow">No hardware at hand? Simulate it</h2>
         <button class="primary" @click="simulateBench">Start a simulated bench</button>
       </div>
-      <div class="devices">
-        <button
-          v-for="device in devices"
-          :key="device.id"
-          :aria-label="`Simulate ${device.title}`"
-          @click="simulate(device.id)"
-        >
-          <strong>{{ device.title }}</strong>
-          <small>{{ device.description }}</small>
-        </button>
+      <div class="groups">
+        <div v-for="group in deviceGroups" :key="group.id" class="group">
+          <h3>{{ group.title }}</h3>
+          <div class="devices">
+            <button
+              v-for="device in group.devices"
+              :key="device.id"
+              class="clip"
+              :aria-label="`Simulate ${device.title}`"
+              :title="device.description"
+              @click="simulate(device.id)"
+            >
+              {{ device.title }}
+            </button>
+          </div>
+        </div>
       </div>
     </section>
   </main>
@@ -95,17 +103,24 @@ header,
 .last {
   margin-top: auto;
 }
+.groups {
+  display: grid;
+  grid-template-columns: max-content minmax(0, 1fr);
+  gap: 12px 16px;
+  margin-top: 4px;
+}
+.group {
+  display: contents;
+}
+.group h3 {
+  line-height: 26px;
+}
 .devices {
   display: grid;
-  grid-template-columns: repeat(auto-fill, minmax(185px, 1fr));
-  gap: 8px;
+  grid-template-columns: repeat(auto-fill, minmax(175px, 1fr));
+  gap: 6px;
 }
 .devices button {
-  display: flex;
-  flex-direction: column;
-  height: auto;
-  padding: 7px 10px;
   text-align: left;
-  white-space: normal;
 }
 </style>

@@ -8,23 +8,10 @@ import { later, tempFile, tempFolder } from '../../support/clean-up'
 import { cliJson, startCli } from '../../support/cli'
 import { openPty } from '../../support/pty'
 import { describeWith } from '../../support/suites'
+import { atWrongBaud } from '../../support/uart'
 
 const SERIAL = allDevices.filter(({ baudRate }) => baudRate !== null).map(({ id }) => id)
 const ADVICE = /nothing decodes as .* The likely cause is a wrong baud rate/
-
-/** What a UART makes of bytes that were sent at `ratio` times its own baud rate. */
-function atWrongBaud(bytes: Uint8Array, ratio: number): Uint8Array {
-  const line = [...bytes].flatMap((byte) => [0, ...Array.from({ length: 8 }, (_, bit) => (byte >> bit) & 1), 1])
-  const level = (time: number) => line[Math.floor(time)] ?? 1
-  const received: number[] = []
-  for (let time = 0; time < line.length;) {
-    while (time < line.length && level(time) === 1) time = Math.floor(time) + 1
-    if (time >= line.length) break
-    received.push([0, 1, 2, 3, 4, 5, 6, 7].reduce((byte, bit) => byte | (level(time + (bit + 1.5) * ratio) << bit), 0))
-    time += 9.5 * ratio
-  }
-  return Uint8Array.from(received)
-}
 
 /** A bench whose device sends what `send` gives, fifty times a second, whatever it is told. */
 async function benchWith(id: string, send: (tick: number) => Uint8Array) {

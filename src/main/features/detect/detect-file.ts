@@ -1,6 +1,7 @@
 import type { SavedBoard } from '@shared/api/boards'
 import type { Detection } from '@shared/api/detect'
 import { settingsValues } from '@shared/api/sources'
+import { parseHexLine } from '@shared/protocols/hex-line'
 import { concatBytes } from '@shared/util/bytes'
 import { Cancelled, UserError } from '@shared/util/errors'
 import { type Device, isStream } from '../../devices/device'
@@ -8,7 +9,7 @@ import { deviceById, findDevice } from '../../devices/registry'
 import { type InputFile, Match } from '../../formats/format'
 import { importerFor } from '../../formats/import-file'
 import { inspectFile, readRange, withContent } from '../../formats/input-file'
-import { decodeText, detectEncoding, looksLikeText } from '../../formats/text-file'
+import { decodeText, detectEncoding, headLines, looksLikeText } from '../../formats/text-file'
 import { baudRateOf } from '../../links/link'
 import { isUndecoded, NO_COUNTS } from '../../recording/decode-health'
 import type { SourceEntry } from '../../recording/entry'
@@ -110,6 +111,20 @@ function decodesAs(device: Device, { settings }: SourceEntry, bytes: Uint8Array)
   return claims?.some(({ strength }) => strength !== 'hint') ?? true
 }
 
+/** A binary device's bytes as a terminal prints them would pass for lines of numbers. */
+function detectHexDump(file: InputFile, savedBoards: readonly SavedBoard[]): Detection | null {
+  if (!looksLikeText(file.head)) return null
+  const pieces = headLines(file).flatMap((line) => {
+    try {
+      return parseHexLine(line)?.bytes ?? []
+    } catch {
+      return []
+    }
+  })
+  const ranking = identify(concatBytes(pieces).subarray(0, JUDGED_BYTES), savedBoards)
+  return findDevice(ranking.best?.device)?.readsHexDumps ? report(ranking, ' in a hex dump') : null
+}
+
 /** Judges the start of a capture or a log, and its middle if nothing fits there. */
 async function detectCapture(file: InputFile, savedBoards: readonly SavedBoard[]): Promise<Detection> {
   const isWide = looksLikeText(file.head) && detectEncoding(file.head).startsWith('utf-16')
@@ -125,5 +140,5 @@ export async function detectFile(path: string, savedBoards: readonly SavedBoard[
   const file = await inspectFile(path)
   if (file.size === 0) return nothingFound('silent', 'The file is empty.')
   if (file.size >= 5 && startsLikeMcap(file.head)) return detectRecording(file, savedBoards)
-  return (await byImporter(file)) ?? detectCapture(file, savedBoards)
+  return (await byImporter(file)) ?? detectHexDump(file, savedBoards) ?? detectCapture(file, savedBoards)
 }

@@ -153,13 +153,8 @@ export class LiveSource {
     // In place, since a link knows its hardware by this object when it reconnects.
     Object.assign(this.resolved.options, { baudRate })
     this.bench.submit(this.entry())
-    const summary = `The baud rate is now ${baudRate}.`
-    const event = {
-      type: 'link',
-      name: 'baud rate',
-      summary,
-      fields: { state: this.state, message: summary, baudRate },
-    }
+    const message = `The baud rate is now ${baudRate}.`
+    const event = { type: 'link', name: 'baud rate', summary: message, fields: { state: this.state, message } } as const
     this.bench.submit({ kind: 'event', time: this.bench.now(), sourceId: this.id, ...event })
     this.decoding = new DecodeWatch(this.counts)
     if (!link || this.link !== link) return

@@ -4,14 +4,12 @@ import { SALEAE_FORMAT } from '@shared/api/saleae'
 import type { FileSummary, SourceSummary } from '@shared/api/session'
 import ChoiceField from '../../components/ChoiceField.vue'
 import NumberField from '../../components/NumberField.vue'
+import { deviceChoices } from '../../state/device-groups'
 import { openPath } from '../../state/open-file'
-import { channels, devices } from '../../state/session'
+import { channels } from '../../state/session'
 
 const props = defineProps<{ source: SourceSummary; file: FileSummary }>()
-const choices = computed(() => [
-  { value: '', label: 'As found in the file' },
-  ...devices.value.map(({ id, title }) => ({ value: id, label: title })),
-])
+const choices = computed(() => [{ value: '', label: 'As found in the file' }, ...deviceChoices.value])
 
 // Of a Saleae export, the chosen analyzer holds for any device.
 const kept = () => (props.file.format === SALEAE_FORMAT ? { format: props.file.options.format } : {})

@@ -2,6 +2,7 @@
 import { reactive } from 'vue'
 import { clearBench, type LinkStatus } from '@shared/api/session'
 import { disconnectSource, reconnectSource, setSignals } from '@shared/api/sources'
+import BaudRateField from '../../components/BaudRateField.vue'
 import { call } from '../../host/workbench'
 import { bench } from '../../state/session'
 
@@ -29,4 +30,5 @@ async function toggle(line: 'dtr' | 'rts'): Promise<void> {
       <button :aria-pressed="signals.rts" @click="toggle('rts')">RTS</button>
     </template>
   </div>
+  <BaudRateField v-if="link.baudRate !== null" label="Baud" :source-id="sourceId" :baud-rate="link.baudRate" />
 </template>
