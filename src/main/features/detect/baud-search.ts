@@ -119,7 +119,10 @@ class BaudSearch {
   }
 
   private knowsTheFrames(): boolean {
-    return this.sameFramesAtAnyRate || (this.framed.length > 0 && this.rates.every((rate) => this.tried.has(rate)))
+    return (
+      this.sameFramesAtAnyRate ||
+      (this.framed.length > 0 && this.rates.every((rate) => (this.tried.get(rate) ?? 0) >= 1))
+    )
   }
 
   private withoutMatch(): Detection {
