@@ -1,6 +1,6 @@
 import { roleFromName } from '@shared/model/channel'
 import { CuffDecoder, cuffSettings } from '@shared/protocols/cuff/decoder'
-import { defineDevice } from '../device'
+import { defineDevice, STREAM_LINKS } from '../device'
 import { TEXT_LINE_DEVICE } from '../text-lines'
 import { controls } from './controls'
 import { recogniseLabels } from '../text/recognise'
@@ -11,13 +11,13 @@ export default defineDevice({
   title: 'Pressure rig',
   group: 'rigs',
   description: 'A blood-pressure sensor that prints raw readings: calibrate, test and measure.',
-  links: ['serial'],
+  links: STREAM_LINKS,
   baudRate: 115200,
   settings: cuffSettings,
   ...TEXT_LINE_DEVICE,
   controls,
   simulatedSettings: { rate: DEFAULT_RATE },
-  createDecoder: (settings, sink) => new CuffDecoder(settings, sink),
+  createDecoder: (settings, sink, link) => new CuffDecoder(settings, sink, link),
   recognise: recogniseLabels((label) => roleFromName(label) === 'pressure'),
   createSimulator: (context) => new RigSimulator(context),
 })

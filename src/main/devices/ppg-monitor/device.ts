@@ -1,6 +1,6 @@
 import { createMonitorDecoder } from '@shared/protocols/ppg-monitor/decoder'
 import { monitorSettings, PPG_MONITOR } from '@shared/protocols/ppg-monitor/settings'
-import { defineDevice } from '../device'
+import { defineDevice, STREAM_LINKS } from '../device'
 import { TEXT_LINE_DEVICE } from '../text-lines'
 import { recogniseLabels } from '../text/recognise'
 import { controls, MonitorSimulator, SIMULATED_RATE } from './simulator'
@@ -10,13 +10,13 @@ export default defineDevice({
   title: 'Pulse monitor',
   group: 'rigs',
   description: 'A board that prints PPG, or red and infrared, and temperature.',
-  links: ['serial'],
+  links: STREAM_LINKS,
   baudRate: 115200,
   settings: monitorSettings,
   ...TEXT_LINE_DEVICE,
   controls,
   simulatedSettings: { rate: SIMULATED_RATE, sensor: 'simulated' },
-  createDecoder: (settings, sink) => createMonitorDecoder(settings, sink),
+  createDecoder: (settings, sink, link) => createMonitorDecoder(settings, sink, link),
   recognise: recogniseLabels((label) => /ppg|pleth|^(red|ir|infra-?red)$/i.test(label)),
   createSimulator: (context) => new MonitorSimulator(context),
 })
