@@ -1,6 +1,7 @@
 import { settingsValues } from '@shared/api/sources'
 import { BoardDecoder } from '@shared/protocols/board/decoder'
 import type { BoardDescription } from '@shared/protocols/board/description'
+import type { Slot } from '@shared/protocols/board/frame-layout'
 import type { Decoder } from '@shared/protocols/decoder'
 import { UserError } from '@shared/util/errors'
 import { baudRateOf } from '../../links/link'
@@ -45,6 +46,16 @@ const boardDevice = (id: string, shipped: BoardDescription | null) =>
     recognise: (heard) =>
       shipped ? recogniseFrames(shipped, heard) : recogniseDescribed(heard, [...shippedBoards.keys()]),
     waitsForHost: shipped?.start !== undefined,
+    channelDefinitions(settings) {
+      const { channels = [], tickRate } = layoutFor({ ...settings, rate: null }) ?? {}
+      const stored = ({ runs, form, meaning }: Slot): unknown => [runs, form, meaning.scale, meaning.offset]
+      return new Map(
+        channels.map(({ spec, slots, step }) => [
+          spec.name,
+          JSON.stringify([spec.unit, tickRate, step, slots.flat().map(stored)]),
+        ]),
+      )
+    },
     createDriver: (context) => new BoardDriver(context),
     createSimulator(context) {
       const layout = layoutFor(context.settings)
