@@ -66,8 +66,8 @@ function describeFrames(): Promise<void> {
 </script>
 
 <template>
-  <ModalDialog title="Connect a device" :wide="device.fields.length > 3" @close="emit('close')" @submit="submit()">
-    <div class="columns" :class="{ two: device.fields.length > 3 }">
+  <ModalDialog title="Connect a device" wide @close="emit('close')" @submit="submit()">
+    <div class="columns">
       <div class="stack">
         <ChoiceField
           label="Device"
@@ -95,7 +95,10 @@ function describeFrames(): Promise<void> {
           Pick a port, and Vitalbench listens for the device and its baud rate.
         </small>
       </div>
-      <div v-if="device.fields.length > 0" class="stack">
+      <div class="stack settings">
+        <h3>Settings</h3>
+        <small v-if="isRecalled">These are the settings last used with this hardware.</small>
+        <small v-if="device.fields.length === 0">This device has none.</small>
         <SchemaForm
           :key="device.id"
           :fields="device.fields"
@@ -104,7 +107,6 @@ function describeFrames(): Promise<void> {
         />
       </div>
     </div>
-    <small v-if="isRecalled">These are the settings last used with this hardware.</small>
     <p v-for="warning in check.result.value" :key="warning" class="notice warning" role="status">{{ warning }}</p>
     <p v-if="failure" class="notice danger" role="alert">{{ failure }}</p>
     <template #actions>
@@ -114,11 +116,19 @@ function describeFrames(): Promise<void> {
 </template>
 
 <style scoped>
+/* Of one size, so that no button moves from under the pointer when something is found. */
 .columns {
   display: grid;
-  gap: 8px 24px;
+  grid-template-columns: minmax(0, 1fr) minmax(0, 1fr);
+  height: min(470px, 100vh - 230px);
+  margin-inline: -3px;
 }
-.two {
-  grid-template-columns: repeat(2, minmax(0, 1fr));
+.columns > * {
+  padding: 3px 14px 3px 3px;
+  overflow-y: auto;
+}
+.columns > .settings {
+  padding-inline: 14px 3px;
+  border-left: 1px solid var(--border);
 }
 </style>

@@ -117,10 +117,11 @@ header,
 }
 .devices {
   display: grid;
-  grid-template-columns: repeat(auto-fill, minmax(175px, 1fr));
+  grid-template-columns: repeat(auto-fill, minmax(160px, 1fr));
   gap: 6px;
 }
 .devices button {
+  padding-inline: 7px;
   text-align: left;
 }
 </style>

@@ -46,6 +46,6 @@ export interface DetectProgress {
 }
 
 export const detectProgress = topic<DetectProgress | null>('detect.progress', null)
-/** Listens and never sends. Gives null if it is stopped, as it is by the next call. The port is free by then. */
-export const detectPort = command('detect.port', serialOptions.omit({ baudRate: true })).returns<Detection | null>()
+/** Listens, at `baudRate` first, and never sends. Gives null if stopped, as by the next call. The port is free by then. */
+export const detectPort = command('detect.port', serialOptions).returns<Detection | null>()
 export const stopDetecting = command('detect.stop', z.object({})).returns()

@@ -21,11 +21,11 @@ const ANY_RATE = 'The port gives the same bytes at any baud rate, as a native US
 
 export type OpenPort = (baudRate: number, listener: Listener) => Promise<TunedPort & { close(): Promise<void> }>
 
-function ratesToTry({ savedBoards }: ListenContext): number[] {
+function ratesToTry({ savedBoards, likelyBaudRate = LIKELIEST[0] }: ListenContext): number[] {
   const own = [...savedBoards.map(({ description }) => description), ...allDevices].flatMap(
     ({ baudRate }) => baudRate ?? [],
   )
-  return [...new Set([...LIKELIEST, ...own, ...LESS_LIKELY])]
+  return [...new Set([likelyBaudRate, ...LIKELIEST, ...own, ...LESS_LIKELY])]
 }
 
 /** Read at twice its rate or more, every bit of a stream shows twice, so hardly any stands alone. */

@@ -26,7 +26,7 @@ export default ((workbench) => {
     if (user) throw new UserError(`${path} is in use on this bench, as “${user.device.title}”.`)
   }
 
-  async function listen(line: Omit<SerialOptions, 'baudRate'>, signal: AbortSignal): Promise<api.Detection | null> {
+  async function listen(line: SerialOptions, signal: AbortSignal): Promise<api.Detection | null> {
     const { path } = line
     if (signal.aborted) return null
     refuseIfInUse(path)
@@ -35,6 +35,7 @@ export default ((workbench) => {
       return await searchBaudRates((baudRate, handlers) => SerialLink.openBorrowed({ ...line, baudRate }, handlers), {
         clock: workbench.clock,
         signal,
+        likelyBaudRate: line.baudRate,
         savedBoards: readSavedBoards(workbench.folder.root),
         progress: (latest) => (progress = { ...latest, path }),
       })

@@ -30,6 +30,8 @@ export interface ListenContext {
   readonly clock: Clock
   readonly signal: AbortSignal
   readonly savedBoards: readonly SavedBoard[]
+  /** Tried first, such as the rate that this hardware had last. */
+  readonly likelyBaudRate?: number
   readonly progress?: (progress: Omit<DetectProgress, 'path'>) => void
 }
 

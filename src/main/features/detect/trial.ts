@@ -1,5 +1,6 @@
 import type { ChannelSpec } from '@shared/model/channel'
 import type { TrafficEvent } from '@shared/model/event'
+import { described } from '@shared/model/packed-event'
 import type { ChannelWriter, Sink } from '@shared/protocols/decoder'
 import type { JsonObject } from '@shared/util/json'
 import type { Device } from '../../devices/device'
@@ -30,7 +31,7 @@ export function runTrial(device: Device, settings: JsonObject, bytes: Uint8Array
       channels.set(spec.name, { spec, values })
       return keeping(values)
     },
-    event: (event) => events.push(event),
+    event: (event) => events.push(described(event)),
     problem: (problem) => (rejectedBytes += problem.bytes?.length ?? 0),
     state() {},
     warn() {},

@@ -14,7 +14,7 @@ export function useDetection(options: () => LinkRequest['options'] | null) {
   const listening = ref(false)
   const latest = useTopic(detectProgress)
   const line = computed(() => {
-    const parsed = detectPort.args.safeParse(options())
+    const parsed = detectPort.args.safeParse({ ...options(), baudRate: undefined })
     return parsed.success ? JSON.stringify(parsed.data) : null
   })
   let timer: ReturnType<typeof setTimeout> | undefined
@@ -31,7 +31,7 @@ export function useDetection(options: () => LinkRequest['options'] | null) {
 
   async function listen(): Promise<void> {
     const own = attempt
-    const outcome = await call(detectPort, detectPort.args.parse(options())).catch(messageOf)
+    const outcome = await call(detectPort, { ...options(), path: String(options()?.path) }).catch(messageOf)
     if (own !== attempt) return
     listening.value = false
     if (typeof outcome === 'string') failure.value = outcome

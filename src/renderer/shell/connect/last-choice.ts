@@ -1,9 +1,14 @@
 import { z } from 'zod'
-import { linkRequest } from '@shared/api/sources'
 import { tryParseJson } from '@shared/util/json'
 
 const STORAGE_KEY = 'vitalbench.connect'
-const lastChoice = z.object({ version: z.literal(1), name: z.string(), link: linkRequest, wasListed: z.boolean() })
+const lastChoice = z.object({
+  version: z.literal(1),
+  name: z.string(),
+  kind: z.string(),
+  path: z.string(),
+  wasListed: z.boolean(),
+})
 type LastChoice = z.infer<typeof lastChoice>
 
 export const readLastChoice = (): LastChoice | undefined =>

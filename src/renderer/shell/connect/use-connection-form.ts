@@ -1,4 +1,4 @@
-import { computed, ref, shallowRef, watch } from 'vue'
+import { computed, ref, shallowReactive, shallowRef, watch } from 'vue'
 import type { Detection } from '@shared/api/detect'
 import { recallDevice, type RememberedDevice } from '@shared/api/sources'
 import { call } from '../../host/workbench'
@@ -18,8 +18,7 @@ const isListed = (path: unknown): boolean => ports.value.some((port) => port.pat
 
 /** The port that was used last, if it is still there and free, or else the first free USB port. */
 function likelyPath(last: ReturnType<typeof readLastChoice>): string {
-  const used = last?.link.options.path
-  const lastPath = typeof used === 'string' && isFree(used) ? used : ''
+  const lastPath = last && isFree(last.path) ? last.path : ''
   if (isListed(lastPath)) return lastPath
   return ports.value.find(({ usbId, path }) => usbId && isFree(path))?.path ?? (last?.wasListed ? '' : lastPath)
 }
@@ -33,7 +32,7 @@ export function useConnectionForm(preset: { device?: string; path?: string }) {
   let deviceByHand = preset.device !== undefined
 
   const forms = computed(() => linkFormsFor(device.value.links))
-  const wantedKind = ref(preset.path ? SERIAL : preset.device ? undefined : last?.link.kind)
+  const wantedKind = ref(preset.path ? SERIAL : preset.device ? undefined : last?.kind)
   const form = computed(() =>
     wantedKind.value === SIMULATOR
       ? undefined
@@ -41,13 +40,21 @@ export function useConnectionForm(preset: { device?: string; path?: string }) {
   )
   const kind = computed({ get: () => form.value?.kind ?? SIMULATOR, set: (chosen) => (wantedKind.value = chosen) })
 
-  const entered = shallowRef<LinkOptions>({ path: preset.path ?? likelyPath(last) })
+  // Each kind of link has its own options, but a port stays the same port.
+  const path = ref(preset.path ?? likelyPath(last))
+  const enteredByKind = shallowReactive(new Map<string, LinkOptions>())
+  const entered = computed<LinkOptions>(() => ({ ...enteredByKind.get(kind.value), path: path.value }))
   const known = shallowRef<RememberedDevice | null>(null)
-  const isRecalled = computed(() => known.value?.device === device.value.id)
+  const isRecalled = computed(
+    () =>
+      known.value?.device === device.value.id &&
+      known.value.link.kind === kind.value &&
+      (!picked.description.value ||
+        JSON.stringify(known.value.settings.description) === JSON.stringify(choice.value.settings.description)),
+  )
   const heardBaudRate = ref<number | null>(null)
   const options = computed<LinkOptions>({
     get: () => ({
-      ...(kind.value !== SERIAL && kind.value === last?.link.kind && last.link.options),
       ...(picked.description.value?.parity && { parity: picked.description.value.parity }),
       ...(isRecalled.value && known.value?.link.options),
       ...(heardBaudRate.value !== null && { baudRate: heardBaudRate.value }),
@@ -55,7 +62,8 @@ export function useConnectionForm(preset: { device?: string; path?: string }) {
     }),
     set(next) {
       const changed = Object.entries(next).filter(([key, value]) => value !== options.value[key])
-      entered.value = { ...entered.value, ...Object.fromEntries(changed) }
+      enteredByKind.set(kind.value, { ...entered.value, ...Object.fromEntries(changed) })
+      if (typeof next.path === 'string') path.value = next.path
     },
   })
 
@@ -68,8 +76,7 @@ export function useConnectionForm(preset: { device?: string; path?: string }) {
     if (known.value && (!deviceByHand || isUntouched))
       choice.value = { device: known.value.device, settings: known.value.settings as LinkOptions }
   }
-  // The options that say which hardware it is, as far as the user has entered them.
-  const hardware = computed(() => JSON.stringify([kind.value, { ...entered.value, baudRate: undefined }]))
+  const hardware = computed(() => JSON.stringify([kind.value, path.value, entered.value.target]))
   watch(hardware, recall, { immediate: true })
 
   // Its line settings are not those of `options`, which change with the device that it finds.
@@ -77,18 +84,19 @@ export function useConnectionForm(preset: { device?: string; path?: string }) {
     kind.value === SERIAL ? { ...known.value?.link.options, ...entered.value } : null,
   )
   watch(detection.found, (found) => {
-    // Where any rate will do, the device's own is in the form already.
-    heardBaudRate.value = found?.anyBaudRate ? null : (found?.baudRate ?? null)
+    // Where any rate will do, the form has one already. A rate that has worked before gives way only to a match.
+    const tellsRate = found && !found.anyBaudRate && (found.match || !isRecalled.value)
+    heardBaudRate.value = tellsRate ? found.baudRate : null
     if (found?.match && !deviceByHand && !bearsOutRecalled(found)) choice.value = found.match
   })
 
   /** The remembered device and settings say more than a fresh match, unless that is a saved board. */
   function bearsOutRecalled({ match, readBy }: Detection): boolean {
-    const { choices, savedName } = picked
-    const isSaved = choices.value.some(({ value, label }) => label === match?.name && value !== match.device)
+    const isSaved = picked.saved.value.some(({ name }) => name === match?.name)
+    const reads = readBy.includes(picked.savedName.value ?? device.value.id)
     return (
       isRecalled.value &&
-      (readBy.includes(savedName.value ?? device.value.id) || (match?.device === device.value.id && !isSaved))
+      (reads || (match?.device === device.value.id && !isSaved && choice.value.settings.description !== null))
     )
   }
 
@@ -115,8 +123,9 @@ export function useConnectionForm(preset: { device?: string; path?: string }) {
     keep: () =>
       keepLastChoice({
         name: picked.key.value,
-        link: { kind: kind.value, options: options.value },
-        wasListed: isListed(options.value.path),
+        kind: kind.value,
+        path: path.value,
+        wasListed: isListed(path.value),
       }),
   }
 }

@@ -48,5 +48,5 @@ export function useDeviceChoice(initial: string | undefined) {
     return { ...summary, description: note, baudRate }
   })
 
-  return { choice, choiceOf, choices, key, device, description, savedName }
+  return { choice, choiceOf, choices, key, device, description, saved, savedName }
 }

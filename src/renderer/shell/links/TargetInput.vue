@@ -1,5 +1,5 @@
 <script setup lang="ts">
-import { computed, onMounted, ref, shallowRef, useId, watch } from 'vue'
+import { computed, onMounted, ref, shallowRef, useId } from 'vue'
 import { type DeviceSummary, recentDevices, type RememberedDevice, sendsByteStream } from '@shared/api/sources'
 import { call } from '../../host/workbench'
 import { deviceOf } from '../../state/session'
@@ -28,21 +28,16 @@ function suits({ device }: RememberedDevice): boolean {
   return device === props.device.id || (other !== undefined && sendsByteStream(other) && sendsByteStream(props.device))
 }
 
-// The dialog has one set of options for all kinds of link, so the target may be another kind's.
 onMounted(async () => {
+  const isEmpty = target.value === ''
   const start = props.usual ?? ''
-  target.value = start
+  if (isEmpty) target.value = start
   recent.value = (await call(recentDevices, { kind: props.kind }).catch(() => [])).filter(suits)
   const last = recent.value.at(0)?.link.options
-  if (!last || target.value !== start) return
+  if (!last || !isEmpty || target.value !== start) return
   // Only a dongle has a port of its own.
   const { path, ...others } = last
   emit('restore', last.central && path ? last : others)
-})
-
-// Choosing another device resets the options, but the address still holds.
-watch([() => props.device.id, target], ([device], [deviceBefore, targetBefore]) => {
-  if (device !== deviceBefore && target.value === '') target.value = targetBefore
 })
 </script>
 

@@ -8,21 +8,24 @@ import { SerialLink } from '../../../links/serial/serial-link'
 import { systemClock } from '../../../system/clock'
 import { writeStreamed } from '../../../system/write-file'
 import { defaultDataFolder } from '../../../workbench/data-folder'
+import { wholeNumber } from '../arguments'
 import type { CliCommand } from '../main'
 import { print, printJson, refuseOverwrite, say, table, warn } from '../output'
 
 interface Flags {
   readonly port?: string
+  readonly baud?: number
   readonly out?: string
   readonly force?: boolean
   readonly json?: boolean
 }
 
-function detectPort(path: string): Promise<Detection> {
-  const line = checked(serialOptions, { path }, '--port')
+function detectPort(path: string, baudRate: number | undefined): Promise<Detection> {
+  const line = checked(serialOptions, { path, baudRate }, 'The port')
   say(`Listening to ${path} for up to 10 s. Nothing is sent.`)
   return searchBaudRates((baudRate, handlers) => SerialLink.open({ ...line, baudRate }, handlers), {
     clock: systemClock,
+    likelyBaudRate: line.baudRate,
     signal: new AbortController().signal,
     savedBoards: readSavedBoards(defaultDataFolder(), warn),
   })
@@ -83,14 +86,15 @@ export default ((program) => {
     .command('detect [FILE]')
     .description('find the device and baud rate of a port, or the device of a file; sends nothing')
     .option('--port <PATH>', 'listen to this serial port')
+    .option('--baud <RATE>', 'try this baud rate first', wholeNumber)
     .option('--out <FILE.json>', 'save the board description that fits')
     .option('--force', 'replace an existing file')
     .option('--json', 'print JSON')
-  command.action(async (file: string | undefined, { port, out, force, json }: Flags) => {
+  command.action(async (file: string | undefined, { port, baud, out, force, json }: Flags) => {
     if ((file === undefined) === (port === undefined)) command.error('error: give either a FILE or --port.')
     if (out !== undefined) refuseOverwrite(out, force)
     const found = await (file === undefined
-      ? detectPort(port ?? '')
+      ? detectPort(port ?? '', baud)
       : detectFile(file, readSavedBoards(defaultDataFolder(), warn)))
     await (json ? printJson(asJson(found)) : print(asText(found)))
     await saveDescription(found, out)
