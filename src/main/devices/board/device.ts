@@ -1,11 +1,13 @@
 import { settingsValues } from '@shared/api/sources'
 import { BoardDecoder } from '@shared/protocols/board/decoder'
 import type { BoardDescription } from '@shared/protocols/board/description'
+import type { Slot } from '@shared/protocols/board/frame-layout'
 import type { Decoder } from '@shared/protocols/decoder'
 import { UserError } from '@shared/util/errors'
 import { baudRateOf } from '../../links/link'
 import { defineDevice, STREAM_LINKS } from '../device'
 import { BoardDriver } from './driver'
+import { recogniseDescribed, recogniseFrames } from './recognise'
 import { boardSettings, layoutFor } from './settings'
 import { boardTemplates, shippedBoards } from './shipped'
 import { BoardSimulator, controls } from './simulator'
@@ -20,6 +22,7 @@ const boardDevice = (id: string, shipped: BoardDescription | null) =>
   defineDevice({
     id,
     title: shipped?.title ?? 'Your own board',
+    group: shipped ? 'products' : 'own',
     description: shipped?.note ?? 'Any board that sends binary frames, read by a description that you edit.',
     links: STREAM_LINKS,
     baudRate: shipped?.baudRate ?? USUAL_BAUD_RATE,
@@ -39,6 +42,19 @@ const boardDevice = (id: string, shipped: BoardDescription | null) =>
       const keepsPackets = link.keepsPackets === true
       if (layout.framing === 'packet' && !keepsPackets) sink.warn(NO_PACKETS)
       return new BoardDecoder(layout, sink, { keepsPackets, rateIsStated: settings.rate !== null })
+    },
+    recognise: (heard) =>
+      shipped ? recogniseFrames(shipped, heard) : recogniseDescribed(heard, [...shippedBoards.keys()]),
+    waitsForHost: shipped?.start !== undefined,
+    channelDefinitions(settings) {
+      const { channels = [], tickRate } = layoutFor({ ...settings, rate: null }) ?? {}
+      const stored = ({ runs, form, meaning }: Slot): unknown => [runs, form, meaning.scale, meaning.offset]
+      return new Map(
+        channels.map(({ spec, slots, step }) => [
+          spec.name,
+          JSON.stringify([spec.unit, tickRate, step, slots.flat().map(stored)]),
+        ]),
+      )
     },
     createDriver: (context) => new BoardDriver(context),
     createSimulator(context) {
