@@ -83,8 +83,8 @@ export class Source implements Sink {
     const device = deviceById(entry.device)
     const settings = settingsFor(device, entry.settings)
     const carried = entry.device === this.description.device ? this.handover() : []
-    if (this.decoder) this.retireDecoder()
     if (this.device) this.session.dropChannels(this.redefinedBy(device, settings), entry.time)
+    if (this.decoder) this.retireDecoder()
     this.description = { device: entry.device, label: entry.label, simulated: entry.simulated, settings }
     this.device = device
     this.isSerial = mayHaveBaudRate(entry.link)
@@ -154,10 +154,7 @@ export class Source implements Sink {
     const after = device.channelDefinitions?.(settings)
     if (!after) return []
     const before = this.device?.channelDefinitions?.(this.description.settings)
-    return this.session.channels.filter(
-      ({ sourceId, spec: { name } }) =>
-        sourceId === this.id && (!after.has(name) || after.get(name) !== before?.get(name)),
-    )
+    return this.channels.filter(({ spec: { name } }) => !after.has(name) || after.get(name) !== before?.get(name))
   }
 
   stateLog(name: string): RecordLog<unknown> {
