@@ -1,5 +1,6 @@
 import { existsSync, readdirSync, readFileSync, statSync } from 'node:fs'
 import { basename, join } from 'node:path'
+import type { SavedBoard } from '@shared/api/boards'
 import { BOARD_LIMITS, type BoardDescription, DescriptionError } from '@shared/protocols/board/description'
 import { parseDescription } from '@shared/protocols/board/layout'
 import { UserError } from '@shared/util/errors'
@@ -30,3 +31,15 @@ export function readDescriptionFile(path: string): BoardDescription {
     throw new UserError(`Cannot read the board description ${path}: ${causeOf(error)}.`)
   }
 }
+
+/** A damaged description must not keep the others from being used. */
+export const readSavedBoards = (dataFolder: string, warn: (message: string) => void = () => {}): SavedBoard[] =>
+  savedBoardNames(dataFolder).flatMap((name) => {
+    try {
+      return { name, description: readDescriptionFile(savedBoardPath(dataFolder, name)) }
+    } catch (error) {
+      if (!(error instanceof UserError)) throw error
+      warn(error.message)
+      return []
+    }
+  })

@@ -4,7 +4,7 @@ import * as api from '@shared/api/boards'
 import type { BoardDescription } from '@shared/protocols/board/description'
 import { descriptionText } from '@shared/protocols/board/description-text'
 import { layoutOf, parseDescription } from '@shared/protocols/board/layout'
-import { messageOf, UserError } from '@shared/util/errors'
+import { UserError } from '@shared/util/errors'
 import { safeFileName } from '@shared/util/file-name'
 import { boardTemplates, shippedBoards } from '../../devices/board/shipped'
 import { deviceById, findDevice } from '../../devices/registry'
@@ -13,7 +13,7 @@ import { writeAtomically } from '../../system/write-file'
 import type { LiveSource } from '../../workbench/live/live-source'
 import type { Feature } from '../../workbench/workbench'
 import { Deliveries } from './deliveries'
-import { readDescriptionFile, savedBoardNames, savedBoardPath } from './description-files'
+import { readDescriptionFile, readSavedBoards, savedBoardNames, savedBoardPath } from './description-files'
 import { readCapture } from './file-capture'
 
 const listed = (boards: ReadonlyMap<string, BoardDescription>): api.SavedBoard[] =>
@@ -34,14 +34,9 @@ export default ((workbench) => {
   const reported = new Set<string>()
 
   function publishSaved(): void {
-    const boards = savedBoardNames(folder.root).flatMap((name) => {
-      try {
-        return { name, description: readDescriptionFile(savedBoardPath(folder.root, name)) }
-      } catch (error) {
-        if (!reported.has(messageOf(error))) workbench.activity.notify('warning', messageOf(error))
-        reported.add(messageOf(error))
-        return []
-      }
+    const boards = readSavedBoards(folder.root, (message) => {
+      if (!reported.has(message)) workbench.activity.notify('warning', message)
+      reported.add(message)
     })
     workbench.api.publish(
       api.savedBoards,

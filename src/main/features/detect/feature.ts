@@ -5,7 +5,7 @@ import { borrowPort, isSamePort } from '../../links/serial/borrowed-ports'
 import { SerialLink } from '../../links/serial/serial-link'
 import type { Feature } from '../../workbench/workbench'
 import { searchBaudRates } from './baud-search'
-import { readSavedBoards } from './saved-boards'
+import { readSavedBoards } from '../boards/description-files'
 
 export default ((workbench) => {
   let progress: api.DetectProgress | null = null
