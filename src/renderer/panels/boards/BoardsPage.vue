@@ -11,7 +11,7 @@ import { describedFile } from '../../state/open-file'
 import { bench, deviceOf } from '../../state/session'
 import BoardToolbar from './BoardToolbar.vue'
 import * as editor from './draft'
-import { description, draft, fault, findings, isEmpty, isTypedAhead, previewLayout } from './draft'
+import { description, draft, fault, findings, isEmpty, isTypedAhead, previewLayout, typeJson } from './draft'
 import FieldList from './form/FieldList.vue'
 import FrameSettings from './form/FrameSettings.vue'
 import LinkSettings from './form/LinkSettings.vue'
@@ -113,7 +113,7 @@ function takeStruct(fitted: FittedStruct, notes: readonly string[]): void {
           wrap="off"
           :aria-invalid="fault !== null"
           :value="draft.typed ?? descriptionText(description)"
-          @input="editor.typeJson(($event.target as HTMLTextAreaElement).value)"
+          @input="typeJson(($event.target as HTMLTextAreaElement).value)"
         />
         <div v-else-if="isTypedAhead" class="stack grow">
           <p class="muted">The JSON has a fault. Correct it there, or go back to the last text that could be read.</p>
