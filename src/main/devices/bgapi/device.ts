@@ -8,6 +8,7 @@ import type { JsonObject } from '@shared/util/json'
 import { defineDevice } from '../device'
 import { controls } from './controls'
 import { Carrier } from '../../links/carrier'
+import { recognise } from './recognise'
 import { BgapiSimulator } from './simulator'
 
 // Small integers can look like the shortest frames, so most of the bytes must fit, and they must not be too alike.
@@ -29,6 +30,7 @@ function captureOf({ direction }: BgapiSettings, link: JsonObject): Capture {
 export default defineDevice({
   id: 'bgapi',
   title: 'BGAPI module',
+  group: 'buses',
   description: 'A BLE112, BLE113 or BLED112: be its host, or listen to it and its own host.',
   links: ['serial', 'tap', 'proxy'],
   baudRate: 115200,
@@ -38,6 +40,8 @@ export default defineDevice({
   duplex: { recognises: isMostlyFrames, directionOf: likelyDirection },
   createDecoder: (settings, sink, link) => new BgapiDecoder(settings, sink, captureOf(settings, link)),
   createDriver: ({ send }) => new Carrier(send),
+  recognise,
+  waitsForHost: true,
   createSimulator: (context) => new BgapiSimulator(context),
   explain: explainFrame,
 })

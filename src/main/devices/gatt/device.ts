@@ -43,6 +43,7 @@ class BrowserDriver extends GattDriver<z.infer<typeof settings>> {
 export default defineDevice<z.infer<typeof settings>, GattControls>({
   id: 'gatt',
   title: 'Any BLE peripheral',
+  group: 'buses',
   description: 'A GATT browser that also decodes chest straps, oximeters, blood pressure monitors and thermometers.',
   links: ['ble'],
   baudRate: null,

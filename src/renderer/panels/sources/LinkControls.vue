@@ -3,6 +3,7 @@ import { Eraser, Plug, Trash, Unplug } from '@lucide/vue'
 import { reactive } from 'vue'
 import type { LinkStatus } from '@shared/api/session'
 import { disconnectSource, reconnectSource, setSignals } from '@shared/api/sources'
+import BaudRateField from '../../components/BaudRateField.vue'
 import { call } from '../../host/workbench'
 import { clearLiveBench, removeSource } from '../../state/history'
 import { bench } from '../../state/session'
@@ -38,4 +39,5 @@ async function toggle(line: 'dtr' | 'rts'): Promise<void> {
       <button :aria-pressed="signals.rts" @click="toggle('rts')">RTS</button>
     </template>
   </div>
+  <BaudRateField v-if="link.baudRate !== null" label="Baud" :source-id="sourceId" :baud-rate="link.baudRate" />
 </template>
