@@ -10,7 +10,7 @@ import { openWindow } from '../support/window'
 it('saves what was seen, asks before dropping the rest, and deletes a recording', async () => {
   const board = await openPty()
   const window = await openWindow()
-  const { page, button, sees, tab, folder, screenshot } = window
+  const { button, sees, tab, folder, screenshot } = window
   const library = () => readdirSync(join(folder, 'recordings')).map((name) => join(folder, 'recordings', name))
   await connectPort(window, board.path, 100)
   await button(/^Save last/).waitFor()

@@ -105,8 +105,8 @@ export class Source implements Sink {
     this.decoder = null
   }
 
-  flush(): void {
-    this.decoder?.flush?.()
+  passOnSamples(): void {
+    this.decoder?.passOnSamples?.()
   }
 
   handover(): Omit<Chunk, 'time'>[] {

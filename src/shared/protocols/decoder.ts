@@ -19,7 +19,7 @@ export interface Decoder {
   interrupt(time: number): void
   finish(time: number): void
   /** Passes on the samples that it gathers for speed from bytes with no times, so that a cut can tell where they came from. */
-  flush?(): void
+  passOnSamples?(): void
   /**
    * Chunks that put a new decoder in this one's state: the last configuration sent, an unfinished
    * frame. They open a recording that starts in mid-stream, and carry over a change of settings.

@@ -29,7 +29,7 @@ export class SampleWatch {
   /** Call it after each entry is applied. */
   samplesOf(entry: Entry): SampleTimes | null {
     if (!('sourceId' in entry)) return null
-    if (Number.isNaN(entry.time)) this.session.sources.get(entry.sourceId)?.flush()
+    if (Number.isNaN(entry.time)) this.session.sources.get(entry.sourceId)?.passOnSamples()
     let fastest: Channel | null = null
     let mostAdded = 0
     let last = -Infinity

@@ -70,7 +70,7 @@ export class TextLineDecoder implements Decoder {
     this.interrupt()
   }
 
-  flush(): void {
+  passOnSamples(): void {
     this.reader.flush()
   }
 
