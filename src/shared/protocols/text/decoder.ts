@@ -77,7 +77,7 @@ export class TextLineDecoder implements Decoder {
     this.interrupt()
   }
 
-  flush(): void {
+  passOnSamples(): void {
     this.reader.flush()
   }
 
