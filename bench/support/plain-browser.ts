@@ -22,7 +22,6 @@ export async function openPlainPage(url: string, screen: { width: number; height
   const waiting = new Map()
   socket.on('message', (text) => {
     const { id, result } = JSON.parse(String(text))
-    globalThis.onCdp?.(JSON.parse(String(text)))
     waiting.get(id)?.(result)
   })
   const send = (method: string, params = {}, sessionId?: string) =>
@@ -55,10 +54,5 @@ export async function openPlainPage(url: string, screen: { width: number; height
     const processes: { cpuTime: number }[] = (await send('SystemInfo.getProcessInfo')).processInfo
     return processes.reduce((total, { cpuTime }) => total + cpuTime, 0)
   }
-  return {
-    evaluate,
-    processorSeconds,
-    send: (method: string, params = {}) => send(method, params, sessionId),
-    sendB: send,
-  }
+  return { evaluate, processorSeconds }
 }

@@ -21,7 +21,11 @@ function processorSecondsOf(pid: number): number {
 async function connectText(url: URL, path: string): Promise<void> {
   const socket = new WebSocket(`ws://${url.host}/api${url.search}`, { origin: url.origin })
   await once(socket, 'open')
-  const args = { device: 'text', settings: { rate: RATE }, link: { kind: 'serial', options: { path, baudRate: 115200 } } }
+  const args = {
+    device: 'text',
+    settings: { rate: RATE },
+    link: { kind: 'serial', options: { path, baudRate: 115200 } },
+  }
   socket.send(encodeMessage({ id: 1, command: connectSource.name, args }))
   const reply = await new Promise<{ ok: boolean; message: string }>((resolve) =>
     socket.on('message', (data: Buffer) => {
@@ -77,5 +81,5 @@ export async function openLivePlot(program: string, { traces, screen }: PlotLoad
     return { frameRate: rateOf('frames'), page: rateOf('inPage'), host: rateOf('inHost') }
   }
 
-  return { evaluate: page.evaluate, box, stream, measure, page, host }
+  return { evaluate: page.evaluate, box, stream, measure }
 }

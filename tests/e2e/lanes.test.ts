@@ -54,7 +54,7 @@ describeWith(['chromium', 'socat'], 'lanes', () => {
     await button('Lane menu of cuff').press('Enter')
     await sees('10 mm/mV needs V, mV or µV, and cuff is in mmHg.')
     await button('Move down').press('Enter')
-    await button('Taller').last().press('Enter')
+    await page.getByRole('dialog').getByRole('button', { name: 'Taller' }).press('Enter')
     await button('Pink').press('Enter')
     await page.keyboard.press('Escape')
     await expect.poll(order).toBe('a, b | cuff')

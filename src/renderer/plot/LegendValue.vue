@@ -41,9 +41,6 @@ svg,
   flex: none;
   max-width: 100%;
 }
-.number {
-  margin-left: auto;
-}
 .unit {
   font-size: 11px;
 }
