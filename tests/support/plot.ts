@@ -1,6 +1,6 @@
 import type { Page } from 'playwright-core'
 
-/** How many pixel columns of the plot have some trace in them. */
+/** How many pixel columns of the plot have some trace in them, out of 700, whatever its width. */
 export const drawnColumns = (page: Page) =>
   page.evaluate(() => {
     const canvas = document.querySelector<HTMLCanvasElement>('.traces canvas')
@@ -13,7 +13,7 @@ export const drawnColumns = (page: Page) =>
       const [red, green, blue] = [data[at], data[at + 1], data[at + 2]]
       if (Math.max(red, green, blue) - Math.min(red, green, blue) > 80) columns.add((at / 4) % width)
     }
-    return columns.size
+    return (700 * columns.size) / width
   })
 
 /** Connects a port through the dialog, as a text device unless another is named. */
