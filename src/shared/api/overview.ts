@@ -10,7 +10,7 @@ export const Holds = { gap: 1, marker: 2, beat: 4, problem: 8 } as const
 export interface Overview {
   readonly from: number
   readonly to: number
-  /** The lowest and the highest value of each column, in turn. NaN where it has no sample. */
+  /** The lowest and the highest value of each column, in turn. NaN where it has no sample. With no channel, 0 and its events. */
   readonly envelope: Float64Array
   /** The bits of `Holds`, for each column. */
   readonly holds: Uint8Array

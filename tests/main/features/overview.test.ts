@@ -46,6 +46,14 @@ describe('the overview', () => {
     ])
   })
 
+  it('draws the traffic where there is no channel', () => {
+    const session = new Session()
+    later(() => session.close())
+    const source = session.addImport('bus')
+    for (const time of [0.5, 2.2, 2.4, 3]) source.problem({ time, message: 'No answer.' })
+    expect([...buildOverview(session, 0, undefined, 3).envelope]).toEqual([0, 1, 0, 0, 0, 3])
+  })
+
   it('shows the gaps of a source that is not drawn', () => {
     const { session, writer, channel } = sessionWith()
     writer.begin(0, 10)

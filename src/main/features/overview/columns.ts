@@ -53,6 +53,17 @@ class Columns {
     return envelope
   }
 
+  /** The number of events in each column, as an envelope from zero. */
+  traffic(events: Session['events']): Float64Array {
+    const envelope = new Float64Array(2 * this.count)
+    for (let column = 0, before = 0; column < this.count; column++) {
+      const upTo = events.countUpTo(this.endOf(column))
+      envelope[2 * column + 1] = upTo - before
+      before = upTo
+    }
+    return envelope
+  }
+
   /** The time before the sample at `index`. */
   private addPause(channel: Channel, index: number): void {
     const last = this.columnAt(channel.timeAt(index))
@@ -80,11 +91,11 @@ const channelsWithGaps = (session: Session): Channel[] =>
       .slice(0, 1),
   )
 
-/** From `from` to the session's end, with the envelope of `drawn`. */
+/** From `from` to the session's end, with the envelope of `drawn`, or else of the traffic. */
 export function buildOverview(session: Session, from: number, drawn: Channel | undefined, count: number): Overview {
   const to = Math.max(from, session.end)
   const columns = new Columns(from, to, count)
-  const envelope = drawn ? columns.addChannel(drawn) : new Float64Array()
+  const envelope = drawn ? columns.addChannel(drawn) : columns.traffic(session.events)
   for (const channel of channelsWithGaps(session)) if (channel !== drawn) columns.addChannel(channel)
   const [markers, problems] = [momentsOf(session, 'marker'), momentsOf(session, 'problem')]
   for (const moments of markers) columns.addMoments(moments, Holds.marker)

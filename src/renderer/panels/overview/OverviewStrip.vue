@@ -83,7 +83,7 @@ const found = computed(() => {
     </div>
     <div class="row legend">
       <span v-if="!nothingFound && !found" class="muted clip">
-        {{ drawnChannel ? `${drawnChannel.name}, ` : '' }}{{ shown }} of {{ clock(whole.to) }}
+        {{ drawnChannel?.name ?? 'Traffic' }}, {{ shown }} of {{ clock(whole.to) }}
       </span>
       <span class="row grow" role="status"><QuotingText class="grow" :text="nothingFound || found" /></span>
       <div v-for="{ kind, counted, icon, tone, about, keys } in KINDS" :key="kind" class="row kind">
@@ -145,7 +145,7 @@ canvas {
   border: solid var(--accent);
   border-width: 1px 2px;
   border-radius: 2px;
-  background: color-mix(in srgb, var(--accent) 20%, transparent);
+  background: color-mix(in srgb, var(--accent) 12%, transparent);
 }
 .position {
   width: 2px;
