@@ -34,11 +34,7 @@ export async function openPlainPage(url: string, screen: { width: number; height
 
   const { targetId } = await send('Target.createTarget', { url: 'about:blank' })
   const { sessionId } = await send('Target.attachToTarget', { targetId, flatten: true })
-  await send(
-    'Emulation.setDeviceMetricsOverride',
-    { ...screen, deviceScaleFactor: 1, mobile: false },
-    sessionId,
-  )
+  await send('Emulation.setDeviceMetricsOverride', { ...screen, deviceScaleFactor: 1, mobile: false }, sessionId)
   await send('Page.navigate', { url }, sessionId)
   async function evaluate<Argument, Result>(
     script: (argument: Argument) => Promise<Result>,
@@ -58,5 +54,5 @@ export async function openPlainPage(url: string, screen: { width: number; height
     const processes: { cpuTime: number }[] = (await send('SystemInfo.getProcessInfo')).processInfo
     return processes.reduce((total, { cpuTime }) => total + cpuTime, 0)
   }
-  return { evaluate, processorSeconds, send: (method: string, params = {}) => send(method, params, sessionId), sendB: send }
+  return { evaluate, processorSeconds }
 }

@@ -1,3 +1,4 @@
+import { MMHG_PER, PRESSURE_UNITS } from '@shared/model/pressure'
 import { converted } from '@shared/protocols/text/units'
 import { withUnit } from '@shared/util/format'
 import type { Channel } from '../../recording/channel'
@@ -35,16 +36,22 @@ export function pairChannels(
       shown.find(({ id }) => id === partnerId),
     )
   for (const keyOf of KEYS) {
-    const byKey = Map.groupBy(free, keyOf)
+    const byKey = new Map<string, Channel[]>()
+    for (const channel of free) byKey.set(keyOf(channel), [...(byKey.get(keyOf(channel)) ?? []), channel])
     for (const reference of references)
       if (!pairs.has(reference) && !chosen.has(reference)) pair(reference, byKey.get(keyOf(reference))?.shift())
   }
   return pairs
 }
 
+function factorBetween(from: string, to: string): number {
+  const pressures = [from, to].map((unit) => PRESSURE_UNITS.find((known) => plain(known) === plain(unit)))
+  return pressures[0] && pressures[1] ? MMHG_PER[pressures[0]] / MMHG_PER[pressures[1]] : converted(1, from, to)
+}
+
 /** The unit in which a reference channel is plotted, and what its values are multiplied by. */
 export function unitBeside({ unit }: Channel, partner: Channel | undefined): { unit: string; factor: number } {
-  const factor = partner ? converted(1, unit, partner.unit) : NaN
+  const factor = partner ? factorBetween(unit, partner.unit) : NaN
   return partner && Number.isFinite(factor) ? { unit: partner.unit, factor } : { unit, factor: 1 }
 }
 

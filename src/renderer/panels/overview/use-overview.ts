@@ -2,6 +2,7 @@ import { computed, onScopeDispose, type Ref, ref, watch } from 'vue'
 import { fetchOverview, MAX_OVERVIEW_COLUMNS, type Overview } from '@shared/api/overview'
 import { call } from '../../host/workbench'
 import { shownChannels } from '../../plot/plot-state'
+import { referenceById } from '../../state/compare'
 import { selectedChannel, session, sessionId } from '../../state/session'
 import { useQuery } from '../../state/use-query'
 
@@ -10,7 +11,7 @@ const RESIZE_MS = 50
 
 /** The channel whose envelope is drawn: the selected one, if the plot shows it. */
 export const drawnChannel = computed(
-  () => shownChannels.value.find(({ id }) => id === selectedChannel.value?.id) ?? shownChannels.value.at(0),
+  () => shownChannels.value.find(({ id }) => id === selectedChannel.value?.id) ?? shownChannels.value.find(({ id }) => !referenceById.value.has(id)),
 )
 
 /** Counts the changes of `source`, at most one in `ms`. No timer runs while it stands still. */
