@@ -30,8 +30,9 @@ const namesOf = (keys: object): string[] =>
       </tbody>
     </table>
     <p class="muted">
-      In the plot, the wheel zooms and dragging pans. A click places cursor A, and a click with Shift places B. In the
-      overview under it, click or drag to move, and drag an edge to change the span.
+      In the plot, the wheel zooms and dragging pans. A click places cursor A, and a click with Shift places B. Dragging
+      with Shift moves a reference. In the overview under it, click or drag to move, and drag an edge to change the
+      span.
     </p>
   </div>
 </template>

@@ -17,7 +17,11 @@ export const referenceById = computed(() => new Map(referenceChannels.value.map(
 /** Changes whenever the reference has to be drawn and measured again. */
 export const referenceLook = computed(() => {
   const { id, shift, channels } = reference.value ?? {}
-  return JSON.stringify([id, shift, channels?.map(({ partnerId, filter, unit }) => [partnerId, filter, unit])])
+  return JSON.stringify([
+    id,
+    shift,
+    channels?.map(({ partnerId, filter, unit, samples }) => [partnerId, filter, unit, samples]),
+  ])
 })
 
 export const referenceOf = (partnerId: string | undefined): api.ReferenceChannel | undefined =>

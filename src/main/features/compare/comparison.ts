@@ -134,6 +134,8 @@ export class Comparison {
     const filter = filterWords(channel)
     return {
       ...summary,
+      // It grows while a filter catches up, which tells the window to measure again.
+      samples: displayedAs(this.workbench, channel).length,
       partnerId: partner?.id ?? null,
       filter,
       sameUnit: summary.unit === partner?.unit,

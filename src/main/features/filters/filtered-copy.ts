@@ -22,10 +22,10 @@ class DerivedSamples extends Samples {
   }
 }
 
-const inForce = new WeakMap<Channel, FilterSettings>()
+const inForce = new WeakMap<Channel, FilteredCopy>()
 
 /** The settings of the copy that is drawn in place of a channel. */
-export const filterOn = (channel: Channel): FilterSettings | undefined => inForce.get(channel)
+export const filterOn = (channel: Channel): FilterSettings | undefined => inForce.get(channel)?.settings
 
 /** What the plot draws in place of a channel while a filter is set. The channel itself is only read. */
 export class FilteredCopy {
@@ -48,7 +48,7 @@ export class FilteredCopy {
     this.scale = [channel.gain, channel.offset].join()
     const samples = new DerivedSamples(this.pages, channel.samples)
     workbench.displayed.set(channel, new Channel(channel.sourceId, channel.spec, samples))
-    inForce.set(channel, settings)
+    inForce.set(channel, this)
     const title = `Filtering ${channel.name}, ${describeFilter(settings)}`
     this.pass = new BackgroundPass(workbench, session, channel, title, (block) => samples.append(this.filtered(block)))
     this.stopListening = session.onClose.add(() => this.close())
@@ -64,7 +64,8 @@ export class FilteredCopy {
   }
 
   close(): void {
-    if (!inForce.delete(this.channel)) return
+    if (inForce.get(this.channel) !== this) return
+    inForce.delete(this.channel)
     this.stopListening()
     this.pass.stop()
     this.workbench.displayed.delete(this.channel)
