@@ -23,7 +23,8 @@ const faults = (page: Page) =>
   })
 
 /** The buttons that open a dialog or a menu. */
-const OPENERS = [
+const DEVICE_OPENERS = [/^New computed channel$/, /^SpO2 curve…$/, /^Glucose fit…$/]
+const TOOL_OPENERS = [
   /^Connect$/,
   /^Export…$/,
   /^Help$/,
@@ -33,54 +34,55 @@ const OPENERS = [
   /^Code…$/,
   /^New alarm$/,
   /^New log$/,
-  /^New computed channel$/,
-  /struct…$/,
-  /^SpO2 curve…$/,
-  /^Glucose fit…$/,
+  /^Paste a C struct…$/,
+  /^Check the layout…$/,
 ]
 
-describeWith(['chromium'], 'every panel', () => {
-  it('opens for every simulated device, fits 1280x720, and passes axe-core in both themes', async () => {
-    const { page, button, tab, screenshot, open, pick } = await openWindow()
+/** Checks parts of the window, and notes which of the dialogs it has yet to open. */
+function inspector({ page, button, screenshot }: Awaited<ReturnType<typeof openWindow>>, openers: RegExp[]) {
+  const unopened = new Set(openers)
+  async function check(name: string, within: string) {
+    await expect.poll(() => faults(page), { message: name }).toEqual([])
+    expect.soft(await accessibilityFaults(page, within), name).toEqual([])
+    await screenshot(`panel-${name.replace(/\W+/g, '-')}`)
+  }
+  async function checkTabs(name: string, within: string) {
+    await check(name, within)
+    const tabs = within === 'html' ? [] : await page.locator(within).getByRole('tab').allInnerTexts()
+    for (const title of tabs.slice(1)) {
+      await page.locator(within).getByRole('tab', { name: title, exact: true }).click()
+      await check(`${name} ${title}`, within)
+    }
+  }
+  /** With its own tabs, and the dialogs that it opens. */
+  async function inspect(name: string, within: string) {
+    const names = await page
+      .locator(`${within} button:enabled`)
+      .evaluateAll((all) => all.map((button) => button.ariaLabel ?? button.textContent.trim()))
+    for (const opener of [...unopened].filter((pattern) => names.some((text) => pattern.test(text)))) {
+      unopened.delete(opener)
+      await button(opener).first().click()
+      await page.getByRole('dialog').waitFor()
+      await checkTabs(opener.source, ':is(dialog, [role=dialog])')
+      await page.keyboard.press('Escape')
+      await page.getByRole('dialog').waitFor({ state: 'detached' })
+    }
+    await checkTabs(name, within)
+  }
+  return { inspect, unopened }
+}
+
+describeWith(['chromium'], 'every panel fits 1280x720, and passes axe-core in both themes', () => {
+  it('for every simulated device', async () => {
+    const window = await openWindow()
+    const { page, button, tab } = window
+    const { inspect, unopened } = inspector(window, DEVICE_OPENERS)
     const devices = await page
       .getByRole('button', { name: /^Simulate / })
       .evaluateAll((all) => all.map(({ ariaLabel }) => ariaLabel))
-    const tools = (await page.locator('.tools button').allInnerTexts()).slice(1)
     const seen = new Set<string>()
     expect(devices.length).toBeGreaterThan(10)
-    expect(tools).toEqual(expect.arrayContaining(['Pressure', 'Registers']))
 
-    const unopened = new Set(OPENERS)
-    async function check(name: string, within: string) {
-      await expect.poll(() => faults(page), { message: name }).toEqual([])
-      expect.soft(await accessibilityFaults(page, within), name).toEqual([])
-      await screenshot(`panel-${name.replace(/\W+/g, '-')}`)
-    }
-    async function checkTabs(name: string, within: string) {
-      await check(name, within)
-      const tabs = within === 'html' ? [] : await page.locator(within).getByRole('tab').allInnerTexts()
-      for (const title of tabs.slice(1)) {
-        await page.locator(within).getByRole('tab', { name: title, exact: true }).click()
-        await check(`${name} ${title}`, within)
-      }
-    }
-    /** With its own tabs, and the dialogs that it opens. */
-    async function inspect(name: string, within: string) {
-      const names = await page
-        .locator(`${within} button:enabled`)
-        .evaluateAll((all) => all.map((button) => button.ariaLabel ?? button.textContent.trim()))
-      for (const opener of [...unopened].filter((pattern) => names.some((text) => pattern.test(text)))) {
-        unopened.delete(opener)
-        await button(opener).first().click()
-        await page.getByRole('dialog').waitFor()
-        await checkTabs(opener.source, ':is(dialog, [role=dialog])')
-        await page.keyboard.press('Escape')
-        await page.getByRole('dialog').waitFor({ state: 'detached' })
-      }
-      await checkTabs(name, within)
-    }
-
-    await inspect('Start', 'html')
     for (const device of devices) {
       await button(device).click()
       await page.getByRole('tab', { name: 'Source' }).waitFor()
@@ -91,22 +93,32 @@ describeWith(['chromium'], 'every panel', () => {
         await tab(name)
         await inspect(name, `[role=tabpanel][aria-label="${name}"]`)
       }
-      if (/Pressure/.test(device)) await inspect('Plot', 'html')
-      for (const tool of /Pressure/.test(device) ? tools : []) {
-        await page.locator('.tools').getByRole('button', { name: tool }).click()
-        await inspect(tool, 'main')
-      }
-      await page.locator('.tools button').first().click()
       await tab('Source')
       await button('Disconnect').press('Enter')
       await button('Clear the bench').press('Enter')
     }
     expect([...seen]).toEqual(expect.arrayContaining(['Source', 'Channel', 'Traffic', 'GATT']))
+    expect([...unopened]).toEqual([])
+  })
+
+  it('for the start, every tool, and a file beside its reference', async () => {
+    const window = await openWindow()
+    const { page, button, tab, open, pick } = window
+    const { inspect, unopened } = inspector(window, TOOL_OPENERS)
+    const tools = (await page.locator('.tools button').allInnerTexts()).slice(1)
+    expect(tools).toEqual(expect.arrayContaining(['Pressure', 'Registers']))
+    await inspect('Start', 'html')
+
+    await button(/^Simulate Pressure/).click()
+    await page.getByRole('tab', { name: 'Channel' }).waitFor()
+    for (const tool of tools) {
+      await page.locator('.tools').getByRole('button', { name: tool }).click()
+      await inspect(tool, 'main')
+    }
 
     await open('tests/fixtures/tables/watch.csv')
     await button('Check the layout…').waitFor()
-    unopened.add(/^Check the layout…$/)
-    await pick(['tests/fixtures/recording-v1.mcap'], () => button('Compare with…').click())
+    await pick(['tests/fixtures/tables/watch-comma.csv'], () => button('Compare with…').click())
     await tab('Compare')
     await inspect('File', 'html')
     expect([...unopened]).toEqual([])

@@ -1,4 +1,5 @@
 <script setup lang="ts">
+import { Check } from '@lucide/vue'
 import { computed, ref } from 'vue'
 import type { SourceSummary } from '@shared/api/session'
 import { sendBytes } from '@shared/api/sources'
@@ -94,7 +95,7 @@ function write(): Promise<void> {
           :aria-pressed="subscribed"
           @click="toggle"
         >
-          {{ subscribed ? 'Subscribed' : 'Subscribe' }}
+          <Check v-if="subscribed" />Subscribe
         </button>
       </form>
     </td>

@@ -30,13 +30,12 @@ const rows = computed(() =>
 )
 const seconds = computed(() => Math.max(0, ...rows.value.map((row) => row.seconds)))
 const where = computed(() => (cursorSpan.value ? 'between the cursors' : 'on screen'))
-const remarks = computed(() => {
-  const all = rows.value.flatMap(({ paired, partner }) => paired.remarks.map((text) => ({ text, name: partner.name })))
-  return Array.from(
-    Map.groupBy(all, ({ text }) => text),
-    ([text, of]) => (of.length === rows.value.length ? text : `${of.map(({ name }) => name).join(', ')}: ${text}`),
-  )
-})
+const remarks = computed(() =>
+  Array.from(new Set(rows.value.flatMap(({ paired }) => paired.remarks)), (text) => {
+    const names = rows.value.filter(({ paired }) => paired.remarks.includes(text)).map(({ partner }) => partner.name)
+    return names.length === rows.value.length ? text : `${names.join(', ')}: ${text}`
+  }),
+)
 </script>
 
 <template>

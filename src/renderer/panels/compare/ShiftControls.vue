@@ -108,7 +108,7 @@ async function align(): Promise<void> {
   </div>
   <div class="row">
     <button @click="align">Align</button>
-    <button :disabled="reference.shift === null" @click="call(bringReferenceIntoView, spanInView())">
+    <button @click="call(bringReferenceIntoView, spanInView())">
       {{ file ? 'Bring into view' : 'Keep in view' }}
     </button>
   </div>

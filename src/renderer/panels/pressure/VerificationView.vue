@@ -111,7 +111,7 @@ const option = computed((): EChartsOption => {
               v-else
               class="quiet"
               title="Goes back to this step, and drops the points after it"
-              :aria-label="`Redo from point ${at + 1}`"
+              :aria-label="`Redo from here, point ${at + 1}`"
               @click="emit('remove', at)"
             >
               Redo from here
