@@ -59,7 +59,7 @@ describeWith(['chromium'], 'the BGAPI debugger', () => {
     await open(tempFile('scan.txt', `TX 00 01 06 02 01\nRX 00 02 06 02 00 00\n${advert}\nTX 00 00 06 04\n`))
     await button(/Missing response/).waitFor()
     await tab('Traffic')
-    await button('Only what the host received').click()
+    await button('RX: Only what the host received').click()
     await sees('2 rows')
     await table.getByText(/name: <b>/).click()
     await detail.getByText('general, no_br_edr').waitFor()

@@ -36,3 +36,16 @@ const namesOf = (keys: object): string[] =>
     </p>
   </div>
 </template>
+
+<style scoped>
+tbody {
+  display: block;
+  columns: 2;
+  column-gap: 24px;
+}
+tr {
+  display: grid;
+  grid-template-columns: 1fr auto;
+  break-inside: avoid;
+}
+</style>

@@ -97,7 +97,7 @@ function sourceName(id: string): string {
           :key="term"
           class="quiet"
           :title="title"
-          :aria-label="title"
+          :aria-label="`${label}: ${title}`"
           :aria-pressed="filtersBy(term)"
           @click="narrowTraffic(term, !filtersBy(term))"
         >

@@ -1,5 +1,5 @@
 <script setup lang="ts">
-import { X } from '@lucide/vue'
+import { ArrowDown, ArrowUp, Ellipsis, X } from '@lucide/vue'
 import { computed, reactive } from 'vue'
 import { fieldColours, pointedPath } from '../colours'
 import { draft, fault, put, valueAt } from '../draft'
@@ -82,11 +82,11 @@ function add({ target }: Event): void {
             :aria-pressed="isOpen"
             @click="opened.delete(index) || opened.add(index)"
           >
-            ⋯
+            <Ellipsis />
           </button>
-          <button class="quiet" aria-label="Move up" :disabled="index === 0" @click="move(index, -1)">↑</button>
+          <button class="quiet" aria-label="Move up" :disabled="index === 0" @click="move(index, -1)"><ArrowUp /></button>
           <button class="quiet" aria-label="Move down" :disabled="index === rows.length - 1" @click="move(index, 1)">
-            ↓
+            <ArrowDown />
           </button>
           <button class="icon quiet" aria-label="Remove" @click="rearrange(list.toSpliced(index, 1))"><X /></button>
         </span>
