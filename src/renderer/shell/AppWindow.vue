@@ -49,24 +49,26 @@ async function onDrop(event: DragEvent): Promise<void> {
     <TopBar v-show="!plotHasWindow" />
     <component :is="banner.component" v-for="banner in panelsAt('banner')" :key="banner.id" />
     <div v-if="ready" class="body">
-      <template v-if="!plotHasWindow">
+      <section v-if="!plotHasWindow" class="pane" aria-label="Left panel">
         <SourceList v-if="!panes.sources.folded" :style="{ width: `${pixelsOf('sources')}px` }" />
         <PaneSplitter pane="sources" edge="left" label="Width of the left panel" />
-      </template>
+      </section>
       <main v-if="page" class="tool" :aria-label="page.title"><component :is="page.component" /></main>
       <WelcomeScreen v-else-if="empty" />
       <template v-else>
         <main class="centre">
+          <h1 class="spoken">Vitalbench</h1>
+          <h2 class="spoken">Traces and panels</h2>
           <PlotArea />
           <OverviewStrip v-if="hasTimeAxis" />
           <BottomDock v-if="!plotHasWindow" />
         </main>
-        <template v-if="!plotHasWindow">
+        <aside v-if="!plotHasWindow" class="pane">
           <PaneSplitter pane="side" edge="right" label="Width of the right panel" />
-          <aside v-if="!panes.side.folded" class="side" :style="{ width: `${pixelsOf('side')}px` }">
+          <div v-if="!panes.side.folded" class="side" :style="{ width: `${pixelsOf('side')}px` }">
             <PanelTabs place="side" />
-          </aside>
-        </template>
+          </div>
+        </aside>
       </template>
     </div>
     <div v-else class="body" />
@@ -113,6 +115,10 @@ async function onDrop(event: DragEvent): Promise<void> {
   flex: 1;
   flex-direction: column;
   min-width: 0;
+}
+.pane {
+  display: flex;
+  flex: none;
 }
 .side {
   display: flex;

@@ -14,7 +14,7 @@ const TABS = [
 <template>
   <ModalDialog title="Help" wide>
     <TabBar v-model="layout.help" label="Help" :tabs="TABS" />
-    <div class="topic">
+    <div class="topic" tabindex="0">
       <DoctorReport v-if="layout.help === 'doctor'" />
       <KeyList v-else />
     </div>

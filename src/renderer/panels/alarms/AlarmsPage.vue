@@ -51,7 +51,7 @@ const stateOf = ({ watch, episode }: AlarmStatus): string =>
             <th>Its error</th>
             <th class="number">Hysteresis</th>
             <th class="number">Delay</th>
-            <th aria-label="Actions" />
+            <th><span class="spoken">Actions</span></th>
           </tr>
         </thead>
         <tbody>

@@ -12,7 +12,7 @@ const expectation = ({ expected, limits }: Finding): string =>
   <table>
     <thead>
       <tr>
-        <th aria-label="Figure" />
+        <th><span class="spoken">Figure</span></th>
         <th class="number">Measured</th>
         <th class="number">Expected</th>
       </tr>

@@ -98,7 +98,7 @@ const option = computed((): EChartsOption => {
                 <th class="number">OD</th>
                 <th class="number">mg/dL</th>
                 <th class="number">Error</th>
-                <th aria-label="Actions" />
+                <th><span class="spoken">Actions</span></th>
               </tr>
             </thead>
             <tbody>

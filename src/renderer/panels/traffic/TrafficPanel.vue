@@ -119,7 +119,7 @@ function sourceName(id: string): string {
         v-model:first="first"
         v-model:count="count"
         :total="page?.total ?? 0"
-        role="grid"
+        :role="page?.total ? 'grid' : 'group'"
         aria-label="Traffic"
         tabindex="0"
         @keydown.up.prevent="step(-1)"

@@ -59,7 +59,7 @@ function commit(address: number, input: HTMLInputElement): void {
           <th>Register</th>
           <th v-for="bit in BITS" :key="bit" class="bit">{{ bit }}</th>
           <th class="hex">Hex</th>
-          <th aria-label="Problems" />
+          <th><span class="spoken">Problems</span></th>
         </tr>
       </thead>
       <tbody>
@@ -70,11 +70,10 @@ function commit(address: number, input: HTMLInputElement): void {
           @focusin="selected = address"
           @click="selected = address"
         >
-          <td>
-            <button class="quiet name" :aria-label="row.name" :aria-expanded="address === selected">
-              <span class="mono muted">{{ hexDigits(address) }}</span> {{ row.name }}
-              <span v-if="row.unwritten" class="warning" title="Not written yet">•</span>
-            </button>
+          <td class="register">
+            <span class="mono muted">{{ hexDigits(address) }}</span>
+            <button class="quiet name" :aria-expanded="address === selected">{{ row.name }}</button>
+            <span v-if="row.unwritten" class="warning" title="Not written yet">•</span>
           </td>
           <td v-for="cell in row.cells" :key="cell.label" class="bit" :class="{ first: cell.startsField }">
             <button
@@ -86,9 +85,7 @@ function commit(address: number, input: HTMLInputElement): void {
               :disabled="cell.locked"
               :tabindex="address === selected ? 0 : -1"
               @click="edit(cell.toggled)"
-            >
-              {{ Number(cell.set) }}
-            </button>
+            />
           </td>
           <td class="hex">
             <input
@@ -132,9 +129,19 @@ button,
 input {
   height: 24px;
 }
-.name {
-  width: 100%;
-  text-align: left;
+.register {
+  padding-left: 7px;
+  white-space: nowrap;
+}
+button.name {
+  padding: 0 3px;
+}
+/* The digit only draws the pressed state, and is no part of the button's name. */
+.bit button::before {
+  content: '0';
+}
+.bit button[aria-pressed='true']::before {
+  content: '1';
 }
 .bit {
   width: 25px;

@@ -71,7 +71,7 @@ async function remove({ path, name, bytes }: LibraryItem): Promise<void> {
             <th>Ended</th>
             <th class="number">Length</th>
             <th class="number">Size</th>
-            <th aria-label="Actions" />
+            <th><span class="spoken">Actions</span></th>
           </tr>
         </thead>
         <tbody>
