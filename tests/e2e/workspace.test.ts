@@ -53,6 +53,7 @@ describeWith(['chromium', 'socat'], 'the workspace', () => {
     if (process.env.SCREENSHOTS) await sees(/Save last 0:1/)
     await screenshot('workspace')
 
+    await tab('Notes')
     await connectPort(window, board.path, 100)
     await button('Record').click()
     await page.keyboard.press('w')
