@@ -39,7 +39,7 @@ export class TraceChart {
     if (canvas.width !== width || canvas.height !== height) chart.resize({ width, height })
     for (const unused of elements.splice(lines.length)) renderer.remove(unused)
     lines.forEach(({ pixels, colour, width, dots }, at) => {
-      if (!elements[at]) renderer.add((elements[at] = new BrokenLine({ silent: true })))
+      if (!elements[at]) renderer.add((elements[at] = new BrokenLine({ silent: true, shape: { pixels, dots } })))
       elements[at].setShape({ pixels, dots })
       elements[at].setStyle({ fill: 'none', stroke: colour, lineWidth: width, lineJoin: 'bevel' })
     })

@@ -10,7 +10,7 @@ const byChannel = <Value extends z.ZodType>(value: Value) =>
     .refine((all) => Object.keys(all).length <= MAX_ARRANGED_CHANNELS, `at most ${MAX_ARRANGED_CHANNELS} channels`)
 
 /** The plot's `LaneLayout`. */
-export const laneArrangement = z.object({
+const laneArrangement = z.object({
   lanes: z
     .array(
       z.object({
@@ -25,7 +25,6 @@ export const laneArrangement = z.object({
   scales: byChannel(z.object({ min: z.number(), max: z.number() }).refine(({ min, max }) => min < max)),
   axis: z.enum(['seconds', 'time-of-day']),
 })
-export type LaneArrangement = z.infer<typeof laneArrangement>
 
 /** A size of null follows the size of the window. */
 const pane = z.object({ pixels: z.number().min(0).max(20_000).nullable(), folded: z.boolean() })
