@@ -1,7 +1,7 @@
 import { z } from 'zod'
 import { SECONDS_PER } from '@shared/protocols/board/description'
 import { encodeFrame } from '@shared/protocols/board/encoder'
-import type { Slot } from '@shared/protocols/board/frame-layout'
+import { countRangeOf, type Slot } from '@shared/protocols/board/frame-layout'
 import { wireBytes } from '@shared/protocols/board/framing'
 import type { BoardLayout, FrameKind } from '@shared/protocols/board/layout'
 import { limitsOf } from '@shared/protocols/board/numbers'
@@ -108,7 +108,7 @@ export class BoardSimulator implements Simulator {
     const taken = new Map<string, number>()
     const frame = encodeFrame(kind, repeats, (slot) => {
       const { name, counter, time: unit, scale = 1 } = slot.meaning
-      if (counter) return this.count++
+      if (counter) return (this.count++ % countRangeOf(slot)) * slot.scaling.step
       if (unit) return (slot.form === 'float' ? Number : Math.round)(time / SECONDS_PER[unit] / scale)
       const index = taken.get(name) ?? 0
       taken.set(name, index + 1)

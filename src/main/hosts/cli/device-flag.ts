@@ -32,5 +32,6 @@ export function deviceNamed(name: string): { device: string; settings: Settings 
       ? savedBoardPath(folder, name)
       : null
   const description = path === null ? boardTemplates.get(name) : readDescriptionFile(path)
-  return { device: 'board', settings: { description: settingsValues.parse(description) } }
+  // The rate that a recording was made with must not outlast its description.
+  return { device: 'board', settings: { description: settingsValues.parse(description), rate: null } }
 }

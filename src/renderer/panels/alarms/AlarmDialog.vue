@@ -24,7 +24,7 @@ const fault = computed(() => alarmLimits.safeParse(limits).error?.issues[0].mess
 const now = computed(() => {
   const reading = value.value?.reading
   if (!reading) return 'Not connected.'
-  if (reading.value === null) return `No value now: ${reading.reason}.`
+  if (reading.value === null) return `No value now: ${reading.reason?.replace(/\.$/, '')}.`
   return `Now ${readingText(reading)}${reading.text ? `, which counts as ${reading.value}` : ''}.`
 })
 

@@ -91,7 +91,14 @@ async function remove(name: string): Promise<void> {
     <button :disabled="past.length === 0" @click="undo">Undo</button>
     <span class="grow" />
     <small v-if="!isEmpty" role="status">{{ isSaved ? 'Saved' : 'Not saved' }}</small>
-    <input v-model="draft.name" aria-label="Board name" placeholder="Board name" maxlength="60" spellcheck="false" />
+    <input
+      v-model="draft.name"
+      aria-label="Board name"
+      placeholder="Board name"
+      maxlength="60"
+      spellcheck="false"
+      @keydown.enter="isValid && name !== '' && !isSaved && save()"
+    />
     <button
       :disabled="!isValid || name === '' || isSaved"
       :title="name === '' ? 'Give it a name first' : undefined"

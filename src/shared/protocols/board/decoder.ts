@@ -1,13 +1,15 @@
 import type { EventOf } from '../../model/event'
 import { isPrintedText, printable, toHex } from '../../util/bytes'
-import { plural } from '../../util/format'
+import { formatDuration, plural } from '../../util/format'
 import type { Chunk, Decoder, Sink } from '../decoder'
+import { decodeJson, encodeJson } from '../gatt/ports'
 import { ChannelFeed } from './channel-feed'
 import { SECONDS_PER } from './description'
-import { type FrameFacts, FrameTimer } from './frame-timer'
+import { type FrameFacts, FrameTimer, timerHandover } from './frame-timer'
 import type { FrameListener, Framer } from './framer'
 import { createFramer, wireBytes } from './framing'
 import { type BoardLayout, type FrameKind, repeatsIn } from './layout'
+import { countRangeOf } from './frame-layout'
 import { readNumber } from './numbers'
 
 type BoardEvent =
@@ -36,6 +38,10 @@ export interface BoardOptions {
   readonly rateIsStated?: boolean
 }
 
+const HANDOVER_PORT = 'board-time'
+// Damage does not strike between this many frames in a row.
+const ALIKE_SKIPS = 8
+
 /** Runs a board description: bytes in, channels out. */
 export class BoardDecoder implements Decoder, FrameListener {
   private readonly framer: Framer
@@ -52,7 +58,11 @@ export class BoardDecoder implements Decoder, FrameListener {
   private steady = false
   /** A frame with an odd counter and no check, until the next one tells a loss from a damaged counter. */
   private held: Found | null = null
-  private rateFault: string | null = null
+  private timeFault: string | null = null
+  /** Where the next skipped bytes would start if exactly one frame lay before them, and how often that was so. */
+  private skips = { nextOffset: NaN, run: 0 }
+  private skipEnd: number | null = null
+  private readonly warned = new Set<string>()
 
   constructor(
     private readonly layout: BoardLayout,
@@ -62,10 +72,11 @@ export class BoardDecoder implements Decoder, FrameListener {
     this.framer = createFramer(layout, this, options.keepsPackets)
     this.feed = new ChannelFeed(layout, sink)
     this.timer = new FrameTimer(layout.tickRate)
-    this.countRange = 2 ** (layout.kinds.find(({ counter }) => counter)?.counter?.bits ?? NaN)
+    this.countRange = countRangeOf(layout.kinds.find(({ counter }) => counter)?.counter)
   }
 
   push({ bytes, time, direction, port }: Chunk): void {
+    if (port === HANDOVER_PORT) return this.takeOver(bytes, time)
     if (port !== '') return
     if (direction === 'tx') {
       const text = toHex(bytes, ' ')
@@ -96,7 +107,28 @@ export class BoardDecoder implements Decoder, FrameListener {
 
   handover(): Omit<Chunk, 'time'>[] {
     const held = this.held ? [wireBytes(this.layout, this.held.bytes)] : []
-    return [...held, this.framer.pending].map((bytes) => ({ direction: 'rx', port: '', bytes }))
+    const timer = this.timer.handover()
+    return [
+      ...(timer ? [{ direction: 'tx', port: HANDOVER_PORT, bytes: encodeJson(timer) } as const] : []),
+      ...[...held, this.framer.pending].map((bytes) => ({ direction: 'rx', port: '', bytes }) as const),
+    ]
+  }
+
+  misfit(cause: string): void {
+    this.warnOnce('misfit', `Frames of the right length follow each other, but none fits the description. ${cause}`)
+  }
+
+  private takeOver(bytes: Uint8Array, time: number): void {
+    const taken = decodeJson(timerHandover, bytes)
+    // One from later than now was taken on another time axis: it opens a recording.
+    if (!taken || taken.arrival > time || this.layout.tickRate === null) return
+    this.timer.takeOver(taken)
+    this.feed.begin(taken.end)
+  }
+
+  private warnOnce(kind: string, message: string): void {
+    if (!this.warned.has(kind)) this.sink.warn(message)
+    this.warned.add(kind)
   }
 
   frame(bytes: Uint8Array, start: number, length: number, kind: FrameKind): void {
@@ -121,10 +153,13 @@ export class BoardDecoder implements Decoder, FrameListener {
   ): void {
     const { timer } = this
     this.lumpUsed += length
+    if (this.skipEnd !== null) this.skips.nextOffset = this.skipEnd + length
+    this.skipEnd = null
     if (kind.occasional) return this.takeOccasional(bytes.subarray(start, start + length), kind, count)
     const facts = this.factsOf(bytes, start, length, kind, ticks, count)
     this.skippedBytes = 0
     this.release(count)
+    if (timer.isLate(facts)) return this.dropLate(facts)
     if (timer.isOdd(count, this.countRange) && !kind.check) {
       this.held = { bytes: new Uint8Array(bytes.subarray(start, start + length)), start: 0, length, kind, facts }
       this.steady = false
@@ -136,6 +171,13 @@ export class BoardDecoder implements Decoder, FrameListener {
     const time = this.arrival
     this.steady = false
     this.lumpUsed += bytes.length
+    this.skipEnd = offset + bytes.length
+    this.skips.run = offset === this.skips.nextOffset ? this.skips.run + 1 : 0
+    if (this.skips.run === ALIKE_SKIPS)
+      this.warnOnce(
+        'skips',
+        `${plural(bytes.length, 'byte')} lie between every two frames. The description leaves out a field, so its channels may be the wrong ones.`,
+      )
     // Many boards print a line when they start, or answer a command in words.
     if (isPrintedText(bytes)) {
       const text = printable(bytes).replace(/(\\[rn])+$/, '')
@@ -160,7 +202,8 @@ export class BoardDecoder implements Decoder, FrameListener {
 
   private countIn({ counter }: FrameKind, bytes: Uint8Array, start: number, length: number): number {
     const count = counter ? readNumber(counter, bytes, start, start + length) : NaN
-    return count < 0 ? count + this.countRange : count
+    const step = counter?.scaling.step ?? 1
+    return count >= 0 && step === 1 ? count : Math.floor((count < 0 ? count + 2 ** (counter?.bits ?? 0) : count) / step)
   }
 
   private factsOf(
@@ -222,11 +265,21 @@ export class BoardDecoder implements Decoder, FrameListener {
     feed.add(bytes, start, length, kind, timer.time)
     timer.advance(facts.ticks, facts.count, this.countRange)
     this.steady = this.layout.tickRate !== null && !kind.time && !timer.isStuck
-    if (timer.rateFault !== this.rateFault) this.tellRateFault((this.rateFault = timer.rateFault))
+    if (timer.doubts.fault !== this.timeFault) this.tellTimeFault((this.timeFault = timer.doubts.fault))
+    if (timer.lead > 0)
+      this.warnOnce(
+        'lead',
+        `A backlog came at once, so the board's samples are ${formatDuration(timer.lead)} ahead of markers and of other sources.`,
+      )
   }
 
-  private tellRateFault(fault: string | null): void {
-    if (fault) this.sink.warn(fault)
+  private dropLate({ arrival: time, count }: FrameFacts): void {
+    this.sink.problem({ time, message: `Frame ${count} came after later ones, too late for its place.` })
+  }
+
+  private tellTimeFault(fault: string | null): void {
+    // The measured rate differs each time, and one warning of it is enough.
+    if (fault) this.warnOnce(fault.slice(0, 12), fault)
     if (!this.options.rateIsStated) this.feed.distrust(fault)
   }
 

@@ -40,10 +40,10 @@ const hex = z
     }
   })
 const byteOrder = z.enum(['little', 'big'])
-const label = z.string().trim().min(1).max(60)
+const label = z.string().trim().min(1, 'must not be empty').max(60)
 const byteCount = z.int().min(0).max(BOARD_LIMITS.frameBytes)
 const rate = z.number().min(1e-4).max(BOARD_LIMITS.rate)
-const factor = z.number().min(-1e30).max(1e30)
+const factor = z.number('must be a number, such as 0.01').min(-1e30).max(1e30)
 const note = { note: z.string().max(2000).optional() }
 
 const meaning = {
@@ -61,6 +61,9 @@ const meaning = {
     .refine(([low, high]) => low < high, 'give the lower limit first')
     .optional(),
   counter: z.boolean().optional(),
+  /** For a counter: what it adds with each frame, and the number at which it is 0 again. */
+  step: z.int().min(1).optional(),
+  wrap: z.int().min(2).optional(),
   /** The field is the board's clock, in this unit. */
   time: z.enum(['s', 'ms', 'us']).optional(),
 }
@@ -115,7 +118,7 @@ const choiceField = z.strictObject({ ...note, choice: list })
 const board = z.strictObject({
   ...note,
   format: z.literal(BOARD_FORMAT, `must be "${BOARD_FORMAT}"`),
-  version: z.literal(1, 'this release reads only version 1'),
+  version: z.literal(1, 'this release reads only version 1, written as a number'),
   title: z.string().trim().min(1).max(80).optional(),
   frameRate: rate.optional(),
   /** In place of `frameRate`: the rate of the field that is repeated most. */

@@ -10,13 +10,18 @@ import {
   type Meaning,
   type RepeatField,
 } from './description'
-import { bytesOf, type NumberType, type StoredNumber, storedNumber } from './numbers'
+import { bytesOf, limitsOf, type NumberType, type StoredNumber, storedNumber } from './numbers'
 
 /** One named number of a frame. */
 export interface Slot extends StoredNumber {
   meaning: Meaning
   /** From `meaning`, with the defaults, and alike in every slot so that reading them is fast. */
-  scaling: { readonly scale: number; readonly offset: number; readonly invalid: readonly number[] }
+  scaling: {
+    readonly scale: number
+    readonly offset: number
+    readonly step: number
+    readonly invalid: readonly number[]
+  }
   readonly path: string
   /** It lies in the group that is repeated to the frame's end, and is given for the first of them. */
   readonly inRest: boolean
@@ -59,7 +64,33 @@ export interface FrameLayout {
 /** A field and its place in the description. Choices have been made. */
 export type PlacedField = readonly [field: Field, path: string]
 
-const scalingOf = ({ scale = 1, offset = 0, invalid = [] }: Meaning): Slot['scaling'] => ({ scale, offset, invalid: [invalid].flat() })
+const scalingOf = ({ scale = 1, offset = 0, step = 1, invalid = [] }: Meaning): Slot['scaling'] => ({
+  scale,
+  offset,
+  step,
+  invalid: [invalid].flat(),
+})
+
+/** After how many frames a counter repeats. NaN for none. */
+export const countRangeOf = (counter: Slot | null | undefined): number =>
+  counter ? (counter.meaning.wrap ?? 2 ** counter.bits) / counter.scaling.step : NaN
+
+function checkSlot(slot: Slot): void {
+  const { meaning, path, form, scaling, bits } = slot
+  const [low, high] = limitsOf(slot)
+  const unreachable = form === 'float' ? undefined : scaling.invalid.find((stored) => stored < low || stored > high)
+  if (unreachable !== undefined)
+    throw new DescriptionError(`${path}.invalid`, `the field holds ${low} to ${high}, so never ${unreachable}.`)
+  const misplaced = (['step', 'wrap'] as const).find((key) => !meaning.counter && meaning[key] !== undefined)
+  if (misplaced) throw new DescriptionError(`${path}.${misplaced}`, 'only a counter has it.')
+  if ((meaning.wrap ?? 0) > 2 ** bits)
+    throw new DescriptionError(`${path}.wrap`, `the field wraps at ${2 ** bits} already.`)
+  if (meaning.counter && !(Number.isInteger(countRangeOf(slot)) && countRangeOf(slot) > 1))
+    throw new DescriptionError(
+      `${path}.step`,
+      `it must be a whole part of ${meaning.wrap ?? 2 ** bits}, where the counter wraps.`,
+    )
+}
 
 /** Lays out the fields of one kind of frame. */
 export class FrameBuilder {
@@ -81,6 +112,7 @@ export class FrameBuilder {
     const names = new Map<string, Slot>()
     for (const [field, path] of fields) this.add(field, path, names, false)
     const { cursor: fixedBytes, constants, check, spans } = this
+    this.slots.forEach(checkSlot)
     for (const item of this.trailing) item.offset -= fixedBytes
     if (check && this.rest) check.to -= fixedBytes
     const values = this.slots.filter(({ meaning }) => !meaning.counter && !meaning.time)

@@ -1,6 +1,7 @@
+import { z } from 'zod'
 import { clamp } from '../../util/clamp'
-import { formatNumber } from '../../util/format'
 import { resumeTime } from '../decoder'
+import { TimeDoubts } from './time-doubts'
 
 /** What a regular frame says about its place in the stream. */
 export interface FrameFacts {
@@ -45,26 +46,48 @@ const FREE_PLACEHOLDERS = 1e6
 const PLACEHOLDERS_PER_TICK = 256
 // Frames that arrive together were sent over at most this long.
 const LUMP_SECONDS = 0.1
-const RATE_CHECK = { after: 1, over: 4, share: 0.08, seconds: 0.3 }
+// Packets overtake each other by a few places at most.
+const MAX_STEP_BACK = 8
+/** Samples that are further ahead of the computer's clock came as a backlog, and not from a fast crystal. */
+const MAX_LEAD_SECONDS = 2
+
+/** Where a stream stands, for another decoder to go on from. It is stored in recordings. */
+export const timerHandover = z.object({
+  version: z.literal(1),
+  end: z.number(),
+  arrival: z.number(),
+  ticks: z.number().positive(),
+  expected: z.number().nullable(),
+})
+
+type LastFrame = Pick<FrameFacts, 'ticks' | 'stamp' | 'arrival'>
 
 const wrapped = (step: number, range: number): number =>
   Number.isFinite(range) ? ((step % range) + range) % range : step
+
+/** Whether a jump of the counter can be lost frames. `silence` is NaN in a plain capture. */
+function isLoss({ count, countRange }: FrameFacts, counted: number, lostSeconds: number, silence: number): boolean {
+  const beyondSilence = lostSeconds - Math.max(0, silence)
+  const looksBack = counted > countRange / 2
+  if (counted > 255) return !(looksBack || lostSeconds > MAX_LOSS_SECONDS || beyondSilence > LINK_DELAY_SECONDS)
+  if (Number.isNaN(beyondSilence))
+    return !(looksBack && countRange - counted <= Math.min(MAX_STEP_BACK, countRange / 16))
+  return !((looksBack || count === 0) && beyondSilence > JITTER_SECONDS)
+}
 
 /** Gives frames their times: by the rate, else by their time field, else by their arrival. */
 export class FrameTimer {
   /** The count that the next frame should have. */
   expected = NaN
-  /** Why the stated rate cannot be right. */
-  rateFault: string | null = null
+  isStuck = false
+  readonly doubts = new TimeDoubts()
   private start = -Infinity
   private ticks = 0
   private open = false
-  private last: FrameFacts | null = null
-  isStuck = false
+  private last: LastFrame | null = null
   private placeholders = FREE_PLACEHOLDERS
   /** The time fields' steps, added up. */
   private stamped = 0
-  private rateCheck: { clock: number; ticks: number; settled: boolean } | null = null
 
   constructor(private readonly tickRate: number | null) {}
 
@@ -77,6 +100,40 @@ export class FrameTimer {
   isOdd(count: number, countRange: number): boolean {
     const step = wrapped(count - this.expected, countRange)
     return this.open && step > 0 && step < countRange - 1
+  }
+
+  /** How far the samples are ahead of their arrival, where a backlog has put them there; else 0. */
+  get lead(): number {
+    const lead = this.time - (this.last?.arrival ?? NaN)
+    return this.doubts.keepsPace && lead > MAX_LEAD_SECONDS ? lead : 0
+  }
+
+  /** Whether a packet was overtaken by later ones, so that its place has passed. */
+  isLate({ count, countRange, isPacket, arrival }: FrameFacts): boolean {
+    const back = wrapped(this.expected - count, countRange)
+    const afterSilence = arrival - (this.last?.arrival ?? NaN) > JITTER_SECONDS
+    return this.open && isPacket && !afterSilence && back > 1 && back <= Math.min(MAX_STEP_BACK, countRange / 4)
+  }
+
+  /** Null unless evenly spaced samples are under way. */
+  handover(): z.infer<typeof timerHandover> | null {
+    const { last, time: end, expected } = this
+    if (!this.open || !last || this.tickRate === null || Number.isNaN(last.arrival)) return null
+    return {
+      version: 1,
+      end,
+      arrival: last.arrival,
+      ticks: last.ticks,
+      expected: Number.isNaN(expected) ? null : expected,
+    }
+  }
+
+  takeOver({ end, arrival, ticks, expected }: z.infer<typeof timerHandover>): void {
+    this.start = end
+    this.ticks = 0
+    this.expected = expected ?? NaN
+    this.last = { ticks, arrival, stamp: NaN }
+    this.open = true
   }
 
   /** A frame has taken its place. */
@@ -115,17 +172,18 @@ export class FrameTimer {
     const hasBacklog = frame.isPacket || frame.lumpFrames > Math.min(BACKLOG_FRAMES, 2 + LUMP_SECONDS / frameSeconds)
     const accounted =
       Math.abs(silence - lostSeconds) < JITTER_SECONDS || (counted === 0 && silence < STALL_SECONDS && hasBacklog)
-    if (isPause) this.rateCheck = null
+    if (isPause) this.doubts.restart()
     if (isPause && !accounted) return this.resume(frame, last, problem)
-    const tooLong =
-      lostSeconds >
-      Math.min(MAX_LOSS_SECONDS, Math.max(0, silence || 0) + (Number.isNaN(silence) ? Infinity : LINK_DELAY_SECONDS))
-    if (counted > 255 && !repeats && (tooLong || counted > frame.countRange / 2))
-      return this.resume(
-        frame,
-        last,
-        `The counter jumped from ${wrapped(this.expected - 1, frame.countRange)} to ${frame.count}, which no loss explains. The board may have restarted.`,
-      )
+    if (counted > 0 && !repeats) {
+      if (frame.count === 0) this.doubts.noteWrap(this.expected)
+      const before = wrapped(this.expected - 1, frame.countRange)
+      if (!isLoss(frame, counted, lostSeconds, silence))
+        return this.resume(
+          frame,
+          last,
+          `The counter jumped from ${before} to ${frame.count}, which no loss explains. The board may have restarted.`,
+        )
+    }
 
     if (tickRate === null) {
       const sent = frame.arrival - (1 - frame.lumpShare) * LUMP_SECONDS
@@ -140,8 +198,10 @@ export class FrameTimer {
       return { begins: lostFrames > 0, lostFrames, lostTicks: 0, problem }
     }
     const lostTicks = lostFrames * last.ticks
+    if (lostFrames > 0 && frame.skippedFrames === 0)
+      this.doubts.noteLoss(lostFrames, this.ticks, frame.ticks, Number.isNaN(counted) ? 'time field' : 'counter')
     this.ticks += lostTicks
-    this.checkRate(Number.isNaN(frame.stamp) ? frame.arrival : this.stamped, tickRate, frameSeconds)
+    this.doubts.compare(Number.isNaN(frame.stamp) ? frame.arrival : this.stamped, this.ticks, tickRate, frameSeconds)
     const affordable = lostTicks <= this.placeholders + PLACEHOLDERS_PER_TICK * last.ticks
     if (affordable)
       this.placeholders = Math.min(
@@ -158,26 +218,14 @@ export class FrameTimer {
     return isLate ? Math.round(stampStep / frameSeconds) - 1 : frame.skippedFrames
   }
 
-  private resume(frame: FrameFacts, last: FrameFacts | null, problem: string | null): Step {
+  private resume(frame: FrameFacts, last: LastFrame | null, problem: string | null): Step {
     const end = this.time
-    this.start = Math.max(end, resumeTime(end, last?.arrival ?? NaN, frame.arrival))
+    const resumed = resumeTime(end, last?.arrival ?? NaN, frame.arrival)
+    // A pause is the chance to give up the lead that a backlog brought.
+    this.start = Math.max(end, resumed - frame.arrival > MAX_LEAD_SECONDS ? frame.arrival : resumed)
     this.ticks = 0
-    this.rateCheck = null
+    this.doubts.restart()
     this.isStuck = false
     return { begins: true, lostFrames: 0, lostTicks: 0, problem }
-  }
-
-  /** Compares the rate with a clock. The first second is left out, since it may bring what the link had stored. */
-  private checkRate(clock: number, tickRate: number, frameSeconds: number): void {
-    if (Number.isNaN(clock)) return
-    const from = (this.rateCheck ??= { clock, ticks: this.ticks, settled: false })
-    const seconds = clock - from.clock
-    if (!from.settled && seconds >= RATE_CHECK.after) this.rateCheck = { clock, ticks: this.ticks, settled: true }
-    if (!from.settled || seconds < RATE_CHECK.over) return
-    const ticks = this.ticks - from.ticks
-    const allowed = RATE_CHECK.share * seconds + RATE_CHECK.seconds + frameSeconds
-    if (Math.abs(ticks / tickRate - seconds) <= allowed) this.rateFault = null
-    else
-      this.rateFault ??= `The board sends about ${formatNumber(ticks / seconds, 3)} samples/s, not the stated ${formatNumber(tickRate)}. Set its sample rate.`
   }
 }

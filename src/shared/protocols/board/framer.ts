@@ -5,6 +5,8 @@ export interface FrameListener {
   frame(bytes: Uint8Array, start: number, length: number, kind: FrameKind): void
   /** Bytes that are in no frame, their place in the stream, and why. */
   skipped(bytes: Uint8Array, offset: number, cause: string): void
+  /** Frames lie back to back, and each fails in this way. */
+  misfit?(cause: string): void
 }
 
 /** Finds a board's frames in what its link delivers. */

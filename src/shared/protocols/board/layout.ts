@@ -2,7 +2,7 @@ import { type ChannelSpec, roleFromName } from '../../model/channel'
 import { messageOf } from '../../util/errors'
 import { CHECKS } from './checks'
 import { BOARD_LIMITS, type BoardDescription, DescriptionError, type Field, readDescription } from './description'
-import { FrameBuilder, type FrameLayout, type PlacedField, type Slot } from './frame-layout'
+import { countRangeOf, FrameBuilder, type FrameLayout, type PlacedField, type Slot } from './frame-layout'
 import { limitsOf } from './numbers'
 
 /** Time is counted in ticks: one is a sample of the field that is repeated most. */
@@ -166,8 +166,8 @@ export function layoutOf(value: unknown): BoardLayout {
   })
   const regular = frames.filter(({ occasional }) => !occasional)
   checkRate(description, regular)
-  const counterBits = new Set(frames.flatMap(({ counter }) => counter?.bits ?? []))
-  if (counterBits.size > 1)
+  const countRanges = new Set(frames.flatMap(({ counter }) => (counter ? countRangeOf(counter) : [])))
+  if (countRanges.size > 1)
     throw new DescriptionError('fields', 'the kinds of frame share one counter, so give it one width.')
   const frameTicks = Math.max(1, ...regular.map(({ values }) => mostRepeats(values)))
   const kinds = frames.map((frame, index): FrameKind => {

@@ -3,12 +3,13 @@ import { PacketScanner } from '../packet-scanner'
 import { CHECKS } from './checks'
 import type { FrameListener, Framer } from './framer'
 import { bitCount, type FrameKind } from './layout'
-import { explainMismatch, matchFrame, Mismatch, NO_FRAME_START } from './match'
+import { explainMismatch, matchFrame, Mismatch, statedLength } from './match'
 import { WORD_BYTES } from './numbers'
 
 // Chance matches this many bits once in a million bytes.
 const BITS_TO_LOCK = 20
 const MAX_FRAMES_TO_LOCK = 5
+const FAILURES_IN_A_ROW = 5
 const SYNC_BYTES = 2
 
 /** Whether a byte lost or gained within the frame shows in the frame itself. */
@@ -51,12 +52,14 @@ export class SyncFramer implements Framer {
   private view: DataView = new DataView(this.bytes.buffer)
   private locked = false
   private explained = false
+  /** Frames whose check failed: how many in a row, and the bytes until the next is due. */
+  private failed = { run: 0, due: 0 }
   /** The kind that `match` found last. */
   private kind: FrameKind
 
   constructor(
     private readonly kinds: readonly FrameKind[],
-    listener: FrameListener,
+    private readonly listener: FrameListener,
   ) {
     this.kind = kinds[0]
     this.selfContained = kinds.map(showsSlip)
@@ -95,6 +98,7 @@ export class SyncFramer implements Framer {
         this.kind = kind
         return length
       }
+      if (length === Mismatch.check && result !== Mismatch.unfinished) result = length
       if (length === Mismatch.unfinished) {
         result = length
         if (!last) break
@@ -113,15 +117,26 @@ export class SyncFramer implements Framer {
       if (confirmed) {
         this.locked = true
         this.explained = false
+        this.failed.run = 0
         return length
       }
     }
     this.locked = false
-    if (this.explained) return NO_FRAME_START
+    this.countFailures(bytes, at, length)
+    if (this.explained) return 'Still no frame fits.'
     this.explained = true
     return length > 0
       ? 'No frame follows this one where it should, so it is torn or no frame.'
       : explainMismatch(this.kinds, bytes, at, bytes.length)
+  }
+
+  private countFailures(bytes: Uint8Array, at: number, result: number): void {
+    const { failed, kinds } = this
+    if (--failed.due > 0 || result !== Mismatch.check) return
+    const kind = kinds.find((one) => matchFrame(one, bytes, at, bytes.length) === Mismatch.check)
+    if (!kind || kind.constants.length === 0) return
+    this.failed = { run: failed.due === 0 ? failed.run + 1 : 1, due: statedLength(kind, bytes, at, bytes.length) }
+    if (this.failed.run === FAILURES_IN_A_ROW) this.listener.misfit?.(explainMismatch([kind], bytes, at, bytes.length))
   }
 
   /** Whether what follows bears out the frame that ends at `next`. Null until enough has come. */

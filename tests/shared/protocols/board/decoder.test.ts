@@ -1,9 +1,11 @@
 import { describe, expect, it } from 'vitest'
+import { Session } from '@main/recording/session'
 import { CHECKS } from '@shared/protocols/board/checks'
 import { STUFFINGS } from '@shared/protocols/board/stuffing'
 import { encodeUtf8, parseHex, toHex } from '@shared/util/bytes'
 import { board, decodeBoard } from '../../../support/boards'
-import { decode } from '../../../support/decode'
+import { later } from '../../../support/clean-up'
+import { contents, decode } from '../../../support/decode'
 
 const hex = (...parts: string[]) => parseHex(parts.join(' '))
 const read = (fields, bytes: string, more = {}) => decodeBoard(board(fields, more), [hex(bytes)])
@@ -116,6 +118,17 @@ describe('framing', () => {
     })
   })
 
+  it('warns of a description that leaves out a field, or has the wrong check', () => {
+    const fields = [{ name: 'v', type: 'f32' }, { const: '00 00 80 7f' }]
+    expect(read(fields, '00 00 80 3f 00 00 00 40 00 00 80 7f '.repeat(12)).warnings).toEqual([
+      expect.stringMatching(/^4 bytes lie between/),
+    ])
+    const frames = Array.from({ length: 9 }, (_, count) => counted(count))
+    expect(decodeBoard(board(COUNTED.with(3, { check: 'xor8' })), frames).warnings).toEqual([
+      expect.stringMatching(/none fits.*check fails/),
+    ])
+  })
+
   it('drops a frame with no check that has lost a byte, rather than read the next sync as a value', () => {
     const { values } = read([SYNC, { name: 'v', type: 'u16' }], 'aa 55 01 01 00 aa 55 01 02 aa 55 01 03 00')
     expect(values.v).toEqual([1, NaN, 3])
@@ -186,6 +199,54 @@ describe('time', () => {
     const { times } = decodeBoard(description, [at(1, counted(0)), at(1.02, counted(1), counted(2))])
     expect(times.v).toEqual([1, 1.01, 1.02].map((time) => expect.closeTo(time, 6)))
     expect(decodeBoard(description, [at(NaN, counted(0), counted(1))]).session.channels[0].untimed).toBe(true)
+  })
+
+  it('invents no loss for a packet that was overtaken, nor for a restart', () => {
+    const paced = (counts: number[]) => counts.map((count, index) => at(index / 100, counted(count)))
+    const packets = board(COUNTED, { framing: 'packet' })
+    const swapped = decodeBoard(packets, paced([9, 11, 10, 12]), { keepsPackets: true })
+    expect([swapped.values.v, swapped.problems]).toEqual([
+      [9, NaN, 11, 12],
+      [expect.stringMatching(/Frame 10 came after/)],
+    ])
+    for (const last of [43, 200]) {
+      const restarted = decodeBoard(board(COUNTED), paced([last - 1, last, 0, 1]))
+      expect([restarted.values.v, restarted.problems]).toEqual([
+        [last - 1, last, 0, 1],
+        [expect.stringMatching(/restarted/)],
+      ])
+    }
+  })
+
+  it('names a counter with another step or wrap, and follows one that is described', () => {
+    const counts = Array.from({ length: 30 }, (_, index) => index)
+    const run = (count: (index: number) => number, more = {}) =>
+      decodeBoard(board(COUNTED.with(1, { ...COUNTED[1], ...more })), [
+        at(NaN, ...counts.map((index) => counted(count(index), index))),
+      ])
+    expect(run((index) => 4 * index).warnings).toEqual([expect.stringMatching(/goes up by 4/)])
+    expect(run((index) => index % 10).warnings).toEqual([expect.stringMatching(/after 10 frames/)])
+    expect(run((index) => (4 * index) % 40, { step: 4, wrap: 40 })).toMatchObject({ values: { v: counts }, events: [] })
+  })
+
+  it('counts the frames lost across a change of settings', () => {
+    const session = new Session()
+    later(() => session.close())
+    const source = { kind: 'source', sourceId: 's1', device: 'board', label: '', simulated: false, link: {} } as const
+    for (const [time, counts] of [
+      [1, [1, 2]],
+      [1.05, [6, 7]],
+    ] as const) {
+      session.apply({ ...source, time, settings: { description: board(COUNTED) } })
+      const bytes = Uint8Array.from(counts.flatMap((count) => counted(count)))
+      session.apply({ kind: 'bytes', sourceId: 's1', time, direction: 'rx', port: '', bytes })
+    }
+    expect(contents(session).values.v).toEqual([1, 2, NaN, NaN, NaN, 6, 7])
+  })
+
+  it('says when a backlog has put the samples ahead of the clock', () => {
+    const frames = Array.from({ length: 1700 }, (_, index) => at(Math.max(0, index - 1000) / 100, counted(index % 256)))
+    expect(decodeBoard(board(COUNTED), frames).warnings).toEqual([expect.stringMatching(/are 10.* s ahead/)])
   })
 
   it('distrusts a rate at which the frames do not come', () => {

@@ -63,7 +63,7 @@ export async function acquire(flags: AcquireFlags, command: Command, printer?: L
   const { LiveBench } = await import('../../../workbench/live/live-bench')
   const bench = new LiveBench(systemClock, { countOnly: !printer })
   const { device = flags.device, settings: given } = openOptionsFrom(flags)
-  const settings = { ...(flags.rate === undefined ? {} : { rate: flags.rate }), ...given }
+  const settings = { ...given, ...(flags.rate !== undefined && flags.set?.rate === undefined && { rate: flags.rate }) }
   if (flags.calibration !== undefined) calibrateWhenSeen(bench, await readCalibration(flags.calibration, warn))
   const signals = untilInterrupted()
   const run = untilDone(bench, () => bench.sources.size > 0 && (bench.now() >= seconds || printer?.readerLeft === true))
