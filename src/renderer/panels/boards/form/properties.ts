@@ -57,7 +57,16 @@ const type: Property = { key: 'type', label: 'Type', input: plain(NUMBER_TYPES) 
 
 const FORMS = {
   value: { title: 'Value', main: [name, type, scale, unit], more: [byteOrder, ...meaning] },
-  counter: { title: 'Counter', main: [name, type], more: [byteOrder, meaning[4]] },
+  counter: {
+    title: 'Counter',
+    main: [name, type],
+    more: [
+      byteOrder,
+      meaning[4],
+      { key: 'step', label: 'Goes up by', input: 'number', placeholder: '1' },
+      { key: 'wrap', label: 'Is 0 again at', input: 'number' },
+    ],
+  },
   const: {
     title: 'Constant',
     main: [{ key: 'const', label: 'Bytes', input: 'text', placeholder: 'aa 55', required: true }],
