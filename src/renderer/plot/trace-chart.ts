@@ -34,8 +34,8 @@ export class TraceChart {
     if (canvas.width !== width || canvas.height !== height) chart.resize({ width, height })
     for (const unused of elements.splice(lines.length)) renderer.remove(unused)
     lines.forEach(({ pixels, colour, width }, at) => {
-      if (!elements[at]) renderer.add((elements[at] = new BrokenLine({ silent: true })))
-      elements[at].setShape('pixels', pixels)
+      if (!elements[at]) renderer.add((elements[at] = new BrokenLine({ shape: { pixels }, silent: true })))
+      elements[at].setShape({ pixels })
       elements[at].setStyle({ fill: 'none', stroke: colour, lineWidth: width, lineJoin: 'bevel' })
     })
     renderer.flush()

@@ -1,7 +1,9 @@
 import { expect, it } from 'vitest'
+import { StreamPacer } from '@main/features/session/stream-pacer'
 import { setDisplayFilter } from '@shared/api/filters'
-import { fetchFrame, measureCursors, plotSettled } from '@shared/api/plot'
+import { fetchFrame, latestValues, measureCursors, plotSettled } from '@shared/api/plot'
 import { putMarker, setChannelSetup } from '@shared/api/session'
+import { disconnectSource } from '@shared/api/sources'
 import { Random } from '@shared/util/random'
 import { KeptTraces } from '../../../src/renderer/plot/kept-traces'
 import { openWorkbench } from '../../support/workbench'
@@ -142,4 +144,21 @@ it("keeps a file's beat labels apart from the markers, and the rare one among ma
   expect(markers).toMatchObject([{ label: 'x' }])
   expect(beats.filter(({ label }) => label !== 'N')).toEqual([{ time: 4.444, label: 'V' }])
   expect(beats).toHaveLength(167)
+})
+
+it('gives the latest value of a channel, and none once it is stale', async () => {
+  const { simulate, clock, call, latest } = openWorkbench()
+  const sourceId = await simulate('stm32-ecg')
+  await clock.advance(2)
+  expect(Object.values(latest(latestValues))).toEqual([expect.any(Number)])
+  await call(disconnectSource, { sourceId })
+  await clock.advance(4)
+  expect(Object.values(latest(latestValues))).toEqual([null])
+})
+
+it("lets a steady stream's counters wait, but neither news nor the stream's end", () => {
+  const pacer = new StreamPacer()
+  const tick = (bytesReceived, problems = 0) => pacer.canWait({ sources: [{ bytesReceived, problems }] })
+  expect([1, 2, 3, 4, 5].map((bytes) => tick(bytes))).toEqual([false, false, false, true, true])
+  expect([tick(6, 1), tick(7, 1), tick(7, 1)]).toEqual([false, true, false])
 })
