@@ -53,7 +53,7 @@ const rows = computed(() => cursorRows(shownChannels.value, result.value ?? [], 
           :key="key"
           :class="{ difference: !channelId }"
         >
-          <td class="clip name" :style="channelId && { color: colourOf(channelId) }" :title="caveat || undefined">
+          <td class="clip name" :style="channelId && { color: colourOf(channelId) }">
             {{ name }} <small>{{ unit }}</small> <small v-if="caveat" class="warning">{{ caveat }}</small>
           </td>
           <td v-for="(heading, at) in headings" :key="heading" class="number">{{ cells[at] ?? NO_VALUE }}</td>
@@ -78,7 +78,7 @@ const rows = computed(() => cursorRows(shownChannels.value, result.value ?? [], 
 }
 th,
 td {
-  padding-block: 1px;
+  padding: 1px 3px;
   white-space: nowrap;
 }
 .single {
@@ -87,8 +87,14 @@ td {
 .name {
   max-width: 130px;
 }
-.name:has(.warning) {
-  max-width: 220px;
+.name .warning {
+  display: block;
+}
+tr > :first-child {
+  padding-left: 8px;
+}
+tr > :last-child {
+  padding-right: 8px;
 }
 .difference {
   font-weight: 600;

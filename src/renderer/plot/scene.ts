@@ -1,4 +1,4 @@
-import { inkOf } from '../state/compare'
+import { denseInk } from '../state/compare'
 import { countsSamples } from './axis'
 import { type Lane, MARGIN, type Scale, type Scene } from './geometry'
 import type { WholeFrame, WholeTrace } from './kept-traces'
@@ -16,7 +16,7 @@ function scaleOf(lane: PlacedLane, unit: string, traces: Map<string, WholeTrace>
   const lines = lane.channels.flatMap((channel) => {
     const trace = channel.unit === unit && traces.get(channel.id)
     const dense = channel.roughRate * plot.span > DENSE_SAMPLES_PER_PIXEL * width
-    return trace ? [{ trace, colour: inkOf(channel.id, channel.colour), dense }] : []
+    return trace ? [{ trace, colour: dense ? denseInk(channel.id, channel.colour) : channel.colour, dense }] : []
   })
   if (lines.length === 0) return []
   const ids = lines.map(({ trace }) => trace.channelId)

@@ -27,8 +27,8 @@ export const referenceLook = computed(() => {
 export const referenceOf = (partnerId: string | undefined): api.ReferenceChannel | undefined =>
   referenceChannels.value.find((channel) => channel.partnerId === partnerId)
 
-/** The colour in which a channel's line is drawn. */
-export const inkOf = (channelId: string, colour: string): string =>
+/** The colour in which a trace that fills its pixel columns is drawn. */
+export const denseInk = (channelId: string, colour: string): string =>
   referenceById.value.has(channelId) ? colour + OPACITY : colour
 
 export function moveReferenceBy(seconds: number): void {

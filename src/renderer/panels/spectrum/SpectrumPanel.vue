@@ -9,7 +9,7 @@ import ChartPanel from '../../components/ChartPanel.vue'
 import ChoiceField from '../../components/ChoiceField.vue'
 import { call } from '../../host/workbench'
 import { colourOf, cursorSpan, plot } from '../../plot/plot-state'
-import { inkOf, referenceOf } from '../../state/compare'
+import { referenceOf } from '../../state/compare'
 import { channels, position, selectedChannel as channel, sessionId } from '../../state/session'
 import { useQuery } from '../../state/use-query'
 import { filterLabel } from '../../plot/display-filters'
@@ -52,7 +52,7 @@ const compared = computed(() => {
 })
 
 const lineOf = ({ id, name, unit }: ChannelSummary, spectrum: SpectrumView): SpectrumLine[] =>
-  spectrum.rms ? [{ spectrum, name, unit, colour: inkOf(id, colourOf(id)) }] : []
+  spectrum.rms ? [{ spectrum, name, unit, colour: colourOf(id) }] : []
 
 const option = computed(() => {
   if (!channel.value || !spectrum.value) return undefined

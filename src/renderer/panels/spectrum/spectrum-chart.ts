@@ -30,12 +30,13 @@ export function spectrumChart(lines: readonly SpectrumLine[], { scale, logFreque
   const levelUnit = (unit: string): string => `${unit || 'units'}${scale === 'rms' ? ' RMS' : '/√Hz'}`
   const { binHz, mains } = lines[0].spectrum
   const { warning } = palette.value
-  const series = lines.map(({ spectrum, name, unit, colour }): LineSeriesOption => {
+  const series = lines.map(({ spectrum, name, unit, colour }, order): LineSeriesOption => {
     const levels = levelsOf(spectrum, scale)
     const floor = Math.max(...levels) / 10 ** DECADES
     return {
       type: 'line',
       name,
+      z: 3 - order,
       color: colour,
       yAxisIndex: units.indexOf(unit),
       showSymbol: false,
