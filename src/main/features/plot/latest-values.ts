@@ -16,7 +16,9 @@ export function publishLatestValues(workbench: Workbench): void {
     const { view } = workbench
     const { channels } = view.session
     const values = channels.map((channel) => [channel.id, latestOf(displayedAs(workbench, channel), view)] as const)
-    const overlaid = workbench.overlays.map((channel) => [channel.id, valueNear(channel, view.position)] as const)
+    // An overlay that stays in view ends where the last frame did.
+    const edge = Math.min(view.position, workbench.followedSpan?.to ?? Infinity)
+    const overlaid = workbench.overlays.map((channel) => [channel.id, valueNear(channel, edge)] as const)
     workbench.api.publish(latestValues, Object.fromEntries([...values, ...overlaid]))
   })
 }

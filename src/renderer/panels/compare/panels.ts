@@ -6,7 +6,7 @@ export default definePanels({
   id: 'compare',
   title: 'Compare',
   place: 'side',
-  order: 24,
+  order: 90,
   component: ComparePanel,
   when: () => reference.value !== null,
 })
