@@ -13,7 +13,7 @@ function release(isReleased: (channelId: string) => boolean): void {
     .map((lane) => ({ ...lane, channelIds: lane.channelIds.filter((id) => !isReleased(id)) }))
     .filter(({ channelIds }) => channelIds.length > 0)
   for (const settings of [plot.layout.shown, plot.layout.scales])
-    for (const id of Object.keys(settings).filter(isReleased)) delete settings[id]
+    for (const id of Object.keys(settings).filter(isReleased)) settings[id] = undefined
 }
 
 export function showComparePanel(): void {
