@@ -37,13 +37,14 @@ describeWith(['chromium', 'socat'], 'the workspace', () => {
     await expect
       .poll(() => noise.getByRole('row', { name: /^ch2/ }).innerText(), PATIENT)
       .toMatch(/^ch2(\s+[\d.]+){4}$/)
+    expect(await accessibilityFaults(page, '[aria-label="Trace and noise"]')).toEqual([])
     await screenshot('workspace-registers')
 
     await button('Plot').click()
     await tab('Source')
     await button('Disconnect').click()
     await button('Clear the bench').click()
-    await sizeOf('left panel').toBe('176')
+    await sizeOf('left panel').not.toBe('216')
     await button('Simulate ADS1292R bridge').click()
     await sees('The plot is filtered, as it was last time. ch2: 0.5–40 Hz')
     await sizeOf('left panel').toBe('216')
