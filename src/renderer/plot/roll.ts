@@ -13,10 +13,6 @@ const SPARSE_LINE_PIXELS = 1.5
 // How far a line's ink may lie from its points.
 const BLEED_PIXELS = 2
 const COLUMN_TOLERANCE = 0.01
-// So few samples are marked one by one, since a single measurement makes no line.
-const DOTTED_POINTS = 16
-
-const isDotted = (points: Float64Array): boolean => points.length / 2 <= DOTTED_POINTS
 
 /** Everything about a lane but its data. While this stays the same, so do its pixels. */
 export const lookOf = ({ top, height, scales }: Lane): string =>
@@ -27,7 +23,7 @@ export const lookOf = ({ top, height, scales }: Lane): string =>
       range.min,
       range.max,
       perMillimetre,
-      ...lines.flatMap(({ trace, colour, dense }) => [trace.channelId, colour, dense, isDotted(trace.points)]),
+      ...lines.flatMap(({ trace, colour, dense }) => [trace.channelId, colour, dense]),
     ]),
   ].join()
 
@@ -43,8 +39,7 @@ function polylines(lane: Lane, { left, right, origin, perSecond, ratio }: Strip)
         pixels[at] = (points[first + at] - origin) * perSecond - left
         pixels[at + 1] = ratio * clamp(yOf(lane, range, points[first + at + 1]), lane.top, lane.top + lane.height)
       }
-      const width = dense ? Math.max(1, Math.floor(ratio)) : SPARSE_LINE_PIXELS * ratio
-      return { pixels, colour, width, dots: isDotted(points) ? bleed - width / 2 : 0 }
+      return { pixels, colour, width: dense ? Math.max(1, Math.floor(ratio)) : SPARSE_LINE_PIXELS * ratio }
     }),
   )
 }

@@ -6,20 +6,15 @@ export interface Polyline {
   readonly pixels: Float32Array
   readonly colour: string
   readonly width: number
-  /** The radius of a dot on each point, or 0. */
-  readonly dots: number
 }
 
 const BrokenLine = graphic.extendShape({
-  shape: { pixels: new Float32Array(), dots: 0 },
-  buildPath(path, { pixels, dots }: Pick<Polyline, 'pixels' | 'dots'>) {
+  shape: { pixels: new Float32Array() },
+  buildPath(path, { pixels }: Pick<Polyline, 'pixels'>) {
     for (let at = 0; at < pixels.length; at += 2) {
       if (Number.isNaN(pixels[at + 1])) continue
       if (at === 0 || Number.isNaN(pixels[at - 1])) path.moveTo(pixels[at], pixels[at + 1])
       else path.lineTo(pixels[at], pixels[at + 1])
-      if (dots === 0) continue
-      path.arc(pixels[at], pixels[at + 1], dots, 0, 2 * Math.PI)
-      path.moveTo(pixels[at], pixels[at + 1])
     }
   },
 })
@@ -38,9 +33,9 @@ export class TraceChart {
     const renderer = chart.getZr()
     if (canvas.width !== width || canvas.height !== height) chart.resize({ width, height })
     for (const unused of elements.splice(lines.length)) renderer.remove(unused)
-    lines.forEach(({ pixels, colour, width, dots }, at) => {
-      if (!elements[at]) renderer.add((elements[at] = new BrokenLine({ silent: true, shape: { pixels, dots } })))
-      elements[at].setShape({ pixels, dots })
+    lines.forEach(({ pixels, colour, width }, at) => {
+      if (!elements[at]) renderer.add((elements[at] = new BrokenLine({ shape: { pixels }, silent: true })))
+      elements[at].setShape({ pixels })
       elements[at].setStyle({ fill: 'none', stroke: colour, lineWidth: width, lineJoin: 'bevel' })
     })
     renderer.flush()
