@@ -88,6 +88,7 @@ export class ColumnJudge {
       column.use = 'time'
     } else {
       column.use = 'none'
+      this.clock.rateCheck?.useClock(column)
       const useIt = `To take the time from it, set "Time column" (--set timeColumn=${label}).`
       if (form !== 'tick') this.sink.warn(`"${label}" is a clock, so it is not plotted. ${useIt} ${plotIt}`)
     }

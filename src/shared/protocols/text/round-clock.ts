@@ -2,6 +2,7 @@ import { formatNumber } from '../../util/format'
 import { resumeTime, type Sink } from '../decoder'
 import { clockUnitOf, guessUnit, unitNamedIn, UNITS_PER_SECOND, usualStep } from './clock-columns'
 import { BUFFERED_ROUNDS, type Column, type RoundBuffer, type Timing } from './column'
+import { RateCheck } from './rate-check'
 import type { TextSettings, TimeUnit } from './settings'
 import type { Stamp } from './stamp'
 import { StampAxis } from './stamp-axis'
@@ -16,6 +17,8 @@ export class RoundClock {
   axis: StampAxis | null = null
   /** The column that holds the time. */
   column: Column | null = null
+  /** Null unless a rate that the user stated gives the times. */
+  readonly rateCheck: RateCheck | null
   private rate: number | null
   private readonly smoothed = new SmoothedArrival()
   private readonly times = new Float64Array(BUFFERED_ROUNDS + 1)
@@ -35,6 +38,7 @@ export class RoundClock {
     const isPlainUnit = timeUnit !== 'auto' && !timeUnit.startsWith('step-')
     if (stamps) this.axis = new StampAxis(stamps === 'teleplot' && isPlainUnit ? timeUnit : 'ms', sink)
     else if (timeColumn) this.axis = new StampAxis('ms', sink)
+    this.rateCheck = this.rate && !this.axis ? new RateCheck(this.rate, sink) : null
   }
 
   get stampedByLines(): boolean {
@@ -123,6 +127,7 @@ export class RoundClock {
   interrupt(): void {
     this.axis?.interrupt()
     this.smoothed.interrupt()
+    this.rateCheck?.interrupt()
     this.start = null
   }
 

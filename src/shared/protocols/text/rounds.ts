@@ -147,6 +147,9 @@ export class Rounds {
     const count = this.round - this.flushedRound
     const block = clock.block(this.flushedRound, count)
     if (this.ramp) this.watchRamp(this.ramp)
+    // Lists of several labels take turns, so their rounds outnumber the samples of each.
+    if (clock.rateCheck && this.signals.filter(({ batched }) => batched).length < 2)
+      clock.rateCheck.add(this.flushedRound, count, clock.arrival)
     for (const column of this.columns.values()) {
       column.flush(block)
       if (clock.axis?.fault) column.writer?.distrust(clock.axis.fault)
