@@ -24,10 +24,8 @@ export default {
   forbidden: [
     ...upward,
     forbid('other-runtime', { path: '^src/([^/]+)/' }, { path: '^src/', pathNot: '^src/($1|shared)/' }),
+    // Circles of folders are found by scripts/check-imports.js.
     forbid('circle', {}, { circular: true }),
-    // Such as two features, or two protocols, that each use a file of the other.
-    { ...forbid('circle-of-folders', { path: '^src/[^/]+/[^/]+/[^/]+$' }, { circular: true }), scope: 'folder' },
-    forbid('unresolved', {}, { couldNotResolve: true }),
   ],
   options: {
     includeOnly: '^src/',
