@@ -71,6 +71,8 @@ export interface Device<
   readonly recognise?: (heard: Heard) => Claim[]
   /** It sends nothing until it is told to, so listening cannot find it. */
   readonly waitsForHost?: boolean
+  /** It sends only when asked or when something happens, so silence gets no warning. */
+  readonly mayBeSilent?: boolean
   /** `link` holds the link's options, such as `baudRate`; it is empty for a plain capture. */
   createDecoder(settings: Settings, sink: Sink, link: JsonObject): Decoder
   /** For a logic capture of its I2C bus. `sampleRate` is NaN where the capture gives none. */

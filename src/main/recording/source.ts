@@ -51,6 +51,8 @@ export class Source implements Sink {
   private isSerial = true
   private device: Device | null = null
   private decoder: Decoder | null = null
+  /** The decoder's diagnosis when the stream last ended, until more bytes come. */
+  private finalDiagnosis: string | null = null
 
   constructor(
     readonly id: string,
@@ -70,10 +72,16 @@ export class Source implements Sink {
     return { bytes: this.bytesReceived, results, problems: this.problems, rejectedBytes: this.rejectedBytes }
   }
 
+  /** Why its bytes do not decode, if the decoder can tell. */
+  get diagnosis(): string | null {
+    return this.decoder?.diagnose?.() ?? this.finalDiagnosis
+  }
+
   /** For a source whose bytes have all come. */
   warnIfUndecoded(): void {
     const { device, description } = this
     if (!device || !isUndecoded(NO_COUNTS, this.counts)) return
+    if (this.diagnosis) return this.warn(`${description.label} gave bytes, but they are ${this.diagnosis}.`)
     const advice = undecodedAdvice(device.title, this.isSerial && device.baudRate !== null, null)
     this.warn(`${description.label} gave bytes, but ${this.counts.results > 0 ? 'almost ' : ''}${advice}`)
   }
@@ -94,6 +102,7 @@ export class Source implements Sink {
 
   push(chunk: Chunk): void {
     if (isStream(this.device, chunk)) this.bytesReceived += chunk.bytes.length
+    this.finalDiagnosis = null
     try {
       this.decoder?.push(chunk)
     } catch (error) {
@@ -103,10 +112,12 @@ export class Source implements Sink {
   }
 
   interrupt(time: number): void {
+    this.finalDiagnosis = this.diagnosis
     this.decoder?.interrupt(time)
   }
 
   finish(time: number): void {
+    this.finalDiagnosis = this.diagnosis
     this.decoder?.finish(time)
     this.decoder = null
   }

@@ -14,7 +14,7 @@ export interface LinkStatus {
   readonly bytesPerSecond: number
   /** Null unless it can be changed. */
   readonly baudRate: number | null
-  /** The one of `warnings` that says that nothing decodes. */
+  /** The one of `warnings` that says that nothing decodes, where another baud rate may help. */
   readonly undecodedWarning: string | null
   /** The simulator's controls, if the source is one. */
   readonly controls: JsonObject | null

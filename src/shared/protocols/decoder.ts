@@ -18,6 +18,8 @@ export interface Decoder {
   /** The stream broke off (link lost, damaged block). What follows does not continue it. */
   interrupt(time: number): void
   finish(time: number): void
+  /** Where nothing decodes and the cause is plain: what the bytes are, and the cure. It follows "they are". */
+  diagnose?(): string | null
   /**
    * Chunks that put a new decoder in this one's state: the last configuration sent, an unfinished
    * frame. They open a recording that starts in mid-stream, and carry over a change of settings.

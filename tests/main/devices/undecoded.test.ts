@@ -70,6 +70,27 @@ it('takes the warning back once lines decode, and gives none for chatter between
   for (let second = 0; second < 20; second++) expect(await clock.advance(1).then(warnings)).toBe('')
 })
 
+it('asks for println, and offers no other baud rate, where text has no line ends', async () => {
+  const { clock, warnings, latest } = await benchWith('text', (tick) => Buffer.from(`millis:${20 * tick},ecg:500`))
+  for (const seconds of [3, 10]) {
+    await clock.advance(seconds)
+    expect(warnings()).toMatch(/but they are text with no line ends: end each line with println\.$/)
+    expect(latest(session).sources[0].link.undecodedWarning).toBeNull()
+  }
+})
+
+it('says after 5 s that a board has sent nothing, until it does', async () => {
+  const { clock, warnings } = await benchWith('text', (tick) => Buffer.from(tick < 400 ? '' : 't:21\n'))
+  expect(await clock.advance(4).then(warnings)).toBe('')
+  expect(await clock.advance(2).then(warnings)).toMatch(/has sent nothing\. Check/)
+  expect(await clock.advance(3).then(warnings)).toBe('')
+})
+
+it.each(['bgapi', 'eeprom', 'hl168y', 'stm32-ecg'])('%s may be silent', async (id) => {
+  const { clock, warnings } = await benchWith(id, () => new Uint8Array(0))
+  expect(await clock.advance(7).then(warnings)).toBe('')
+})
+
 it('says the same of a file', async () => {
   const path = tempFile('capture.bin', new Uint8Array(500).fill(0xf8))
   expect((await cliJson('info', path, '--device', 'protocentral')).warnings.join()).toMatch(ADVICE)

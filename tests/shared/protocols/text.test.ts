@@ -107,7 +107,44 @@ describe('junk', () => {
   })
 })
 
+describe('a stated rate', () => {
+  const doubts = (line: (at: number) => string, rate: number, isLive = false) => {
+    const pieces = Array.from({ length: 2500 }, (_, at) => ({ bytes: `${line(at)}\n`, time: isLive ? at / 250 : NaN }))
+    return decode('text', pieces, { rate }).warnings.filter((warning) => warning.includes('stated rate'))
+  }
+
+  it.each([
+    (at) => `millis:${4 * at},ecg:5`,
+    (at) => `time:${4000 * at},ecg:5`,
+    (at) => `millis:${10 * Math.floor(at / 2.5)},ecg:5`,
+    (at) => `millis:${4 * (at % 1500) + (at > 100 ? 3000 : 0)},ecg:5`,
+  ])('is checked against the clock: %#', (line) => {
+    expect(doubts(line, 100)).toEqual([
+      expect.stringMatching(/is 100 samples\/s, but the board’s clock .* gives 250\./),
+    ])
+    expect(doubts(line, 240)).toEqual([])
+  })
+
+  it('is checked against the arrival where there is no clock', () => {
+    expect(doubts(() => 'ecg:5', 100, true)).toEqual([
+      expect.stringMatching(/100 samples\/s, but the lines arrive at 250\./),
+    ])
+    expect(doubts(() => 'ecg:5', 240, true)).toEqual([])
+    expect(doubts(() => 'ecg:5', 100)).toEqual([])
+  })
+
+  it('stays in force', () => {
+    const { times } = text(Array.from({ length: 1000 }, (_, at) => `millis:${4 * at},ecg:5\n`).join(''))
+    expect(times.ecg[999]).toBeCloseTo(9.99)
+  })
+})
+
 describe('a stream', () => {
+  it.each([30, 400])('of %i samples with no line ends asks for println', (length) => {
+    const { problems } = text(Array.from({ length }, (_, at) => `millis:${4 * at},ecg:500`).join(''))
+    expect(problems).toEqual([expect.stringMatching(/text with no line ends: end each line with println/)])
+  })
+
   it('has gaps where the leads were off, also from the start', () => {
     expect(text('!\n!\n1\n2\n3\n!\n4\n').values).toEqual({ ch1: [NaN, NaN, 1, 2, 3, NaN, 4] })
     expect(text('a:1,b:2\n!\na:3,b:4\n').values).toEqual({ a: [1, NaN, 3], b: [2, NaN, 4] })

@@ -17,6 +17,7 @@ export default defineDevice({
   baudRate: SNOOPER_BAUD_RATE,
   settings,
   controls,
+  mayBeSilent: true,
   createDecoder: ({ chip }, sink) => new SnooperLogDecoder(chip, new AccessReporter(sink), sink),
   createI2cDecoder: (stated, sink, rate) => new CaptureDecoder(stated, rate, new AccessReporter(sink), sink),
   recognise: recogniseOperations,

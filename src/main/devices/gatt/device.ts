@@ -49,6 +49,7 @@ export default defineDevice<z.infer<typeof settings>, GattControls>({
   baudRate: null,
   settings,
   controls: gattControls,
+  mayBeSilent: true,
   createDecoder: (_settings, sink) => new GattDecoder(sink, new HealthFeed(sink)),
   createDriver: (context) => new BrowserDriver(context),
   createSimulator: simulateChosenSensor,

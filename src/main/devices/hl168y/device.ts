@@ -17,6 +17,7 @@ export default defineDevice({
   baudRate: SNOOPER_BAUD_RATE,
   settings: z.object({}),
   controls,
+  mayBeSilent: true,
   createDecoder: (_settings, sink) => new SnooperLogDecoder(DEFAULT_CHIP, new SlotReporter(sink), sink),
   createI2cDecoder: (_settings, sink, rate) =>
     new CaptureDecoder({ chip: DEFAULT_CHIP, pageBytes: null }, rate, new SlotReporter(sink), sink),

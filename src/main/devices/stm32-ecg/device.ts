@@ -18,6 +18,7 @@ export default defineDevice({
   controls,
   // The firmware reads eight bytes at a time, so a line ending would shift every later command.
   noLineEnding: true,
+  mayBeSilent: true,
   createDecoder: ({ rate }, sink, link) => new Stm32Decoder(rate, baudRateOf(link), sink),
   createDriver: (context) => new Stm32Driver(context),
   recognise,

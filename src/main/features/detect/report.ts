@@ -1,5 +1,6 @@
 import { findFrameLength } from '@shared/analysis/boards/frame-length'
 import type { BytesPreview, Detection, DeviceMatch } from '@shared/api/detect'
+import { isUnendedText, UNENDED_TEXT } from '@shared/protocols/text/unended-text'
 import { decodeUtf8, encodeUtf8, printable, textShare, toHex } from '@shared/util/bytes'
 import { plural } from '@shared/util/format'
 import { deviceById } from '../../devices/registry'
@@ -17,10 +18,10 @@ const READABLE_BYTES = 256
 export const inWords = (items: readonly string[], type: 'conjunction' | 'disjunction' = 'conjunction'): string =>
   new Intl.ListFormat('en-GB', { type }).format(items)
 
-/** Whether the latest bytes are lines of text. A wrong baud rate may give letters, but hardly line ends as well. */
+/** Whether the latest bytes are text. A wrong baud rate may give letters, but hardly line ends as well. */
 export function isReadable(bytes: Uint8Array): boolean {
   const latest = bytes.subarray(-READABLE_BYTES)
-  return textShare(latest) >= READABLE_SHARE && /[ -~]{2}[\r\n]/.test(decodeUtf8(latest))
+  return isUnendedText(bytes) || (textShare(latest) >= READABLE_SHARE && /[ -~]{2}[\r\n]/.test(decodeUtf8(latest)))
 }
 
 /** The length of frames that no device knows, and the share of the bytes that keeps it. */
@@ -30,6 +31,7 @@ export function unknownFrames(bytes: Uint8Array): { length: number; share: numbe
 }
 
 function linesOf(bytes: Uint8Array, rowBytes = ROW_BYTES): string[] {
+  if (isUnendedText(bytes)) return [printable(bytes.subarray(-LINE_CHARACTERS))]
   if (isReadable(bytes)) {
     const lines = decodeUtf8(bytes)
       .split(/[\r\n]+/)
@@ -88,6 +90,10 @@ export function report({ bytes, best, rivals, all }: Ranking, where = ''): Detec
       readBy: all.filter(({ strength }) => strength !== 'hint').map(({ name }) => name),
       preview: previewOf(best, bytes),
     }
+  }
+  if (isUnendedText(bytes)) {
+    const reason = `The bytes${where} are ${UNENDED_TEXT}.`
+    return { ...nothingFound('words', reason), preview: { channels: [], lines: linesOf(bytes) } }
   }
   const frameLength = unknownFrames(bytes)?.length ?? null
   const hinted = titlesOf(all.filter(({ secondChoice }) => !secondChoice))

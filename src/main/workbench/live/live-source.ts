@@ -20,6 +20,7 @@ import { RecentBytes } from './recent-bytes'
 
 const RETRY_SECONDS = 0.5
 const WATCH_SECONDS = 0.2
+const SILENCE_SECONDS = 5
 // A device that no longer answers must not keep the user from disconnecting.
 const LEAVE_SECONDS = 2
 
@@ -44,6 +45,8 @@ export class LiveSource {
   readonly resolved: ResolvedLink
   readonly recent = new RecentBytes()
   private message = ''
+  /** When the link opened, until its first bytes. Later pauses may be those of a slow sensor. */
+  private silentSince: number | null = null
   private readonly throughput = new RateMeter(2)
   private attempt = new AbortController()
   private decoding = new DecodeWatch()
@@ -78,7 +81,13 @@ export class LiveSource {
       ...(device.warnings?.(settings, resolved.options) ?? []),
       ...(link?.warnings ?? []),
       ...(undecodedWarning ? [undecodedWarning] : []),
+      ...(this.silent ? [this.silenceWarning] : []),
     ]
+  }
+
+  get silenceWarning(): string {
+    const { silenceAdvice = 'Check the wiring, the port and the baud rate.' } = this.resolved.kind
+    return `The device on ${this.label} has sent nothing. ${silenceAdvice}`
   }
 
   /** Its bytes have lately given nothing. */
@@ -115,6 +124,7 @@ export class LiveSource {
       throw error
     }
     this.link = link
+    this.silentSince = this.bench.now()
     this.stopWatching = this.bench.clock.every(WATCH_SECONDS, () => this.decoding.update(this.bench.now(), this.counts))
     this.setState('open', `Connected to ${this.label}.`)
     const waiting = early
@@ -209,7 +219,7 @@ export class LiveSource {
       request: this.request,
       bytesPerSecond: Math.round(this.throughput.measure(this.bench.now(), bytesReceived) ?? 0),
       baudRate: this.changeableBaudRate,
-      undecodedWarning: this.undecodedWarning,
+      undecodedWarning: this.diagnosis ? null : this.undecodedWarning,
       controls: this.link instanceof SimulatorLink ? this.link.board.controls : null,
       driver: this.driver?.status?.() ?? null,
       warnings: this.warnings,
@@ -220,12 +230,22 @@ export class LiveSource {
     return this.bench.session.sources.get(this.id)?.counts ?? NO_COUNTS
   }
 
+  private get silent(): boolean {
+    if (this.state !== 'open' || this.silentSince === null || this.device.mayBeSilent) return false
+    return this.bench.now() - this.silentSince >= SILENCE_SECONDS
+  }
+
+  private get diagnosis(): string | null {
+    return this.bench.session.sources.get(this.id)?.diagnosis ?? null
+  }
+
   private get changeableBaudRate(): number | null {
     return this.simulated || (this.link && !this.link.setBaudRate) ? null : baudRateOf(this.resolved.options)
   }
 
   private get undecodedWarning(): string | null {
     if (!this.undecoded) return null
+    if (this.diagnosis) return `Bytes arrive from ${this.label}, but they are ${this.diagnosis}.`
     const baudRate = baudRateOf(this.resolved.options)
     return `Bytes arrive from ${this.label}, but ${undecodedAdvice(this.device.title, baudRate !== null, baudRate)}`
   }
@@ -235,7 +255,10 @@ export class LiveSource {
     const entry: BytesEntry = { kind: 'bytes', sourceId: this.id, time: this.bench.now(), direction, port, bytes }
     this.bench.submit(entry)
     this.recent.add(direction, bytes)
-    if (isStream(this.device, entry)) this.heardAt = entry.time
+    if (isStream(this.device, entry)) {
+      this.heardAt = entry.time
+      if (bytes.length > 0) this.silentSince = null
+    }
     if (direction === 'rx') this.driver?.receive?.(entry)
   }
 

@@ -17,7 +17,7 @@ const emit = defineEmits<{ use: [DeviceMatch]; useBaudRate: []; describe: []; ag
 
 const HEADINGS = {
   frames: 'Unknown frames',
-  words: 'Text, but no numbers',
+  words: 'Text, but no lines of numbers',
   unknown: 'Nothing fits',
   silent: 'Nothing heard',
   found: '',

@@ -6,11 +6,14 @@ import { LineReader } from './line-reader'
 import { LINE_ENDS, RUN_ON_ENDS } from './line-template'
 import type { TextEvent } from './line-reports'
 import { MAX_LINE_BYTES, MAX_TEXT_CHANNELS, RUN_ON_BYTES, type TextSettings } from './settings'
+import { isUnendedText, UNENDED_TEXT } from './unended-text'
 
 const RUN_ON = /^((?:[\p{L}_][\p{L}\d_ ]{0,47}[:=])?[ \t]*[[(]?)([-+\d.e\s,;!\0]+[\])]?)$/iu
 const LABELLED_RUN_ON = /^(?:[\p{L}_][\p{L}\d_]{0,47}[:=]-?[\d.]+[ ,;\t]+){128}/u
 // The first and the last bytes of frames that sketches print one after the other, with no line end between them.
 const FRAME = /^(?:\{.*\}|\/\*.*\*\/|<[^<>]*,[^<>]*>|\$[^$]*[\d][;#])$/
+// After lines that did end, a shorter one may be still on its way.
+const OVERDUE_LINE_BYTES = 256
 const LINE_END = encodeUtf8('\n')
 const FRAME_STARTS = new Set(encodeUtf8('{/<$'))
 
@@ -33,6 +36,8 @@ export class TextLineDecoder implements Decoder {
   private time = NaN
   /** Frames have followed each other with no line end. */
   private framed = false
+  /** The line that was given up was readable. */
+  private gaveUpText = false
 
   constructor(
     private readonly settings: TextSettings,
@@ -57,17 +62,17 @@ export class TextLineDecoder implements Decoder {
   }
 
   interrupt(): void {
-    this.checkRunOn()
-    // A saved log often lacks its last line end; on a link, that means the line was cut.
-    if (Number.isNaN(this.time) || (this.framed && isWholeFrame(this.line))) this.endLine()
-    else if (this.line.some((byte) => byte > 32)) this.rejectLine('the line has no end')
-    this.length = 0
-    this.mode = 'lines'
-    this.reader.interrupt()
+    this.endStretch('the line has no end')
   }
 
   finish(): void {
-    this.interrupt()
+    this.endStretch('the capture stops here, so the line has no end')
+  }
+
+  diagnose(): string | null {
+    if (this.mode === 'too-long') return this.gaveUpText ? UNENDED_TEXT : null
+    const isOverdue = this.lineOffset === 0 || this.length >= OVERDUE_LINE_BYTES
+    return isOverdue && isUnendedText(this.line) ? UNENDED_TEXT : null
   }
 
   handover(): Omit<Chunk, 'time'>[] {
@@ -79,6 +84,16 @@ export class TextLineDecoder implements Decoder {
 
   private get line(): Uint8Array {
     return this.pending.subarray(0, this.length)
+  }
+
+  private endStretch(cutReason: string): void {
+    this.checkRunOn()
+    // A saved log often lacks its last line end; on a link, that means the line was cut.
+    if (Number.isNaN(this.time) || (this.framed && isWholeFrame(this.line))) this.endLine()
+    else if (this.line.some((byte) => byte > 32)) this.rejectLine(this.diagnose() ?? cutReason)
+    this.length = 0
+    this.mode = 'lines'
+    this.reader.interrupt()
   }
 
   private scan(bytes: Uint8Array, offset: number): void {
@@ -136,7 +151,8 @@ export class TextLineDecoder implements Decoder {
   }
 
   private giveUpLine(): void {
-    this.rejectLine(`${MAX_LINE_BYTES} bytes with no line end; check the baud rate`)
+    this.gaveUpText = isUnendedText(this.line)
+    this.rejectLine(this.gaveUpText ? UNENDED_TEXT : `${MAX_LINE_BYTES} bytes with no line end; check the baud rate`)
     this.mode = 'too-long'
   }
 }

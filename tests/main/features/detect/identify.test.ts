@@ -173,3 +173,11 @@ it('reads past a boot loader’s noise and a greeting', () => {
   ])
   expect(nameOf(Buffer.concat([start, lines(30, (at) => `T = ${20 + at / 10} °C`)]))).toBe('text')
 })
+
+it('asks for println where text has no line ends', () => {
+  expect(detect(times(60, (at) => Buffer.from(`millis:${1000 + 4 * at},ecg:500`)))).toMatchObject({
+    outcome: 'words',
+    frameLength: null,
+    reason: 'The bytes are text with no line ends: end each line with println.',
+  })
+})

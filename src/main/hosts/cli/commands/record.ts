@@ -100,8 +100,7 @@ export async function acquire(flags: AcquireFlags, command: Command, printer?: L
     if (!toldUndecoded) bench.session.sources.get(source.id)?.warnIfUndecoded()
     warnOnce(bench.session.warnings)
     const { bytesReceived = 0, problems = 0 } = bench.session.sources.get(source.id) ?? {}
-    const { silenceAdvice = 'Check the wiring, the port and the baud rate.' } = source.resolved.kind
-    if (bytesReceived === 0) warn(`The device sent nothing. ${silenceAdvice}`)
+    if (bytesReceived === 0) warnOnce([source.silenceWarning])
     say(
       `${recorder ? 'Recorded' : 'Streamed'} ${duration}: ${formatBytes(bytesReceived)} received, ${plural(problems, 'problem')}.`,
     )
