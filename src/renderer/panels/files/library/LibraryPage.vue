@@ -45,7 +45,8 @@ async function rename(): Promise<void> {
     </div>
     <p v-if="error" class="notice danger">{{ error }}</p>
     <div class="card">
-      <p v-if="found.length === 0" class="empty">
+      <p v-if="!result" class="empty">{{ error ? 'The recordings could not be listed.' : 'Loading…' }}</p>
+      <p v-else-if="found.length === 0" class="empty">
         {{ search ? 'No recording matches.' : 'No recordings yet. Connect a device and press Record.' }}
       </p>
       <table v-else>
