@@ -13,9 +13,10 @@ requireData(TITLE)
 /** The transfers in the notation of the published decodes. */
 function transfers(events: readonly StoredEvent[]): string[] {
   let text = ''
-  for (const { type, bytes = [], fields = {} } of events) {
-    if (type !== 'i2c') continue
-    const nacks = new Set(fields.nacks as number[])
+  for (const event of events) {
+    if (event.type !== 'i2c') continue
+    const { bytes = [], fields } = event
+    const nacks = new Set(fields.nacks)
     const words = [...bytes].map((byte, at) => hexByte(byte).toUpperCase() + (nacks.has(at) ? '-' : '+'))
     text += `${text === '' || text.endsWith('\n') ? `${fields.sample} S` : ' Sr'} ${words.join(' ')}${fields.stop ? ' P\n' : ''}`
   }

@@ -1,7 +1,7 @@
 import type { Chunk } from '@shared/protocols/decoder'
 import { Listeners } from '../system/listeners'
 
-/** The driver of a device that carries another link, as a dongle does. It lends its line, and sends nothing by itself. */
+/** The driver of a device that carries another link, as a dongle does. It exposes its line, and sends nothing by itself. */
 export class Carrier {
   readonly onBytes = new Listeners<[Uint8Array]>()
   readonly onStop = new Listeners()

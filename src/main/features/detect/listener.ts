@@ -49,7 +49,7 @@ export interface Wait {
   readonly dwell: number
   /** Bytes that fit nothing and end this early are left over from before. */
   readonly staleSeconds?: number
-  /** Stay while there is hope of an answer. */
+  /** Keep listening while more bytes may still identify the device. */
   readonly persist: boolean
 }
 

@@ -7,7 +7,7 @@ import { parseDate } from '../cells/clock'
 import type { KeyColumns } from './key-columns'
 import { forEachChannel, type Preamble } from './preamble'
 import type { Structure } from './structure'
-import { type ColumnSample, isNamedTime, isTime, usualStep } from './time-column'
+import { type ColumnSample, isNamedTime, isTime, meanRowStep } from './time-column'
 
 export interface Column extends TableColumn {
   readonly role?: Role
@@ -71,7 +71,7 @@ function ownTimeColumn(at: number, { samples, keys }: ColumnFacts): number | und
   const [one, other] = [samples[keys.time], samples[own]]
   const stem = ({ name, unit, clock }: ColumnSample): string => `${name.replace(/[\d\W_]+$/, '')} ${unit} ${clock}`
   const differs =
-    Math.abs(usualStep(other.values) / usualStep(one.values) - 1) > 1e-6 || one.values[0] !== other.values[0]
+    Math.abs(meanRowStep(other.values) / meanRowStep(one.values) - 1) > 1e-6 || one.values[0] !== other.values[0]
   return stem(one) === stem(other) && !one.clock && differs ? own : undefined
 }
 

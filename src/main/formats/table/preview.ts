@@ -5,7 +5,7 @@ import { guessSheet } from './xlsx/sheet-table'
 import { isWorkbook } from './xlsx/workbook'
 import { guessTable } from './layout'
 import { RowParser } from './row-parser'
-import { usualStep } from './time-column'
+import { meanRowStep } from './time-column'
 
 const SHOWN_ROWS = 5
 const SHOWN_LINES = 40
@@ -26,7 +26,7 @@ export async function previewTable(path: string, options: OpenOptions): Promise<
     })
   })
   const time = samples[table.columns.findIndex(({ use }) => use === 'time')]
-  const measured = time ? 1 / (usualStep(time.values) * SECONDS_PER_UNIT[table.timeUnit]) : NaN
+  const measured = time ? 1 / (meanRowStep(time.values) * SECONDS_PER_UNIT[table.timeUnit]) : NaN
   return {
     layout: table,
     lines: lines.slice(0, SHOWN_LINES).map((line) => line.slice(0, SHOWN_CHARACTERS)),

@@ -1,7 +1,7 @@
 import { NumberColumn } from '../../recording/store/columns'
 import type { PageFile } from '../../recording/store/page-file'
 import type { Job } from '../../system/job'
-import { usualStep } from './time-column'
+import { meanRowStep } from './time-column'
 
 const BLOCK = 32_768
 // A step back by more than this many usual ones is a restart of the clock, not jitter.
@@ -41,7 +41,7 @@ export async function repairStamps(
   origin?: number,
 ): Promise<Stamps> {
   const opening = [...raw.read(0, Math.min(raw.length, 4096))]
-  const usual = usualStep(opening) || 0
+  const usual = meanRowStep(opening) || 0
   // A log that starts in mid-line has lost the first digits of its first time.
   const cutShort = usual > 0 && opening[0] > 0 && opening[1] - opening[0] > Math.max(opening[0], CUT_STEPS * usual)
   if (cutShort) opening[0] = NaN

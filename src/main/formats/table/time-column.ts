@@ -56,8 +56,11 @@ export function statedUnit(heading: Heading): TimeUnit | undefined {
 
 const share = (steps: number[], test: (step: number) => boolean): number => steps.filter(test).length / steps.length
 
-/** The mean step, with pauses and restarts left out. */
-export function usualStep(values: readonly number[]): number {
+/**
+ * The mean step, with pauses and restarts left out. Rows may be stamped in bursts, so a pause is far longer here than
+ * for `usualStep`, which judges a board's clock by its first few lines.
+ */
+export function meanRowStep(values: readonly number[]): number {
   const steps = stepsOf(values).filter((step) => step >= 0)
   const rising = steps.filter((step) => step > 0).sort((one, other) => one - other)
   const usual = steps.filter((step) => step <= 20 * rising[Math.floor(0.9 * (rising.length - 1))])
@@ -91,7 +94,7 @@ export function isRamp({ values }: ColumnSample, isFirst: boolean): boolean {
   if (share(steps, (step) => step < 0) > 0.005 || new Set(values).size < MIN_ROWS_FOR_SHAPE) return false
   if (isFirst && values[0] >= 0 && !values.every(Number.isInteger)) return true
   const third = Math.floor(values.length / 3)
-  const paces = [0, 1, 2].map((part) => usualStep(values.slice(part * third, (part + 1) * third + 1)))
+  const paces = [0, 1, 2].map((part) => meanRowStep(values.slice(part * third, (part + 1) * third + 1)))
   return Math.max(...paces) <= 1.5 * Math.min(...paces)
 }
 
@@ -126,7 +129,7 @@ export const isIndex = (column: ColumnSample): boolean =>
 
 /** An axis whose step is the one that the file states. */
 export function keepsStep({ name, values }: ColumnSample, rate: number | null): boolean {
-  const periods = usualStep(values) * (rate ?? NaN)
+  const periods = meanRowStep(values) * (rate ?? NaN)
   const fits = Object.values(SECONDS_PER_UNIT).some((seconds) => Math.abs(periods * seconds - 1) < 0.01)
   return AXIS_NAME.test(name) && fits && share(stepsOf(values), (step) => step > 0) >= 0.8
 }
@@ -173,7 +176,7 @@ export function guessTimeUnit(
   statedRate: number | null,
 ): { unit: TimeUnit; doubt?: string } {
   if (column.clock) return { unit: 's' }
-  const step = usualStep(column.values)
+  const step = meanRowStep(column.values)
   const rateIn = (unit: TimeUnit): number => 1 / (step * SECONDS_PER_UNIT[unit])
   const readAs = (unit: TimeUnit): string =>
     `${unit === 'd' ? 'days' : unit}, which gives ${formatNumber(rateIn(unit), 3)} samples/s`

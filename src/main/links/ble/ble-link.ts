@@ -14,7 +14,7 @@ import { GattPorts } from './gatt-ports'
 const ANSWER_SECONDS = 10
 
 /** What a source keeps from one connection to the next. */
-export interface Acquaintance {
+export interface KnownPeripheral {
   /** Several devices may share a name: a reconnection must find the same one. */
   address: string | null
   /** Ports of characteristics. */
@@ -34,11 +34,11 @@ export class BleLink implements Link {
     private readonly connection: GattConnection,
     private readonly ports: GattPorts,
     private readonly lease: Lease,
-    private readonly known: Acquaintance,
+    private readonly known: KnownPeripheral,
     private readonly context: LinkContext,
   ) {}
 
-  static async open(options: BleOptions, lease: Lease, known: Acquaintance, context: LinkContext): Promise<BleLink> {
+  static async open(options: BleOptions, lease: Lease, known: KnownPeripheral, context: LinkContext): Promise<BleLink> {
     const { adapter } = lease
     const { clock, device } = context
     await adapter.ready()
@@ -120,8 +120,8 @@ export class BleLink implements Link {
   }
 
   /**
-   * Also the watchdog: an adapter that has hung reports no lost link, but it stops answering this. Some never answer,
-   * so it does not wait in line with the GATT requests. Gives whether the adapter has ever answered.
+   * Also the watchdog: a hung adapter reports no lost link, but stops answering this. Some never answer, so it is not
+   * queued with the GATT requests. Gives whether the adapter has ever answered.
    */
   private async measureRssi(hasAnswered: boolean): Promise<boolean> {
     const before = this.notifications

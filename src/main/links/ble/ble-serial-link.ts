@@ -4,7 +4,7 @@ import { subscribePort } from '@shared/protocols/gatt/ports'
 import { UserError } from '@shared/util/errors'
 import type { Link, LinkContext } from '../link'
 import type { Lease } from './adapters'
-import { type Acquaintance, BleLink } from './ble-link'
+import { type KnownPeripheral, BleLink } from './ble-link'
 import { TaskQueue } from './deadline'
 
 /** A pair of characteristics as a serial line. Only the notifications of one are passed on, each as one chunk. */
@@ -16,7 +16,7 @@ export class BleSerialLink implements Link {
     private readonly chosen: SerialCharacteristics,
   ) {}
 
-  static async open(options: BleOptions, lease: Lease, known: Acquaintance, context: LinkContext): Promise<Link> {
+  static async open(options: BleOptions, lease: Lease, known: KnownPeripheral, context: LinkContext): Promise<Link> {
     let streamPort: string | null = null
     const data: LinkContext['data'] = (bytes, port) => port === streamPort && bytes.length > 0 && context.data(bytes)
     const gatt = await BleLink.open(options, lease, known, { ...context, data })

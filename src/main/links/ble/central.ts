@@ -3,7 +3,7 @@ import type { LinkConditions } from '@shared/protocols/gatt/ports'
 import type { CharacteristicId, GattService } from '@shared/protocols/gatt/profile'
 import type { LinkHost } from '../link'
 
-/** What a WiER at 1,000 samples/s needs, and a timeout that rides out a short fade. */
+/** What a WiER at 1,000 samples/s needs, and a timeout longer than a short fade. */
 export const WANTED_TIMING = { minIntervalMs: 7.5, maxIntervalMs: 15, timeoutMs: 4000 } as const
 
 /** The same in Bluetooth's units of 1.25 and 10 ms. */

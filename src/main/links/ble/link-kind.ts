@@ -2,10 +2,10 @@ import { type BleOptions, bleOptions } from '@shared/api/ble'
 import { sendsByteStream } from '@shared/api/sources'
 import { defineLinkKind } from '../link'
 import { centralKinds, leaseAdapter } from './adapters'
-import { type Acquaintance, BleLink } from './ble-link'
+import { type KnownPeripheral, BleLink } from './ble-link'
 import { BleSerialLink } from './ble-serial-link'
 
-const acquaintances = new WeakMap<BleOptions, Acquaintance>()
+const knownPeripherals = new WeakMap<BleOptions, KnownPeripheral>()
 
 export default defineLinkKind({
   id: 'ble',
@@ -15,8 +15,8 @@ export default defineLinkKind({
   silenceAdvice: 'Check that it is measuring, and whether it waits for a command or uses another characteristic.',
   label: ({ target }) => target,
   async open(options, context, host) {
-    const known = acquaintances.get(options) ?? { address: null, subscribed: new Set<string>() }
-    acquaintances.set(options, known)
+    const known = knownPeripherals.get(options) ?? { address: null, subscribed: new Set<string>() }
+    knownPeripherals.set(options, known)
     const lease = leaseAdapter(options, host)
     try {
       return await (sendsByteStream(context.device) ? BleSerialLink : BleLink).open(options, lease, known, context)

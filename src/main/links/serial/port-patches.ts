@@ -1,7 +1,7 @@
 import type { SerialPort } from 'serialport'
 import type { Cancel } from '../../system/clock'
 
-// These reach into serialport, so package.json pins its version.
+// These use serialport's internals, so package.json pins its version.
 
 // libuv's flags.
 const READABLE = 1

@@ -18,7 +18,7 @@ export interface SimulatorContext<Settings, Controls> {
   readonly baudRate: number | null
 }
 
-/** Speaks the wire bytes with the firmware's quirks. It has no clock, so it runs at any speed. */
+/** Produces the wire bytes, with the firmware's quirks. It has no clock, so it runs at any speed. */
 export interface Simulator {
   advance(seconds: number): void
   receive?(bytes: Uint8Array, port: string): void

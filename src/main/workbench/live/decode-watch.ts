@@ -25,11 +25,11 @@ export class DecodeWatch {
     while (history.length > 1 && time - history[1].time >= WINDOW_SECONDS) history.shift()
     const [oldest] = history
     if (time - oldest.time < WINDOW_SECONDS) return
-    // After a good start, one burst of chatter between slow readings is no failure.
+    // After a good start, one burst of undecoded bytes between slow readings is not a failure.
     const arrivals = new Set(history.map((entry) => entry.counts.bytes)).size - 1
     const failing =
       counts.results === 0 ? isUndecoded(NO_COUNTS, counts) : arrivals > 2 && isUndecoded(oldest.counts, counts)
-    // A pause in the noise is no recovery.
+    // A pause in the bytes does not clear the warning.
     if (failing || counts.results > oldest.counts.results) this.failing = failing
   }
 }

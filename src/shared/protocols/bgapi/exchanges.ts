@@ -2,7 +2,7 @@ import { formatDuration } from '../../util/format'
 import type { Finding } from './findings'
 import type { Message } from './messages'
 
-/** A command, as its response will want to know it. */
+/** What is kept of a command, to match and describe its response. */
 export interface Request {
   /** Class and id. */
   readonly key: number

@@ -30,7 +30,7 @@ describe('the sigrok importer', () => {
     )
   })
 
-  it('finds its footing after any traffic', async () => {
+  it('resynchronises after any traffic', async () => {
     const word = fc.constantFrom(...'S P A0+ A1+ A2+ A3+ A4- AE+ 00+ FF+ 7F- b0 b101'.split(' '))
     await fc.assert(
       fc.asyncProperty(fc.array(word, { maxLength: 40, size: 'max' }), async (words) => {

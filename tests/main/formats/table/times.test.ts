@@ -103,7 +103,7 @@ describe('a time column', () => {
     expect(warnings).toEqual([expect.stringMatching(/2 gaps/)])
   })
 
-  it('goes on after the board restarts, and mends a broken time', async () => {
+  it('goes on after the board restarts, and repairs a broken time', async () => {
     const { values, rate, warnings } = await timed('millis', 400, (at) =>
       at === 50 ? 7 : at === 60 ? '' : 900 + 4 * (at % 200),
     )

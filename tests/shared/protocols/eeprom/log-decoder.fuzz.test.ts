@@ -16,7 +16,7 @@ describe('the snooper log decoder', () => {
     )
   })
 
-  it('decodes damaged input alike in any split, and finds its footing again', () => {
+  it('decodes damaged input alike in any split, and resynchronises', () => {
     const log = `${logOf('write', 16, MAY_30)}! overflow 3\n873248494832485310873248494832485310${BATCH_END}`
     fc.assert(
       fc.property(

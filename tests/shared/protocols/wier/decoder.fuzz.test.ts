@@ -6,7 +6,7 @@ import { configWrite, notification, packet } from '../../../support/ble/packets'
 import { damaged, decode, split, splitSizes } from '../../../support/decode'
 
 const CAPTURE = concatBytes(Array.from({ length: 12 }, (_, counter) => packet(counter, counter)))
-const FOOTING =
+const HANDOVER =
   '{"version":1,"config":130,"written":131,"expected":5,"contact":true,"gains":[6],"last":{"end":1,"arrival":0}}'
 const TABLE =
   '{"version":1,"name":"n","address":"a","services":[{"uuid":"180f","characteristics":[{"uuid":"2a19","properties":["read"]}]}]}'
@@ -59,9 +59,9 @@ it('survives anything on any port, and time never runs backwards', () => {
       direction: fc.constantFrom('rx' as const, 'tx' as const),
       bytes: fc.oneof(
         fc.uint8Array({ maxLength: 22 }),
-        damaged(FOOTING),
+        damaged(HANDOVER),
         damaged(TABLE),
-        fc.constantFrom(FOOTING, TABLE),
+        fc.constantFrom(HANDOVER, TABLE),
       ),
     }),
   )

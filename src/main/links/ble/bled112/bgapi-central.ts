@@ -39,7 +39,7 @@ export class BgapiCentral implements Central {
     { host, failed }: CentralContext,
   ) {
     const { carrier } = source
-    // When the whole bench stops, devices take their leave through the dongle before its port closes.
+    // When the whole bench stops, devices send their final commands through the dongle before its port closes.
     carrier.hostDone = new Promise((resolve) => (this.letGo = resolve))
     const client = (this.client = new BgapiClient(carrier, host.clock, source.label))
     client.onEvent.add((event) => event.name === 'gap_scan_response' && this.heard(event.params))

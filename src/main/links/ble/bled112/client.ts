@@ -57,7 +57,7 @@ export class BgapiClient {
       try {
         return (await within(deadline, () => new Promise(exchange))) as ResponseParams<Name>
       } catch (error) {
-        // After a lost response nobody knows what state the dongle is in.
+        // After a lost response the dongle's state is unknown.
         this.failure.abort(error)
         throw error
       }

@@ -9,7 +9,7 @@ import type { FromProcess, NobleBuild, NobleCalls } from './messages'
 
 // Real time, whatever the bench's clock: these wait for another process.
 const START_MS = 40_000
-const FAREWELL_MS = 2000
+const EXIT_WAIT_MS = 2000
 
 interface Pending {
   readonly resolve: (value: never) => void
@@ -129,7 +129,7 @@ export class NobleCentral implements Central {
   /** Waits for something whose failure changes nothing. */
   private briefly(work: Promise<void>): Promise<void> {
     return new Promise((resolve) => {
-      const timer = setTimeout(resolve, FAREWELL_MS)
+      const timer = setTimeout(resolve, EXIT_WAIT_MS)
       const done = (): void => resolve(clearTimeout(timer))
       work.then(done, done)
     })

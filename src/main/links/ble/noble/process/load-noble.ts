@@ -52,7 +52,7 @@ function prepareSocket(noble: string): void {
     addErrorCodes(load(ours) as typeof EventEmitter)
     load.cache[createRequire(load.resolve(noble)).resolve(FIRST_CHOICE_SOCKET)] = load.cache[ours]
   } catch {
-    // noble says itself what it lacks.
+    // noble reports a missing dependency itself.
   }
 }
 
@@ -113,7 +113,8 @@ function poweredOn({ noble, binding }: LoadedNoble): Promise<void> {
 export async function powerOn(loaded: LoadedNoble): Promise<void> {
   try {
     const ready = poweredOn(loaded)
-    // Ctrl-C reaches this process too, but the parent has last words for the device. noble exits if it listens last.
+    // Ctrl-C reaches this process too, but the parent still has commands for the device. noble exits if it listens
+    // last.
     process.on('SIGINT', () => {})
     await ready
   } catch (error) {

@@ -60,7 +60,7 @@ export class NobleLink {
     const connected = new Promise<void>((resolve, reject) =>
       (peripheral.connect as unknown as Connect).call(peripheral, CONNECT_PARAMETERS, (error) => {
         if (error) return reject(new UserError(`The adapter says: ${messageOf(error)}.`))
-        // Here and not after an await, as the link may drop within the same lump of events.
+        // Here and not after an await, as the link may drop within the same batch of events.
         peripheral.once('disconnect', (reason: unknown) => {
           const message = REASONS[Number(reason)] ?? 'The Bluetooth link dropped.'
           this.end(message)
