@@ -20,6 +20,8 @@ export interface Decoder {
   finish(time: number): void
   /** Passes on the samples that it gathers for speed from bytes with no times, so that a cut can tell where they came from. */
   passOnSamples?(): void
+  /** Where nothing decodes and the cause is plain: what the bytes are, and the cure. It follows "they are". */
+  diagnose?(): string | null
   /**
    * Chunks that put a new decoder in this one's state: the last configuration sent, an unfinished
    * frame. They open a recording that starts in mid-stream, and carry over a change of settings.

@@ -59,8 +59,9 @@ async function remove({ path, name, bytes }: LibraryItem): Promise<void> {
       />
     </div>
     <p v-if="error" class="notice danger">{{ error }}</p>
-    <div v-if="result" class="card">
-      <p v-if="found.length === 0" class="empty">
+    <div class="card">
+      <p v-if="!result" class="empty">{{ error ? 'The recordings could not be listed.' : 'Loading…' }}</p>
+      <p v-else-if="found.length === 0" class="empty">
         {{ search ? 'No recording matches.' : 'No recordings yet. Connect a device and press Record.' }}
       </p>
       <table v-else>
