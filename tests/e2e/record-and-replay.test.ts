@@ -76,7 +76,7 @@ describeWith(['chromium', 'socat'], 'a board on a serial port', () => {
     await button('Rename').click()
     await page.getByLabel('New name').fill('first <b>run')
     await page.keyboard.press('Enter')
-    await page.getByRole('cell', { name: 'first _b_run' }).waitFor()
+    await page.getByRole('cell', { name: 'first _b_run', exact: true }).waitFor()
     await screenshot('library')
     await page.getByLabel('Search the recordings').fill('absent')
     await sees('No recording matches.')

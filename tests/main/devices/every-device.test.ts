@@ -53,7 +53,10 @@ it.each(allDevices.map(({ id }) => id))(
     else expect(lengths[0]).toBeGreaterThan(600)
 
     const restated = RESTATED[device] ?? []
-    const [seen, replayed] = [live.events.slice(eventsBefore), replay.events.slice(restated.length)]
+    const [seen, replayed] = [live.events.slice(eventsBefore), replay.events.slice(restated.length)].map((events) =>
+      // Each decoder reports this once, so live it came before the recording.
+      events.filter(({ fields }) => fields?.code !== 'early-command'),
+    )
     expect(replay.events.slice(0, restated.length).map(({ type }) => type)).toEqual(restated)
     expect(replayed.map(comparable)).toEqual(seen.map(comparable))
     expect(replayed.filter(({ time }, at) => !(Math.abs(START + time - seen[at].time) < 0.02))).toEqual([])

@@ -10,7 +10,9 @@ import { openPty } from '../../support/pty'
 import { describeWith } from '../../support/suites'
 import { atWrongBaud } from '../../support/uart'
 
-const SERIAL = allDevices.filter(({ baudRate }) => baudRate !== null).map(({ id }) => id)
+// These share their decoder with `board`, and have stronger marks than the two described boards that stay.
+const ALIKE = ['ads1292r-kit', 'healthypi', 'olimex', 'thinkgear']
+const SERIAL = allDevices.filter(({ id, baudRate }) => baudRate !== null && !ALIKE.includes(id)).map(({ id }) => id)
 const ADVICE = /nothing decodes as .* The likely cause is a wrong baud rate/
 
 /** A bench whose device sends what `send` gives, fifty times a second, whatever it is told. */

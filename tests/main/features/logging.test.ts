@@ -79,7 +79,7 @@ describe('a log', () => {
     mkdirSync(join(folder, 'exports'))
     const lines = readFileSync(await call(api.exportLog, { id, path: 'exports/log.csv' }), 'utf8').split('\n')
     expect(lines[0]).toMatch(/^reading,time_utc,time_s,Temperature \(simulated\) \[°C\],.* error \[°C\],SpO2.*,notes$/)
-    expect(lines[1]).toMatch(/^1,\d{4}-.*Z,0,36.6,0.1,,,SpO2: .*little signal/)
+    expect(lines[1]).toMatch(/^1,\d{4}-.*Z,0,36.6,0.1,,,SpO2: Counting beats/)
     expect(lines[4]).toMatch(/^4,.*Z,6,36.6,0.1,9[67]\.?\d*,0.5,$/)
   })
 

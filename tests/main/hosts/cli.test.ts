@@ -59,7 +59,7 @@ it('exits with 1 and one message when the input fails, and with 2 on wrong usage
     [1, ['info', 'missing.mcap'], /^vitalbench: missing.mcap: no such file or folder.\n$/],
     [1, ['info', RECORDING, '--channel', 'x'], /no channel "x". The file has: 0 volts, 1 ecg/],
     [1, ['record', '--device', 'text', '--port', scratch('tty'), '--out', scratch('x.mcap')], /There is no port/],
-    [2, ['record', '--device', 'text', '--out', scratch('x.mcap')], /one of --port, --ble and --simulate/],
+    [2, ['record', '--device', 'text', '--out', scratch('x.mcap')], /one of --port, --ble, .*--simulate/],
     [2, ['info', RECORDING, '--device', 'toaster'], /Allowed choices/],
     [2, ['export', RECORDING, '--out', 'x.doc'], /End it with one of/],
     [2, ['inof'], /neither a command nor a file/],

@@ -47,7 +47,9 @@ const rank = ({ channel, reading }: ChannelReading): number =>
 
 /** A source's leads see one heart, so one has the big readout. The others stay open to alarms and logs. */
 export function withOneHeartRateEach(all: readonly ChannelReading[]): Reading[] {
-  const leads = all.filter(({ channel }) => channel.role === 'ecg').sort((one, other) => rank(one) - rank(other))
+  const leads = all
+    .filter(({ channel }) => channel.role === 'ecg' && !channel.computed)
+    .sort((one, other) => rank(one) - rank(other))
   return all.map((entry) => {
     const best = leads.find(({ channel }) => channel.sourceId === entry.channel.sourceId)
     return entry !== best && leads.includes(entry) ? { ...entry.reading, minor: true } : entry.reading

@@ -21,6 +21,8 @@ function summarise(device: Device): api.DeviceSummary {
   return { id, title, group, description, links, baudRate, noLineEnding, defaults: settingsFor(device, {}), ...forms }
 }
 
+let summaries: api.DeviceSummary[] | undefined
+
 function keepPortsFresh(workbench: Workbench): () => void {
   let timer: NodeJS.Timeout | undefined
   let stopped = false
@@ -49,7 +51,7 @@ export default ((workbench) => {
     throw new UserError('That source is not a running simulator.')
   }
 
-  workbench.api.publish(api.devices, allDevices.map(summarise))
+  workbench.api.publish(api.devices, (summaries ??= allDevices.map(summarise)))
   workbench.api.publish(framings, framingsOn(process.platform))
   workbench.api.handle(api.connectSource, async (connection) => {
     const source = await live.connect(connection)

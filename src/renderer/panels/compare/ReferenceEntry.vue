@@ -14,7 +14,7 @@ async function pick(): Promise<void> {
 </script>
 
 <template>
-  <section v-if="reference" aria-label="Reference">
+  <section v-if="reference" aria-label="Reference recording">
     <div class="row">
       <h3 class="grow">Reference</h3>
       <button
@@ -31,7 +31,7 @@ async function pick(): Promise<void> {
     </button>
     <small v-if="channels.length === 0">Connect a board or open a file to compare it with.</small>
   </section>
-  <section v-else-if="channels.length > 0" aria-label="Reference">
+  <section v-else-if="channels.length > 0" aria-label="Reference recording">
     <button class="quiet wide offer" title="Lay another recording over this one" @click="pick">
       <GitCompareArrows :size="14" aria-hidden="true" /> Compare with…
     </button>

@@ -159,7 +159,7 @@ export class BoardDecoder implements Decoder, FrameListener {
     const facts = this.factsOf(bytes, start, length, kind, ticks, count)
     this.skippedBytes = 0
     this.release(count)
-    if (timer.isLate(facts)) return this.dropLate(facts)
+    if (this.layout.framing === 'packet' && timer.isLate(facts)) return this.dropLate(facts)
     if (timer.isOdd(count, this.countRange) && !kind.check) {
       this.held = { bytes: new Uint8Array(bytes.subarray(start, start + length)), start: 0, length, kind, facts }
       this.steady = false
