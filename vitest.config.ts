@@ -5,6 +5,11 @@ import { common } from './vite.shared.ts'
 // These replace modules, which would outlast them in a shared process.
 const MOCKING = ['tests/main/hosts/electron.test.ts', 'tests/main/system/files.test.ts']
 
+// "npm test" leaves these to "npm run test:all", to stay under ten minutes on two slow cores.
+const LONGER =
+  'bgapi ble compare eeprom every-panel failed-check files health-profiles help history links log-lines math measuring overview play pulse-monitor registers workspace'
+const SKIPPED = process.env.QUICK_TESTS ? LONGER.split(' ').map((name) => `tests/e2e/${name}.test.ts`) : []
+
 export default defineConfig({
   ...common,
   test: {
@@ -18,7 +23,10 @@ export default defineConfig({
     sequence: { sequencer: WaitingFirst },
     projects: [
       // Importing the workbench anew for each file would take longer than most files' tests.
-      { extends: true, test: { name: 'shared', include: ['tests/**/*.test.ts'], exclude: MOCKING, isolate: false } },
+      {
+        extends: true,
+        test: { name: 'shared', include: ['tests/**/*.test.ts'], exclude: [...MOCKING, ...SKIPPED], isolate: false },
+      },
       { extends: true, test: { name: 'mocking', include: MOCKING } },
     ],
   },

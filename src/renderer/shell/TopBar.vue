@@ -1,5 +1,17 @@
 <script setup lang="ts">
-import { Circle, CircleHelp, CircuitBoard, Download, Flag, FolderOpen, Moon, Plug, Rewind, Square, Sun } from '@lucide/vue'
+import {
+  Circle,
+  CircleHelp,
+  CircuitBoard,
+  Download,
+  Flag,
+  FolderOpen,
+  Moon,
+  Plug,
+  Rewind,
+  Square,
+  Sun,
+} from '@lucide/vue'
 import { recordWithHistory } from '@shared/api/history'
 import { formatClock } from '@shared/util/format'
 import icon from '../../../resources/icons/icon.svg'

@@ -104,7 +104,8 @@ export class HealthSensor implements PeripheralModel {
   }
 
   private valueAt(second: number, uuid: string, controls: GattControls): number[] | null {
-    if (this.kind === 'faulty') return uuid === '2a37' || second % 5 === 2 ? FAULTY_VALUES[uuid](controls, second) : null
+    if (this.kind === 'faulty')
+      return uuid === '2a37' || second % 5 === 2 ? FAULTY_VALUES[uuid](controls, second) : null
     const phase = second % CYCLE_SECONDS
     if (HEALTH_PROFILES.get(uuid)?.pace === 'once' && phase !== RESULT_SECOND) return null
     switch (uuid) {
@@ -119,7 +120,10 @@ export class HealthSensor implements PeripheralModel {
       case '2a36': {
         const [top, bottom] = [controls.systolic + 30, controls.diastolic - 20]
         const deflated = (phase - 2) / (RESULT_SECOND - 3)
-        return cuffValue(controls, deflated < 0 ? (top * phase) / 2 : deflated > 1 ? 0 : top + (bottom - top) * deflated)
+        return cuffValue(
+          controls,
+          deflated < 0 ? (top * phase) / 2 : deflated > 1 ? 0 : top + (bottom - top) * deflated,
+        )
       }
       default:
         return temperatureValue(controls, controls.temperature + (uuid === '2a1e' ? 0.02 * this.random.gaussian() : 0))

@@ -19,7 +19,12 @@ export default ((workbench) => {
     if (path === undefined) throw new UserError('Open the recording that is to be sent.')
     if (last?.state === 'sending') throw new UserError(`${last.name} is still being sent. Stop that first.`)
     const job = new Job()
-    const run = (last = { name: basename(path), player: new Player(options, workbench.clock, job), job, state: 'sending' as api.PlayStatus['state'] })
+    const run = (last = {
+      name: basename(path),
+      player: new Player(options, workbench.clock, job),
+      job,
+      state: 'sending' as api.PlayStatus['state'],
+    })
     try {
       await run.player.play(path)
       run.state = 'done'

@@ -47,7 +47,8 @@ export class Player {
       await this.link?.close()
     }
     const { sourceId } = this.options
-    if (this.bytes === 0) throw new UserError(`${file.name} holds no bytes from ${sourceId ? `a source ${sourceId}` : 'a device'}.`)
+    if (this.bytes === 0)
+      throw new UserError(`${file.name} holds no bytes from ${sourceId ? `a source ${sourceId}` : 'a device'}.`)
   }
 
   private async playRecording({ path }: InputFile): Promise<void> {
@@ -72,14 +73,18 @@ export class Player {
     const perSecond = linkCapacity(this.baudRate, 1)
     const size = Math.ceil(perSecond / LUMPS_PER_SECOND)
     for await (const piece of readPieces(file, this.job))
-      for (let at = 0; at < piece.length; at += size) await this.send(piece.subarray(at, at + size), this.bytes / perSecond, {})
+      for (let at = 0; at < piece.length; at += size)
+        await this.send(piece.subarray(at, at + size), this.bytes / perSecond, {})
   }
 
   private async open(recorded: JsonObject): Promise<SerialLink> {
     const { dataBits, parity, stopBits, baudRate } = serialLine.safeParse(recorded).data ?? serialLine.parse({})
     this.baudRate = this.options.baudRate ?? baudRate
     const line = serialLine.parse({ dataBits, parity, stopBits, baudRate: this.baudRate })
-    return SerialLink.open({ ...line, path: this.options.port }, { data() {}, lost: (message) => (this.failure = new UserError(message)) })
+    return SerialLink.open(
+      { ...line, path: this.options.port },
+      { data() {}, lost: (message) => (this.failure = new UserError(message)) },
+    )
   }
 
   private async send(bytes: Uint8Array, time: number, recorded: JsonObject): Promise<void> {
@@ -90,8 +95,7 @@ export class Player {
     while (clock.now() < due) await this.wait(Math.min(WAIT_SECONDS, due - clock.now()))
     const written = this.link.write(bytes)
     // A port that nobody reads takes no more, so the write may never end.
-    while (!(await this.wait(WAIT_SECONDS, written)))
-      if (clock.now() > due + LATE_SECONDS) this.warnOfDelay()
+    while (!(await this.wait(WAIT_SECONDS, written))) if (clock.now() > due + LATE_SECONDS) this.warnOfDelay()
     if (clock.now() > due + LATE_SECONDS) this.warnOfDelay()
     this.bytes += bytes.length
     this.seconds = time - this.first.time

@@ -1,7 +1,15 @@
 import type { SessionSummary } from '@shared/api/session'
 
 /** What a source's steady stream changes in a summary. */
-const COUNTERS = new Set(['end', 'position', 'bytesReceived', 'bytesPerSecond', 'samples', 'sampleRate', 'measuredRate'])
+const COUNTERS = new Set([
+  'end',
+  'position',
+  'bytesReceived',
+  'bytesPerSecond',
+  'samples',
+  'sampleRate',
+  'measuredRate',
+])
 // A reply or a single burst is over by then, and is shown at once.
 const STREAM_TICKS = 3
 

@@ -38,6 +38,8 @@ function describe({ id }: SourceSummary): void {
       them.
     </span>
     <button class="primary" @click="describe(source)">Describe its frames…</button>
-    <button class="icon quiet" aria-label="Hide the note on the frames" @click="hidden.add(keyOf(source))"><X /></button>
+    <button class="icon quiet" aria-label="Hide the note on the frames" @click="hidden.add(keyOf(source))">
+      <X />
+    </button>
   </div>
 </template>

@@ -64,7 +64,9 @@ export class ChannelFeed {
     private readonly sink: Pick<Sink, 'channel'>,
   ) {
     this.outlets = layout.channels.map((channel) => ({ channel, column: columnOf(channel), writer: null }))
-    this.isSlow = layout.kinds.map(({ index }) => this.outlets.some(({ column, channel }) => !column && channel.slots[index].length > 0))
+    this.isSlow = layout.kinds.map(({ index }) =>
+      this.outlets.some(({ column, channel }) => !column && channel.slots[index].length > 0),
+    )
     const perFrame = Math.max(
       1,
       ...layout.kinds.map(
@@ -97,8 +99,7 @@ export class ChannelFeed {
     let view: DataView | undefined
     for (const outlet of this.outlets) {
       if (!outlet.column) this.writeFrames(outlet)
-      else if (regular)
-        this.writeColumn(outlet, outlet.column, (view ??= viewOf(bytes)))
+      else if (regular) this.writeColumn(outlet, outlet.column, (view ??= viewOf(bytes)))
     }
     this.count = this.slowCount = 0
   }

@@ -21,7 +21,11 @@ const TELL_SECONDS = 0.2
 
 async function play(path: string, { port, baud, speed, source }: Flags): Promise<void> {
   const job = new Job()
-  const player = new Player(checked(playOptions, { port, baudRate: baud, speed, sourceId: source }, 'play'), systemClock, job)
+  const player = new Player(
+    checked(playOptions, { port, baudRate: baud, speed, sourceId: source }, 'play'),
+    systemClock,
+    job,
+  )
   const signals = untilInterrupted()
   void signals.interrupted.then(() => job.cancel())
   const tell = (): void => warnOnce(player.progress.warnings)
@@ -37,7 +41,9 @@ async function play(path: string, { port, baud, speed, source }: Flags): Promise
   }
   tell()
   const { bytes, seconds, baudRate } = player.progress
-  say(`${stopped ? 'Stopped after' : 'Sent'} ${formatBytes(bytes)}, ${formatDuration(seconds)} of the capture, to ${port} at ${baudRate} baud.`)
+  say(
+    `${stopped ? 'Stopped after' : 'Sent'} ${formatBytes(bytes)}, ${formatDuration(seconds)} of the capture, to ${port} at ${baudRate} baud.`,
+  )
 }
 
 export default ((program) => {

@@ -84,7 +84,9 @@ function add({ target }: Event): void {
           >
             <Ellipsis />
           </button>
-          <button class="quiet" aria-label="Move up" :disabled="index === 0" @click="move(index, -1)"><ArrowUp /></button>
+          <button class="quiet" aria-label="Move up" :disabled="index === 0" @click="move(index, -1)">
+            <ArrowUp />
+          </button>
           <button class="quiet" aria-label="Move down" :disabled="index === rows.length - 1" @click="move(index, 1)">
             <ArrowDown />
           </button>
