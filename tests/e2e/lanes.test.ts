@@ -35,7 +35,7 @@ describeWith(['chromium', 'socat'], 'lanes', () => {
     // The second half is drawn onto what is kept of the first.
     await board.write(lines(0, 4000))
     // The cuff channel would give it a longer span.
-    await window.type('Span', 9.5)
+    await window.type('Span', 10.5)
     await expect.poll(() => page.evaluate(spikesDrawn)).toBe(2)
     await board.write(lines(4000, 9000))
     await expect.poll(() => page.evaluate(spikesDrawn)).toBe(5)
