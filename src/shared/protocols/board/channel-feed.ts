@@ -29,6 +29,8 @@ interface Outlet {
   readonly channel: BoardChannel
   /** Set where every regular frame has the same integers at the same places: the fast path. */
   readonly column: readonly Slot[] | null
+  /** Set where it is one such integer, in one kind of frame. */
+  readonly lone: { readonly slot: Slot; readonly kind: number } | null
   writer: ChannelWriter | null
 }
 
@@ -38,6 +40,13 @@ function columnOf({ slots, step }: BoardChannel): readonly Slot[] | null {
     other.length === first.length &&
     other.every(({ path, runs }, at) => path === first[at].path && runs[0].offset === first[at].runs[0].offset)
   return step !== null && first.every(isPlainInteger) && others.every(isSame) ? first : null
+}
+
+function loneOf({ slots, step }: BoardChannel): Outlet['lone'] {
+  const [slot, other] = slots.flat()
+  return step === null && !other && isPlainInteger(slot)
+    ? { slot, kind: slots.findIndex(({ length }) => length > 0) }
+    : null
 }
 
 /** Gathers frames, and writes their values one channel at a time, which keeps each loop short and alike. */
@@ -63,7 +72,12 @@ export class ChannelFeed {
     private readonly layout: BoardLayout,
     private readonly sink: Pick<Sink, 'channel'>,
   ) {
-    this.outlets = layout.channels.map((channel) => ({ channel, column: columnOf(channel), writer: null }))
+    this.outlets = layout.channels.map((channel) => ({
+      channel,
+      column: columnOf(channel),
+      lone: loneOf(channel),
+      writer: null,
+    }))
     this.isSlow = layout.kinds.map(({ index }) =>
       this.outlets.some(({ column, channel }) => !column && channel.slots[index].length > 0),
     )
@@ -98,7 +112,8 @@ export class ChannelFeed {
     const regular = !this.layout.kinds[this.kinds[0]].occasional
     let view: DataView | undefined
     for (const outlet of this.outlets) {
-      if (!outlet.column) this.writeFrames(outlet)
+      if (outlet.lone) this.writeLone(outlet, outlet.lone, (view ??= viewOf(bytes)))
+      else if (!outlet.column) this.writeFrames(outlet)
       else if (regular) this.writeColumn(outlet, outlet.column, (view ??= viewOf(bytes)))
     }
     this.count = this.slowCount = 0
@@ -161,6 +176,27 @@ export class ChannelFeed {
       for (; index < count; index++) values[index * step + place] = valueOf(slot, bytes, starts[index], ends[index])
     }
     this.writerOf(outlet).append(values.subarray(0, count * step))
+  }
+
+  private writeLone(outlet: Outlet, { slot, kind }: NonNullable<Outlet['lone']>, view: DataView): void {
+    const { starts, ends, values, times, bytes, kinds, slowFrames, slowCount, frameTimes } = this
+    const { offset: at, bytes: size, little, from, width } = slot.runs[0]
+    const { scale, offset } = slot.scaling
+    const up = (little ? 32 : 8 * size) - from - width
+    const signed = slot.form === 'signed'
+    let used = 0
+    for (let number = 0; number < slowCount; number++) {
+      const index = slowFrames[number]
+      if (kinds[index] !== kind) continue
+      times[used] = frameTimes[index]
+      if (starts[index] + at + WORD_BYTES > bytes.length)
+        values[used++] = valueOf(slot, bytes, starts[index], ends[index])
+      else {
+        const word = view.getInt32(starts[index] + at, little) << up
+        values[used++] = (signed ? word >> (32 - width) : word >>> (32 - width)) * scale + offset
+      }
+    }
+    if (used > 0) this.writerOf(outlet).appendTimed(times.subarray(0, used), values.subarray(0, used))
   }
 
   private writeFrames(outlet: Outlet): void {

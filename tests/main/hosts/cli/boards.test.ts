@@ -1,9 +1,11 @@
 import { mkdirSync, readFileSync, writeFileSync } from 'node:fs'
 import { join } from 'node:path'
 import { expect, it } from 'vitest'
+import { readDescriptionFile } from '@main/features/boards/description-files'
 import { board } from '../../../support/boards'
 import { tempFile, tempFolder } from '../../../support/clean-up'
 import { CLI, cliJson, runCli, startCli, startProcess } from '../../../support/cli'
+import { fixturePath } from '../../../support/data'
 import { readAll } from '../../../support/decode'
 import { openPty } from '../../../support/pty'
 import { describeWith } from '../../../support/suites'
@@ -114,4 +116,12 @@ it('ends its recording whole when the reader of the stream leaves', async () => 
   const { stdout } = await startProcess('sh', ['-c', script, process.execPath, CLI, out]).exited
   expect(linesOf(stdout)).toHaveLength(20)
   expect((await readAll(out)).session.complete).toBe(true)
+})
+
+it('opens a description and a recording of version 1', async () => {
+  const description = readDescriptionFile(fixturePath('board-v1.json'))
+  for (const options of [{}, { device: 'board', settings: { description } }]) {
+    const { values, problems } = await readAll(fixturePath('board-v1.mcap'), options)
+    expect([values.ecg.length, values.ecg[0], values.temp[0], problems]).toEqual([92, 0.00755, 36.6, []])
+  }
 })
