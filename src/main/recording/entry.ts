@@ -44,6 +44,12 @@ export type ControlEntry = Exclude<z.infer<typeof storedEntry>, { kind: 'event' 
 /** An event in a recording is taken to have the fields that it was written with. */
 export const controlEntry = storedEntry as z.ZodType<ControlEntry>
 
+const EVENTS_TIMED_BY_SAMPLES: readonly string[] = ['leak-test', 'range']
+
+/** Its time is that of a sample. All other entries have the computer's, and their events are placed when decoded. */
+export const isOnSampleAxis = (entry: ControlEntry): boolean =>
+  entry.kind === 'marker' || (entry.kind === 'event' && EVENTS_TIMED_BY_SAMPLES.includes(entry.type))
+
 export type SourceEntry = Extract<ControlEntry, { kind: 'source' }>
 
 export interface BytesEntry extends Chunk {

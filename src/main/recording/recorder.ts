@@ -5,7 +5,7 @@ import type { Cancel, Clock } from '../system/clock'
 import { causeOf } from '../system/file-errors'
 import { lockForWriting } from '../system/write-lock'
 import { removeAnnotations, setAnnotationsAside } from './annotations'
-import type { BytesEntry, ControlEntry, Entry, SourceEntry } from './entry'
+import { type BytesEntry, type ControlEntry, type Entry, type SourceEntry, isOnSampleAxis } from './entry'
 import {
   BYTES_ENCODING,
   CONTROL_TOPIC,
@@ -38,8 +38,6 @@ export interface RecorderOptions {
   readonly onFailure: (error: UserError) => void
   readonly warn?: (message: string) => void
 }
-
-const isOnSampleAxis = ({ kind }: ControlEntry): boolean => kind === 'marker' || kind === 'event'
 
 /** Writes a session's entries to a recording as they happen. */
 export class Recorder {
@@ -167,9 +165,11 @@ export class Recorder {
     if (stored.kind === 'marker') this.markers.set(stored.id, stored.label)
     if (stored.kind === 'marker-removed') this.markers.delete(stored.id)
     if (stored.kind === 'note') this.note = stored.text
+    // These may lie ahead of the computer's clock, and must not delay the bytes that follow.
+    const mayBeAhead = entry.kind === 'marker' || entry.kind === 'event'
     this.file.addMessage(
       this.controlChannel,
-      this.logTime(isOnSampleAxis(entry) ? this.options.origin : entry.time),
+      this.logTime(mayBeAhead ? this.options.origin : entry.time),
       Buffer.from(JSON.stringify(stored)),
     )
   }

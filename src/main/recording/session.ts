@@ -6,7 +6,7 @@ import { formatClock } from '@shared/util/format'
 import { causeOf } from '../system/file-errors'
 import { Listeners } from '../system/listeners'
 import { Channel } from './channel'
-import type { ControlEntry, Entry } from './entry'
+import { type ControlEntry, type Entry, isOnSampleAxis } from './entry'
 import { Formulas } from './math/formulas'
 import { Source } from './source'
 import { EventLog } from './store/event-log'
@@ -200,7 +200,7 @@ export class Session {
         const severity = state === 'lost' ? 'warning' : undefined
         return source?.event({
           type: 'link',
-          time,
+          time: source.axis.noteLink(time, state === 'open'),
           name: `link ${state}`,
           summary: message,
           severity,
@@ -229,8 +229,10 @@ export class Session {
       case 'note':
         this.note = entry.text
         return
-      case 'event':
-        return this.events.add(entry.sourceId, entry)
+      case 'event': {
+        const axis = isOnSampleAxis(entry) ? undefined : this.sources.get(entry.sourceId)?.axis
+        return this.events.add(entry.sourceId, axis ? { ...entry, time: axis.placeOf(entry.time) } : entry)
+      }
     }
   }
 }

@@ -16,6 +16,7 @@ import {
   withoutBaudAdvice,
 } from './decode-health'
 import type { SourceEntry } from './entry'
+import { SampleAxis } from './sample-axis'
 import type { EventLog } from './store/event-log'
 import type { PageFile } from './store/page-file'
 import { RecordLog } from './store/record-log'
@@ -50,6 +51,7 @@ export class Source implements Sink {
   readonly states = new Map<string, RecordLog<unknown>>()
   /** Those given since it was last configured. */
   readonly warnings = new Set<string>()
+  readonly axis: SampleAxis
   private deviceEvents = 0
   private rejectedBytes = 0
   private isSerial = true
@@ -62,7 +64,9 @@ export class Source implements Sink {
     readonly id: string,
     public description: SourceDescription,
     private readonly session: SourceOwner,
-  ) {}
+  ) {
+    this.axis = new SampleAxis(id, session.channels)
+  }
 
   private get channels(): Channel[] {
     return this.session.channels.filter(({ sourceId, computed }) => sourceId === this.id && !computed)
@@ -114,6 +118,7 @@ export class Source implements Sink {
       // The bytes are recorded by now, so a decoder's fault must not end the acquisition.
       this.problem({ ...chunk, message: `The decoder failed: ${messageOf(error)}` })
     }
+    this.axis.noteArrival(chunk.time)
   }
 
   interrupt(time: number): void {

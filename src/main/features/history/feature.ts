@@ -36,7 +36,7 @@ export default ((workbench) => {
     if (!history || live.sources.size === 0) throw new UserError('Nothing has been watched yet. Connect a device.')
     if (from > to) throw new UserError('The range ends before it starts.')
     const sources = live.connected.length > 0 ? live.connected : [...live.sources.values()]
-    const namedAt = startMs(Math.max(from, history.startTime))
+    const namedAt = startMs(history.arrivalOf(from))
     // One after the other, since a name is taken only once its file is whole.
     const saved = saving.then(async () => {
       const path = newRecordingPath(folder, sources, namedAt)

@@ -61,6 +61,15 @@ export class History {
     return Math.max(0, this.session.lastArrival - this.startTime)
   }
 
+  /** When the held sample at `time` arrived, to within the time between two checkpoints. */
+  arrivalOf(time: number): number {
+    const at = this.checkpoints.findLastIndex(({ sampleTime }) => sampleTime < time)
+    if (at < 0) return this.startTime
+    const before = this.checkpoints[at]
+    const latest = this.checkpoints.at(at + 1)?.time ?? this.session.lastArrival
+    return Math.min(latest, before.time + Math.max(0, time - Math.max(0, before.sampleTime)))
+  }
+
   /** How much of a source is held here and in no file. */
   unsavedSeconds(sourceId: string): number {
     return this.unsaved.secondsSince(sourceId, this.startTime)
