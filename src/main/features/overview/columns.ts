@@ -82,11 +82,11 @@ class Columns {
 
 const gapCount = ({ samples }: Channel): number => samples.lost + samples.timeline.stretches.length - 1
 
-/** The channels of a source mostly share their gaps, so the one with the most stands for it. */
+/** The channels of a source mostly share their gaps, so the one with the most stands for it. A formula's blanks are no loss. */
 const channelsWithGaps = (session: Session): Channel[] =>
   [...session.sources.keys()].flatMap((id) =>
     session.channels
-      .filter((channel) => channel.sourceId === id && gapCount(channel) > 0)
+      .filter((channel) => channel.sourceId === id && !channel.computed && gapCount(channel) > 0)
       .sort((one, other) => gapCount(other) - gapCount(one))
       .slice(0, 1),
   )
