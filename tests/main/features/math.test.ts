@@ -47,6 +47,16 @@ describe('a computed channel', () => {
     expect(summariseFormulas(session)[0].warnings).toEqual([expect.stringContaining('slow is from another source')])
   })
 
+  it('is blank only at the rate that its filter does not suit, also when computed afterwards', () => {
+    const { session, feed, put, setUp, read } = newSession()
+    feed('x', 500, [0, 0])
+    feed('x', 250, [0, 0], 1)
+    setUp('s1/=lp', { formula: 'lowpass(x, 200)' })
+    expect(read('lp')).toEqual([0, 0, NaN, NaN])
+    expect(session.formulas.warningsOf('s1/=lp')).toEqual([expect.stringContaining('lowpass is blank where')])
+    expect(() => put('never', 'lowpass(x, 300)')).toThrow()
+  })
+
   it('takes no derivative across a pause', () => {
     const { feed, put, read } = newSession()
     feed('x', 2, [1, 2])

@@ -51,6 +51,7 @@ export function bindFormula(text: string, find: (term: ChannelTerm) => Channel):
       return { index: inputs.indexOf(channel), unit: channel.unit }
     },
     sampleRate: base.sampleRate,
+    earlierRates: base.samples.timeline.stretches.flatMap(({ rate }) => rate ?? []),
     untimed: base.untimed,
   })
   return { program, inputs }

@@ -19,6 +19,8 @@ export interface FormulaContext {
   readonly input: (term: ChannelTerm) => { index: number; unit: string }
   /** Null while it is not known. */
   readonly sampleRate: number | null
+  /** The rates that the samples had before. A function that suits any of them is blank only at the others. */
+  readonly earlierRates?: readonly number[]
   readonly untimed: boolean
 }
 
@@ -111,7 +113,8 @@ export class Program {
     const signal = this.compile(args[0])
     const numbers = args.slice(1).map((arg) => this.plainNumber(arg, name))
     const objection = method.objection(numbers, this.context.sampleRate)
-    if (objection) throw new FormulaError(objection, args[1].at)
+    const hasSuited = this.context.earlierRates?.some((rate) => !method.objection(numbers, rate))
+    if (objection && !hasSuited) throw new FormulaError(objection, args[1].at)
     this.remembers.add(name)
 
     let memory: Memory | null = null
