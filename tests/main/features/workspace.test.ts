@@ -1,4 +1,4 @@
-import { copyFileSync, existsSync, readFileSync, renameSync, writeFileSync } from 'node:fs'
+import { copyFileSync, existsSync, mkdirSync, readFileSync, renameSync, writeFileSync } from 'node:fs'
 import { join } from 'node:path'
 import { expect, it } from 'vitest'
 import { MAX_KEPT_WORKSPACES } from '@main/features/workspace/kept-workspaces'
@@ -137,4 +137,19 @@ it('writes nothing for a board that was not arranged, and drops the least recent
   await close()
   const keys = Object.keys(stored())
   expect([keys.length, keys[0], keys.at(-2)]).toEqual([MAX_KEPT_WORKSPACES, 'file 2', bridge])
+})
+
+it('knows an uploaded file again by its name and size', async () => {
+  const { bench, call, latest, arrange } = open()
+  async function upload(batch: string, text: string) {
+    mkdirSync(bench.folder.path('imports', batch), { recursive: true })
+    const path = bench.folder.path('imports', batch, 'run.csv')
+    writeFileSync(path, text)
+    await call(openFile, { path })
+    return latest(api.workspace).panes
+  }
+  await upload('first', 'time,v\n0,1\n1,2\n')
+  await arrange({}, FOLDED)
+  expect(await upload('other', 'time,v\n0,1\n1,2\n2,3\n')).toEqual(USUAL.panes)
+  expect(await upload('again', 'time,v\n0,1\n1,2\n')).toEqual(FOLDED)
 })

@@ -1,3 +1,5 @@
+import { statSync } from 'node:fs'
+import { basename, sep } from 'node:path'
 import * as api from '@shared/api/workspace'
 import type { Session } from '../../recording/session'
 import type { LiveSource } from '../../workbench/live/live-source'
@@ -11,9 +13,13 @@ import { SessionWorkspace } from './session-workspace'
 // A drag changes the arrangement many times a second.
 const WRITE_SECONDS = 1
 
-/** A recording goes by the moment that it began, so that it may be renamed or moved. */
-const keyOfFile = ({ session: { format, startedAtMs }, path }: Replay): string =>
-  format === 'mcap' && startedAtMs ? `recording ${startedAtMs}` : `file ${path}`
+function keyOfFile({ session: { format, startedAtMs }, path }: Replay, importsFolder: string): string {
+  // By the moment that it began, so that it may be renamed or moved.
+  if (format === 'mcap' && startedAtMs) return `recording ${startedAtMs}`
+  // A browser tells no path, and each upload is copied to a new folder.
+  const upload = path.startsWith(importsFolder + sep) ? statSync(path, { throwIfNoEntry: false }) : undefined
+  return upload ? `upload ${upload.size} ${basename(path)}` : `file ${path}`
+}
 
 export default ((workbench) => {
   const kept = new KeptWorkspaces(workbench)
@@ -23,9 +29,8 @@ export default ((workbench) => {
 
   function workspaceOf(session: Session): SessionWorkspace {
     const { replay } = workbench
-    const workspace =
-      workspaces.get(session) ??
-      new SessionWorkspace(session, kept, filters, replay?.session === session ? () => keyOfFile(replay) : null)
+    const fileKey = replay?.session === session ? () => keyOfFile(replay, workbench.folder.path('imports')) : null
+    const workspace = workspaces.get(session) ?? new SessionWorkspace(session, kept, filters, fileKey)
     workspaces.set(session, workspace)
     return workspace
   }
