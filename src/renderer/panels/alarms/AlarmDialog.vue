@@ -28,6 +28,8 @@ const now = computed(() => {
   return `Now ${readingText(reading)}${reading.text ? `, which counts as ${reading.value}` : ''}.`
 })
 
+const isLevel = computed(() => (props.rule ?? value.value)?.key.name.endsWith(':level'))
+
 async function submit(): Promise<void> {
   if (props.rule) await call(changeAlarm, { id: props.rule.id, limits })
   else if (value.value) await call(addAlarm, { key: value.value.key, limits })
@@ -38,6 +40,10 @@ async function submit(): Promise<void> {
 <template>
   <ModalDialog :title="rule ? `Alarm on ${rule.label}` : 'New alarm'" @close="emit('close')" @submit="submit">
     <ChoiceField v-if="!rule" v-model="picked" label="Value" :choices="choices" :hint="now" />
+    <small v-if="isLevel" class="muted">
+      A level is the mean of the last second, which hides a glitch. To catch one, compute a channel such as abs(ecg)
+      &gt; 2 and give its level a high limit of 0, with no delay.
+    </small>
     <NumberField v-model="limits.low" label="Low limit" :unit="unit" nullable placeholder="none" />
     <NumberField v-model="limits.high" label="High limit" :unit="unit" nullable placeholder="none" />
     <ChoiceField v-model="limits.allowance" label="Raise when the value is" :choices="ALLOWANCES" />
