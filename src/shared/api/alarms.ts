@@ -33,7 +33,8 @@ export const alarmRule = z.object({
 })
 export type AlarmRule = z.infer<typeof alarmRule>
 
-export type AlarmCondition = 'low' | 'high' | 'lost'
+const alarmCondition = z.enum(['low', 'high', 'lost'])
+export type AlarmCondition = z.infer<typeof alarmCondition>
 
 /** From when an alarm is raised until it has both ended and been acknowledged. */
 export interface Episode {
@@ -51,6 +52,8 @@ export interface AlarmStatus {
   readonly readingId: string | null
   readonly valueText: string
   readonly episode: Episode | null
+  /** Earlier episodes that ended unacknowledged: the latest of each other condition. */
+  readonly missed: readonly Episode[]
 }
 
 export interface AlarmsStatus {
@@ -70,8 +73,11 @@ export const changeAlarm = command(
   z.object({ id, limits: alarmLimits.optional(), enabled: z.boolean().optional() }),
 ).returns()
 export const removeAlarm = command('alarm.remove', z.object({ id })).returns()
-/** Without an id, all of them. */
-export const acknowledgeAlarm = command('alarm.acknowledge', z.object({ id: id.optional() })).returns()
+/** Without an id, all alarms; without a condition, all their episodes. */
+export const acknowledgeAlarm = command(
+  'alarm.acknowledge',
+  z.object({ id: id.optional(), condition: alarmCondition.optional() }),
+).returns()
 /** 0 ends the mute. */
 export const muteAlarms = command(
   'alarm.mute',

@@ -27,5 +27,7 @@ export interface Reading {
 
 /** The value with its unit, or the state that it stands for. */
 export function readingText({ value, text, decimals, unit }: Reading): string {
-  return value === null ? NO_VALUE : (text ?? `${value.toFixed(decimals)} ${unit}`.trim())
+  if (value === null) return NO_VALUE
+  // What rounds to zero has no sign.
+  return text ?? `${value.toFixed(decimals).replace(/^-(?=[0.]+$)/, '')} ${unit}`.trim()
 }

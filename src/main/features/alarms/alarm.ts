@@ -29,6 +29,7 @@ export interface AlarmEvent {
 /** The state of one alarm rule: the value that it watches, and its current episode. */
 export class Alarm {
   episode: Episode | null = null
+  private missed: Episode[] = []
   private watch = new LimitWatch()
   private current: LiveValueState | null = null
   private sourceId = ''
@@ -59,21 +60,24 @@ export class Alarm {
     if (!raised) return
     const message = this.describe(raised, current)
     this.sourceId = current.sourceId
+    this.missed = this.missed.concat(this.episode ?? []).filter(({ condition }) => condition !== raised)
     this.episode = { condition: raised, message, startedAtMs: Date.now(), active: true, acknowledged: false }
     this.emit(this.event('raised', message))
   }
 
-  acknowledge(): void {
+  acknowledge(only?: AlarmCondition): void {
     const { episode } = this
-    if (!episode || episode.acknowledged) return
-    this.emit(this.event('acknowledged', `Acknowledged: ${episode.message}`))
-    this.episode = episode.active ? { ...episode, acknowledged: true } : null
+    const isMeant = ({ condition, acknowledged }: Episode): boolean =>
+      !acknowledged && condition === (only ?? condition)
+    for (const { message, condition } of this.missed.concat(episode ?? []).filter(isMeant))
+      this.emit(this.event('acknowledged', `Acknowledged: ${message}`, condition))
+    this.missed = this.missed.filter((earlier) => !isMeant(earlier))
+    if (episode && isMeant(episode)) this.episode = episode.active ? { ...episode, acknowledged: true } : null
   }
 
-  event(state: AlarmEvent['state'], message: string): AlarmEvent {
+  event(state: AlarmEvent['state'], message: string, condition = this.episode?.condition ?? null): AlarmEvent {
     const { label, unit, limits } = this.rule
     const { value = null, error = null } = this.current?.reading ?? {}
-    const condition = this.episode?.condition ?? null
     const fields = { condition, label, value, error, unit, low: limits.low, high: limits.high }
     return { sourceId: this.sourceId, state, message, fields }
   }
@@ -86,6 +90,7 @@ export class Alarm {
       readingId: current?.readingId ?? null,
       valueText: current?.reading ? readingText(current.reading) : NO_VALUE,
       episode,
+      missed: this.missed,
     }
   }
 

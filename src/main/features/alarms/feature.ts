@@ -97,8 +97,8 @@ export default ((workbench) => {
     alarms.delete(id)
     workbench.refresh()
   })
-  workbench.api.handle(api.acknowledgeAlarm, ({ id }) => {
-    for (const alarm of id === undefined ? alarms.values() : [alarmById(id)]) alarm.acknowledge()
+  workbench.api.handle(api.acknowledgeAlarm, ({ id, condition }) => {
+    for (const alarm of id === undefined ? alarms.values() : [alarmById(id)]) alarm.acknowledge(condition)
     workbench.refresh()
   })
   workbench.api.handle(api.muteAlarms, ({ seconds }) => {

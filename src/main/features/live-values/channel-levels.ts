@@ -15,10 +15,21 @@ export function recentMean(channel: Channel, view: View): { mean: number | null;
   return { mean: channel.statistics(first, count)?.mean ?? null, age }
 }
 
+/** After a break of the link, the samples from before it and a part of a second would each give a false level. */
+function isResuming(channel: Channel, { session }: View): boolean {
+  const brokeAfter = session.sources.get(channel.sourceId)?.axis.brokeAfter ?? -Infinity
+  if (brokeAfter === -Infinity) return false
+  const [, resumed] = channel.indexRange(brokeAfter, brokeAfter)
+  if ((channel.sampleRate ?? 0) * MEAN_SECONDS <= 1) return resumed >= channel.length
+  const first = channel.indexAt(channel.lastTime - MEAN_SECONDS + 1e-8)
+  return first <= resumed || channel.statistics(resumed, first) === null
+}
+
 /** A reading for each channel, so that alarms and logs can watch a channel that has no measurement. */
 export function channelLevels(view: View): Reading[] {
   return view.session.channels.map((channel) => {
-    const { mean, age } = recentMean(channel, view)
+    const { mean: recent, age } = recentMean(channel, view)
+    const mean = isResuming(channel, view) ? null : recent
     return {
       id: `${channel.id}:level`,
       sourceId: channel.sourceId,

@@ -10,7 +10,9 @@ import MuteControl from './MuteControl.vue'
 
 const episodes = computed(() =>
   alarms.value.alarms
-    .flatMap(({ rule, episode, valueText }) => (episode ? [{ ...episode, rule, valueText }] : []))
+    .flatMap(({ rule, episode, missed, valueText }) =>
+      missed.concat(episode ?? []).map((one) => ({ ...one, rule, valueText })),
+    )
     .sort(
       (one, other) =>
         Number(other.active) - Number(one.active) || Number(one.acknowledged) - Number(other.acknowledged),
@@ -26,7 +28,7 @@ onBeforeUnmount(() => setSounding(false))
 <template>
   <section v-if="episodes.length > 0" class="banner row" :class="{ urgent }" aria-label="Raised alarms">
     <div class="episodes grow">
-      <div v-for="episode in episodes" :key="episode.rule.id" class="episode row">
+      <div v-for="episode in episodes" :key="`${episode.rule.id} ${episode.condition}`" class="episode row">
         <strong class="sign" :class="{ flashing: episode.active && !episode.acknowledged, ended: !episode.active }">
           {{ episode.active ? ALARM_SIGNS[episode.condition] : '○ ENDED' }}
         </strong>
@@ -35,7 +37,9 @@ onBeforeUnmount(() => setSounding(false))
           at {{ localSecond(episode.startedAtMs).split(' ')[1] }}, now {{ episode.valueText }}
         </small>
         <small v-if="episode.acknowledged">✓ Acknowledged</small>
-        <button v-else @click="call(acknowledgeAlarm, { id: episode.rule.id })"><Check />Acknowledge</button>
+        <button v-else @click="call(acknowledgeAlarm, { id: episode.rule.id, condition: episode.condition })">
+          <Check />Acknowledge
+        </button>
       </div>
     </div>
     <div class="row">

@@ -1,0 +1,125 @@
+import { expect, it } from 'vitest'
+import { join } from 'node:path'
+import { buildOverview } from '@main/features/overview/columns'
+import { importFile } from '@main/formats/import-file'
+import { Job } from '@main/system/job'
+import { acknowledgeAlarm, addAlarm, alarmsStatus } from '@shared/api/alarms'
+import { liveValues } from '@shared/api/live-values'
+import { putFormula } from '@shared/api/math'
+import { Holds } from '@shared/api/overview'
+import { startRecording, stopRecording } from '@shared/api/session'
+import { readingText } from '@shared/model/reading'
+import { later } from '../../support/clean-up'
+import { openWorkbench } from '../../support/workbench'
+
+/** A text board that sends 100 lines a second, whatever rate is stated. `b` counts its seconds. */
+async function openBoard(rate: number) {
+  const opened = openWorkbench()
+  const { bench, clock, call, latest, simulate } = opened
+  const { live } = bench
+  const sourceId = await simulate('text', { rate })
+  const submit = live.submit.bind(live)
+  live.submit = (entry) => entry.kind === 'bytes' || submit(entry)
+  let count = 0
+  const line = () => `a:${Math.sin((Math.PI * count) / 50)},b:${count++ / 100}\n`
+  return {
+    ...opened,
+    live,
+    async send(seconds: number) {
+      for (let step = 0; step < seconds * 20; step++) {
+        await clock.advance(0.05)
+        const bytes = Buffer.from(Array.from({ length: 5 }, line).join(''))
+        submit({ kind: 'bytes', sourceId, time: live.now(), direction: 'rx', port: '', bytes })
+      }
+    },
+    async replug(seconds: number) {
+      live.source(sourceId).setState('lost', '')
+      await clock.advance(seconds)
+      live.source(sourceId).setState('open', '')
+      await clock.advance(0.3)
+    },
+    watch(label: string, low: number | null, high: number | null) {
+      const { key } = latest(liveValues).find(({ reading }) => reading.label === label)
+      return call(addAlarm, { key, limits: { low, high, allowance: 'none', hysteresis: 0, delaySeconds: 0 } })
+    },
+    compute: (name: string, formula: string) => call(putFormula, { name, formula, unit: '' }),
+  }
+}
+
+const eventsOf = ({ events }) => Array.from({ length: events.length }, (_, row) => events.at(row))
+const timeOf = (session, name: string) => eventsOf(session).findLast((event) => event.name === name).time
+
+async function read(path: string) {
+  const session = await importFile(path, {}, { job: new Job() })
+  later(() => session.close())
+  return session
+}
+
+function valueAtAlarm(session) {
+  const b = session.channels.find(({ name }) => name === 'b')
+  const index = b.nearestIndex(eventsOf(session).find(({ name }) => name === 'alarm raised').time)
+  return b.read(index, index + 1)[0]
+}
+
+it.each([90, 110])('puts alarms and a lost link on their samples at a stated rate of %d', async (rate) => {
+  const { live, call, send, watch, replug, folder } = await openBoard(rate)
+  await send(10)
+  const path = await call(startRecording)
+  await watch('Level of b', null, 20)
+  await send(15)
+  await replug(5)
+  await send(1)
+  await call(stopRecording)
+  const span = join(folder, 'span.mcap')
+  await live.history.save(span, 1950 / rate, 2150 / rate, new Job())
+
+  // The mean of a second lags by half of one.
+  const [replayed, cut] = [await read(path), await read(span)]
+  for (const session of [live.session, replayed, cut]) expect(Math.abs(valueAtAlarm(session) - 20.6)).toBeLessThan(0.3)
+  for (const session of [live.session, replayed]) {
+    const [channel] = session.channels
+    const { index } = channel.samples.timeline.stretches.at(-1)
+    expect(timeOf(session, 'link lost')).toBeCloseTo(channel.timeAt(index - 1), 1)
+    expect(Math.abs(timeOf(session, 'link open') - channel.timeAt(index))).toBeLessThan(0.5)
+  }
+  expect(Math.abs(live.history.arrivalOf(2100 / rate) - 21)).toBeLessThan(0.6)
+})
+
+it('keeps a level lost until a whole second has come after a replug, and an unseen alarm in view', async () => {
+  const { live, call, latest, send, watch, compute, replug } = await openBoard(100)
+  await send(1)
+  await compute('sm', 'average(a, 0.2)')
+  await send(2)
+  await watch('Level of sm', -0.05, 0.05)
+  const id = await watch('Level of b', null, 1)
+  await send(1)
+  await replug(1)
+  await send(3)
+  const ofAverage = eventsOf(live.session).filter(({ fields }) => fields?.label === 'Level of sm')
+  expect(ofAverage.map(({ fields }) => `${fields.condition} ${fields.state}`)).toEqual(['lost raised', 'lost cleared'])
+
+  const status = () => latest(alarmsStatus).alarms[1]
+  expect(status()).toMatchObject({ episode: { condition: 'high' }, missed: [{ condition: 'lost', active: false }] })
+  await call(acknowledgeAlarm, { id, condition: 'lost' })
+  expect(status()).toMatchObject({ episode: { acknowledged: false }, missed: [] })
+  await replug(1)
+  expect(status()).toMatchObject({ episode: { condition: 'lost' }, missed: [{ condition: 'high', active: false }] })
+  expect(readingText({ value: -1e-17, decimals: 3, unit: 'V' })).toBe('0.000 V')
+})
+
+it('shades the blanks of a computed channel only where it is drawn, and alarms on one sample above 0', async () => {
+  const { live, latest, send, compute, watch } = await openBoard(100)
+  await send(3)
+  await compute('sm', 'average(a, 1)')
+  await compute('glitch', 'abs(b - 5) < 0.005')
+  await send(1)
+  const hasGap = (name: string) => {
+    const drawn = live.session.channels.find((channel) => channel.name === name)
+    return buildOverview(live.session, 0, drawn, 50).holds.some((bits) => bits & Holds.gap)
+  }
+  expect([hasGap('a'), hasGap('sm')]).toEqual([false, true])
+  await watch('Level of glitch', null, 0)
+  expect(latest(alarmsStatus).alarms[0].episode).toBeNull()
+  await send(3)
+  expect(latest(alarmsStatus).alarms[0].episode).toMatchObject({ condition: 'high', active: false })
+})
