@@ -77,7 +77,10 @@ async function shift(seconds: number | null): Promise<void> {
 
 async function align(): Promise<void> {
   const { time } = target.value
+  const cursor = ['A', 'B'].indexOf(moved.value.value)
   await shift(time - moved.value.time)
+  // The cursor stays on its point of the reference, so that aligning again changes nothing.
+  if (cursor >= 0) plot.cursors[cursor] = time
   if (!isInView(time)) lookAt(time + plot.span * (target.value.value === 'start' ? 1 : 0.5))
 }
 </script>

@@ -32,6 +32,9 @@ const KINDS = [
   },
 ] as const
 
+const countText = (count: number, kind: string): string =>
+  kind === 'problem' ? `${plural(count, kind)} ${count === 1 ? 'or warning' : 'and warnings'}` : plural(count, kind)
+
 const canvas = useTemplateRef('canvas')
 const size = useSize(useTemplateRef<HTMLElement>('track'))
 const overview = useOverview(size)
@@ -98,7 +101,7 @@ const found = computed(() => {
           <ChevronLeft :size="14" />
         </button>
         <component :is="icon" :size="13" :class="overview?.[counted] ? tone : 'muted'" />
-        <span class="muted" :title="about">{{ plural(overview?.[counted] ?? 0, kind) }}</span>
+        <span class="muted" :title="about">{{ countText(overview?.[counted] ?? 0, kind) }}</span>
         <button
           class="quiet"
           data-repeats
