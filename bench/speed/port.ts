@@ -35,7 +35,10 @@ async function recording(name: string, frozen: boolean, baseline: number) {
   await window.button('Record').click()
   await window.button(/^Stop/).waitFor()
   const recordings = join(window.folder, 'recordings')
-  const path = join(recordings, readdirSync(recordings)[0])
+  const path = join(
+    recordings,
+    readdirSync(recordings).find((name) => name.endsWith('.mcap') && !name.startsWith('.')),
+  )
   const inspector = await window.page.context().newCDPSession(window.page)
   await inspector.send('Debugger.enable')
   if (frozen) await inspector.send('Debugger.pause')
