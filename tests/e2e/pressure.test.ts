@@ -102,6 +102,7 @@ describeWith(['chromium'], 'the pressure bench', () => {
     await button('Next: save').dblclick()
     expect(await rows.count()).toBe(4)
     await button('Save and apply').click()
+    await page.getByRole('table', { name: 'History of the sensor' }).waitFor()
 
     await tab('Leak test')
     await type('Set pressure', 260)

@@ -59,7 +59,9 @@ it.each(allDevices.map(({ id }) => id))(
     )
     expect(replay.events.slice(0, restated.length).map(({ type }) => type)).toEqual(restated)
     expect(replayed.map(comparable)).toEqual(seen.map(comparable))
-    expect(replayed.filter(({ time }, at) => !(Math.abs(START + time - seen[at].time) < 0.02))).toEqual([])
+    // A link event moves onto the samples' axis once that is 50 ms from the clock, which one of the two may just be.
+    const slack = (type: string) => (type === 'link' ? 0.1 : 0.02)
+    expect(replayed.filter(({ time, type }, at) => !(Math.abs(START + time - seen[at].time) < slack(type)))).toEqual([])
     expect(replayed.map(({ name }) => name)).toContain('link lost')
     if (WITHOUT_SIGNALS.includes(device))
       expect(replayed.filter(({ type }) => type !== 'link' && type !== 'problem')).not.toEqual([])

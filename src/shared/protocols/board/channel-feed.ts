@@ -170,7 +170,6 @@ export class ChannelFeed {
       const flip = slot.form === 'signed' ? 0 : 1 << 31
       const half = slot.form === 'signed' ? 0 : 2 ** (width - 1)
       let index = 0
-      // The byte order is a constant in each loop, which makes the read one instruction.
       if (little)
         for (let to = place; index < whole; index++, to += step)
           values[to] = ((((view.getInt32(starts[index] + at, true) << up) ^ flip) >> down) + half) * scale + offset
