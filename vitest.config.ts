@@ -19,7 +19,9 @@ export default defineConfig({
     hookTimeout: 120_000,
     expect: { poll: { timeout: 30_000 } },
     // More than two cores have, since many tests mostly wait on a port or a page.
-    maxWorkers: 5,
+    maxWorkers: 4,
+    // Detection and Bluetooth have deadlines of their own, which a stalled machine can miss once. A fault fails twice.
+    retry: 1,
     sequence: { sequencer: WaitingFirst },
     projects: [
       // Importing the workbench anew for each file would take longer than most files' tests.

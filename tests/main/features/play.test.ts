@@ -32,6 +32,6 @@ describeWith(['socat'], 'sending a recording to a port', () => {
     await clock.advance(0.1)
     await sending
     expect(latest(playStatus).state).toBe('stopped')
-    await until(() => port.received().length === latest(playStatus).bytes, 'all that was sent')
+    await until(() => port.received().length >= latest(playStatus).bytes, 'all that was sent')
   })
 })

@@ -91,14 +91,16 @@ export class Player {
     const { clock } = this
     this.link ??= await this.open(recorded)
     this.first ??= { time, sentAt: clock.now() }
-    const due = this.first.sentAt + (time - this.first.time) / this.options.speed
+    const { time: start, sentAt } = this.first
+    const due = sentAt + (time - start) / this.options.speed
     while (clock.now() < due) await this.wait(Math.min(WAIT_SECONDS, due - clock.now()))
-    const written = this.link.write(bytes)
+    const written = this.link.write(bytes).then(() => {
+      this.bytes += bytes.length
+      this.seconds = time - start
+    })
     // A port that nobody reads takes no more, so the write may never end.
     while (!(await this.wait(WAIT_SECONDS, written))) if (clock.now() > due + LATE_SECONDS) this.warnOfDelay()
     if (clock.now() > due + LATE_SECONDS) this.warnOfDelay()
-    this.bytes += bytes.length
-    this.seconds = time - this.first.time
   }
 
   private warnOfDelay(): void {
