@@ -10,7 +10,7 @@ import {
   type GattConnection,
   validRssi,
 } from './central'
-import { TaskQueue, within } from './deadline'
+import { TaskQueue, within } from '../deadline'
 
 const ANSWER_SECONDS = 10
 /** Phones change their addresses all the time, so a long scan would gather devices without end. */

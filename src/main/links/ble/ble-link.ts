@@ -8,7 +8,7 @@ import type { Link, LinkContext } from '../link'
 import type { Lease } from './adapters'
 import { type GattConnection, validRssi } from './central'
 import { connectWithRetry, findPeripheral } from './connect'
-import { TaskQueue, TimedOut, within } from './deadline'
+import { TaskQueue, TimedOut, within } from '../deadline'
 import { GattPorts } from './gatt-ports'
 
 const ANSWER_SECONDS = 10

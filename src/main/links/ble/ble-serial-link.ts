@@ -5,7 +5,7 @@ import { UserError } from '@shared/util/errors'
 import type { Link, LinkContext } from '../link'
 import type { Lease } from './adapters'
 import { type KnownPeripheral, BleLink } from './ble-link'
-import { TaskQueue } from './deadline'
+import { TaskQueue } from '../deadline'
 
 /** A pair of characteristics as a serial line. Only the notifications of one are passed on, each as one chunk. */
 export class BleSerialLink implements Link {

@@ -5,7 +5,7 @@ import { plural } from '@shared/util/format'
 import type { Clock } from '../../system/clock'
 import type { Adapter } from './adapter'
 import type { ConnectionEvents, GattConnection } from './central'
-import { within } from './deadline'
+import { within } from '../deadline'
 
 const LISTED_NAMES = 8
 const RETRY_SECONDS = 0.2

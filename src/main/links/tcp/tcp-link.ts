@@ -5,7 +5,7 @@ import { ServerStream } from '@shared/protocols/terminal-server/server-stream'
 import { IAC } from '@shared/protocols/terminal-server/telnet'
 import { UserError } from '@shared/util/errors'
 import type { Cancel } from '../../system/clock'
-import { TaskQueue, within } from '../ble/deadline'
+import { TaskQueue, within } from '../deadline'
 import type { Link, LinkContext } from '../link'
 import { socketFailure } from '../socket-failure'
 

@@ -166,16 +166,13 @@ export class ChannelFeed {
       const { scale, offset } = slot.scaling
       const up = (little ? 32 : 8 * size) - from - width
       const down = 32 - width
-      // An unsigned value is a signed one with its top bit flipped, plus half its range.
-      const flip = slot.form === 'signed' ? 0 : 1 << 31
-      const half = slot.form === 'signed' ? 0 : 2 ** (width - 1)
       let index = 0
-      if (little)
-        for (let to = place; index < whole; index++, to += step)
-          values[to] = ((((view.getInt32(starts[index] + at, true) << up) ^ flip) >> down) + half) * scale + offset
+      if (slot.form === 'signed')
+        for (; index < whole; index++)
+          values[index * step + place] = ((view.getInt32(starts[index] + at, little) << up) >> down) * scale + offset
       else
-        for (let to = place; index < whole; index++, to += step)
-          values[to] = ((((view.getInt32(starts[index] + at, false) << up) ^ flip) >> down) + half) * scale + offset
+        for (; index < whole; index++)
+          values[index * step + place] = ((view.getInt32(starts[index] + at, little) << up) >>> down) * scale + offset
       for (; index < count; index++) values[index * step + place] = valueOf(slot, bytes, starts[index], ends[index])
     }
     this.writerOf(outlet).append(values.subarray(0, count * step))

@@ -13,7 +13,7 @@ import { UserError } from '@shared/util/errors'
 import type { Carrier } from '../../carrier'
 import type { Clock } from '../../../system/clock'
 import { Listeners } from '../../../system/listeners'
-import { TaskQueue, within } from '../deadline'
+import { TaskQueue, within } from '../../deadline'
 
 const RESPONSE_SECONDS = 3
 

@@ -1,5 +1,5 @@
 import { Cancelled, UserError } from '@shared/util/errors'
-import type { Clock } from '../../system/clock'
+import type { Clock } from '../system/clock'
 
 export class TimedOut extends UserError {}
 
