@@ -179,7 +179,9 @@ export class Source implements Sink {
     const after = device.channelDefinitions?.(settings)
     if (!after) return []
     const before = this.device?.channelDefinitions?.(this.description.settings)
-    return this.channels.filter(({ spec: { name } }) => !after.has(name) || after.get(name) !== before?.get(name))
+    const isKept = (name: string): boolean =>
+      (after.has(name) || device === this.device) && after.get(name) === before?.get(name)
+    return this.channels.filter(({ spec }) => !isKept(spec.name))
   }
 
   stateLog(name: string): RecordLog<unknown> {

@@ -2,6 +2,7 @@ import { tapOptions } from '@shared/api/bgapi'
 import type { Capture } from '@shared/protocols/bgapi/conversation'
 import { BgapiDecoder } from '@shared/protocols/bgapi/decoder'
 import { explainFrame } from '@shared/protocols/bgapi/describe'
+import { routedChannels } from '@shared/protocols/bgapi/payload-routes'
 import { likelyDirection, shareInFrames } from '@shared/protocols/bgapi/recognise'
 import { type BgapiSettings, bgapiSettings } from '@shared/protocols/bgapi/settings'
 import type { JsonObject } from '@shared/util/json'
@@ -20,10 +21,12 @@ const isMostlyFrames = (bytes: Uint8Array): boolean =>
 function captureOf({ direction }: BgapiSettings, link: JsonObject): Capture {
   const tap = 'otherPath' in link ? tapOptions.safeParse(link).data : undefined
   const tapped = tap && !tap.otherPath ? tap.direction : null
+  const isLog = Object.keys(link).length === 0
   return {
     only: direction === 'rx' || direction === 'tx' ? direction : tapped,
     skewSeconds: (tap?.skewMs ?? 0) / 1000,
-    isLog: Object.keys(link).length === 0,
+    isLog,
+    mayBeSwapped: isLog ? direction === 'both' : tap !== undefined || 'hostPath' in link,
   }
 }
 
@@ -31,7 +34,8 @@ export default defineDevice({
   id: 'bgapi',
   title: 'BGAPI module',
   group: 'buses',
-  description: 'A BLE112, BLE113 or BLED112: be its host, or listen to it and its own host.',
+  description:
+    'A Silicon Labs EFR32 or BGM, or a Bluegiga BLE112, BLE113 or BLED112: be its host, or listen to it and its own host.',
   links: ['serial', 'tap', 'proxy'],
   baudRate: 115200,
   settings: bgapiSettings,
@@ -44,5 +48,6 @@ export default defineDevice({
   recognise,
   waitsForHost: true,
   createSimulator: (context) => new BgapiSimulator(context),
+  channelDefinitions: ({ payloads }) => routedChannels(payloads),
   explain: explainFrame,
 })

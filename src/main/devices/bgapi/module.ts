@@ -2,6 +2,7 @@ import { blankParams, decodeMessage, encodeFrame, encodeMessage } from '@shared/
 import { PARSER_TIMEOUT_SECONDS } from '@shared/protocols/bgapi/decoder'
 import { ERROR } from '@shared/protocols/bgapi/errors'
 import { type BgapiFrame, Framer } from '@shared/protocols/bgapi/framer'
+import { Line } from '@shared/protocols/bgapi/line'
 import {
   type CommandName,
   type CommandParams,
@@ -53,6 +54,7 @@ export class SimulatedModule {
       'tx',
       { frame: (frame) => this.obey(frame), unreadable },
       options.packetMode ? 'on' : 'off',
+      new Line('bluegiga'),
     )
     this.handlers = {
       system_get_info: () => VERSION,

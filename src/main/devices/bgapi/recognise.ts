@@ -1,6 +1,6 @@
 import { Framer } from '@shared/protocols/bgapi/framer'
 import { HEADER_BYTES } from '@shared/protocols/bgapi/messages'
-import { likelyDirection } from '@shared/protocols/bgapi/recognise'
+import { isSound, likelyDirection } from '@shared/protocols/bgapi/recognise'
 import { toHex } from '@shared/util/bytes'
 import { plural } from '@shared/util/format'
 import { type Claim, framedShare, type Heard } from '../recognition'
@@ -15,11 +15,14 @@ const SURE_FRAMES = 3
 export function recognise({ bytes }: Heard): Claim[] {
   const frames: Uint8Array[] = []
   let framed = 0
-  const framer = new Framer(likelyDirection(bytes), {
-    frame({ spec, bytes: frame, prefix }) {
-      if (!spec) return
-      frames.push(Uint8Array.from(frame))
-      framed += frame.length + Number(typeof prefix === 'number')
+  const direction = likelyDirection(bytes)
+  let isSilabs = false
+  const framer = new Framer(direction, {
+    frame(frame) {
+      if (!isSound(frame, direction)) return
+      frames.push(Uint8Array.from(frame.bytes))
+      framed += frame.wire.length
+      isSilabs = frame.generation === 'silabs'
     },
   })
   framer.push(bytes)
@@ -31,5 +34,5 @@ export function recognise({ bytes }: Heard): Claim[] {
   const distinct = new Set(telling.map((frame) => toHex(frame))).size
   const isWhole = framed === bytes.length || telling.length >= SURE_FRAMES
   const strength = !isVaried || !isWhole ? 'hint' : distinct >= SURE_FRAMES ? 'sure' : 'enough'
-  return [{ strength, share, evidence: plural(frames.length, 'known message') }]
+  return [{ strength, share, evidence: plural(frames.length, isSilabs ? 'Silicon Labs frame' : 'known message') }]
 }

@@ -4,7 +4,7 @@ import type { SourceSummary } from '@shared/api/session'
 import { sendBytes } from '@shared/api/sources'
 import { withPrefix } from '@shared/protocols/bgapi/codec'
 import { compose, type Composed } from '@shared/protocols/bgapi/compose'
-import { allMessages, CLASSES, specNamed } from '@shared/protocols/bgapi/messages'
+import { bluegigaTable, specNamed } from '@shared/protocols/bgapi/messages'
 import { moduleState } from '@shared/protocols/bgapi/module-state'
 import { parseHex, toHex } from '@shared/util/bytes'
 import { messageOf } from '@shared/util/errors'
@@ -15,9 +15,11 @@ import ParamInput from './ParamInput.vue'
 
 const props = defineProps<{ source: SourceSummary }>()
 const id = useId()
-const GROUPS = CLASSES.map((title, classId) => ({
+const GROUPS = [...new Set(bluegigaTable().all.map(({ className }) => className))].map((title) => ({
   title,
-  names: allMessages().flatMap((spec) => (spec.kind === 'command' && spec.classId === classId ? [spec.name] : [])),
+  names: bluegigaTable().all.flatMap((spec) =>
+    spec.kind === 'command' && spec.className === title ? [spec.name] : [],
+  ),
 }))
 
 const spec = computed(() => specNamed('command', form.name))

@@ -3,6 +3,7 @@ import { messageOf, UserError } from '../../util/errors'
 import { encodeFrame, encodeParam } from './codec'
 import type { MessageSpec, ParamSpec } from './messages'
 import { brokenRules, valueFault } from './rules'
+import { isArray, isHex, type Wire } from './types'
 
 /** A command's parameters as they were typed. */
 export type Draft = Readonly<Record<string, string>>
@@ -19,13 +20,24 @@ const STARTING_VALUES: Draft = {
   adv_interval_min: '160',
   adv_interval_max: '240',
   adv_channels: '0x07',
+  min_interval: '24',
+  max_interval: '40',
+  max_ce_length: '0xffff',
   start: '0x0001',
   end: '0xffff',
 }
 
-function startingValue({ name, type, wire }: ParamSpec): string {
+function startingValue({ name, type, wire, size }: ParamSpec): string {
+  if (wire === 'fixed') return '00'.repeat(size)
   if (type === 'uuid') return '00 28'
-  return STARTING_VALUES[name] ?? (wire === 'bytes' || wire === 'address' ? '' : '0')
+  return isArray(wire) || isAddress(wire) ? '' : Object.hasOwn(STARTING_VALUES, name) ? STARTING_VALUES[name] : '0'
+}
+
+const isAddress = (wire: Wire): boolean => wire === 'address' || wire === 'mac' || wire === 'ipv4'
+
+function integerIn(text: string, size: number): number | string {
+  if (!/^(-?\d+|0x[\da-f]+)$/.test(text)) return NaN
+  return size === 8 ? String(BigInt(text)) : Number(text)
 }
 
 export const newDraft = (spec: MessageSpec): Draft =>
@@ -34,8 +46,7 @@ export const newDraft = (spec: MessageSpec): Draft =>
 /** Throws a `UserError` if the wire cannot carry the value or the module does not accept it. */
 export function readTyped(param: ParamSpec, typed: string): number | string {
   const text = typed.trim().toLowerCase()
-  const number = /^(-?\d+|0x[\da-f]+)$/.test(text) ? Number(text) : NaN
-  const value = param.wire === 'bytes' ? toHex(parseHex(text)) : param.wire === 'address' ? text : number
+  const value = isHex(param.wire) ? toHex(parseHex(text)) : isAddress(param.wire) ? text : integerIn(text, param.size)
   encodeParam(param, value)
   const fault = valueFault(param, value)
   if (fault) throw new UserError(fault)

@@ -1,27 +1,43 @@
 import type { Direction } from '../../model/event'
-import { concatBytes } from '../../util/bytes'
 import type { Sink } from '../decoder'
-import { decodeMessage, kindOf } from './codec'
+import { decodeParams, deviceOf, keyAt, kindOf, neededBytes, unsignedAt } from './codec'
 import { type Counts, MessageCounter } from './counts'
 import { packFrame } from './describe'
 import { errorName } from './errors'
-import type { BgapiEvent } from './events'
+import type { FrameFacts } from './events'
 import { type Exchange, Exchanges } from './exchanges'
 import {
   failureFinding,
-  failureOf,
   type Finding,
   findingEvent,
+  isDeliberateEnd,
+  misfitFinding,
   parameterFinding,
   prefixFinding,
   sizeFinding,
 } from './findings'
 import type { BgapiFrame } from './framer'
-import { handleIn, Handles, ownerOf } from './handles'
-import { CLASSES, type Message, specNamed } from './messages'
+import { Handles, type Owner } from './handles'
+import {
+  bluegigaTable,
+  type Command,
+  HEADER_BYTES,
+  type Kind,
+  type Message,
+  type MessageTable,
+  type ParamSpec,
+  slotOf,
+} from './messages'
 import { afterAnswer, afterCommand, type ModuleState, UNKNOWN_MODULE } from './module-state'
+import { Payloads } from './payloads'
+import { Plan } from './plan'
+import { roleOf } from './roles'
+import { mayBreakLimit } from './rules'
 import type { BgapiSettings } from './settings'
-import { WierStack } from './wier-stack'
+import { missingFileAdvice, versionAdvice } from './silabs/advice'
+import { afterSilabs, learnSilabsHandles, type Said, stackVersionIn } from './silabs/follow'
+import { ENCRYPTED_BIT } from './silabs/search'
+import { ATT_OPCODE, isNotification } from './types'
 
 /** What is known about how the bytes were captured. */
 export interface Capture {
@@ -30,19 +46,29 @@ export interface Capture {
   readonly skewSeconds: number
   /** A log that someone saved, where the end of the file is the end of the story. */
   readonly isLog: boolean
+  /** Someone has said which wire is which, and may have been wrong. */
+  readonly mayBeSwapped?: boolean
 }
 
-const UNKNOWN = 'unknown'
-const RESETS: readonly string[] = ['system_reset', 'system_delay_reset', 'dfu_reset']
+// Encryption may cover the class and the id too, so these frames are paired by their order alone.
+const ENCRYPTED_KEY = 7 << 16
+const MAX_PLANS = 4096
+const MAX_MISFITS = 8
+
+/** Undefined where the message has no such field, or the frame is too short for it. */
+const numberIn = ({ wire, start, length }: BgapiFrame, param: ParamSpec | null): number | undefined =>
+  param && param.offset + param.size <= length ? unsignedAt(wire, start + param.offset, param.size) : undefined
 
 /** Makes sense of frames: rows for the table, pairs, findings, counts and the module's state. */
 export class Conversation {
   state: ModuleState = UNKNOWN_MODULE
   readonly handles = new Handles()
   readonly exchanges: Exchanges
-  readonly wier: WierStack | null
+  readonly payloads: Payloads
   /** Goes up whenever the counts change. */
   revision = 0
+  only: Direction | null
+  private readonly plans = new Map<number, Plan>()
   private readonly counter = new MessageCounter()
   private readonly findingCounts: Counts['findings'] = {}
   private readonly findings: Finding[] = []
@@ -52,67 +78,69 @@ export class Conversation {
   private reset: Exchange | null = null
 
   constructor(
-    private readonly sink: Sink<BgapiEvent | ReturnType<typeof packFrame>>,
-    settings: BgapiSettings,
-    private readonly capture: Capture,
+    private readonly sink: Sink,
+    private readonly settings: BgapiSettings,
+    { only, skewSeconds }: Capture,
+    private readonly silabs: MessageTable,
   ) {
-    const report = (finding: Finding): void => void this.findings.push(finding)
     const missed = (name: string): void => void this.counter.of(name).unanswered++
-    this.exchanges = new Exchanges({
-      timeoutSeconds: settings.timeout,
-      skewSeconds: capture.skewSeconds,
-      report,
-      missed,
-    })
-    this.wier = settings.wier ? new WierStack(sink, settings, this.handles, report) : null
+    this.only = only
+    this.exchanges = new Exchanges({ timeoutSeconds: settings.timeout, skewSeconds, report: this.report, missed })
+    this.payloads = new Payloads(sink, settings, this.handles, this.report)
   }
 
   get counts(): Counts {
-    return { messages: this.counter.all, findings: this.findingCounts, wier: this.wier?.counts ?? [] }
+    const { wier, notified } = this.payloads
+    return { messages: this.counter.all, findings: this.findingCounts, wier: wier?.counts ?? [], notified }
   }
 
-  frame(frame: BgapiFrame, direction: Direction, time: number): Message | null {
-    const { spec, bytes } = frame
-    const message = spec && decodeMessage(spec, bytes)
-    const kind = kindOf(bytes[0], direction)
-    const name = spec?.name ?? UNKNOWN
-    const ownHandle = spec && message ? handleIn(spec, message.params) : undefined
-    const exchange = this.pair(frame, message, { kind, name, handle: ownHandle, time })
-    const handle = ownHandle ?? exchange?.handle
-    const failure = spec && message ? failureOf(message, spec) : 0
-    const latency = kind === 'response' && exchange ? time - exchange.time : NaN
-    const latencyMs = Number.isNaN(latency) ? null : Math.round(latency * 1e6) / 1e3
+  readonly report = (finding: Finding): void => void this.findings.push(finding)
 
-    if (message) this.follow(message, exchange, failure)
-    const attribute = message && handle !== undefined ? this.handles.uuidAt(ownerOf(message), handle) : undefined
+  /** The usual frame is read where it lies: only one that changes the state or breaks a rule is decoded. */
+  frame(frame: BgapiFrame, direction: Direction): FrameFacts {
+    const { wire, start, time, generation } = frame
+    const kind = kindOf(wire[start], direction)
+    const key = wire[start] & ENCRYPTED_BIT ? ENCRYPTED_KEY : keyAt(wire, start)
+    const plan = this.plans.get(slotOf(kind, key)) ?? this.planFor(frame, kind, key)
+    const code = numberIn(frame, plan.error) ?? 0
+    const failure = plan.role === 'closed' && isDeliberateEnd(code, plan.error?.names) ? 0 : code
+    const misfit = generation === 'silabs' ? this.misfitOf(frame, plan, failure) : undefined
+    const said =
+      this.needsDecoding(plan) && plan.spec
+        ? { kind, name: plan.name, params: decodeParams(plan.spec, frame.bytes) }
+        : null
+    const ownHandle = numberIn(frame, plan.handle)
+    const ownOwner = plan.ofPeer ? (numberIn(frame, plan.connection) ?? null) : null
+    const exchange = this.pair(plan, key, said, ownHandle, ownOwner, time)
+    const handle = ownHandle ?? exchange?.handle
+    const owner = ownHandle === undefined ? (exchange?.owner ?? null) : ownOwner
+    const latency = kind === 'response' && exchange ? time - exchange.time : NaN
+    const latencyMs = Number.isNaN(latency) ? undefined : Math.round(latency * 1e6) / 1e3
+
+    this.follow(frame, plan, said, exchange, failure)
+    const attribute = handle === undefined ? undefined : this.handles.uuidAt(owner, handle)
+    const finding = failure ? failureFinding(plan, failure) : null
+    const error = failure ? errorName(failure, plan.error?.names) : undefined
     const prefix = typeof frame.prefix === 'number' ? frame.prefix : undefined
-    const finding = failure && message ? failureFinding(message, failure) : null
-    const error = failure ? errorName(failure) : undefined
+    const kept = plan.factsFor(handle, attribute, error, prefix, frame.wrapper, misfit)
+    const severity = finding && !finding.mild ? 'error' : finding || misfit ? 'warning' : undefined
+    const { name } = plan
     this.sink.event(
-      packFrame({
-        time,
-        direction,
-        name,
-        severity: finding ? (finding.mild ? 'warning' : 'error') : undefined,
-        bytes: prefix === undefined ? bytes : concatBytes([Uint8Array.of(prefix), bytes]),
-        kept: { kind, name, class: CLASSES.at(bytes[2]), prefix, handle, attribute, error },
-        exchange: exchange?.number,
-        latencyMs: latencyMs ?? undefined,
-      }),
+      packFrame({ time, direction, name, severity, bytes: wire, kept, exchange: exchange?.number, latencyMs }),
     )
-    this.counter.add(name, kind, failure !== 0, latencyMs)
+    this.counter.add(plan.count, kind, failure !== 0, latencyMs)
     this.revision++
 
-    const faults = [finding, prefixFinding(frame, name), spec && message && parameterFinding(message, spec)]
-    if (kind === 'command') faults.push(sizeFinding(frame, name))
-    for (const fault of faults) if (fault) this.findings.push({ ...fault, exchange: exchange?.number })
-    if (message) this.wier?.see(message, bytes, time)
+    this.note(finding, exchange)
+    this.check(frame, plan, misfit, exchange)
+    if (plan.role !== null && !misfit) this.carry(frame, plan, owner, handle)
     this.tell(time)
-    return message
+    return kept
   }
 
   /** Lists the findings made since the last call. */
   tell(time: number): void {
+    if (this.findings.length === 0) return
     for (const finding of this.findings.splice(0)) {
       this.sink.event(findingEvent(finding, time))
       this.findingCounts[finding.code] = (this.findingCounts[finding.code] ?? 0) + 1
@@ -122,51 +150,154 @@ export class Conversation {
 
   interrupt(): void {
     this.exchanges.abandon(null)
-    this.wier?.interrupt()
+    this.payloads.interrupt()
     this.running = false
     this.state = { ...this.state, activity: null, connections: [] }
   }
 
-  private pair(
-    { bytes }: BgapiFrame,
-    message: Message | null,
-    { kind, name, handle, time }: { kind: string; name: string; handle: number | undefined; time: number },
-  ): Exchange | null {
-    const key = bytes[2] * 256 + bytes[3]
-    if (kind === 'response') return this.exchanges.response(key, name, time)
-    if (kind === 'event')
-      return name === 'system_protocol_error' ? (this.exchanges.waiveOldestResponse() ?? null) : null
-    const answerable = this.capture.only === null && (!message || specNamed('response', name) !== undefined)
-    return this.exchanges.command({ key, name, message, handle, time }, answerable)
+  /** Warns if the API file is not that of the stack which the module has named. */
+  adviseOnVersion(isSilabs = this.state.generation === 'silabs'): void {
+    const stack = isSilabs && this.state.version?.split(' ')[0]
+    const advice = stack && versionAdvice(stack, this.settings.api)
+    if (advice) this.sink.warn(advice)
   }
 
-  private follow(message: Message, exchange: Exchange | null, failure: number): void {
-    this.handles.see(message)
-    if (message.kind === 'command') {
-      const isReset = RESETS.includes(message.name)
-      if (isReset) this.reset = exchange
-      if (isReset || this.capture.only === 'tx' || exchange?.doubt === 'overtaken')
-        this.state = afterCommand(this.state, message)
+  private planFor({ spec, generation, wire, start }: BgapiFrame, kind: Kind, key: number): Plan {
+    const table = generation === 'silabs' ? this.silabs : bluegigaTable()
+    const advice =
+      generation === 'silabs' && key !== ENCRYPTED_KEY && missingFileAdvice(deviceOf(wire[start]), this.settings.api)
+    if (advice) this.sink.warn(advice)
+    const name = spec?.name ?? (key === ENCRYPTED_KEY ? 'encrypted' : 'unknown')
+    const label = name === 'unknown' ? `The command of class ${wire[start + 2]}, id ${wire[start + 3]}` : name
+    const answered = !spec || table.numbered('response', key) !== undefined
+    const plan = new Plan(spec, kind, name, label, table.classOf(key), answered, this.counter.of(name))
+    if (this.plans.size >= MAX_PLANS) this.plans.clear()
+    this.plans.set(slotOf(kind, key), plan)
+    return plan
+  }
+
+  private needsDecoding({ role }: Plan): boolean {
+    return role === 'state' || role === 'boot' || role === 'reset' || role === 'closed'
+  }
+
+  private misfitOf(
+    { wire, start, length }: BgapiFrame,
+    { spec, kind, error }: Plan,
+    failure: number,
+  ): FrameFacts['misfit'] {
+    const excess = spec ? length - HEADER_BYTES - neededBytes(spec, wire, start, start + length) : 0
+    // A command that failed may return its result alone.
+    if (excess === 0 || (failure && kind === 'response' && error && length === error.offset + error.size))
+      return undefined
+    return excess < 0 ? 'short' : 'long'
+  }
+
+  private pair(
+    plan: Plan,
+    key: number,
+    said: Said | null,
+    handle: number | undefined,
+    owner: Owner,
+    time: number,
+  ): Exchange | null {
+    const { exchanges } = this
+    if (plan.kind === 'response') return exchanges.response(key, plan.label, time)
+    if (plan.kind === 'event') return plan.role === 'dropped' ? (exchanges.waiveOldestResponse() ?? null) : null
+    const { name, label } = plan
+    const exchange = exchanges.command(
+      { key, name, label, said, handle, owner, time },
+      this.only === null && plan.answered,
+    )
+    // It may be a reset, which nothing answers.
+    if (key === ENCRYPTED_KEY) exchange.needsNoResponse = true
+    return exchange
+  }
+
+  private note(finding: Finding | null, exchange: Exchange | null): void {
+    if (finding) this.findings.push({ ...finding, exchange: exchange?.number })
+  }
+
+  private check(frame: BgapiFrame, plan: Plan, misfit: FrameFacts['misfit'], exchange: Exchange | null): void {
+    const { spec, name, misfits } = plan
+    this.note(prefixFinding(frame, name), exchange)
+    if (spec && misfit && misfits.size < MAX_MISFITS && !misfits.has(frame.length)) {
+      misfits.add(frame.length)
+      this.note(misfitFinding(spec, frame.bytes), exchange)
+    }
+    if (spec && !misfit && (plan.hasJointRules || mayBreakLimit(plan.limited, frame.wire, frame.start)))
+      this.note(parameterFinding(spec, decodeParams(spec, frame.bytes)), exchange)
+    if (plan.kind === 'command' && frame.generation === 'bluegiga') this.note(sizeFinding(frame, name), exchange)
+  }
+
+  /** Passes on the attribute's value that a frame carries, and the ends of a stream of them. */
+  private carry(frame: BgapiFrame, plan: Plan, owner: Owner, handle: number | undefined): void {
+    const { role, value, valueKind } = plan
+    const { payloads } = this
+    if (role === 'boot') return payloads.interrupt()
+    if (role === 'closed') return payloads.closed(numberIn(frame, plan.connection))
+    if (!value || handle === undefined) return
+    const type = numberIn(frame, valueKind) ?? -1
+    const byOpcode = type === ATT_OPCODE.handle_value_notification || type === ATT_OPCODE.handle_value_indication
+    const isNotified =
+      role === 'notify' || (role === 'value' && (valueKind?.type === 'opcode' ? byOpcode : isNotification(type)))
+    if (!isNotified && role !== 'write' && role !== 'written') return
+    const bytes = frame.wire.subarray(frame.start + value.offset + value.size, frame.start + frame.length)
+    if (isNotified)
+      payloads.notify(
+        owner,
+        handle,
+        bytes,
+        frame.time,
+        role === 'notify' ? numberIn(frame, plan.connection) : undefined,
+      )
+    else payloads.wier?.write(owner, handle, bytes, frame.time)
+  }
+
+  private follow(
+    { generation }: BgapiFrame,
+    plan: Plan,
+    said: Said | null,
+    exchange: Exchange | null,
+    failure: number,
+  ): void {
+    const { kind, role } = plan
+    const isSilabs = generation === 'silabs'
+    if (said && !isSilabs) this.handles.see(said as Message)
+    if (kind === 'command') {
+      if (role === 'reset') this.reset = exchange
+      if (said && (role === 'reset' || this.only === 'tx' || exchange?.doubt === 'overtaken'))
+        this.accept(said, isSilabs)
       return
     }
-    if (message.name === 'system_boot') this.boot()
-    this.running = true
+    if (role === 'boot') this.boot(plan.name)
+    // After the bootloader's own boot event, that of the stack is due.
+    if (plan.spec || isSilabs) this.running = plan.name !== 'dfu_boot'
     // Over USB no boot event comes, so an answer to a later command is what shows that a reset is over.
     if (exchange && this.reset?.name === 'system_reset' && exchange.number > this.reset.number) this.reset = null
-    if (message.kind === 'response' && failure) {
-      if (message.name === 'attributes_send' && exchange?.handle !== undefined) this.wier?.refused(exchange.handle)
+    if (role === 'advert' && this.state.activity === null) this.state = { ...this.state, activity: 'scanning' }
+    if (kind === 'response' && failure) {
+      if (exchange?.handle !== undefined && roleOf('command', plan.name) === 'notify')
+        this.payloads.wier?.refused(exchange.handle)
       return
     }
-    if (message.kind === 'response' && exchange?.message?.kind === 'command')
-      this.state = afterCommand(this.state, exchange.message)
-    this.state = afterAnswer(this.state, message)
+    if (kind === 'response' && exchange?.said) this.accept(exchange.said, isSilabs)
+    if (!said) return
+    if (!isSilabs) return void (this.state = afterAnswer(this.state, said as Message))
+    learnSilabsHandles(this.handles, said, exchange?.said?.params)
+    this.state = afterSilabs(this.state, said)
+    if (stackVersionIn(said)) this.adviseOnVersion(true)
   }
 
-  private boot(): void {
+  private accept(command: Said, isSilabs: boolean): void {
+    this.state = isSilabs ? afterSilabs(this.state, command) : afterCommand(this.state, command as Command)
+  }
+
+  private boot(name: string): void {
     if (this.running && !this.reset) {
-      const blind = this.capture.only === 'rx'
+      const blind = this.only === 'rx'
       const cause = blind ? 'A reset command would not show in this one direction.' : 'No reset command came before.'
-      const message = `The module rebooted unexpectedly. ${cause} Check its supply and its reset pin.`
+      const what = name === 'dfu_boot' ? 'rebooted into its bootloader' : 'rebooted'
+      const message = `The module ${what} unexpectedly. ${cause} Check its supply and its reset pin.`
       this.findings.push({ code: 'unexpected-reboot', mild: blind, message })
     }
     this.reset = null

@@ -25,10 +25,21 @@ export interface WierCounts {
   refused: number
 }
 
+/** A handle that notifications or indications came on. */
+export interface NotifiedHandle {
+  /** A connection's number for a peer's, or null for the module's own. */
+  readonly owner: number | null
+  readonly handle: number
+  count: number
+  /** The length of the last. */
+  bytes: number
+}
+
 export interface Counts {
   readonly messages: readonly MessageCount[]
   readonly findings: Partial<Record<FindingCode, number>>
   readonly wier: readonly WierCounts[]
+  readonly notified: readonly NotifiedHandle[]
 }
 
 export const countsState = stateKey<Counts>('bgapi.counts')
@@ -49,11 +60,12 @@ export class MessageCounter {
     return count
   }
 
-  add(name: string, kind: Kind, failed: boolean, latencyMs: number | null): void {
-    const count = this.of(name)
-    count[kind]++
+  add(count: MessageCount, kind: Kind, failed: boolean, latencyMs: number | undefined): void {
+    if (kind === 'command') count.command++
+    else if (kind === 'response') count.response++
+    else count.event++
     if (failed) count.failed++
-    if (latencyMs === null) return
+    if (latencyMs === undefined) return
     const latency = (count.latency ??= { count: 0, totalMs: 0, minMs: latencyMs, maxMs: latencyMs })
     latency.count++
     latency.totalMs += latencyMs

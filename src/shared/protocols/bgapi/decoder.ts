@@ -4,16 +4,22 @@ import type { Chunk, Decoder, Sink } from '../decoder'
 import { decodeJson, encodeJson } from '../gatt/ports'
 import { type Capture, Conversation } from './conversation'
 import { countsState } from './counts'
-import { ERROR } from './errors'
 import { type BgapiFrame, Framer } from './framer'
 import { handlesState, MAX_HANDLES, namedHandle } from './handles'
+import { Line } from './line'
 import { moduleState, moduleStateSchema } from './module-state'
 import type { BgapiSettings } from './settings'
+import { silabsTable } from './silabs/api'
 import { stackHandover } from './wier-stack'
+import { crossedState, opposite, SWAPPED_WIRES, WireWatch } from './wires'
 
 /** The module's parser gives up on an unfinished command after this long. */
 export const PARSER_TIMEOUT_SECONDS = 1
 const PUBLISH_SECONDS = 0.25
+// How long rows may wait for the bytes to tell which wire is which.
+const HOLD_SECONDS = 0.5
+// On a line that has been read rightly, one short frame that fits the other way is more likely damage.
+const LEAD_AFTER_DAMAGE = 8
 
 /** The stream in which a recording that starts in mid-conversation gets what was learned before. */
 const CONTEXT_PORT = 'context'
@@ -22,13 +28,20 @@ const context = z.object({
   state: moduleStateSchema,
   handles: z.array(namedHandle).max(MAX_HANDLES),
   wier: stackHandover,
+  exchanges: z.int().min(0).default(0),
 })
 
 /** Reads both directions of a BGAPI line. A chunk with no bytes says that the line has been silent until its time. */
 export class BgapiDecoder implements Decoder {
   private readonly conversation: Conversation
-  private readonly framers: Record<Direction, Framer>
+  private readonly line: Line
+  private readonly rx: Framer
+  private readonly tx: Framer
   private readonly heardAt = { rx: NaN, tx: NaN }
+  /** The bytes have shown that the wires are not as the settings say. */
+  private crossed = false
+  private watch: WireWatch | null = null
+  private damaged = false
   private published = { state: null as unknown, handles: 0, counts: 0, countsAt: -Infinity }
 
   constructor(
@@ -36,47 +49,114 @@ export class BgapiDecoder implements Decoder {
     private readonly sink: Sink,
     private readonly capture: Capture,
   ) {
-    this.conversation = new Conversation(sink, settings, capture)
-    this.framers = { rx: this.framerFor('rx'), tx: this.framerFor('tx') }
+    this.line = new Line(settings.generation, silabsTable(settings.api))
+    this.conversation = new Conversation(sink, settings, capture, this.line.silabs)
+    this.conversation.only = capture.only && this.trueDirection(capture.only)
+    this.rx = this.framerFor('rx')
+    this.tx = this.framerFor('tx')
+    this.watchWires(1)
+    // A decoder before this one may have said otherwise.
+    if (capture.mayBeSwapped) sink.state(crossedState, 0, false)
   }
 
-  push({ bytes, direction, port, time }: Chunk): void {
-    if (port === CONTEXT_PORT) return this.resume(bytes, time)
-    if (bytes.length === 0) return this.silence(time)
-    this.framers[direction === 'rx' ? 'tx' : 'rx'].settle()
-    // Bytes from the module go first: after a stall of this computer they may hold the response that seems overdue.
-    if (direction === 'tx') this.expire(time)
-    this.heardAt[direction] = time
-    this.framers[direction].push(bytes)
-    this.expire(time)
-    if (!Number.isNaN(time)) this.publish(time, time - this.published.countsAt >= PUBLISH_SECONDS)
+  push(chunk: Chunk): void {
+    const { watch } = this
+    if (chunk.port === CONTEXT_PORT) return this.resume(chunk.bytes, chunk.time)
+    if (!watch) return this.read(chunk)
+    watch.add(chunk, this.trueDirection(chunk.direction))
+    const overdue = !this.capture.isLog && chunk.time - watch.held[0].time > HOLD_SECONDS
+    this.judgeWires(chunk.bytes.length === 0 || overdue || watch.isFull)
   }
 
   interrupt(time: number): void {
+    this.judgeWires(true)
     this.flush()
     this.expire(time)
     this.conversation.interrupt()
     this.publish(time, true)
+    // The adapters may come back under each other's names.
+    this.watchWires(1)
   }
 
   finish(time: number): void {
     const { conversation } = this
+    this.judgeWires(true)
     this.flush()
-    conversation.wier?.finish()
+    conversation.payloads.finish()
     if (this.capture.isLog) conversation.exchanges.abandon('before the end of the log')
+    conversation.payloads.warnOfUnusedRoutes()
     conversation.tell(time)
     this.publish(time, true)
   }
 
   handover(): Omit<Chunk, 'time'>[] {
-    const { state, handles, wier, revision } = this.conversation
-    const known: z.infer<typeof context> = { version: 1, state, handles: handles.all, wier: wier?.handover() ?? [] }
+    const { state, handles, payloads, exchanges, revision } = this.conversation
+    const wier = payloads.wier?.handover() ?? []
+    const known: z.infer<typeof context> = { version: 1, state, handles: handles.all, wier, exchanges: exchanges.count }
     const chunks: Omit<Chunk, 'time'>[] = [
-      { direction: 'tx', port: '', bytes: this.framers.tx.pending },
-      { direction: 'rx', port: '', bytes: this.framers.rx.pending },
+      { direction: this.trueDirection('tx'), port: '', bytes: this.tx.pending },
+      { direction: this.trueDirection('rx'), port: '', bytes: this.rx.pending },
+      ...(this.watch?.held ?? []).map(({ direction, port, bytes }) => ({ direction, port, bytes })),
     ]
     if (revision > 0) chunks.unshift({ direction: 'tx', port: CONTEXT_PORT, bytes: encodeJson(known) })
     return chunks.filter(({ bytes }) => bytes.length > 0)
+  }
+
+  /** Between a chunk's direction and the one that it is read as, either way. */
+  private trueDirection(direction: Direction): Direction {
+    return this.settings.swapped === this.crossed ? direction : opposite(direction)
+  }
+
+  private watchWires(leastLead: number): void {
+    const { settings, line } = this
+    const newLine = (): Line => new Line(line.settled ? line.generation : settings.generation, line.silabs)
+    if (this.capture.mayBeSwapped) this.watch = new WireWatch(newLine, leastLead)
+  }
+
+  /** Reads the chunks that wait, if it is clear which wire is which or if they can wait no longer. */
+  private judgeWires(paused: boolean): void {
+    const { watch } = this
+    const crossed = watch ? watch.verdict(paused) : null
+    if (!watch || (crossed === null && !paused)) return
+    const held = watch.held.splice(0)
+    if (crossed !== null || watch.isFull) this.watch = null
+    if (crossed) this.cross(held.at(0)?.time ?? NaN)
+    for (const chunk of held) this.read(chunk)
+  }
+
+  private cross(time: number): void {
+    const { conversation, sink } = this
+    this.flush()
+    conversation.exchanges.abandon(null)
+    this.crossed = !this.crossed
+    conversation.only &&= opposite(conversation.only)
+    sink.state(crossedState, time, this.crossed)
+    const message = this.crossed ? SWAPPED_WIRES : 'The two wires are the right way round again.'
+    conversation.report({ code: 'swapped-wires', mild: true, message })
+    conversation.tell(time)
+  }
+
+  private read({ bytes, direction: given, time }: Chunk): void {
+    if (bytes.length === 0) this.silence(time)
+    else this.hear(bytes, this.trueDirection(given) === 'tx' ? this.tx : this.rx, time)
+    // Wires that are swapped while the ports stay open show as damage.
+    if (this.damaged && !this.watch) this.watchWires(LEAD_AFTER_DAMAGE)
+    this.damaged = false
+  }
+
+  private hear(bytes: Uint8Array, framer: Framer, time: number): void {
+    if (framer === this.tx) {
+      this.rx.settle()
+      // Not so for the module's bytes: after a stall of this computer they may hold the response that seems overdue.
+      this.expire(time)
+      this.heardAt.tx = time
+    } else {
+      this.tx.settle()
+      this.heardAt.rx = time
+    }
+    framer.push(bytes, time)
+    this.expire(time)
+    if (!Number.isNaN(time)) this.publish(time, time - this.published.countsAt >= PUBLISH_SECONDS)
   }
 
   private resume(bytes: Uint8Array, time: number): void {
@@ -85,10 +165,13 @@ export class BgapiDecoder implements Decoder {
       return this.sink.problem({ time, message: 'What was known before this recording began cannot be read.' })
     const { conversation } = this
     conversation.state = known.state
+    conversation.exchanges.count = known.exchanges
     conversation.revision++
-    if (this.settings.packetMode === 'auto') this.framers.tx.packetMode = known.state.packetMode
+    if (known.state.generation) this.line.resume(known.state.generation)
+    if (this.settings.packetMode === 'auto') this.tx.packetMode = known.state.packetMode
     for (const { owner, handle, uuid, basis } of known.handles) conversation.handles.learn(owner, handle, uuid, basis)
-    conversation.wier?.resume(known.wier, time)
+    conversation.payloads.wier?.resume(known.wier, time)
+    conversation.adviseOnVersion()
     this.publish(time, true)
   }
 
@@ -98,33 +181,41 @@ export class BgapiDecoder implements Decoder {
       direction,
       {
         frame: (frame) => this.take(frame, direction),
-        awaits: (classId, id) => direction === 'rx' && exchanges.awaits(classId * 256 + id),
+        awaits: (key) => direction === 'rx' && exchanges.awaits(key),
         unreadable: (message, bytes, offset) => {
           this.sink.problem({ time: this.heardAt[direction], direction, message, bytes, offset })
+          this.damaged = true
           if (direction === 'rx') exchanges.noteDamage()
         },
       },
       this.settings.packetMode,
+      this.line,
     )
   }
 
   private take(frame: BgapiFrame, direction: Direction): void {
-    const message = this.conversation.frame(frame, direction, this.heardAt[direction])
-    if (message?.name === 'system_protocol_error' && message.params.reason === ERROR.timeout) this.framers.tx.flush()
+    const { conversation } = this
+    const { name, error, wrapper = null } = conversation.frame(frame, direction)
+    if (conversation.state.wrapper !== wrapper) conversation.state = { ...conversation.state, wrapper }
+    if (error === undefined) return
+    if (
+      name === 'system_protocol_error' ? error === 'timeout' : name === 'system_error' && error === 'command_incomplete'
+    )
+      this.tx.flush()
   }
 
   private silence(time: number): void {
-    for (const direction of ['tx', 'rx'] as const) {
-      if (time - this.heardAt[direction] > PARSER_TIMEOUT_SECONDS) this.framers[direction].flush()
-      else this.framers[direction].settle()
+    for (const framer of [this.tx, this.rx]) {
+      if (time - this.heardAt[framer.direction] > PARSER_TIMEOUT_SECONDS) framer.flush()
+      else framer.settle()
     }
     this.expire(time)
     this.publish(time, true)
   }
 
   private flush(): void {
-    this.framers.tx.flush()
-    this.framers.rx.flush()
+    this.tx.flush()
+    this.rx.flush()
   }
 
   private expire(time: number): void {
@@ -136,8 +227,10 @@ export class BgapiDecoder implements Decoder {
   /** Counts change with every frame, so they are stored only now and then. */
   private publish(time: number, withCounts: boolean): void {
     const { conversation, published, sink } = this
-    const { packetMode } = this.framers.tx
-    if (conversation.state.packetMode !== packetMode) conversation.state = { ...conversation.state, packetMode }
+    const { packetMode } = this.tx
+    const generation = this.line.shown
+    if (conversation.state.packetMode !== packetMode || conversation.state.generation !== generation)
+      conversation.state = { ...conversation.state, packetMode, generation }
     const { state, handles, revision } = conversation
     if (published.state !== state) sink.state(moduleState, time, (published.state = state))
     if (!withCounts) return

@@ -1,5 +1,5 @@
 import type { EventPart, StoredEvent } from '../../model/event'
-import { definePacked, type PackedEvent } from '../../model/packed-event'
+import { definePacked } from '../../model/packed-event'
 import { parseHex, printable, toHex } from '../../util/bytes'
 import { formatDuration } from '../../util/format'
 import { uuidName } from '../gatt/names'
@@ -7,11 +7,11 @@ import { decodeConfig, describeConfig, lacksGain } from '../wier/config'
 import { CONTACT_LOST_BIT, COUNTER_MASK, PACKET_BYTES, RESP_OFFSET, STATUS_OFFSET, statusOf } from '../wier/packet'
 import { WIER } from '../wier/profile'
 import { advertFields, advertFieldText, advertFieldTitle } from './advert'
-import { decodeMessage, kindOf, payloadLength } from './codec'
+import { decodeParams, type Field, payloadLength, readFields } from './codec'
 import type { FrameEvent, FrameFacts } from './events'
-import { readHeader, WAIT } from './header'
-import { CLASSES, HEADER_BYTES, type MessageSpec, type Params, type ParamSpec, specNamed } from './messages'
-import { WIRE_SIZES } from './types'
+import { HEADER_BYTES, type Layout, layoutFrom, type Params, type ParamSpec, specNamed } from './messages'
+import { WRAPPER_BYTES } from './silabs/wrapper'
+import { isArray } from './types'
 import { meaningOf, numberText, uuidFromWire, uuidText } from './value-text'
 
 function advertSummary(hex: string): string {
@@ -28,43 +28,68 @@ function briefValue(param: ParamSpec, value: number | string, uuid: string | und
   return name ? `${numberText(param, value)} (${name})` : (meaningOf(param, value) ?? numberText(param, value))
 }
 
-/** One line for the table. `uuid` is that of the attribute which the message is about. */
-function summarise(spec: MessageSpec, params: Params, uuid?: string): string {
-  return spec.params.map((param) => `${param.name}=${briefValue(param, params[param.name], uuid)}`).join(', ')
+const MAX_LAYOUTS = 2000
+const layouts = new Map<string, Layout>()
+
+function layoutFor({ kind, name, layout }: FrameFacts): Layout | undefined {
+  if (layout === undefined) return specNamed(kind, name)
+  if (layouts.size >= MAX_LAYOUTS) layouts.clear()
+  if (!layouts.has(layout)) layouts.set(layout, layoutFrom(layout))
+  return layouts.get(layout)
 }
 
-function unpack({ bytes, kept: { kind, name, prefix } }: PackedEvent<'bgapi', FrameFacts>) {
-  const frame = prefix === undefined ? bytes : bytes.subarray(1)
-  const spec = specNamed(kind, name)
-  const params: Params = spec
-    ? decodeMessage(spec, frame).params
-    : { class: frame[2], id: frame[3], payload: toHex(frame.subarray(HEADER_BYTES)) }
-  return { frame, spec, params }
+const leadOf = ({ prefix, wrapper }: FrameFacts): number => (wrapper ? WRAPPER_BYTES : prefix === undefined ? 0 : 1)
+
+/** An event's bytes without their prefix or wrapper. */
+function frameIn(bytes: Uint8Array, facts: FrameFacts): Uint8Array {
+  const lead = leadOf(facts)
+  return lead === 0 ? bytes : bytes.subarray(lead, bytes.length - Number(facts.wrapper === 'crc'))
+}
+
+/** The bytes after the last parameter, in a frame that is too long. */
+const extraStart = (fields: readonly Field[]): number => fields.at(-1)?.end ?? HEADER_BYTES
+
+function rawParams(frame: Uint8Array, name: string): Params {
+  // Encryption may cover the class and the id.
+  if (name === 'encrypted') return { payload: toHex(frame.subarray(2)) }
+  return { class: frame[2], id: frame[3], payload: toHex(frame.subarray(HEADER_BYTES)) }
+}
+
+/** One line for the table. */
+function summarise(frame: Uint8Array, facts: FrameFacts): string {
+  const layout = layoutFor(facts)
+  if (facts.name === 'encrypted') return `an encrypted ${facts.kind} of ${frame.length} bytes`
+  if (!layout)
+    return `class ${frame[2]}, id ${frame[3]}, payload ${toHex(frame.subarray(HEADER_BYTES), ' ') || 'empty'}`
+  const fields = readFields(layout, frame)
+  const words = fields.map(({ param, value }) => `${param.name}=${briefValue(param, value, facts.attribute)}`)
+  if (facts.misfit === 'short') words.push('cut short')
+  if (facts.misfit === 'long') words.push(`extra bytes ${toHex(frame.subarray(extraStart(fields)))}`)
+  return words.join(', ')
 }
 
 export const packFrame = definePacked<FrameEvent, FrameFacts>('bgapi', {
-  summary(event) {
-    const { frame, spec, params } = unpack(event)
-    const text = spec
-      ? summarise(spec, params, event.kept.attribute)
-      : `class ${frame[2]}, id ${frame[3]}, payload ${toHex(frame.subarray(HEADER_BYTES), ' ') || 'empty'}`
-    return event.latencyMs === undefined ? text : `${text}${text && ' '}after ${formatDuration(event.latencyMs / 1000)}`
+  summary({ bytes, kept, latencyMs }) {
+    const text = summarise(frameIn(bytes, kept), kept)
+    return latencyMs === undefined ? text : `${text}${text && ' '}after ${formatDuration(latencyMs / 1000)}`
   },
-  fields(event) {
-    const { kind, name, class: className, prefix, handle, attribute, error } = event.kept
-    const { params } = unpack(event)
-    const latencyMs = kind === 'response' ? (event.latencyMs ?? null) : undefined
+  fields({ bytes, kept, exchange, latencyMs }) {
+    const { kind, name, class: className, prefix, handle, attribute, error, wrapper, misfit, layout: stated } = kept
+    const [frame, layout] = [frameIn(bytes, kept), layoutFor(kept)]
     return {
       kind,
       name,
       class: className,
-      params,
+      params: layout ? decodeParams(layout, frame) : rawParams(frame, name),
       prefix,
       handle,
       attribute,
       error,
-      exchange: event.exchange,
-      latencyMs,
+      exchange,
+      latencyMs: kind === 'response' ? (latencyMs ?? null) : undefined,
+      wrapper,
+      misfit,
+      layout: stated,
     }
   },
 })
@@ -105,39 +130,47 @@ function contentParts(param: ParamSpec, content: Uint8Array, uuid: string | unde
 
 const shifted = (part: EventPart, by: number): EventPart => ({ ...part, start: part.start + by, end: part.end + by })
 
-function paramParts(spec: MessageSpec, frame: Uint8Array, uuid: string | undefined): EventPart[] {
-  const params: Params = decodeMessage(spec, frame).params
-  return spec.params.flatMap((param) => {
-    const { name: label, offset: start, wire } = param
-    const value = fullValue(param, params[label], uuid)
-    if (wire !== 'bytes') return [{ label, value, start, end: start + WIRE_SIZES[wire] }]
-    const inner = contentParts(param, frame.subarray(start + 1), uuid)
-    return [
-      { label, value, start, end: frame.length },
-      ...inner.map((part) => ({ ...shifted(part, start + 1), depth: 1 })),
-    ]
+function paramParts(layout: Layout, frame: Uint8Array, uuid: string | undefined): EventPart[] {
+  const fields = readFields(layout, frame)
+  const parts = fields.flatMap(({ param, value, start, end }) => {
+    const part = { label: param.name, value: fullValue(param, value, uuid), start, end }
+    const inner = isArray(param.wire) ? contentParts(param, frame.subarray(start + param.size, end), uuid) : []
+    return [part, ...inner.map((content) => ({ ...shifted(content, start + param.size), depth: 1 }))]
   })
+  const start = extraStart(fields)
+  return start < frame.length ? [...parts, rest('extra bytes', frame, start)] : parts
+}
+
+const rest = (label: string, frame: Uint8Array, start: number): EventPart => ({
+  label,
+  value: toHex(frame.subarray(start), ' '),
+  start,
+  end: frame.length,
+})
+
+const byteField = (label: string, value: string, start: number): EventPart => ({ label, value, start, end: start + 1 })
+
+function frameParts(frame: Uint8Array, facts: FrameFacts): EventPart[] {
+  const layout = layoutFor(facts)
+  const head = [byteField('kind', facts.kind, 0), byteField('payload length', String(payloadLength(frame)), 1)]
+  if (facts.name === 'encrypted') return [...head, rest('encrypted', frame, 2)]
+  return [
+    ...head,
+    byteField('class', `${frame[2]}: ${facts.class ?? 'unknown'}`, 2),
+    byteField('id', `${frame[3]}: ${facts.name}`, 3),
+    ...(layout ? paramParts(layout, frame, facts.attribute) : [rest('payload', frame, HEADER_BYTES)]),
+  ]
 }
 
 /** The fields of a `bgapi` event, each with its bytes. */
-export function explainFrame({ type, bytes, fields, direction = 'rx' }: StoredEvent): EventPart[] {
+export function explainFrame({ type, bytes, fields }: StoredEvent): EventPart[] {
   if (type !== 'bgapi' || !bytes) return []
-  const lead = fields.prefix === undefined ? 0 : 1
-  const frame = bytes.subarray(lead)
-  const header = readHeader(frame, 0, direction)
-  const spec = header === WAIT ? null : header?.spec
-  const byteField = (label: string, value: string, start: number) => ({ label, value, start, end: start + 1 })
-  const parts = [
-    byteField('kind', kindOf(frame[0], direction), 0),
-    byteField('payload length', String(payloadLength(frame)), 1),
-    byteField('class', `${frame[2]}: ${CLASSES.at(frame[2]) ?? 'unknown'}`, 2),
-    byteField('id', `${frame[3]}: ${spec?.name ?? 'unknown'}`, 3),
-    ...(spec
-      ? paramParts(spec, frame, fields.attribute)
-      : [
-          { label: 'payload', value: toHex(frame.subarray(HEADER_BYTES), ' '), start: HEADER_BYTES, end: frame.length },
-        ]),
-  ]
+  const frame = frameIn(bytes, fields)
+  const parts = frameParts(frame, fields).map((part) => shifted(part, leadOf(fields)))
+  if (fields.wrapper) {
+    const crc = fields.wrapper === 'crc' ? [byteField('CRC', 'right', bytes.length - 1)] : []
+    return [{ label: 'robust wrapper', value: `${frame.length} bytes`, start: 0, end: WRAPPER_BYTES }, ...parts, ...crc]
+  }
   const prefix = `${bytes[0]}${bytes[0] === frame.length ? '' : `, should be ${frame.length}`}`
-  return [...(lead ? [byteField('length prefix', prefix, 0)] : []), ...parts.map((part) => shifted(part, lead))]
+  return fields.prefix === undefined ? parts : [byteField('length prefix', prefix, 0), ...parts]
 }

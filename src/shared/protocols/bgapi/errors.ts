@@ -60,13 +60,17 @@ export const ERROR = {
   application_error_codes: 0x0480,
 } as const
 
-export const ERROR_NAMES: Readonly<Record<number, string>> = Object.fromEntries(
-  Object.entries(ERROR).map(([name, code]) => [code, name]),
-)
+export type CodeNames = Readonly<Record<number, string>>
+
+export const namesByCode = (codes: Readonly<Record<string, number>>): CodeNames =>
+  Object.fromEntries(Object.entries(codes).map(([name, code]) => [code, name]))
+
+export const ERROR_NAMES = namesByCode(ERROR)
 
 export const hexNumber = (value: number, digits = 4): string => `0x${value.toString(16).padStart(digits, '0')}`
 
-export const errorName = (code: number): string => ERROR_NAMES[code] ?? 'unknown_error'
+export const errorName = (code: number, names = ERROR_NAMES): string => names[code] ?? 'unknown_error'
 
 /** Such as `not connected (0x0186)`. */
-export const errorInWords = (code: number): string => `${errorName(code).replaceAll('_', ' ')} (${hexNumber(code)})`
+export const errorInWords = (code: number, names = ERROR_NAMES): string =>
+  `${errorName(code, names).replaceAll('_', ' ')} (${hexNumber(code)})`

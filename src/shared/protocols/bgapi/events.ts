@@ -3,6 +3,7 @@ import type { WierEvent } from '../wier/stream'
 import type { WierCounts } from './counts'
 import type { FindingEvent } from './findings'
 import type { Kind, Params } from './messages'
+import type { Wrapper } from './scan'
 
 /** What a frame is, and what the frames before it tell about it. */
 export type FrameFacts = Readonly<{
@@ -16,6 +17,12 @@ export type FrameFacts = Readonly<{
   /** The handle's UUID. */
   attribute?: string
   error?: string
+  /** The event's bytes begin with the robust wrapper's header, and with `crc` they end in its CRC. */
+  wrapper?: Wrapper
+  /** The payload is not as long as the API file says. */
+  misfit?: 'short' | 'long'
+  /** The parameters of a message from an API file, so that its row can be described with no file at hand. */
+  layout?: string
 }>
 
 export type FrameEvent = EventOf<'bgapi', FrameFacts & { params: Params; exchange?: number; latencyMs?: number | null }>

@@ -1,13 +1,18 @@
 import { formatDuration } from '../../util/format'
 import type { Finding } from './findings'
-import type { Message } from './messages'
+import type { Owner } from './handles'
+import type { Said } from './silabs/follow'
 
 /** What is kept of a command, to match and describe its response. */
 export interface Request {
-  /** Class and id. */
+  /** Device, class and id. */
   readonly key: number
   readonly name: string
-  readonly message: Message | null
+  /** Its name in a sentence. */
+  readonly label: string
+  /** Only for a command that changes the state. */
+  readonly said: Said | null
+  readonly owner: Owner
   readonly handle: number | undefined
   readonly time: number
 }
@@ -38,12 +43,22 @@ const RETRY_SECONDS = 0.1
 const SHIFTED_RUN = 32
 const PROMPT_RESPONSES = 4
 // Hosts that stream with these often never wait for the response. That is one finding, not one for each packet.
-const STREAMED: readonly string[] = ['attributes_send', 'attclient_write_command']
+const STREAMED: readonly string[] = [
+  'attributes_send',
+  'attclient_write_command',
+  'gatt_server_send_notification',
+  'gatt_server_notify_all',
+  'gatt_write_characteristic_value_without_response',
+  'unknown',
+]
+
+const isOpen = ({ doubt, needsNoResponse }: Exchange): boolean => !doubt && !needsNoResponse
 
 /** Pairs commands with responses. The module answers in order, whether or not the host waits. */
 export class Exchanges {
+  /** The number of the last command. */
+  count = 0
   private waiting: Exchange[] = []
-  private count = 0
   private readonly reportedOverlaps = new Set<string>()
   /** Responses that a tap may have delivered ahead of their commands. */
   private early: { key: number; time: number }[] = []
@@ -57,49 +72,51 @@ export class Exchanges {
 
   /** `answerable` is false for a command that has no response, and where responses are not captured. */
   command(request: Request, answerable: boolean): Exchange {
-    const { key, time } = request
-    const last = this.waiting.at(-1)
-    if (last?.key === key && time - last.time > RETRY_SECONDS + this.options.skewSeconds) last.doubt ??= 'damaged'
-    const behind = this.waiting.findLast(({ doubt, needsNoResponse }) => !doubt && !needsNoResponse) ?? null
+    const { key, name, label, said, handle, owner, time } = request
+    const { waiting, options } = this
+    const last = waiting.length > 0 ? waiting[waiting.length - 1] : null
+    if (last?.key === key && time - last.time > RETRY_SECONDS + options.skewSeconds) last.doubt ??= 'damaged'
+    const behind = last && (isOpen(last) ? last : (waiting.findLast(isOpen) ?? null))
     const doubt = this.claimEarly(key, time) ? 'overtaken' : null
-    const exchange: Exchange = { ...request, number: ++this.count, doubt, needsNoResponse: doubt !== null, behind }
-    if (this.options.skewSeconds === 0) this.reportOverlap(exchange)
-    if (answerable && this.waiting.push(exchange) > MAX_WAITING) this.drop(1, 'among too many others')
+    const number = ++this.count
+    const needsNoResponse = doubt !== null
+    const exchange: Exchange = { key, name, label, said, handle, owner, time, number, doubt, needsNoResponse, behind }
+    if (options.skewSeconds === 0) this.reportOverlap(exchange)
+    if (answerable && waiting.push(exchange) > MAX_WAITING) this.drop(1, 'among too many others')
     return exchange
   }
 
   /** The command that this response answers, if it was seen. */
-  response(key: number, name: string, time: number): Exchange | null {
-    this.checkOverlaps(time)
-    this.waiting = this.waiting.filter(
-      (exchange) => exchange.doubt !== 'overtaken' || time - exchange.time <= this.options.skewSeconds,
+  response(key: number, label: string, time: number): Exchange | null {
+    const { skewSeconds } = this.options
+    if (skewSeconds > 0) this.forgetOvertaken(time)
+    const at = this.answeredBy(key)
+    const exchange = at < 0 ? null : this.waiting[at]
+    if (
+      (!exchange || exchange.doubt === 'overtaken') &&
+      skewSeconds > 0 &&
+      this.early.push({ key, time }) > MAX_WAITING
     )
-    const rivals = this.waiting.filter((exchange) => exchange.key === key)
-    if (this.isShifted(key, rivals.length)) rivals.shift()
-    const exchange =
-      rivals.find(({ doubt, needsNoResponse }) => !doubt && !needsNoResponse) ??
-      rivals.find(({ doubt }) => doubt === 'overtaken') ??
-      rivals.at(-1)
-    if ((!exchange || exchange.doubt === 'overtaken') && this.options.skewSeconds > 0)
-      this.early = [...this.early.slice(-MAX_WAITING), { key, time }]
-    if (!exchange) return null
-    this.drop(this.waiting.indexOf(exchange), `although the later ${name} got one`)
-    this.waiting.shift()
+      this.early.shift()
+    if (at > 0)
+      this.drop(at, `although ${exchange?.name === 'unknown' ? 'a later command' : `the later ${label}`} got one`)
+    if (exchange) this.waiting.shift()
     return exchange
   }
 
   /** Time has reached this point. */
   expire(time: number): void {
-    this.checkOverlaps(time)
-    const { timeoutSeconds } = this.options
-    for (const exchange of this.waiting)
-      if (time - exchange.time > timeoutSeconds)
-        this.reportMissing(exchange, `within ${formatDuration(timeoutSeconds)}`)
+    const { timeoutSeconds, skewSeconds } = this.options
+    if (skewSeconds > 0) this.checkOverlaps(time)
+    for (const exchange of this.waiting) {
+      if (!(time - exchange.time > timeoutSeconds)) return
+      if (!exchange.needsNoResponse) this.reportMissing(exchange, `within ${formatDuration(timeoutSeconds)}`)
+    }
   }
 
   /** Bytes from the module could not be read, and a response may have been among them. */
   noteDamage(): void {
-    const oldest = this.waiting.find(({ doubt, needsNoResponse }) => !doubt && !needsNoResponse)
+    const oldest = this.waiting.find(isOpen)
     if (oldest) oldest.doubt = 'damaged'
   }
 
@@ -116,6 +133,31 @@ export class Exchanges {
     this.waiting = []
   }
 
+  private forgetOvertaken(time: number): void {
+    this.checkOverlaps(time)
+    const isStale = (exchange: Exchange): boolean =>
+      exchange.doubt === 'overtaken' && !(time - exchange.time <= this.options.skewSeconds)
+    if (this.waiting.some(isStale)) this.waiting = this.waiting.filter((exchange) => !isStale(exchange))
+  }
+
+  /** Of the commands with this key: the oldest that is open, else the oldest that was overtaken, else the latest. */
+  private answeredBy(key: number): number {
+    const { waiting } = this
+    let rivals = 0
+    for (let at = 0; at < waiting.length && rivals < 2; at++) if (waiting[at].key === key) rivals++
+    let passOver = this.isShifted(key, rivals)
+    let overtaken = -1
+    let latest = -1
+    for (let at = 0; at < waiting.length; at++) {
+      if (waiting[at].key !== key) continue
+      if (passOver) passOver = false
+      else if (isOpen(waiting[at])) return at
+      else if (overtaken < 0 && waiting[at].doubt === 'overtaken') overtaken = at
+      else latest = at
+    }
+    return overtaken < 0 ? latest : overtaken
+  }
+
   private claimEarly(key: number, time: number): boolean {
     if (this.early.length === 0) return false
     this.early = this.early.filter((response) => time - response.time <= this.options.skewSeconds)
@@ -125,7 +167,8 @@ export class Exchanges {
 
   private isShifted(key: number, rivals: number): boolean {
     const { stream } = this
-    if (stream.key !== key) Object.assign(stream, { key, prompt: 0, lagging: 0 })
+    if (stream.key !== key) stream.prompt = stream.lagging = 0
+    stream.key = key
     stream.lagging = rivals > 1 ? stream.lagging + 1 : 0
     if (rivals === 1) stream.prompt++
     if (stream.lagging < SHIFTED_RUN || stream.prompt < PROMPT_RESPONSES) return false
@@ -142,14 +185,16 @@ export class Exchanges {
   }
 
   private reportOverlap(exchange: Exchange): void {
-    const { name, behind } = exchange
+    const { name, label, behind } = exchange
     exchange.behind = null
     if (!behind) return
     const streamedCommand = STREAMED.find((streamed) => streamed === name || streamed === behind.name)
     if (streamedCommand && this.reportedOverlaps.has(streamedCommand)) return
     if (streamedCommand) this.reportedOverlaps.add(streamedCommand)
-    const once = streamedCommand ? ` Further overlaps with ${streamedCommand} are not listed.` : ''
-    const message = `${name} was sent before ${behind.name} was answered. A host should wait for each response.${once}`
+    const once = streamedCommand
+      ? ` Further overlaps with ${streamedCommand === 'unknown' ? 'unknown commands' : streamedCommand} are not listed.`
+      : ''
+    const message = `${label} was sent before ${behind.label.replace(/^The /, 'the ')} was answered. A host should wait for each response.${once}`
     this.options.report({ code: 'early-command', mild: true, message, exchange: exchange.number })
   }
 
@@ -160,7 +205,7 @@ export class Exchanges {
   private reportMissing(exchange: Exchange, circumstance: string): void {
     if (exchange.needsNoResponse) return
     exchange.needsNoResponse = true
-    const message = `${exchange.name} got no response ${circumstance}.`
+    const message = `${exchange.label} got no response ${circumstance}.`
     this.options.missed(exchange.name)
     this.options.report({ code: 'missing-response', message, exchange: exchange.number })
   }

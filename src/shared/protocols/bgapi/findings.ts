@@ -1,8 +1,10 @@
 import type { EventOf } from '../../model/event'
-import { payloadLength } from './codec'
-import { ERROR, errorInWords, errorName } from './errors'
+import { plural } from '../../util/format'
+import { neededBytes, readFields } from './codec'
+import { type CodeNames, errorInWords, errorName } from './errors'
 import type { BgapiFrame } from './framer'
-import { HEADER_BYTES, MAX_PAYLOAD, type Message, type MessageSpec, type Params } from './messages'
+import { HEADER_BYTES, MAX_PAYLOAD, type MessageSpec, type Params } from './messages'
+import type { Plan } from './plan'
 import { brokenRules, hasConnectionParameters } from './rules'
 
 export const FINDING_TITLES = {
@@ -15,6 +17,9 @@ export const FINDING_TITLES = {
   'bad-parameter': 'Bad parameter',
   'protocol-error': 'Command dropped',
   'connection-lost': 'Connection lost',
+  'payload-length': 'Payload of another length',
+  'swapped-wires': 'Swapped wires',
+  payload: 'Notification does not fit',
   'wier-stream': 'WiER stream',
 } as const
 export type FindingCode = keyof typeof FINDING_TITLES
@@ -43,38 +48,54 @@ export function findingEvent({ code, message, mild, exchange, error }: Finding, 
 }
 
 // Failures that hosts provoke on purpose, to reach a known state or the end of a discovery.
-const ROUTINE_FAILURES: Readonly<Record<string, readonly [code: number, why: string] | undefined>> = {
-  connection_disconnect: [ERROR.not_connected, 'There was no connection to close'],
-  gap_end_procedure: [ERROR.device_in_wrong_state, 'There was no procedure to end'],
-  attclient_procedure_completed: [ERROR.attribute_not_found, 'The range holds nothing more of the kind'],
+const ROUTINE_FAILURES: Readonly<Record<string, readonly [error: string, why: string] | undefined>> = {
+  connection_disconnect: ['not_connected', 'There was no connection to close'],
+  gap_end_procedure: ['device_in_wrong_state', 'There was no procedure to end'],
+  scanner_stop: ['invalid_state', 'There was no scan to stop'],
+  attclient_procedure_completed: ['attribute_not_found', 'The range holds nothing more of the kind'],
+  gatt_procedure_completed: ['attribute_not_found', 'The range holds nothing more of the kind'],
 }
-const DELIBERATE_ENDS: readonly number[] = [
-  ERROR.success,
-  ERROR.remote_user_terminated_connection,
-  ERROR.connection_terminated_by_local_host,
+const DELIBERATE_ENDS: readonly string[] = [
+  'success',
+  'remote_user_terminated_connection',
+  'connection_terminated_by_local_host',
 ]
 
-/** The error code that a message reports, or 0. A connection that was closed on purpose is no error. */
-export function failureOf({ name, params }: Message, spec: MessageSpec): number {
-  const param = spec.params.find(({ type }) => type === 'error')
-  const code = param ? Number((params as Params)[param.name]) : 0
-  return name === 'connection_disconnected' && DELIBERATE_ENDS.includes(code) ? 0 : code
-}
+/** A connection that was closed on purpose is no error. */
+export const isDeliberateEnd = (code: number, names: CodeNames | undefined): boolean =>
+  DELIBERATE_ENDS.includes(errorName(code, names))
 
-export function failureFinding({ name }: Message, code: number): Finding {
-  const [cause, error] = [errorInWords(code), errorName(code)]
-  if (name === 'connection_disconnected')
+export function failureFinding(
+  { name, role, error: param }: Pick<Plan, 'name' | 'role' | 'error'>,
+  code: number,
+): Finding {
+  const [cause, error] = [errorInWords(code, param?.names), errorName(code, param?.names)]
+  if (role === 'closed')
     return { code: 'connection-lost', error, message: `The connection ended without either side closing it: ${cause}.` }
-  if (name === 'system_protocol_error')
+  if (name === 'system_error' && !error.includes('command'))
+    return { code: 'failed-result', error, message: `The module reports an error of its own: ${cause}.` }
+  if (role === 'dropped')
     return { code: 'protocol-error', error, message: `The module dropped a bad or unfinished command: ${cause}.` }
   const [routine, why] = ROUTINE_FAILURES[name] ?? []
-  const what = name === 'attclient_procedure_completed' ? 'The GATT procedure' : name
-  const mild = code === routine
+  const what = name.endsWith('_procedure_completed') ? 'The GATT procedure' : name
+  const mild = error === routine
   const message = `${what} failed: ${cause}.${mild ? ` ${why}, which is often harmless.` : ''}`
   return { code: 'failed-result', error, mild, message }
 }
 
-export function parameterFinding({ kind, name, params }: Message, spec: MessageSpec): Finding | null {
+export function misfitFinding(spec: MessageSpec, frame: Uint8Array): Finding {
+  const [payload, needed] = [frame.length - HEADER_BYTES, neededBytes(spec, frame, 0, frame.length)]
+  const lacking = spec.params.slice(readFields(spec, frame).length).map(({ name }) => name)
+  const outcome =
+    payload > needed
+      ? `It is ${plural(payload - needed, 'byte')} too long`
+      : `It is ${plural(needed - payload, 'byte')} short${lacking.length > 0 ? `, and lacks ${lacking.join(', ')}` : ''}`
+  const message = `${spec.name} has a payload of ${plural(payload, 'byte')}, but its parameters take ${needed}. ${outcome}. The API file may be of another version, or the sender miscounts. Further ones like it are marked, but not listed.`
+  return { code: 'payload-length', mild: true, message }
+}
+
+export function parameterFinding(spec: MessageSpec, params: Params): Finding | null {
+  const { kind, name } = spec
   const aboutConnection = hasConnectionParameters(spec)
   // The status of an idle connection is all zeros.
   const isIdleStatus = name === 'connection_status' && params.flags === 0
@@ -84,15 +105,15 @@ export function parameterFinding({ kind, name, params }: Message, spec: MessageS
   return { code: aboutConnection ? 'connection-parameters' : 'bad-parameter', message: `${name}: ${faults.join(' ')}` }
 }
 
-export function prefixFinding({ prefix, bytes }: BgapiFrame, name: string): Finding | null {
-  if (prefix === null || prefix === bytes.length) return null
+export function prefixFinding({ prefix, length }: BgapiFrame, name: string): Finding | null {
+  if (prefix === null || prefix === length) return null
   const sent = prefix === 'missing' ? 'has no length prefix' : `has a length prefix of ${prefix}`
-  const rule = `${HEADER_BYTES} for the header and ${payloadLength(bytes)} for the payload`
-  return { code: 'wrong-prefix', message: `${name} ${sent}. Packet mode needs ${bytes.length}: ${rule}.` }
+  const rule = `${HEADER_BYTES} for the header and ${length - HEADER_BYTES} for the payload`
+  return { code: 'wrong-prefix', message: `${name} ${sent}. Packet mode needs ${length}: ${rule}.` }
 }
 
-export function sizeFinding({ bytes }: BgapiFrame, name: string): Finding | null {
-  const payload = bytes.length - HEADER_BYTES
+export function sizeFinding({ length }: BgapiFrame, name: string): Finding | null {
+  const payload = length - HEADER_BYTES
   if (payload <= MAX_PAYLOAD) return null
   return { code: 'bad-parameter', message: `${name} has ${payload} bytes of payload; the module takes ${MAX_PAYLOAD}.` }
 }

@@ -1,7 +1,7 @@
 import { z } from 'zod'
 import { parseHex } from '../../util/bytes'
 import { stateKey } from '../decoder'
-import type { Message, MessageSpec, Params } from './messages'
+import type { Message } from './messages'
 import { LINK_FLAG, VALUE_TYPE } from './types'
 import { uuidFromWire } from './value-text'
 
@@ -34,15 +34,7 @@ export function readDeclaration(hex: string): { properties: number; handle: numb
   return { properties: bytes[0], handle: bytes[1] | (bytes[2] << 8), uuid: uuidFromWire(hex.slice(6)) }
 }
 
-export function handleIn(spec: MessageSpec, params: Params): number | undefined {
-  const param = spec.params.find(({ type }) => type === 'handle')
-  return param && Number(params[param.name])
-}
-
-export const ownerOf = ({ name, params }: Message): Owner =>
-  name.startsWith('attclient_') && 'connection' in params ? params.connection : null
-
-const keyOf = (owner: Owner, handle: number): number => ((owner ?? 256) << 16) | handle
+export const placeOf = (owner: Owner, handle: number): number => ((owner ?? 256) << 16) | handle
 
 /** Learns from discovery what each handle stands for. */
 export class Handles {
@@ -58,15 +50,16 @@ export class Handles {
   }
 
   uuidAt(owner: Owner, handle: number): string | undefined {
-    return this.known.get(keyOf(owner, handle))?.uuid
+    return this.known.get(placeOf(owner, handle))?.uuid
   }
 
   has(owner: Owner, uuid: string): boolean {
-    return [...this.known.values()].some((named) => named.owner === owner && named.uuid === uuid)
+    for (const named of this.known.values()) if (named.owner === owner && named.uuid === uuid) return true
+    return false
   }
 
   learn(owner: Owner, handle: number, uuid: string, basis: NamedHandle['basis'] = 'discovered'): void {
-    const key = keyOf(owner, handle)
+    const key = placeOf(owner, handle)
     const old = this.known.get(key)
     if (old ? old.uuid === uuid || (old.basis === 'service' && uuid === GATT.service) : this.known.size >= MAX_HANDLES)
       return
@@ -74,6 +67,7 @@ export class Handles {
     this.revision++
   }
 
+  /** For Bluegiga's messages. */
   see(message: Message): void {
     if (message.kind === 'command' && message.name === 'attclient_read_by_type')
       this.sought.set(message.params.connection, uuidFromWire(message.params.uuid))
@@ -105,7 +99,7 @@ export class Handles {
   }
 
   /** Hosts reuse a peer's handles when they reconnect, so names last until another peer takes the connection. */
-  private meet(connection: number, address: string): void {
+  meet(connection: number, address: string): void {
     const changed = (this.peers.get(connection) ?? address) !== address
     this.peers.set(connection, address)
     if (!changed) return

@@ -18,7 +18,7 @@ export interface Header {
 export const WAIT = Symbol('wait')
 export type Wait = typeof WAIT
 
-/** Null if no frame can begin at `at`: the first byte is wrong, or the lengths disagree with the table. */
+/** Null if none of Bluegiga's frames can begin at `at`: the first byte is wrong, or the lengths disagree with the table. */
 export function readHeader(bytes: Uint8Array, at: number, direction: Direction): Header | null | Wait {
   if (at >= bytes.length) return WAIT
   const technology = bytes[at] & TECHNOLOGY_BITS
@@ -32,7 +32,7 @@ export function readHeader(bytes: Uint8Array, at: number, direction: Direction):
   const spec = specNumbered(kind, bytes[at + 2], bytes[at + 3])
   if (!spec) return kind === 'response' && specNumbered('command', bytes[at + 2], bytes[at + 3]) ? null : unknown
   const misfit = CHANGED_LAYOUTS.has(spec.name) ? unknown : null
-  if (!spec.hasArray) return payload === spec.fixedBytes ? { spec, length } : misfit
+  if (spec.arrays.length === 0) return payload === spec.fixedBytes ? { spec, length } : misfit
   if (payload < spec.fixedBytes) return misfit
   const countAt = at + HEADER_BYTES + spec.fixedBytes - 1
   if (countAt >= bytes.length) return WAIT

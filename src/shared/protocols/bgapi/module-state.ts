@@ -1,6 +1,6 @@
 import { z } from 'zod'
 import { stateKey } from '../decoder'
-import type { Command, Event, Message } from './messages'
+import type { Command, Event, Message, Params } from './messages'
 import { LINK_FLAG } from './types'
 
 const MAX_CONNECTIONS = 256
@@ -9,7 +9,7 @@ const connection = z.object({
   connection: z.int(),
   address: z.string(),
   encrypted: z.boolean(),
-  /** In the wire's units, as are `timeout` and `advertisingInterval`. */
+  /** In the wire's units, as are `timeout` and `advertisingInterval`. 0 until it is seen. */
   interval: z.int(),
   latency: z.int(),
   timeout: z.int(),
@@ -17,6 +17,8 @@ const connection = z.object({
 
 /** What the traffic has shown of the module. Null is not known. It is stored in recordings. */
 export const moduleStateSchema = z.object({
+  generation: z.enum(['bluegiga', 'silabs']).nullable().default(null),
+  wrapper: z.enum(['plain', 'crc']).nullable().default(null),
   version: z.string().nullable(),
   address: z.string().nullable(),
   packetMode: z.boolean().nullable(),
@@ -29,6 +31,8 @@ export type ModuleState = z.infer<typeof moduleStateSchema>
 export const moduleState = stateKey<ModuleState>('bgapi.module')
 
 export const UNKNOWN_MODULE: ModuleState = {
+  generation: null,
+  wrapper: null,
   version: null,
   address: null,
   packetMode: null,
@@ -37,10 +41,13 @@ export const UNKNOWN_MODULE: ModuleState = {
   connections: [],
 }
 
-const AFTER_RESET = { activity: 'idle', advertisingInterval: null, connections: [] } satisfies Partial<ModuleState>
+export const AFTER_RESET = {
+  activity: 'idle',
+  advertisingInterval: null,
+  connections: [],
+} satisfies Partial<ModuleState>
 
-const versionOf = ({ major, minor, patch, build }: Record<'major' | 'minor' | 'patch' | 'build', number>): string =>
-  `${major}.${minor}.${patch} build ${build}`
+export const versionOf = ({ major, minor, patch, build }: Params): string => `${major}.${minor}.${patch} build ${build}`
 
 function withMode(state: ModuleState, { discover, connect }: Record<'discover' | 'connect', number>): ModuleState {
   if (discover !== 0 || connect !== 0) return { ...state, activity: 'advertising' }
@@ -54,8 +61,6 @@ function afterEvent(state: ModuleState, event: Event): ModuleState {
       return { ...state, ...AFTER_RESET, version: versionOf(event.params) }
     case 'gap_mode_changed':
       return withMode(state, event.params)
-    case 'gap_scan_response':
-      return state.activity === null ? { ...state, activity: 'scanning' } : state
     case 'connection_disconnected':
       return { ...state, connections: others(event.params.connection) }
     case 'connection_status': {

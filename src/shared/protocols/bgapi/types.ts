@@ -1,12 +1,26 @@
-import { ERROR_NAMES } from './errors'
+import { ERROR_NAMES, namesByCode } from './errors'
+import { STATUS_NAMES } from './silabs/status'
 
-/** Bytes on the wire. `bytes` is a count and then that many; only the count is fixed. */
-export const WIRE_SIZES = { u8: 1, i8: 1, u16: 2, i16: 2, u32: 4, address: 6, bytes: 1 } as const
+/**
+ * Bytes on the wire. `bytes` and `longBytes` are a count and then that many; only the count is fixed. `fixed` has its
+ * size after the type, as in `key:fixed:16`.
+ */
+// prettier-ignore
+export const WIRE_SIZES = {
+  u8: 1, i8: 1, u16: 2, i16: 2, u32: 4, i32: 4, u64: 8, i64: 8,
+  address: 6, mac: 6, ipv4: 4, bytes: 1, longBytes: 2, fixed: 0,
+} as const
 export type Wire = keyof typeof WIRE_SIZES
+
+export const isArray = (wire: Wire): boolean => wire === 'bytes' || wire === 'longBytes'
+/** Its value is hex, in wire order. */
+export const isHex = (wire: Wire): boolean => isArray(wire) || wire === 'fixed'
 
 /** How a parameter travels, and what its value means. */
 export interface ParamType {
   readonly wire: Wire
+  /** The type whose meaning it has, with another form or other limits. */
+  readonly like?: 'error' | 'uuid' | 'advert'
   readonly hex?: boolean
   /** All the values that it may take; with `open`, just those that are special. */
   readonly names?: Readonly<Record<number, string>>
@@ -24,11 +38,44 @@ const named = (...names: string[]) => ({ wire: 'u8', names: { ...names } }) as c
 const bits = (...names: string[]) =>
   ({ wire: 'u8', flags: Object.fromEntries(names.map((name, bit) => [1 << bit, name])) }) as const
 
+// The Bluetooth specification's, as far as a module reports them.
+export const ATT_OPCODE = {
+  read_by_type_request: 0x08,
+  read_by_type_response: 0x09,
+  read_request: 0x0a,
+  read_response: 0x0b,
+  read_blob_request: 0x0c,
+  read_blob_response: 0x0d,
+  read_multiple_request: 0x0e,
+  read_multiple_response: 0x0f,
+  write_request: 0x12,
+  write_response: 0x13,
+  prepare_write_request: 0x16,
+  prepare_write_response: 0x17,
+  execute_write_request: 0x18,
+  execute_write_response: 0x19,
+  handle_value_notification: 0x1b,
+  handle_value_indication: 0x1d,
+  write_command: 0x52,
+} as const
+
 export const TYPES = {
   u8: { wire: 'u8' },
   u16: { wire: 'u16' },
   i16: { wire: 'i16' },
   u32: { wire: 'u32' },
+  i8: { wire: 'i8' },
+  i32: { wire: 'i32' },
+  u64: { wire: 'u64' },
+  i64: { wire: 'i64' },
+  mac: { wire: 'mac' },
+  ipv4: { wire: 'ipv4' },
+  longBytes: { wire: 'longBytes' },
+  fixed: { wire: 'fixed' },
+  fixedUuid: { wire: 'fixed', like: 'uuid' },
+  longAdvert: { wire: 'bytes', like: 'advert' },
+  status: { wire: 'u16', like: 'error', hex: true, names: STATUS_NAMES, open: true },
+  opcode: { wire: 'u8', hex: true, names: namesByCode(ATT_OPCODE), open: true },
   hex8: { wire: 'u8', hex: true },
   hex16: { wire: 'u16', hex: true },
   hex32: { wire: 'u32', hex: true },

@@ -1,5 +1,4 @@
 import { z } from 'zod'
-import { parseHex } from '../../util/bytes'
 import type { Sink } from '../decoder'
 import { decodeConfig, DEFAULT_CONFIG, GAIN_ASSUMED, lacksGain } from '../wier/config'
 import { COUNTER_MASK, PACKET_BYTES, statusOf } from '../wier/packet'
@@ -8,10 +7,8 @@ import { streamHandover, type WierEvent, WierStream } from '../wier/stream'
 import type { WierCounts } from './counts'
 import type { BgapiEvent } from './events'
 import type { Finding } from './findings'
-import type { Handles, Owner } from './handles'
-import type { Message } from './messages'
+import { type Handles, type Owner, placeOf } from './handles'
 import type { BgapiSettings } from './settings'
-import { isNotification } from './types'
 
 /** In the published firmware. Other builds number them differently. */
 export const WIER_HANDLES = { firmware: 0x10, battery: 0x14, samples: 0x19, config: 0x21 } as const
@@ -47,11 +44,11 @@ function countsUp(values: readonly Value[]): boolean {
   return steps.length === 2 && steps.every((step) => step >= 1 && step <= MAX_STEP)
 }
 
-/** Finds WiER samples in `attributes_send` and in notifications, and the configuration that scales them. */
+/** Finds WiER samples in the notifications that a module sends or receives, and the configuration that scales them. */
 export class WierStack {
   private readonly carriers = new Map<Owner, Carrier>()
   /** Values of 20 bytes on handles that nothing has named yet. */
-  private readonly candidates = new Map<string, Value[]>()
+  private readonly candidates = new Map<number, Value[]>()
   /** The write that would have started the stream, if one turns up. */
   private readonly starts = new Map<Owner, Value>()
   private time = NaN
@@ -61,30 +58,35 @@ export class WierStack {
     private readonly settings: BgapiSettings,
     private readonly handles: Handles,
     private readonly report: (finding: Finding) => void,
+    /** The names of channels that others have. */
+    private readonly taken: ReadonlySet<string>,
   ) {}
 
   get counts(): WierCounts[] {
     return [...this.carriers.values()].map(({ counts }) => counts)
   }
 
-  /** `frame` is the message's bytes, which end in its value. */
-  see({ kind, name, params }: Message, frame: Uint8Array, time: number): void {
+  /** A notification, which may be of samples. */
+  packet(owner: Owner, handle: number, bytes: Uint8Array, time: number): void {
+    if (bytes.length !== PACKET_BYTES) return
     this.time = time
-    const packet = (owner: Owner, handle: number, hex: string): void => {
-      if (hex.length === 2 * PACKET_BYTES) this.packet(owner, { handle, bytes: frame.subarray(-PACKET_BYTES), time })
-    }
-    if (kind === 'command' && name === 'attributes_send') packet(null, params.handle, params.value)
-    else if (name === 'attclient_attribute_value' && isNotification(params.type))
-      packet(params.connection, params.atthandle, params.value)
-    else if (name === 'attributes_value') this.write(null, params.handle, params.value)
-    else if (kind === 'command' && (name === 'attclient_attribute_write' || name === 'attclient_write_command'))
-      this.write(params.connection, params.atthandle, params.data)
-    else if (name === 'connection_disconnected') {
-      for (const owner of [null, params.connection]) this.carriers.get(owner)?.stream.interrupt()
-    } else if (name === 'system_boot') this.interrupt()
+    const uuid = this.uuidAt(owner, handle)
+    if (uuid === WIER.samples) return this.feed(owner, bytes, time)
+    if (uuid !== undefined || this.settings.samplesHandle !== null || this.handles.has(owner, WIER.samples)) return
+    const key = placeOf(owner, handle)
+    const held = this.candidates.get(key) ?? []
+    if (held.length === 0 && this.candidates.size >= MAX_CANDIDATES) return
+    if (held.push({ handle, bytes: new Uint8Array(bytes), time }) > MAX_HELD + 1) held.shift()
+    this.candidates.set(key, held)
+    const asPublished = handle === WIER_HANDLES.samples && this.starts.get(owner)?.handle === WIER_HANDLES.config
+    if (asPublished || countsUp(held)) this.adopt(owner, held)
   }
 
-  /** The module failed an `attributes_send` on this handle. */
+  closed(connection: number | undefined): void {
+    for (const owner of [null, connection ?? null]) this.carriers.get(owner)?.stream.interrupt()
+  }
+
+  /** The module failed to send a notification on this handle. */
   refused(handle: number): void {
     const carrier = this.carriers.get(null)
     if (carrier && this.uuidAt(null, handle) === WIER.samples) carrier.counts.refused++
@@ -96,7 +98,7 @@ export class WierStack {
 
   /** A capture too short to show a counter is taken at the published handle's word. */
   finish(): void {
-    const held = this.candidates.get(`null ${WIER_HANDLES.samples}`)
+    const held = this.candidates.get(placeOf(null, WIER_HANDLES.samples))
     if (held && held.length < 3 && !this.handles.has(null, WIER.samples)) this.adopt(null, held)
   }
 
@@ -117,25 +119,13 @@ export class WierStack {
     return handle === this.settings.configHandle ? WIER.config : this.handles.uuidAt(owner, handle)
   }
 
-  private packet(owner: Owner, value: Value): void {
-    const uuid = this.uuidAt(owner, value.handle)
-    if (uuid === WIER.samples) return this.feed(owner, value)
-    if (uuid !== undefined || this.settings.samplesHandle !== null || this.handles.has(owner, WIER.samples)) return
-    const key = `${owner} ${value.handle}`
-    if (!this.candidates.has(key) && this.candidates.size >= MAX_CANDIDATES) return
-    const held = [...(this.candidates.get(key) ?? []).slice(-MAX_HELD), value]
-    this.candidates.set(key, held)
-    const asPublished = value.handle === WIER_HANDLES.samples && this.starts.get(owner)?.handle === WIER_HANDLES.config
-    if (asPublished || countsUp(held)) this.adopt(owner, held)
-  }
-
   private adopt(owner: Owner, held: readonly Value[]): void {
-    this.candidates.delete(`${owner} ${held[0].handle}`)
+    this.candidates.delete(placeOf(owner, held[0].handle))
     this.handles.learn(owner, held[0].handle, WIER.samples, 'inferred')
-    for (const value of held) this.feed(owner, value)
+    for (const { bytes, time } of held) this.feed(owner, bytes, time)
   }
 
-  private feed(owner: Owner, { bytes, time }: Value): void {
+  private feed(owner: Owner, bytes: Uint8Array, time: number): void {
     const start = this.starts.get(owner)
     if (start) this.configure(owner, start)
     const carrier = this.carrierFor(owner)
@@ -150,12 +140,15 @@ export class WierStack {
     carrier.stream.packet(bytes, time)
   }
 
-  private write(owner: Owner, handle: number, hex: string): void {
-    const value = { handle, bytes: parseHex(hex), time: this.time }
+  /** A write, which may be of the configuration. */
+  write(owner: Owner, handle: number, bytes: Uint8Array, time: number): void {
+    this.time = time
     const uuid = this.uuidAt(owner, handle)
+    if (uuid !== WIER.config && bytes.length !== 1) return
+    const value = { handle, bytes: new Uint8Array(bytes), time }
     if (uuid === WIER.config) return this.configure(owner, value)
     const taken = this.settings.configHandle !== null || this.handles.has(owner, WIER.config)
-    if (uuid !== undefined || taken || value.bytes.length !== 1 || !decodeConfig(value.bytes[0]).streaming) return
+    if (uuid !== undefined || taken || !decodeConfig(value.bytes[0]).streaming) return
     const held = this.starts.get(owner)
     // On a handle that nothing names, a byte with no gain in it is the less likely start.
     const outranked =
@@ -173,8 +166,10 @@ export class WierStack {
 
   private carrierFor(owner: Owner): Carrier | undefined {
     const { carriers, settings, sink } = this
-    if (carriers.has(owner) || carriers.size >= MAX_STREAMS) return carriers.get(owner)
-    const suffix = carriers.size === 0 ? '' : `_${carriers.size + 1}`
+    const known = carriers.get(owner)
+    if (known || carriers.size >= MAX_STREAMS) return known
+    const place = carriers.size + Number(this.taken.has('ecg') || this.taken.has('resp'))
+    const suffix = place === 0 ? '' : `_${place + 1}`
     const counts: WierCounts = {
       side: owner === null ? 'sent' : 'received',
       suffix,

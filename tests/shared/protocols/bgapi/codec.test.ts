@@ -3,7 +3,7 @@ import { describe, expect, it } from 'vitest'
 import { encodeFrame, encodeMessage, withPrefix } from '@shared/protocols/bgapi/codec'
 import { compose, newDraft } from '@shared/protocols/bgapi/compose'
 import { explainFrame } from '@shared/protocols/bgapi/describe'
-import { allMessages, type MessageSpec, specNamed } from '@shared/protocols/bgapi/messages'
+import { bluegigaTable, type MessageSpec, specNamed } from '@shared/protocols/bgapi/messages'
 import { concatBytes, parseHex, toHex } from '@shared/util/bytes'
 import { agreementWithComments, event } from '../../../support/bgapi'
 import { decode, split } from '../../../support/decode'
@@ -24,7 +24,7 @@ const rowsOf = (pieces) => decode('bgapi', pieces, { wier: false }).events.filte
 
 describe('the BGAPI codec', () => {
   it('knows 114 commands, 111 responses and 37 events', () => {
-    const count = (kind) => allMessages().filter((spec) => spec.kind === kind).length
+    const count = (kind) => bluegigaTable().all.filter((spec) => spec.kind === kind).length
     expect(['command', 'response', 'event'].map(count)).toEqual([114, 111, 37])
   })
 
@@ -33,7 +33,7 @@ describe('the BGAPI codec', () => {
     ['tx', true],
     ['rx', false],
   ] as const)('carries every %s message through any split (packet mode: %s)', (direction, packetMode) => {
-    const specs = allMessages().filter(({ kind }) => (kind === 'command') === (direction === 'tx'))
+    const specs = bluegigaTable().all.filter(({ kind }) => (kind === 'command') === (direction === 'tx'))
     const sample = fc.sample(fc.tuple(...specs.map(anyParams)), { numRuns: 9, seed: 6 })
     sample.forEach((values, run) => {
       const frames = specs

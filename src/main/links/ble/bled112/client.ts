@@ -1,13 +1,14 @@
 import { decodeMessage, encodeMessage } from '@shared/protocols/bgapi/codec'
 import { errorInWords } from '@shared/protocols/bgapi/errors'
 import { type BgapiFrame, Framer } from '@shared/protocols/bgapi/framer'
+import { Line } from '@shared/protocols/bgapi/line'
 import {
+  bluegigaTable,
   type CommandName,
   type CommandParams,
   type Event,
   type Params,
   type ResponseParams,
-  specNumbered,
 } from '@shared/protocols/bgapi/messages'
 import { UserError } from '@shared/util/errors'
 import type { Carrier } from '../../carrier'
@@ -29,11 +30,15 @@ export class BgapiClient {
     private readonly clock: Clock,
     private readonly label: string,
   ) {
-    const framer = new Framer('rx', {
-      frame: (frame) => this.take(frame),
-      awaits: (classId, id) =>
-        this.awaited !== null && specNumbered('response', classId, id)?.name === this.awaited.name,
-    })
+    const framer = new Framer(
+      'rx',
+      {
+        frame: (frame) => this.take(frame),
+        awaits: (key) => this.awaited !== null && bluegigaTable().numbered('response', key)?.name === this.awaited.name,
+      },
+      'auto',
+      new Line('bluegiga'),
+    )
     carrier.onBytes.add((bytes) => framer.push(bytes))
     carrier.onStop.add(() => this.failure.abort(new UserError(`The BLED112 on ${label} has gone.`)))
   }

@@ -63,8 +63,9 @@ export class HealthFeed {
     if (findings.length > 0) this.report(arrival, findings, time, drawnAt, bytes)
   }
 
-  interrupt(): void {
-    for (const { channels } of this.tracks.values()) channels.interrupt()
+  /** With `only`, just that port's stream broke off. */
+  interrupt(only?: string): void {
+    for (const { port, channels } of this.tracks.values()) if ((only ?? port) === port) channels.interrupt()
   }
 
   private trackOf({ port, uuid, time }: HealthArrival): Track {
