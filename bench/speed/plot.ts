@@ -1,7 +1,7 @@
 import { cleanUp } from '../../tests/support/clean-up'
 import { CLI } from '../../tests/support/cli'
 import { sleep } from '../../tests/support/wait'
-import { uplotFrameRate } from '../support/plot-baselines'
+import { discardingShare, uplotFrameRate } from '../support/plot-baselines'
 import { openLivePlot } from '../support/plot-window'
 import { RELEASED_COMMIT, releasedProgram } from '../support/released'
 import { type Figure, percentile, report } from '../support/report'
@@ -89,6 +89,9 @@ async function fourTraces(): Promise<void> {
   await cleanUp()
   const uplot = await uplotFrameRate(FOUR, plot.box, SECONDS)
   await cleanUp()
+  const byNode = await discardingShare('node', FOUR.traces, SECONDS)
+  const bySerialport = await discardingShare('serialport', FOUR.traces, SECONDS)
+  await cleanUp()
 
   const delays = seen.steps.map((shown) => shown - plot.stream.steps.findLast((sent) => sent < shown))
   // Four spikes are in the span, less one while it is at an edge.
@@ -122,6 +125,11 @@ async function fourTraces(): Promise<void> {
       met: withSpikes === seen.spikes.length,
     },
     idleFigure('Share of a core, paused while data arrives', idle.paused, released.paused),
+    {
+      name: "Of that, the host's",
+      value: percent(idle.paused.host),
+      baseline: `reading and discarding: Node ${percent(byNode)}, serialport ${percent(bySerialport)}`,
+    },
     idleFigure('Share of a core, no data arriving', idle.silent, released.silent),
   ])
 }

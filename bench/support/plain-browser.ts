@@ -3,7 +3,7 @@ import { WebSocket } from 'ws'
 import { findTool } from '../../scripts/system-tools.js'
 import { later, tempFolder } from '../../tests/support/clean-up'
 import { startProcess } from '../../tests/support/cli'
-import { CHROMIUM_FLAGS } from '../../tests/support/browser'
+import { CHROMIUM_FLAGS, UNUSED_FEATURES } from '../../tests/support/browser'
 
 /** Chromium without Playwright, which has the browser copy every WebSocket message out to it. */
 export async function openPlainPage(url: string, screen: { width: number; height: number }) {
@@ -11,6 +11,7 @@ export async function openPlainPage(url: string, screen: { width: number; height
   const quiet = ['--headless', '--no-first-run', '--disable-sync', '--disable-extensions', ...CHROMIUM_FLAGS, ...asRoot]
   const browser = startProcess(findTool('chromium'), [
     ...quiet,
+    `--disable-features=${UNUSED_FEATURES.join()}`,
     `--window-size=${screen.width},${screen.height}`,
     '--remote-debugging-port=0',
     `--user-data-dir=${tempFolder()}`,

@@ -4,9 +4,12 @@ import { createServer } from 'node:http'
 import type { AddressInfo } from 'node:net'
 import { WebSocketServer } from 'ws'
 import { later } from '../../tests/support/clean-up'
+import { startProcess } from '../../tests/support/cli'
+import { openPty } from '../../tests/support/pty'
 import { sleep } from '../../tests/support/wait'
 import { openPlainPage } from './plain-browser'
 import { type PlotLoad, RATE, SPAN_SECONDS, startStream } from './plot-stream'
+import { processorSecondsOf } from './plot-window'
 
 /** Runs in the page. Keeps the last `samples` of each trace, and hands them to uPlot whenever there are new ones. */
 function plotWithUplot({ traces, box, samples }) {
@@ -54,4 +57,21 @@ export async function uplotFrameRate({ traces, screen }: PlotLoad, box: PlotLoad
     await new Promise((resolve) => setTimeout(resolve, seconds * 1000))
     return (1000 * (window.framesDrawn - frames)) / (performance.now() - time)
   }, seconds)
+}
+
+const DISCARDERS = {
+  node: `new (require('node:tty').ReadStream)(require('node:fs').openSync(process.argv[1], 'r')).resume()`,
+  serialport: `new (require('serialport').SerialPort)({ path: process.argv[1], baudRate: 115200 }).resume()`,
+}
+
+/** The share of a core that a script needs only to read the stream and drop it. */
+export async function discardingShare(reader: keyof typeof DISCARDERS, traces: number, seconds: number) {
+  const board = await openPty()
+  const { child } = startProcess(process.execPath, ['-e', DISCARDERS[reader], board.path])
+  const stream = startStream(traces, board.write)
+  await sleep(4000)
+  const before = processorSecondsOf(child.pid)
+  await sleep(1000 * seconds)
+  stream.stop()
+  return (processorSecondsOf(child.pid) - before) / seconds
 }

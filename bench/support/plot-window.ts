@@ -13,7 +13,7 @@ import { type PlotLoad, RATE, SPAN_SECONDS, startStream } from './plot-stream'
 const TICKS_PER_SECOND = 100
 
 /** The processor seconds of a process and of the children that it has waited for. Linux only. */
-function processorSecondsOf(pid: number): number {
+export function processorSecondsOf(pid: number): number {
   const fields = readFileSync(`/proc/${pid}/stat`, 'utf8').split(') ')[1].split(' ')
   return fields.slice(11, 15).reduce((total, ticks) => total + Number(ticks), 0) / TICKS_PER_SECOND
 }

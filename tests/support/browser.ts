@@ -9,7 +9,7 @@ export const CHROMIUM_FLAGS = [
   '--disable-component-update',
 ]
 
-const UNUSED_FEATURES = [
+export const UNUSED_FEATURES = [
   // Chromium loads its own toolbar and pop-ups as pages for each window, even with no screen.
   'InitialWebUI',
   'PreloadTopChromeWebUI',

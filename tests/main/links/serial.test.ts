@@ -136,7 +136,7 @@ it('fails loudly on a serialport without a poller, and wakes a Node that would l
   expect(() => patchPort({ port: {} })).toThrow(/no poller/)
   const wakes = (nodeVersion) => {
     const poller = Object.assign(new EventEmitter(), { poll() {} })
-    patchPort({ port: { poller } }, nodeVersion)
+    patchPort({ port: { poller, read() {} } }, nodeVersion)
     const spy = vi.spyOn(globalThis, 'setImmediate')
     poller.emit('readable')
     const { length } = spy.mock.calls

@@ -1,3 +1,4 @@
+import { readSync } from 'node:fs'
 import type { SerialPort } from 'serialport'
 import type { Cancel } from '../../system/clock'
 
@@ -8,13 +9,35 @@ const READABLE = 1
 const WRITABLE = 2
 const WAKE_MS = 2
 
-type Poller = Extract<NonNullable<SerialPort['port']>, { poller: unknown }>['poller']
+type PolledPort = Extract<NonNullable<SerialPort['port']>, { poller: unknown }>
+type Poller = PolledPort['poller']
 
 /** serialport waits only for the event it was last asked about, so a waiting write and a waiting read stall each other. */
 function pollForBoth(poller: Poller): void {
   const poll = poller.poll.bind(poller)
   const awaited = (event: string, flag: number): number => (poller.listenerCount(event) > 0 ? flag : 0)
   poller.poll = (flags = 0) => poll(flags | awaited('readable', READABLE) | awaited('writable', WRITABLE))
+}
+
+function readWaitingBytes({ fd }: PolledPort, buffer: Buffer, offset: number, length: number): number {
+  try {
+    return fd === null ? 0 : readSync(fd, buffer, offset, length, null)
+  } catch {
+    return 0
+  }
+}
+
+/**
+ * For each lump, serialport reads twice on a worker thread, once only to learn that there is no more. The port does not
+ * block, so waiting first and reading here is far cheaper. Its own read still explains whatever gives no bytes.
+ */
+function readWhenReadable(port: PolledPort): void {
+  const readOrFail = port.read.bind(port)
+  port.read = async (buffer, offset, length) => {
+    if (port.isOpen) await new Promise((resolve) => port.poller.once('readable', resolve))
+    const bytesRead = readWaitingBytes(port, buffer, offset, length)
+    return bytesRead > 0 ? { buffer, bytesRead } : readOrFail(buffer, offset, length)
+  }
 }
 
 /**
@@ -44,6 +67,7 @@ export function patchPort({ port }: SerialPort, nodeVersion = process.versions.n
   if (!port || !('poller' in port) || typeof port.poller.poll !== 'function')
     throw new Error('This version of serialport has no poller. Install the version that package.json names.')
   pollForBoth(port.poller)
+  readWhenReadable(port)
   if (mustWake) wakeAfterEachEvent(port.poller)
   return () => {}
 }
