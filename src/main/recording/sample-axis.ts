@@ -46,8 +46,17 @@ export class SampleAxis {
     return lag === 0 ? time : Math.max(time, this.arrival) - lag
   }
 
+  /** For something in the chunk that is being decoded. */
+  placeInChunk(arrival: number): number {
+    return this.countSamples() > this.count ? arrival - this.lagAt(arrival) : this.placeOf(arrival)
+  }
+
   private get lag(): number {
-    const lag = this.arrival - this.lastTimeOf(this.channels.filter((channel) => this.isSignal(channel)))
+    return this.lagAt(this.arrival)
+  }
+
+  private lagAt(arrival: number): number {
+    const lag = arrival - this.lastTimeOf(this.channels.filter((channel) => this.isSignal(channel)))
     return Number.isFinite(lag) && Math.abs(lag) > SAME_CLOCK_SECONDS ? lag : 0
   }
 

@@ -40,6 +40,9 @@ interface SourceOwner {
   withdrawWarnings(messages: readonly string[]): void
 }
 
+// A decoder gives these the time of their bytes' arrival, since they are no part of its samples.
+const BETWEEN_SAMPLES = new Set(['problem', 'text', 'sent'])
+
 /** One device or imported file within a session: runs its decoder, and stores the results. */
 export class Source implements Sink {
   bytesReceived = 0
@@ -55,6 +58,8 @@ export class Source implements Sink {
   private deviceEvents = 0
   private rejectedBytes = 0
   private isSerial = true
+  /** The arrival of the chunk that is being decoded. */
+  private arriving = NaN
   private device: Device | null = null
   private decoder: Decoder | null = null
   /** The decoder's diagnosis when the stream last ended, until more bytes come. */
@@ -112,12 +117,14 @@ export class Source implements Sink {
   push(chunk: Chunk): void {
     if (isStream(this.device, chunk)) this.bytesReceived += chunk.bytes.length
     this.finalDiagnosis = null
+    this.arriving = chunk.time
     try {
       this.decoder?.push(chunk)
     } catch (error) {
       // The bytes are recorded by now, so a decoder's fault must not end the acquisition.
       this.problem({ ...chunk, message: `The decoder failed: ${messageOf(error)}` })
     }
+    this.arriving = NaN
     this.axis.noteArrival(chunk.time)
   }
 
@@ -152,7 +159,7 @@ export class Source implements Sink {
       (event.direction !== 'tx' || this.device?.links.includes('tap'))
     )
       this.deviceEvents++
-    this.session.events.add(this.id, event)
+    this.session.events.add(this.id, this.amongSamples(event))
   }
 
   problem(problem: Problem): void {
@@ -173,6 +180,13 @@ export class Source implements Sink {
     const log = this.states.get(key.name)
     const count = log?.countUpTo(time) ?? 0
     return log?.holds(count - 1) ? (log.at(count - 1) as State) : undefined
+  }
+
+  /** A conversation keeps its arrival times, since its rows are read against each other. */
+  private amongSamples(event: EmittedEvent): EmittedEvent {
+    if (event.time !== this.arriving || !BETWEEN_SAMPLES.has(event.type) || this.device?.links.includes('tap'))
+      return event
+    return { ...event, time: this.axis.placeInChunk(event.time) }
   }
 
   private redefinedBy(device: Device, settings: JsonObject): Channel[] {

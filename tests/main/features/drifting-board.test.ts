@@ -2,12 +2,13 @@ import { expect, it } from 'vitest'
 import { join } from 'node:path'
 import { buildOverview } from '@main/features/overview/columns'
 import { importFile } from '@main/formats/import-file'
+import { Session } from '@main/recording/session'
 import { Job } from '@main/system/job'
 import { acknowledgeAlarm, addAlarm, alarmsStatus } from '@shared/api/alarms'
 import { liveValues } from '@shared/api/live-values'
 import { putFormula } from '@shared/api/math'
 import { Holds } from '@shared/api/overview'
-import { startRecording, stopRecording } from '@shared/api/session'
+import { putMarker, startRecording, stopRecording } from '@shared/api/session'
 import { readingText } from '@shared/model/reading'
 import { later } from '../../support/clean-up'
 import { openWorkbench } from '../../support/workbench'
@@ -31,6 +32,12 @@ async function openBoard(rate: number) {
         const bytes = Buffer.from(Array.from({ length: 5 }, line).join(''))
         submit({ kind: 'bytes', sourceId, time: live.now(), direction: 'rx', port: '', bytes })
       }
+    },
+    /** The computer is busy for so long, and then reads what has piled up, in pieces. */
+    async stall(seconds: number) {
+      await clock.advance(seconds)
+      for (let piece = 0; piece < seconds * 100; piece++)
+        submit({ kind: 'bytes', sourceId, time: live.now(), direction: 'rx', port: '', bytes: Buffer.from(line()) })
     },
     async replug(seconds: number) {
       live.source(sourceId).setState('lost', '')
@@ -122,4 +129,36 @@ it('shades the blanks of a computed channel only where it is drawn, and alarms o
   expect(latest(alarmsStatus).alarms[0].episode).toBeNull()
   await send(3)
   expect(latest(alarmsStatus).alarms[0].episode).toMatchObject({ condition: 'high', active: false })
+})
+
+it('keeps a marker on its sample when the first bytes of a recording come late', async () => {
+  const { live, call, send, stall } = await openBoard(100)
+  await send(3)
+  const path = await call(startRecording)
+  await stall(0.8)
+  await send(2)
+  await call(putMarker)
+  await send(2)
+  await call(stopRecording)
+  for (const session of [live.session, await read(path)]) {
+    const b = session.channels.find(({ name }) => name === 'b')
+    const index = b.nearestIndex(session.sortedMarkers()[0].time)
+    expect(b.read(index, index + 1)[0]).toBeCloseTo(5.79, 1)
+  }
+})
+
+it('puts skipped bytes where they came among the samples of a board that runs fast', () => {
+  const session = new Session()
+  later(() => session.close())
+  const fields = [{ const: 'aa 55' }, { name: 'x', type: 'u8' }, { check: 'sum8' }]
+  const description = { format: 'vitalbench-board', version: 1, title: 'Fast', frameRate: 100, framing: 'sync', fields }
+  const source = { sourceId: 's1', device: 'board', label: '', simulated: false, settings: { description }, link: {} }
+  session.apply({ kind: 'source', time: 0, ...source })
+  const frames = Array.from({ length: 11 }, () => [0xaa, 0x55, 1, 0]).flat()
+  for (let lump = 0; lump < 200; lump++) {
+    const bytes = Uint8Array.from(lump === 150 ? [...frames, 1, 2, 3] : frames)
+    session.apply({ kind: 'bytes', sourceId: 's1', time: lump / 10, direction: 'rx', port: '', bytes })
+  }
+  const skip = eventsOf(session).find(({ summary }) => summary.startsWith('3 bytes skipped'))
+  expect(Math.abs(skip.time - session.channels[0].timeAt(151 * 11))).toBeLessThan(0.15)
 })

@@ -9,8 +9,9 @@ import type { Entry } from '../entry'
 import { inForce, sourcesInForce } from '../in-force'
 import { Recorder, type RecorderOptions } from '../recorder'
 import { Session } from '../session'
-import { SampleWatch, type SampleTimes } from './entry-feed'
+import type { SampleTimes } from './entry-feed'
 import type { Cut, EntryRange } from './entry-range'
+import { ReaderCopy } from './reader-copy'
 
 /** These are copied as they came. All other kinds are edits, of which only the outcome is carried. */
 export const isStreamed = (entry: Entry): entry is Extract<Entry, { sourceId: string }> =>
@@ -27,16 +28,12 @@ function withoutUnfinishedText(entry: Entry): Entry {
   return kept ? { ...entry, bytes: entry.bytes.subarray(0, kept[0].length) } : entry
 }
 
-const countingSession = (): Session => new Session(undefined, { countOnly: true })
-
 /** Writes a range of a feed's entries as a recording that decodes by itself. */
 export class Cutter {
   readonly recorder: Recorder
   /** Decodes what comes before the range, for the decoders' state at its start. */
-  private readonly leadIn = countingSession()
-  /** Decodes what is written, as a reader will. Its samples' times show where the markers belong. */
-  private readonly copy = countingSession()
-  private readonly copyWatch = new SampleWatch(this.copy)
+  private readonly leadIn = new Session(undefined, { countOnly: true })
+  private readonly copy: ReaderCopy
   private readonly markersAhead: Marker[]
   private readonly markerOrigins = new Map<string, number>()
   /** Nothing is left off at the start, so both time axes stay as they are. */
@@ -53,6 +50,7 @@ export class Cutter {
   ) {
     const { shown, feed } = cut
     const { origin, untimed, first } = range
+    this.copy = new ReaderCopy(range)
     this.keepsAxes = first === 0 && feed.start.sources.length === 0 && origin === 0
     this.countsSamples = shown.channels.some((channel) => channel.untimed)
     this.markersAhead = this.markers().reverse()
@@ -71,7 +69,7 @@ export class Cutter {
     if (!isStreamed(entry) || !this.cut.shown.sources.has(entry.sourceId) || index > this.range.last) return
     if (index < this.range.first) return this.leadIn.apply(entry)
     this.begin()
-    if (!this.keepsAxes) this.align(samples, this.decodeCopy(entry))
+    if (!this.keepsAxes) this.align(samples, this.copy.decode(entry))
     const endsCapture = this.range.untimed && index === this.range.last
     this.recorder.write(this.stamped(endsCapture ? withoutUnfinishedText(entry) : entry, samples))
   }
@@ -108,14 +106,8 @@ export class Cutter {
       (entry) => isStreamed(entry) && shown.sources.has(entry.sourceId),
     )
     this.recorder.begin(inForce(shown, origin, sources))
-    for (const entry of sources) this.decodeCopy(entry)
+    for (const entry of sources) this.copy.decode(entry)
     this.editsWritten = JSON.stringify(inForce(shown, origin, []))
-  }
-
-  private decodeCopy(entry: Entry): SampleTimes | null {
-    const { origin, untimed } = this.range
-    this.copy.apply({ ...entry, time: untimed && entry.kind === 'bytes' ? NaN : Math.max(0, entry.time - origin) })
-    return this.copyWatch.samplesOf(entry)
   }
 
   /** The same sample's time in the session and in the copy gives the shift between them, which drift and gaps change. */

@@ -16,6 +16,7 @@ import type { Job } from '../../system/job'
 import { Listeners } from '../../system/listeners'
 import { History } from './history'
 import { LiveSource } from './live-source'
+import { OpeningAlignment } from './opening-alignment'
 import { StoppedRecording } from './stopped-recording'
 
 export interface LiveBenchOptions {
@@ -54,6 +55,7 @@ export class LiveBench implements LinkHost {
   readonly onWarning = new Listeners<[string]>()
   readonly onRecordingFailed = new Listeners<[UserError]>()
   private readonly opening = new Set<LiveSource>()
+  private alignment: OpeningAlignment | null = null
   private origin = 0
   private sourceCount = 0
   private catchingUp = false
@@ -89,6 +91,7 @@ export class LiveBench implements LinkHost {
   submit(entry: Entry): void {
     this.recorder?.write(entry)
     this.session.apply(entry)
+    this.alignment?.take(entry)
     this.history?.add(entry, this.recorder !== null)
     this.onEntry.emit(entry)
   }
@@ -136,7 +139,9 @@ export class LiveBench implements LinkHost {
     const streaming = session.channels.length > 0 && time - session.lastArrival < 1
     const sampleOrigin = streaming ? session.end : time
     const recorder = new Recorder({ ...this.recorderOptions(path, replace), origin: time, sampleOrigin })
-    recorder.begin(inForce(session, time))
+    const opening = inForce(session, time)
+    recorder.begin(opening)
+    this.alignment = streaming ? new OpeningAlignment(session, recorder, opening) : null
     this.recordWith(recorder)
   }
 
@@ -157,6 +162,7 @@ export class LiveBench implements LinkHost {
   async stopRecording(): Promise<void> {
     const { recorder } = this
     this.recorder = null
+    this.alignment?.end()
     if (recorder) this.stopped = new StoppedRecording(recorder)
     await (recorder ? (this.closingRecorder = recorder.close()) : this.closingRecorder)
   }
