@@ -49,7 +49,8 @@ export function spectrumChart(lines: readonly SpectrumLine[], { scale, logFreque
     silent: true,
     symbol: 'none',
     lineStyle: { color: warning },
-    label: { color: warning, formatter: `${mains?.nominal} Hz mains` },
+    // Inside the grid, since the axis's title stands above it.
+    label: { color: warning, formatter: `${mains?.nominal} Hz mains`, align: 'left', offset: [5, 20] },
     data: mains ? [{ xAxis: mains.frequency }] : [],
   }
   return {

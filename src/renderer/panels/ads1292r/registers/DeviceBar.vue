@@ -61,7 +61,8 @@ async function send(name: keyof typeof DONE): Promise<void> {
         A WiER’s registers cannot be read back: these are what its firmware sets. The configuration byte, here
         {{ hex(encodeConfig(wanted)) }}, reaches only the rate, one gain for both channels, and the test signal.
       </template>
-      {{ standing }} <strong v-if="overload" role="alert">{{ overload }}</strong>
+      <strong role="status">{{ remark }}</strong> {{ standing }}
+      <strong v-if="overload" role="alert">{{ overload }}</strong>
     </p>
     <template v-if="source.link">
       <template v-if="!wanted">

@@ -88,6 +88,7 @@ async function open(): Promise<void> {
     />
     <ChoiceField
       :key="presetsTried"
+      class="preset"
       label="Preset"
       :choices="preset ? PRESET_CHOICES : [{ value: null, label: 'none' }, ...PRESET_CHOICES]"
       :model-value="preset"
@@ -117,5 +118,8 @@ h1 {
 }
 .target :deep(select) {
   max-width: 170px;
+}
+.preset :deep(select) {
+  max-width: 130px;
 }
 </style>

@@ -34,7 +34,7 @@ onBeforeUnmount(() => window.removeEventListener('keydown', onKey))
         <div class="columns">
           <div class="stack">
             <RegisterMap />
-            <p v-if="remark" class="notice" role="status">{{ remark }}</p>
+            <p v-if="remark && !target" class="notice" role="status">{{ remark }}</p>
             <DifferenceCard />
           </div>
           <div class="stack">
