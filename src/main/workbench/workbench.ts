@@ -31,7 +31,7 @@ export interface View {
 export type Feature = (workbench: Workbench) => void | (() => void | Promise<void>)
 
 const TICK_SECONDS = 0.1
-const TICKS_PER_COUNTER_UPDATE = 5
+const TICKS_PER_COUNTER_UPDATE = { moving: 5, paused: 20 }
 const MAX_REMEMBERED_FAULTS = 100
 
 /** The core, which knows no instrument. With its features it implements the shared API; hosts carry calls to `api`. */
@@ -59,6 +59,8 @@ export class Workbench {
   readonly overlayProviders: (() => readonly Channel[])[] = []
   /** What the plot showed last, if it was following the newest sample or the replay position. */
   followedSpan: TimeSpan | null = null
+  /** The window holds the live plot still, so the counters around it can be slower too. */
+  plotPaused = false
   /** Work that quitting or sleep would cut short: each gives its name, such as "the logging run", or null. */
   readonly workProviders: (() => string | null)[] = [() => this.live.recorder && 'the recording']
   readonly followers = new Followers((error) => this.report(error))
@@ -78,7 +80,8 @@ export class Workbench {
     this.live.onRecordingFailed.add((error) => this.report(error))
 
     let ticks = 0
-    const tick = (): void => this.refresh(++ticks % TICKS_PER_COUNTER_UPDATE === 0)
+    const tick = (): void =>
+      this.refresh(++ticks % TICKS_PER_COUNTER_UPDATE[this.plotPaused ? 'paused' : 'moving'] === 0)
     this.cleanUps = [clock.every(TICK_SECONDS, tick), ...features.map((feature) => feature(this))]
     this.refresh()
   }

@@ -1,5 +1,5 @@
 import { computed, onScopeDispose, ref, watch } from 'vue'
-import { fetchFrame, type PlotFrame, plotChanged, type Viewport } from '@shared/api/plot'
+import { fetchFrame, type PlotFrame, plotChanged, setPlotPaused, type Viewport } from '@shared/api/plot'
 import { call, reachable, useTopic } from '../host/workbench'
 import { showError } from '../state/errors'
 import { session } from '../state/session'
@@ -22,6 +22,14 @@ function frameInputs(): string {
   // The live session drops its oldest samples.
   const keptFrom = plot.end === null ? 0 : Math.max(start, plot.end - plot.span)
   return JSON.stringify([plot, channels, id, markers, keptFrom, file && [position, file.playing], reachable.value])
+}
+
+function reportPausing(): void {
+  const isPaused = (): boolean => plot.end !== null && !session.value?.file && reachable.value
+  // If the call is lost, so is the connection, and the workbench then takes the plot to be moving.
+  const report = (paused: boolean): void => void call(setPlotPaused, { paused }).catch(() => {})
+  watch(isPaused, report, { immediate: true })
+  onScopeDispose(() => report(false))
 }
 
 /**
@@ -83,4 +91,5 @@ export function usePlotFrames(box: { readonly width: number }, paint: (frame: Wh
   watch(changed, () => awaitsData() && request())
   watch([frameInputs, () => box.width], request, { immediate: true })
   onScopeDispose(() => (disposed = true))
+  reportPausing()
 }

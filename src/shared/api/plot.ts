@@ -82,6 +82,8 @@ export interface CursorValues {
 }
 
 export const fetchFrame = command('plot.frame', viewport).returns<PlotFrame>()
+/** While the live plot stands still, the counters around it are renewed less often. */
+export const setPlotPaused = command('plot.setPaused', z.object({ paused: z.boolean() })).returns<void>()
 /** Counts up once after each frame, when there is something new to draw. A slow window just asks less often. */
 export const plotChanged = topic<number>('plot.changed', 0)
 /** Counts up when marks and filtered copies have caught up, so that what was measured on a part of them is asked for again. */

@@ -1,7 +1,7 @@
 import { expect, it } from 'vitest'
 import { StreamPacer } from '@main/features/session/stream-pacer'
 import { setDisplayFilter } from '@shared/api/filters'
-import { fetchFrame, latestValues, measureCursors, plotSettled } from '@shared/api/plot'
+import { fetchFrame, latestValues, measureCursors, plotSettled, setPlotPaused } from '@shared/api/plot'
 import { putMarker, setChannelSetup } from '@shared/api/session'
 import { disconnectSource } from '@shared/api/sources'
 import { Random } from '@shared/util/random'
@@ -154,6 +154,24 @@ it('gives the latest value of a channel, and none once it is stale', async () =>
   await call(disconnectSource, { sourceId })
   await clock.advance(4)
   expect(Object.values(latest(latestValues))).toEqual([null])
+})
+
+it('renews the counters every 2 s while the live plot is paused, until the window goes', async () => {
+  const { bench, simulate, clock, call } = openWorkbench()
+  await simulate('stm32-ecg')
+  let renewals = 0
+  bench.onTick.add(() => (renewals += Number(bench.countersDue)))
+  async function renewalsIn(seconds: number) {
+    renewals = 0
+    await clock.advance(seconds)
+    return renewals
+  }
+  await clock.advance(0.05)
+  expect(await renewalsIn(4)).toBe(8)
+  await call(setPlotPaused, { paused: true })
+  expect(await renewalsIn(4)).toBe(2)
+  bench.api.unsubscribe(bench.api.subscribe(() => {}))
+  expect(await renewalsIn(4)).toBe(8)
 })
 
 it("lets a steady stream's counters wait, but neither news nor the stream's end", () => {

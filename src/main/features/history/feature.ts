@@ -25,7 +25,7 @@ export default ((workbench) => {
 
   workbench.onTick.add(() => {
     const { history } = live
-    if (!history) return
+    if (!history || !workbench.countersDue) return
     const { seconds, capBytes, capped } = history
     const unsaved = unsavedSources(live, history)
     workbench.api.publish(api.history, { seconds: Math.floor(seconds), capBytes, capped, unsaved })

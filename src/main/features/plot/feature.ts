@@ -1,4 +1,4 @@
-import { fetchFrame, measureCursors, plotChanged, plotSettled } from '@shared/api/plot'
+import { fetchFrame, measureCursors, plotChanged, plotSettled, setPlotPaused } from '@shared/api/plot'
 import type { Feature } from '../../workbench/workbench'
 import { cursorValues } from './cursor-values'
 import { publishLatestValues } from './latest-values'
@@ -40,6 +40,11 @@ export default ((workbench) => {
     workbench.followers.keepUp()
     return { ...buildPlotFrame(workbench, viewport), flowing }
   })
+  workbench.api.handle(setPlotPaused, ({ paused }) => {
+    workbench.plotPaused = paused
+    workbench.refresh()
+  })
+  workbench.api.onUnsubscribe.add(() => (workbench.plotPaused = false))
   publishLatestValues(workbench)
   workbench.api.handle(measureCursors, ({ channelIds, cursors }) =>
     [...workbench.view.session.channels, ...workbench.overlays]

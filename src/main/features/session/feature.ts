@@ -27,7 +27,8 @@ export default ((workbench) => {
     const { recorder } = live
     const recording = recorder && { name: basename(recorder.path), seconds: live.recordedSeconds, bytes: recorder.size }
     const stopped = live.stopped && basename(live.stopped.path)
-    workbench.api.publish(api.benchStatus, { connected: live.connected.length, recording, stopped, freeBytes })
+    if (!recording || workbench.countersDue)
+      workbench.api.publish(api.benchStatus, { connected: live.connected.length, recording, stopped, freeBytes })
     const summary = summariseSession(workbench)
     if (!pacer.canWait(summary) || workbench.countersDue) workbench.api.publish(api.session, summary)
     workbench.api.publish(api.readings, workbench.readings(workbench.view))

@@ -16,16 +16,17 @@ export const drawnChannel = computed(
     shownChannels.value.find(({ id }) => !referenceById.value.has(id)),
 )
 
-/** Counts the changes of `source`, at most one in `ms`. No timer runs while it stands still. */
+/** Counts the changes of `source`, at most one in `ms`. After a rest it counts at once, so that one paint shows both. */
 function useThrottledChanges(source: () => unknown, ms: number): Ref<number> {
   const changes = ref(0)
   let timer: number | undefined
-  watch(source, () => {
-    timer ??= window.setTimeout(() => {
-      timer = undefined
-      changes.value++
-    }, ms)
-  })
+  let isOwed = false
+  function count(): void {
+    isOwed = false
+    changes.value++
+    timer = window.setTimeout(() => (isOwed ? count() : (timer = undefined)), ms)
+  }
+  watch(source, () => (timer === undefined ? count() : (isOwed = true)))
   onScopeDispose(() => clearTimeout(timer))
   return changes
 }
