@@ -35,3 +35,14 @@ export async function openReplay(
     replay.control({ position: before.position })
   workbench.show(replay)
 }
+
+/** Reads the opened file again, with these settings for one of its sources. */
+export function reopenWithSettings(
+  workbench: Workbench,
+  { path, options }: Replay,
+  sourceId: string,
+  settings: OpenOptions['settings'],
+): Promise<void> {
+  const kept = (options.sourceId ?? sourceId) === sourceId ? options : { rate: options.rate }
+  return openReplay(workbench, path, { ...kept, sourceId, settings: { ...kept.settings, ...settings } })
+}

@@ -1,3 +1,4 @@
+import type { Connection } from '@shared/api/sources'
 import type { z } from 'zod'
 import type { Reading } from '@shared/model/reading'
 import type { ChannelMarks, MarkFinder } from '../formats/format'
@@ -49,6 +50,8 @@ export class Workbench {
   /** Whether this tick is one for digits that change all the time. Each update has the window lay out and paint again. */
   countersDue = true
   readonly readingProviders: ((view: View) => Reading[])[] = []
+  /** Settings that a device gets when it is connected, over those that were chosen. */
+  readonly settingProviders: ((connection: Connection) => Connection['settings'])[] = []
   /** Beats and the like within [from, to], at most `limit` of them, for the plot. */
   readonly markProviders: ((channel: Channel, from: number, to: number, limit: number) => ChannelMarks[])[] = []
   /** The same for an export, which waits until all within its span are found. */

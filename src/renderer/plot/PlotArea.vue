@@ -1,7 +1,7 @@
 <script setup lang="ts">
 import { computed, useTemplateRef } from 'vue'
 import { NO_RATE_WARNING } from '@shared/api/files'
-import { inWindowWords } from '@shared/util/window-words'
+import { hasOwnBanner, inWindowWords } from '@shared/util/window-words'
 import { plotHasWindow } from '../state/panes'
 import BaudRateField from '../components/BaudRateField.vue'
 import { file, session, sources, sourceTitle } from '../state/session'
@@ -23,7 +23,7 @@ const warnings = computed(() => {
     ...(session.value?.warnings ?? []),
   ])
   if (countsSamples.value) all.delete(NO_RATE_WARNING)
-  return [...all].map(inWindowWords)
+  return [...all].filter((warning) => !hasOwnBanner(warning)).map(inWindowWords)
 })
 const mistuned = (warning: string) =>
   sources.value.flatMap(({ id, link }) =>

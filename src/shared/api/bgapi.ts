@@ -1,4 +1,6 @@
 import { z } from 'zod'
+import type { ApiFile } from '../protocols/bgapi/silabs/api'
+import { command } from './contract'
 import { portPath, serialOptions } from './serial'
 
 const DIFFERENT_PORTS = 'the two ports must differ'
@@ -18,3 +20,7 @@ export const tapOptions = serialOptions
 export const proxyOptions = serialOptions
   .extend({ hostPath: z.string('give the port that the host is on').pipe(portPath) })
   .refine(({ path, hostPath }) => path !== hostPath, DIFFERENT_PORTS)
+
+/** Reads an .xapi file, and remembers it for the modules and files to come. */
+export const loadApiFile = command('bgapi.loadApi', z.object({ path: z.string().min(1).max(4096) })).returns<ApiFile>()
+export const forgetApiFiles = command('bgapi.forgetApi', z.object({})).returns()

@@ -8,6 +8,13 @@ const CONTROLS: readonly (readonly [RegExp, string])[] = [
   [/with --config/g, 'under Settings, in the Source panel'],
 ]
 
+/** Ends the advice to load a BGAPI module's API file. */
+export const API_FLAG = ' (--api)'
+
+/** Such a warning is shown by a banner, beside the button that cures it. */
+export const hasOwnBanner = (warning: string): boolean =>
+  warning.includes(API_FLAG) || warning.includes('(--set swapped=')
+
 /** Messages are written once, for the command line too. This gives one as the window should say it. */
 export const inWindowWords = (message: string): string =>
   CONTROLS.reduce((text, [flag, control]) => text.replace(flag, control), message)

@@ -4,8 +4,10 @@ import { WierFirmware } from '../wier/firmware'
 import type { Controls } from './controls'
 import { SimulatedDongle } from './dongle'
 import { PicLink } from './pic-link'
+import { SilabsCentral } from './silabs-central'
+import { SilabsLink } from './silabs-link'
 
-/** Simulates the dongle or the PIC's line, as the controls select. */
+/** Simulates a module alone or with its host, as the controls select. */
 export class BgapiSimulator implements Simulator {
   private playing: { role: Controls['plays']; simulator: Required<Simulator> } | null = null
 
@@ -20,13 +22,16 @@ export class BgapiSimulator implements Simulator {
   }
 
   private current(): Required<Simulator> {
-    const { context } = this
-    const role = context.controls().plays
-    if (this.playing?.role !== role) {
-      const sensor = new WierFirmware(context.random, context.controls)
-      const simulator = role === 'dongle' ? new SimulatedDongle(context, sensor) : new PicLink(context, sensor)
-      this.playing = { role, simulator }
-    }
+    const role = this.context.controls().plays
+    if (this.playing?.role !== role) this.playing = { role, simulator: this.cast(role) }
     return this.playing.simulator
+  }
+
+  private cast(role: Controls['plays']): Required<Simulator> {
+    const { context } = this
+    if (role === 'efr32') return new SilabsCentral(context)
+    if (role === 'efr32-link') return new SilabsLink(context)
+    const sensor = new WierFirmware(context.random, context.controls)
+    return role === 'dongle' ? new SimulatedDongle(context, sensor) : new PicLink(context, sensor)
   }
 }

@@ -1,21 +1,13 @@
 import { z } from 'zod'
 import { settingsValues } from '@shared/api/sources'
-import { BOARD_LIMITS, type BoardDescription, DescriptionError } from '@shared/protocols/board/description'
+import { BOARD_LIMITS, type BoardDescription } from '@shared/protocols/board/description'
 import { atRate, type BoardLayout, layoutOf } from '@shared/protocols/board/layout'
-
-const description = settingsValues.superRefine((value, context) => {
-  try {
-    layoutOf(value)
-  } catch (error) {
-    if (!(error instanceof DescriptionError)) throw error
-    context.addIssue(error.message)
-  }
-})
+import { descriptionSetting } from '@shared/protocols/board/setting'
 
 /** The description is a setting, so it travels in the recording and can be replaced on reading. */
 export const boardSettings = (shipped: BoardDescription | null) =>
   z.object({
-    description: description.nullable().default(shipped && settingsValues.parse(shipped)),
+    description: descriptionSetting.nullable().default(shipped && settingsValues.parse(shipped)),
     rate: z.number().min(1e-4).max(BOARD_LIMITS.rate).nullable().default(null).meta({
       title: 'Sample rate',
       unit: 'Hz',

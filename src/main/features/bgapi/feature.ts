@@ -1,30 +1,45 @@
-import { PARSER_TIMEOUT_SECONDS } from '@shared/protocols/bgapi/decoder'
+import { z } from 'zod'
+import { forgetApiFiles, loadApiFile } from '@shared/api/bgapi'
+import { settingsValues } from '@shared/api/sources'
+import { moduleState } from '@shared/protocols/bgapi/module-state'
+import { apiFile, withApiFile } from '@shared/protocols/bgapi/silabs/api'
+import type { Source } from '../../recording/source'
+import { reopenWithSettings } from '../../workbench/open-replay'
 import type { Feature } from '../../workbench/workbench'
+import { readApiFile } from './api-file'
+import { recordSilences } from './silences'
 
-// Counted in checks rather than read off the clock, so that a stall of this computer is not taken for silence.
-const CHECK_SECONDS = 0.1
-const SHORT_SILENCE_CHECKS = 2
+const rememberedFiles = z.object({ version: z.literal(1), files: z.array(apiFile) })
 
-const checksFor = (seconds: number): number => Math.ceil(seconds / CHECK_SECONDS) + SHORT_SILENCE_CHECKS
+const lacksApi = (source: Source): boolean =>
+  source.description.device === 'bgapi' &&
+  source.description.settings.api === null &&
+  source.stateAt(moduleState, Infinity)?.generation === 'silabs'
 
-/**
- * A decoder has no clock, and a host that waits for an unresponsive module sends nothing more. So an empty chunk is
- * recorded whenever a timeout may have passed.
- */
-export default (({ live, clock }) => {
-  const quietChecks = new Map<string, number>()
-  live.onEntry.add((entry) => entry.kind === 'bytes' && entry.bytes.length > 0 && quietChecks.set(entry.sourceId, 0))
-  return clock.every(CHECK_SECONDS, () => {
-    for (const [sourceId, before] of quietChecks) {
-      const source = live.sources.get(sourceId)
-      if (source?.device.id !== 'bgapi' || source.state !== 'open') {
-        quietChecks.delete(sourceId)
-        continue
-      }
-      quietChecks.set(sourceId, before + 1)
-      const moments = [0, PARSER_TIMEOUT_SECONDS, Number(source.settings.timeout)].map(checksFor)
-      if (moments.includes(before + 1))
-        live.submit({ kind: 'bytes', sourceId, time: live.now(), direction: 'tx', port: '', bytes: new Uint8Array(0) })
-    }
+export default ((workbench) => {
+  const store = workbench.store('bgapi.json', rememberedFiles, { version: 1, files: [] })
+  const remembered = () => settingsValues.parse({ api: store.value.files })
+  const seen = new WeakSet<object>()
+
+  workbench.api.handle(loadApiFile, ({ path }) => {
+    const file = readApiFile(workbench.folder.readable(path))
+    store.save({ version: 1, files: withApiFile(store.value.files, file) })
+    return file
   })
+  workbench.api.handle(forgetApiFiles, () => store.save({ version: 1, files: [] }))
+
+  // Before the first byte, since a module's boot and its first commands are what a user most wants named.
+  workbench.settingProviders.push(({ device, settings }) =>
+    device === 'bgapi' && !settings?.api && store.value.files.length > 0 ? remembered() : {},
+  )
+  // What a file holds is known only once it has been read.
+  workbench.onTick.add(() => {
+    const { replay } = workbench
+    if (!replay || seen.has(replay)) return
+    seen.add(replay)
+    const source = store.value.files.length > 0 && [...replay.session.sources.values()].find(lacksApi)
+    if (source && workbench.opening === 0)
+      reopenWithSettings(workbench, replay, source.id, remembered()).catch((error: unknown) => workbench.report(error))
+  })
+  return recordSilences(workbench)
 }) satisfies Feature

@@ -7,7 +7,7 @@ import { hasBaudRate } from '../../links/registry'
 import { listPorts, portsStamp } from '../../links/serial/port-list'
 import { SerialLink } from '../../links/serial/serial-link'
 import { SimulatorLink } from '../../links/simulator/simulator-link'
-import { openReplay } from '../../workbench/open-replay'
+import { reopenWithSettings } from '../../workbench/open-replay'
 import type { Feature, Workbench } from '../../workbench/workbench'
 import { formFields } from './form-fields'
 import { RememberedDevices } from './remembered'
@@ -54,7 +54,11 @@ export default ((workbench) => {
   workbench.api.publish(api.devices, (summaries ??= allDevices.map(summarise)))
   workbench.api.publish(framings, framingsOn(process.platform))
   workbench.api.handle(api.connectSource, async (connection) => {
-    const source = await live.connect(connection)
+    const settings = workbench.settingProviders.reduce(
+      (all, provide) => ({ ...all, ...provide(connection) }),
+      connection.settings,
+    )
+    const source = await live.connect({ ...connection, settings })
     await remembered.adopt(source)
     workbench.show(null)
     return source.id
@@ -76,9 +80,7 @@ export default ((workbench) => {
       live.source(sourceId).configure(settings)
       return workbench.refresh()
     }
-    const { path, options } = workbench.replay
-    const kept = (options.sourceId ?? sourceId) === sourceId ? options : { rate: options.rate }
-    await openReplay(workbench, path, { ...kept, sourceId, settings: { ...kept.settings, ...settings } })
+    await reopenWithSettings(workbench, workbench.replay, sourceId, settings)
   })
   workbench.api.handle(api.configureSimulator, ({ sourceId, controls }) => {
     simulatorOf(sourceId).configure(controls)

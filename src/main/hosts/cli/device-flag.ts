@@ -1,6 +1,6 @@
 import { InvalidArgumentError, Option } from 'commander'
 import { settingsValues } from '@shared/api/sources'
-import { boardTemplates } from '../../devices/board/shipped'
+import { boardTemplates, shippedBoards } from '../../devices/board/shipped'
 import { allDevices, findDevice } from '../../devices/registry'
 import { readDescriptionFile, savedBoardNames, savedBoardPath } from '../../features/boards/description-files'
 import { defaultDataFolder, withHome } from '../../workbench/data-folder'
@@ -11,6 +11,12 @@ const builtIn = (): string[] => [...allDevices.map(({ id }) => id), ...boardTemp
 
 export const deviceHelp = (purpose: string): string =>
   `${purpose}: ${builtIn().join(', ')}; or a board description, by its saved name or as FILE.json`
+
+export const knownBoards = (): string[] => [
+  ...shippedBoards.keys(),
+  ...boardTemplates.keys(),
+  ...savedBoardNames(defaultDataFolder()),
+]
 
 export function knownDevice(name: string): string {
   if (isFile(name) || findDevice(name)) return name

@@ -36,7 +36,7 @@ export function orderFlags(program: Command, typed: readonly string[]): Typed {
   const rest = [...flags, ...typed.slice(at)]
   const given = rest
     .flatMap((word) => optionFor(command, word) ?? [])
-    .filter((option) => option.required && !option.flags.includes('='))
+    .filter((option) => option.required && !option.flags.includes('=') && !option.description.includes('repeatable'))
     .map(({ long = '' }) => long)
   return {
     args: [...names, ...rest],

@@ -13,11 +13,12 @@ import { readCalibration } from '../../workbench/calibrations/calibration-file'
 import { warnIfSimulated } from '../../workbench/calibrations/simulated'
 import { misfitOf } from '../../features/pressure/gauge'
 import { hexByte, positiveNumber, type Settings, settingsOption } from './arguments'
+import { addBgapiFlags, type BgapiFlags, bgapiSettingsFrom } from './bgapi-flags'
 import { deviceNamed, deviceOption } from './device-flag'
 import { applyDefinitions, mathOption } from './math-flag'
 import { warn } from './output'
 
-export interface InputFlags {
+export interface InputFlags extends BgapiFlags {
   readonly device?: string
   readonly channel?: string
   readonly rate?: number
@@ -31,7 +32,7 @@ export interface InputFlags {
 
 /** The flags of every command that reads a file. */
 export function addInputFlags(command: Command): Command {
-  return command
+  command
     .addOption(deviceOption('decode the bytes or the log as this device’s'))
     .option('--channel <NAME|INDEX>', 'a channel by name, or by its index from 0 in info')
     .option('--rate <HZ>', 'the sample rate, where the file has none or a wrong one', positiveNumber)
@@ -41,13 +42,15 @@ export function addInputFlags(command: Command): Command {
     .addOption(settingsOption('--set', 'a setting of the device’s decoder'))
     .addOption(settingsOption('--layout', 'correct what was guessed about the file’s layout'))
     .addOption(mathOption())
+  return addBgapiFlags(command)
 }
 
-export function openOptionsFrom({ device, rate, config, chip, set, layout }: InputFlags): OpenOptions {
+export function openOptionsFrom({ device, rate, config, chip, set, layout, api, payload }: InputFlags): OpenOptions {
   const named = device === undefined ? undefined : deviceNamed(device)
   const settings = {
     ...named?.settings,
     ...set,
+    ...bgapiSettingsFrom({ api, payload }, device),
     ...(config === undefined ? {} : { config }),
     ...(chip === undefined ? {} : { chip: chip.toLowerCase() }),
   }

@@ -6,7 +6,7 @@ import SchemaForm from '../../components/SchemaForm.vue'
 import { call } from '../../host/workbench'
 import { file } from '../../state/session'
 
-defineProps<{ source: SourceSummary }>()
+const props = defineProps<{ source: SourceSummary }>()
 
 const number = (key: string, label: string, hint?: string): FormField => ({
   key,
@@ -16,7 +16,7 @@ const number = (key: string, label: string, hint?: string): FormField => ({
   nullable: true,
 })
 const WIER_FIELDS = [
-  number('samplesHandle', 'Samples on', 'A handle, such as 0x19.'),
+  number('samplesHandle', 'WiER samples on', 'A handle, such as 0x19.'),
   number('configHandle', 'Configured on'),
   number('config', 'Configuration', 'The byte in force until one is seen, such as 0x82.'),
 ]
@@ -30,12 +30,30 @@ const DIRECTION: FormField = {
     { value: 'tx', label: 'the host' },
   ],
 }
-const fields = computed(() => (file.value?.format === 'bytes' ? [DIRECTION, ...WIER_FIELDS] : WIER_FIELDS))
+const SWAPPED: FormField = { key: 'swapped', label: 'The wires are swapped', kind: 'flag', nullable: false }
+const GENERATION: FormField = {
+  key: 'generation',
+  label: 'Generation',
+  kind: 'choice',
+  nullable: false,
+  choices: [
+    { value: 'auto', label: 'recognise it' },
+    { value: 'bluegiga', label: 'Bluegiga' },
+    { value: 'silabs', label: 'Silicon Labs' },
+  ],
+}
+
+const fields = computed(() => {
+  const kind = props.source.link?.request.kind
+  const sides =
+    file.value?.format === 'bytes' ? [DIRECTION] : kind === 'serial' || kind === 'simulator' ? [] : [SWAPPED]
+  return [...sides, GENERATION, ...WIER_FIELDS]
+})
 </script>
 
 <template>
   <details>
-    <summary>Correct {{ fields.length > WIER_FIELDS.length ? 'the direction or ' : '' }}the WiER’s handles</summary>
+    <summary>Correct the reading</summary>
     <SchemaForm
       :fields="fields"
       :values="source.settings"

@@ -8,8 +8,10 @@ import { TYPES } from '@shared/protocols/bgapi/types'
 import { meaningOf } from '@shared/protocols/bgapi/value-text'
 import { stateOf } from '../../state/session'
 import { showTraffic } from '../traffic/traffic-state'
+import ApiFiles from './ApiFiles.vue'
 import DecoderCorrections from './DecoderCorrections.vue'
 import HandleList from './HandleList.vue'
+import NotifiedHandles from './NotifiedHandles.vue'
 import WierAccount from './WierAccount.vue'
 
 const props = defineProps<{ source: SourceSummary }>()
@@ -47,8 +49,14 @@ const activity = computed(() => {
     <dl class="facts">
       <dt>Module</dt>
       <dd>{{ activity }}</dd>
-      <dt>Packet mode</dt>
-      <dd>{{ state.packetMode === null ? 'no command seen yet' : state.packetMode ? 'on' : 'off' }}</dd>
+      <template v-if="state.generation === 'silabs'">
+        <dt>Generation</dt>
+        <dd>Silicon Labs{{ state.wrapper ? `, robust wrapper${state.wrapper === 'crc' ? ' with CRC' : ''}` : '' }}</dd>
+      </template>
+      <template v-else>
+        <dt>Packet mode</dt>
+        <dd>{{ state.packetMode === null ? 'no command seen yet' : state.packetMode ? 'on' : 'off' }}</dd>
+      </template>
       <template v-for="(value, label) in { Firmware: state.version, Address: state.address }" :key="label">
         <dt v-if="value">{{ label }}</dt>
         <dd v-if="value">{{ value }}</dd>
@@ -56,15 +64,17 @@ const activity = computed(() => {
       <template v-for="link in state.connections" :key="link.connection">
         <dt>Connection {{ link.connection }}</dt>
         <dd>{{ link.address }}{{ link.encrypted ? ', encrypted' : '' }}</dd>
-        <dt>Parameters</dt>
-        <dd>
+        <dt v-if="link.interval">Parameters</dt>
+        <dd v-if="link.interval">
           interval {{ meaningOf(TYPES.interval, link.interval) }}, latency {{ link.latency }}, timeout
           {{ meaningOf(TYPES.timeout, link.timeout) }}
         </dd>
       </template>
     </dl>
     <WierAccount v-for="stream in counts?.wier" :key="stream.suffix" :counts="stream" />
+    <NotifiedHandles :source="source" />
     <HandleList :source="source" />
+    <ApiFiles v-if="state.generation !== 'bluegiga'" :source="source" />
     <DecoderCorrections :source="source" />
   </div>
 </template>

@@ -131,6 +131,7 @@ export class BgapiDecoder implements Decoder {
     this.crossed = !this.crossed
     conversation.only &&= opposite(conversation.only)
     sink.state(crossedState, time, this.crossed)
+    if (this.crossed) sink.warn(`${SWAPPED_WIRES} Say so (--set swapped=${!this.settings.swapped}), or swap them.`)
     const message = this.crossed ? SWAPPED_WIRES : 'The two wires are the right way round again.'
     conversation.report({ code: 'swapped-wires', mild: true, message })
     conversation.tell(time)

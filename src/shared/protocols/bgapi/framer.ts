@@ -160,7 +160,7 @@ export class Framer implements Scan {
       frame.wrapper = undefined
       frame.time = this.timeAt(end)
       if (lead) this.bareRun = 0
-      line.noteFrame(true)
+      line.noteFrame(true, direction)
       at = end
       this.output.frame(frame)
     }
@@ -207,7 +207,7 @@ export class Framer implements Scan {
     const { frame, line } = this
     const first = start - (wrapper ? WRAPPER_BYTES : Number(prefixed))
     const inStep = first === this.boundary
-    line.noteFrame(inStep && this.lastLength > 0)
+    line.noteFrame(inStep && this.lastLength > 0, this.direction)
     frame.generation = line.generation
     if (first < this.boundary) {
       const shared = this.buffer.subarray(first, this.boundary)

@@ -1,8 +1,11 @@
+import type { Direction } from '../../model/event'
 import type { Generation, MessageTable } from './messages'
 import { silabsTable } from './silabs/api'
 import { MAX_SKIPPED_BYTES } from './skipped'
 
 const SETTLING_FRAMES = 3
+// A host may be talking in the wrong generation, which a module never does.
+const COMMAND_WEIGHT = 1 / 8
 
 /**
  * Which generation of module is on a line; its two framers share this. Bluegiga's is assumed until the bytes show the
@@ -30,7 +33,7 @@ export class Line {
 
   /** No two frames in a row speak for the present generation. */
   get unproven(): boolean {
-    return this.inStep === 0 && this.stated === 'auto'
+    return this.inStep < 1 && this.stated === 'auto'
   }
 
   /** From what was known before a recording began. */
@@ -45,10 +48,10 @@ export class Line {
     this.inStep = this.skipped = 0
   }
 
-  noteFrame(inStep: boolean): void {
+  noteFrame(inStep: boolean, direction: Direction): void {
     if (inStep || this.shown === null || this.generation === 'silabs') this.shown = this.generation
     if (!inStep) return
-    if (this.inStep < SETTLING_FRAMES) this.inStep++
+    if (this.inStep < SETTLING_FRAMES) this.inStep += direction === 'rx' ? 1 : COMMAND_WEIGHT
     this.skipped = 0
   }
 

@@ -1,20 +1,13 @@
 import { z } from 'zod'
-import { DescriptionError } from '../board/description'
 import { type BoardLayout, layoutOf } from '../board/layout'
+import { descriptionSetting } from '../board/setting'
 import { HEALTH_PROFILES } from '../gatt/health/profiles'
+import { STANDARD } from '../gatt/profile'
+import type { Owner } from './handles'
 
 export const MAX_ROUTES = 16
 /** Connections, or sides, whose values on one handle are each given their own traces. */
 export const MAX_STREAMS_OF_ROUTE = 8
-
-const description = z.record(z.string(), z.json()).superRefine((value, context) => {
-  try {
-    layoutOf(value)
-  } catch (error) {
-    if (!(error instanceof DescriptionError)) throw error
-    context.addIssue(error.message)
-  }
-})
 
 /** What the notifications on one handle are to be read as. It is a setting, so it is stored in recordings. */
 export const payloadRoute = z
@@ -27,13 +20,19 @@ export const payloadRoute = z
       .enum([...HEALTH_PROFILES.keys()])
       .nullable()
       .default(null),
-    description: description.nullable().default(null),
+    description: descriptionSetting.nullable().default(null),
   })
   .refine(
     ({ profile, description }) => (profile === null) !== (description === null),
     'give a profile or a description',
   )
 export type PayloadRoute = z.infer<typeof payloadRoute>
+
+export const sideOf = (owner: Owner): 'sent' | 'received' => (owner === null ? 'sent' : 'received')
+
+/** A battery level would be one more lane beside every sensor's own, so it is plotted only on request. */
+export const profileByDiscovery = (uuid = ''): string | null =>
+  uuid !== STANDARD.battery && HEALTH_PROFILES.has(uuid) ? uuid : null
 
 export interface RoutedBoard {
   readonly route: PayloadRoute

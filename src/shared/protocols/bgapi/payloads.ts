@@ -3,12 +3,19 @@ import type { Sink } from '../decoder'
 import { HealthFeed } from '../gatt/health/feed'
 import { HEALTH_PROFILES } from '../gatt/health/profiles'
 import { readHealthValue } from '../gatt/health/read-value'
-import { STANDARD } from '../gatt/profile'
 import type { NotifiedHandle } from './counts'
 import { hexNumber } from './errors'
 import type { Finding } from './findings'
 import { type Handles, type Owner, placeOf } from './handles'
-import { MAX_STREAMS_OF_ROUTE, type PayloadRoute, type RoutedBoard, routedBoards, streamSuffix } from './payload-routes'
+import {
+  MAX_STREAMS_OF_ROUTE,
+  type PayloadRoute,
+  profileByDiscovery,
+  type RoutedBoard,
+  routedBoards,
+  sideOf,
+  streamSuffix,
+} from './payload-routes'
 import type { BgapiSettings } from './settings'
 import { WierStack } from './wier-stack'
 
@@ -107,7 +114,7 @@ export class Payloads {
   }
 
   private routeFor(owner: Owner, handle: number): PayloadRoute | undefined {
-    const side = owner === null ? 'sent' : 'received'
+    const side = sideOf(owner)
     return this.settings.payloads.find((route) => route.handle === handle && (route.side ?? side) === side)
   }
 
@@ -129,8 +136,7 @@ export class Payloads {
     stream.reader?.interrupt()
     stream.uuid = uuid
     const board = this.boards.find((known) => known.route === route)
-    // A battery level would be one more lane beside every sensor's own, so it is plotted only on request.
-    const profile = route ? route.profile : uuid !== STANDARD.battery && HEALTH_PROFILES.has(uuid ?? '') ? uuid : null
+    const profile = route ? route.profile : profileByDiscovery(uuid)
     const used = board ?? profile
     const index = used ? (this.uses.get(used) ?? 0) : Infinity
     stream.reader = null

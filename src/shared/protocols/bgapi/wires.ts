@@ -9,7 +9,7 @@ import { isSound } from './recognise'
 export const crossedState = stateKey<boolean>('bgapi.crossed')
 
 export const SWAPPED_WIRES =
-  'The two wires are swapped: the one given as the module’s carries the host’s commands, or the host’s carries events. They are read the other way round.'
+  'The wires are swapped: what was given as the module’s side is the host’s. They are read the other way round.'
 
 export const opposite = (direction: Direction): Direction => (direction === 'rx' ? 'tx' : 'rx')
 

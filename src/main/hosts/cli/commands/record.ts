@@ -8,6 +8,7 @@ import { readCalibration } from '../../../workbench/calibrations/calibration-fil
 import { warnIfSimulated } from '../../../workbench/calibrations/simulated'
 import type { LiveBench } from '../../../workbench/live/live-bench'
 import { hexByte, positiveNumber, type Settings, settingsOption } from '../arguments'
+import { addBgapiFlags } from '../bgapi-flags'
 import { chooseChannel, type InputFlags, openOptionsFrom } from '../input'
 import { deviceOption } from '../device-flag'
 import { addLinkFlags, type LinkFlags, linkFrom } from '../link-flags'
@@ -125,7 +126,7 @@ export async function acquire(flags: AcquireFlags, command: Command, printer?: L
 }
 
 export const addAcquireFlags = (command: Command): Command =>
-  addLinkFlags(command.addOption(deviceOption('the device').makeOptionMandatory()))
+  addBgapiFlags(addLinkFlags(command.addOption(deviceOption('the device').makeOptionMandatory())))
     .option('--rate <HZ>', 'the sample rate', positiveNumber)
     .option('--seconds <N>', 'stop after this long', positiveNumber)
     .option('--config <BYTE>', 'wier: the configuration byte, in hex', hexByte)

@@ -7,12 +7,13 @@ import { SerialLink } from '../../../links/serial/serial-link'
 import { newBoard, SimulatorLink } from '../../../links/simulator/simulator-link'
 import { systemClock } from '../../../system/clock'
 import { positiveNumber, type Settings, settingsOption, wholeNumber } from '../arguments'
+import { apiOption, type BgapiFlags, bgapiSettingsFrom } from '../bgapi-flags'
 import { deviceHelp, deviceNamed, knownDevice } from '../device-flag'
 import type { CliCommand } from '../main'
 import { say } from '../output'
 import { untilInterrupted } from '../signals'
 
-interface Flags {
+interface Flags extends BgapiFlags {
   readonly port: string
   readonly baud?: number
   readonly rate?: number
@@ -44,11 +45,16 @@ async function simulate(id: string, flags: Flags): Promise<void> {
     ...named.settings,
     ...(flags.rate ? { rate: flags.rate } : {}),
     ...flags.set,
+    ...bgapiSettingsFrom(flags, id),
   })
   const board = newBoard(
     flags.seed,
     options.baudRate,
-    checked(device.controls, { ...device.portControls, ...flags.control }, 'Simulator'),
+    checked(
+      device.controls,
+      { ...device.portControls, ...(flags.api && { plays: 'efr32' }), ...flags.control },
+      'Simulator',
+    ),
   )
   const stop = new AbortController()
   const ended = new Promise((resolve) => stop.signal.addEventListener('abort', resolve))
@@ -94,5 +100,6 @@ export default ((program) => {
     .option('--seed <N>', 'the seed of the noise and the faults', wholeNumber, 1)
     .addOption(settingsOption('--set', 'a setting of the device'))
     .addOption(settingsOption('--control', 'a control of the simulator'))
+    .addOption(apiOption())
     .action(simulate)
 }) satisfies CliCommand

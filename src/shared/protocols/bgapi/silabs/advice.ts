@@ -1,8 +1,7 @@
 import { type ApiFile, bluetoothFile } from './api'
 import { DEVICE } from './search'
 
-export const API_PLACE =
-  'The Simplicity SDK and the Gecko SDK keep it in protocol/bluetooth/api, and the pybgapi-examples repository in api.'
+const API_PLACE = 'The Simplicity SDK and the Gecko SDK keep it in protocol/bluetooth/api.'
 
 /** What to load, if no file describes the frames of this device. */
 export function missingFileAdvice(device: number, files: readonly ApiFile[] | null): string | null {
@@ -17,7 +16,7 @@ export function versionAdvice(stack: string, files: readonly ApiFile[] | null): 
   if (!file)
     return parseInt(stack) < 3
       ? `The module runs stack ${stack}. No sl_bt.xapi fits a stack before 3.0, whose messages have other numbers.`
-      : `The module runs stack ${stack}, so its sl_bt.xapi must state that version.`
+      : `The module runs stack ${stack}, so its sl_bt.xapi must be of that version (--api).`
   if (file.version === null || file.version.split(/[^\d]/).slice(0, 3).join('.') === stack) return null
   return `The module runs stack ${stack}, but ${file.name} describes ${file.version}. Names and fields may be wrong: load the file of ${stack} (--api).`
 }
