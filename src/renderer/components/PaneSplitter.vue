@@ -9,19 +9,20 @@ const KEY_STEP_PIXELS = 40
 const EDGES = {
   left: { sign: 1, grow: 'ArrowRight', shrink: 'ArrowLeft' },
   right: { sign: -1, grow: 'ArrowLeft', shrink: 'ArrowRight' },
+  top: { sign: 1, grow: 'ArrowDown', shrink: 'ArrowUp' },
   bottom: { sign: -1, grow: 'ArrowUp', shrink: 'ArrowDown' },
 }
 
 const props = defineProps<{ pane: PaneName; edge: keyof typeof EDGES; label: string }>()
 const limits = computed(() => paneLimits.value[props.pane])
+const across = computed(() => props.edge === 'top' || props.edge === 'bottom')
 const size = computed(() => (panes[props.pane].folded ? 0 : pixelsOf(props.pane)))
 
 function resize(pixels: number): void {
   panes[props.pane] = { pixels: Math.round(clamp(pixels, limits.value.least, limits.value.most)), folded: false }
 }
 
-const along = (event: PointerEvent): number =>
-  EDGES[props.edge].sign * (props.edge === 'bottom' ? event.clientY : event.clientX)
+const along = (event: PointerEvent): number => EDGES[props.edge].sign * (across.value ? event.clientY : event.clientX)
 let grabbed: { zero: number; pixels: number | null } | null = null
 
 function grab(event: PointerEvent): void {
@@ -54,12 +55,12 @@ function onKey(event: KeyboardEvent): void {
 <template>
   <div
     class="splitter"
-    :class="edge"
+    :class="{ across }"
     role="separator"
     tabindex="0"
     title="Drag to resize. A double click gives the usual size."
     :aria-label="label"
-    :aria-orientation="edge === 'bottom' ? 'horizontal' : 'vertical'"
+    :aria-orientation="across ? 'horizontal' : 'vertical'"
     aria-valuemin="0"
     :aria-valuemax="Math.round(limits.most)"
     :aria-valuenow="size"
@@ -86,10 +87,10 @@ function onKey(event: KeyboardEvent): void {
   position: absolute;
   inset: 0 -3px;
 }
-.bottom {
+.across {
   cursor: row-resize;
 }
-.bottom::after {
+.across::after {
   inset: -3px 0;
 }
 .splitter:is(:hover, :focus-visible, :active)::after {

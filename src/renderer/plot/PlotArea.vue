@@ -14,6 +14,8 @@ import RatePrompt from './RatePrompt.vue'
 import ReadoutStrip from './ReadoutStrip.vue'
 import TriggerBar from './TriggerBar.vue'
 
+/** With `strip`, the plot has that many pixels and no controls. */
+defineProps<{ strip?: number }>()
 const canvas = useTemplateRef('canvas')
 
 const lost = computed(() => sources.value.filter(({ link }) => link?.state === 'lost'))
@@ -48,8 +50,9 @@ const mistuned = (warning: string) =>
       />
     </div>
   </div>
-  <ReadoutStrip v-if="!plotHasWindow" />
-  <template v-if="hasPlot">
+  <ReadoutStrip v-if="!plotHasWindow && strip === undefined" />
+  <PlotCanvas v-if="strip" :style="{ flex: `0 0 ${strip}px` }" />
+  <template v-else-if="hasPlot && strip === undefined">
     <PlotToolbar @save="canvas?.savePng()" />
     <TriggerBar v-if="plot.trigger.mode !== 'off'" />
     <PlotCanvas ref="canvas" />

@@ -3,8 +3,10 @@ import { computed, ref } from 'vue'
 import PaneSplitter from '../components/PaneSplitter.vue'
 import OverviewStrip from '../panels/overview/OverviewStrip.vue'
 import { panelsAt } from '../panels/registry'
+import { trafficIsMain } from '../panels/traffic/traffic-state'
 import { keepArrangement } from '../panels/workspace/keep-arrangement'
 import PlotArea from '../plot/PlotArea.vue'
+import { hasPlot } from '../plot/plot-state'
 import { newMarker } from '../state/actions'
 import { layout } from '../state/layout'
 import { openDropped } from '../state/open-file'
@@ -27,6 +29,10 @@ const DIALOGS = { connect: ConnectDialog, export: ExportDialog, help: HelpDialog
 const page = computed(() => panelsAt('page').find(({ id }) => id === layout.page))
 const ready = computed(() => session.value !== null)
 const empty = computed(() => sources.value.length === 0 && !file.value)
+const strip = computed(() => {
+  if (trafficIsMain.value && hasPlot.value) return panes.strip.folded ? 0 : pixelsOf('strip')
+  return undefined
+})
 const dragging = ref(false)
 keepArrangement()
 
@@ -59,8 +65,8 @@ async function onDrop(event: DragEvent): Promise<void> {
         <main class="centre">
           <h1 class="spoken">Vitalbench</h1>
           <h2 class="spoken">Traces and panels</h2>
-          <PlotArea />
-          <OverviewStrip v-if="hasTimeAxis" />
+          <PlotArea :strip="strip" />
+          <OverviewStrip v-if="hasTimeAxis" :low="trafficIsMain" />
           <BottomDock v-if="!plotHasWindow" />
         </main>
         <aside v-if="!plotHasWindow" class="pane">

@@ -1,29 +1,23 @@
 <script setup lang="ts">
 import { ChevronsDown, ChevronsUp } from '@lucide/vue'
-import { computed } from 'vue'
 import PaneSplitter from '../components/PaneSplitter.vue'
+import { toggleMainView, trafficIsMain } from '../panels/traffic/traffic-state'
 import { hasPlot } from '../plot/plot-state'
-import { paneLimits, panes, pixelsOf } from '../state/panes'
+import { panes, pixelsOf } from '../state/panes'
 import PanelTabs from './PanelTabs.vue'
-
-const isTall = computed(() => pixelsOf('bottom') > Math.round(paneLimits.value.bottom.usual))
-
-function toggleSize(): void {
-  panes.bottom.pixels = isTall.value ? null : Math.round(0.9 * paneLimits.value.bottom.most)
-}
 </script>
 
 <template>
-  <PaneSplitter v-if="hasPlot" pane="bottom" edge="bottom" label="Height of the bottom panels" />
-  <!-- With no traces to show, the tables get the whole height. -->
+  <PaneSplitter v-if="!trafficIsMain" pane="bottom" edge="bottom" label="Height of the bottom panels" />
+  <PaneSplitter v-else-if="hasPlot" pane="strip" edge="top" label="Height of the plot" />
   <section
-    v-if="!hasPlot || !panes.bottom.folded"
+    v-if="trafficIsMain || !panes.bottom.folded"
     class="dock"
-    :style="hasPlot ? { height: `${pixelsOf('bottom')}px` } : { flex: 1 }"
+    :style="trafficIsMain ? { flex: 1 } : { height: `${pixelsOf('bottom')}px` }"
   >
     <PanelTabs place="bottom" />
-    <button v-if="hasPlot" class="quiet muted size" @click="toggleSize">
-      <component :is="isTall ? ChevronsDown : ChevronsUp" />{{ isTall ? 'Usual height' : 'Taller' }}
+    <button v-if="hasPlot" class="quiet muted size" title="Change the main view (V)" @click="toggleMainView">
+      <component :is="trafficIsMain ? ChevronsDown : ChevronsUp" />{{ trafficIsMain ? 'Plot view' : 'Traffic view' }}
     </button>
   </section>
 </template>

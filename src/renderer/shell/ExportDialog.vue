@@ -1,25 +1,39 @@
 <script setup lang="ts">
 import { computed, ref } from 'vue'
 import { exportFormats, exportSession } from '@shared/api/files'
+import { ROW_FORMATS, type RowFormat } from '@shared/api/traffic'
 import ChoiceField from '../components/ChoiceField.vue'
 import ModalDialog from '../components/ModalDialog.vue'
 import { bridge, call, useTopic } from '../host/workbench'
+import RowsNote from '../panels/traffic/RowsNote.vue'
+import { saveRows } from '../panels/traffic/take-rows'
+import { trafficIsMain } from '../panels/traffic/traffic-state'
 import { formatSpan } from '../plot/axis'
 import { cursorSpan } from '../plot/plot-state'
 import { showError } from '../state/errors'
-import { channels, file } from '../state/session'
+import { channels, file, session } from '../state/session'
 
 const emit = defineEmits<{ close: [] }>()
 const formats = useTopic(exportFormats)
-const extension = ref('.csv')
+const ROW_CHOICES = Object.entries(ROW_FORMATS).map(([value, title]) => ({
+  value,
+  label: `Traffic as ${title.replace('Text', 'text')} (.${value})`,
+}))
+const hasTraffic = (session.value?.events ?? 0) > 0
+/** That of a format of samples, with its dot, or a `RowFormat`. */
+const extension = ref(hasTraffic && trafficIsMain.value ? 'csv' : '.csv')
+const rowFormat = computed(() => (extension.value in ROW_FORMATS ? (extension.value as RowFormat) : null))
 const range = ref<'all' | 'cursors'>(
   cursorSpan.value && cursorSpan.value.to > cursorSpan.value.from ? 'cursors' : 'all',
 )
 const channelIds = ref(channels.value.map(({ id }) => id))
 
-const formatChoices = computed(() =>
-  formats.value.map((format) => ({ value: format.extension, label: `${format.title} (${format.extension})` })),
-)
+const formatChoices = computed(() => [
+  ...formats.value
+    .filter((format) => channels.value.length > 0 || !hasTraffic || format.extension === '.mcap')
+    .map((format) => ({ value: format.extension, label: `${format.title} (${format.extension})` })),
+  ...(hasTraffic ? ROW_CHOICES : []),
+])
 const rangeChoices = computed(() => {
   const span = cursorSpan.value
   const between = span
@@ -29,6 +43,7 @@ const rangeChoices = computed(() => {
 })
 
 async function submit(): Promise<void> {
+  if (rowFormat.value) return void ((await saveRows(rowFormat.value)) && emit('close'))
   const path = await bridge.chooseSavePath((file.value?.name.replace(/\.\w+$/, '') ?? 'live') + extension.value)
   if (path === null) return
   const request = { path, channelIds: channelIds.value, ...(range.value === 'cursors' ? cursorSpan.value : {}) }
@@ -43,7 +58,9 @@ async function submit(): Promise<void> {
 <template>
   <ModalDialog title="Export" @close="emit('close')" @submit="submit">
     <ChoiceField v-model="extension" label="Format" :choices="formatChoices" />
+    <RowsNote v-if="rowFormat" />
     <ChoiceField
+      v-else
       v-model="range"
       label="Span"
       :choices="rangeChoices"
@@ -52,8 +69,8 @@ async function submit(): Promise<void> {
     <p v-if="extension === '.mcap'" class="muted">
       It holds the raw bytes of every channel, with setups, markers and note.
     </p>
-    <h3 v-else-if="channels.length > 0">Channels</h3>
-    <div v-show="extension !== '.mcap'" class="channels">
+    <h3 v-else-if="channels.length > 0 && !rowFormat">Channels</h3>
+    <div v-show="extension !== '.mcap' && !rowFormat" class="channels">
       <label v-for="channel in channels" :key="channel.id" class="check">
         <input v-model="channelIds" type="checkbox" :value="channel.id" />
         <span class="clip"
@@ -62,7 +79,7 @@ async function submit(): Promise<void> {
       </label>
     </div>
     <template #actions>
-      <button class="primary" :disabled="channels.length > 0 && channelIds.length === 0">Export</button>
+      <button class="primary" :disabled="!rowFormat && channels.length > 0 && channelIds.length === 0">Export</button>
     </template>
   </ModalDialog>
 </template>

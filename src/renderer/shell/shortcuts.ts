@@ -2,6 +2,7 @@ import type { MenuAction } from '@shared/api/bridge'
 import { bridge } from '../host/workbench'
 import { saveSeen } from '../panels/history/save-seen'
 import { jump } from '../panels/overview/jumps'
+import { jumpInTable, toggleMainView, trafficIsMain } from '../panels/traffic/traffic-state'
 import {
   clearCursors,
   fitAll,
@@ -39,6 +40,7 @@ const loneKey = new LoneKey()
 /** Typing with no field in focus must not end a recording. */
 const recordByKey = (): unknown => (bench.value.recording ? loneKey.ifAlone(toggleRecording) : toggleRecording())
 
+const toProblem = (direction: 1 | -1): unknown => (jumpInTable.value ?? jump)(direction)
 const toStart = (): unknown => goTo(session.value?.start ?? 0)
 const toEnd = (): unknown => (file.value?.playing ? follow() : goTo(Infinity))
 
@@ -61,7 +63,7 @@ export const SHORTCUTS: readonly Shortcut[] = [
   { does: 'Pan', keys: { ArrowLeft: () => pan(-0.2), ArrowRight: () => pan(0.2) }, plotOnly: true },
   { does: 'Show everything', keys: { f: fitAll }, plotOnly: true },
   { does: 'Go to the start, to the end or the newest', keys: { Home: toStart, End: toEnd }, plotOnly: true },
-  { does: 'Previous, next marker or problem', keys: { p: () => jump(-1), n: () => jump(1) }, plotOnly: true },
+  { does: 'Previous, next marker or problem', keys: { p: () => toProblem(-1), n: () => toProblem(1) }, plotOnly: true },
   {
     does: 'Previous, next marker',
     keys: { '[': () => jump(-1, ['marker']), ']': () => jump(1, ['marker']) },
@@ -78,10 +80,11 @@ export const SHORTCUTS: readonly Shortcut[] = [
     does: 'Give the plot the whole window, and back',
     keys: { w: () => (hasPlot.value || plotHasWindow.value) && toggleWholeWindow() },
   },
+  { does: 'Traffic or plot as the main view', keys: { v: toggleMainView }, plotOnly: true },
   { does: 'Fold or show the left panel', keys: { 1: () => togglePane('sources') } },
   {
     does: 'Fold or show the bottom, right panel',
-    keys: { 2: () => togglePane('bottom'), 3: () => togglePane('side') },
+    keys: { 2: () => trafficIsMain.value || togglePane('bottom'), 3: () => togglePane('side') },
     plotOnly: true,
   },
   { does: 'Light or dark', keys: { t: ACTIONS.theme } },

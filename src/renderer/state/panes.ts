@@ -5,6 +5,7 @@ import { layout } from './layout'
 import { channels, sessionId } from './session'
 
 export const panes = reactive(usualArrangement().panes)
+export const trafficLayout = reactive(usualArrangement().traffic)
 
 const screen = reactive({ width: innerWidth, height: innerHeight })
 window.addEventListener('resize', () => Object.assign(screen, { width: innerWidth, height: innerHeight }))
@@ -17,6 +18,8 @@ export const paneLimits = computed((): Record<PaneName, { least: number; usual: 
     side: { least: 300, usual: clamp(0.21 * width, 332, 400), most: Math.max(332, 0.4 * width) },
     bottom: { least: 90, usual: Math.max(200, 0.25 * height), most: Math.max(200, 0.65 * height) },
     trace: { least: 130, usual: Math.max(190, 0.33 * height - 48), most: Math.max(190, 0.65 * height) },
+    strip: { least: 90, usual: Math.max(120, 0.15 * height), most: Math.max(120, 0.45 * height) },
+    detail: { least: 90, usual: Math.max(160, 0.22 * height), most: Math.max(160, 0.45 * height) },
   }
 })
 

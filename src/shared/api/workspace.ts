@@ -29,19 +29,42 @@ const laneArrangement = z.object({
 /** A size of null follows the size of the window. */
 const pane = z.object({ pixels: z.number().min(0).max(20_000).nullable(), folded: z.boolean() })
 
-/** `trace` is the plot under the register editor. */
-export const paneSizes = z.object({ sources: pane, side: pane, bottom: pane, trace: pane })
+const laterPane = pane.default(() => ({ pixels: null, folded: false }))
+
+/** `trace` is the plot under the register editor, `strip` the one over the traffic, and `detail` a picked row's. */
+export const paneSizes = z.object({
+  sources: pane,
+  side: pane,
+  bottom: pane,
+  trace: pane,
+  strip: laterPane,
+  detail: laterPane,
+})
 export type PaneSizes = z.infer<typeof paneSizes>
 export type PaneName = keyof PaneSizes
 
-export const arrangement = z.object({ plot: laneArrangement, panes: paneSizes })
+/** `main` is whether the traffic is the main view; null leaves it to the kind of source. Widths are in pixels. */
+const trafficArrangement = z.object({
+  main: z.boolean().nullable(),
+  widths: z.partialRecord(
+    z.enum(['row', 'time', 'since', 'source', 'direction', 'name']),
+    z.number().min(0).max(20_000),
+  ),
+})
+
+export const arrangement = z.object({
+  plot: laneArrangement,
+  panes: paneSizes,
+  traffic: trafficArrangement.default(() => ({ main: null, widths: {} })),
+})
 export type Arrangement = z.infer<typeof arrangement>
 
 export function usualArrangement(): Arrangement {
   const usual = (): PaneSizes[PaneName] => ({ pixels: null, folded: false })
   return {
     plot: { lanes: [], shown: {}, colours: {}, scales: {}, axis: 'seconds' },
-    panes: { sources: usual(), side: usual(), bottom: usual(), trace: usual() },
+    panes: { sources: usual(), side: usual(), bottom: usual(), trace: usual(), strip: usual(), detail: usual() },
+    traffic: { main: null, widths: {} },
   }
 }
 

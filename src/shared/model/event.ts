@@ -21,6 +21,8 @@ export type EventFields = JsonObject & {
   readonly handle?: number
   readonly error?: string | number | null
   readonly code?: string | number
+  /** What most often lies behind `error`. */
+  readonly cause?: string
 }
 
 /** One member of a union of events. */

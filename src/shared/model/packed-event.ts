@@ -1,5 +1,6 @@
 import type { JsonObject } from '../util/json'
 import type { EventFields, EventHead, TrafficEvent } from './event'
+import type { TextLayout } from './text-layout'
 
 /** A frequent event, as its bytes and what they do not tell. It is described only when someone looks at it. */
 export interface PackedEvent<
@@ -22,6 +23,8 @@ interface Describer<Packed extends PackedEvent, Fields> {
    * same keys, and a field that is named as in `kept`, or `exchange` or `latencyMs`, has that value.
    */
   fields(event: Packed): Fields
+  /** Without it, a search describes each event. */
+  layout?(event: Packed): TextLayout
 }
 
 const describers = new Map<string, Describer<PackedEvent, EventFields | undefined>>()
@@ -48,6 +51,8 @@ export const summaryOf = (event: EmittedEvent): string =>
 
 export const fieldsOf = (event: EmittedEvent): EventFields | undefined =>
   'kept' in event ? describerOf(event).fields(event) : event.fields
+
+export const layoutOf = (event: PackedEvent): TextLayout | undefined => describerOf(event).layout?.(event)
 
 export function described(event: EmittedEvent): TrafficEvent {
   if (!('kept' in event)) return event

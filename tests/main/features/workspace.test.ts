@@ -75,8 +75,12 @@ it('keeps each of two boards apart across a restart, and resets only those on th
   const { stamp, plot } = latest(api.workspace)
   await call(api.resetWorkspace)
   await call(api.arrangeWorkspace, { stamp, plot, panes: FOLDED })
-  const { plot: lanes, panes } = latest(api.workspace)
-  expect([{ plot: lanes, panes }, latest(displayFilters), latest(api.restoredFilters)]).toEqual([USUAL, {}, []])
+  const { plot: lanes, panes, traffic } = latest(api.workspace)
+  expect([{ plot: lanes, panes, traffic }, latest(displayFilters), latest(api.restoredFilters)]).toEqual([
+    USUAL,
+    {},
+    [],
+  ])
   await close()
   expect(Object.keys(stored())).toEqual(['board ads1292r simulator:simulator'])
 })

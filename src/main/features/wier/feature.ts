@@ -1,4 +1,3 @@
-import { setImmediate as nextTurn } from 'node:timers/promises'
 import * as api from '@shared/api/wier'
 import { UserError } from '@shared/util/errors'
 import type { Session } from '../../recording/session'
@@ -13,7 +12,7 @@ const rangeEvents = new WeakMap<Session, EventFilter>()
 async function rangeResults(session: Session, sourceId: string): Promise<api.RangeResult[]> {
   const filter = rangeEvents.get(session) ?? new EventFilter('type:range', session.events)
   rangeEvents.set(session, filter)
-  while (!session.closed && filter.advance() < 1) await nextTurn()
+  await filter.advanceWhile(() => !session.closed)
   if (session.closed) return []
   return filter.matches
     .map((index) => session.events.at(index))

@@ -1,7 +1,10 @@
 import type { KeptWorkspace } from './kept-workspaces'
 
 /** The workspace with other keys for its channels. A channel whose key becomes null is left out. */
-function rekeyed({ plot, panes, filters }: KeptWorkspace, keyOf: (key: string) => string | null): KeptWorkspace {
+function rekeyed(
+  { plot, panes, traffic, filters }: KeptWorkspace,
+  keyOf: (key: string) => string | null,
+): KeptWorkspace {
   const record = <Value>(old: Record<string, Value>): Record<string, Value> =>
     Object.fromEntries(
       Object.entries(old).flatMap(([oldKey, value]) => {
@@ -15,6 +18,7 @@ function rekeyed({ plot, panes, filters }: KeptWorkspace, keyOf: (key: string) =
   return {
     plot: { ...plot, lanes, shown: record(plot.shown), colours: record(plot.colours), scales: record(plot.scales) },
     panes,
+    traffic,
     filters: record(filters),
   }
 }
@@ -27,7 +31,7 @@ export const partOfBoard = (whole: KeptWorkspace, sourceId: string): KeptWorkspa
 export function withBoard(whole: KeptWorkspace, part: KeptWorkspace, sourceId: string, first: boolean): KeptWorkspace {
   const others = rekeyed(whole, (id) => (id.startsWith(`${sourceId}/`) ? null : id))
   const own = rekeyed(part, (name) => `${sourceId}/${name}`)
-  const { panes, plot } = first ? own : others
+  const { panes, plot, traffic } = first ? own : others
   return {
     plot: {
       ...plot,
@@ -37,6 +41,7 @@ export function withBoard(whole: KeptWorkspace, part: KeptWorkspace, sourceId: s
       scales: { ...others.plot.scales, ...own.plot.scales },
     },
     panes,
+    traffic,
     filters: { ...others.filters, ...own.filters },
   }
 }

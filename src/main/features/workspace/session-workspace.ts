@@ -29,8 +29,8 @@ export class SessionWorkspace {
   }
 
   get summary(): Workspace {
-    const { plot, panes } = this.current
-    return { sessionId: this.session.id, stamp: this.stamp, plot, panes }
+    const { plot, panes, traffic } = this.current
+    return { sessionId: this.session.id, stamp: this.stamp, plot, panes, traffic }
   }
 
   addBoard(sourceId: string, key: string): void {

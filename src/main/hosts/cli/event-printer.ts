@@ -1,5 +1,5 @@
-import { type EmittedEvent, fieldsOf, summaryOf } from '@shared/model/packed-event'
-import { toHex } from '@shared/util/bytes'
+import type { EmittedEvent } from '@shared/model/packed-event'
+import { eventJson, eventText, secondsFrom } from '../../features/traffic/event-lines'
 import type { Session } from '../../recording/session'
 import { Job } from '../../system/job'
 import { print, warn } from './output'
@@ -8,16 +8,6 @@ import { print, warn } from './output'
 // or until so many events have come without one that there will hardly be any.
 const SETTLED_SAMPLES = 10_000
 const MAX_HELD_EVENTS = 10_000
-
-export function eventJson(event: EmittedEvent, time: number, source: string): string {
-  const { type, direction, bytes } = event
-  return JSON.stringify({ type, time, source, direction, ...fieldsOf(event), bytes: bytes && toHex(bytes) })
-}
-
-function asText(event: EmittedEvent, time: number): string {
-  const when = (Number.isNaN(time) ? '' : time.toFixed(6)).padStart(12)
-  return `${when}  ${event.direction ?? '  '}  ${event.name}  ${summaryOf(event)}`
-}
 
 /** Prints a file's events while it is read. As the import's job, it pauses the import when the output is read slowly. */
 export class EventPrinter extends Job {
@@ -51,7 +41,7 @@ export class EventPrinter extends Job {
     if (!this.session || this.origin !== null) return
     const { events, origin } = this.session
     const take = (event: EmittedEvent, sourceId: string): void =>
-      void this.lines.push((this.json ? eventJson : asText)(event, Number((event.time - origin).toFixed(9)), sourceId))
+      void this.lines.push((this.json ? eventJson : eventText)(event, secondsFrom(origin, event.time), sourceId))
     this.origin = origin
     for (let index = 0; index < events.length; index++) take(events.emittedAt(index), events.groupAt(index).sourceId)
     events.divertTo = take

@@ -2,7 +2,7 @@ import { plural } from '@shared/util/format'
 import type { Channel } from '../../recording/channel'
 import type { Session } from '../../recording/session'
 import { type Cancel, systemClock } from '../../system/clock'
-import { eventJson } from './event-printer'
+import { eventJson } from '../../features/traffic/event-lines'
 import { print, warn, whenReaderLeaves } from './output'
 
 const PRINT_SECONDS = 0.02

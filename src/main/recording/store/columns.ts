@@ -121,6 +121,12 @@ export class ByteColumn extends Column<Uint8Array> {
 
 export type RunColumnSnapshot = readonly [bytes: ColumnSnapshot, ends: ColumnSnapshot]
 
+/** Run `n` lies between `bounds[n]` and `bounds[n + 1]`. */
+export interface Runs {
+  readonly bytes: Uint8Array
+  readonly bounds: Int32Array
+}
+
 /** An append-only array of runs of bytes, each of any length. */
 export class RunColumn {
   private readonly bytes: ByteColumn
@@ -147,6 +153,14 @@ export class RunColumn {
 
   at(index: number): Uint8Array {
     return this.bytes.read(this.startOf(index), this.ends.at(index))
+  }
+
+  /** A copy of the runs in [from, to), which must all be held. */
+  read(from: number, to: number): Runs {
+    const [start, ends] = [this.startOf(from), this.ends.read(from, to)]
+    const bounds = new Int32Array(ends.length + 1)
+    for (let at = 0; at < ends.length; at++) bounds[at + 1] = ends[at] - start
+    return { bytes: this.bytes.read(start, start + bounds[ends.length]), bounds }
   }
 
   snapshot(): RunColumnSnapshot {

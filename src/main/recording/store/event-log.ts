@@ -2,6 +2,7 @@ import type { EventHead, EventOf, StoredEvent, TrafficEvent } from '@shared/mode
 import { described, type EmittedEvent, fieldsOf } from '@shared/model/packed-event'
 import type { JsonObject } from '@shared/util/json'
 import { type ColumnSnapshot, NumberColumn, RunColumn, type RunColumnSnapshot } from './columns'
+import { EventBlock } from './event-block'
 import type { PageFile } from './page-file'
 import { ProblemIndex, type ProblemIndexSnapshot } from './problem-index'
 import { RecordLog, type RecordLogSnapshot } from './record-log'
@@ -88,9 +89,15 @@ export class EventLog {
     return this.groups[(held && this.columns.group.at(index)) || 0]
   }
 
-  /** The JSON of the summary and fields of an event that is not packed, which is cheaper to search than to parse. */
-  textAt(index: number): string {
-    return this.groupAt(index) === DROPPED_GROUP ? JSON.stringify(DROPPED) : this.texts.textAt(index)
+  group(number: number): EventGroup {
+    return this.groups[number]
+  }
+
+  /** The rows [from, to), for a search. Null once any of them has been dropped. */
+  block(from: number, to: number): EventBlock | null {
+    const { columns, bytes, texts } = this
+    const isHeld = this.groupAt(from) !== DROPPED_GROUP && (!this.file.hasDropped || from < this.length - 1)
+    return isHeld ? new EventBlock(from, to, { ...columns, bytes, texts }) : null
   }
 
   /** The event as it was added, which may be packed. */

@@ -1,5 +1,5 @@
 import { firstIndexWhere } from '@shared/util/search'
-import { type ColumnSnapshot, NumberColumn, RunColumn, type RunColumnSnapshot } from './columns'
+import { type ColumnSnapshot, NumberColumn, RunColumn, type RunColumnSnapshot, type Runs } from './columns'
 import type { PageFile } from './page-file'
 
 export type RecordLogSnapshot = readonly [text: RunColumnSnapshot, times: ColumnSnapshot]
@@ -36,9 +36,14 @@ export class RecordLog<Item> {
   }
 
   /** The JSON of a record that is held. */
-  textAt(index: number): string {
+  private textAt(index: number): string {
     if (index === this.length - 1 && this.lastText !== null) return this.lastText
     return Buffer.from(this.text.at(index).buffer).toString()
+  }
+
+  /** The JSON of the records in [from, to), which must all be held. */
+  read(from: number, to: number): Runs {
+    return this.text.read(from, to)
   }
 
   at(index: number): Item {

@@ -1,5 +1,5 @@
 <script setup lang="ts">
-import { computed, ref, useId } from 'vue'
+import { computed, ref, useId, useTemplateRef } from 'vue'
 import type { SourceSummary } from '@shared/api/session'
 import { sendBytes } from '@shared/api/sources'
 import { withPrefix } from '@shared/protocols/bgapi/codec'
@@ -10,6 +10,7 @@ import { parseHex, toHex } from '@shared/util/bytes'
 import { messageOf } from '@shared/util/errors'
 import { call } from '../../host/workbench'
 import { stateOf } from '../../state/session'
+import SendReply from '../traffic/SendReply.vue'
 import { choose, entryText, fill, form, history, RAW, remember } from './command-form'
 import ParamInput from './ParamInput.vue'
 
@@ -43,9 +44,11 @@ const bytes = computed(() =>
 const faults = computed(() => ('faults' in composed.value ? composed.value.faults : []))
 const connected = computed(() => props.source.link?.state === 'open')
 
+const reply = useTemplateRef('reply')
 async function send(): Promise<void> {
   if (!bytes.value) return
   remember()
+  await reply.value?.expect(bytes.value)
   await call(sendBytes, { sourceId: props.source.id, bytes: bytes.value })
 }
 </script>
@@ -85,6 +88,7 @@ async function send(): Promise<void> {
       <small v-else-if="'error' in composed" class="danger">{{ composed.error }}</small>
       <output v-else-if="bytes && spec" class="mono muted" aria-label="The frame">{{ toHex(bytes, ' ') }}</output>
     </div>
+    <SendReply ref="reply" :source-id="source.id" />
     <template v-if="history.length > 0">
       <h3>History</h3>
       <div role="group" aria-label="History">

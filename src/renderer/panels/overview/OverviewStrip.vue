@@ -13,6 +13,8 @@ import { jump, landmark, nothingFound } from './jumps'
 import { drawnChannel, useOverview } from './use-overview'
 import { useScrubbing } from './use-scrubbing'
 
+defineProps<{ low?: boolean }>()
+
 const KINDS = [
   {
     kind: 'marker',
@@ -65,7 +67,7 @@ const found = computed(() => {
 </script>
 
 <template>
-  <section class="overview" aria-label="Overview">
+  <section class="overview" :class="{ low }" aria-label="Overview">
     <div
       ref="track"
       class="track"
@@ -135,6 +137,12 @@ const found = computed(() => {
   box-shadow: 0 0 0 1px var(--border);
   touch-action: none;
   user-select: none;
+}
+.low {
+  height: 46px;
+}
+.low > .track {
+  height: 18px;
 }
 .track > * {
   position: absolute;

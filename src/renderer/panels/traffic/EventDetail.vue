@@ -1,75 +1,132 @@
 <script setup lang="ts">
-import { X } from '@lucide/vue'
+import { Bookmark, X } from '@lucide/vue'
 import { computed, useTemplateRef, watch } from 'vue'
-import { inspectEvent, type TrafficRow } from '@shared/api/traffic'
+import { inspectEvent, setBookmark, type TrafficRow } from '@shared/api/traffic'
 import type { EventFields } from '@shared/model/event'
 import ByteView from '../../components/ByteView.vue'
+import IconButton from '../../components/IconButton.vue'
 import { call } from '../../host/workbench'
+import { plot } from '../../plot/plot-state'
+import { file, session } from '../../state/session'
 import { useQuery } from '../../state/use-query'
+import LikelyCause from './LikelyCause.vue'
 import { narrowTraffic } from './traffic-state'
 
-const props = defineProps<{ index: number }>()
+/** `wide` is under the table, with the bytes beside the rest. */
+const props = defineProps<{ index: number; wide: boolean }>()
 defineEmits<{ close: []; pick: [row: TrafficRow] }>()
+
+// Live, a response or a finding may come this many rows after the one picked.
+const SETTLED_ROWS = 3000
 const detail = useQuery(
-  () => ({ index: props.index }),
-  (request) => call(inspectEvent, request),
+  () => {
+    const { events = 0, markers } = session.value ?? {}
+    return [props.index, markers, plot.revision, !file.value && Math.min(events, props.index + SETTLED_ROWS)]
+  },
+  () => call(inspectEvent, { index: props.index }),
 ).result
 
 const section = useTemplateRef('section')
 watch(
   () => props.index,
-  () => section.value?.scrollTo(0, 0),
+  () => section.value?.querySelectorAll('.scrolls').forEach((part) => part.scrollTo(0, 0)),
 )
 
+const fields = computed((): EventFields => detail.value?.event.fields ?? {})
 const NARROWING_KEYS = ['name', 'class', 'handle', 'error', 'code'] as const
-const terms = computed(() => {
-  const event = detail.value?.event
-  const fields: EventFields = event?.fields ?? {}
-  return NARROWING_KEYS.flatMap((key) => {
-    const value = key === 'name' ? event?.name : fields[key]
+const terms = computed(() =>
+  NARROWING_KEYS.flatMap((key) => {
+    const value = key === 'name' ? detail.value?.event.name : fields.value[key]
     return value === undefined || value === null ? [] : [`${key}:${value}`]
-  })
-})
+  }),
+)
+
+async function toggleBookmark(): Promise<void> {
+  await call(setBookmark, { index: props.index, on: !detail.value?.bookmark })
+  plot.revision++
+}
 </script>
 
 <template>
-  <section ref="section" class="detail stack tight" aria-label="Event">
-    <div class="row">
-      <strong class="clip grow">{{ detail?.event.name }}</strong>
-      <button class="icon quiet" aria-label="Close the event" @click="$emit('close')"><X /></button>
+  <section ref="section" class="detail" :class="{ wide }" aria-label="Event">
+    <div class="row title">
+      <strong class="clip">{{ detail?.event.name }}</strong>
+      <span class="muted clip grow">row {{ index + 1 }}</span>
+      <IconButton
+        class="quiet"
+        :icon="Bookmark"
+        label="Bookmark this row"
+        :aria-pressed="!!detail?.bookmark"
+        @click="toggleBookmark"
+      />
+      <IconButton class="quiet" :icon="X" label="Close the event" @click="$emit('close')" />
     </div>
-    <template v-if="detail">
-      <p v-if="detail.parts.length === 0 || detail.event.severity">{{ detail.event.summary }}</p>
-      <ByteView v-if="detail.event.bytes" :bytes="detail.event.bytes" :parts="detail.parts" />
-      <div v-if="detail.related.length > 0" role="group" aria-label="In the same exchange">
-        <button
-          v-for="row in detail.related"
-          :key="row.index"
-          class="quiet clip related"
-          :title="row.summary"
-          @click="$emit('pick', row)"
-        >
-          {{ row.index < index ? '↑' : '↓' }} {{ row.direction?.toUpperCase() ?? `⚠ ${row.name}` }}
-          <span class="muted">{{ row.summary || row.name }}</span>
-        </button>
+    <div v-if="detail" class="body scrolls">
+      <div class="stack tight scrolls">
+        <p v-if="wide || detail.parts.length === 0 || detail.event.severity">{{ detail.event.summary }}</p>
+        <LikelyCause v-if="fields.cause" :cause="fields.cause" />
+        <ByteView v-if="!wide && detail.event.bytes" :bytes="detail.event.bytes" :parts="detail.parts" />
+        <div v-if="detail.related.length > 0" role="group" aria-label="In the same exchange">
+          <button
+            v-for="row in detail.related"
+            :key="row.index"
+            class="quiet clip related"
+            :title="row.summary"
+            @click="$emit('pick', row)"
+          >
+            {{ row.index < index ? '↑' : '↓' }} {{ row.direction?.toUpperCase() ?? `⚠ ${row.name}` }}
+            <span class="muted">{{ row.summary || row.name }}</span>
+          </button>
+        </div>
+        <div class="row wrap" role="group" aria-label="Show only">
+          <small>Show only</small>
+          <button v-for="term in terms" :key="term" class="clip" @click="narrowTraffic(term)">{{ term }}</button>
+        </div>
       </div>
-      <div class="row wrap" role="group" aria-label="Show only">
-        <small>Show only</small>
-        <button v-for="term in terms" :key="term" class="clip" @click="narrowTraffic(term)">{{ term }}</button>
+      <div v-if="wide && detail.event.bytes" class="scrolls">
+        <ByteView :bytes="detail.event.bytes" :parts="detail.parts" />
       </div>
-    </template>
+    </div>
   </section>
 </template>
 
 <style scoped>
 .detail {
+  display: flex;
   flex: none;
-  width: 40%;
-  padding: 0 10px 8px;
-  overflow-y: auto;
-  border-left: 1px solid var(--border);
+  flex-direction: column;
   font-size: 12px;
   overflow-wrap: anywhere;
+}
+.detail:not(.wide) {
+  width: 40%;
+  border-left: 1px solid var(--border);
+}
+.title {
+  padding: 1px 4px 1px 10px;
+}
+.title > button {
+  height: 22px;
+}
+.body {
+  display: flex;
+  flex: 1;
+  min-height: 0;
+  overflow-y: auto;
+}
+.body > * {
+  flex: 1;
+  min-width: 0;
+  padding: 0 10px 8px;
+}
+.wide .body > * {
+  overflow-y: auto;
+}
+.wide .body > * + * {
+  border-left: 1px solid var(--border);
+}
+.notice {
+  padding-block: 3px;
 }
 button.clip {
   max-width: 100%;

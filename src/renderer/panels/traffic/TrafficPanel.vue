@@ -1,87 +1,60 @@
 <script setup lang="ts">
-import { computed, ref, watch } from 'vue'
+import { Bookmark, ChevronDown, ChevronUp, Download, TriangleAlert } from '@lucide/vue'
+import { computed, onBeforeUnmount, ref, watchEffect } from 'vue'
 import type { SourceSummary } from '@shared/api/session'
-import { fetchTraffic, type TrafficRow } from '@shared/api/traffic'
-import { formatClock, plural } from '@shared/util/format'
+import type { RowFormat } from '@shared/api/traffic'
+import { plural } from '@shared/util/format'
+import IconButton from '../../components/IconButton.vue'
+import PaneSplitter from '../../components/PaneSplitter.vue'
 import QuotingText from '../../components/QuotingText.vue'
 import VirtualRows from '../../components/VirtualRows.vue'
-import { call } from '../../host/workbench'
-import { isInView, reveal } from '../../plot/navigation'
-import { file, position, session, sources, sourceTitle } from '../../state/session'
-import { useQuery } from '../../state/use-query'
+import { panes, pixelsOf } from '../../state/panes'
+import ColumnHeads from './ColumnHeads.vue'
+import { useColumns } from './columns'
 import EventDetail from './EventDetail.vue'
-import { filtersBy, narrowTraffic, traffic } from './traffic-state'
+import RowsDialog from './RowsDialog.vue'
+import { copyRows } from './take-rows'
+import { filtersBy, jumpInTable, narrowTraffic, traffic, trafficIsMain } from './traffic-state'
+import { useRows } from './use-rows'
 
 defineProps<{ source: SourceSummary }>()
 
 const SHORTCUTS = [
   { term: 'direction:tx', label: 'TX', title: 'Only what the host sent' },
   { term: 'direction:rx', label: 'RX', title: 'Only what the host received' },
-  { term: 'is:error', label: '⚠', title: 'Only errors and warnings' },
+  { term: 'is:error', icon: TriangleAlert, title: 'Only errors and warnings' },
+  { term: 'is:bookmark', icon: Bookmark, title: 'Only bookmarked rows' },
 ]
 
-const count = ref(1)
-/** The first row in view; null while following the newest events or the replay position. */
-const offset = ref<number | null>(null)
-/** The event to keep in view while `offset` is null, so that a change of filter shows its neighbours. */
-const around = ref(traffic.picked)
-const following = computed(() => offset.value === null && around.value === null)
-const replayPosition = computed(() => (file.value ? position.value : null))
-const { result: page, refresh } = useQuery(
-  () => [traffic.filter, offset.value, around.value, count.value, session.value?.events, replayPosition.value],
-  () =>
-    call(fetchTraffic, {
-      filter: traffic.filter,
-      offset: offset.value,
-      around: around.value,
-      count: Math.min(500, count.value),
-    }),
-)
-const first = computed({ get: () => offset.value ?? page.value?.offset ?? 0, set: (row) => (offset.value = row) })
+const { page, first, count, following, notice, tell, pick, goToRow, step, jump, bookmark, toggleFollowing } = useRows()
+const columns = useColumns(page)
+const widths = computed(() => `22px ${columns.value.map(({ pixels }) => `${pixels}px`).join(' ')} minmax(60px, 1fr)`)
+const total = computed(() => page.value?.total ?? 0)
+const status = computed(() => {
+  const searched = page.value?.searched ?? 1
+  return `${plural(total.value, 'row')}${searched < 1 ? `, searching ${Math.round(searched * 100)} %` : ''}`
+})
+const pickedAt = computed(() => page.value?.rows.findIndex(({ index }) => index === traffic.picked) ?? -1)
 
-watch(page, (latest) => latest && latest.searched < 1 && refresh())
-watch(
-  () => traffic.filter,
-  () => showAround(traffic.picked),
-)
-// Picking a row moves the position too, and must not scroll the table.
-let pickedTime = NaN
-watch(replayPosition, () => isInView(pickedTime) || showAround(null))
+watchEffect(() => (jumpInTable.value = trafficIsMain.value ? jump : null))
+onBeforeUnmount(() => jumpInTable.value === jump && (jumpInTable.value = null))
 
-function showAround(index: number | null): void {
-  offset.value = null
-  around.value = index
-}
+const taking = ref(false)
+const format = ref<RowFormat>('txt')
+const tellCopied = (rows: number): void => tell(`Copied ${plural(rows, 'row')}.`)
 
-function pickRelated(row: TrafficRow): void {
-  pick(row)
-  showAround(row.index)
-}
-
-function pick(row: TrafficRow | undefined): void {
-  if (!row) return
-  offset.value ??= first.value
-  traffic.picked = row.index
-  pickedTime = row.time
-  reveal(row.time)
-}
-
-async function step(direction: number): Promise<void> {
-  const at = page.value?.rows.findIndex(({ index }) => index === traffic.picked) ?? -1
-  const wanted = Math.max(0, first.value + (at < 0 ? 0 : at + direction))
-  const next = await call(fetchTraffic, { filter: traffic.filter, offset: wanted, count: 1 })
-  offset.value = Math.min(next.offset, Math.max(first.value, next.offset - count.value + 1))
-  pick(next.rows.at(0))
-}
-
-function sourceName(id: string): string {
-  const source = sources.value.find((candidate) => candidate.id === id)
-  return source ? sourceTitle(source) : ''
+async function onKey(event: KeyboardEvent): Promise<void> {
+  const [key, withControl] = [event.key.toLowerCase(), event.ctrlKey || event.metaKey]
+  if (pickedAt.value < 0 || !page.value) return
+  const from = page.value.offset + pickedAt.value
+  if (key === 'k' && !withControl && !event.repeat) await bookmark(page.value.rows[pickedAt.value])
+  if (key === 'c' && withControl && !getSelection()?.toString())
+    tellCopied(await copyRows('txt', { from, to: from + 1 }))
 }
 </script>
 
 <template>
-  <div class="traffic">
+  <div class="traffic" :class="{ main: trafficIsMain }" :style="{ '--columns': widths }">
     <div class="list">
       <div class="row filter">
         <input
@@ -89,45 +62,48 @@ function sourceName(id: string): string {
           class="grow"
           type="search"
           maxlength="500"
+          spellcheck="false"
           aria-label="Filter the traffic"
           placeholder="text, key:value, -exclude"
         />
         <button
-          v-for="{ term, label, title } in SHORTCUTS"
+          v-for="{ term, label, icon, title } in SHORTCUTS"
           :key="term"
           class="quiet"
           :title="title"
-          :aria-label="`${label}: ${title}`"
+          :aria-label="label ? `${label}: ${title}` : title"
           :aria-pressed="filtersBy(term)"
           @click="narrowTraffic(term, !filtersBy(term))"
         >
-          {{ label }}
+          <component :is="icon" v-if="icon" />{{ label }}
         </button>
-        <small role="status"
-          >{{ plural(page?.total ?? 0, 'row')
-          }}{{ page && page.searched < 1 ? `, searching ${Math.round(page.searched * 100)} %` : '' }}</small
-        >
-        <button
-          :aria-pressed="following"
-          title="Keep up with the newest rows"
-          @click="following ? (offset = first) : showAround(null)"
-        >
-          Newest
-        </button>
+        <small class="status clip" role="status">{{ notice || status }}</small>
+        <IconButton
+          :icon="ChevronUp"
+          data-repeats
+          label="Previous finding"
+          title="Previous finding (P)"
+          @click="jump(-1)"
+        />
+        <IconButton :icon="ChevronDown" data-repeats label="Next finding" title="Next finding (N)" @click="jump(1)" />
+        <IconButton :icon="Download" label="Copy or export these rows" :disabled="total === 0" @click="taking = true" />
+        <button :aria-pressed="following" title="Keep up with the newest rows" @click="toggleFollowing">Newest</button>
       </div>
+      <ColumnHeads :columns="columns" />
       <VirtualRows
         v-model:first="first"
         v-model:count="count"
-        :total="page?.total ?? 0"
-        :role="page?.total ? 'grid' : 'group'"
+        :total="total"
+        :role="total ? 'grid' : 'group'"
         aria-label="Traffic"
         tabindex="0"
+        @keydown="onKey"
         @keydown.up.prevent="step(-1)"
         @keydown.down.prevent="step(1)"
         @keydown.page-up.prevent="step(-count)"
         @keydown.page-down.prevent="step(count)"
-        @keydown.home.prevent.stop="offset = 0"
-        @keydown.end.prevent.stop="offset = Math.max(0, (page?.total ?? 0) - count)"
+        @keydown.home.prevent.stop="first = 0"
+        @keydown.end.prevent.stop="first = Math.max(0, total - count)"
       >
         <div
           v-for="row in page?.rows"
@@ -137,32 +113,42 @@ function sourceName(id: string): string {
           :aria-selected="row.index === traffic.picked"
           @click="pick(row)"
         >
-          <span role="gridcell" class="time muted">{{
-            Number.isNaN(row.time) ? `#${row.index + 1}` : formatClock(row.time, 4)
-          }}</span>
-          <span v-if="sources.length > 1" role="gridcell" class="origin muted clip">{{
-            sourceName(row.sourceId)
-          }}</span>
-          <span role="gridcell" class="direction muted">{{ row.direction?.toUpperCase() }}</span>
           <span
             role="gridcell"
-            class="name clip"
-            :class="[row.severity === 'error' ? 'danger' : row.severity, { short: row.name === 'problem' }]"
-            :title="row.name"
-            >{{ row.severity ? '⚠ ' : '' }}{{ row.name }}</span
+            class="mark"
+            :class="{ on: row.bookmark !== undefined }"
+            :title="row.bookmark === undefined ? 'Bookmark this row (K)' : `Bookmarked: ${row.bookmark}`"
+            @click.stop="$event.detail < 2 && bookmark(row)"
+            ><Bookmark v-if="row.bookmark !== undefined" role="img" aria-label="Bookmarked"
+          /></span>
+          <span
+            v-for="{ id, number, text } in columns"
+            :key="id"
+            role="gridcell"
+            class="clip"
+            :class="[id !== 'name' ? 'muted' : row.severity === 'error' ? 'danger' : row.severity, { number }]"
+            :title="id === 'name' ? row.name : undefined"
+            >{{ id === 'name' && row.severity ? '⚠ ' : '' }}{{ text(row) }}</span
           >
-          <QuotingText v-if="row.severity" role="gridcell" class="grow" :text="row.summary" />
-          <span v-else role="gridcell" class="clip grow" :title="row.summary">{{ row.summary }}</span>
+          <QuotingText v-if="row.severity" role="gridcell" :text="row.summary" />
+          <span v-else role="gridcell" class="clip" :title="row.summary">{{ row.summary }}</span>
         </div>
-        <p v-if="page?.total === 0" class="muted none">{{ traffic.filter ? 'No event matches.' : 'No events.' }}</p>
+        <p v-if="page?.total === 0" class="muted none">
+          {{ page.searched < 1 ? 'Searching…' : traffic.filter ? 'No event matches.' : 'No events.' }}
+        </p>
       </VirtualRows>
     </div>
-    <EventDetail
-      v-if="traffic.picked !== null"
-      :index="traffic.picked"
-      @pick="pickRelated"
-      @close="traffic.picked = null"
-    />
+    <template v-if="traffic.picked !== null">
+      <PaneSplitter v-if="trafficIsMain" pane="detail" edge="bottom" label="Height of the event" />
+      <EventDetail
+        :index="traffic.picked"
+        :wide="trafficIsMain"
+        :style="trafficIsMain && { height: `${panes.detail.folded ? 25 : pixelsOf('detail')}px` }"
+        @pick="goToRow"
+        @close="traffic.picked = null"
+      />
+    </template>
+    <RowsDialog v-if="taking" v-model="format" :total="total" @copied="tellCopied" @close="taking = false" />
   </div>
 </template>
 
@@ -172,21 +158,34 @@ function sourceName(id: string): string {
   display: flex;
   flex: 1;
   min-width: 0;
+  min-height: 0;
+}
+.traffic {
   height: 100%;
 }
+.main,
 .list {
   flex-direction: column;
 }
 .filter {
+  gap: 3px;
   padding: 4px 8px;
   white-space: nowrap;
 }
-.event,
-.none {
-  display: flex;
-  gap: 10px;
-  padding: 0 8px;
+.filter > input {
+  min-width: 70px;
+}
+.status {
+  padding: 0 4px;
+}
+.event {
+  display: grid;
+  grid-template-columns: var(--columns);
   font-size: 12px;
+}
+.event > *,
+.none {
+  padding: 0 5px;
 }
 .event:hover {
   background: var(--grid);
@@ -195,23 +194,23 @@ function sourceName(id: string): string {
 .event[aria-selected='true'] {
   background: var(--selected);
 }
-.event > :not(.grow) {
-  flex: none;
-}
-.time {
-  min-width: 66px;
+.number {
   text-align: right;
 }
-.origin {
-  width: 80px;
+.mark {
+  display: grid;
+  place-items: center;
+  color: var(--accent);
 }
-.direction {
-  width: 18px;
+.mark > svg {
+  fill: currentColor;
 }
-.name {
-  width: clamp(80px, 27%, 230px);
-}
-.name.short {
-  width: auto;
+/* A bookmark's outline, which costs less than an icon in every row. */
+.event:hover > .mark:not(.on)::before {
+  content: '';
+  width: 8px;
+  height: 11px;
+  background: var(--border);
+  clip-path: polygon(0 0, 100% 0, 100% 100%, 50% 70%, 0 100%);
 }
 </style>

@@ -1,7 +1,10 @@
-import { reactive, watch } from 'vue'
+import { computed, reactive, shallowRef, watch } from 'vue'
+import { z } from 'zod'
 import { filterTerms } from '@shared/api/traffic'
-import { showPanel } from '../../state/panes'
-import { sessionId } from '../../state/session'
+import { hasPlot } from '../../plot/plot-state'
+import { keepAcrossReload } from '../../state/across-reload'
+import { plotHasWindow, showPanel, trafficLayout } from '../../state/panes'
+import { deviceOf, sessionId, sources } from '../../state/session'
 
 export const traffic = reactive({
   filter: '',
@@ -9,7 +12,30 @@ export const traffic = reactive({
   picked: null as number | null,
 })
 
-watch(sessionId, () => Object.assign(traffic, { filter: '', picked: null }))
+const place = z.object({ sessionId: z.number(), filter: z.string(), picked: z.number().nullable() })
+const before = keepAcrossReload('traffic', place, () => ({ sessionId: sessionId.value, ...traffic }))
+watch(sessionId, (id, last) => {
+  const { filter = '', picked = null } = last === 0 && before?.sessionId === id ? before : {}
+  Object.assign(traffic, { filter, picked })
+})
+
+const onlyBuses = computed(() => sources.value.every(({ device }) => deviceOf(device)?.group === 'buses'))
+
+/** Whether the bottom panels have the height, under a strip of the plot if there is one. */
+export const trafficIsMain = computed(
+  () => !plotHasWindow.value && (!hasPlot.value || (trafficLayout.main ?? onlyBuses.value)),
+)
+
+export function toggleMainView(): void {
+  if (!hasPlot.value) return
+  const main = !trafficIsMain.value
+  // Back at the usual view, the choice is left to the sources again.
+  trafficLayout.main = main === onlyBuses.value ? null : main
+  if (main) showPanel('bottom', 'traffic')
+}
+
+/** Set by the table while it is the main view: the keys for the next and the previous problem then go by its rows. */
+export const jumpInTable = shallowRef<((direction: 1 | -1) => Promise<void>) | null>(null)
 
 /** Brings the traffic table to the front, with a filter and perhaps one event picked. */
 export function showTraffic(filter: string, picked: number | null = null): void {
@@ -22,7 +48,9 @@ export const filtersBy = (term: string): boolean => filterTerms(traffic.filter).
 /** Adds a `key:value` term to the filter in place of any other with that key; with `on` false, takes it out. */
 export function narrowTraffic(term: string, on = true): void {
   const key = term.slice(0, term.indexOf(':') + 1)
-  const others = filterTerms(traffic.filter).filter((other) => !other.startsWith(key))
+  const others = filterTerms(traffic.filter).filter((other) =>
+    key === 'is:' ? other !== term : !other.startsWith(key),
+  )
   const quoted = /\s/.test(term) ? `${key}"${term.slice(key.length)}"` : term
   traffic.filter = (on ? [...others, quoted] : others).join(' ')
 }

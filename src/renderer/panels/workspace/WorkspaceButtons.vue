@@ -6,13 +6,14 @@ import { hasPlot } from '../../plot/plot-state'
 import { layout } from '../../state/layout'
 import { panes, plotHasWindow, togglePane, toggleWholeWindow } from '../../state/panes'
 import { sources } from '../../state/session'
+import { trafficIsMain } from '../traffic/traffic-state'
 import { askAndReset } from './keep-arrangement'
 
 const toggles = computed(() => {
   const hasSource = sources.value.length > 0 && !layout.page
   return [
     { pane: 'sources', icon: PanelLeft, label: 'Left panel', key: '1', offered: true },
-    { pane: 'bottom', icon: PanelBottom, label: 'Bottom panel', key: '2', offered: hasSource && hasPlot.value },
+    { pane: 'bottom', icon: PanelBottom, label: 'Bottom panel', key: '2', offered: hasSource && !trafficIsMain.value },
     { pane: 'side', icon: PanelRight, label: 'Right panel', key: '3', offered: hasSource },
   ] as const
 })

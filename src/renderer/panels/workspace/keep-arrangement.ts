@@ -4,7 +4,7 @@ import { UserError } from '@shared/util/errors'
 import { call, reachable, useTopic } from '../../host/workbench'
 import { plot } from '../../plot/plot-state'
 import { showError } from '../../state/errors'
-import { panes } from '../../state/panes'
+import { panes, trafficLayout } from '../../state/panes'
 import { askFirst } from '../../state/question'
 import { file, sessionId } from '../../state/session'
 import { useQuery } from '../../state/use-query'
@@ -19,9 +19,10 @@ export function keepArrangement(): void {
     () => {
       taken.value = null
       if (held.value?.sessionId !== sessionId.value) return
-      const { plot: lanes, panes: sizes, ...origin } = structuredClone(held.value)
+      const { plot: lanes, panes: sizes, traffic, ...origin } = structuredClone(held.value)
       plot.layout = lanes
       Object.assign(panes, sizes)
+      Object.assign(trafficLayout, traffic)
       taken.value = origin
     },
     // After the plot has cleared its lanes for a new session.
@@ -31,7 +32,7 @@ export function keepArrangement(): void {
   const { error } = useQuery(
     () =>
       reachable.value && taken.value?.sessionId === sessionId.value
-        ? { stamp: taken.value.stamp, plot: plot.layout, panes }
+        ? { stamp: taken.value.stamp, plot: plot.layout, panes, traffic: trafficLayout }
         : null,
     async (arranged) => arranged && call(arrangeWorkspace, arranged),
   )

@@ -7,6 +7,7 @@ import { decodeConfig, describeConfig, lacksGain } from '../wier/config'
 import { CONTACT_LOST_BIT, COUNTER_MASK, PACKET_BYTES, RESP_OFFSET, STATUS_OFFSET, statusOf } from '../wier/packet'
 import { WIER } from '../wier/profile'
 import { advertFields, advertFieldText, advertFieldTitle } from './advert'
+import { likelyCause } from './causes'
 import { decodeMessage, kindOf, payloadLength } from './codec'
 import type { FrameEvent, FrameFacts } from './events'
 import { readHeader, WAIT } from './header'
@@ -63,6 +64,7 @@ export const packFrame = definePacked<FrameEvent, FrameFacts>('bgapi', {
       handle,
       attribute,
       error,
+      cause: likelyCause(error),
       exchange: event.exchange,
       latencyMs,
     }

@@ -1,4 +1,5 @@
 import type { EventOf } from '../../model/event'
+import { likelyCause } from './causes'
 import { payloadLength } from './codec'
 import { ERROR, errorInWords, errorName } from './errors'
 import type { BgapiFrame } from './framer'
@@ -29,7 +30,7 @@ export interface Finding {
   readonly error?: string
 }
 
-export type FindingEvent = EventOf<'finding', Omit<Finding, 'mild'>>
+export type FindingEvent = EventOf<'finding', Omit<Finding, 'mild'> & { cause?: string }>
 
 export function findingEvent({ code, message, mild, exchange, error }: Finding, time: number): FindingEvent {
   return {
@@ -38,7 +39,7 @@ export function findingEvent({ code, message, mild, exchange, error }: Finding, 
     name: FINDING_TITLES[code],
     summary: message,
     severity: mild ? 'warning' : 'error',
-    fields: { code, message, error, exchange },
+    fields: { code, message, error, cause: likelyCause(error), exchange },
   }
 }
 

@@ -1,0 +1,68 @@
+import { closeSync, openSync, writeSync } from 'node:fs'
+import { toHex } from '@shared/util/bytes'
+import { Random } from '@shared/util/random'
+import { command, event, response, type Sent, simulatedTraffic } from '../../tests/support/bgapi'
+
+const SAMPLE_BYTES = 18
+const ADVERTISERS = 200
+
+/** A WiER's PIC and its BLE112 at 1000 samples/s, rebooting every ten seconds. No two packets of samples are alike. */
+export function* sensorLine(random = new Random(1)): Generator<Sent> {
+  const round = simulatedTraffic(10, { sampleRate: 1000 })
+  for (let start = 0; ; start += 10) {
+    for (const { direction, bytes, time } of round) {
+      const varied = bytes.slice()
+      if (direction === 'tx' && bytes.length > 24)
+        for (let at = bytes.length - 20; at < bytes.length - 20 + SAMPLE_BYTES; at++) varied[at] = random.below(256)
+      yield { direction, bytes: varied, time: start + time }
+    }
+  }
+}
+
+/** A central that scans among 200 devices, takes notifications and writes. One write in fifty fails. */
+export function* centralLine(random = new Random(2)): Generator<Sent> {
+  const hex = (count: number): string => toHex(Array.from({ length: count }, () => random.below(256)))
+  const advertisers = Array.from({ length: ADVERTISERS }, (_, number) => {
+    const name = Buffer.from(`Tag ${number}`)
+    const front = `020106${number % 3 ? '' : '03030d18'}${toHex([name.length + 1, 9, ...name])}`
+    return { sender: hex(6).replace(/..\B/g, '$&:'), front, changing: number % 2 ? 0 : 4 + (number % 5) }
+  })
+  for (let time = 0; ;) {
+    const later = (): number => (time += 0.001 + random.below(4000) / 1e6)
+    const choice = random.below(10)
+    if (choice < 3) {
+      const { sender, front, changing } = advertisers[random.below(ADVERTISERS)]
+      const data = changing ? `${front}${toHex([changing + 3])}ff5900${hex(changing)}` : front
+      const rssi = -40 - random.below(60)
+      yield event('gap_scan_response', { rssi, packet_type: 0, sender, address_type: 1, bond: 255, data }, later())
+    } else if (choice < 9) {
+      const [atthandle, value] = [0x20 + 3 * random.below(4), hex(8 + random.below(13))]
+      yield event('attclient_attribute_value', { connection: 0, atthandle, type: 1, value }, later())
+    } else {
+      yield command('attclient_write_command', { connection: 0, atthandle: 0x30, data: hex(4) }, later())
+      yield response('attclient_write_command', { connection: 0, result: random.below(50) ? 0 : 0x182 }, later())
+    }
+  }
+}
+
+export const bareLine = ({ direction, bytes }: Sent): string => `${direction} ${toHex(bytes)}\n`
+
+export function timedLine({ direction, bytes, time }: Sent): string {
+  const clock = new Date(9 * 3600e3 + Math.round(1000 * time)).toISOString().slice(11, 23)
+  return `${clock} ${direction.toUpperCase()}: ${toHex(bytes, ' ')}\n`
+}
+
+export function writeLog(path: string, frames: number, line: Iterable<Sent>, spell: (sent: Sent) => string): string {
+  const file = openSync(path, 'w')
+  let [text, done] = ['', 0]
+  for (const sent of line) {
+    text += spell(sent)
+    if (++done % 10_000 === 0 || done === frames) {
+      writeSync(file, text)
+      text = ''
+    }
+    if (done === frames) break
+  }
+  closeSync(file)
+  return path
+}

@@ -1,0 +1,122 @@
+import { type Piece, unsignedAt } from '@shared/model/text-layout'
+import type { EventBlock } from '../../../recording/store/event-block'
+import { Automaton } from './automaton'
+
+/** The answer for a whole kind of rows, or a test of one row of a block. */
+export type Test = boolean | ((block: EventBlock, row: number) => boolean)
+
+const Op = { text: 0, number: 1, hex: 2, bytes: 3, latency: 4 } as const
+
+/** A piece, with one shape for every kind so that the loop over them stays fast. */
+interface Step {
+  readonly op: (typeof Op)[keyof typeof Op]
+  readonly at: number
+  readonly size: number
+  readonly table: Uint16Array
+  /** Tells its `text` function from the others. */
+  readonly tag: number
+  readonly piece: Piece
+}
+
+const MEMO_BITS = 16
+const MAX_REMEMBERED_BYTES = 1 << 14
+const NO_TABLE = new Uint16Array(0)
+
+/** Looks for a text in rows that are laid out in pieces. It follows their bytes, and writes out each value only once. */
+export class PieceSearch {
+  readonly automaton: Automaton
+  private readonly tags = new Map<unknown, number>()
+  // The state after a number, by a hash of its function, the state before and its value. A clash replaces the entry.
+  private readonly memoKeys = new Int32Array(1 << MEMO_BITS)
+  private readonly memoValues = new Float64Array(1 << MEMO_BITS)
+  private readonly memoStates = new Uint16Array(1 << MEMO_BITS)
+  private readonly byHash = new Map<number, { key: number; bytes: Uint8Array; state: number }>()
+  /** Whether a match can begin within hex. If not, hex matters only while one is under way. */
+  private readonly startsInHex: boolean
+
+  constructor(needle: string) {
+    this.automaton = new Automaton(needle)
+    this.startsInHex = /^[\da-f ]/.test(needle)
+  }
+
+  testFor(pieces: readonly Piece[]): Test {
+    const { automaton } = this
+    const joined: Piece[] = ['']
+    for (const piece of pieces) {
+      const last = joined[joined.length - 1]
+      if (typeof piece === 'string' && typeof last === 'string') joined[joined.length - 1] = last + piece
+      else if (typeof piece === 'string' || piece.kind !== 'hex' || piece.size > 0) joined.push(piece)
+    }
+    if (joined.some((piece) => typeof piece === 'string' && automaton.after(0, piece) === automaton.found)) return true
+    const first = automaton.after(0, joined[0] as string)
+    const steps = joined.slice(1).flatMap((piece) => this.stepsFor(piece))
+    return steps.length > 0 && ((block, row) => this.run(steps, first, block, row))
+  }
+
+  private stepsFor(piece: Piece): Step[] {
+    const { automaton, tags } = this
+    const step = (op: Step['op'], at = 0, size = 0, table: Uint16Array = NO_TABLE, tag = 0): Step => {
+      return { op, at, size, table, tag, piece }
+    }
+    if (typeof piece === 'string') return [step(Op.text, 0, 0, automaton.stepsOver(piece))]
+    if (piece.kind === 'hex') {
+      const { at, size, spaced } = piece
+      const plain = step(Op.hex, at, spaced ? 1 : size, automaton.stepsOverHex(''))
+      return spaced ? [plain, step(Op.hex, at + 1, size - 1, automaton.stepsOverHex(' '))] : [plain]
+    }
+    if (!tags.has(piece.text)) tags.set(piece.text, (tags.size + 1) * (automaton.found + 1))
+    const { at, size } = piece.kind === 'latency' ? { at: 0, size: 0 } : piece
+    return [step(Op[piece.kind], at, size, NO_TABLE, tags.get(piece.text))]
+  }
+
+  private run(steps: readonly Step[], state: number, block: EventBlock, row: number): boolean {
+    const { bytes, bounds } = block.bytes
+    const { found } = this.automaton
+    const start = bounds[row]
+    for (let number = 0; number < steps.length && state !== found; number++) {
+      const step = steps[number]
+      const { op, table } = step
+      let at = start + step.at
+      const end = at + step.size
+      if (op === Op.text) state = table[state]
+      else if (op === Op.number) state = this.afterNumber(step, state, unsignedAt(bytes, at, step.size))
+      else if (op === Op.bytes) state = this.afterBytes(step, state, bytes, at, end)
+      else if (op === Op.latency) {
+        const ms = block.numbers('latencyMs')[row]
+        if (!Number.isNaN(ms)) state = this.afterNumber(step, state, ms)
+      } else if (this.startsInHex) while (at < end) state = table[(state << 8) | bytes[at++]]
+      else while (at < end && state > 0) state = table[(state << 8) | bytes[at++]]
+    }
+    return state === found
+  }
+
+  private afterNumber({ tag, piece, op }: Step, state: number, value: number): number {
+    const key = tag + state
+    const whole = op === Op.latency ? value * 1000 + 0.5 : value
+    const slot = ((Math.imul(key, 0x9e3779b1) >>> (32 - MEMO_BITS)) + (whole | 0)) & ((1 << MEMO_BITS) - 1)
+    if (this.memoKeys[slot] === key && this.memoValues[slot] === value) return this.memoStates[slot]
+    this.memoKeys[slot] = key
+    this.memoValues[slot] = value
+    return (this.memoStates[slot] = this.automaton.after(
+      state,
+      (piece as Extract<Piece, { kind: 'number' }>).text(value),
+    ))
+  }
+
+  private afterBytes({ tag, piece }: Step, state: number, bytes: Uint8Array, from: number, to: number): number {
+    const key = tag + state
+    let hash = key
+    for (let at = from; at < to; at++) hash = Math.imul(hash ^ bytes[at], 0x01000193)
+    const known = this.byHash.get((hash >>= 2))
+    if (known?.key === key && known.bytes.length === to - from) {
+      let at = from
+      while (at < to && known.bytes[at - from] === bytes[at]) at++
+      if (at === to) return known.state
+    }
+    if (this.byHash.size >= MAX_REMEMBERED_BYTES) this.byHash.clear()
+    const copy = bytes.slice(from, to)
+    state = this.automaton.after(state, (piece as Extract<Piece, { kind: 'bytes' }>).text(copy))
+    this.byHash.set(hash, { key, bytes: copy, state })
+    return state
+  }
+}

@@ -1,0 +1,76 @@
+import { computed, type ComputedRef, type Ref } from 'vue'
+import type { TrafficPage, TrafficRow } from '@shared/api/traffic'
+import type { Arrangement } from '@shared/api/workspace'
+import { clamp } from '@shared/util/clamp'
+import { formatClock, formatDuration } from '@shared/util/format'
+import { trafficLayout } from '../../state/panes'
+import { file, hasTimeAxis, session, sources, sourceTitle } from '../../state/session'
+import { trafficIsMain } from './traffic-state'
+
+type ColumnId = keyof Arrangement['traffic']['widths']
+
+export interface Column {
+  readonly id: ColumnId
+  readonly title: string
+  readonly about?: string
+  readonly pixels: number
+  readonly number?: boolean
+  readonly text: (row: TrafficRow) => string
+}
+
+export const COLUMN_PIXELS = { least: 24, most: 600 }
+const DIGIT_PIXELS = 7.2
+
+function sourceName({ sourceId }: TrafficRow): string {
+  const source = sources.value.find(({ id }) => id === sourceId)
+  return source ? sourceTitle(source) : ''
+}
+
+const timeText = ({ time }: Pick<TrafficRow, 'time'>): string => (Number.isNaN(time) ? '' : formatClock(time, 4))
+const sinceText = ({ since }: TrafficRow): string =>
+  Number.isNaN(since) ? '' : since === 0 ? '0' : formatDuration(Number(since.toFixed(9)))
+const fitting = (text: string, least: number): number => Math.max(least, Math.ceil(text.length * DIGIT_PIXELS) + 10)
+
+/** Those before the summary, which takes the rest. A column that would be empty is left out. */
+export function useColumns(page: Ref<TrafficPage | undefined>): ComputedRef<Column[]> {
+  return computed(() => {
+    const { events = 0, end = 0 } = session.value ?? {}
+    const timed = !file.value || hasTimeAxis.value || !!page.value?.rows.some(({ time }) => !Number.isNaN(time))
+    const usual: (Column | false)[] = [
+      (trafficIsMain.value || !timed) && {
+        id: 'row',
+        title: 'No.',
+        pixels: fitting(String(events), 40),
+        number: true,
+        text: ({ index }) => String(index + 1),
+      },
+      timed && {
+        id: 'time',
+        title: 'Time',
+        pixels: fitting(timeText({ time: end }), 60),
+        number: true,
+        text: timeText,
+      },
+      timed && {
+        id: 'since',
+        title: 'Δ time',
+        about: 'Time since the row above',
+        pixels: 66,
+        number: true,
+        text: sinceText,
+      },
+      sources.value.length > 1 && { id: 'source', title: 'Source', pixels: 90, text: sourceName },
+      { id: 'direction', title: 'Dir.', pixels: 32, text: ({ direction }) => direction?.toUpperCase() ?? '' },
+      { id: 'name', title: 'Name', pixels: trafficIsMain.value ? 200 : 130, text: ({ name }) => name },
+    ]
+    return usual
+      .filter((column) => column !== false)
+      .map((column) => ({ ...column, pixels: trafficLayout.widths[column.id] ?? column.pixels }))
+  })
+}
+
+/** Null gives the usual width. */
+export function resizeColumn(id: ColumnId, pixels: number | null): void {
+  if (pixels === null) delete trafficLayout.widths[id]
+  else trafficLayout.widths[id] = Math.round(clamp(pixels, COLUMN_PIXELS.least, COLUMN_PIXELS.most))
+}
