@@ -1,52 +1,79 @@
-import { closeSync, openSync, writeSync } from 'node:fs'
+import assert from 'node:assert/strict'
+import { spawn } from 'node:child_process'
+import { createHash } from 'node:crypto'
+import { once } from 'node:events'
+import { closeSync, createReadStream, linkSync, mkdirSync, openSync, rmSync } from 'node:fs'
 import { join } from 'node:path'
+import { createInterface } from 'node:readline'
 import { openFile } from '@shared/api/files'
-import { fetchTraffic, inspectEvent } from '@shared/api/traffic'
-import { toHex } from '@shared/util/bytes'
+import { fetchTraffic } from '@shared/api/traffic'
 import { Random } from '@shared/util/random'
-import { openWorkbench } from '../../tests/support/workbench'
-import { simulatedTraffic } from '../../tests/support/bgapi'
-import { cleanUp, tempFolder } from '../../tests/support/clean-up'
 import { findTool } from '../../scripts/system-tools.js'
+import { cleanUp, tempFolder } from '../../tests/support/clean-up'
+import { CLI } from '../../tests/support/cli'
 import { openWindow } from '../../tests/support/window'
+import { bareLine, centralLine, sensorLine, timedLine, writeLog } from '../support/bgapi-logs'
+import { tapLoad } from '../support/busy-tap'
+import { releasedProgram } from '../support/released'
 import { type Figure, medianSeconds, percentile, report } from '../support/report'
+import { peakMegabytesOf, serve } from '../support/served'
 
+const FRAMES = 1_000_000
 const SCROLL_SECONDS = 3
-const FILTER = 'name:gap_set_mode direction:tx'
-
-/** A WiER's line at 1000 samples/s, rebooting every ten seconds, as hex lines. */
-function writeLog(folder: string, rows: number): string {
-  const lines = simulatedTraffic(10, { sampleRate: 1000 }).map(
-    ({ direction, bytes }) => `${direction} ${toHex(bytes)}\n`,
-  )
-  const path = join(folder, `${rows}.txt`)
-  const file = openSync(path, 'w')
-  for (let done = 0; done < rows; done += lines.length) writeSync(file, lines.slice(0, rows - done).join(''))
-  closeSync(file)
-  return path
+const FILTER_SECONDS = 0.3
+const FILTERS = {
+  'A hex fragment': 'beef',
+  'Free text': '"result=success after"',
+  'A word that matches nothing': 'zebra',
+  'A parameter’s number': 'connection:0',
+  'A parameter’s bytes': 'value:c0ffe',
+  'A negation': '-a0b',
+  'Four words': '-a0b -1f2 0 -"tag 17"',
 }
+const released = releasedProgram()
+const folder = tempFolder()
 
-async function measureStore(rows: number) {
-  const { call, folder } = openWorkbench()
-  const path = writeLog(folder, rows)
+/** Opens a log in a new process with an empty cache, and gives each filter once. */
+async function openAndFilter(program: string, log: string) {
+  const data = tempFolder()
+  const path = join(data, 'imports', 'log.txt')
+  mkdirSync(join(data, 'imports'))
+  linkSync(log, path)
+  const { call, pid, stop } = await serve(program, data)
   const open = await medianSeconds(() => call(openFile, { path }), 1)
+  const page = (filter: string, offset = 0) => call(fetchTraffic, { filter, offset, count: 40 })
+  const filters: { seconds: number; rows: number }[] = []
+  for (const filter of Object.values(FILTERS)) {
+    const seconds = await medianSeconds(async () => {
+      while ((await page(filter)).searched < 1);
+    }, 1)
+    filters.push({ seconds, rows: (await page(filter)).total })
+  }
   const random = new Random(1)
   const pages: number[] = []
-  for (let jump = 0; jump < 200; jump++)
-    pages.push(await medianSeconds(() => call(fetchTraffic, { filter: '', offset: random.below(rows), count: 40 }), 1))
-  const inspect = await medianSeconds(() => call(inspectEvent, { index: random.below(rows) }))
-  const filter = await medianSeconds(async () => {
-    while ((await call(fetchTraffic, { filter: FILTER, offset: 0, count: 40 })).searched < 1);
-  }, 1)
-  const megabytes = process.memoryUsage.rss() / 1e6
-  await cleanUp()
-  return { open, page: percentile(pages, 0.95), inspect, filter, megabytes }
+  for (let jump = 0; jump < 200; jump++) pages.push(await medianSeconds(() => page('', random.below(FRAMES)), 1))
+  const megabytes = peakMegabytesOf(pid)
+  await stop()
+  rmSync(data, { recursive: true })
+  return { open, filters, page: percentile(pages, 0.95), megabytes }
+}
+
+/** The time of the whole process, and a digest of its output without the field that the first release lacks. */
+async function decodeJson(program: string, log: string) {
+  const path = join(folder, 'decoded.jsonl')
+  const file = openSync(path, 'w')
+  const run = () => once(spawn(process.execPath, [program, 'decode', log, '--json'], { stdio: [0, file, 2] }), 'close')
+  const seconds = await medianSeconds(run, 1)
+  closeSync(file)
+  const hash = createHash('sha1')
+  for await (const line of createInterface(createReadStream(path))) hash.update(line.replace(/,"cause":"[^"]*"/, ''))
+  rmSync(path)
+  return { seconds, digest: hash.digest('hex') }
 }
 
 /** Drags the scroll bar to a new place in every frame. Gives frames, and fresh sets of rows, each second. */
-async function measureScrolling(rows: number): Promise<{ frames: number; updates: number }> {
-  const folder = tempFolder()
-  const { page } = await openWindow({ folder, file: writeLog(folder, rows) })
+async function measureScrolling(file: string): Promise<{ frames: number; updates: number }> {
+  const { page } = await openWindow({ file })
   const table = page.getByRole('grid', { name: 'Traffic' })
   await table.getByRole('row').first().waitFor({ timeout: 600_000 })
   const rates = await table.evaluate(async (scroller, seconds) => {
@@ -60,35 +87,66 @@ async function measureScrolling(rows: number): Promise<{ frames: number; updates
     }
     return { frames: frames / seconds, updates: updates / seconds }
   }, SCROLL_SECONDS)
-  await cleanUp()
+  await page.close()
   return rates
 }
 
-const SIZES = [10_000, 1_000_000]
-const [small, large] = [await measureStore(SIZES[0]), await measureStore(SIZES[1])]
-const figure = (name: string, key: keyof typeof large, unit: string, scale = 1): Figure => ({
+const seconds = (value: number): string => `${value.toFixed(2)} s`
+const faster = (name: string, before: number, now: number, times: number): Figure => ({
   name,
-  value: `${(large[key] * scale).toFixed(1)} ${unit}`,
-  baseline: `${(small[key] * scale).toFixed(1)} ${unit}`,
+  value: `${seconds(now)}, ${(before / now).toFixed(1)}x`,
+  baseline: seconds(before),
+  target: `${times}x`,
+  met: before / now >= times,
 })
-const figures = [
-  figure('Reading and decoding the log', 'open', 's'),
-  { ...figure('A page at any row, 95th percentile', 'page', 'ms', 1000), target: '16 ms', met: large.page < 0.016 },
-  figure('A row’s fields and its exchange', 'inspect', 'ms', 1000),
-  figure('Filtering all rows', 'filter', 's'),
-  figure('Resident memory', 'megabytes', 'MB'),
+
+async function compare(title: string, log: string) {
+  const [before, now] = [await openAndFilter(released, log), await openAndFilter(CLI, log)]
+  const [decodedBefore, decoded] = [await decodeJson(released, log), await decodeJson(CLI, log)]
+  assert.equal(decoded.digest, decodedBefore.digest, 'The outputs differ.')
+  const filters = Object.entries(FILTERS).map(([name, filter], at): Figure => {
+    const { seconds: taken, rows } = now.filters[at]
+    assert.equal(rows, before.filters[at].rows, `The rows of ${filter} differ.`)
+    const [value, baseline] = [`${seconds(taken)}, ${rows} rows`, seconds(before.filters[at].seconds)]
+    return { name: `${name}: ${filter}`, value, baseline, target: `${FILTER_SECONDS} s`, met: taken <= FILTER_SECONDS }
+  })
+  const [value, baseline] = [now, before].map(({ page }) => `${(1000 * page).toFixed(1)} ms`)
+  report(`${title}: 1,000,000 frames, against the first release`, [
+    faster('Opening', before.open, now.open, 10),
+    ...filters,
+    { name: 'A page at any row, 95th percentile', value, baseline, target: '16 ms', met: now.page < 0.016 },
+    faster('decode --json, whole process', decodedBefore.seconds, decoded.seconds, 5),
+  ])
+  return now
+}
+
+const sensorLog = (frames: number): string => writeLog(join(folder, `${frames}.txt`), frames, sensorLine(), bareLine)
+const log = sensorLog(FRAMES)
+const million = await compare('A WiER’s line, as bare hex', log)
+await compare('A central’s line, with times', writeLog(join(folder, 'central.txt'), FRAMES, centralLine(), timedLine))
+
+const larger = await openAndFilter(CLI, sensorLog(4 * FRAMES))
+const [loadBefore, load] = [await tapLoad(released), await tapLoad(CLI)]
+const figures: Figure[] = [
+  {
+    name: 'Peak memory with 4,000,000 frames, beside 1,000,000',
+    value: `${larger.megabytes.toFixed(0)} MB`,
+    baseline: `${million.megabytes.toFixed(0)} MB`,
+    target: 'Under 1.2x',
+    met: larger.megabytes < 1.2 * million.megabytes,
+  },
+  {
+    name: 'A tap on 1 Mbit/s both ways, beside the first release',
+    value: `${(100 * load).toFixed(0)} % of a core`,
+    baseline: `${(100 * loadBefore).toFixed(0)} %`,
+    target: '25 %',
+    met: load < 0.25,
+  },
 ]
 if (findTool('chromium')) {
-  const scrolling = [await measureScrolling(SIZES[0]), await measureScrolling(SIZES[1])]
-  const [baseline, value] = scrolling.map(
-    ({ frames, updates }) => `${frames.toFixed(0)} frames/s, ${updates.toFixed(0)} with new rows`,
-  )
-  figures.push({
-    name: 'Dragging the scroll bar',
-    value,
-    baseline,
-    target: '55 frames/s',
-    met: scrolling[1].frames >= 55,
-  })
+  const { frames, updates } = await measureScrolling(log)
+  const value = `${frames.toFixed(0)} frames/s, ${updates.toFixed(0)} with new rows`
+  figures.push({ name: 'Dragging the scroll bar', value, target: '55 frames/s', met: frames >= 55 })
 }
-report('The traffic table with 1,000,000 BGAPI frames, beside 10,000', figures)
+report('BGAPI traffic: memory, a tap and scrolling', figures)
+await cleanUp()

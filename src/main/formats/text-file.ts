@@ -42,6 +42,9 @@ export async function* readUtf8(
     yield keepsAscii && isAscii(piece) ? piece : encodeUtf8(decode(piece))
 }
 
+export const overlongLine = (file: InputFile, number: number, limit = MAX_LINE_CHARACTERS): UserError =>
+  new UserError(`${file.name}, line ${number}: longer than the limit of ${limit} characters.`)
+
 /** Visits each line, numbered from 1, whether it ends in LF, CR LF, CR or nothing. Refuses an overlong one. */
 export async function forEachLine(
   file: InputFile,
@@ -53,7 +56,7 @@ export async function forEachLine(
   let [rest, number, afterReturn] = ['', 0, false]
   const withinLimit = (line: string): string => {
     if (line.length <= maxCharacters) return line
-    throw new UserError(`${file.name}, line ${number + 1}: longer than the limit of ${maxCharacters} characters.`)
+    throw overlongLine(file, number + 1, maxCharacters)
   }
   for await (const piece of readPieces(file, job)) {
     const text = decode(piece)

@@ -8,7 +8,8 @@ export interface PackedEvent<
   Kept extends JsonObject = JsonObject,
 > extends EventHead<Type> {
   readonly bytes: Uint8Array
-  /** What many events have alike, such as a handle's UUID. It is stored once for each combination of values. */
+  /** What many events have alike, such as a handle's UUID. It is stored once for each combination of values, and
+   * always has the same keys in the same order. */
   readonly kept: Kept
   readonly exchange?: number
   readonly latencyMs?: number

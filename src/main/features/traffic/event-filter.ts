@@ -1,6 +1,7 @@
 import { setImmediate as nextTurn } from 'node:timers/promises'
 import type { EventBlock } from '../../recording/store/event-block'
-import type { EventGroup, EventLog } from '../../recording/store/event-log'
+import type { EventGroup } from '../../recording/store/event-groups'
+import type { EventLog } from '../../recording/store/event-log'
 import type { Test } from './search/piece-search'
 import { RowSet } from './search/row-set'
 import { WordTests } from './search/word-tests'

@@ -6,8 +6,9 @@ import { DayCounter } from '@shared/protocols/text/stamp'
 import { plural } from '@shared/util/format'
 import { type Importer, type InputFile, Match } from '../format'
 import { addLoggedSource } from '../logged-source'
-import { forEachLine, headLines, looksLikeText } from '../text-file'
+import { headLines, looksLikeText } from '../text-file'
 import { type LogLine, readLogLine } from './log-line'
+import { forEachLogLine } from './read-lines'
 
 const MAY_HAVE_DIRECTION = /(?<![a-z])(?:[tr]x|sen[dt]|wr[io]te|recv|received?|read)(?![a-z])|<[-=<]/i
 const MIN_SHARE_WITHOUT_TAGS = 0.9
@@ -59,8 +60,7 @@ export default {
     const days = new DayCounter()
     let [firstMs, time, count, remarks] = [NaN, NaN, 0, 0]
 
-    await forEachLine(file, job, (text, number) => {
-      const line = readLogLine(text)
+    await forEachLogLine(file, job, (line, number) => {
       if (line.kind === 'remark' && line.holdsHex)
         source.problem({ time, message: `Line ${number} was skipped. It holds hex, but no TX or RX just before it.` })
       else if (line.kind === 'remark') remarks++

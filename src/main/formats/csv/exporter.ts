@@ -44,11 +44,15 @@ async function writeSamples(request: ExportRequest, write: Write, job: Job): Pro
   await writing
 }
 
+const trafficHint = ({ events }: ExportRequest['session']): string =>
+  events.length > 0 ? ' To get its traffic, use "vitalbench decode", or Export in the window.' : ''
+
 export default {
   extension: '.csv',
   title: 'CSV',
   async write(request, job) {
-    if (request.channels.length === 0) throw new UserError('There are no samples to export.')
+    if (request.channels.length === 0)
+      throw new UserError(`There are no samples to export.${trafficHint(request.session)}`)
     const annotations = await annotationsOf(request)
     const beside = markerPath(request.path)
     // The markers of an earlier export must not stay beside a new table.

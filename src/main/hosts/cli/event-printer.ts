@@ -1,8 +1,9 @@
 import type { EmittedEvent } from '@shared/model/packed-event'
-import { eventJson, eventText, secondsFrom } from '../../features/traffic/event-lines'
+import { eventText, secondsFrom } from '../../features/traffic/event-lines'
+import { JsonLines } from '../../features/traffic/json-lines'
 import type { Session } from '../../recording/session'
 import { Job } from '../../system/job'
-import { print, warn } from './output'
+import { print, printPlain, warn } from './output'
 
 // Times count from the first sample, so events are held until that is known: until the samples are well under way,
 // or until so many events have come without one that there will hardly be any.
@@ -14,6 +15,7 @@ export class EventPrinter extends Job {
   private session: Session | null = null
   private origin: number | null = null
   private readonly lines: string[] = []
+  private readonly jsonLines = new JsonLines()
 
   constructor(private readonly json: boolean) {
     super()
@@ -40,8 +42,11 @@ export class EventPrinter extends Job {
   private start(): void {
     if (!this.session || this.origin !== null) return
     const { events, origin } = this.session
-    const take = (event: EmittedEvent, sourceId: string): void =>
-      void this.lines.push((this.json ? eventJson : eventText)(event, secondsFrom(origin, event.time), sourceId))
+    const take = (event: EmittedEvent, sourceId: string): void => {
+      const time = secondsFrom(origin, event.time)
+      if (this.json) this.jsonLines.add(event, time, sourceId)
+      else this.lines.push(eventText(event, time))
+    }
     this.origin = origin
     for (let index = 0; index < events.length; index++) take(events.emittedAt(index), events.groupAt(index).sourceId)
     events.divertTo = take
@@ -49,5 +54,6 @@ export class EventPrinter extends Job {
 
   private async flush(): Promise<void> {
     if (this.lines.length > 0) await print(this.lines.splice(0).join('\n'))
+    for (const piece of this.jsonLines.take()) await printPlain(piece)
   }
 }

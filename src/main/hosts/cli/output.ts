@@ -10,11 +10,13 @@ const STDOUT = 1
 const plain = (text: string): string => text.replace(/[^\P{Cc}\n\t]/gu, '?')
 
 /** Results go to standard output. Waits while the reader is behind. */
-export async function print(text: string): Promise<void> {
-  const lines = `${plain(text)}\n`
+export const print = (text: string): Promise<void> => printPlain(Buffer.from(`${plain(text)}\n`))
+
+/** For whole lines that hold no control codes. */
+export async function printPlain(lines: Uint8Array): Promise<void> {
   try {
     // Node ignores a write to a file that the disk took only in part.
-    if (fstatSync(STDOUT).isFile()) writeAll(STDOUT, Buffer.from(lines))
+    if (fstatSync(STDOUT).isFile()) writeAll(STDOUT, lines)
     else if (!process.stdout.write(lines)) await once(process.stdout, 'drain')
   } catch (error) {
     outputFailed(error)

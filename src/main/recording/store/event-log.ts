@@ -1,8 +1,8 @@
-import type { EventHead, EventOf, StoredEvent, TrafficEvent } from '@shared/model/event'
+import type { EventOf, StoredEvent, TrafficEvent } from '@shared/model/event'
 import { described, type EmittedEvent, fieldsOf } from '@shared/model/packed-event'
-import type { JsonObject } from '@shared/util/json'
 import { type ColumnSnapshot, NumberColumn, RunColumn, type RunColumnSnapshot } from './columns'
 import { EventBlock } from './event-block'
+import { DROPPED_GROUP, type EventGroup, EventGroups } from './event-groups'
 import type { PageFile } from './page-file'
 import { ProblemIndex, type ProblemIndexSnapshot } from './problem-index'
 import { RecordLog, type RecordLogSnapshot } from './record-log'
@@ -11,14 +11,6 @@ declare module '@shared/model/event' {
   interface DeclaredEvents {
     store: EventOf<'dropped'>
   }
-}
-
-/** What many events have in common. A row holds the number of its group. */
-export interface EventGroup extends Omit<EventHead, 'time' | 'bytes'> {
-  readonly sourceId: string
-  readonly hasBytes: boolean
-  /** Only packed events have it. */
-  readonly kept?: JsonObject
 }
 
 export interface EventLogSnapshot {
@@ -31,7 +23,6 @@ export interface EventLogSnapshot {
 
 type EventText = Pick<TrafficEvent, 'summary' | 'fields'>
 
-const DROPPED_GROUP: EventGroup = { type: 'dropped', name: 'dropped', sourceId: '', hasBytes: false }
 const DROPPED = { type: 'dropped', time: NaN, name: 'dropped', summary: 'Too old to be kept' } as const
 // Groups stay in memory. Past this many, as in random bytes, packed events are described at once and make no new ones.
 const MAX_GROUPS = 20_000
@@ -45,8 +36,7 @@ export class EventLog {
   readonly problems: ProblemIndex
   /** While set, it gets each new event, and the log does not. */
   divertTo: ((event: EmittedEvent, sourceId: string) => void) | null = null
-  private groups = [DROPPED_GROUP]
-  private readonly groupNumbers = new Map<string, number>()
+  private groups = new EventGroups()
   private readonly bytes: RunColumn
   /** Empty for packed events. */
   private readonly texts: RecordLog<EventText | undefined>
@@ -69,14 +59,13 @@ export class EventLog {
 
   add(sourceId: string, emitted: EmittedEvent): void {
     if (this.divertTo) return this.divertTo(emitted, sourceId)
-    const event = this.groups.length < MAX_GROUPS ? emitted : described(emitted)
-    const { type, time, name, direction, severity, bytes } = event
+    const event = this.groups.all.length < MAX_GROUPS ? emitted : described(emitted)
+    const { time, severity, bytes } = event
     const packed = 'kept' in event
-    const kept = packed ? event.kept : undefined
     const { columns } = this
     if (severity) this.problems.add(time, this.length)
     // The group goes first, so that it is the first of a row's numbers to be dropped.
-    columns.group.push(this.numberOf({ type, name, direction, severity, sourceId, hasBytes: !!bytes, kept }))
+    columns.group.push(this.groups.numberOf(sourceId, event))
     columns.time.push(time)
     columns.exchange.push((packed ? event : fieldsOf(event))?.exchange ?? NaN)
     columns.latencyMs.push(packed ? (event.latencyMs ?? NaN) : NaN)
@@ -86,11 +75,11 @@ export class EventLog {
 
   groupAt(index: number): EventGroup {
     const held = !this.file.hasDropped || (this.bytes.holds(index) && this.texts.holds(index))
-    return this.groups[(held && this.columns.group.at(index)) || 0]
+    return this.groups.all[(held && this.columns.group.at(index)) || 0]
   }
 
   group(number: number): EventGroup {
-    return this.groups[number]
+    return this.groups.all[number]
   }
 
   /** The rows [from, to), for a search. Null once any of them has been dropped. */
@@ -126,21 +115,14 @@ export class EventLog {
   snapshot(): EventLogSnapshot {
     const numbers = Object.values(this.columns).map((column) => column.snapshot())
     const [bytes, texts, problems] = [this.bytes.snapshot(), this.texts.snapshot(), this.problems.snapshot()]
-    return { groups: this.groups.slice(1), numbers, bytes, texts, problems }
+    return { groups: this.groups.all.slice(1), numbers, bytes, texts, problems }
   }
 
   restore({ groups, numbers, bytes, texts, problems }: EventLogSnapshot): void {
-    this.groups = [DROPPED_GROUP, ...groups]
+    this.groups = new EventGroups(groups)
     Object.values(this.columns).forEach((column, at) => column.restore(numbers[at]))
     this.bytes.restore(bytes)
     this.texts.restore(texts)
     this.problems.restore(problems)
-  }
-
-  private numberOf(group: EventGroup): number {
-    const key = JSON.stringify(group)
-    let number = this.groupNumbers.get(key)
-    if (number === undefined) this.groupNumbers.set(key, (number = this.groups.push(group) - 1))
-    return number
   }
 }

@@ -25,7 +25,11 @@ function onProgress(share: number): void {
 
 async function copy(): Promise<void> {
   copied.value = 0
-  emit('copied', await copyRows(format.value, { onProgress }).finally(() => emit('close')))
+  try {
+    emit('copied', await copyRows(format.value, { onProgress }))
+  } finally {
+    emit('close')
+  }
 }
 
 const save = async (): Promise<unknown> => (await saveRows(format.value)) && emit('close')

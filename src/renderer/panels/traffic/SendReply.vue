@@ -32,7 +32,7 @@ defineExpose({ expect })
 <template>
   <div v-if="awaited" class="stack tight reply" role="status" aria-label="Reply">
     <template v-if="result?.number === awaited.number && result.answers.length > 0">
-      <h3>Reply to {{ result.sent.name }}</h3>
+      <strong>Reply to {{ result.sent.name }}</strong>
       <button
         v-for="row in result.answers"
         :key="row.index"

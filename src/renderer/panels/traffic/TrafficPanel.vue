@@ -172,6 +172,10 @@ async function onKey(event: KeyboardEvent): Promise<void> {
   padding: 4px 8px;
   white-space: nowrap;
 }
+/* Beside an event under the plot, the filter needs the room. */
+.traffic:not(.main):has(> section) .filter > .quiet:not([aria-pressed='true']) {
+  display: none;
+}
 .filter > input {
   min-width: 70px;
 }

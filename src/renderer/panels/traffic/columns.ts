@@ -1,11 +1,11 @@
-import { computed, type ComputedRef, type Ref } from 'vue'
+import { computed, type ComputedRef, type Ref, ref, watchEffect } from 'vue'
 import type { TrafficPage, TrafficRow } from '@shared/api/traffic'
 import type { Arrangement } from '@shared/api/workspace'
 import { clamp } from '@shared/util/clamp'
 import { formatClock, formatDuration } from '@shared/util/format'
 import { trafficLayout } from '../../state/panes'
 import { file, hasTimeAxis, session, sources, sourceTitle } from '../../state/session'
-import { trafficIsMain } from './traffic-state'
+import { traffic, trafficIsMain } from './traffic-state'
 
 type ColumnId = keyof Arrangement['traffic']['widths']
 
@@ -19,7 +19,7 @@ export interface Column {
 }
 
 export const COLUMN_PIXELS = { least: 24, most: 600 }
-const DIGIT_PIXELS = 7.2
+const [DIGIT_PIXELS, LETTER_PIXELS] = [7.2, 6.2]
 
 function sourceName({ sourceId }: TrafficRow): string {
   const source = sources.value.find(({ id }) => id === sourceId)
@@ -27,13 +27,25 @@ function sourceName({ sourceId }: TrafficRow): string {
 }
 
 const timeText = ({ time }: Pick<TrafficRow, 'time'>): string => (Number.isNaN(time) ? '' : formatClock(time, 4))
-const sinceText = ({ since }: TrafficRow): string =>
-  Number.isNaN(since) ? '' : since === 0 ? '0' : formatDuration(Number(since.toFixed(9)))
+
+function sinceText({ since }: TrafficRow): string {
+  const seconds = Number(since.toFixed(6))
+  return Number.isNaN(seconds) ? '' : seconds === 0 ? '0' : formatDuration(seconds)
+}
+
 const fitting = (text: string, least: number): number => Math.max(least, Math.ceil(text.length * DIGIT_PIXELS) + 10)
 
 /** Those before the summary, which takes the rest. A column that would be empty is left out. */
 export function useColumns(page: Ref<TrafficPage | undefined>): ComputedRef<Column[]> {
+  // It only grows, so that the summaries stand still while the rows scroll.
+  const longestName = ref(0)
+  watchEffect(() => {
+    const lengths = page.value?.rows.map(({ name, severity }) => name.length + (severity ? 2 : 0)) ?? []
+    longestName.value = Math.max(longestName.value, ...lengths)
+  })
   return computed(() => {
+    const isCramped = !trafficIsMain.value && traffic.picked !== null
+    const namePixels = clamp(Math.round(LETTER_PIXELS * longestName.value) + 12, 70, isCramped ? 130 : 280)
     const { events = 0, end = 0 } = session.value ?? {}
     const timed = !file.value || hasTimeAxis.value || !!page.value?.rows.some(({ time }) => !Number.isNaN(time))
     const usual: (Column | false)[] = [
@@ -51,17 +63,18 @@ export function useColumns(page: Ref<TrafficPage | undefined>): ComputedRef<Colu
         number: true,
         text: timeText,
       },
-      timed && {
-        id: 'since',
-        title: 'Δ time',
-        about: 'Time since the row above',
-        pixels: 66,
-        number: true,
-        text: sinceText,
-      },
+      timed &&
+        !isCramped && {
+          id: 'since',
+          title: 'Δ time',
+          about: 'Time since the row above',
+          pixels: 66,
+          number: true,
+          text: sinceText,
+        },
       sources.value.length > 1 && { id: 'source', title: 'Source', pixels: 90, text: sourceName },
       { id: 'direction', title: 'Dir.', pixels: 32, text: ({ direction }) => direction?.toUpperCase() ?? '' },
-      { id: 'name', title: 'Name', pixels: trafficIsMain.value ? 200 : 130, text: ({ name }) => name },
+      { id: 'name', title: 'Name', pixels: namePixels, text: ({ name }) => name },
     ]
     return usual
       .filter((column) => column !== false)

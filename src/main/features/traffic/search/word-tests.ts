@@ -1,7 +1,9 @@
 import { fieldsOf, layoutOf, type PackedEvent } from '@shared/model/packed-event'
 import { type ParamLayout, type Piece, type TextLayout, unsignedAt } from '@shared/model/text-layout'
 import type { EventBlock } from '../../../recording/store/event-block'
-import type { EventGroup, EventLog } from '../../../recording/store/event-log'
+import type { EventGroup } from '../../../recording/store/event-groups'
+import type { EventLog } from '../../../recording/store/event-log'
+import { ByLayout } from '../by-layout'
 import { Automaton } from './automaton'
 import { PieceSearch, type Test } from './piece-search'
 import { type FieldWord, hasField, type Word, wordFits } from './words'
@@ -9,8 +11,6 @@ import { type FieldWord, hasField, type Word, wordFits } from './words'
 type RowTest = Exclude<Test, boolean>
 type TextWord = Word & { text: string }
 
-// Past this many for one kind and length of frame, as in random bytes, a frame is described instead.
-const MAX_LAYOUTS = 256
 const SUMMARY_START = '{"summary":"'.length
 const [QUOTE, BACKSLASH] = [0x22, 0x5c]
 
@@ -44,13 +44,15 @@ export class WordTests {
       if (front.toLowerCase().includes(word.text)) return true
       if (!group.kept) return this.inStoredSummary(front, ' ')
       if (!layout) return this.described
-      return this.byLayout(({ summary }, size) => this.search.testFor([front, ...summary, ' ', allInHex(size)]))
+      return this.byLayout(({ summary }, { bytes }) =>
+        this.search.testFor([front, ...summary, ' ', allInHex(bytes.length)]),
+      )
     }
     const { type, name, direction, severity, sourceId, hasBytes } = group
     if (hasField({ type, name, direction, severity, sourceId }, word)) return true
     const inRow = 'kept' in event ? this.inPackedFields(word, event, layout) : this.inStoredFields()
     if (word.key === 'time') return anyOf([this.inColumn('time'), inRow])
-    if (word.key === 'bytes' && hasBytes) return anyOf([this.inBytes(0), inRow])
+    if (word.key === 'bytes' && hasBytes) return anyOf([this.inBytes(), inRow])
     if (word.key !== 'summary') return inRow
     if (!group.kept) return anyOf([this.inStoredSummary('', null), inRow])
     return layout ? anyOf([this.byLayout(({ summary }) => this.search.testFor(summary)), inRow]) : this.described
@@ -61,10 +63,10 @@ export class WordTests {
     return !Number.isNaN(wanted) && ((block, row) => block.numbers(name)[row] === wanted)
   }
 
-  private inBytes(first: number): RowTest {
+  private inBytes(): RowTest {
     const { automaton } = this.search
     const steps = automaton.stepsOverHex('')
-    return (block, row) => afterHex(steps, first, block, row) === automaton.found
+    return (block, row) => afterHex(steps, 0, block, row) === automaton.found
   }
 
   /** Reads a summary in its JSON, unless it has escapes. With `gap`, the event's bytes follow it. */
@@ -114,7 +116,7 @@ export class WordTests {
     )
       return true
     if (!layout) return Object.keys(fieldsOf(sample) ?? {}).some((name) => !(name in sample.kept)) && this.described
-    return this.byLayout(({ params }, _, event) => {
+    return this.byLayout(({ params }, event) => {
       if (
         hasField(
           pick(fieldsOf(event), (name) => name !== 'params'),
@@ -137,30 +139,14 @@ export class WordTests {
     return ({ bytes: { bytes, bounds } }, row) => unsignedAt(bytes, bounds[row] + at, size) === unsigned
   }
 
-  /** Makes a test for each layout that the group's events turn out to have. */
-  private byLayout(testFor: (layout: TextLayout, size: number, event: PackedEvent) => Test): RowTest {
-    const bySize: { places: readonly number[]; values: Uint8Array; test: Test }[][] = []
+  private byLayout(testFor: (layout: TextLayout, sample: PackedEvent) => Test): RowTest {
+    const tests = new ByLayout(testFor)
     return (block, row) => {
       const { bytes, bounds } = block.bytes
-      const start = bounds[row]
-      const size = bounds[row + 1] - start
-      const known = (bySize[size] ??= [])
-      let at = 0
-      for (; at < known.length; at++) {
-        const { places, values } = known[at]
-        let place = 0
-        while (place < places.length && bytes[start + places[place]] === values[place]) place++
-        if (place === places.length) break
-      }
-      if (at === known.length) {
-        const event = this.events.emittedAt(block.from + row) as PackedEvent
-        const layout = at < MAX_LAYOUTS && layoutOf(event)
-        if (!layout) return this.described(block, row)
-        const places = layout.shapedBy
-        const values = Uint8Array.from(places, (place) => event.bytes[place])
-        known.push({ places, values, test: testFor(layout, size, event) })
-      }
-      const { test } = known[at]
+      const test =
+        tests.find(bytes, bounds[row], bounds[row + 1] - bounds[row]) ??
+        tests.add(this.events.emittedAt(block.from + row) as PackedEvent) ??
+        this.described
       return typeof test === 'boolean' ? test : test(block, row)
     }
   }
