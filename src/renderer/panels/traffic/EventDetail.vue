@@ -10,7 +10,7 @@ import { plot } from '../../plot/plot-state'
 import { file, session } from '../../state/session'
 import { useQuery } from '../../state/use-query'
 import LikelyCause from './LikelyCause.vue'
-import { narrowTraffic } from './traffic-state'
+import ShowOnly from './ShowOnly.vue'
 
 /** `wide` is under the table, with the bytes beside the rest. */
 const props = defineProps<{ index: number; wide: boolean }>()
@@ -33,13 +33,6 @@ watch(
 )
 
 const fields = computed((): EventFields => detail.value?.event.fields ?? {})
-const NARROWING_KEYS = ['name', 'class', 'handle', 'error', 'code'] as const
-const terms = computed(() =>
-  NARROWING_KEYS.flatMap((key) => {
-    const value = key === 'name' ? detail.value?.event.name : fields.value[key]
-    return value === undefined || value === null ? [] : [`${key}:${value}`]
-  }),
-)
 
 async function toggleBookmark(): Promise<void> {
   await call(setBookmark, { index: props.index, on: !detail.value?.bookmark })
@@ -51,7 +44,9 @@ async function toggleBookmark(): Promise<void> {
   <section ref="section" class="detail" :class="{ wide }" aria-label="Event">
     <div class="row title">
       <strong class="clip">{{ detail?.event.name }}</strong>
-      <span class="muted clip grow">row {{ index + 1 }}</span>
+      <span class="muted number">row {{ index + 1 }}</span>
+      <ShowOnly v-if="wide && detail" class="grow end" :event="detail.event" />
+      <span v-else class="grow" />
       <IconButton
         class="quiet"
         :icon="Bookmark"
@@ -78,10 +73,7 @@ async function toggleBookmark(): Promise<void> {
             <span class="muted">{{ row.summary || row.name }}</span>
           </button>
         </div>
-        <div class="row wrap" role="group" aria-label="Show only">
-          <small>Show only</small>
-          <button v-for="term in terms" :key="term" class="clip" @click="narrowTraffic(term)">{{ term }}</button>
-        </div>
+        <ShowOnly v-if="!wide" class="wrap" :event="detail.event" />
       </div>
       <div v-if="wide && detail.event.bytes" class="scrolls">
         <ByteView :bytes="detail.event.bytes" :parts="detail.parts" />
@@ -103,7 +95,10 @@ async function toggleBookmark(): Promise<void> {
   border-left: 1px solid var(--border);
 }
 .title {
-  padding: 1px 4px 1px 10px;
+  padding: 2px 4px 2px 10px;
+}
+.number {
+  flex: none;
 }
 .title > button {
   height: 22px;
@@ -128,13 +123,10 @@ async function toggleBookmark(): Promise<void> {
 .notice {
   padding-block: 3px;
 }
-button.clip {
-  max-width: 100%;
-  height: 22px;
-}
 .related {
   display: block;
   width: 100%;
+  height: 22px;
   text-align: left;
 }
 </style>

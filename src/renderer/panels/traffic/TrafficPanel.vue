@@ -143,7 +143,7 @@ async function onKey(event: KeyboardEvent): Promise<void> {
       <EventDetail
         :index="traffic.picked"
         :wide="trafficIsMain"
-        :style="trafficIsMain && { height: `${panes.detail.folded ? 25 : pixelsOf('detail')}px` }"
+        :style="trafficIsMain && { height: `${panes.detail.folded ? 26 : pixelsOf('detail')}px` }"
         @pick="goToRow"
         @close="traffic.picked = null"
       />
