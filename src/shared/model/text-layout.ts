@@ -1,6 +1,6 @@
-import { toHex } from '../util/bytes'
+import { toHex, unsignedAt } from '../util/bytes'
 
-/** An unsigned little-endian number of at most four bytes. */
+/** An unsigned little-endian number of one, two or four bytes. */
 export interface NumberSpan {
   readonly at: number
   readonly size: number
@@ -28,12 +28,6 @@ export interface TextLayout {
   readonly summary: readonly Piece[]
   /** The field `params`. Of the others, only `exchange` and `latencyMs` may differ between those events. */
   readonly params: Readonly<Record<string, ParamLayout>>
-}
-
-export function unsignedAt(bytes: Uint8Array, at: number, size: number): number {
-  let value = 0
-  for (let place = at + size - 1; place >= at; place--) value = value * 256 + bytes[place]
-  return value
 }
 
 function pieceText(piece: Piece, bytes: Uint8Array, latencyMs: number | undefined): string {

@@ -4,6 +4,8 @@ import { EventFilter } from '@main/features/traffic/event-filter'
 import { eventJson, secondsFrom } from '@main/features/traffic/event-lines'
 import { JsonLines } from '@main/features/traffic/json-lines'
 import { RowSet } from '@main/features/traffic/search/row-set'
+import { MessageTable } from '@shared/protocols/bgapi/messages'
+import { entriesOf } from '@shared/protocols/bgapi/silabs/api'
 import { toHex } from '@shared/util/bytes'
 import { Random } from '@shared/util/random'
 import { dongleSession, simulatedTraffic } from '../../support/bgapi'
@@ -38,10 +40,26 @@ const leaves = (value) =>
     typeof inner === 'object' ? leaves(inner) : inner === undefined ? [] : [[key.toLowerCase(), inner]],
   )
 
+const API = {
+  format: 1,
+  name: 'test.xapi',
+  device: 4,
+  version: null,
+  messages: `command 9 1 gatt gatt_put connection characteristic:handle value:bytes
+response 9 1 gatt gatt_put result:status sent:u16
+event 5 0 scanner scanner_report address:address rssi:dbm data:longAdvert
+event 7 1 odd odd_numbers a2:i16 wide:i32 count:u32 huge:u64 low:i64 mac:mac ip:ipv4
+event 7 2 odd odd_arrays first:bytes key:fixed:3 id:fixedUuid:2 second:longBytes last`,
+}
+const SILABS = { generation: 'silabs', api: [API] }
 const faulty = { refused: 10, unanswered: 5, wrongPrefix: 5 }
 const LINES = {
   'a dongle’s and a WiER’s line': () => decode('bgapi', [...dongleSession(), ...simulatedTraffic(1, faulty)]),
   'every Bluegiga message, with random values': () => decode('bgapi', randomFrames(new Random(5))),
+  'Silicon Labs messages of every type, some short or long': () =>
+    decode('bgapi', randomFrames(new Random(6), new MessageTable(entriesOf(API)).all, true), SILABS),
+  'the same with no API file': () =>
+    decode('bgapi', randomFrames(new Random(7), new MessageTable(entriesOf(API)).all, true), { ...SILABS, api: [] }),
 }
 
 it.each(Object.keys(LINES))('gives the rows that writing out each row gives, on %s', (name) => {
@@ -53,6 +71,7 @@ it.each(Object.keys(LINES))('gives the rows that writing out each row gives, on 
     summary: 'say "ÄÖ" \\ K\n',
     fields: { list: ['Äb', 3, true] },
   })
+  expect(events.length).toBeGreaterThan(150)
   const rows = Array.from({ length: events.length }, (_, index) => writtenOut(events.at(index)))
 
   // Words are cut from the rows themselves, so that most of them match somewhere.

@@ -1,5 +1,6 @@
 import { type EmittedEvent, fieldsOf, type PackedEvent } from '@shared/model/packed-event'
-import { type Piece, type TextLayout, textOf, unsignedAt } from '@shared/model/text-layout'
+import { type Piece, type TextLayout, textOf } from '@shared/model/text-layout'
+import { unsignedAt } from '@shared/util/bytes'
 import { EventGroups } from '../../recording/store/event-groups'
 import { ByLayout } from './by-layout'
 import { eventJson } from './event-lines'

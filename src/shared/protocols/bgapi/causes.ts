@@ -1,5 +1,5 @@
 /** What most often lies behind a status, by its names in Bluegiga's and in Silicon Labs' stacks. */
-const CAUSES: readonly (readonly [names: string, cause: string])[] = [
+export const CAUSES: readonly (readonly [names: string, cause: string])[] = [
   // The module's own
   ['invalid_parameter', 'A value is out of range, or two disagree. Check each against the API reference, in its unit.'],
   [
@@ -26,7 +26,10 @@ const CAUSES: readonly (readonly [names: string, cause: string])[] = [
     'timeout command_incomplete',
     'The rest of a command never came, or the peer did not answer. Check flow control, the baud rate and any length prefix.',
   ],
-  ['not_connected', 'That connection has closed or is not open yet. Look for its end in the rows before.'],
+  [
+    'not_connected unknown_connection_identifier',
+    'That connection has closed or is not open yet. Look for its end in the rows before.',
+  ],
   ['invalid_license_key', 'Reflashing erased the module’s licence key. Flash it again with the key.'],
   ['out_of_bonds', 'The table of bonds is full. Delete some.'],
   // The link
@@ -41,16 +44,13 @@ const CAUSES: readonly (readonly [names: string, cause: string])[] = [
   ['connection_limit_exceeded', 'All the connections that the firmware was built for are in use.'],
   ['ll_response_timeout', 'The peer left a link-layer request unanswered for 40 s. Its stack may have hung.'],
   [
-    'll_instant_passed instant_passed',
+    'll_instant_passed',
     'A change of parameters or channels reached the peer too late, as happens on a link that loses many packets.',
   ],
   ['unacceptable_connection_interval', 'The peer refuses these connection parameters. Offer a wider range.'],
   ['command_disallowed controller_busy', 'The radio is busy with another procedure. End that one first.'],
   ['pin_or_key_missing', 'One side has lost the bond that the other still uses. Delete it on both, and pair again.'],
-  [
-    'authentication_failure mic_failure connection_terminated_due_to_mic_failure',
-    'The two sides hold different keys. Delete the bond on both, and pair again.',
-  ],
+  ['authentication_failure mic_failure', 'The two sides hold different keys. Delete the bond on both, and pair again.'],
   // Pairing
   ['passkey_entry_failed confirm_value_failed', 'The passkey was wrong, or its entry was cancelled.'],
   ['authentication_requirements', 'One side demands protection that the two sides’ inputs and displays cannot give.'],
@@ -69,12 +69,10 @@ const CAUSES: readonly (readonly [names: string, cause: string])[] = [
     'insufficient_authentication insufficient_encryption',
     'The attribute needs an encrypted or authenticated link. Pair first.',
   ],
-  ['attribute_not_found att_not_found', 'The range holds no more of that kind, which is how a discovery ends.'],
-  ['invalid_attribute_value_length invalid_att_length', 'The value is longer or shorter than the attribute takes.'],
+  ['attribute_not_found', 'The range holds no more of that kind, which is how a discovery ends.'],
+  ['invalid_attribute_value_length', 'The value is longer or shorter than the attribute takes.'],
 ]
 
 const BY_NAME = new Map(CAUSES.flatMap(([names, cause]) => names.split(' ').map((name) => [name, cause] as const)))
 
-/** Silicon Labs puts the layer in front of a name. */
-export const likelyCause = (status: string | undefined): string | undefined =>
-  status === undefined ? undefined : BY_NAME.get(status.replace(/^bt_(?:ctrl_|att_|smp_)?/, ''))
+export const likelyCause = (status: string | undefined): string | undefined => BY_NAME.get(status ?? '')

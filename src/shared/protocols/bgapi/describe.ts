@@ -1,79 +1,56 @@
 import type { EventPart, StoredEvent } from '../../model/event'
-import { definePacked, type PackedEvent } from '../../model/packed-event'
-import { parseHex, printable, toHex } from '../../util/bytes'
-import { formatDuration } from '../../util/format'
-import { uuidName } from '../gatt/names'
+import { definePacked } from '../../model/packed-event'
+import { textOf } from '../../model/text-layout'
+import { printable, toHex } from '../../util/bytes'
 import { decodeConfig, describeConfig, lacksGain } from '../wier/config'
 import { CONTACT_LOST_BIT, COUNTER_MASK, PACKET_BYTES, RESP_OFFSET, STATUS_OFFSET, statusOf } from '../wier/packet'
 import { WIER } from '../wier/profile'
 import { advertFields, advertFieldText, advertFieldTitle } from './advert'
 import { likelyCause } from './causes'
-import { decodeMessage, kindOf, payloadLength } from './codec'
+import { decodeParams, payloadLength, readFields } from './codec'
 import type { FrameEvent, FrameFacts } from './events'
-import { readHeader, WAIT } from './header'
-import { CLASSES, HEADER_BYTES, type MessageSpec, type Params, type ParamSpec, specNamed } from './messages'
-import { WIRE_SIZES } from './types'
+import { extraStart, frameIn, frameLayout, layoutFor, leadOf } from './frame-layout'
+import { HEADER_BYTES, type Layout, type Params, type ParamSpec } from './messages'
+import { WRAPPER_BYTES } from './silabs/wrapper'
+import { isArray } from './types'
 import { meaningOf, numberText, uuidFromWire, uuidText } from './value-text'
 
-function advertSummary(hex: string): string {
-  const fields = advertFields(parseHex(hex)).map((field) => `${advertFieldTitle(field)}: ${advertFieldText(field)}`)
-  return `[${fields.join('; ')}]`
-}
-
-function briefValue(param: ParamSpec, value: number | string, uuid: string | undefined): string {
-  if (typeof value === 'string') {
-    if (param.type === 'uuid') return uuidText(uuidFromWire(value))
-    return param.type === 'advert' ? advertSummary(value) : value || '(empty)'
-  }
-  const name = param.type === 'handle' && uuid ? uuidName(uuid) : undefined
-  return name ? `${numberText(param, value)} (${name})` : (meaningOf(param, value) ?? numberText(param, value))
-}
-
-/** One line for the table. `uuid` is that of the attribute which the message is about. */
-function summarise(spec: MessageSpec, params: Params, uuid?: string): string {
-  return spec.params.map((param) => `${param.name}=${briefValue(param, params[param.name], uuid)}`).join(', ')
-}
-
-function unpack({ bytes, kept: { kind, name, prefix } }: PackedEvent<'bgapi', FrameFacts>) {
-  const frame = prefix === undefined ? bytes : bytes.subarray(1)
-  const spec = specNamed(kind, name)
-  const params: Params = spec
-    ? decodeMessage(spec, frame).params
-    : { class: frame[2], id: frame[3], payload: toHex(frame.subarray(HEADER_BYTES)) }
-  return { frame, spec, params }
+function rawParams(frame: Uint8Array, name: string): Params {
+  // Encryption may cover the class and the id.
+  if (name === 'encrypted') return { payload: toHex(frame.subarray(2)) }
+  return { class: frame[2], id: frame[3], payload: toHex(frame.subarray(HEADER_BYTES)) }
 }
 
 export const packFrame = definePacked<FrameEvent, FrameFacts>('bgapi', {
-  summary(event) {
-    const { frame, spec, params } = unpack(event)
-    const text = spec
-      ? summarise(spec, params, event.kept.attribute)
-      : `class ${frame[2]}, id ${frame[3]}, payload ${toHex(frame.subarray(HEADER_BYTES), ' ') || 'empty'}`
-    return event.latencyMs === undefined ? text : `${text}${text && ' '}after ${formatDuration(event.latencyMs / 1000)}`
-  },
-  fields(event) {
-    const { kind, name, class: className, prefix, handle, attribute, error } = event.kept
-    const { params } = unpack(event)
-    const latencyMs = kind === 'response' ? (event.latencyMs ?? null) : undefined
+  summary: (event) => textOf(frameLayout(event).summary, event.bytes, event.latencyMs),
+  layout: frameLayout,
+  fields({ bytes, kept, exchange, latencyMs }) {
+    const { kind, name, class: className, prefix, handle, attribute, error, wrapper, misfit, layout: stated } = kept
+    const [frame, layout] = [frameIn(bytes, kept), layoutFor(kept)]
     return {
       kind,
       name,
       class: className,
-      params,
+      params: layout ? decodeParams(layout, frame) : rawParams(frame, name),
       prefix,
       handle,
       attribute,
       error,
       cause: likelyCause(error),
-      exchange: event.exchange,
-      latencyMs,
+      exchange,
+      latencyMs: kind === 'response' ? (latencyMs ?? null) : undefined,
+      wrapper,
+      misfit,
+      layout: stated,
     }
   },
 })
 
 function fullValue(param: ParamSpec, value: number | string, uuid: string | undefined): string {
-  if (typeof value === 'string')
-    return param.type === 'advert' ? `${value.length / 2} bytes` : briefValue(param, value, uuid)
+  if (typeof value === 'string') {
+    if (param.type === 'uuid') return uuidText(uuidFromWire(value))
+    return param.type === 'advert' ? `${value.length / 2} bytes` : value || '(empty)'
+  }
   const meaning = param.type === 'handle' && uuid ? uuidText(uuid) : meaningOf(param, value)
   if (param.unit && !param.step) return meaning ?? ''
   return meaning ? `${numberText(param, value)}: ${meaning}` : numberText(param, value)
@@ -107,39 +84,47 @@ function contentParts(param: ParamSpec, content: Uint8Array, uuid: string | unde
 
 const shifted = (part: EventPart, by: number): EventPart => ({ ...part, start: part.start + by, end: part.end + by })
 
-function paramParts(spec: MessageSpec, frame: Uint8Array, uuid: string | undefined): EventPart[] {
-  const params: Params = decodeMessage(spec, frame).params
-  return spec.params.flatMap((param) => {
-    const { name: label, offset: start, wire } = param
-    const value = fullValue(param, params[label], uuid)
-    if (wire !== 'bytes') return [{ label, value, start, end: start + WIRE_SIZES[wire] }]
-    const inner = contentParts(param, frame.subarray(start + 1), uuid)
-    return [
-      { label, value, start, end: frame.length },
-      ...inner.map((part) => ({ ...shifted(part, start + 1), depth: 1 })),
-    ]
+function paramParts(layout: Layout, frame: Uint8Array, uuid: string | undefined): EventPart[] {
+  const fields = readFields(layout, frame)
+  const parts = fields.flatMap(({ param, value, start, end }) => {
+    const part = { label: param.name, value: fullValue(param, value, uuid), start, end }
+    const inner = isArray(param.wire) ? contentParts(param, frame.subarray(start + param.size, end), uuid) : []
+    return [part, ...inner.map((content) => ({ ...shifted(content, start + param.size), depth: 1 }))]
   })
+  const start = extraStart(fields)
+  return start < frame.length ? [...parts, rest('extra bytes', frame, start)] : parts
+}
+
+const rest = (label: string, frame: Uint8Array, start: number): EventPart => ({
+  label,
+  value: toHex(frame.subarray(start), ' '),
+  start,
+  end: frame.length,
+})
+
+const byteField = (label: string, value: string, start: number): EventPart => ({ label, value, start, end: start + 1 })
+
+function frameParts(frame: Uint8Array, facts: FrameFacts): EventPart[] {
+  const layout = layoutFor(facts)
+  const head = [byteField('kind', facts.kind, 0), byteField('payload length', String(payloadLength(frame)), 1)]
+  if (facts.name === 'encrypted') return [...head, rest('encrypted', frame, 2)]
+  return [
+    ...head,
+    byteField('class', `${frame[2]}: ${facts.class ?? 'unknown'}`, 2),
+    byteField('id', `${frame[3]}: ${facts.name}`, 3),
+    ...(layout ? paramParts(layout, frame, facts.attribute) : [rest('payload', frame, HEADER_BYTES)]),
+  ]
 }
 
 /** The fields of a `bgapi` event, each with its bytes. */
-export function explainFrame({ type, bytes, fields, direction = 'rx' }: StoredEvent): EventPart[] {
+export function explainFrame({ type, bytes, fields }: StoredEvent): EventPart[] {
   if (type !== 'bgapi' || !bytes) return []
-  const lead = fields.prefix === undefined ? 0 : 1
-  const frame = bytes.subarray(lead)
-  const header = readHeader(frame, 0, direction)
-  const spec = header === WAIT ? null : header?.spec
-  const byteField = (label: string, value: string, start: number) => ({ label, value, start, end: start + 1 })
-  const parts = [
-    byteField('kind', kindOf(frame[0], direction), 0),
-    byteField('payload length', String(payloadLength(frame)), 1),
-    byteField('class', `${frame[2]}: ${CLASSES.at(frame[2]) ?? 'unknown'}`, 2),
-    byteField('id', `${frame[3]}: ${spec?.name ?? 'unknown'}`, 3),
-    ...(spec
-      ? paramParts(spec, frame, fields.attribute)
-      : [
-          { label: 'payload', value: toHex(frame.subarray(HEADER_BYTES), ' '), start: HEADER_BYTES, end: frame.length },
-        ]),
-  ]
+  const frame = frameIn(bytes, fields)
+  const parts = frameParts(frame, fields).map((part) => shifted(part, leadOf(fields)))
+  if (fields.wrapper) {
+    const crc = fields.wrapper === 'crc' ? [byteField('CRC', 'right', bytes.length - 1)] : []
+    return [{ label: 'robust wrapper', value: `${frame.length} bytes`, start: 0, end: WRAPPER_BYTES }, ...parts, ...crc]
+  }
   const prefix = `${bytes[0]}${bytes[0] === frame.length ? '' : `, should be ${frame.length}`}`
-  return [...(lead ? [byteField('length prefix', prefix, 0)] : []), ...parts.map((part) => shifted(part, lead))]
+  return fields.prefix === undefined ? parts : [byteField('length prefix', prefix, 0), ...parts]
 }

@@ -1,4 +1,5 @@
-import { type Piece, unsignedAt } from '@shared/model/text-layout'
+import { type Piece } from '@shared/model/text-layout'
+import { unsignedAt } from '@shared/util/bytes'
 import type { EventBlock } from '../../../recording/store/event-block'
 import { Automaton } from './automaton'
 

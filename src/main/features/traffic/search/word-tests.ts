@@ -1,5 +1,6 @@
 import { fieldsOf, layoutOf, type PackedEvent } from '@shared/model/packed-event'
-import { type ParamLayout, type Piece, type TextLayout, unsignedAt } from '@shared/model/text-layout'
+import { type ParamLayout, type Piece, type TextLayout } from '@shared/model/text-layout'
+import { unsignedAt } from '@shared/util/bytes'
 import type { EventBlock } from '../../../recording/store/event-block'
 import type { EventGroup } from '../../../recording/store/event-groups'
 import type { EventLog } from '../../../recording/store/event-log'
