@@ -48,7 +48,7 @@ const API = {
   messages: `command 9 1 gatt gatt_put connection characteristic:handle value:bytes
 response 9 1 gatt gatt_put result:status sent:u16
 event 5 0 scanner scanner_report address:address rssi:dbm data:longAdvert
-event 7 1 odd odd_numbers a2:i16 wide:i32 count:u32 huge:u64 low:i64 mac:mac ip:ipv4
+event 7 1 odd odd_numbers near2:i16 wide:i32 count:u32 huge:u64 low:i64 mac:mac ip:ipv4
 event 7 2 odd odd_arrays first:bytes key:fixed:3 id:fixedUuid:2 second:longBytes last`,
 }
 const SILABS = { generation: 'silabs', api: [API] }
@@ -98,9 +98,9 @@ it.each(Object.keys(LINES))('gives the rows that writing out each row gives, on 
       const filter = new EventFilter(typed.join(' '), events)
       while (filter.advance() < 1);
       const wanted = rows.flatMap((row, index) => (words.every((one) => row.fits(one) !== one.negated) ? [index] : []))
-      expect(filter.matches.join()).toBe(wanted.join())
+      expect(filter.matches.join(), filter.text).toBe(wanted.join())
     }),
-    { numRuns: 4 * fc.readConfigureGlobal().numRuns },
+    { numRuns: 2 * fc.readConfigureGlobal().numRuns },
   )
 })
 

@@ -6,16 +6,19 @@ const MAX_LAYOUTS = 256
 
 /** Something made once for each layout that the events of one group turn out to have. */
 export class ByLayout<Made> {
-  private readonly bySize: { places: readonly number[]; values: Uint8Array; made: Made }[][] = []
+  /** Each mark is a place times 256, plus the byte that must be there. */
+  private readonly bySize: { marks: Int32Array; made: Made }[][] = []
 
   constructor(private readonly make: (layout: TextLayout, sample: PackedEvent) => Made) {}
 
   /** For the event whose bytes lie at `start`. Undefined if its layout is new. */
   find(bytes: Uint8Array, start: number, size: number): Made | undefined {
-    for (const { places, values, made } of (this.bySize[size] ??= [])) {
-      let place = 0
-      while (place < places.length && bytes[start + places[place]] === values[place]) place++
-      if (place === places.length) return made
+    const known = (this.bySize[size] ??= [])
+    for (let number = 0; number < known.length; number++) {
+      const { marks, made } = known[number]
+      let at = 0
+      while (at < marks.length && bytes[start + (marks[at] >> 8)] === (marks[at] & 255)) at++
+      if (at === marks.length) return made
     }
     return undefined
   }
@@ -25,8 +28,8 @@ export class ByLayout<Made> {
     const known = (this.bySize[event.bytes.length] ??= [])
     const layout = known.length < MAX_LAYOUTS ? layoutOf(event) : undefined
     if (!layout) return undefined
-    const [places, made] = [layout.shapedBy, this.make(layout, event)]
-    known.push({ places, values: Uint8Array.from(places, (place) => event.bytes[place]), made })
+    const made = this.make(layout, event)
+    known.push({ marks: Int32Array.from(layout.shapedBy, (place) => (place << 8) | event.bytes[place]), made })
     return made
   }
 }

@@ -1,7 +1,8 @@
 import { setImmediate as nextTurn } from 'node:timers/promises'
+import { layoutOf, type PackedEvent } from '@shared/model/packed-event'
 import type { EventBlock } from '../../recording/store/event-block'
-import type { EventGroup } from '../../recording/store/event-groups'
 import type { EventLog } from '../../recording/store/event-log'
+import { ByLayout } from './by-layout'
 import type { Test } from './search/piece-search'
 import { RowSet } from './search/row-set'
 import { WordTests } from './search/word-tests'
@@ -9,7 +10,7 @@ import { parseFilter, type Word, wordFits } from './search/words'
 
 // Acquisition goes on between slices.
 const SLICE_MS = 12
-const BLOCK_ROWS = 1024
+const BLOCK_ROWS = 2048
 
 function negation(test: Test): Test {
   return typeof test === 'boolean' ? !test : (block, row) => !test(block, row)
@@ -25,7 +26,7 @@ function allOf(tests: readonly Test[]): Test {
 export class EventFilter {
   readonly rows = new RowSet()
   private readonly words: Word[]
-  private readonly testMakers: ((group: EventGroup, sample: number) => Test)[]
+  private readonly wordTests: (WordTests | null)[]
   /** By the number of the group. */
   private readonly tests: (Test | undefined)[] = []
   private searched = 0
@@ -36,13 +37,7 @@ export class EventFilter {
     readonly bookmarks: ReadonlyMap<number, unknown> = new Map(),
   ) {
     this.words = parseFilter(text)
-    this.testMakers = this.words.map((word) => {
-      if (word.kind === 'is:error') return ({ severity }) => severity !== undefined
-      if (word.kind === 'is:bookmark')
-        return () => bookmarks.size > 0 && ((block, row) => bookmarks.has(block.from + row))
-      const tests = new WordTests(word, events)
-      return (group, sample) => tests.forGroup(group, sample)
-    })
+    this.wordTests = this.words.map((word) => ('text' in word ? new WordTests(word, events) : null))
   }
 
   get matches(): number[] {
@@ -80,21 +75,39 @@ export class EventFilter {
   }
 
   private search(block: EventBlock): void {
-    const groups = block.numbers('group')
-    for (let row = 0; row < groups.length; row++) {
+    const { groups } = block
+    for (let row = 0; row < block.to - block.from; row++) {
       const group = groups[row] | 0
       const test = (this.tests[group] ??= this.testFor(group, block.from + row))
       if (test === true || (test !== false && test(block, row))) this.rows.add(block.from + row)
     }
   }
 
-  private testFor(group: number, sample: number): Test {
-    return allOf(
-      this.testMakers.map((make, at) => {
-        const test = make(this.events.group(group), sample)
-        return this.words[at].negated ? negation(test) : test
-      }),
+  /** `index` is that of one of the group's events. */
+  private testFor(number: number, index: number): Test {
+    const { events, bookmarks, words, wordTests } = this
+    const [group, sample] = [events.group(number), events.emittedAt(index)]
+    const hasLayout = 'kept' in sample && layoutOf(sample) !== undefined
+    const signed = (test: Test, at: number): Test => (words[at].negated ? negation(test) : test)
+    const tests = words.map(({ kind }, at): Test | undefined => {
+      if (kind === 'is:error') return group.severity !== undefined
+      if (kind === 'is:bookmark') return bookmarks.size > 0 && ((block, row) => bookmarks.has(block.from + row))
+      return wordTests[at]?.forGroup(group, sample, hasLayout)
+    })
+    const ofGroup = allOf(tests.map((test, at) => test === undefined || signed(test, at)))
+    if (ofGroup === false || !tests.includes(undefined)) return ofGroup
+
+    const byLayout = new ByLayout((layout, event) =>
+      allOf(tests.map((test, at) => signed(test ?? wordTests[at]?.forLayout(group, event, layout) ?? false, at))),
     )
+    return (block, row) => {
+      const { bytes, bounds } = block.bytes
+      const test =
+        byLayout.find(bytes, bounds[row], bounds[row + 1] - bounds[row]) ??
+        byLayout.add(events.emittedAt(block.from + row) as PackedEvent) ??
+        this.accepts(block.from + row)
+      return typeof test === 'boolean' ? test : test(block, row)
+    }
   }
 
   private accepts(index: number): boolean {

@@ -59,9 +59,9 @@ abstract class Column<Values extends Float64Array | Uint8Array> {
     }
   }
 
-  /** A copy of [from, to), which must lie within the column. */
-  read(from: number, to: number): Values {
-    const copy = this.allocate(Math.max(0, to - from))
+  /** A copy of [from, to), which must lie within the column. It goes to the start of `room`, if that is large enough. */
+  read(from: number, to: number, room?: Values): Values {
+    const copy = room && room.length >= to - from ? room : this.allocate(Math.max(0, to - from))
     this.visit(from, to, (values, index) => copy.set(values, index - from))
     return copy
   }
@@ -155,12 +155,16 @@ export class RunColumn {
     return this.bytes.read(this.startOf(index), this.ends.at(index))
   }
 
-  /** A copy of the runs in [from, to), which must all be held. */
-  read(from: number, to: number): Runs {
-    const [start, ends] = [this.startOf(from), this.ends.read(from, to)]
-    const bounds = new Int32Array(ends.length + 1)
-    for (let at = 0; at < ends.length; at++) bounds[at + 1] = ends[at] - start
-    return { bytes: this.bytes.read(start, start + bounds[ends.length]), bounds }
+  /** A copy of the runs in [from, to), which must all be held. It uses the memory of `room` where it can. */
+  read(from: number, to: number, room: Runs): Runs {
+    const start = this.startOf(from)
+    const bounds = room.bounds.length > to - from ? room.bounds : new Int32Array(to - from + 1)
+    let count = 0
+    this.ends.scan(from, to, (page, first, end) => {
+      for (let at = first; at < end; at++) bounds[++count] = page[at] - start
+    })
+    const bytes = room.bytes.length >= bounds[count] ? room.bytes : new Uint8Array(2 * bounds[count])
+    return { bytes: this.bytes.read(start, start + bounds[count], bytes), bounds }
   }
 
   snapshot(): RunColumnSnapshot {

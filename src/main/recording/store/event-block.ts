@@ -1,35 +1,59 @@
-import type { NumberColumn, Runs } from './columns'
+import type { Runs } from './columns'
 
-type Numbers = 'group' | 'time' | 'exchange' | 'latencyMs'
-type Columns = Record<Numbers, NumberColumn> & Record<'bytes' | 'texts', { read(from: number, to: number): Runs }>
+interface Readable<Values> {
+  read(from: number, to: number, room: Values): Values
+}
+type Columns = Record<'group' | 'latencyMs', Readable<Float64Array>> & Record<'bytes' | 'texts', Readable<Runs>>
 
-/** Neighbouring rows of the event log, counted from `from`. Each column is read when first asked for. */
-export class EventBlock {
-  private readonly read: Record<Numbers, Float64Array | null> = {
-    group: null,
-    time: null,
-    exchange: null,
-    latencyMs: null,
+class Reused<Values> {
+  fresh = false
+
+  constructor(private values: Values) {}
+
+  from(column: Readable<Values>, rows: { from: number; to: number }): Values {
+    if (this.fresh) return this.values
+    this.fresh = true
+    return (this.values = column.read(rows.from, rows.to, this.values))
   }
-  private readBytes: Runs | null = null
-  private readTexts: Runs | null = null
+}
 
-  constructor(
-    readonly from: number,
-    readonly to: number,
-    private readonly columns: Columns,
-  ) {}
+const noRuns = (): Runs => ({ bytes: new Uint8Array(0), bounds: new Int32Array(0) })
 
-  numbers(name: Numbers): Float64Array {
-    return (this.read[name] ??= this.columns[name].read(this.from, this.to))
+/**
+ * Neighbouring rows of the event log, counted from `from`. Each column is read when first asked for, into memory that
+ * serves the next rows too, and so may be longer than these.
+ */
+export class EventBlock {
+  from = 0
+  to = 0
+  private readonly groupColumn = new Reused<Float64Array>(new Float64Array(0))
+  private readonly latencyColumn = new Reused<Float64Array>(new Float64Array(0))
+  private readonly bytesColumn = new Reused(noRuns())
+  private readonly textColumn = new Reused(noRuns())
+
+  constructor(private readonly columns: Columns) {}
+
+  moveTo(from: number, to: number): this {
+    this.from = from
+    this.to = to
+    for (const column of [this.groupColumn, this.latencyColumn, this.bytesColumn, this.textColumn]) column.fresh = false
+    return this
+  }
+
+  get groups(): Float64Array {
+    return this.groupColumn.from(this.columns.group, this)
+  }
+
+  get latencies(): Float64Array {
+    return this.latencyColumn.from(this.columns.latencyMs, this)
   }
 
   get bytes(): Runs {
-    return (this.readBytes ??= this.columns.bytes.read(this.from, this.to))
+    return this.bytesColumn.from(this.columns.bytes, this)
   }
 
   /** The JSON of the summary and then the fields, for the events that are not packed. */
   get texts(): Runs {
-    return (this.readTexts ??= this.columns.texts.read(this.from, this.to))
+    return this.textColumn.from(this.columns.texts, this)
   }
 }

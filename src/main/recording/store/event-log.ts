@@ -40,12 +40,14 @@ export class EventLog {
   private readonly bytes: RunColumn
   /** Empty for packed events. */
   private readonly texts: RecordLog<EventText | undefined>
+  private readonly lastBlock: EventBlock
 
   constructor(private readonly file: PageFile) {
     const column = () => new NumberColumn(file)
     this.columns = { group: column(), time: column(), exchange: column(), latencyMs: column() }
     this.bytes = new RunColumn(file)
     this.texts = new RecordLog(file)
+    this.lastBlock = new EventBlock({ ...this.columns, bytes: this.bytes, texts: this.texts })
     this.problems = new ProblemIndex(file)
   }
 
@@ -82,11 +84,10 @@ export class EventLog {
     return this.groups.all[number]
   }
 
-  /** The rows [from, to), for a search. Null once any of them has been dropped. */
+  /** The rows [from, to), for a search, until the next call. Null once any of them has been dropped. */
   block(from: number, to: number): EventBlock | null {
-    const { columns, bytes, texts } = this
     const isHeld = this.groupAt(from) !== DROPPED_GROUP && (!this.file.hasDropped || from < this.length - 1)
-    return isHeld ? new EventBlock(from, to, { ...columns, bytes, texts }) : null
+    return isHeld ? this.lastBlock.moveTo(from, to) : null
   }
 
   /** The event as it was added, which may be packed. */

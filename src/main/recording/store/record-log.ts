@@ -42,8 +42,8 @@ export class RecordLog<Item> {
   }
 
   /** The JSON of the records in [from, to), which must all be held. */
-  read(from: number, to: number): Runs {
-    return this.text.read(from, to)
+  read(from: number, to: number, room: Runs): Runs {
+    return this.text.read(from, to, room)
   }
 
   at(index: number): Item {

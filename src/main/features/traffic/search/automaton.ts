@@ -2,12 +2,24 @@ import { toHex } from '@shared/util/bytes'
 
 const ASCII = 128
 
+function hexMasksOf(needle: string): Int32Array {
+  const places = Array.from({ length: 16 }, (_, digit) =>
+    [...needle].reduce((mask, char, at) => mask | (Number(parseInt(char, 16) === digit) << at), 1 << needle.length),
+  )
+  return new Int32Array(256).map((_, byte) => ((places[byte >> 4] << 1) | 1) & places[byte & 15])
+}
+
 /**
  * Looks for one lower-case text in another that comes in pieces, in any case. A state is how many characters have
  * matched; once it is `found`, it stays so.
  */
 export class Automaton {
   readonly found: number
+  /**
+   * For a short text of hex digits, by byte: bit n is set if the byte's two digits can end n + 1 matched characters.
+   * The bit after the last carries a match that ended on the first digit.
+   */
+  readonly hexMasks: Int32Array | null
   /** For each state, where to go on from when the next character does not fit. */
   private readonly fallback: Uint16Array
   private readonly ascii: Uint16Array
@@ -16,6 +28,7 @@ export class Automaton {
 
   constructor(readonly needle: string) {
     this.found = needle.length
+    this.hexMasks = /^[\da-f]{1,29}$/.test(needle) ? hexMasksOf(needle) : null
     this.fallback = new Uint16Array(this.found + 1)
     for (let state = 2; state <= this.found; state++)
       this.fallback[state] = this.step(this.fallback[state - 1], needle.charCodeAt(state - 1))
@@ -42,6 +55,15 @@ export class Automaton {
       state = ascii[state * ASCII + bytes[at]]
     }
     return state
+  }
+
+  /** Whether the bytes, in hex, hold the text. It needs `hexMasks`. */
+  isInHex(bytes: Uint8Array, from: number, to: number): boolean {
+    const masks = this.hexMasks as Int32Array
+    let matched = 0
+    let ever = 0
+    for (let at = from; at < to; at++) ever |= matched = ((matched << 2) | 3) & masks[bytes[at]]
+    return ever >> (this.found - 1) !== 0
   }
 
   /** The state after a fixed text, by the state before it. */

@@ -2,31 +2,18 @@ import { type Piece } from '@shared/model/text-layout'
 import { unsignedAt } from '@shared/util/bytes'
 import type { EventBlock } from '../../../recording/store/event-block'
 import { Automaton } from './automaton'
+import { Op, type Step, StepMaker } from './steps'
 
 /** The answer for a whole kind of rows, or a test of one row of a block. */
 export type Test = boolean | ((block: EventBlock, row: number) => boolean)
 
-const Op = { text: 0, number: 1, hex: 2, bytes: 3, latency: 4 } as const
-
-/** A piece, with one shape for every kind so that the loop over them stays fast. */
-interface Step {
-  readonly op: (typeof Op)[keyof typeof Op]
-  readonly at: number
-  readonly size: number
-  readonly table: Uint16Array
-  /** Tells its `text` function from the others. */
-  readonly tag: number
-  readonly piece: Piece
-}
-
 const MEMO_BITS = 16
 const MAX_REMEMBERED_BYTES = 1 << 14
-const NO_TABLE = new Uint16Array(0)
 
 /** Looks for a text in rows that are laid out in pieces. It follows their bytes, and writes out each value only once. */
 export class PieceSearch {
   readonly automaton: Automaton
-  private readonly tags = new Map<unknown, number>()
+  private readonly maker: StepMaker
   // The state after a number, by a hash of its function, the state before and its value. A clash replaces the entry.
   private readonly memoKeys = new Int32Array(1 << MEMO_BITS)
   private readonly memoValues = new Float64Array(1 << MEMO_BITS)
@@ -37,53 +24,32 @@ export class PieceSearch {
 
   constructor(needle: string) {
     this.automaton = new Automaton(needle)
+    this.maker = new StepMaker(this.automaton)
     this.startsInHex = /^[\da-f ]/.test(needle)
   }
 
   testFor(pieces: readonly Piece[]): Test {
-    const { automaton } = this
-    const joined: Piece[] = ['']
-    for (const piece of pieces) {
-      const last = joined[joined.length - 1]
-      if (typeof piece === 'string' && typeof last === 'string') joined[joined.length - 1] = last + piece
-      else if (typeof piece === 'string' || piece.kind !== 'hex' || piece.size > 0) joined.push(piece)
-    }
-    if (joined.some((piece) => typeof piece === 'string' && automaton.after(0, piece) === automaton.found)) return true
-    const first = automaton.after(0, joined[0] as string)
-    const steps = joined.slice(1).flatMap((piece) => this.stepsFor(piece))
-    return steps.length > 0 && ((block, row) => this.run(steps, first, block, row))
+    const steps = this.automaton.found === 0 || this.maker.stepsFor(pieces)
+    return steps === true || (steps.length > 0 && ((block, row) => this.run(steps, block, row)))
   }
 
-  private stepsFor(piece: Piece): Step[] {
-    const { automaton, tags } = this
-    const step = (op: Step['op'], at = 0, size = 0, table: Uint16Array = NO_TABLE, tag = 0): Step => {
-      return { op, at, size, table, tag, piece }
-    }
-    if (typeof piece === 'string') return [step(Op.text, 0, 0, automaton.stepsOver(piece))]
-    if (piece.kind === 'hex') {
-      const { at, size, spaced } = piece
-      const plain = step(Op.hex, at, spaced ? 1 : size, automaton.stepsOverHex(''))
-      return spaced ? [plain, step(Op.hex, at + 1, size - 1, automaton.stepsOverHex(' '))] : [plain]
-    }
-    if (!tags.has(piece.text)) tags.set(piece.text, (tags.size + 1) * (automaton.found + 1))
-    const { at, size } = piece.kind === 'latency' ? { at: 0, size: 0 } : piece
-    return [step(Op[piece.kind], at, size, NO_TABLE, tags.get(piece.text))]
-  }
-
-  private run(steps: readonly Step[], state: number, block: EventBlock, row: number): boolean {
+  private run(steps: readonly Step[], block: EventBlock, row: number): boolean {
     const { bytes, bounds } = block.bytes
     const { found } = this.automaton
     const start = bounds[row]
+    let state = 0
     for (let number = 0; number < steps.length && state !== found; number++) {
       const step = steps[number]
       const { op, table } = step
       let at = start + step.at
       const end = at + step.size
-      if (op === Op.text) state = table[state]
+      if (step.from >= 0) state = step.from
+      if (op === Op.wholeHex) state = this.automaton.isInHex(bytes, at, end) ? found : 0
+      else if (op === Op.text) state = table[state]
       else if (op === Op.number) state = this.afterNumber(step, state, unsignedAt(bytes, at, step.size))
       else if (op === Op.bytes) state = this.afterBytes(step, state, bytes, at, end)
       else if (op === Op.latency) {
-        const ms = block.numbers('latencyMs')[row]
+        const ms = block.latencies[row]
         if (!Number.isNaN(ms)) state = this.afterNumber(step, state, ms)
       } else if (this.startsInHex) while (at < end) state = table[(state << 8) | bytes[at++]]
       else while (at < end && state > 0) state = table[(state << 8) | bytes[at++]]

@@ -1,10 +1,9 @@
-import { fieldsOf, layoutOf, type PackedEvent } from '@shared/model/packed-event'
-import { type ParamLayout, type Piece, type TextLayout } from '@shared/model/text-layout'
+import { type EmittedEvent, fieldsOf, type PackedEvent } from '@shared/model/packed-event'
+import { type ParamLayout, type TextLayout } from '@shared/model/text-layout'
 import { unsignedAt } from '@shared/util/bytes'
 import type { EventBlock } from '../../../recording/store/event-block'
 import type { EventGroup } from '../../../recording/store/event-groups'
 import type { EventLog } from '../../../recording/store/event-log'
-import { ByLayout } from '../by-layout'
 import { Automaton } from './automaton'
 import { PieceSearch, type Test } from './piece-search'
 import { type FieldWord, hasField, type Word, wordFits } from './words'
@@ -21,7 +20,7 @@ function anyOf(tests: readonly Test[]): Test {
   return open.length > 1 ? (block, row) => open.some((test) => test(block, row)) : (open.at(0) ?? false)
 }
 
-/** Finds the cheapest test of one text or `key:value` word, for each group of events. */
+/** Finds the cheapest test of one text or `key:value` word, for a group of events or for one of its layouts. */
 export class WordTests {
   private readonly search: PieceSearch
   private readonly keySearch: Automaton
@@ -35,33 +34,58 @@ export class WordTests {
     this.keySearch = new Automaton(word.kind === 'field' ? `"${word.key}":` : '')
   }
 
-  /** `sample` is the index of one of the group's events. */
-  forGroup(group: EventGroup, sample: number): Test {
-    const { word, events } = this
-    const event = events.emittedAt(sample)
-    const layout = 'kept' in event ? layoutOf(event) : undefined
+  /** Undefined if the answer depends on the layout. `sample` is one of the group's events. */
+  forGroup(group: EventGroup, sample: EmittedEvent, hasLayout: boolean): Test | undefined {
+    const { word } = this
     if (word.kind !== 'field') {
-      const front = `${group.direction ?? ''} ${group.name} `
+      const front = frontOf(group)
       if (front.toLowerCase().includes(word.text)) return true
-      if (!group.kept) return this.inStoredSummary(front, ' ')
-      if (!layout) return this.described
-      return this.byLayout(({ summary }, { bytes }) =>
-        this.search.testFor([front, ...summary, ' ', allInHex(bytes.length)]),
-      )
+      return hasLayout ? undefined : group.kept ? this.described : this.inStoredSummary(front, ' ')
     }
-    const { type, name, direction, severity, sourceId, hasBytes } = group
+    const { type, name, direction, severity, sourceId } = group
     if (hasField({ type, name, direction, severity, sourceId }, word)) return true
-    const inRow = 'kept' in event ? this.inPackedFields(word, event, layout) : this.inStoredFields()
-    if (word.key === 'time') return anyOf([this.inColumn('time'), inRow])
-    if (word.key === 'bytes' && hasBytes) return anyOf([this.inBytes(), inRow])
-    if (word.key !== 'summary') return inRow
-    if (!group.kept) return anyOf([this.inStoredSummary('', null), inRow])
-    return layout ? anyOf([this.byLayout(({ summary }) => this.search.testFor(summary)), inRow]) : this.described
+    if (!('kept' in sample)) {
+      const inSummary = word.key === 'summary' && this.inStoredSummary('', null)
+      return anyOf([this.inHead(word, group), inSummary, this.inStoredFields()])
+    }
+    if (word.key === 'exchange') return this.inColumn('exchange')
+    if (word.key === 'latencyms') return this.inColumn('latencyMs')
+    const fields = fieldsOf(sample)
+    if (
+      hasField(
+        pick(fields, (key) => key in sample.kept),
+        word,
+      )
+    )
+      return true
+    if (hasLayout) return undefined
+    const needsDescribing = word.key === 'summary' || Object.keys(fields ?? {}).some((key) => !(key in sample.kept))
+    return needsDescribing ? this.described : this.inHead(word, group)
+  }
+
+  forLayout(group: EventGroup, sample: PackedEvent, { summary, params }: TextLayout): Test {
+    const { word, search } = this
+    if (word.kind !== 'field')
+      return search.testFor([frontOf(group), ...summary, ' ', { kind: 'hex', at: 0, size: sample.bytes.length }])
+    if (
+      hasField(
+        pick(fieldsOf(sample), (key) => key !== 'params'),
+        word,
+      )
+    )
+      return true
+    const named = Object.entries(params).filter(([name]) => name.toLowerCase() === word.key)
+    const inSummary = word.key === 'summary' && search.testFor(summary)
+    return anyOf([this.inHead(word, group), inSummary, ...named.map(([, param]) => this.inParam(param))])
+  }
+
+  private inHead({ key }: FieldWord, { hasBytes }: EventGroup): Test {
+    return key === 'time' ? this.inColumn('time') : key === 'bytes' && hasBytes && this.inBytes()
   }
 
   private inColumn(name: 'time' | 'exchange' | 'latencyMs'): Test {
-    const wanted = Number(this.word.text)
-    return !Number.isNaN(wanted) && ((block, row) => block.numbers(name)[row] === wanted)
+    const [wanted, column] = [Number(this.word.text), this.events.columns[name]]
+    return !Number.isNaN(wanted) && ((block, row) => column.at(block.from + row) === wanted)
   }
 
   private inBytes(): RowTest {
@@ -106,30 +130,6 @@ export class WordTests {
     }
   }
 
-  private inPackedFields(word: FieldWord, sample: PackedEvent, layout: TextLayout | undefined): Test {
-    if (word.key === 'exchange' || word.key === 'latencyms')
-      return this.inColumn(word.key === 'exchange' ? 'exchange' : 'latencyMs')
-    if (
-      hasField(
-        pick(fieldsOf(sample), (name) => name in sample.kept),
-        word,
-      )
-    )
-      return true
-    if (!layout) return Object.keys(fieldsOf(sample) ?? {}).some((name) => !(name in sample.kept)) && this.described
-    return this.byLayout(({ params }, event) => {
-      if (
-        hasField(
-          pick(fieldsOf(event), (name) => name !== 'params'),
-          word,
-        )
-      )
-        return true
-      const named = Object.entries(params).filter(([name]) => name.toLowerCase() === word.key)
-      return anyOf(named.map(([, param]) => this.inParam(param)))
-    })
-  }
-
   private inParam(param: ParamLayout): Test {
     if (!('signed' in param)) return this.search.testFor(param)
     const { at, size, signed } = param
@@ -139,21 +139,9 @@ export class WordTests {
     const unsigned = wanted < 0 ? wanted + range : wanted
     return ({ bytes: { bytes, bounds } }, row) => unsignedAt(bytes, bounds[row] + at, size) === unsigned
   }
-
-  private byLayout(testFor: (layout: TextLayout, sample: PackedEvent) => Test): RowTest {
-    const tests = new ByLayout(testFor)
-    return (block, row) => {
-      const { bytes, bounds } = block.bytes
-      const test =
-        tests.find(bytes, bounds[row], bounds[row + 1] - bounds[row]) ??
-        tests.add(this.events.emittedAt(block.from + row) as PackedEvent) ??
-        this.described
-      return typeof test === 'boolean' ? test : test(block, row)
-    }
-  }
 }
 
-const allInHex = (size: number): Piece => ({ kind: 'hex', at: 0, size })
+const frontOf = ({ direction = '', name }: EventGroup): string => `${direction} ${name} `
 
 const pick = <Value>(fields: Record<string, Value> | undefined, keeps: (name: string) => boolean) =>
   Object.fromEntries(Object.entries(fields ?? {}).filter(([name]) => keeps(name)))
