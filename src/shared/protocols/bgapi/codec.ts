@@ -1,5 +1,5 @@
 import type { Direction } from '../../model/event'
-import { concatBytes, parseHex, toHex, viewOf } from '../../util/bytes'
+import { concatBytes, parseHex, toHex, unsignedAt, viewOf } from '../../util/bytes'
 import { UserError } from '../../util/errors'
 import { plural } from '../../util/format'
 import {
@@ -33,11 +33,7 @@ export const deviceOf = (firstByte: number): number => (firstByte >> 3) & 7
 
 export const keyAt = (bytes: Uint8Array, at: number): number => keyOf(deviceOf(bytes[at]), bytes[at + 2], bytes[at + 3])
 
-export function unsignedAt(bytes: Uint8Array, at: number, size: number): number {
-  if (size === 1) return bytes[at]
-  const low = bytes[at] | (bytes[at + 1] << 8)
-  return size === 2 ? low : low + (bytes[at + 2] | (bytes[at + 3] << 8)) * 0x10000
-}
+export { unsignedAt }
 
 /** The payload that the layout takes in the frame at `start`. An array whose count lies past `end` counts as empty. */
 export function neededBytes({ fixedBytes, arrays }: Layout, bytes: Uint8Array, start: number, end: number): number {

@@ -1,53 +1,19 @@
 import type { EventPart, StoredEvent } from '../../model/event'
 import { definePacked } from '../../model/packed-event'
-import { parseHex, printable, toHex } from '../../util/bytes'
-import { formatDuration } from '../../util/format'
-import { uuidName } from '../gatt/names'
+import { textOf } from '../../model/text-layout'
+import { printable, toHex } from '../../util/bytes'
 import { decodeConfig, describeConfig, lacksGain } from '../wier/config'
 import { CONTACT_LOST_BIT, COUNTER_MASK, PACKET_BYTES, RESP_OFFSET, STATUS_OFFSET, statusOf } from '../wier/packet'
 import { WIER } from '../wier/profile'
 import { advertFields, advertFieldText, advertFieldTitle } from './advert'
-import { decodeParams, type Field, payloadLength, readFields } from './codec'
+import { likelyCause } from './causes'
+import { decodeParams, payloadLength, readFields } from './codec'
 import type { FrameEvent, FrameFacts } from './events'
-import { HEADER_BYTES, type Layout, layoutFrom, type Params, type ParamSpec, specNamed } from './messages'
+import { extraStart, frameIn, frameLayout, layoutFor, leadOf } from './frame-layout'
+import { HEADER_BYTES, type Layout, type Params, type ParamSpec } from './messages'
 import { WRAPPER_BYTES } from './silabs/wrapper'
 import { isArray } from './types'
 import { meaningOf, numberText, uuidFromWire, uuidText } from './value-text'
-
-function advertSummary(hex: string): string {
-  const fields = advertFields(parseHex(hex)).map((field) => `${advertFieldTitle(field)}: ${advertFieldText(field)}`)
-  return `[${fields.join('; ')}]`
-}
-
-function briefValue(param: ParamSpec, value: number | string, uuid: string | undefined): string {
-  if (typeof value === 'string') {
-    if (param.type === 'uuid') return uuidText(uuidFromWire(value))
-    return param.type === 'advert' ? advertSummary(value) : value || '(empty)'
-  }
-  const name = param.type === 'handle' && uuid ? uuidName(uuid) : undefined
-  return name ? `${numberText(param, value)} (${name})` : (meaningOf(param, value) ?? numberText(param, value))
-}
-
-const MAX_LAYOUTS = 2000
-const layouts = new Map<string, Layout>()
-
-function layoutFor({ kind, name, layout }: FrameFacts): Layout | undefined {
-  if (layout === undefined) return specNamed(kind, name)
-  if (layouts.size >= MAX_LAYOUTS) layouts.clear()
-  if (!layouts.has(layout)) layouts.set(layout, layoutFrom(layout))
-  return layouts.get(layout)
-}
-
-const leadOf = ({ prefix, wrapper }: FrameFacts): number => (wrapper ? WRAPPER_BYTES : prefix === undefined ? 0 : 1)
-
-/** An event's bytes without their prefix or wrapper. */
-function frameIn(bytes: Uint8Array, facts: FrameFacts): Uint8Array {
-  const lead = leadOf(facts)
-  return lead === 0 ? bytes : bytes.subarray(lead, bytes.length - Number(facts.wrapper === 'crc'))
-}
-
-/** The bytes after the last parameter, in a frame that is too long. */
-const extraStart = (fields: readonly Field[]): number => fields.at(-1)?.end ?? HEADER_BYTES
 
 function rawParams(frame: Uint8Array, name: string): Params {
   // Encryption may cover the class and the id.
@@ -55,24 +21,9 @@ function rawParams(frame: Uint8Array, name: string): Params {
   return { class: frame[2], id: frame[3], payload: toHex(frame.subarray(HEADER_BYTES)) }
 }
 
-/** One line for the table. */
-function summarise(frame: Uint8Array, facts: FrameFacts): string {
-  const layout = layoutFor(facts)
-  if (facts.name === 'encrypted') return `an encrypted ${facts.kind} of ${frame.length} bytes`
-  if (!layout)
-    return `class ${frame[2]}, id ${frame[3]}, payload ${toHex(frame.subarray(HEADER_BYTES), ' ') || 'empty'}`
-  const fields = readFields(layout, frame)
-  const words = fields.map(({ param, value }) => `${param.name}=${briefValue(param, value, facts.attribute)}`)
-  if (facts.misfit === 'short') words.push('cut short')
-  if (facts.misfit === 'long') words.push(`extra bytes ${toHex(frame.subarray(extraStart(fields)))}`)
-  return words.join(', ')
-}
-
 export const packFrame = definePacked<FrameEvent, FrameFacts>('bgapi', {
-  summary({ bytes, kept, latencyMs }) {
-    const text = summarise(frameIn(bytes, kept), kept)
-    return latencyMs === undefined ? text : `${text}${text && ' '}after ${formatDuration(latencyMs / 1000)}`
-  },
+  summary: (event) => textOf(frameLayout(event).summary, event.bytes, event.latencyMs),
+  layout: frameLayout,
   fields({ bytes, kept, exchange, latencyMs }) {
     const { kind, name, class: className, prefix, handle, attribute, error, wrapper, misfit, layout: stated } = kept
     const [frame, layout] = [frameIn(bytes, kept), layoutFor(kept)]
@@ -85,6 +36,7 @@ export const packFrame = definePacked<FrameEvent, FrameFacts>('bgapi', {
       handle,
       attribute,
       error,
+      cause: likelyCause(error),
       exchange,
       latencyMs: kind === 'response' ? (latencyMs ?? null) : undefined,
       wrapper,
@@ -95,8 +47,10 @@ export const packFrame = definePacked<FrameEvent, FrameFacts>('bgapi', {
 })
 
 function fullValue(param: ParamSpec, value: number | string, uuid: string | undefined): string {
-  if (typeof value === 'string')
-    return param.type === 'advert' ? `${value.length / 2} bytes` : briefValue(param, value, uuid)
+  if (typeof value === 'string') {
+    if (param.type === 'uuid') return uuidText(uuidFromWire(value))
+    return param.type === 'advert' ? `${value.length / 2} bytes` : value || '(empty)'
+  }
   const meaning = param.type === 'handle' && uuid ? uuidText(uuid) : meaningOf(param, value)
   if (param.unit && !param.step) return meaning ?? ''
   return meaning ? `${numberText(param, value)}: ${meaning}` : numberText(param, value)

@@ -1,5 +1,6 @@
 import type { EventOf } from '../../model/event'
 import { plural } from '../../util/format'
+import { likelyCause } from './causes'
 import { neededBytes, readFields } from './codec'
 import { type CodeNames, errorInWords, errorName } from './errors'
 import type { BgapiFrame } from './framer'
@@ -34,7 +35,7 @@ export interface Finding {
   readonly error?: string
 }
 
-export type FindingEvent = EventOf<'finding', Omit<Finding, 'mild'>>
+export type FindingEvent = EventOf<'finding', Omit<Finding, 'mild'> & { cause?: string }>
 
 export function findingEvent({ code, message, mild, exchange, error }: Finding, time: number): FindingEvent {
   return {
@@ -43,7 +44,7 @@ export function findingEvent({ code, message, mild, exchange, error }: Finding, 
     name: FINDING_TITLES[code],
     summary: message,
     severity: mild ? 'warning' : 'error',
-    fields: { code, message, error, exchange },
+    fields: { code, message, error, cause: likelyCause(error), exchange },
   }
 }
 

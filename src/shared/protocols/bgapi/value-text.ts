@@ -1,3 +1,4 @@
+import { toHex } from '../../util/bytes'
 import { uuidName } from '../gatt/names'
 import { dashedUuid, shortUuid } from '../gatt/profile'
 import { hexNumber } from './errors'
@@ -13,6 +14,8 @@ export function uuidText(uuid: string): string {
   const name = uuidName(uuid)
   return name ? `${dashedUuid(uuid)} (${name})` : dashedUuid(uuid)
 }
+
+export const wireUuidText = (bytes: Uint8Array): string => uuidText(uuidFromWire(toHex(bytes)))
 
 const maskOf = (flags: ParamType['flags'] = {}): number =>
   Object.keys(flags).reduce((mask, bit) => mask | Number(bit), 0)
