@@ -28,7 +28,13 @@ export const response = piece('response')
 export const event = piece('event')
 
 /** A simulator's traffic, one frame to a piece unless its PIC is impatient. `script` has a command for each step. */
-export function simulatedTraffic(seconds: number, controls = {}, seed = 1, script: (Sent | null)[] = []): Sent[] {
+export function simulatedTraffic(
+  seconds: number,
+  controls = {},
+  seed = 1,
+  script: (Sent | null)[] = [],
+  settings = {},
+): Sent[] {
   const device = deviceById('bgapi')
   const sent: Sent[] = []
   const chosen = device.controls.parse(controls)
@@ -39,7 +45,7 @@ export function simulatedTraffic(seconds: number, controls = {}, seed = 1, scrip
       hangUp() {},
     },
     random: new Random(seed),
-    settings: {},
+    settings,
     controls: () => chosen,
     baudRate: null,
   })

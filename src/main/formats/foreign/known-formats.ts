@@ -114,6 +114,11 @@ export const FOREIGN_FORMATS: readonly ForeignFormat[] = [
     signature: /^(?:\xef\xbb\xbf)?\s*<(?:!doctype html|html)/i,
     remedy: 'If it was meant to be a download, fetch the raw file. If it holds a table, save that as CSV.',
   },
+  {
+    title: 'the description of a BGAPI module’s messages',
+    signature: /^(?:\xef\xbb\xbf)?\s*(?:<\?xml[^>]*>\s*)?<api\s[^>]*device_id/,
+    remedy: 'Open the traffic or connect the module first, and then load it in the Module tab, or with --api.',
+  },
   { title: 'an XML document', signature: /^(?:\xef\xbb\xbf)?\s*<\?xml/, remedy: 'Export the signals as CSV or EDF.' },
   { title: 'a PNG image', signature: /^\x89PNG\r\n/, remedy: NO_SAMPLES },
   {

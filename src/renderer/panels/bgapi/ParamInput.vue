@@ -2,6 +2,7 @@
 import { computed, useId } from 'vue'
 import { readTyped } from '@shared/protocols/bgapi/compose'
 import type { ParamSpec } from '@shared/protocols/bgapi/messages'
+import { isHex } from '@shared/protocols/bgapi/types'
 import { meaningOf, uuidFromWire, uuidText } from '@shared/protocols/bgapi/value-text'
 import { messageOf } from '@shared/util/errors'
 import { plural } from '@shared/util/format'
@@ -9,7 +10,13 @@ import { plural } from '@shared/util/format'
 const props = defineProps<{ param: ParamSpec }>()
 const text = defineModel<string>({ required: true })
 const id = useId()
-const PLACEHOLDERS: Record<string, string | undefined> = { address: 'c0:ff:ee:00:00:05', bytes: 'hex, in wire order' }
+const HEX = 'hex, in wire order'
+const PLACEHOLDERS: Record<string, string | undefined> = {
+  address: 'c0:ff:ee:00:00:05',
+  bytes: HEX,
+  longBytes: HEX,
+  fixed: HEX,
+}
 
 const choices = computed(() => {
   const { names, open, flags = {} } = props.param
@@ -24,7 +31,7 @@ function meaning(value: number | string): string | null {
   const { param } = props
   if (typeof value === 'number') return meaningOf(param, value)
   if (param.type === 'uuid') return uuidText(uuidFromWire(value))
-  return param.wire === 'bytes' ? plural(value.length / 2, 'byte') : null
+  return isHex(param.wire) ? plural(value.length / 2, 'byte') : null
 }
 
 const note = computed(() => {
@@ -49,7 +56,7 @@ const note = computed(() => {
       :aria-invalid="note.bad"
       :aria-describedby="`${id}-note`"
       :placeholder="PLACEHOLDERS[param.wire]"
-      maxlength="400"
+      maxlength="6200"
       spellcheck="false"
     />
     <small v-if="!choices && note.text" :id="`${id}-note`" :class="{ danger: note.bad }">{{ note.text }}</small>

@@ -1,41 +1,84 @@
 <script setup lang="ts">
-import { computed, ref, useId, useTemplateRef } from 'vue'
+import { computed, ref, useId, useTemplateRef, watch } from 'vue'
 import type { SourceSummary } from '@shared/api/session'
 import { sendBytes } from '@shared/api/sources'
 import { withPrefix } from '@shared/protocols/bgapi/codec'
 import { compose, type Composed } from '@shared/protocols/bgapi/compose'
-import { bluegigaTable, specNamed } from '@shared/protocols/bgapi/messages'
+import { countsState } from '@shared/protocols/bgapi/counts'
+import { bluegigaTable, type Generation } from '@shared/protocols/bgapi/messages'
 import { moduleState } from '@shared/protocols/bgapi/module-state'
+import type { Wrapper } from '@shared/protocols/bgapi/scan'
+import { silabsTable } from '@shared/protocols/bgapi/silabs/api'
+import { wrap } from '@shared/protocols/bgapi/silabs/wrapper'
 import { parseHex, toHex } from '@shared/util/bytes'
 import { messageOf } from '@shared/util/errors'
+import ChoiceField from '../../components/ChoiceField.vue'
 import { call } from '../../host/workbench'
 import { stateOf } from '../../state/session'
 import SendReply from '../traffic/SendReply.vue'
-import { choose, entryText, fill, form, history, RAW, remember } from './command-form'
+import { choose, entryText, fill, fits, form, history, RAW, remember } from './command-form'
+import { pickApiFiles, settingsOf } from './module-settings'
 import ParamInput from './ParamInput.vue'
 
 const props = defineProps<{ source: SourceSummary }>()
 const id = useId()
-const GROUPS = [...new Set(bluegigaTable().all.map(({ className }) => className))].map((title) => ({
-  title,
-  names: bluegigaTable().all.flatMap((spec) =>
-    spec.kind === 'command' && spec.className === title ? [spec.name] : [],
-  ),
-}))
+const GENERATIONS = [
+  { value: 'bluegiga', label: 'Bluegiga: BLE112, BLED112' },
+  { value: 'silabs', label: 'Silicon Labs: EFR32, BGM' },
+] as const
+const WRAPPERS = [
+  { value: null, label: 'none' },
+  { value: 'plain', label: 'robust' },
+  { value: 'crc', label: 'robust, with CRC' },
+] as const
 
-const spec = computed(() => specNamed('command', form.name))
+const state = computed(() => stateOf(props.source, moduleState))
+const files = computed(() => settingsOf(props.source).api ?? [])
+const hasSpoken = computed(() =>
+  stateOf(props.source, countsState)?.messages.some(({ response, event }) => response + event > 0),
+)
+const chosenGeneration = ref<Generation | null>(null)
+const generation = computed({
+  get: () =>
+    (hasSpoken.value ? null : chosenGeneration.value) ??
+    state.value?.generation ??
+    (files.value.length > 0 ? 'silabs' : 'bluegiga'),
+  set: (chosen) => (chosenGeneration.value = chosen),
+})
+const isSilabs = computed(() => generation.value === 'silabs')
+const table = computed(() => (isSilabs.value ? silabsTable(files.value) : bluegigaTable()))
+const groups = computed(() => {
+  const commands = table.value.all.filter(({ kind }) => kind === 'command')
+  return [...new Set(commands.map(({ className }) => className))].map((title) => ({
+    title,
+    names: commands.flatMap(({ className, name }) => (className === title ? [name] : [])),
+  }))
+})
+watch(table, () => fits(form, table.value) || choose('system_hello', table.value), { immediate: true })
+const past = computed(() => history.value.filter((entry) => fits(entry, table.value)))
+
+const spec = computed(() => table.value.named('command', form.name))
+const chosenWrapper = ref<Wrapper | null>()
+const wrapper = computed({
+  get: () => (chosenWrapper.value === undefined ? (state.value?.wrapper ?? null) : chosenWrapper.value),
+  set: (chosen) => (chosenWrapper.value = chosen),
+})
 const chosenPrefix = ref<boolean | null>(null)
 const prefixed = computed({
-  get: () =>
-    chosenPrefix.value ?? stateOf(props.source, moduleState)?.packetMode ?? props.source.settings.packetMode === 'on',
+  get: () => chosenPrefix.value ?? state.value?.packetMode ?? props.source.settings.packetMode === 'on',
   set: (on) => (chosenPrefix.value = on),
 })
+
+function forWire(frame: Uint8Array): Uint8Array {
+  if (isSilabs.value) return wrapper.value ? wrap(frame, wrapper.value) : frame
+  return prefixed.value ? withPrefix(frame) : frame
+}
 
 const composed = computed<Composed>(() => {
   try {
     if (!spec.value) return { frame: parseHex(form.draft.hex), faults: [] }
     const result = compose(spec.value, form.draft)
-    return 'frame' in result && prefixed.value ? { ...result, frame: withPrefix(result.frame) } : result
+    return 'frame' in result ? { ...result, frame: forWire(result.frame) } : result
   } catch (error) {
     return { error: messageOf(error) }
   }
@@ -57,9 +100,13 @@ async function send(): Promise<void> {
 
 <template>
   <form class="panel stack" @submit.prevent="send">
-    <select aria-label="Command" :value="form.name" @change="choose(($event.target as HTMLSelectElement).value)">
+    <ChoiceField v-if="!hasSpoken" v-model="generation" label="Module" :choices="GENERATIONS" />
+    <button v-if="isSilabs && files.length === 0" type="button" @click="pickApiFiles(source)">
+      Load sl_bt.xapi for every command…
+    </button>
+    <select aria-label="Command" :value="form.name" @change="choose(($event.target as HTMLSelectElement).value, table)">
       <option :value="RAW">Raw hex</option>
-      <optgroup v-for="{ title, names } in GROUPS" :key="title" :label="title">
+      <optgroup v-for="{ title, names } in groups" :key="title" :label="title">
         <option v-for="name in names" :key="name">{{ name }}</option>
       </optgroup>
     </select>
@@ -70,7 +117,8 @@ async function send(): Promise<void> {
         v-model="form.draft[param.name]"
         :param="param"
       />
-      <label class="check"><input v-model="prefixed" type="checkbox" />Length prefix (packet mode)</label>
+      <ChoiceField v-if="isSilabs" v-model="wrapper" label="Wrapper" :choices="WRAPPERS" />
+      <label v-else class="check"><input v-model="prefixed" type="checkbox" />Length prefix (packet mode)</label>
     </template>
     <template v-else>
       <label :for="id">Bytes to send, exactly as typed</label>
@@ -78,7 +126,7 @@ async function send(): Promise<void> {
         :id="id"
         v-model="form.draft.hex"
         class="mono"
-        placeholder="00 00 00 01"
+        :placeholder="isSilabs ? '20 00 01 00' : '00 00 00 01'"
         maxlength="4000"
         spellcheck="false"
       />
@@ -91,11 +139,11 @@ async function send(): Promise<void> {
       <output v-else-if="bytes && spec" class="mono muted" aria-label="The frame">{{ toHex(bytes, ' ') }}</output>
     </div>
     <SendReply ref="reply" :source-id="source.id" />
-    <template v-if="history.length > 0">
+    <template v-if="past.length > 0">
       <h3>History</h3>
       <div role="group" aria-label="History">
         <button
-          v-for="entry in history"
+          v-for="entry in past"
           :key="entryText(entry)"
           type="button"
           class="quiet clip past"

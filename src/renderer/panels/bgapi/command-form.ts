@@ -1,6 +1,6 @@
 import { reactive, shallowRef } from 'vue'
 import { type Draft, newDraft } from '@shared/protocols/bgapi/compose'
-import { specNamed } from '@shared/protocols/bgapi/messages'
+import type { MessageTable } from '@shared/protocols/bgapi/messages'
 
 /** In place of a command's name: the bytes are typed in hex. */
 export const RAW = ''
@@ -22,10 +22,17 @@ export function fill({ name, draft }: Entry): void {
   Object.assign(form, { name, draft: { ...draft } })
 }
 
+/** The generations, and the versions of one, have commands of the same name with other parameters. */
+export function fits({ name, draft }: Entry, table: MessageTable): boolean {
+  const names = table.named('command', name)?.params.map((param) => param.name)
+  return name === RAW || names?.join() === Object.keys(draft).join()
+}
+
 /** Starts from the values that this command was last sent with. */
-export function choose(name: string): void {
-  const spec = specNamed('command', name)
-  fill(history.value.find((entry) => entry.name === name) ?? { name, draft: spec ? newDraft(spec) : { hex: '' } })
+export function choose(name: string, table: MessageTable): void {
+  const spec = table.named('command', name)
+  const last = history.value.find((entry) => entry.name === name && fits(entry, table))
+  fill(last ?? (spec ? { name, draft: newDraft(spec) } : { name: RAW, draft: { hex: '' } }))
 }
 
 export function remember(): void {
