@@ -7,7 +7,7 @@ const MOCKING = ['tests/main/hosts/electron.test.ts', 'tests/main/system/files.t
 
 // "npm test" leaves these to "npm run test:all", to stay under ten minutes on two slow cores.
 const LONGER =
-  'bgapi ble compare eeprom every-panel failed-check files health-profiles help history links log-lines math measuring overview play pulse-monitor registers traffic workspace'
+  'bgapi ble compare eeprom every-panel failed-check files health-profiles help history links log-lines math measuring overview play pulse-monitor registers silabs traffic workspace'
 const SKIPPED = process.env.QUICK_TESTS ? LONGER.split(' ').map((name) => `tests/e2e/${name}.test.ts`) : []
 
 export default defineConfig({

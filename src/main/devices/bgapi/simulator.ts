@@ -7,6 +7,8 @@ import { PicLink } from './pic-link'
 import { SilabsCentral } from './silabs-central'
 import { SilabsLink } from './silabs-link'
 
+const isEfr32 = (role: Controls['plays']): boolean => role.startsWith('efr32')
+
 /** Simulates a module alone or with its host, as the controls select. */
 export class BgapiSimulator implements Simulator {
   private playing: { role: Controls['plays']; simulator: Required<Simulator> } | null = null
@@ -23,6 +25,8 @@ export class BgapiSimulator implements Simulator {
 
   private current(): Required<Simulator> {
     const role = this.context.controls().plays
+    // A module of the other generation cannot take over a running line.
+    if (this.playing && isEfr32(this.playing.role) !== isEfr32(role)) this.context.wire.hangUp()
     if (this.playing?.role !== role) this.playing = { role, simulator: this.cast(role) }
     return this.playing.simulator
   }

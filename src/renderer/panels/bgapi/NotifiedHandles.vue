@@ -5,6 +5,7 @@ import type { SourceSummary } from '@shared/api/session'
 import { countsState } from '@shared/protocols/bgapi/counts'
 import { hexNumber } from '@shared/protocols/bgapi/errors'
 import { handlesState } from '@shared/protocols/bgapi/handles'
+import { moduleState } from '@shared/protocols/bgapi/module-state'
 import { payloadRoute, type PayloadRoute, profileByDiscovery, sideOf } from '@shared/protocols/bgapi/payload-routes'
 import { readDescription } from '@shared/protocols/board/description'
 import { HEALTH_PROFILES } from '@shared/protocols/gatt/health/profiles'
@@ -42,8 +43,10 @@ const isFor = (route: PayloadRoute, { handle, side }: Pick<PayloadRoute, 'handle
   route.handle === handle && (route.side ?? side) === (side ?? route.side)
 
 function choiceOf(route: PayloadRoute | undefined, uuid: string | undefined) {
-  const found = profileByDiscovery(uuid) ?? (uuid === WIER.samples ? uuid : null)
-  const none = { value: '', label: found ? `${uuidLabel(found)} (recognised)` : 'Not plotted' }
+  const found =
+    profileByDiscovery(uuid, stateOf(props.source, moduleState)?.generation ?? null) ??
+    (uuid === WIER.samples ? uuid : null)
+  const none = { value: '', label: found ? `Auto: ${uuidLabel(found)}` : 'Not plotted' }
   const description = route?.description && readDescription(route.description)
   const known = readers.value.find(({ text }) => text === (route?.profile ?? JSON.stringify(description)))
   // A recording brings its own description, and a saved one may have been edited since.

@@ -62,9 +62,3 @@ const note = computed(() => {
     <small v-if="!choices && note.text" :id="`${id}-note`" :class="{ danger: note.bad }">{{ note.text }}</small>
   </div>
 </template>
-
-<style scoped>
-.field {
-  grid-template-columns: minmax(0, 1fr) minmax(0, 1.3fr);
-}
-</style>

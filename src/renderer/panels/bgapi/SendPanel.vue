@@ -158,6 +158,9 @@ async function send(): Promise<void> {
 </template>
 
 <style scoped>
+.field {
+  grid-template-columns: minmax(0, 1fr) minmax(0, 1.3fr);
+}
 .past {
   display: block;
   width: 100%;

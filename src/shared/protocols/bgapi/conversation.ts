@@ -1,7 +1,7 @@
 import type { Direction } from '../../model/event'
 import type { Sink } from '../decoder'
 import { decodeParams, deviceOf, keyAt, kindOf, neededBytes, unsignedAt } from './codec'
-import { type Counts, MessageCounter } from './counts'
+import { type CarriedCounts, type Counts, MessageCounter } from './counts'
 import { packFrame } from './describe'
 import { errorName } from './errors'
 import type { FrameFacts } from './events'
@@ -35,6 +35,7 @@ import { roleOf } from './roles'
 import { mayBreakLimit } from './rules'
 import type { BgapiSettings } from './settings'
 import { missingFileAdvice, versionAdvice } from './silabs/advice'
+import { bluetoothFile } from './silabs/api'
 import { afterSilabs, learnSilabsHandles, type Said, stackVersionIn } from './silabs/follow'
 import { ENCRYPTED_BIT } from './silabs/search'
 import { ATT_OPCODE, isNotification } from './types'
@@ -92,6 +93,13 @@ export class Conversation {
   get counts(): Counts {
     const { wier, notified } = this.payloads
     return { messages: this.counter.all, findings: this.findingCounts, wier: wier?.counts ?? [], notified }
+  }
+
+  /** Goes on from the counts of a decoder with other settings. */
+  countOn({ messages, findings, notified }: CarriedCounts): void {
+    for (const count of messages) Object.assign(this.counter.of(count.name), count)
+    Object.assign(this.findingCounts, findings)
+    this.payloads.countOn(notified)
   }
 
   readonly report = (finding: Finding): void => void this.findings.push(finding)
@@ -233,6 +241,7 @@ export class Conversation {
   private carry(frame: BgapiFrame, plan: Plan, owner: Owner, handle: number | undefined): void {
     const { role, value, valueKind } = plan
     const { payloads } = this
+    payloads.generation = frame.generation
     if (role === 'boot') return payloads.interrupt()
     if (role === 'closed') return payloads.closed(numberIn(frame, plan.connection))
     if (!value || handle === undefined) return
@@ -277,19 +286,26 @@ export class Conversation {
     if (role === 'advert' && this.state.activity === null) this.state = { ...this.state, activity: 'scanning' }
     if (kind === 'response' && failure) {
       if (exchange?.handle !== undefined && roleOf('command', plan.name) === 'notify')
-        this.payloads.wier?.refused(exchange.handle)
+        this.payloads.refused(exchange.handle)
       return
     }
     if (kind === 'response' && exchange?.said) this.accept(exchange.said, isSilabs)
     if (!said) return
     if (!isSilabs) return void (this.state = afterAnswer(this.state, said as Message))
     learnSilabsHandles(this.handles, said, exchange?.said?.params)
-    this.state = afterSilabs(this.state, said)
+    this.followSilabs(said)
     if (stackVersionIn(said)) this.adviseOnVersion(true)
   }
 
   private accept(command: Said, isSilabs: boolean): void {
-    this.state = isSilabs ? afterSilabs(this.state, command) : afterCommand(this.state, command as Command)
+    if (isSilabs) this.followSilabs(command)
+    else this.state = afterCommand(this.state, command as Command)
+  }
+
+  private followSilabs(said: Said): void {
+    const state = afterSilabs(this.state, said)
+    // With no file, the messages that would end a boot's idleness cannot be told.
+    this.state = state.activity === null || bluetoothFile(this.settings.api) ? state : { ...state, activity: null }
   }
 
   private boot(name: string): void {

@@ -1,17 +1,19 @@
+import { z } from 'zod'
 import { stateKey } from '../decoder'
 import type { FindingCode } from './findings'
 import type { Kind } from './messages'
 
 /** A command with its responses, or an event. */
-export interface MessageCount {
-  readonly name: string
-  command: number
-  response: number
-  event: number
-  failed: number
-  unanswered: number
-  latency: { count: number; totalMs: number; minMs: number; maxMs: number } | null
-}
+const messageCount = z.object({
+  name: z.string(),
+  command: z.int(),
+  response: z.int(),
+  event: z.int(),
+  failed: z.int(),
+  unanswered: z.int(),
+  latency: z.object({ count: z.int(), totalMs: z.number(), minMs: z.number(), maxMs: z.number() }).nullable(),
+})
+export type MessageCount = z.infer<typeof messageCount>
 
 /** Where WiER packets went missing. */
 export interface WierCounts {
@@ -26,14 +28,23 @@ export interface WierCounts {
 }
 
 /** A handle that notifications or indications came on. */
-export interface NotifiedHandle {
+const notifiedHandle = z.object({
   /** A connection's number for a peer's, or null for the module's own. */
-  readonly owner: number | null
-  readonly handle: number
-  count: number
+  owner: z.int().nullable(),
+  handle: z.int(),
+  count: z.int(),
   /** The length of the last. */
-  bytes: number
-}
+  bytes: z.int(),
+})
+export type NotifiedHandle = z.infer<typeof notifiedHandle>
+
+/** What outlasts a change of settings. It is stored in recordings. */
+export const carriedCounts = z.object({
+  messages: z.array(messageCount).readonly(),
+  findings: z.record(z.string(), z.int()),
+  notified: z.array(notifiedHandle).readonly(),
+})
+export type CarriedCounts = z.infer<typeof carriedCounts>
 
 export interface Counts {
   readonly messages: readonly MessageCount[]

@@ -3,7 +3,7 @@ import type { Direction } from '../../model/event'
 import type { Chunk, Decoder, Sink } from '../decoder'
 import { decodeJson, encodeJson } from '../gatt/ports'
 import { type Capture, Conversation } from './conversation'
-import { countsState } from './counts'
+import { carriedCounts, countsState } from './counts'
 import { type BgapiFrame, Framer } from './framer'
 import { handlesState, MAX_HANDLES, namedHandle } from './handles'
 import { Line } from './line'
@@ -16,6 +16,8 @@ import { crossedState, opposite, SWAPPED_WIRES, WireWatch } from './wires'
 /** The module's parser gives up on an unfinished command after this long. */
 export const PARSER_TIMEOUT_SECONDS = 1
 const PUBLISH_SECONDS = 0.25
+// A log of weeks would otherwise store its counts with nearly every frame.
+const LOG_COUNTS_GROWTH = 1.002
 // How long rows may wait for the bytes to tell which wire is which.
 const HOLD_SECONDS = 0.5
 // On a line that has been read rightly, one short frame that fits the other way is more likely damage.
@@ -28,7 +30,8 @@ const context = z.object({
   state: moduleStateSchema,
   handles: z.array(namedHandle).max(MAX_HANDLES),
   wier: stackHandover,
-  exchanges: z.int().min(0).default(0),
+  /** Up to the time `at`. */
+  counted: carriedCounts.extend({ at: z.number(), exchanges: z.int().min(0) }).optional(),
 })
 
 /** Reads both directions of a BGAPI line. A chunk with no bytes says that the line has been silent until its time. */
@@ -42,6 +45,7 @@ export class BgapiDecoder implements Decoder {
   private crossed = false
   private watch: WireWatch | null = null
   private damaged = false
+  private countedUpTo = 0
   private published = { state: null as unknown, handles: 0, counts: 0, countsAt: -Infinity }
 
   constructor(
@@ -74,7 +78,8 @@ export class BgapiDecoder implements Decoder {
     this.expire(time)
     this.conversation.interrupt()
     this.publish(time, true)
-    // The adapters may come back under each other's names.
+    // Another module may come back, and the adapters under each other's names.
+    this.line.turnTo(this.line.generation)
     this.watchWires(1)
   }
 
@@ -90,9 +95,17 @@ export class BgapiDecoder implements Decoder {
   }
 
   handover(): Omit<Chunk, 'time'>[] {
-    const { state, handles, payloads, exchanges, revision } = this.conversation
-    const wier = payloads.wier?.handover() ?? []
-    const known: z.infer<typeof context> = { version: 1, state, handles: handles.all, wier, exchanges: exchanges.count }
+    const { state, handles, payloads, exchanges, counts, revision } = this.conversation
+    const { messages, findings, notified } = counts
+    const at = Math.max(this.heardAt.rx || 0, this.heardAt.tx || 0, this.countedUpTo)
+    const counted = at > 0 ? { messages, findings, notified, at, exchanges: exchanges.count } : undefined
+    const known: z.infer<typeof context> = {
+      version: 1,
+      state,
+      handles: handles.all,
+      wier: payloads.wier?.handover() ?? [],
+      counted,
+    }
     const chunks: Omit<Chunk, 'time'>[] = [
       { direction: this.trueDirection('tx'), port: '', bytes: this.tx.pending },
       { direction: this.trueDirection('rx'), port: '', bytes: this.rx.pending },
@@ -157,7 +170,15 @@ export class BgapiDecoder implements Decoder {
     }
     framer.push(bytes, time)
     this.expire(time)
-    if (!Number.isNaN(time)) this.publish(time, time - this.published.countsAt >= PUBLISH_SECONDS)
+    if (!Number.isNaN(time)) this.publish(time, this.areCountsDue(time))
+  }
+
+  private areCountsDue(time: number): boolean {
+    const { counts, countsAt } = this.published
+    return (
+      time - countsAt >= PUBLISH_SECONDS &&
+      (!this.capture.isLog || this.conversation.revision >= LOG_COUNTS_GROWTH * counts)
+    )
   }
 
   private resume(bytes: Uint8Array, time: number): void {
@@ -166,7 +187,12 @@ export class BgapiDecoder implements Decoder {
       return this.sink.problem({ time, message: 'What was known before this recording began cannot be read.' })
     const { conversation } = this
     conversation.state = known.state
-    conversation.exchanges.count = known.exchanges
+    // Counts from later than now were made on another time axis: a recording begins, and counts for itself.
+    if (known.counted && known.counted.at <= time) {
+      conversation.countOn(known.counted)
+      conversation.exchanges.count = known.counted.exchanges
+      this.countedUpTo = known.counted.at
+    }
     conversation.revision++
     if (known.state.generation) this.line.resume(known.state.generation)
     if (this.settings.packetMode === 'auto') this.tx.packetMode = known.state.packetMode

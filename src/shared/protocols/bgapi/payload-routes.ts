@@ -4,6 +4,7 @@ import { descriptionSetting } from '../board/setting'
 import { HEALTH_PROFILES } from '../gatt/health/profiles'
 import { STANDARD } from '../gatt/profile'
 import type { Owner } from './handles'
+import type { Generation } from './messages'
 
 export const MAX_ROUTES = 16
 /** Connections, or sides, whose values on one handle are each given their own traces. */
@@ -30,9 +31,12 @@ export type PayloadRoute = z.infer<typeof payloadRoute>
 
 export const sideOf = (owner: Owner): 'sent' | 'received' => (owner === null ? 'sent' : 'received')
 
-/** A battery level would be one more lane beside every sensor's own, so it is plotted only on request. */
-export const profileByDiscovery = (uuid = ''): string | null =>
-  uuid !== STANDARD.battery && HEALTH_PROFILES.has(uuid) ? uuid : null
+/**
+ * The profile that needs no route. A battery level would be one more lane beside every sensor's own. Bluegiga's
+ * values wait for a route, since a BLED112 that serves as the adapter carries those of a source that plots them itself.
+ */
+export const profileByDiscovery = (uuid = '', generation: Generation | null): string | null =>
+  generation === 'silabs' && uuid !== STANDARD.battery && HEALTH_PROFILES.has(uuid) ? uuid : null
 
 export interface RoutedBoard {
   readonly route: PayloadRoute

@@ -7,6 +7,7 @@ import type { NotifiedHandle } from './counts'
 import { hexNumber } from './errors'
 import type { Finding } from './findings'
 import { type Handles, type Owner, placeOf } from './handles'
+import type { Generation } from './messages'
 import {
   MAX_STREAMS_OF_ROUTE,
   type PayloadRoute,
@@ -36,11 +37,15 @@ interface Stream {
   uuid: string | undefined
   /** Of the module's own values, the connection whose copies are read. */
   recipient: number | undefined
+  /** The last of the module's own values, and whether it refused to send it. */
+  last: { bytes: Uint8Array; refused: boolean } | null
 }
 
 /** Turns notifications into traces: by the board description or health profile of their handle, or as a WiER's. */
 export class Payloads {
   readonly wier: WierStack | null
+  /** Of the frames that carry the values. */
+  generation: Generation | null = null
   private readonly streams = new Map<number, Stream>()
   private readonly boards: readonly RoutedBoard[]
   private readonly boardChannels: ReadonlySet<string>
@@ -76,7 +81,20 @@ export class Payloads {
     // A host sends each subscriber a copy, and a sample must count once.
     if (recipient !== undefined && recipient !== EVERY_CONNECTION && recipient !== (stream.recipient ??= recipient))
       return
-    stream.reader.take(bytes, time)
+    const isRetry = stream.last?.refused && stream.last.bytes.join() === bytes.join()
+    if (owner === null) stream.last = { bytes: new Uint8Array(bytes), refused: false }
+    if (!isRetry) stream.reader.take(bytes, time)
+  }
+
+  /** The module failed to send a notification, so its host may offer the same value again. */
+  refused(handle: number): void {
+    const last = this.streams.get(placeOf(null, handle))?.last
+    if (last) last.refused = true
+    this.wier?.refused(handle)
+  }
+
+  countOn(notified: readonly NotifiedHandle[]): void {
+    for (const listed of notified) Object.assign(this.open(listed.owner, listed.handle)?.listed ?? {}, listed)
   }
 
   closed(connection: number | undefined): void {
@@ -121,7 +139,7 @@ export class Payloads {
   private open(owner: Owner, handle: number): Stream | undefined {
     if (this.streams.size >= MAX_LISTED && !this.routeFor(owner, handle)) return undefined
     const listed = { owner, handle, count: 0, bytes: 0 }
-    const stream = { listed, reader: null, revision: -1, uuid: undefined, recipient: undefined }
+    const stream = { listed, reader: null, revision: -1, uuid: undefined, recipient: undefined, last: null }
     this.streams.set(placeOf(owner, handle), stream)
     return stream
   }
@@ -136,7 +154,7 @@ export class Payloads {
     stream.reader?.interrupt()
     stream.uuid = uuid
     const board = this.boards.find((known) => known.route === route)
-    const profile = route ? route.profile : profileByDiscovery(uuid)
+    const profile = route ? route.profile : profileByDiscovery(uuid, this.generation)
     const used = board ?? profile
     const index = used ? (this.uses.get(used) ?? 0) : Infinity
     stream.reader = null

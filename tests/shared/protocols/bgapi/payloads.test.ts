@@ -81,6 +81,12 @@ describe('notifications', () => {
     expect(read(pieces, board).values).toEqual({ ecg: [1, 2, 3, 4] })
   })
 
+  it('count once where the module refuses one and its host tries again', () => {
+    const answer = (result: number) => said('response', 'gatt_server_send_notification', { result })
+    const pieces = [0x1a, 0x1a, 0, 0].flatMap((result) => [sends('0048'), answer(result)])
+    expect(read(pieces, { handle: 0x1b, profile: '2a37' }).values).toEqual({ heart_rate: [72, 72] })
+  })
+
   it('that do not fit give a finding and no samples', () => {
     const { values, events } = read([receives('00 02')], board)
     expect(Object.values(values).flat()).toEqual([])

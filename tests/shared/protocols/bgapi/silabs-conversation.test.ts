@@ -47,7 +47,7 @@ describe('a Silicon Labs module with no API file', () => {
       expect.stringMatching(/load sl_bt.xapi .* protocol\/bluetooth\/api/),
       expect.stringMatching(/stack 9.0.0/),
     ])
-    expect(state(moduleState)).toMatchObject({ generation: 'silabs', version: '9.0.0 build 0' })
+    expect(state(moduleState)).toMatchObject({ generation: 'silabs', version: '9.0.0 build 0', activity: null })
   })
 
   it('gives a frame the time of its own bytes, although later ones bore it out', () => {
