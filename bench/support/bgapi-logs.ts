@@ -6,9 +6,19 @@ import { command, event, response, type Sent, simulatedTraffic } from '../../tes
 const SAMPLE_BYTES = 18
 const ADVERTISERS = 200
 
+/** Each command waits for the response before it, since the first release reports overlaps in another way. */
+function patient(traffic: readonly Sent[]): Sent[] {
+  const commands: Sent[] = []
+  return traffic.flatMap((sent) => {
+    if (sent.direction === 'tx') commands.push(sent)
+    if (sent.direction === 'tx') return []
+    return sent.bytes[0] === 0 ? [{ ...commands.splice(0, 1)[0], time: sent.time }, sent] : [sent]
+  })
+}
+
 /** A WiER's PIC and its BLE112 at 1000 samples/s, rebooting every ten seconds. No two packets of samples are alike. */
 export function* sensorLine(random = new Random(1)): Generator<Sent> {
-  const round = simulatedTraffic(10, { sampleRate: 1000 })
+  const round = patient(simulatedTraffic(10, { sampleRate: 1000 }))
   for (let start = 0; ; start += 10) {
     for (const { direction, bytes, time } of round) {
       const varied = bytes.slice()
@@ -47,9 +57,10 @@ export function* centralLine(random = new Random(2)): Generator<Sent> {
 
 export const bareLine = ({ direction, bytes }: Sent): string => `${direction} ${toHex(bytes)}\n`
 
+/** As BLEGUI's raw lines. */
 export function timedLine({ direction, bytes, time }: Sent): string {
   const clock = new Date(9 * 3600e3 + Math.round(1000 * time)).toISOString().slice(11, 23)
-  return `${clock} ${direction.toUpperCase()}: ${toHex(bytes, ' ')}\n`
+  return `2024.03.05 ${clock} ${direction.toUpperCase()}: ${toHex(bytes)}\n`
 }
 
 export function writeLog(path: string, frames: number, line: Iterable<Sent>, spell: (sent: Sent) => string): string {

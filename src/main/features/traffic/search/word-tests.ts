@@ -141,7 +141,7 @@ export class WordTests {
   }
 }
 
-const frontOf = ({ direction = '', name }: EventGroup): string => `${direction} ${name} `
+const frontOf = ({ direction, name }: EventGroup): string => `${direction ?? ''} ${name} `
 
 const pick = <Value>(fields: Record<string, Value> | undefined, keeps: (name: string) => boolean) =>
   Object.fromEntries(Object.entries(fields ?? {}).filter(([name]) => keeps(name)))
