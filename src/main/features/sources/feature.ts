@@ -1,6 +1,7 @@
 import { framings, framingsOn } from '@shared/api/serial'
 import * as api from '@shared/api/sources'
 import { UserError } from '@shared/util/errors'
+import type { JsonObject } from '@shared/util/json'
 import type { Device } from '../../devices/device'
 import { allDevices, deviceById, linkDefaults, settingsFor } from '../../devices/registry'
 import { hasBaudRate } from '../../links/registry'
@@ -54,10 +55,8 @@ export default ((workbench) => {
   workbench.api.publish(api.devices, (summaries ??= allDevices.map(summarise)))
   workbench.api.publish(framings, framingsOn(process.platform))
   workbench.api.handle(api.connectSource, async (connection) => {
-    const settings = workbench.settingProviders.reduce(
-      (all, provide) => ({ ...all, ...provide(connection) }),
-      connection.settings,
-    )
+    let settings: JsonObject = connection.settings
+    for (const provide of workbench.settingProviders) settings = { ...settings, ...provide(connection) }
     const source = await live.connect({ ...connection, settings })
     await remembered.adopt(source)
     workbench.show(null)

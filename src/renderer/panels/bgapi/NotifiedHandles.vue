@@ -31,7 +31,7 @@ const readers = computed(() => {
     }),
     ...boards.flatMap(([group, list]) =>
       list.map(({ name, description }) => {
-        const label = list === saved.value ? name : description.title
+        const label = list === saved.value ? name : (description.title ?? name)
         return { value: `${group}/${name}`, label, group, reads: { description }, text: JSON.stringify(description) }
       }),
     ),
@@ -50,7 +50,8 @@ function choiceOf(route: PayloadRoute | undefined, uuid: string | undefined) {
   const description = route?.description && readDescription(route.description)
   const known = readers.value.find(({ text }) => text === (route?.profile ?? JSON.stringify(description)))
   // A recording brings its own description, and a saved one may have been edited since.
-  const kept = description && !known ? [{ value: KEPT, label: `${description.title} (as chosen before)` }] : []
+  const kept =
+    description && !known ? [{ value: KEPT, label: `${description.title ?? 'A board'} (as chosen before)` }] : []
   return { chosen: known?.value ?? (route ? KEPT : ''), choices: [none, ...kept, ...readers.value] }
 }
 

@@ -23,8 +23,8 @@ import ParamInput from './ParamInput.vue'
 const props = defineProps<{ source: SourceSummary }>()
 const id = useId()
 const GENERATIONS = [
-  { value: 'bluegiga', label: 'Bluegiga: BLE112, BLED112' },
-  { value: 'silabs', label: 'Silicon Labs: EFR32, BGM' },
+  { value: 'bluegiga', label: 'Bluegiga (BLE112)' },
+  { value: 'silabs', label: 'Silicon Labs (EFR32)' },
 ] as const
 const WRAPPERS = [
   { value: null, label: 'none' },

@@ -17,26 +17,23 @@ import {
   sizeFinding,
 } from './findings'
 import type { BgapiFrame } from './framer'
-import { Handles, type Owner } from './handles'
+import type { Owner } from './handles'
 import {
   bluegigaTable,
-  type Command,
   HEADER_BYTES,
   type Kind,
-  type Message,
+  type Said,
   type MessageTable,
   type ParamSpec,
   slotOf,
 } from './messages'
-import { afterAnswer, afterCommand, type ModuleState, UNKNOWN_MODULE } from './module-state'
+import { ModuleWatch } from './module-watch'
 import { Payloads } from './payloads'
 import { Plan } from './plan'
 import { roleOf } from './roles'
 import { mayBreakLimit } from './rules'
 import type { BgapiSettings } from './settings'
-import { missingFileAdvice, versionAdvice } from './silabs/advice'
-import { bluetoothFile } from './silabs/api'
-import { afterSilabs, learnSilabsHandles, type Said, stackVersionIn } from './silabs/follow'
+import { missingFileAdvice } from './silabs/advice'
 import { ENCRYPTED_BIT } from './silabs/search'
 import { ATT_OPCODE, isNotification } from './types'
 
@@ -60,23 +57,17 @@ const MAX_MISFITS = 8
 const numberIn = ({ wire, start, length }: BgapiFrame, param: ParamSpec | null): number | undefined =>
   param && param.offset + param.size <= length ? unsignedAt(wire, start + param.offset, param.size) : undefined
 
-/** Makes sense of frames: rows for the table, pairs, findings, counts and the module's state. */
+/** Makes sense of frames: rows for the table, pairs, findings and counts. */
 export class Conversation {
-  state: ModuleState = UNKNOWN_MODULE
-  readonly handles = new Handles()
+  readonly module: ModuleWatch
   readonly exchanges: Exchanges
   readonly payloads: Payloads
   /** Goes up whenever the counts change. */
   revision = 0
-  only: Direction | null
   private readonly plans = new Map<number, Plan>()
   private readonly counter = new MessageCounter()
   private readonly findingCounts: Counts['findings'] = {}
   private readonly findings: Finding[] = []
-  /** False until the module has spoken: a boot is then its power-up. */
-  private running = false
-  /** The reset command whose boot is still to come. */
-  private reset: Exchange | null = null
 
   constructor(
     private readonly sink: Sink,
@@ -85,9 +76,9 @@ export class Conversation {
     private readonly silabs: MessageTable,
   ) {
     const missed = (name: string): void => void this.counter.of(name).unanswered++
-    this.only = only
+    this.module = new ModuleWatch(sink, settings.api, this.report, only)
     this.exchanges = new Exchanges({ timeoutSeconds: settings.timeout, skewSeconds, report: this.report, missed })
-    this.payloads = new Payloads(sink, settings, this.handles, this.report)
+    this.payloads = new Payloads(sink, settings, this.module.handles, this.report)
   }
 
   get counts(): Counts {
@@ -109,14 +100,14 @@ export class Conversation {
     const { wire, start, time, generation } = frame
     const kind = kindOf(wire[start], direction)
     const key = wire[start] & ENCRYPTED_BIT ? ENCRYPTED_KEY : keyAt(wire, start)
-    const plan = this.plans.get(slotOf(kind, key)) ?? this.planFor(frame, kind, key)
+    const known = this.plans.get(slotOf(kind, key))
+    // An older SDK's layout makes a known message unknown.
+    const plan = known?.spec === frame.spec ? known : this.planFor(frame, kind, key)
     const code = numberIn(frame, plan.error) ?? 0
     const failure = plan.role === 'closed' && isDeliberateEnd(code, plan.error?.names) ? 0 : code
     const misfit = generation === 'silabs' ? this.misfitOf(frame, plan, failure) : undefined
     const said =
-      this.needsDecoding(plan) && plan.spec
-        ? { kind, name: plan.name, params: decodeParams(plan.spec, frame.bytes) }
-        : null
+      plan.changesState && plan.spec ? { kind, name: plan.name, params: decodeParams(plan.spec, frame.bytes) } : null
     const ownHandle = numberIn(frame, plan.handle)
     const ownOwner = plan.ofPeer ? (numberIn(frame, plan.connection) ?? null) : null
     const exchange = this.pair(plan, key, said, ownHandle, ownOwner, time)
@@ -125,8 +116,10 @@ export class Conversation {
     const latency = kind === 'response' && exchange ? time - exchange.time : NaN
     const latencyMs = Number.isNaN(latency) ? undefined : Math.round(latency * 1e6) / 1e3
 
-    this.follow(frame, plan, said, exchange, failure)
-    const attribute = handle === undefined ? undefined : this.handles.uuidAt(owner, handle)
+    this.module.see(generation, plan, said, exchange, failure !== 0)
+    if (plan.role === 'boot') this.exchanges.abandon('before the module booted')
+    if (failure && handle !== undefined && roleOf('command', plan.name) === 'notify') this.payloads.refused(handle)
+    const attribute = handle === undefined ? undefined : this.module.handles.uuidAt(owner, handle)
     const finding = failure ? failureFinding(plan, failure) : null
     const error = failure ? errorName(failure, plan.error?.names) : undefined
     const prefix = typeof frame.prefix === 'number' ? frame.prefix : undefined
@@ -159,15 +152,7 @@ export class Conversation {
   interrupt(): void {
     this.exchanges.abandon(null)
     this.payloads.interrupt()
-    this.running = false
-    this.state = { ...this.state, activity: null, connections: [] }
-  }
-
-  /** Warns if the API file is not that of the stack which the module has named. */
-  adviseOnVersion(isSilabs = this.state.generation === 'silabs'): void {
-    const stack = isSilabs && this.state.version?.split(' ')[0]
-    const advice = stack && versionAdvice(stack, this.settings.api)
-    if (advice) this.sink.warn(advice)
+    this.module.interrupt()
   }
 
   private planFor({ spec, generation, wire, start }: BgapiFrame, kind: Kind, key: number): Plan {
@@ -182,10 +167,6 @@ export class Conversation {
     if (this.plans.size >= MAX_PLANS) this.plans.clear()
     this.plans.set(slotOf(kind, key), plan)
     return plan
-  }
-
-  private needsDecoding({ role }: Plan): boolean {
-    return role === 'state' || role === 'boot' || role === 'reset' || role === 'closed'
   }
 
   private misfitOf(
@@ -214,7 +195,7 @@ export class Conversation {
     const { name, label } = plan
     const exchange = exchanges.command(
       { key, name, label, said, handle, owner, time },
-      this.only === null && plan.answered,
+      this.module.only === null && plan.answered,
     )
     // It may be a reset, which nothing answers.
     if (key === ENCRYPTED_KEY) exchange.needsNoResponse = true
@@ -260,63 +241,5 @@ export class Conversation {
         role === 'notify' ? numberIn(frame, plan.connection) : undefined,
       )
     else payloads.wier?.write(owner, handle, bytes, frame.time)
-  }
-
-  private follow(
-    { generation }: BgapiFrame,
-    plan: Plan,
-    said: Said | null,
-    exchange: Exchange | null,
-    failure: number,
-  ): void {
-    const { kind, role } = plan
-    const isSilabs = generation === 'silabs'
-    if (said && !isSilabs) this.handles.see(said as Message)
-    if (kind === 'command') {
-      if (role === 'reset') this.reset = exchange
-      if (said && (role === 'reset' || this.only === 'tx' || exchange?.doubt === 'overtaken'))
-        this.accept(said, isSilabs)
-      return
-    }
-    if (role === 'boot') this.boot(plan.name)
-    // After the bootloader's own boot event, that of the stack is due.
-    if (plan.spec || isSilabs) this.running = plan.name !== 'dfu_boot'
-    // Over USB no boot event comes, so an answer to a later command is what shows that a reset is over.
-    if (exchange && this.reset?.name === 'system_reset' && exchange.number > this.reset.number) this.reset = null
-    if (role === 'advert' && this.state.activity === null) this.state = { ...this.state, activity: 'scanning' }
-    if (kind === 'response' && failure) {
-      if (exchange?.handle !== undefined && roleOf('command', plan.name) === 'notify')
-        this.payloads.refused(exchange.handle)
-      return
-    }
-    if (kind === 'response' && exchange?.said) this.accept(exchange.said, isSilabs)
-    if (!said) return
-    if (!isSilabs) return void (this.state = afterAnswer(this.state, said as Message))
-    learnSilabsHandles(this.handles, said, exchange?.said?.params)
-    this.followSilabs(said)
-    if (stackVersionIn(said)) this.adviseOnVersion(true)
-  }
-
-  private accept(command: Said, isSilabs: boolean): void {
-    if (isSilabs) this.followSilabs(command)
-    else this.state = afterCommand(this.state, command as Command)
-  }
-
-  private followSilabs(said: Said): void {
-    const state = afterSilabs(this.state, said)
-    // With no file, the messages that would end a boot's idleness cannot be told.
-    this.state = state.activity === null || bluetoothFile(this.settings.api) ? state : { ...state, activity: null }
-  }
-
-  private boot(name: string): void {
-    if (this.running && !this.reset) {
-      const blind = this.only === 'rx'
-      const cause = blind ? 'A reset command would not show in this one direction.' : 'No reset command came before.'
-      const what = name === 'dfu_boot' ? 'rebooted into its bootloader' : 'rebooted'
-      const message = `The module ${what} unexpectedly. ${cause} Check its supply and its reset pin.`
-      this.findings.push({ code: 'unexpected-reboot', mild: blind, message })
-    }
-    this.reset = null
-    this.exchanges.abandon('before the module booted')
   }
 }

@@ -55,7 +55,7 @@ export class BgapiDecoder implements Decoder {
   ) {
     this.line = new Line(settings.generation, silabsTable(settings.api))
     this.conversation = new Conversation(sink, settings, capture, this.line.silabs)
-    this.conversation.only = capture.only && this.trueDirection(capture.only)
+    this.conversation.module.only = capture.only && this.trueDirection(capture.only)
     this.rx = this.framerFor('rx')
     this.tx = this.framerFor('tx')
     this.watchWires(1)
@@ -95,7 +95,8 @@ export class BgapiDecoder implements Decoder {
   }
 
   handover(): Omit<Chunk, 'time'>[] {
-    const { state, handles, payloads, exchanges, counts, revision } = this.conversation
+    const { module, payloads, exchanges, counts, revision } = this.conversation
+    const { state, handles } = module
     const { messages, findings, notified } = counts
     const at = Math.max(this.heardAt.rx || 0, this.heardAt.tx || 0, this.countedUpTo)
     const counted = at > 0 ? { messages, findings, notified, at, exchanges: exchanges.count } : undefined
@@ -142,7 +143,7 @@ export class BgapiDecoder implements Decoder {
     this.flush()
     conversation.exchanges.abandon(null)
     this.crossed = !this.crossed
-    conversation.only &&= opposite(conversation.only)
+    conversation.module.only &&= opposite(conversation.module.only)
     sink.state(crossedState, time, this.crossed)
     if (this.crossed) sink.warn(`${SWAPPED_WIRES} Say so (--set swapped=${!this.settings.swapped}), or swap them.`)
     const message = this.crossed ? SWAPPED_WIRES : 'The two wires are the right way round again.'
@@ -186,7 +187,7 @@ export class BgapiDecoder implements Decoder {
     if (!known)
       return this.sink.problem({ time, message: 'What was known before this recording began cannot be read.' })
     const { conversation } = this
-    conversation.state = known.state
+    conversation.module.resume(known.state)
     // Counts from later than now were made on another time axis: a recording begins, and counts for itself.
     if (known.counted && known.counted.at <= time) {
       conversation.countOn(known.counted)
@@ -196,9 +197,9 @@ export class BgapiDecoder implements Decoder {
     conversation.revision++
     if (known.state.generation) this.line.resume(known.state.generation)
     if (this.settings.packetMode === 'auto') this.tx.packetMode = known.state.packetMode
-    for (const { owner, handle, uuid, basis } of known.handles) conversation.handles.learn(owner, handle, uuid, basis)
+    for (const { owner, handle, uuid, basis } of known.handles)
+      conversation.module.handles.learn(owner, handle, uuid, basis)
     conversation.payloads.wier?.resume(known.wier, time)
-    conversation.adviseOnVersion()
     this.publish(time, true)
   }
 
@@ -223,7 +224,8 @@ export class BgapiDecoder implements Decoder {
   private take(frame: BgapiFrame, direction: Direction): void {
     const { conversation } = this
     const { name, error, wrapper = null } = conversation.frame(frame, direction)
-    if (conversation.state.wrapper !== wrapper) conversation.state = { ...conversation.state, wrapper }
+    if (conversation.module.state.wrapper !== wrapper)
+      conversation.module.state = { ...conversation.module.state, wrapper }
     if (error === undefined) return
     if (
       name === 'system_protocol_error' ? error === 'timeout' : name === 'system_error' && error === 'command_incomplete'
@@ -256,9 +258,10 @@ export class BgapiDecoder implements Decoder {
     const { conversation, published, sink } = this
     const { packetMode } = this.tx
     const generation = this.line.shown
-    if (conversation.state.packetMode !== packetMode || conversation.state.generation !== generation)
-      conversation.state = { ...conversation.state, packetMode, generation }
-    const { state, handles, revision } = conversation
+    if (conversation.module.state.packetMode !== packetMode || conversation.module.state.generation !== generation)
+      conversation.module.state = { ...conversation.module.state, packetMode, generation }
+    const { revision } = conversation
+    const { state, handles } = conversation.module
     if (published.state !== state) sink.state(moduleState, time, (published.state = state))
     if (!withCounts) return
     if (published.handles !== handles.revision) sink.state(handlesState, time, handles.all)

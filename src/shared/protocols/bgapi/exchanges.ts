@@ -1,7 +1,7 @@
 import { formatDuration } from '../../util/format'
 import type { Finding } from './findings'
 import type { Owner } from './handles'
-import type { Said } from './silabs/follow'
+import type { Said } from './messages'
 
 /** What is kept of a command, to match and describe its response. */
 export interface Request {

@@ -4,8 +4,8 @@ import { likelyCause } from './causes'
 import { neededBytes, readFields } from './codec'
 import { type CodeNames, errorInWords, errorName } from './errors'
 import type { BgapiFrame } from './framer'
-import { HEADER_BYTES, MAX_PAYLOAD, type MessageSpec, type Params } from './messages'
-import type { Plan } from './plan'
+import { HEADER_BYTES, MAX_PAYLOAD, type MessageSpec, type Params, type ParamSpec } from './messages'
+import type { Role } from './roles'
 import { brokenRules, hasConnectionParameters } from './rules'
 
 export const FINDING_TITLES = {
@@ -67,7 +67,7 @@ export const isDeliberateEnd = (code: number, names: CodeNames | undefined): boo
   DELIBERATE_ENDS.includes(errorName(code, names))
 
 export function failureFinding(
-  { name, role, error: param }: Pick<Plan, 'name' | 'role' | 'error'>,
+  { name, role, error: param }: { name: string; role: Role | null; error: ParamSpec | null },
   code: number,
 ): Finding {
   const [cause, error] = [errorInWords(code, param?.names), errorName(code, param?.names)]

@@ -43,6 +43,13 @@ export type Event = { [Name in EventName]: { kind: 'event'; name: Name; params: 
 /** Narrowing `kind` and `name` gives the parameters their types. */
 export type Message = Command | Response | Event
 
+/** A decoded message of either generation. */
+export interface Said {
+  readonly kind: Kind
+  readonly name: string
+  readonly params: Params
+}
+
 export interface ParamSpec extends ParamType {
   readonly name: string
   readonly type: TypeName

@@ -178,7 +178,7 @@ export class Payloads {
 
   private boardReader({ route, layout, names }: RoutedBoard, index: number): Reader {
     const { sink } = this
-    const place = `Handle ${hexNumber(route.handle)}, read as ${layout.description.title}`
+    const place = `Handle ${hexNumber(route.handle)}, read as ${layout.description.title ?? 'a board'}`
     let problems = 0
     const inner: Sink = {
       channel: (spec) => sink.channel({ ...spec, name: (names.get(spec.name) ?? spec.name) + streamSuffix(index) }),

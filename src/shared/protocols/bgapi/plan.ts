@@ -9,6 +9,8 @@ const MAX_KEPT = 1024
 /** How the frames of one message are followed: where its telling fields lie, worked out once. */
 export class Plan {
   readonly role: Role | null
+  /** Its frames are decoded, for the module's state. */
+  readonly changesState: boolean
   readonly error: ParamSpec | null
   readonly handle: ParamSpec | null
   readonly connection: ParamSpec | null
@@ -41,6 +43,7 @@ export class Plan {
     const placed = params.filter(({ offset }) => offset <= (spec?.arrays.at(0)?.offset ?? Infinity))
     const find = (test: (param: ParamSpec) => boolean): ParamSpec | null => placed.find(test) ?? null
     this.role = spec && roleOf(kind, name)
+    this.changesState = ['state', 'boot', 'reset', 'closed'].includes(this.role ?? '')
     this.error = find(({ type }) => type === 'error')
     this.handle = find(({ type }) => type === 'handle')
     this.connection = find(({ name, wire }) => name === 'connection' && wire === 'u8')

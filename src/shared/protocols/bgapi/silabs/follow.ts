@@ -1,14 +1,8 @@
 // What the messages of Silicon Labs' stacks tell of a module. A user's file names their fields, so any may be missing.
 import type { Handles } from '../handles'
-import type { Kind, Params } from '../messages'
+import type { Params, Said } from '../messages'
 import { AFTER_RESET, type ModuleState, versionOf } from '../module-state'
 import { uuidFromWire } from '../value-text'
-
-export interface Said {
-  readonly kind: Kind
-  readonly name: string
-  readonly params: Params
-}
 
 const ACTIVITIES: Readonly<Record<string, ModuleState['activity'] | undefined>> = {
   advertiser_start: 'advertising',
