@@ -16,7 +16,7 @@ import { bareLine, centralLine, sensorLine, timedLine, writeLog } from '../suppo
 import { tapLoad } from '../support/busy-tap'
 import { releasedProgram } from '../support/released'
 import { type Figure, medianSeconds, percentile, report } from '../support/report'
-import { peakMegabytesOf, serve } from '../support/served'
+import { cpuSecondsOf, peakMegabytesOf, serve } from '../support/served'
 
 const FRAMES = 1_000_000
 const SCROLL_SECONDS = 3
@@ -33,6 +33,12 @@ const FILTERS = {
 const released = releasedProgram()
 const folder = tempFolder()
 
+/** `cpu` counts all threads, and tells more than `seconds` on a busy machine. */
+interface Taken {
+  readonly seconds: number
+  readonly cpu?: number
+}
+
 /** Opens a log in a new process with an empty cache, and gives each filter once. */
 async function openAndFilter(program: string, log: string) {
   const data = tempFolder()
@@ -40,14 +46,18 @@ async function openAndFilter(program: string, log: string) {
   mkdirSync(join(data, 'imports'))
   linkSync(log, path)
   const { call, pid, stop } = await serve(program, data)
-  const open = await medianSeconds(() => call(openFile, { path }), 1)
+  async function timed(work: () => unknown): Promise<Taken> {
+    const before = cpuSecondsOf(pid)
+    return { seconds: await medianSeconds(work, 1), cpu: cpuSecondsOf(pid) - before }
+  }
+  const open = await timed(() => call(openFile, { path }))
   const page = (filter: string, offset = 0) => call(fetchTraffic, { filter, offset, count: 40 })
-  const filters: { seconds: number; rows: number }[] = []
+  const filters: (Taken & { rows: number })[] = []
   for (const filter of Object.values(FILTERS)) {
-    const seconds = await medianSeconds(async () => {
+    const taken = await timed(async () => {
       while ((await page(filter)).searched < 1);
-    }, 1)
-    filters.push({ seconds, rows: (await page(filter)).total })
+    })
+    filters.push({ ...taken, rows: (await page(filter)).total })
   }
   const random = new Random(1)
   const pages: number[] = []
@@ -91,13 +101,13 @@ async function measureScrolling(file: string): Promise<{ frames: number; updates
   return rates
 }
 
-const seconds = (value: number): string => `${value.toFixed(2)} s`
-const faster = (name: string, before: number, now: number, times: number): Figure => ({
+const shown = ({ seconds, cpu }: Taken): string => `${seconds.toFixed(2)} s${cpu ? ` (CPU ${cpu.toFixed(2)})` : ''}`
+const faster = (name: string, before: Taken, now: Taken, times: number): Figure => ({
   name,
-  value: `${seconds(now)}, ${(before / now).toFixed(1)}x`,
-  baseline: seconds(before),
+  value: `${shown(now)}, ${(before.seconds / now.seconds).toFixed(1)}x`,
+  baseline: shown(before),
   target: `${times}x`,
-  met: before / now >= times,
+  met: before.seconds / now.seconds >= times,
 })
 
 async function compare(title: string, log: string) {
@@ -107,7 +117,7 @@ async function compare(title: string, log: string) {
   const filters = Object.entries(FILTERS).map(([name, filter], at): Figure => {
     const { seconds: taken, rows } = now.filters[at]
     assert.equal(rows, before.filters[at].rows, `The rows of ${filter} differ.`)
-    const [value, baseline] = [`${seconds(taken)}, ${rows} rows`, seconds(before.filters[at].seconds)]
+    const [value, baseline] = [`${shown(now.filters[at])}, ${rows} rows`, shown(before.filters[at])]
     return { name: `${name}: ${filter}`, value, baseline, target: `${FILTER_SECONDS} s`, met: taken <= FILTER_SECONDS }
   })
   const [value, baseline] = [now, before].map(({ page }) => `${(1000 * page).toFixed(1)} ms`)
@@ -115,7 +125,7 @@ async function compare(title: string, log: string) {
     faster('Opening', before.open, now.open, 10),
     ...filters,
     { name: 'A page at any row, 95th percentile', value, baseline, target: '16 ms', met: now.page < 0.016 },
-    faster('decode --json, whole process', decodedBefore.seconds, decoded.seconds, 5),
+    faster('decode --json, whole process', decodedBefore, decoded, 5),
   ])
   return now
 }

@@ -15,7 +15,8 @@ export type Piece =
   | (NumberSpan & { readonly kind: 'number'; readonly text: (value: number) => string })
   | { readonly kind: 'hex'; readonly at: number; readonly size: number; readonly spaced?: boolean }
   | { readonly kind: 'bytes'; readonly at: number; readonly size: number; readonly text: (bytes: Uint8Array) => string }
-  | { readonly kind: 'latency'; readonly text: (ms: number) => string }
+  /** No text if the event has no latency, and otherwise only those `characters`. */
+  | { readonly kind: 'latency'; readonly characters: string; readonly text: (ms: number) => string }
 
 export type ParamLayout = readonly Piece[] | (NumberSpan & { readonly signed: boolean })
 

@@ -4,7 +4,9 @@ import { closeFile, exportPath, openFile, openText } from '@shared/api/files'
 import { putMarker, session, startRecording, stopRecording } from '@shared/api/session'
 import { sendBytes } from '@shared/api/sources'
 import * as api from '@shared/api/traffic'
-import { likelyCause } from '@shared/protocols/bgapi/causes'
+import { CAUSES, likelyCause } from '@shared/protocols/bgapi/causes'
+import { ERROR_NAMES } from '@shared/protocols/bgapi/errors'
+import { STATUS_NAMES } from '@shared/protocols/bgapi/silabs/status'
 import { parseHex } from '@shared/util/bytes'
 import { openWorkbench } from '../../support/workbench'
 
@@ -122,4 +124,11 @@ it('finds the reply to the bytes just sent, with its likely cause', async () => 
   })
   await send('00 01 06 02 01')
   expect(await send('00 00 06 04')).toMatchObject({ answers: [{ severity: undefined }], cause: null })
+})
+
+it('gives causes only for statuses that a generation has, and each once', () => {
+  const known = new Set([...Object.values(ERROR_NAMES), ...Object.values(STATUS_NAMES)])
+  const names = CAUSES.flatMap(([list]) => list.split(' '))
+  expect(names.filter((name, at) => !known.has(name) || names.indexOf(name) !== at)).toEqual([])
+  expect(likelyCause(STATUS_NAMES[0x1a])).toBe(likelyCause(ERROR_NAMES[0x182]))
 })

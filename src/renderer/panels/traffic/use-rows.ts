@@ -1,9 +1,9 @@
 import { computed, onScopeDispose, ref, watch } from 'vue'
 import { fetchTraffic, findFault, setBookmark, type TrafficRow } from '@shared/api/traffic'
 import { call } from '../../host/workbench'
-import { follow, isInView, lookAt, reveal, seek } from '../../plot/navigation'
+import { follow, isInView, lookAt, reveal } from '../../plot/navigation'
 import { hasPlot, plot } from '../../plot/plot-state'
-import { file, hasTimeAxis, position, session } from '../../state/session'
+import { file, position, session } from '../../state/session'
 import { useQuery } from '../../state/use-query'
 import { traffic, trafficIsMain } from './traffic-state'
 
@@ -17,7 +17,7 @@ export function useRows() {
   /** The event to keep in view while `offset` is null, so that a change of filter shows its neighbours. */
   const around = ref(traffic.picked)
   /** The right edge of the plot, where that is not the newest moment. */
-  const edge = computed(() => (file.value ? position.value : trafficIsMain.value ? plot.end : null))
+  const edge = computed(() => (file.value ? position.value : trafficIsMain.value && hasPlot.value ? plot.end : null))
   const following = computed(
     () => offset.value === null && around.value === null && (!!file.value || edge.value === null),
   )
@@ -62,10 +62,7 @@ export function useRows() {
 
   // The plot also moves at the table's own wish, and that must not scroll the table.
   let askedTime = NaN
-  watch(edge, (end) => {
-    const isAsked = hasPlot.value ? isInView(askedTime) : end === askedTime
-    if (!isAsked) showAround(null)
-  })
+  watch(edge, () => (hasPlot.value && isInView(askedTime)) || showAround(null))
   watch(page, (latest) => {
     const time = latest?.rows.at(Math.floor(latest.rows.length / 2))?.time ?? NaN
     if (!scrolled || latest?.offset !== offset.value) return
@@ -84,22 +81,17 @@ export function useRows() {
     },
   )
 
-  async function showTime(time: number): Promise<void> {
-    askedTime = time
-    if (hasPlot.value) reveal(time)
-    else if (hasTimeAxis.value && file.value?.playing === false && Number.isFinite(time)) await seek(time)
-  }
-
-  async function pick(row: TrafficRow | undefined): Promise<void> {
+  function pick(row: TrafficRow | undefined): void {
     if (!row) return
     offset.value ??= first.value
     traffic.picked = row.index
-    await showTime(row.time)
+    askedTime = row.time
+    if (hasPlot.value) reveal(row.time)
   }
 
-  async function goToRow(row: TrafficRow): Promise<void> {
-    showAround((traffic.picked = row.index))
-    await showTime(row.time)
+  function goToRow(row: TrafficRow): void {
+    pick(row)
+    showAround(row.index)
   }
 
   function toggleFollowing(): void {
@@ -114,7 +106,7 @@ export function useRows() {
     const wanted = Math.max(0, first.value + (at < 0 ? 0 : at + rows))
     const next = await call(fetchTraffic, { filter: traffic.filter, offset: wanted, count: 1 })
     offset.value = Math.min(next.offset, Math.max(first.value, next.offset - count.value + 1))
-    await pick(next.rows.at(0))
+    pick(next.rows.at(0))
   }
 
   /** What the last action has to tell, for a moment. */
@@ -133,7 +125,7 @@ export function useRows() {
     const row = await call(findFault, { filter: traffic.filter, from, direction })
     const which = traffic.picked === null ? '' : direction > 0 ? 'later ' : 'earlier '
     tell(row ? '' : `No ${which}finding${traffic.filter.trim() && ' matches'}.`)
-    if (row) await goToRow(row)
+    if (row) goToRow(row)
   }
   let jumping: Promise<unknown> = Promise.resolve()
   /** Quick presses queue up, so that each is a step. */

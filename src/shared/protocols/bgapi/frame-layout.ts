@@ -1,7 +1,7 @@
 import type { PackedEvent } from '../../model/packed-event'
 import type { ParamLayout, Piece, TextLayout } from '../../model/text-layout'
 import { toHex, viewOf } from '../../util/bytes'
-import { formatDuration } from '../../util/format'
+import { formatDuration, NO_VALUE } from '../../util/format'
 import { uuidName } from '../gatt/names'
 import { advertFields, advertFieldTitle, advertPieces } from './advert'
 import { type Field, readFields } from './codec'
@@ -54,8 +54,12 @@ const LONG_NUMBERS = {
   u64: (bytes: Uint8Array) => String(viewOf(bytes).getBigUint64(0, true)),
   i64: (bytes: Uint8Array) => String(viewOf(bytes).getBigInt64(0, true)),
 }
-const afterText = (ms: number): string => `after ${formatDuration(ms / 1000)}`
-const LATENCY = { alone: afterText, appended: (ms: number) => ` ${afterText(ms)}` }
+const latencyPiece = (front: string): Piece => ({
+  kind: 'latency',
+  characters: `after -0123456789.e+ µs ms min h ${NO_VALUE}`,
+  text: (ms) => `${front}after ${formatDuration(ms / 1000)}`,
+})
+const LATENCY = { alone: latencyPiece(''), appended: latencyPiece(' ') }
 
 /** A parameter whose value is a text, and whose content lies in [at, end). */
 function textValue({ wire }: ParamSpec, at: number, end: number): Piece[] {
@@ -89,7 +93,11 @@ function namedLayout(bytes: Uint8Array, facts: FrameFacts, layout: Layout): Text
     if (typeof value === 'number') {
       params[param.name] = { at: first, size, signed: wire.startsWith('i') }
       const name = type === 'handle' && facts.attribute ? uuidName(facts.attribute) : undefined
-      const number: Piece = { kind: 'number', at: first, size, text: numberTextsOf(param)[name ? 'plain' : 'meant'] }
+      const text = numberTextsOf(param)[name ? 'plain' : 'meant']
+      // These hardly differ within a group, and a search has no work with fixed words.
+      const isFixed = size === 2 && (type === 'handle' ? value === facts.handle : type === 'error' && value === 0)
+      if (isFixed) shapedBy.push(first, first + 1)
+      const number: Piece = isFixed ? text(value) : { kind: 'number', at: first, size, text }
       return name ? [number, ` (${name})`] : [number]
     }
     const at = isArray(wire) ? first + size : first
@@ -129,6 +137,6 @@ function rawLayout(bytes: Uint8Array, facts: FrameFacts): TextLayout {
 export function frameLayout({ bytes, kept }: PackedEvent<'bgapi', FrameFacts>): TextLayout {
   const layout = kept.name === 'encrypted' ? undefined : layoutFor(kept)
   const { shapedBy, summary, params } = layout ? namedLayout(bytes, kept, layout) : rawLayout(bytes, kept)
-  const latency: Piece = { kind: 'latency', text: summary.length > 0 ? LATENCY.appended : LATENCY.alone }
+  const latency = summary.length > 0 ? LATENCY.appended : LATENCY.alone
   return { shapedBy, summary: [...summary, latency], params }
 }

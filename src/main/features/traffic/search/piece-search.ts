@@ -30,7 +30,11 @@ export class PieceSearch {
 
   testFor(pieces: readonly Piece[]): Test {
     const steps = this.automaton.found === 0 || this.maker.stepsFor(pieces)
-    return steps === true || (steps.length > 0 && ((block, row) => this.run(steps, block, row)))
+    if (steps === true || steps.length === 0) return steps === true
+    if (steps.length > 1 || steps[0].op !== Op.wholeHex) return (block, row) => this.run(steps, block, row)
+    const [{ at, size }] = steps
+    return ({ bytes: { bytes, bounds } }, row) =>
+      this.automaton.isInHex(bytes, bounds[row] + at, bounds[row] + at + size)
   }
 
   private run(steps: readonly Step[], block: EventBlock, row: number): boolean {

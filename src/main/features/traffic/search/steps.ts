@@ -20,6 +20,16 @@ export interface Step {
 const NO_TABLE = new Uint16Array(0)
 const BYTE_VALUES = Array.from({ length: 256 }, (_, value) => value)
 
+function withTextsJoined(pieces: readonly Piece[]): Piece[] {
+  const joined: Piece[] = []
+  for (const piece of pieces) {
+    const last = joined.at(-1)
+    if (typeof piece === 'string' && typeof last === 'string') joined[joined.length - 1] = last + piece
+    else joined.push(piece)
+  }
+  return joined
+}
+
 /** Turns a layout's pieces into the few steps in which an automaton can find its text. */
 export class StepMaker {
   private readonly tags = new Map<unknown, number>()
@@ -34,7 +44,7 @@ export class StepMaker {
     let states = [0]
     /** The steps since the state was last certain. They are kept only if they can lead to a match. */
     let run: Step[] = []
-    for (const step of pieces.flatMap((piece) => this.stepsOf(piece))) {
+    for (const step of withTextsJoined(pieces).flatMap((piece) => this.stepsOf(piece))) {
       if (states.length === 1) [step.from, run] = [states[0], []]
       run.push(step)
       const next = this.statesAfter(step, states)
@@ -86,6 +96,11 @@ export class StepMaker {
     }
     if (typeof piece !== 'string' && piece.kind === 'number' && size === 1)
       return this.afterAnyByte(piece.text, states, (state, value) => automaton.after(state, piece.text(value)))
+    if (typeof piece !== 'string' && piece.kind === 'latency') {
+      const reached = new Set(states)
+      for (const state of reached) for (const char of piece.characters) reached.add(automaton.after(state, char))
+      return [...reached]
+    }
     return Array.from({ length: automaton.found + 1 }, (_, state) => state)
   }
 
