@@ -131,6 +131,7 @@ export class Workbench {
   annotate(entry: ControlEntry): void {
     if (this.replay) this.replay.edit(entry, 'for good')
     else this.live.annotate(entry)
+    this.view.session.formulas.update()
     this.refresh()
   }
 

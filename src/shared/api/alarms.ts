@@ -41,6 +41,9 @@ export interface Episode {
   readonly condition: AlarmCondition
   readonly message: string
   readonly startedAtMs: number
+  /** The value furthest past the limit, with its unit. */
+  readonly worst?: string
+  readonly ending?: { readonly atMs: number; readonly isRecovery: boolean }
   readonly active: boolean
   readonly acknowledged: boolean
 }

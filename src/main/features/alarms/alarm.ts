@@ -33,6 +33,7 @@ export class Alarm {
   private watch = new LimitWatch()
   private current: LiveValueState | null = null
   private sourceId = ''
+  private worst: LiveValueState['reading'] = null
 
   constructor(
     public rule: AlarmRule,
@@ -47,7 +48,7 @@ export class Alarm {
   /** `current` is null while there is nothing to watch: the alarm is off, or its device was disconnected. */
   update(now: number, current: LiveValueState | null): void {
     if (current?.sourceId !== this.current?.sourceId) {
-      this.end('no longer watched')
+      this.end('no longer watched', false)
       this.watch = new LimitWatch()
     }
     this.current = current
@@ -55,14 +56,26 @@ export class Alarm {
     const before = this.watch.raised
     this.watch.update(now, current.reading, this.rule.limits)
     const { raised } = this.watch
-    if (raised === before) return
-    this.end(current.reading ? `now ${readingText(current.reading)}` : 'no value')
+    if (raised === before) return this.noteWorst(current.reading)
+    this.end(current.reading ? `now ${readingText(current.reading)}` : 'no value', current.reading !== null)
+    this.worst = current.reading
     if (!raised) return
     const message = this.describe(raised, current)
     this.sourceId = current.sourceId
     this.missed = this.missed.concat(this.episode ?? []).filter(({ condition }) => condition !== raised)
     this.episode = { condition: raised, message, startedAtMs: Date.now(), active: true, acknowledged: false }
     this.emit(this.event('raised', message))
+  }
+
+  /** Its channel was renamed. */
+  rename(label: string): void {
+    const renamed = (episode: Episode): Episode => ({
+      ...episode,
+      message: label + episode.message.slice(this.rule.label.length),
+    })
+    this.missed = this.missed.map(renamed)
+    this.episode &&= renamed(this.episode)
+    this.rule = { ...this.rule, label }
   }
 
   acknowledge(only?: AlarmCondition): void {
@@ -94,12 +107,21 @@ export class Alarm {
     }
   }
 
-  private end(why: string): void {
+  private noteWorst(reading: LiveValueState['reading']): void {
+    const { episode, worst } = this
+    if (!episode?.active || episode.condition === 'lost' || !reading || !worst) return
+    if (episode.condition === 'high' ? reading.value > worst.value : reading.value < worst.value) this.worst = reading
+  }
+
+  private end(why: string, isRecovery: boolean): void {
     const { episode } = this
     if (!episode?.active) return
     this.emit(this.event('cleared', `${this.rule.label}: ${episode.condition} alarm ended, ${why}`))
     // An unacknowledged episode stays visible, so that it is not missed.
-    this.episode = episode.acknowledged ? null : { ...episode, active: false }
+    const worst =
+      this.worst && this.worst.text === undefined && episode.condition !== 'lost' ? readingText(this.worst) : undefined
+    const ending = { atMs: Date.now(), isRecovery }
+    this.episode = episode.acknowledged ? null : { ...episode, active: false, worst, ending }
   }
 
   private describe(condition: AlarmCondition, { reading, reason }: LiveValueState): string {

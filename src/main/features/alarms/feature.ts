@@ -35,6 +35,11 @@ export default ((workbench) => {
     return alarm
   }
 
+  function rename(alarm: Alarm, label: string): void {
+    alarm.rename(label)
+    save([...alarms.values()].map(({ rule }) => rule))
+  }
+
   function mute(seconds: number): void {
     if (seconds === 0 && mutedUntil === null) return
     mutedUntil = seconds > 0 ? clock.now() + seconds : null
@@ -64,7 +69,9 @@ export default ((workbench) => {
     const values = alarms.size > 0 ? new LiveBenchValues(workbench) : null
     const statuses = [...alarms.values()].map((alarm) => {
       const { key, unit, enabled } = alarm.rule
-      alarm.update(now, enabled && values ? values.find(key, unit) : null)
+      const current = values?.find(key, unit) ?? null
+      alarm.update(now, enabled ? current : null)
+      if (current?.label && current.label !== alarm.rule.label) rename(alarm, current.label)
       return alarm.status()
     })
     workbench.api.publish(api.alarmsStatus, {

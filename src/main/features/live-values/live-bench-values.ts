@@ -12,6 +12,8 @@ export interface LiveValueState {
   /** Null when there is no value to rely on; `reason` then says why. */
   readonly reading: (Reading & { readonly value: number }) | null
   readonly readingId: string
+  /** What it is called now, if it is there. */
+  readonly label?: string
   readonly reason: string
 }
 
@@ -46,7 +48,7 @@ export class LiveBenchValues {
     const source = this.sourceOf(key)
     if (!source) return null
     const reading = this.readingOf(source, key)
-    const place = { sourceId: source.id, readingId: reading?.id ?? '' }
+    const place = { sourceId: source.id, readingId: reading?.id ?? '', label: reading?.label }
     const without = (reason: string): LiveValueState => ({ ...place, reading: null, reason })
     if (source.state === 'lost') return without('link lost')
     if (!reading) return without('no data')
@@ -63,7 +65,9 @@ export class LiveBenchValues {
     )
     const onLink = alike.filter(({ label }) => label === key.link)
     const candidates = onLink.length > 0 || alike.length > 1 ? onLink : alike
-    return candidates.find((source) => this.readingOf(source, key)) ?? candidates.at(0)
+    // A board on another port that lacks a computed channel is another board, not one whose signal is late.
+    const mayBeLate = onLink.length > 0 || !key.name.startsWith('=')
+    return candidates.find((source) => this.readingOf(source, key)) ?? (mayBeLate ? candidates.at(0) : undefined)
   }
 
   private readingOf(source: LiveSource, { name }: ValueKey): Reading | undefined {

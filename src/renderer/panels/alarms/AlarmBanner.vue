@@ -1,7 +1,7 @@
 <script setup lang="ts">
 import { Check, CheckCheck } from '@lucide/vue'
 import { computed, onBeforeUnmount, watch } from 'vue'
-import { acknowledgeAlarm } from '@shared/api/alarms'
+import { acknowledgeAlarm, type Episode } from '@shared/api/alarms'
 import { localSecond } from '@shared/util/format'
 import { call, reachable } from '../../host/workbench'
 import { ALARM_SIGNS, alarms } from '../../state/alarms'
@@ -18,6 +18,15 @@ const episodes = computed(() =>
         Number(other.active) - Number(one.active) || Number(one.acknowledged) - Number(other.acknowledged),
     ),
 )
+const clock = (ms: number): string => localSecond(ms).split(' ')[1]
+
+function course({ startedAtMs, ending, worst, condition }: Episode): string {
+  if (!ending) return `since ${clock(startedAtMs)}`
+  const until = ending.isRecovery ? 'to' : 'until last watched at'
+  const extreme = worst ? `, ${condition === 'high' ? 'highest' : 'lowest'} ${worst}` : ''
+  return `${clock(startedAtMs)} ${until} ${clock(ending.atMs)}${extreme}`
+}
+
 const urgent = computed(() => episodes.value.some(({ active, acknowledged }) => active && !acknowledged))
 // While the workbench is unreachable, the alarm could not be acknowledged.
 const sounding = computed(() => alarms.value.sounding && reachable.value)
@@ -30,11 +39,11 @@ onBeforeUnmount(() => setSounding(false))
     <div class="episodes grow">
       <div v-for="episode in episodes" :key="`${episode.rule.id} ${episode.condition}`" class="episode row">
         <strong class="sign" :class="{ flashing: episode.active && !episode.acknowledged, ended: !episode.active }">
-          {{ episode.active ? ALARM_SIGNS[episode.condition] : '○ ENDED' }}
+          {{ episode.active ? ALARM_SIGNS[episode.condition] : episode.ending?.isRecovery ? '○ ENDED' : '○ EARLIER' }}
         </strong>
-        <span class="clip" role="alert" :title="episode.rule.origin">{{ episode.message }}</span>
+        <span class="clip" role="alert">{{ episode.message }}</span>
         <small class="clip grow">
-          at {{ localSecond(episode.startedAtMs).split(' ')[1] }}, now {{ episode.valueText }}
+          {{ course(episode) }}, now {{ episode.valueText }} ({{ episode.rule.origin }})
         </small>
         <small v-if="episode.acknowledged">✓ Acknowledged</small>
         <button v-else @click="call(acknowledgeAlarm, { id: episode.rule.id, condition: episode.condition })">
