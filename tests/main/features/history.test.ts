@@ -221,6 +221,20 @@ describe('a closed source', () => {
     expect((await readAll(path)).session.channel(`${closed}/ecg`).length).toBeGreaterThan(100)
   })
 
+  it('leaves no empty start in what is saved after it was removed', async () => {
+    const { call, clock, simulate } = openWorkbench()
+    const first = await simulate('text')
+    await clock.advance(8)
+    await call(api.putMarker)
+    await clock.advance(4)
+    await simulate('stm32-ecg')
+    await call(disconnectSource, { sourceId: first })
+    await call(removeSource, { sourceId: first })
+    await clock.advance(3)
+    const { session } = await readAll((await call(saveHistory)).path)
+    expect([session.origin < 0.5, Math.round(session.end), session.markers.size]).toEqual([true, 3, 0])
+  })
+
   it('can be removed with its channels and readings, unlike an open one', async () => {
     const { call, clock, latest, closed, open, sourcesIn } = await withOneClosed()
     await expect(call(removeSource, { sourceId: open })).rejects.toThrow('Disconnect the source')

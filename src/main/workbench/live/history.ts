@@ -38,6 +38,8 @@ export class History {
   private readonly watch: SampleWatch
   private readonly unsaved = new UnsavedSpans()
   private readonly checkpoints: Checkpoint[] = [{ ...SESSION_START, position: 0 }]
+  /** Where in the log each source's bytes begin. */
+  private readonly sourceStarts = new Map<string, number>()
   private readers = 0
 
   constructor(
@@ -79,12 +81,21 @@ export class History {
   add(entry: Entry, isRecorded: boolean): void {
     if (!isStreamed(entry)) return
     this.log.add(entry, this.watch.samplesOf(entry))
+    if (entry.kind === 'source' && !this.sourceStarts.has(entry.sourceId)) this.addSource(entry.sourceId, entry.time)
     if (entry.kind !== 'bytes') return
     if (isRecorded) this.unsaved.interrupt()
     else if (entry.direction === 'rx') this.unsaved.add(entry.sourceId, entry.time)
     const latest = this.checkpoints[this.checkpoints.length - 1]
     const isLarge = this.log.end - latest.position >= this.capBytes / CHECKPOINTS_PER_CAP
     if (isLarge || entry.time - latest.time >= CHECKPOINT_SECONDS) this.addCheckpoint(entry.time)
+  }
+
+  /** Drops the time in which only that source was there, which a saved file would otherwise hold as an empty start. */
+  forget(sourceId: string): void {
+    const { checkpoints, sourceStarts } = this
+    sourceStarts.delete(sourceId)
+    const needed = Math.min(...sourceStarts.values())
+    while (checkpoints.length > 1 && checkpoints[1].position <= needed) checkpoints.shift()
   }
 
   /** Writes a span of the samples' axis as a recording. */
@@ -145,6 +156,11 @@ export class History {
       }
     }
     return { shown: this.session, feed: { start, read }, from, to }
+  }
+
+  private addSource(sourceId: string, now: number): void {
+    if (this.sourceStarts.size > 0) this.addCheckpoint(now)
+    this.sourceStarts.set(sourceId, this.log.end)
   }
 
   private addCheckpoint(now: number): void {

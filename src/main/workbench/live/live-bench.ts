@@ -183,6 +183,7 @@ export class LiveBench implements LinkHost {
     if (this.source(id).state !== 'closed') throw new UserError('Disconnect the source before removing it.')
     this.sources.delete(id)
     this.session.removeSource(id)
+    this.history?.forget(id)
     if (this.sources.size === 0 && !this.recorder) this.restart()
   }
 
