@@ -1,5 +1,5 @@
 import { once } from 'node:events'
-import { readFileSync } from 'node:fs'
+import { existsSync, readFileSync, writeFileSync } from 'node:fs'
 import { request } from 'node:http'
 import { expect, it } from 'vitest'
 import { WebSocket } from 'ws'
@@ -76,4 +76,13 @@ it('keeps uploads and downloads within its folder, and refuses an upload past th
   expect(await ask(`/upload?token=${token}&name=big`, { method: 'PUT', headers: { 'content-length': 5e9 } })).toMatch(
     /^400 .*at most 4 GB/,
   )
+})
+
+it('gives an uploaded recording the notes of its earlier copy, and not those of a namesake', async () => {
+  const { ask, token } = await serve()
+  const upload = async (batch: string, body: string) =>
+    `${(await ask(`/upload?token=${token}&batch=${batch}&name=a.mcap`, { method: 'PUT', body })).slice(4)}.notes.json`
+  writeFileSync(await upload('first', 'one'), 'notes')
+  expect(readFileSync(await upload('second', 'one'), 'utf8')).toBe('notes')
+  expect(existsSync(await upload('third', 'two'))).toBe(false)
 })

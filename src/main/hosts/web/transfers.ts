@@ -8,6 +8,7 @@ import { safeFileName } from '@shared/util/file-name'
 import { formatBytes } from '@shared/util/format'
 import { writeStreamed } from '../../system/write-file'
 import type { DataFolder } from '../../workbench/data-folder'
+import { carryEarlierNotes } from './earlier-notes'
 
 export const MAX_UPLOAD_BYTES = 4e9
 
@@ -28,6 +29,7 @@ export async function receiveUpload(
   await writeStreamed(path, async (write) => {
     for await (const piece of request) await write(piece as Buffer)
   })
+  await carryEarlierNotes(folder.path('imports'), path)
   return path
 }
 
