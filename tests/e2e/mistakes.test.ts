@@ -64,7 +64,7 @@ describeWith(['chromium'], 'ordinary mistakes', () => {
     await tab('Notes')
     await page.getByLabel('Marker label').waitFor()
     await button('Close file').click()
-    await sees('Discard your markers and note?')
+    await sees('Discard your markers, note and formulas?')
     await screenshot('question')
     await button('Cancel').click()
     await button('Close file').click()

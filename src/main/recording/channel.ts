@@ -8,6 +8,7 @@ import {
 } from '@shared/model/channel'
 import { isLeadAmong, mayBeLead } from '@shared/model/ecg-leads'
 import { firstIndexWhere } from '@shared/util/search'
+import { isRounding } from '@shared/util/rounding'
 import { Summary } from './store/pyramid'
 import type { Samples } from './store/samples'
 
@@ -166,8 +167,9 @@ export class Channel {
     const { gain, offset } = this
     const ends = [summary.min * gain + offset, summary.max * gain + offset]
     const mean = (this.samples.pyramid.pivot + sum / count) * gain + offset
-    const deviation = Math.sqrt(Math.max(0, squares / count - (sum / count) ** 2)) * Math.abs(gain)
+    const spread = Math.sqrt(Math.max(0, squares / count - (sum / count) ** 2)) * Math.abs(gain)
     const [min, max] = gain < 0 ? ends.reverse() : ends
+    const deviation = isRounding(spread, mean) ? 0 : spread
     return { count, lost: to - from - count, min, max, mean, rms: Math.hypot(mean, deviation), deviation }
   }
 

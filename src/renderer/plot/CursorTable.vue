@@ -26,7 +26,7 @@ const rows = computed(() => cursorRows(shownChannels.value, result.value ?? [], 
 </script>
 
 <template>
-  <section class="cursors" aria-label="Cursor measurements">
+  <section class="cursors" aria-label="Cursor measurements" tabindex="0">
     <p class="row times">
       <span v-for="{ name, time } in placed" :key="name"
         ><span class="muted">{{ name }}</span> {{ formatPosition(time, 4) }}</span

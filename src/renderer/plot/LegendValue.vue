@@ -4,6 +4,8 @@ import { computed } from 'vue'
 import { latestValues } from '@shared/api/plot'
 import { formatNumber } from '@shared/util/format'
 import { useTopic } from '../host/workbench'
+import { file } from '../state/session'
+import { plot } from './plot-state'
 
 const props = defineProps<{
   channelId: string
@@ -21,6 +23,7 @@ const text = computed(() =>
 <template>
   <span class="value" :class="{ pointed }">
     <Crosshair v-if="pointed" :size="10" role="img" aria-label="Under the mouse" />
+    <span v-else-if="plot.end !== null && !file" class="now muted">now</span>
     <span class="number clip">{{ text }}</span> <span v-if="unit" class="unit muted clip">{{ unit }}</span>
   </span>
 </template>
@@ -37,10 +40,12 @@ const text = computed(() =>
   color: var(--accent);
 }
 svg,
+.now,
 .number {
   flex: none;
   max-width: 100%;
 }
+.now,
 .unit {
   font-size: 11px;
 }

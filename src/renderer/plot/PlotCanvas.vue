@@ -9,7 +9,7 @@ import { useGestures } from './gestures'
 import { useLaneDrop } from './lane-drag'
 import LaneLegend from './LaneLegend.vue'
 import LaneMenu from './LaneMenu.vue'
-import { showChannels } from './lanes'
+import { channelToReveal, showChannels } from './lanes'
 import type { WholeFrame } from './kept-traces'
 import { Painter } from './painter'
 import { pictureOf } from './picture'
@@ -52,6 +52,20 @@ usePlotFrames(box, paint)
 watch([() => box.placed, () => box.scrollTop, () => box.height, palette], () => scene && paint(scene.frame))
 watch(pointerX, () => locate(scene))
 
+const legendOf = (channelId: string): HTMLElement | null | undefined =>
+  root.value?.querySelector<HTMLElement>(`[data-channel="${CSS.escape(channelId)}"]`)
+
+watch(
+  [channelToReveal, () => box.placed],
+  ([channelId]) => {
+    const legend = channelId && legendOf(channelId)
+    if (!legend) return
+    legend.closest('[role="group"]')?.scrollIntoView({ block: 'nearest' })
+    channelToReveal.value = null
+  },
+  { flush: 'post' },
+)
+
 const dropStyle = computed(() => {
   if (!target.value) return undefined
   const { lane, side } = target.value
@@ -63,7 +77,7 @@ const dropStyle = computed(() => {
 async function closeMenu(channelId: string): Promise<void> {
   if (menu.value?.channelId === channelId) menu.value = null
   await nextTick()
-  const entry = root.value?.querySelector<HTMLElement>(`[data-channel="${CSS.escape(channelId)}"]`)
+  const entry = legendOf(channelId)
   if (openedByKey && !menu.value && document.activeElement === document.body) (entry ?? traces.value)?.focus()
 }
 

@@ -22,7 +22,7 @@ function toggleCursors(): void {
 
 function setTrigger(mode: TriggerState['mode']): void {
   const channelId = selectedChannel.value?.id ?? ''
-  const { min = 0, max = 0 } = onScreen.ranges.get(channelId) ?? {}
+  const { min = 0, max = 0 } = onScreen.extents.get(channelId) ?? {}
   if (plot.trigger.channelId === '')
     Object.assign(plot.trigger, { channelId, level: Number((min + 0.65 * (max - min)).toPrecision(4)) })
   plot.trigger.mode = mode

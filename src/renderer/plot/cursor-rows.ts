@@ -2,11 +2,10 @@ import type { CursorValues } from '@shared/api/plot'
 import type { ChannelSummary } from '@shared/model/channel'
 import { formatDecibels } from '@shared/util/decibels'
 import { formatNumber } from '@shared/util/format'
+import { isRounding } from '@shared/util/rounding'
 import { referenceById } from '../state/compare'
 import { filterLabel } from './display-filters'
 
-// A difference this small beside its terms is the rounding of their sums.
-const ROUNDING = 1e-9
 const WHOLE_SHARE = 0.98
 
 export interface CursorRow {
@@ -33,7 +32,7 @@ function figuresOf(measured: CursorValues | undefined): (number | null)[] {
 
 function difference(own: number | null, reference: number | null): string {
   if (own === null || reference === null) return formatNumber(null)
-  const change = Math.abs(own - reference) > ROUNDING * Math.abs(own) ? own - reference : 0
+  const change = isRounding(own - reference, own) ? 0 : own - reference
   return `${change > 0 ? '+' : ''}${formatNumber(change, 4)}`
 }
 

@@ -1,4 +1,4 @@
-import { computed } from 'vue'
+import { computed, ref } from 'vue'
 import { clamp } from '@shared/util/clamp'
 import { referenceById } from '../state/compare'
 import { palette } from '../state/theme'
@@ -72,6 +72,14 @@ export const shownLanes = computed<readonly ShownLane[]>((previous) => {
 
 export function showChannels(channelIds: readonly string[], shown: boolean): void {
   for (const id of channelIds) plot.layout.shown[id] = shown
+}
+
+/** A channel that the user has just made. The plot scrolls to its lane. */
+export const channelToReveal = ref<string | null>(null)
+
+/** A colour goes by a channel's place in the list, so call this before places change. */
+export function keepColours(channelIds: readonly string[]): void {
+  for (const id of channelIds) plot.layout.colours[id] = palette.value.traces.indexOf(colourOf(id))
 }
 
 /** Colours repeat after a few channels, and two traces of one lane must not look alike. */

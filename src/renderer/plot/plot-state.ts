@@ -54,11 +54,20 @@ export const onScreen = {
   sweepAt: null as number | null,
   pointerTime: null as number | null,
   ranges: new Map<string, { min: number; max: number }>(),
+  /** What each trace itself spans, within its lane's range. */
+  extents: new Map<string, { min: number; max: number }>(),
 }
 
 watch(sessionId, () => {
   Object.assign(plot, perSession(), { span: suitableSpan.value, end: firstEnd(suitableSpan.value) })
   onScreen.ranges.clear()
+  onScreen.extents.clear()
+})
+
+// A trigger on a channel that has gone would wait for ever.
+watch(channels, (present) => {
+  if (plot.trigger.channelId !== '' && !present.some(({ id }) => id === plot.trigger.channelId))
+    Object.assign(plot.trigger, { mode: 'off', channelId: '' })
 })
 
 // A board's roles and rate come with its first samples. A span that the user has set meanwhile stays.

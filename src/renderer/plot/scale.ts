@@ -1,4 +1,5 @@
 import { clamp } from '@shared/util/clamp'
+import { isRounding } from '@shared/util/rounding'
 
 export interface Range {
   readonly min: number
@@ -35,7 +36,7 @@ const MIN_FILL = 0.5
 
 export function autoRange(signal: Range, current: Range | undefined): Range {
   if (!(signal.max >= signal.min)) return current ?? { min: 0, max: 1 }
-  const size = signal.max - signal.min
+  const size = isRounding(signal.max - signal.min, signal.max) ? 0 : signal.max - signal.min
   if (
     current &&
     signal.min >= current.min &&

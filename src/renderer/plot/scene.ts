@@ -31,6 +31,7 @@ function scaleOf(lane: PlacedLane, unit: string, traces: Map<string, WholeTrace>
       ? paperRange(signal, ((lane.height - MARGIN.between) / lane.millimetre) * perMillimetre, current)
       : { ...(ids.map((id) => plot.layout.scales[id]).find(Boolean) ?? autoRange(signal, current)) }
   for (const id of ids) onScreen.ranges.set(id, range)
+  for (const { trace } of lines) if (trace.max >= trace.min) onScreen.extents.set(trace.channelId, trace)
   return { range, perMillimetre, lines }
 }
 

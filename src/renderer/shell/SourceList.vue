@@ -5,6 +5,7 @@ import RemoveSourceButton from '../panels/history/RemoveSourceButton.vue'
 import ReferenceEntry from '../panels/compare/ReferenceEntry.vue'
 import { panelsAt } from '../panels/registry'
 import { showChannels } from '../plot/lanes'
+import { isShown } from '../plot/plot-state'
 import { layout } from '../state/layout'
 import { showPanel } from '../state/panes'
 import { channels, file, select, selectedChannel, selectedSource, sources, sourceTitle } from '../state/session'
@@ -13,6 +14,12 @@ import ChannelRow from './ChannelRow.vue'
 const STATES = { open: ['good', 'live'], lost: ['danger', 'lost'], closed: ['muted', 'closed'] } as const
 
 const channelsOf = (source: SourceSummary) => channels.value.filter(({ sourceId }) => sourceId === source.id)
+
+function shownText(source: SourceSummary): string {
+  const all = channelsOf(source)
+  const { length } = all.filter(({ id }) => isShown(id))
+  return length < all.length ? `${length} of ${all.length}. Show` : 'Show'
+}
 
 function showAll(source: SourceSummary, shown: boolean): void {
   const channelIds = channelsOf(source).map(({ id }) => id)
@@ -47,7 +54,7 @@ function show(sourceId: string, channelId?: string): void {
         </button>
         <RemoveSourceButton v-if="source.link?.state === 'closed'" :source="source" />
         <div v-if="channelsOf(source).length > 1" class="row all">
-          <small>Show</small>
+          <small>{{ shownText(source) }}</small>
           <button class="quiet" aria-label="Show all channels" @click="showAll(source, true)">all</button>
           <button class="quiet" aria-label="Show none of the channels" @click="showAll(source, false)">none</button>
         </div>

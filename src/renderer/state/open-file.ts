@@ -21,12 +21,12 @@ export function openBoardEditor(path: string | null = null): void {
   layout.page = 'boards'
 }
 
-/** Only a recording has a file for the markers and the note that the user adds. */
+/** Only a recording has a file for the markers, the note and the formulas that the user adds. */
 export async function askBeforeLeavingFile(): Promise<void> {
   if (!file.value?.unsavedEdits) return
   await askFirst({
-    title: 'Discard your markers and note?',
-    text: `What you have added to ${file.value.name} is lost when it closes. An export includes the markers.`,
+    title: 'Discard your markers, note and formulas?',
+    text: `What you have added to ${file.value.name} is lost when it closes. An export includes the markers and the computed channels.`,
     action: 'Discard them',
   })
 }

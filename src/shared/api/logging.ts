@@ -71,6 +71,8 @@ export interface LogPage {
 export interface RunningLog {
   readonly id: string
   readonly title: string
+  /** The `name` of each value's key. */
+  readonly valueNames: readonly string[]
   /** Readings that are on disk. */
   readonly taken: number
   readonly count: number

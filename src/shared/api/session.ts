@@ -49,7 +49,7 @@ export interface FileSummary {
   readonly firstSampleTime: number
   readonly playing: boolean
   readonly speed: number
-  /** Markers and notes that closing the file would lose. */
+  /** Markers, notes and formulas that closing the file would lose. */
   readonly unsavedEdits: number
 }
 

@@ -1,6 +1,6 @@
 import { expect, it } from 'vitest'
-import { measureNoise } from '@shared/api/ads1292r'
-import { setChannelSetup } from '@shared/api/session'
+import { measureNoise, writeRegisters, commandChip } from '@shared/api/ads1292r'
+import { session, setChannelSetup } from '@shared/api/session'
 import { configureSource, disconnectSource } from '@shared/api/sources'
 import { openWorkbench } from '../../support/workbench'
 
@@ -36,4 +36,17 @@ it('never mixes two settings of the bridge, and gives no figure once the samples
   expect((await noiseAfter(3)).rms).toBeLessThan(3)
   await call(disconnectSource, { sourceId })
   expect(await noiseAfter(4)).toBe('no samples')
+})
+
+it('measures a new data rate without the old one', async () => {
+  const { call, simulate, clock, latest } = openWorkbench()
+  const sourceId = await simulate('ads1292r')
+  const whileRunning = async (asked) => (await Promise.all([asked, clock.advance(0.5)]))[0]
+  await clock.advance(4)
+  const values = await whileRunning(call(commandChip, { sourceId, name: 'read' }))
+  await whileRunning(call(writeRegisters, { sourceId, values: values.with(1, 0) }))
+  await clock.advance(2)
+  const { sampleRate, measuredRate } = latest(session).channels[0]
+  expect(sampleRate).toBe(125)
+  expect(Math.abs(measuredRate - 125)).toBeLessThan(10)
 })

@@ -6,7 +6,7 @@ import { Session } from '@main/recording/session'
 import { Job } from '@main/system/job'
 import { acknowledgeAlarm, addAlarm, alarmsStatus } from '@shared/api/alarms'
 import { liveValues } from '@shared/api/live-values'
-import { putFormula } from '@shared/api/math'
+import { putFormula, removeFormula } from '@shared/api/math'
 import { Holds } from '@shared/api/overview'
 import { putMarker, startRecording, stopRecording } from '@shared/api/session'
 import { readingText } from '@shared/model/reading'
@@ -161,4 +161,32 @@ it('puts skipped bytes where they came among the samples of a board that runs fa
   }
   const skip = eventsOf(session).find(({ summary }) => summary.startsWith('3 bytes skipped'))
   expect(Math.abs(skip.time - session.channels[0].timeAt(151 * 11))).toBeLessThan(0.15)
+})
+
+it('follows a renamed channel with its alarm, tells how it went, and names the cause when the channel goes', async () => {
+  const { call, latest, send, watch } = await openBoard(100)
+  await send(1)
+  const { id } = await call(putFormula, { name: 'hill', unit: 'V', formula: '10 - abs(b - 5)' })
+  await send(1)
+  await watch('Level of hill', null, 9)
+  await send(3)
+  await call(putFormula, { id, name: 'vout', unit: 'V', formula: '10 - abs(b - 5)' })
+  await send(3)
+  const status = () => latest(alarmsStatus).alarms[0]
+  expect(status()).toMatchObject({
+    rule: { label: 'Level of vout' },
+    episode: { message: expect.stringMatching(/^Level of vout high/), ending: { isRecovery: true } },
+  })
+  expect(parseFloat(status().episode.worst)).toBeCloseTo(9.75, 1)
+  await call(removeFormula, { id })
+  expect(status().episode.message).toBe('Level of vout: signal lost (no data)')
+})
+
+it('gives no noise for what is only rounding', async () => {
+  const { live, send, compute } = await openBoard(100)
+  await send(1)
+  await compute('slope', 'derivative(b)')
+  await send(5)
+  const slope = live.session.channels.find(({ name }) => name === 'slope')
+  expect(slope.statistics(10, 500)).toMatchObject({ mean: expect.closeTo(1, 9), deviation: 0 })
 })

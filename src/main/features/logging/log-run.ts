@@ -34,7 +34,15 @@ export class LogRun {
     const { id, plan } = this.log
     const wait = this.secondsToSlot()
     const secondsLeft = Math.round(wait + Math.max(0, plan.count - this.taken - 1) * plan.intervalSeconds)
-    return { id, title: plan.title, taken: this.taken, count: plan.count, nextInSeconds: Math.round(wait), secondsLeft }
+    return {
+      id,
+      title: plan.title,
+      valueNames: plan.columns.map(({ key }) => key.name),
+      taken: this.taken,
+      count: plan.count,
+      nextInSeconds: Math.round(wait),
+      secondsLeft,
+    }
   }
 
   /** A reading that is being written is finished first. */

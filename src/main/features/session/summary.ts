@@ -1,6 +1,7 @@
 import { basename } from 'node:path'
 import type { FileSummary, SessionSummary, SourceSummary } from '@shared/api/session'
 import type { Channel } from '../../recording/channel'
+import type { ControlEntry } from '../../recording/entry'
 import { markerIndex } from '../../recording/marker-index'
 import type { Source } from '../../recording/source'
 import { RateMeter } from '../../workbench/live/rate-meter'
@@ -8,18 +9,26 @@ import type { Replay } from '../../workbench/replay'
 import type { View, Workbench } from '../../workbench/workbench'
 
 const RATE_WINDOW_SECONDS = 10
-const meters = new WeakMap<Channel, RateMeter>()
+// A rate that is set anew moves by more than this; one that is estimated, by less.
+const NEW_RATE_SHARE = 0.1
+const meters = new WeakMap<Channel, { meter: RateMeter; rate: number }>()
 
 function measuredRate(channel: Channel, now: number): number | null {
   if (channel.length === 0 || channel.computed) return null
-  const meter = meters.get(channel) ?? new RateMeter(RATE_WINDOW_SECONDS)
-  meters.set(channel, meter)
+  const rate = channel.sampleRate ?? 0
+  const earlier = meters.get(channel)
+  const holds = earlier && Math.abs(rate - earlier.rate) <= NEW_RATE_SHARE * rate
+  const meter = holds ? earlier.meter : new RateMeter(RATE_WINDOW_SECONDS)
+  meters.set(channel, { meter, rate })
   return meter.measure(now, channel.length - channel.samples.lost)
 }
 
+const isUsersWork = (edit: ControlEntry): boolean =>
+  edit.kind === 'marker' || edit.kind === 'note' || (edit.kind === 'setup' && edit.setup.formula !== undefined)
+
 function summariseFile({ path, session, options, playing, speed, edits }: Replay): FileSummary {
   const { format, complete, details, origin: firstSampleTime } = session
-  const unsavedEdits = edits.filter(({ kind }) => kind === 'marker' || kind === 'note').length
+  const unsavedEdits = edits.filter(isUsersWork).length
   return {
     path,
     name: basename(path),

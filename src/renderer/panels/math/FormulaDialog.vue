@@ -8,7 +8,7 @@ import { messageOf } from '@shared/util/errors'
 import ChoiceField from '../../components/ChoiceField.vue'
 import ModalDialog from '../../components/ModalDialog.vue'
 import { call } from '../../host/workbench'
-import { overlay, showChannels } from '../../plot/lanes'
+import { channelToReveal, overlay, showChannels } from '../../plot/lanes'
 import { ROLE_CHOICES } from '../../state/roles'
 import { channels, selectedChannel, selectedSource } from '../../state/session'
 import { useQuery } from '../../state/use-query'
@@ -68,6 +68,7 @@ async function save(): Promise<void> {
     const saved = await call(putFormula, definition.value)
     if (draft.overlaid) overlay(saved.id, saved.inputId)
     else showChannels([saved.id], true)
+    channelToReveal.value = saved.id
     emit('close')
   } catch (error) {
     refusal.value = messageOf(error)
