@@ -50,6 +50,7 @@ describe('each simulator, from mid-stream and at wrong baud rates', () => {
     ...serial.map(({ id }) => [id, {}, ANSWERS[id] ?? id] as [string, object, string]),
     ...['2016', '2020', 'openview'].map((variant) => ['protocentral', { variant }, 'protocentral'] as never),
     ...['four', 'five'].map((form) => ['stm32-ecg', { form }, 'stm32-ecg'] as never),
+    ['bgapi', { plays: 'efr32-link' }, 'bgapi'],
     ['stm32-ecg', { form: 'lines' }, 'text'],
     ...['commas', 'teleplot'].map((style) => ['text', { style }, 'text'] as never),
     ...['spaces', 'decimal'].map((form) => ['hl168y', { form }, 'hl168y'] as never),

@@ -10,8 +10,11 @@ import { hasRightCrc, readWrapper, wrapsFrame } from './wrapper'
 export const ENCRYPTED_BIT = 0x40
 export const DEVICE = { bluetooth: 4, mesh: 5, debug: 6 } as const
 const CHAIN = 3
+const RARE_START_WEIGHT = 0.375
 // A little over the SDK's own limit. Longer frames are rare, and a false one would swallow many true ones.
 const USUAL_PAYLOAD = 300
+const MAX_USUAL_CLASS = 0x77
+const USER_CLASS = 0xff
 const MAX_USUAL_ID = 0x5f
 const MAX_OVERLAP = 4
 
@@ -29,9 +32,10 @@ const isText = (byte: number): boolean => (byte >= 0x20 && byte < 0x7f) || byte 
 /** A space is a right first byte too, so text must not pass for a chain of frames. */
 export function isUsualHeader(bytes: Uint8Array, at: number): boolean {
   const payload = payloadLength(bytes, at)
-  if (payload > USUAL_PAYLOAD || (!(bytes[at] & ENCRYPTED_BIT) && bytes[at + 3] > MAX_USUAL_ID)) return false
+  const classId = bytes[at + 2]
+  const isNumbered = (classId <= MAX_USUAL_CLASS || classId === USER_CLASS) && bytes[at + 3] <= MAX_USUAL_ID
   // Ciphertext comes with a counter and a tag.
-  if (bytes[at] & ENCRYPTED_BIT && payload < HEADER_BYTES) return false
+  if (payload > USUAL_PAYLOAD || (bytes[at] & ENCRYPTED_BIT ? payload < HEADER_BYTES : !isNumbered)) return false
   const end = Math.min(bytes.length, at + HEADER_BYTES + Math.min(payload, 2))
   for (let next = at; next < end; next++) if (!isText(bytes[next])) return true
   return false
@@ -62,16 +66,18 @@ export function wholeSilabsHeader(
   return (header.spec ? fits(header, bytes, at) : header.length <= HEADER_BYTES + USUAL_PAYLOAD) ? header : null
 }
 
-/** Whether `count` headers follow each other from `start`. With `mayEnd`, fewer do if the sender stops after them. */
-function chains({ buffer, direction, supply }: Scan, start: number, count: number, mayEnd: boolean): boolean | Wait {
-  let at = start
-  for (let found = 0; found < count; found++) {
-    if (at === buffer.length && supply !== 'flowing') return mayEnd
+/** At a wrong baud rate, bytes such as 60, E0 and 30 abound, so those headers count for less. */
+export const isCommonStart = (first: number): boolean => (first & 0x77) === 0x20
+
+/** Whether headers follow each other from `start` until they weigh `needed`, or `atPause` where the sender stops. */
+function chains({ buffer, direction, supply }: Scan, start: number, needed: number, atPause: number): boolean | Wait {
+  for (let [at, weight] = [start, 0]; weight < needed; at += HEADER_BYTES + payloadLength(buffer, at)) {
+    if (at === buffer.length && supply !== 'flowing') return weight >= atPause
     if (at < buffer.length && !opensSilabsFrame(buffer[at], direction)) return false
     const decisive = at + HEADER_BYTES + (at + 1 < buffer.length ? Math.min(payloadLength(buffer, at), 2) : 0)
     if (decisive > buffer.length) return supply === 'ended' ? false : WAIT
     if (!isUsualHeader(buffer, at)) return false
-    at += HEADER_BYTES + payloadLength(buffer, at)
+    weight += isCommonStart(buffer[at]) ? 1 : RARE_START_WEIGHT
   }
   return true
 }
@@ -100,8 +106,8 @@ function findBare(scan: Scan, start: number, table: MessageTable, standing: Stan
   const opening = atBoundary && scan.fresh && standing !== 'rival'
   const isAwaited = standing === 'own' && !(buffer[start] & EVENT_BIT) && scan.awaits(keyAt(buffer, start))
   if (isWhole && !isLong && (isAwaited || (opening && spec))) return find
-  const chained =
-    isLong && inStep ? chains(scan, start + length, 1, true) : chains(scan, start, CHAIN, standing !== 'rival')
+  const atPause = opening || standing === 'own' ? 0 : standing === 'open' ? 1 : CHAIN
+  const chained = isLong && inStep ? chains(scan, start + length, 1, 0) : chains(scan, start, CHAIN, atPause)
   return chained === WAIT ? WAIT : chained ? find : null
 }
 
