@@ -1,5 +1,6 @@
 import { createHash, randomUUID } from 'node:crypto'
 import type { Marker } from '@shared/model/event'
+import { FRAME_BOOKMARK } from '../../recording/entry'
 import { markerIndex } from '../../recording/marker-index'
 import type { Session } from '../../recording/session'
 import type { EventLog } from '../../recording/store/event-log'
@@ -8,9 +9,9 @@ import type { EventLog } from '../../recording/store/event-log'
  * A bookmark is a marker, and so is kept wherever those are. Row numbers differ between the live bench, a recording
  * and a cut of it, so its id tells the row by a digest and by how many equal rows have the same time before it.
  */
-const BOOKMARK_ID = /^row1\.([\da-f]+)\.(\d+|at\d+)\./
+const BOOKMARK_ID = /^(?:row1|frame1)\.([\da-f]+)\.(\d+|at\d+)\./
 // Replay may place an event that is timed by its samples a little apart from where it was live.
-const NEAR_SECONDS = 0.5
+const NEAR_SECONDS = { row: 0.5, frame: 0.001 }
 const SAME_SECONDS = 2e-6
 // Sources keep their own clocks, so a row may come this long after later ones.
 const LATE_SECONDS = 10
@@ -46,16 +47,18 @@ function rowOf(events: EventLog, { id, time }: Marker): number | undefined {
   const same = equalRows(events, digest, time, SAME_SECONDS)
   if (same.length > 0) return same[Math.min(Number(place), same.length - 1)]
   const distance = (index: number): number => Math.abs(events.columns.time.at(index) - time)
-  return equalRows(events, digest, time, NEAR_SECONDS).sort((one, other) => distance(one) - distance(other))[0]
+  const near = id.startsWith(FRAME_BOOKMARK) ? NEAR_SECONDS.frame : NEAR_SECONDS.row
+  return equalRows(events, digest, time, near).sort((one, other) => distance(one) - distance(other))[0]
 }
 
 export function newBookmark(events: EventLog, index: number): Marker {
-  const { time, name, direction } = events.emittedAt(index)
+  const { type, time, name, direction } = events.emittedAt(index)
+  const kind = events.groupAt(index).kept || type === 'finding' ? FRAME_BOOKMARK : 'row1'
   const digest = digestOf(events, index)
   const timed = !Number.isNaN(time)
   const place = timed ? Math.max(0, equalRows(events, digest, time, SAME_SECONDS).indexOf(index)) : `at${index}`
   const label = [timed ? '' : `#${index + 1}`, direction?.toUpperCase(), name].filter(Boolean).join(' ')
-  return { id: `row1.${digest}.${place}.${randomUUID()}`, time: timed ? time : 0, label: label.slice(0, MAX_LABEL) }
+  return { id: `${kind}.${digest}.${place}.${randomUUID()}`, time: timed ? time : 0, label: label.slice(0, MAX_LABEL) }
 }
 
 interface Found {

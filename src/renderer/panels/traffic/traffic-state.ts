@@ -1,5 +1,6 @@
 import { computed, reactive, shallowRef, watch } from 'vue'
 import { z } from 'zod'
+import { type DeviceSummary, sendsByteStream } from '@shared/api/sources'
 import { filterTerms } from '@shared/api/traffic'
 import { hasPlot } from '../../plot/plot-state'
 import { keepAcrossReload } from '../../state/across-reload'
@@ -19,7 +20,9 @@ watch(sessionId, (id, last) => {
   Object.assign(traffic, { filter, picked })
 })
 
-const onlyBuses = computed(() => sources.value.every(({ device }) => deviceOf(device)?.group === 'buses'))
+// A Bluetooth peripheral is in that group too, but its readings come first.
+const isBus = (device: DeviceSummary | undefined): boolean => device?.group === 'buses' && sendsByteStream(device)
+const onlyBuses = computed(() => sources.value.every(({ device }) => isBus(deviceOf(device))))
 
 /** Whether the bottom panels have the height, under a strip of the plot if there is one. */
 export const trafficIsMain = computed(
