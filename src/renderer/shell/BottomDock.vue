@@ -1,9 +1,11 @@
 <script setup lang="ts">
-import { ChevronsDown, ChevronsUp } from '@lucide/vue'
+import { ChevronsDown, ChevronsUp, Play } from '@lucide/vue'
 import PaneSplitter from '../components/PaneSplitter.vue'
 import { toggleMainView, trafficIsMain } from '../panels/traffic/traffic-state'
-import { hasPlot } from '../plot/plot-state'
+import { follow } from '../plot/navigation'
+import { hasPlot, plot } from '../plot/plot-state'
 import { panes, pixelsOf } from '../state/panes'
+import { file } from '../state/session'
 import PanelTabs from './PanelTabs.vue'
 </script>
 
@@ -16,9 +18,19 @@ import PanelTabs from './PanelTabs.vue'
     :style="trafficIsMain ? { flex: 1 } : { height: `${pixelsOf('bottom')}px` }"
   >
     <PanelTabs place="bottom" />
-    <button v-if="hasPlot" class="quiet muted size" title="Change the main view (V)" @click="toggleMainView">
-      <component :is="trafficIsMain ? ChevronsDown : ChevronsUp" />{{ trafficIsMain ? 'Plot view' : 'Traffic view' }}
-    </button>
+    <div v-if="hasPlot" class="row views">
+      <button
+        v-if="trafficIsMain && !file && plot.end !== null"
+        class="primary"
+        title="The plot is paused (Space)"
+        @click="follow"
+      >
+        <Play />Resume
+      </button>
+      <button class="quiet muted" title="Change the main view (V)" @click="toggleMainView">
+        <component :is="trafficIsMain ? ChevronsDown : ChevronsUp" />{{ trafficIsMain ? 'Plot view' : 'Traffic view' }}
+      </button>
+    </div>
   </section>
 </template>
 
@@ -31,7 +43,7 @@ import PanelTabs from './PanelTabs.vue'
   min-height: 0;
   background: var(--surface);
 }
-.size {
+.views {
   position: absolute;
   top: 2px;
   right: 6px;

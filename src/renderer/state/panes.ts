@@ -19,7 +19,11 @@ export const paneLimits = computed((): Record<PaneName, { least: number; usual: 
     bottom: { least: 90, usual: Math.max(200, 0.25 * height), most: Math.max(200, 0.65 * height) },
     trace: { least: 130, usual: Math.max(190, 0.33 * height - 48), most: Math.max(190, 0.65 * height) },
     strip: { least: 90, usual: Math.max(120, 0.15 * height), most: Math.max(120, 0.45 * height) },
-    detail: { least: 90, usual: Math.max(160, 0.22 * height), most: Math.max(160, 0.45 * height) },
+    detail: {
+      least: 90,
+      usual: (channels.value.length > 0 ? 0.22 : 0.33) * height,
+      most: Math.max(160, 0.45 * height),
+    },
   }
 })
 

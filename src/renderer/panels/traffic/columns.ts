@@ -84,6 +84,6 @@ export function useColumns(page: Ref<TrafficPage | undefined>): ComputedRef<Colu
 
 /** Null gives the usual width. */
 export function resizeColumn(id: ColumnId, pixels: number | null): void {
-  if (pixels === null) delete trafficLayout.widths[id]
+  if (pixels === null) Reflect.deleteProperty(trafficLayout.widths, id)
   else trafficLayout.widths[id] = Math.round(clamp(pixels, COLUMN_PIXELS.least, COLUMN_PIXELS.most))
 }

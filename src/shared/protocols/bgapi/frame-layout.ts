@@ -1,6 +1,6 @@
 import type { PackedEvent } from '../../model/packed-event'
 import type { ParamLayout, Piece, TextLayout } from '../../model/text-layout'
-import { toHex, viewOf } from '../../util/bytes'
+import { viewOf } from '../../util/bytes'
 import { formatDuration, NO_VALUE } from '../../util/format'
 import { uuidName } from '../gatt/names'
 import { advertFields, advertFieldTitle, advertPieces } from './advert'
