@@ -43,10 +43,11 @@ export class SimulatorLink implements Link {
     let last = clock.now()
     this.stopTicking = clock.every(TICK_SECONDS, () => {
       const now = clock.now()
+      // One that plays a host too must hear what was sent before that host's next commands, or answer out of order.
+      if (device.links.includes('tap')) this.passOnReceived()
       this.simulator.advance(Math.min(now - last, MAX_STEP_SECONDS))
       last = now
-      // Answers come a tick later, as over a wire, and never inside the caller's write.
-      for (const [bytes, port] of this.received.splice(0)) this.simulator.receive?.(bytes, port)
+      this.passOnReceived()
     })
   }
 
@@ -72,6 +73,11 @@ export class SimulatorLink implements Link {
     this.closed = true
     this.stopTicking()
     return Promise.resolve()
+  }
+
+  /** Answers come a tick later, as over a wire, and never inside the caller's write. */
+  private passOnReceived(): void {
+    for (const [bytes, port] of this.received.splice(0)) this.simulator.receive?.(bytes, port)
   }
 
   private deliver(bytes: Uint8Array, port?: string, direction?: Direction): void {
