@@ -1,5 +1,6 @@
 import { z } from 'zod'
 import type { ChannelSetup } from './channel'
+import { procedure } from './procedure'
 
 export const MAX_POINTS = 1000
 
@@ -22,8 +23,14 @@ export const calibrationPoint = z.object({
   noise: value.nonnegative().optional(),
   /** The step of the raw readings. */
   resolution: value.nonnegative().optional(),
+  /** The step of a reference that was read from a channel. */
+  referenceResolution: value.nonnegative().optional(),
 })
 export type CalibrationPoint = z.infer<typeof calibrationPoint>
+
+/** A pressure that was applied, and at which the sensor gave no reading. */
+const missedPoint = z.object({ reference: value, reason: text })
+export type MissedPoint = z.infer<typeof missedPoint>
 
 /** What a certificate says beyond the measurements. */
 export const calibrationDetails = z.object({
@@ -38,6 +45,11 @@ export const calibrationDetails = z.object({
   /** Expanded (k = 2), in the calibration's unit. */
   referenceUncertainty: value.nonnegative().nullable().default(null),
   notes: z.string().max(2000).default(''),
+  laboratory: text.optional(),
+  customer: text.optional(),
+  /** How the reference's own calibration is traced, such as by the number and the issuer of its certificate. */
+  traceability: text.optional(),
+  approver: text.optional(),
 })
 export type CalibrationDetails = z.infer<typeof calibrationDetails>
 
@@ -78,6 +90,19 @@ export const calibration = z.object({
   details: calibrationDetails.prefault({}),
   /** The points came from a simulator. */
   simulated: z.boolean().default(false),
+  /** The release that took the points. */
+  software: text.optional(),
+  /** Counts the changes to what the certificate says. Without it, this is revision 1. */
+  revision: z.object({ number: z.int().positive(), at: dateTime }).optional(),
+  /** The channel that gave the references, and the seconds by which it was behind the sensor. */
+  gauge: z.object({ name: text, unit: text, lag: value }).optional(),
+  /** What the points had to cover. */
+  procedure: procedure.optional(),
+  missed: z.array(missedPoint).max(MAX_POINTS).optional(),
+  /** The commands that gave the line to a board. */
+  sent: z.array(z.object({ at: dateTime, to: text, command: z.string().max(2000) })).optional(),
+  /** The readings are those of a board that was sent this line, and should give pressures by itself. */
+  inBoard: z.object(line).optional(),
 })
 export type Calibration = z.infer<typeof calibration>
 

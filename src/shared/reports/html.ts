@@ -13,6 +13,10 @@ function render(part: Part): string {
   return String(part).replace(/[&<>"']/g, (character) => `&#${character.charCodeAt(0)};`)
 }
 
+/** Text as a quoted CSS string, in which nothing but letters, digits and spaces stands for itself. */
+export const cssString = (text: string): Markup =>
+  new Markup(`"${text.replace(/[^a-z\d ]/giu, (character) => `\\${character.codePointAt(0)?.toString(16)} `)}"`)
+
 /** A template in which every value is text, unless it came from `html` itself. */
 export function html(strings: TemplateStringsArray, ...parts: Part[]): Markup {
   return new Markup(strings.reduce((text, string, at) => text + render(parts[at - 1]) + string))

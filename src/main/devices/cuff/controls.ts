@@ -1,4 +1,5 @@
 import { z } from 'zod'
+import { manifoldControls } from './manifold'
 
 const quantity = (title: string, unit: string, min: number, max: number, usual: number) =>
   z.number().min(min).max(max).default(usual).meta({ title, unit })
@@ -30,6 +31,7 @@ export const controls = z.object({
         movement: 'moving arm',
       },
     }),
+  ...manifoldControls,
   offset: quantity('Offset', 'mmHg', -50, 50, 12),
   gainError: quantity('Gain error', '%', -20, 20, 3),
   bow: quantity('Bow', 'mmHg', -20, 20, 0.8),

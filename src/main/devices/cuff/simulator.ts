@@ -5,6 +5,7 @@ import type { Simulator, SimulatorContext } from '../../links/simulator/simulato
 import { Body } from '../physiology'
 import { SamplePacer } from '../sample-pacer'
 import type { Controls } from './controls'
+import { Manifold } from './manifold'
 import { Pneumatics } from './pneumatics'
 
 export const DEFAULT_RATE = 100
@@ -23,6 +24,7 @@ function envelopeAt(pressure: number, { systolic, diastolic }: Controls): number
 /** A simulated pressure rig: a bridge sensor with its errors, on a 21-bit converter. */
 export class RigSimulator implements Simulator {
   private readonly body: Body
+  private readonly manifold: Manifold
   private readonly pacer = new SamplePacer()
   private readonly air = new Pneumatics()
   /** From -1 after a rise to 1 after a fall. */
@@ -32,6 +34,11 @@ export class RigSimulator implements Simulator {
 
   constructor(private readonly context: SimulatorContext<CuffSettings, Controls>) {
     this.body = new Body(context.random)
+    this.manifold = new Manifold(context.random)
+  }
+
+  receive(bytes: Uint8Array): void {
+    this.manifold.receive(bytes)
   }
 
   advance(seconds: number): void {
@@ -40,7 +47,7 @@ export class RigSimulator implements Simulator {
     const rate = Math.min(settings.rate ?? DEFAULT_RATE, MAX_RATE)
     this.pacer.advance(seconds, rate, (time) => {
       const counts = this.convert(this.sense(this.pressureAt(time, 1 / rate, controls), controls), controls)
-      if (controls.fault !== 'stalled') this.unsent += `pressure:${counts}\r\n`
+      if (controls.fault !== 'stalled') this.unsent += this.manifold.print(time, counts, this.air.pressure, controls)
     })
     wire.send(encodeUtf8(this.unsent))
     this.unsent = ''

@@ -1,12 +1,15 @@
 import { rangeOf } from '@shared/analysis/pressure/calibration/coverage'
 import { type Line, valueOn } from '@shared/analysis/linear-fit'
+import { stepsOf } from '@shared/analysis/pressure/calibration/procedure-steps'
 import { spanFault } from '@shared/analysis/pressure/calibration/span'
 import type { Hold } from '@shared/analysis/pressure/calibration/steadiness'
-import { type Fit, fitPoints, REVERSED } from '@shared/analysis/pressure/calibration/verification'
+import { type Fit, fitPoints } from '@shared/analysis/pressure/calibration/verification'
 import type { Gauge, RunStatus } from '@shared/api/pressure/gauge'
 import type { Calibration, CalibrationDetails, CalibrationPoint } from '@shared/model/calibration'
 import { MMHG_PER, type PressureUnit } from '@shared/model/pressure'
+import type { Procedure } from '@shared/model/procedure'
 import { UserError } from '@shared/util/errors'
+import { formatNumber } from '@shared/util/format'
 import type { Channel } from '../../recording/channel'
 import { newCalibration } from '../../workbench/calibrations/new-calibration'
 import {
@@ -19,13 +22,12 @@ import {
   waiting,
   WINDOW_SECONDS,
 } from './gauge'
+import { gainWarnings } from './records/earlier'
 
 /** The references that are suggested: round numbers on a gauge in either unit, here in mmHg. */
 const SUGGESTED = { mmHg: { span: 300, step: 50 }, kPa: { span: 40 * MMHG_PER.kPa, step: 5 * MMHG_PER.kPa } }
 const MIN_SPAN = 20
 const MAX_RUN_POINTS = 200
-/** A gain that has changed by more than this share is more likely a user's mistake than drift. */
-const SUSPECT_GAIN_CHANGE = 0.2
 const APPROACH_SECONDS = 300
 const APPROACH_MMHG = 5
 /** The reading has not followed the reference until it has moved by this share of the step. */
@@ -39,6 +41,7 @@ export interface RunStart {
   readonly verifyOnly: boolean
   readonly simulated: boolean
   readonly details: CalibrationDetails
+  readonly procedure?: Procedure
 }
 
 export function pointAt(reference: number, { mean: raw, noise, resolution }: Hold, fitted: boolean): CalibrationPoint {
@@ -62,6 +65,7 @@ export class CalibrationRun {
   constructor(private start: RunStart) {
     if (start.verifyOnly && !start.previous) throw new UserError(`Sensor ${start.sensor} has no calibration to verify.`)
     this.details = start.details
+    this.reference = this.nextOfProcedure() ?? 0
   }
 
   get step(): RunStatus['step'] {
@@ -102,7 +106,7 @@ export class CalibrationRun {
     if (problem || !level) throw new UserError(problem?.message)
     if (this.points.length >= MAX_RUN_POINTS) throw new UserError(`A run takes at most ${MAX_RUN_POINTS} points.`)
     this.points.push({ ...pointAt(this.reference, level, this.step !== 'check'), direction: this.approachTo(level) })
-    this.reference = this.nextReference(unit)
+    this.reference = this.nextOfProcedure() ?? this.nextReference(unit)
     this.referenceTyped = this.resumed = false
     this.lastTakenAt = this.channel.lastTime
   }
@@ -115,22 +119,24 @@ export class CalibrationRun {
     this.setReference(removed.reference)
   }
 
-  /** Null until there is a line. */
-  draft(limit: number): Calibration | null {
+  /** Null until there is a line. A procedure has a limit of its own. */
+  draft(usualLimit: number): Calibration | null {
     const { line, details } = this
     if (!line) return null
-    const { channel, sensor, previous, verifyOnly, simulated } = this.start
+    const { channel, sensor, previous, verifyOnly, simulated, procedure } = this.start
+    const limit = procedure?.errorLimit ?? usualLimit
     const method = verifyOnly ? 'verification' : this.fit
     const facts = { quantity: 'pressure', unit: 'mmHg', rawUnit: channel.spec.unit, sensor, simulated }
-    const kept = verifyOnly && previous ? { range: rangeOf(previous) } : {}
-    return newCalibration({ ...facts, ...line, ...kept, method, limit, previous, details })
+    const kept = verifyOnly && previous ? { range: rangeOf(previous), inBoard: previous.inBoard } : { inBoard: undefined }
+    const asFound = kept.inBoard ? null : previous
+    return newCalibration({ ...facts, ...line, ...kept, method, limit, previous: asFound, details, procedure })
   }
 
   status(limit: number): RunStatus {
     const { step, reference, fit } = this
-    const { verifyOnly } = this.start
-    const warnings = [...(this.resumed ? [RESUMED] : []), ...this.warnings()]
-    return { step, verifyOnly, ...this.summary, reference, fit, draft: this.draft(limit), warnings }
+    const { verifyOnly, previous, procedure = null } = this.start
+    const warnings = [...(this.resumed ? [RESUMED] : []), ...(this.line ? gainWarnings(this.line.gain, previous) : [])]
+    return { step, verifyOnly, ...this.summary, reference, fit, draft: this.draft(limit), warnings, procedure }
   }
 
   private get line(): (Line & { points: CalibrationPoint[] }) | null {
@@ -145,15 +151,10 @@ export class CalibrationRun {
     return this.line ?? (misfitOf(previous, mean) ? null : previous)
   }
 
-  private warnings(): string[] {
-    const gain = this.line?.gain
-    if (gain === undefined) return []
-    const change = Math.abs(gain / (this.start.previous?.gain ?? gain)) - 1
-    const changed = `The gain is ${Math.abs(100 * change).toFixed(0)} % off the previous one. Check the reference value, its unit and the sensor’s serial number.`
-    return [...(gain < 0 ? [REVERSED] : []), ...(Math.abs(change) > SUSPECT_GAIN_CHANGE ? [changed] : [])]
-  }
-
   private problemWith(level: Hold): GaugeFault | null {
+    const { previous, verifyOnly } = this.start
+    if (verifyOnly && previous?.inBoard && misfitOf(previous, level.mean))
+      return fault(`The board sends ${formatNumber(level.mean)}, which is no pressure: the coefficients did not take.`)
     if (level.min === level.max && this.points.some(isNoisy))
       return fault(
         `The reading is stuck at ${level.mean}, with none of its earlier noise: the ADC is clipped or frozen.`,
@@ -197,6 +198,17 @@ export class CalibrationRun {
       if (Math.abs(distance) > APPROACH_MMHG) return distance > 0 ? 'down' : 'up'
     }
     return 'up'
+  }
+
+  /** A new line takes the procedure's ends first, and goes on from its top. */
+  private nextOfProcedure(): number | undefined {
+    const { procedure, verifyOnly } = this.start
+    if (!procedure) return undefined
+    const top = procedure.pressures[procedure.pressures.length - 1]
+    if (this.step !== 'check') return this.step === 'zero' ? procedure.pressures[0] : top
+    const steps = stepsOf(procedure, this.points)
+    const from = verifyOnly ? 0 : steps.findIndex(({ pressure }) => pressure === top)
+    return [...steps.slice(from), ...steps].find(({ point }) => point === null)?.pressure
   }
 
   /** Up and down between 0 and the span, in round steps. */

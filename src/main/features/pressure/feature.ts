@@ -1,15 +1,14 @@
-import { z } from 'zod'
 import { rangeOf } from '@shared/analysis/pressure/calibration/coverage'
 import { valueOn } from '@shared/analysis/linear-fit'
 import * as api from '@shared/api/pressure/gauge'
 import {
   type Calibration,
-  calibrationDetails,
   calibrationIn,
   leakPasses,
   type LeakResult,
 } from '@shared/model/calibration'
 import type { EventOf } from '@shared/model/event'
+import { boardFinding } from '@shared/reports/pressure/board-command'
 import { describeLeak } from '@shared/reports/pressure/calibration-words'
 import { UserError } from '@shared/util/errors'
 import type { Channel } from '../../recording/channel'
@@ -22,14 +21,15 @@ import { gaugeOf, lineOf, misfitOf, type Observation, observe, unsteadiness, WIN
 import { LeakTest } from './leak-test'
 import { pressureChannels, pressureReading } from './live-reading'
 import { OpenRuns } from './open-runs'
+import { procedureNamed } from './procedures/procedure-store'
+import { expectedOfBoard, previousOf, usualDetails } from './records/earlier'
+import { settingsOf } from './settings'
 
 declare module '@shared/model/event' {
   interface DeclaredEvents {
     leakTest: EventOf<'leak-test', Readonly<LeakResult> & { pass: boolean }>
   }
 }
-
-const settingsFile = z.object({ version: z.literal(1), limits: api.pressureLimits })
 
 /** More than any sensor drifts: the cuff still holds air. */
 const MAX_ZERO_SHIFT = 25
@@ -61,7 +61,9 @@ function rezeroed(workbench: Workbench, channel: Channel): Calibration {
   }
   const simulated = previous.simulated || isSimulated(workbench, channel)
   const details = { ...previous.details, number: '' }
-  return newCalibration({ ...previous, ...zero, method: 're-zero', previous, simulated, details })
+  const { quantity, sensor, unit, rawUnit, gain, limit } = previous
+  const kept = { quantity, sensor, unit, rawUnit, gain, limit }
+  return newCalibration({ ...kept, ...zero, method: 're-zero', previous, simulated, details })
 }
 
 /** The gauge outside the wizard. It shows raw readings in place of an implausible pressure. */
@@ -85,7 +87,7 @@ function reportLeak(workbench: Workbench, { sourceId, lastTime: time }: Channel,
 
 export default ((workbench) => {
   const store = CalibrationStore.of(workbench)
-  const settings = workbench.store('pressure.json', settingsFile, { version: 1, limits: api.limits.initial })
+  const settings = settingsOf(workbench)
   const runs = new OpenRuns(workbench.live)
   const zeroedAt = new WeakMap<Channel, number>()
   const leakTests = new WeakMap<Channel, LeakTest>()
@@ -100,7 +102,8 @@ export default ((workbench) => {
 
   function adopt(channel: Channel, record: Calibration): Calibration {
     store.put(record)
-    applyTo(workbench, channel, record)
+    // Readings that turned out to be no pressures must not be shown as such.
+    if (boardFinding(record)?.took !== false) applyTo(workbench, channel, record)
     return record
   }
 
@@ -130,18 +133,12 @@ export default ((workbench) => {
     }
   })
 
-  workbench.api.handle(api.startRun, ({ channelId, sensor, verifyOnly }) => {
+  workbench.api.handle(api.startRun, ({ channelId, sensor, inBoard, ...asked }) => {
     const channel = channelOf(channelId)
-    const inForce = calibrationIn(channel.setup)
-    const known = inForce?.sensor === sensor ? inForce : store.latest('pressure', sensor)
-    const previous = known?.unit === 'mmHg' ? known : null
-    // The operator and the reference instrument change less often than the sensor does.
-    const { operator, referenceName, referenceSerial, referenceDue, referenceUncertainty } =
-      store.latest('pressure')?.details ?? {}
-    const usual = { operator, referenceName, referenceSerial, referenceDue, referenceUncertainty }
-    const details = calibrationDetails.parse({ ...usual, item: known?.details.item })
-    const simulated = isSimulated(workbench, channel)
-    runs.add(new CalibrationRun({ channel, sensor, previous, verifyOnly, simulated, details }))
+    const previous = inBoard ? expectedOfBoard(store, sensor) : previousOf(store, channel, sensor)
+    const [details, procedure] = [usualDetails(store, previous), procedureNamed(workbench, asked.procedure)]
+    const [verifyOnly, simulated] = [asked.verifyOnly || inBoard, isSimulated(workbench, channel)]
+    runs.add(new CalibrationRun({ channel, sensor, previous, verifyOnly, simulated, details, procedure }))
   })
   workbench.api.handle(api.changeRun, ({ channelId, reference, fit, details }) => {
     const run = runOn(channelId)
@@ -174,7 +171,8 @@ export default ((workbench) => {
 
   workbench.api.handle(api.startLeakTest, ({ channelId }) => {
     if (leakTests.get(channelOf(channelId))?.running) throw new UserError('A leak test is running already.')
-    leakTests.set(channelOf(channelId), new LeakTest(channelOf(channelId), settings.value.limits, workbench.liveView))
+    const limits = calibrationIn(channelOf(channelId).setup)?.procedure?.leak ?? settings.value.limits
+    leakTests.set(channelOf(channelId), new LeakTest(channelOf(channelId), limits, workbench.liveView))
   })
   workbench.api.handle(api.stopLeakTest, ({ channelId }) => void leakTests.delete(channelOf(channelId)))
   workbench.api.handle(api.keepLeakTest, ({ channelId }) => {
@@ -183,6 +181,6 @@ export default ((workbench) => {
     const record = inForceOn(channelOf(channelId))
     if (record.sensor !== test.sensor)
       throw new UserError('The test was read with another sensor’s calibration. Run it again.')
-    amend(workbench, { ...record, leak: test.status.result })
+    amend(workbench, { ...(store.has(record.id) ? store.get(record.id) : record), leak: test.status.result })
   })
 }) satisfies Feature

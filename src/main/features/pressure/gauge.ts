@@ -1,6 +1,6 @@
 import { describeRange, placeInRange, rangeOf } from '@shared/analysis/pressure/calibration/coverage'
 import { type Line, valueOn } from '@shared/analysis/linear-fit'
-import { clippedAt, type Hold, holdOf, MIN_HOLD_SAMPLES } from '@shared/analysis/pressure/calibration/steadiness'
+import { clippedAt, type Hold, holdOf, MAX_NOISE, MAX_WANDER, MIN_HOLD_SAMPLES } from '@shared/analysis/pressure/calibration/steadiness'
 import type { Gauge } from '@shared/api/pressure/gauge'
 import type { Calibration } from '@shared/model/calibration'
 import { sampleAge } from '../../workbench/sample-age'
@@ -16,9 +16,6 @@ export type Observation = { level: Hold; problem: GaugeFault | null } | { level:
 export const WINDOW_SECONDS = 2
 // Below WINDOW_SECONDS, and so below STALE_SECONDS: a point must not be taken from samples of an earlier pressure.
 const STALL_SECONDS = 1
-// In mmHg. The wander allows for a leak at the usual limit.
-const MAX_WANDER = 0.3
-const MAX_NOISE = 3
 
 export const fault = (message: string): GaugeFault => ({ fault: true, message })
 export const waiting = (message: string): GaugeFault => ({ fault: false, message })

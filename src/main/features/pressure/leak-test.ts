@@ -1,15 +1,13 @@
 import { meanOf } from '@shared/util/averages'
 import { valueOn } from '@shared/analysis/linear-fit'
-import type { LeakStatus, PressureLimits } from '@shared/api/pressure/gauge'
+import { LOWEST_LEAK_START, PUMPED_MMHG } from '@shared/analysis/pressure/calibration/holds/hold-leak'
+import type { LeakStatus } from '@shared/api/pressure/gauge'
 import { calibrationIn } from '@shared/model/calibration'
+import type { LeakLimits } from '@shared/model/procedure'
 import { UserError } from '@shared/util/errors'
 import type { Channel } from '../../recording/channel'
 import type { View } from '../../workbench/workbench'
 import { isStalled, lineOf, misfitOf, observe, STALLED } from './gauge'
-
-/** A leak grows with pressure, so a test from lower than this share of the stated start would understate it. */
-const LOWEST_START = 0.95
-const PUMPED_MMHG = 3
 
 /** Times the fall of a sealed pressure, on the samples' own clock. */
 export class LeakTest {
@@ -23,7 +21,7 @@ export class LeakTest {
 
   constructor(
     private readonly channel: Channel,
-    private readonly limits: PressureLimits,
+    private readonly limits: LeakLimits,
     view: View,
   ) {
     const line = lineOf(channel)
@@ -35,7 +33,7 @@ export class LeakTest {
     this.sensor = record?.sensor ?? null
     this.line = line
     const pressure = this.pressureAt(channel.lastTime)
-    if (!(pressure >= LOWEST_START * limits.leakFrom))
+    if (!(pressure >= LOWEST_LEAK_START * limits.leakFrom))
       throw new UserError(
         `The pressure is ${pressure.toFixed(0)} mmHg. Pump to ${limits.leakFrom} mmHg and close the valve.`,
       )

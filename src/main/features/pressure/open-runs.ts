@@ -4,6 +4,15 @@ import type { Channel } from '../../recording/channel'
 import type { LiveBench } from '../../workbench/live/live-bench'
 import type { CalibrationRun } from './calibration-run'
 
+/** The same for a channel of a rig that is connected anew. */
+export function rigOf(live: LiveBench, { sourceId, spec }: Channel): string {
+  const { device, label } = live.source(sourceId)
+  return JSON.stringify([device.id, label, spec.name])
+}
+
+export const isConnected = (live: LiveBench, { sourceId }: Channel): boolean =>
+  live.connected.some(({ id }) => id === sourceId)
+
 /** The calibrations under way. One that has points is kept after a disconnection, until it is saved or cancelled. */
 export class OpenRuns {
   /** Each with the name of its rig. */
@@ -22,14 +31,14 @@ export class OpenRuns {
         `The calibration of ${before.summary.sensor} is under way, with ${plural(before.summary.points, 'point')}. Save or cancel it first.`,
       )
     this.end(before)
-    this.rigs.set(run, this.rigOf(run.channel))
+    this.rigs.set(run, rigOf(this.live, run.channel))
   }
 
   /** The run on a channel. A reconnected rig resumes its own run. */
   on(channel: Channel): CalibrationRun | undefined {
     const own = this.runs.find((run) => run.channel === channel)
-    if (own || !this.isConnected(channel)) return own
-    const left = this.runs.findLast((run) => this.isInterrupted(run) && this.rigs.get(run) === this.rigOf(channel))
+    if (own || !isConnected(this.live, channel)) return own
+    const left = this.runs.findLast((run) => this.isInterrupted(run) && this.rigs.get(run) === rigOf(this.live, channel))
     if (left) this.move(left, channel)
     return left
   }
@@ -56,19 +65,10 @@ export class OpenRuns {
 
   private move(run: CalibrationRun, channel: Channel): void {
     run.moveTo(channel, this.live.source(channel.sourceId).simulated)
-    this.rigs.set(run, this.rigOf(channel))
-  }
-
-  private rigOf({ sourceId, spec }: Channel): string {
-    const { device, label } = this.live.source(sourceId)
-    return JSON.stringify([device.id, label, spec.name])
-  }
-
-  private isConnected({ sourceId }: Channel): boolean {
-    return this.live.connected.some(({ id }) => id === sourceId)
+    this.rigs.set(run, rigOf(this.live, channel))
   }
 
   private isInterrupted({ channel, summary }: CalibrationRun): boolean {
-    return summary.points > 0 && !this.isConnected(channel)
+    return summary.points > 0 && !isConnected(this.live, channel)
   }
 }

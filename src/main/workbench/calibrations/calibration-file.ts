@@ -1,6 +1,6 @@
 import { basename } from 'node:path'
 import { z } from 'zod'
-import { verify } from '@shared/analysis/pressure/calibration/verification'
+import { doubtOf, verify } from '@shared/analysis/pressure/calibration/verification'
 import { MAX_CALIBRATION_FILE_BYTES } from '@shared/api/pressure/records'
 import { type Calibration, calibration } from '@shared/model/calibration'
 import { groundsOf } from '@shared/reports/pressure/calibration-words'
@@ -61,6 +61,6 @@ export async function readCalibration(path: string, warn: (message: string) => v
   if (verification.pass === false) warn(`${basename(path)} did not pass. ${groundsOf(verification).join(' ')}`)
   // Two bare points claim no check. More were meant as one, so the user may take them for a pass.
   if (verification.pass === null && verification.nonLinearity !== null && newest.limit !== null)
-    warn(`${basename(path)} is not verified. ${verification.tests[0].reason}`)
+    warn(`${basename(path)} is not verified. ${doubtOf(verification)}`)
   return newest
 }

@@ -2,16 +2,14 @@ import { z } from 'zod'
 import { FITS } from '../../analysis/pressure/calibration/verification'
 import { type Calibration, calibrationDetails, type LeakResult } from '../../model/calibration'
 import { HIGHEST_PRESSURE, LOWEST_PRESSURE, PRESSURE_UNITS, USUAL_ERROR_LIMIT } from '../../model/pressure'
+import { leakLimits, type Procedure } from '../../model/procedure'
 import { command, topic } from '../contract'
 
 /** Pressures are in mmHg throughout; `unit` is only what the window shows and takes. */
 export const pressureLimits = z.object({
   unit: z.enum(PRESSURE_UNITS).default('mmHg'),
   errorLimit: z.number().positive().max(100).default(USUAL_ERROR_LIMIT),
-  leakFrom: z.number().min(20).max(500).default(250),
-  leakLimit: z.number().positive().max(500).default(6),
-  leakSettling: z.number().min(1).max(600).default(5),
-  leakSeconds: z.number().min(2).max(3600).default(60),
+  ...leakLimits.shape,
 })
 export type PressureLimits = z.infer<typeof pressureLimits>
 
@@ -41,6 +39,7 @@ export interface RunStatus {
   /** What saving would store. Null until there is a line. */
   readonly draft: Calibration | null
   readonly warnings: readonly string[]
+  readonly procedure: Procedure | null
 }
 
 export type LeakStatus =
@@ -66,13 +65,16 @@ export const setLimits = command('pressure.set-limits', pressureLimits).returns(
 
 // These work on a channel of the live bench.
 const channel = z.object({ channelId: z.string() })
-const sensor = z.string().trim().min(1, 'type the sensor’s serial number').max(200)
+export const serialNumber = z.string().trim().min(1, 'type the sensor’s serial number').max(200)
 
 export const pressureStatus = command('pressure.status', channel).returns<PressureStatus>()
-/** With `verifyOnly`, checks the sensor's calibration and keeps its line. */
+/**
+ * With `verifyOnly`, checks the sensor's calibration and keeps its line. With `inBoard` too, the readings are taken as
+ * the pressures that the board should give since it was sent that line. `procedure` names a saved one.
+ */
 export const startRun = command(
   'pressure.start-run',
-  channel.extend({ sensor, verifyOnly: z.boolean().default(false) }),
+  channel.extend({ sensor: serialNumber, verifyOnly: z.boolean().default(false), inBoard: z.boolean().default(false), procedure: z.string().nullable().default(null) }),
 ).returns()
 export const changeRun = command(
   'pressure.change-run',

@@ -1,6 +1,7 @@
 import { z } from 'zod'
 import { type Calibration, calibrationDetails } from '../../model/calibration'
 import { command, topic } from '../contract'
+import { linkRequest } from '../sources'
 
 export const MAX_CALIBRATION_FILE_BYTES = 8_000_000
 
@@ -28,3 +29,10 @@ export const applyCalibration = command(
   'calibration.apply',
   z.object({ channelId: z.string(), id: id.nullable() }),
 ).returns()
+
+/** The calibrations that were last in force on this hardware, with the names of their channels. */
+export const lastUsedCalibrations = command('calibration.last-used', z.object({ link: linkRequest })).returns<
+  { channel: string; record: Calibration }[]
+>()
+/** Puts those in force on a source that has just been connected. */
+export const applyLastUsed = command('calibration.apply-last-used', z.object({ sourceId: z.string() })).returns()

@@ -24,6 +24,10 @@ export const groundsOf = ({ pass, tests }: Verification): string[] =>
 export const hundredths = (value: number | null): string =>
   value === null ? NO_VALUE : (Math.round(value * 100) / 100 + 0).toFixed(2)
 
+/** Never `-0.000`. */
+export const toDecimals = (value: number, decimals: number): string =>
+  (Number(value.toFixed(decimals)) + 0).toFixed(decimals)
+
 export const signed = (value: number | null): string =>
   (value !== null && value >= 0.005 ? '+' : '') + hundredths(value)
 
@@ -34,6 +38,8 @@ export const describeLeak = (leak: LeakResult): string =>
 export function verificationFacts(
   verification: Verification,
   { unit, leak }: Calibration,
+  /** Stands for a missing figure, in place of what it would need. */
+  undetermined?: string,
 ): [name: string, value: string][] {
   const { tests, maxError, asFoundMaxError, asFoundPass, nonLinearity, hysteresis, uncertainty } = verification
   const size = (value: number | null, otherwise: string): string =>
@@ -42,9 +48,9 @@ export function verificationFacts(
   return [
     ['Largest error, as left', size(tests[0].pass === null ? null : maxError, 'not verified')],
     ['Largest error, as found', size(asFoundMaxError, 'no previous calibration') + asFound],
-    ['Non-linearity', size(nonLinearity, 'needs three pressures')],
-    ['Hysteresis', size(hysteresis, 'needs a pressure from both sides')],
-    [`Uncertainty (k = ${uncertainty.coverage})`, size(uncertainty.expanded, 'needs the reference’s uncertainty')],
+    ['Non-linearity', size(nonLinearity, undetermined ?? 'needs three pressures')],
+    ['Hysteresis', size(hysteresis, undetermined ?? 'needs a pressure from both sides')],
+    [`Uncertainty (k = ${uncertainty.coverage})`, size(uncertainty.expanded, undetermined ?? 'needs the reference’s uncertainty')],
     ['Leak test', leak ? describeLeak(leak) : 'not done'],
   ]
 }

@@ -4,30 +4,39 @@ import {
   verdictOf,
   verify,
 } from '../../analysis/pressure/calibration/verification'
+import { isImpossibleDate, isoDate, REFERENCE_EXPIRED, referenceExpired } from '../../analysis/pressure/calibration/dates'
 import type { Calibration } from '../../model/calibration'
 import { formatNumber } from '../../util/format'
+import { SOFTWARE } from '../../util/software'
 import { groundsOf, hundredths, signed, verificationFacts } from './calibration-words'
 import { errorPlot } from './error-plot'
-import { html, type Markup } from '../html'
+import { cssString, html, type Markup } from '../html'
+import { boardFinding } from './board-command'
 
 // prettier-ignore
-const STYLE = html`<style>
-  @page { margin: 14mm; }
-  body { max-width: 182mm; margin: 0 auto; padding: 4mm 0; font: 9.5pt/1.3 system-ui, sans-serif; color: #111; background: #fff; }
-  header { display: flex; justify-content: space-between; align-items: center; border-bottom: 2px solid; }
-  h1 { margin: 0 0 4px; font-size: 18pt; }
-  h2 { margin: 10px 0 3px; font-size: 10.5pt; break-after: avoid; }
+const styleWith = (runningTitle: string): Markup => html`<style>
+  @page {
+    margin: 14mm 14mm 18mm;
+    @bottom-left { content: ${cssString(runningTitle)}; font: 8pt system-ui, sans-serif; color: #555; }
+    @bottom-right { content: "Page " counter(page) " of " counter(pages); font: 8pt system-ui, sans-serif; color: #555; white-space: nowrap; }
+  }
+  body { max-width: 182mm; margin: 0 auto; font: 9pt/1.3 system-ui, sans-serif; color: #111; background: #fff; }
+  @media screen { body { padding: 6mm 0; } }
+  header { display: flex; justify-content: space-between; align-items: flex-end; gap: 16px; padding-bottom: 4px; border-bottom: 2px solid; }
+  h1 { margin: 0; font-size: 18pt; }
+  h2 { margin: 9px 0 3px; font-size: 10pt; break-after: avoid; }
   p { margin: 4px 0; overflow-wrap: anywhere; }
-  .verdict { font-size: 14pt; }
+  .verdict { font-size: 14pt; white-space: nowrap; }
   .ground { margin: 2px 0; font-weight: 600; }
   .columns { display: grid; grid-template-columns: 1fr 1fr; gap: 0 16px; }
   dl { display: grid; grid-template-columns: 42% 1fr; gap: 1px 6px; margin: 0; }
   dt { color: #555; }
   dd { margin: 0; overflow-wrap: anywhere; }
-  table { width: 100%; border-collapse: collapse; }
+  table { width: 100%; margin-bottom: 6px; border-collapse: collapse; }
   th, td { padding: 1px 6px; border-bottom: 1px solid #ccc; text-align: right; }
-  tr, svg, footer { break-inside: avoid; }
-  footer { margin-top: 26px; padding-top: 3px; border-top: 1px solid; color: #555; }
+  tr, svg, .closing { break-inside: avoid; }
+  .signature { margin-top: 34px; padding-top: 2px; border-top: 1px solid; }
+  small { color: #555; }
 </style>`
 
 const METHODS: Readonly<Record<Calibration['method'], string>> = {
@@ -99,75 +108,117 @@ function rules({ limit, unit }: Calibration, { uncertainty }: Verification): Mar
   return html`<h2>Pass rule and uncertainty</h2>
     <p>${passRule}</p>
     <p>
-      ${`The uncertainty is the root sum of squares of the noise of one reading (${part(uncertainty.noise)}), the resolution (${part(uncertainty.resolution)}) and the reference (${part(uncertainty.reference)}), times the coverage factor k = ${uncertainty.coverage}, for about 95 %.`}
+      ${uncertainty.expanded === null ? 'No uncertainty is given, since that of the reference was not stated.' : `The uncertainty is the root sum of squares of the noise of one reading (${part(uncertainty.noise)}), the resolution (${part(uncertainty.resolution)}) and the reference (${part(uncertainty.reference)}), times the coverage factor k = ${uncertainty.coverage}, for about 95 %.`}
     </p>`
 }
 
 export const certificateNumber = ({ details, createdAt, id }: Calibration): string =>
   details.number || `${createdAt.slice(0, 10).replaceAll('-', '')}-${id.slice(0, 6).toUpperCase()}`
 
-/** One page of HTML that loads nothing and runs nothing. */
+const utcMinute = (time: string): string => `${new Date(time).toISOString().slice(0, 16).replace('T', ' ')} UTC`
+
+const printedDate = (text: string): string => isoDate(text) ?? (isImpossibleDate(text) ? '' : text)
+
+function methodOf({ method, gauge, procedure, inBoard, software }: Calibration): string {
+  const ways = { up: 'going up', down: 'coming down', both: 'going up and coming down' }
+  const pressures = procedure?.pressures.map((pressure) => formatNumber(pressure, 4)).join(', ')
+  return [
+    inBoard ? 'Static comparison of the board’s own output with the reference.' : METHODS[method],
+    procedure && `Procedure “${procedure.name}”: ${pressures} mmHg, ${ways[procedure.directions]}.`,
+    gauge &&
+      `The reference was read from the channel “${gauge.name}”, in ${gauge.unit}, while both were steady${gauge.lag > 0 ? `, allowing for its lag of ${gauge.lag} s` : ''}.`,
+    software && software !== SOFTWARE && `The points were taken with ${software}.`,
+  ]
+    .filter(Boolean)
+    .join(' ')
+}
+
+/** What a reader must see beside the verdict. */
+function remarksOn(calibration: Calibration, verification: Verification): string[] {
+  return [
+    // A certificate states; what to do next is for the window to say.
+    ...groundsOf(verification).map((ground) => ground.replace(/ Take [^.]*\.$/, '').replace(' needs a point ', ' lacks a point ')),
+    boardFinding(calibration)?.text ?? '',
+    referenceExpired(calibration) ? REFERENCE_EXPIRED : '',
+    calibration.simulated ? 'Simulated: these points come from the practice rig, not from a sensor.' : '',
+  ].filter(Boolean)
+}
+
+function facts(calibration: Calibration, verification: Verification, issuedAt: Date): Markup {
+  const { details, unit, rawUnit, createdAt, revision } = calibration
+  const stated = details.referenceUncertainty
+  const perRaw = rawUnit.replace(/^counts$/, 'count') || 'raw unit'
+  const { gain, offset } = calibration.inBoard ?? calibration
+  return html`<div class="columns">
+    ${section('Certificate', [
+      ['Number', certificateNumber(calibration)],
+      ['Revision', revision ? `${revision.number}, of ${utcMinute(revision.at)}. It replaces all earlier ones.` : '1'],
+      ['Laboratory', details.laboratory ?? ''],
+      ['Customer', details.customer ?? ''],
+      ['Calibrated', utcMinute(createdAt)],
+      ['Issued', issuedAt.toISOString().slice(0, 10)],
+      ['Next due', printedDate(details.nextDue)],
+      ['Calibrated by', details.operator],
+    ])}
+    ${section('Reference instrument', [
+      ['Instrument', details.referenceName],
+      ['Serial number', details.referenceSerial],
+      ['Due date', printedDate(details.referenceDue) + (referenceExpired(calibration) ? ' (overdue)' : '')],
+      ['Uncertainty (k = 2)', stated === null ? '' : `${stated} ${unit}`],
+      ['Traceability', details.traceability ?? ''],
+    ])}
+    ${section('Item', [
+      ['Description', details.item],
+      ['Serial number', calibration.sensor],
+      ['Conditions', details.conditions],
+      [calibration.inBoard ? 'Gain sent to the board' : 'Gain', `${formatNumber(gain, 8)} ${unit} per ${calibration.inBoard ? 'raw unit' : perRaw}`],
+      [calibration.inBoard ? 'Offset sent' : 'Offset', `${formatNumber(offset, 8)} ${unit}`],
+    ])}
+    ${section('Results', verificationFacts(verification, calibration, 'not determined'))}
+  </div>`
+}
+
+const paragraphs = (title: string, texts: readonly string[]): Markup | false =>
+  texts.length > 0 && html`<h2>${title}</h2>${texts.map((text) => html`<p>${text}</p>`)}`
+
+/** HTML that loads nothing and runs nothing. In print, each page has the number, the revision and its page number. */
 export function certificate(calibration: Calibration, issuedAt: Date): string {
-  const { details, unit, rawUnit, createdAt } = calibration
+  const { details, unit, sent = [] } = calibration
   const verification = verify(calibration)
   const { points } = verification
-  const calibratedOn = new Date(createdAt).toISOString()
-  const overdue = /^\d{4}-\d\d-\d\d$/.test(details.referenceDue) && details.referenceDue < calibratedOn.slice(0, 10)
-  const stated = details.referenceUncertainty
+  const title = `Calibration certificate ${certificateNumber(calibration)}`
+  const signature = (role: string, name = ''): Markup =>
+    html`<p class="signature">${role}${name && `: ${name}`}<br /><small>Signature and date</small></p>`
   return html`<!doctype html>
     <html lang="en">
       <head>
         <meta charset="utf-8" />
         <meta http-equiv="Content-Security-Policy" content="default-src 'none'; style-src 'unsafe-inline'" />
-        <title>Calibration certificate ${certificateNumber(calibration)}</title>
-        ${STYLE}
+        <title>${title}</title>
+        ${styleWith(`${title}, revision ${calibration.revision?.number ?? 1}`)}
       </head>
       <body>
         <header>
           <h1>Calibration certificate</h1>
           <strong class="verdict">Result: ${verdictOf(verification.pass)}</strong>
         </header>
-        ${groundsOf(verification).map((ground) => html`<p class="ground">${ground}</p>`)}
-        ${calibration.simulated && html`<p><strong>Simulated: these points come from the practice rig, not from a sensor.</strong></p>`}
-        <div class="columns">
-          ${section('Certificate', [
-            ['Number', certificateNumber(calibration)],
-            ['Calibrated', `${calibratedOn.slice(0, 16).replace('T', ' ')} UTC`],
-            ['Issued', issuedAt.toISOString().slice(0, 10)],
-            ['Next due', details.nextDue],
-            ['Calibrated by', details.operator],
-          ])}
-          ${section('Reference instrument', [
-            ['Instrument', details.referenceName],
-            ['Serial number', details.referenceSerial],
-            ['Due date', details.referenceDue + (overdue ? ' (overdue)' : '')],
-            ['Uncertainty (k = 2)', stated === null ? '' : `${stated} ${unit}`],
-          ])}
-          ${section('Item', [
-            ['Description', details.item],
-            ['Serial number', calibration.sensor],
-            ['Conditions', details.conditions],
-            [
-              'Gain',
-              `${formatNumber(calibration.gain, 8)} ${unit} per ${rawUnit.replace(/^counts$/, 'count') || 'raw unit'}`,
-            ],
-            ['Offset', `${formatNumber(calibration.offset, 8)} ${unit}`],
-          ])}
-          ${section('Results', verificationFacts(verification, calibration))}
-        </div>
-        <h2>Method</h2>
-        <p>${METHODS[calibration.method]}</p>
+        ${remarksOn(calibration, verification).map((remark) => html`<p class="ground">${remark}</p>`)}
+        ${facts(calibration, verification, issuedAt)} ${paragraphs('Method', [methodOf(calibration)])}
         ${points.length > 0 && pointsTable(calibration, points)}
-        ${points.length > 1 && errorPlot(points, calibration.limit, unit)} ${rules(calibration, verification)}
-        ${
-          details.notes !== '' &&
-          html`<h2>Notes</h2>
-            <p>${details.notes}</p>`
-        }
-        <footer>
-          Signature and date. The results hold for this item alone. Made with Vitalbench, an engineering tool and not a
-          medical device.
-        </footer>
+        ${points.length > 1 && errorPlot(points, calibration.limit, unit)}
+        ${paragraphs('Sent to the board', sent.map(({ at, command }) => `${utcMinute(at)}: ${command}`))}
+        ${paragraphs('Notes', details.notes === '' ? [] : [details.notes])}
+        <div class="closing">
+          ${rules(calibration, verification)}
+          <div class="columns">
+            ${signature('Calibrated by', details.operator)} ${signature('Approved by', details.approver)}
+          </div>
+          <p>
+            <small>
+              ${`The results hold for this item alone, at the time of the calibration. Reproduce this certificate only in full. It claims no accreditation, and no conformity with any standard. Made with ${SOFTWARE}, an engineering tool and not a medical device. End of certificate.`}
+            </small>
+          </p>
+        </div>
       </body>
     </html> `.text
 }

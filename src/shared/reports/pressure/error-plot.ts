@@ -12,10 +12,20 @@ export function errorReach(points: readonly CheckedPoint[], limit: number | null
   return Math.ceil(1.2 * clamp(asFound, asLeft, 4 * asLeft))
 }
 
+/** Multiples of 1, 2 or 5 times a power of ten, from the one nearest to `low` to the one nearest to `high`. */
+export function roundTicks(low: number, high: number): number[] {
+  const rough = (high - low || 1) / 8
+  const power = 10 ** Math.floor(Math.log10(rough))
+  const step = power * ([1, 2, 5].find((factor) => factor * power >= rough) ?? 10)
+  const first = Math.round(low / step)
+  return Array.from({ length: Math.round(high / step) - first + 1 }, (_, at) => (first + at) * step)
+}
+
 /** Error against reference, as SVG. Shapes tell the points apart, so it prints in black and white. */
 export function errorPlot(points: readonly CheckedPoint[], limit: number | null, unit: string): Markup {
   const references = points.map(({ reference }) => reference)
-  const [low, high] = [Math.min(...references), Math.max(...references)]
+  const ticks = roundTicks(Math.min(...references), Math.max(...references))
+  const [low, high] = [Math.min(ticks[0], ...references), Math.max(ticks[ticks.length - 1], ...references)]
   const reach = errorReach(points, limit)
   const x = (reference: number): number =>
     Math.round(LEFT + 12 + ((RIGHT - LEFT - 24) * (reference - low)) / (high - low || 1))
@@ -25,7 +35,6 @@ export function errorPlot(points: readonly CheckedPoint[], limit: number | null,
   const rule = (error: number): Markup =>
     html`<path d="M${LEFT} ${y(error)}H${RIGHT}" stroke="#777" stroke-dasharray="${error === 0 ? 'none' : '5 4'}" />
       <text x="${LEFT - 6}" y="${y(error) + 4}" text-anchor="end">${formatNumber(error, 3)}</text>`
-  const ticks = [0, 1, 2, 3, 4, 5, 6].map((step) => low + ((high - low) * step) / 6)
   return html`<svg viewBox="0 0 670 198" font-size="11" role="img" aria-label="Error against reference">
     <text x="${LEFT}" y="14">Error (${unit})</text>
     <text x="${RIGHT}" y="14" text-anchor="end">▲ going up, ▼ coming down, × as found, dashed: limit</text>

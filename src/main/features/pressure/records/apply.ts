@@ -1,4 +1,4 @@
-import { type Calibration, calibrationIn, withCalibration } from '@shared/model/calibration'
+import { type Calibration, calibration, calibrationIn, withCalibration } from '@shared/model/calibration'
 import type { Channel } from '../../../recording/channel'
 import type { Workbench } from '../../../workbench/workbench'
 import { CalibrationStore } from '../../../workbench/calibrations/calibration-store'
@@ -12,9 +12,16 @@ export function applyTo(workbench: Workbench, channel: Channel, record: Calibrat
   workbench.refresh()
 }
 
-/** Stores a changed record, and renews the copies that live channels carry into recordings. */
-export function amend(workbench: Workbench, record: Calibration): void {
-  CalibrationStore.of(workbench).put(record)
+const contentOf = (record: Calibration): string => JSON.stringify(calibration.parse(record))
+
+/** Stores a changed record as its next revision, and renews the copies that live channels carry into recordings. */
+export function amend(workbench: Workbench, changed: Calibration): void {
+  const store = CalibrationStore.of(workbench)
+  const before = store.has(changed.id) ? store.get(changed.id) : null
+  if (before && contentOf(before) === contentOf(changed)) return
+  const number = ((before ?? changed).revision?.number ?? 1) + 1
+  const record = { ...changed, revision: { number, at: new Date().toISOString() } }
+  store.put(record)
   for (const channel of workbench.live.session.channels)
     if (calibrationIn(channel.setup)?.id === record.id) applyTo(workbench, channel, record)
 }

@@ -5,11 +5,13 @@ import { formatBytes } from '@shared/util/format'
 import { decodeText } from '../../../system/text-encoding'
 import type { Feature } from '../../../workbench/workbench'
 import { amend, applyTo } from './apply'
+import { offerLastUsed } from './last-used'
 import { calibrationFileText, parseCalibrationFile } from '../../../workbench/calibrations/calibration-file'
 import { CalibrationStore } from '../../../workbench/calibrations/calibration-store'
 
 export default ((workbench) => {
   const store = CalibrationStore.of(workbench)
+  offerLastUsed(workbench)
   workbench.onTick.add(() => workbench.api.publish(api.calibrationRevision, store.revision))
 
   workbench.api.handle(api.listCalibrations, ({ quantity }) => store.history(quantity))

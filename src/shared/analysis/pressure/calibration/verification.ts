@@ -1,6 +1,8 @@
 import { meanOf } from '../../../util/averages'
 import { type Calibration, type CalibrationPoint, leakPasses } from '../../../model/calibration'
+import { STEP_TOLERANCE } from '../../../model/procedure'
 import { worstOnBow } from './bow'
+import { procedureFault } from './procedure-steps'
 import { coverageFault, describeRange, type PressureRange, type Ranged, rangeOf } from './coverage'
 import { errorOn, fitLine, type Line, tryFitLine, valueOn } from '../../linear-fit'
 
@@ -8,7 +10,7 @@ export const FITS = ['two-point', 'least-squares'] as const
 export type Fit = (typeof FITS)[number]
 
 export type Verifiable = Pick<Calibration, 'gain' | 'offset' | 'limit' | 'previous'> &
-  Partial<Pick<Calibration, 'leak'>> &
+  Partial<Pick<Calibration, 'leak' | 'procedure' | 'missed'>> &
   Ranged & {
     readonly details: Pick<Calibration['details'], 'referenceUncertainty'>
   }
@@ -115,10 +117,12 @@ function heldOutErrorOf(levels: readonly CalibrationPoint[][]): number | null {
 }
 
 function uncertaintyOf({ points, gain, details }: Verifiable): Uncertainty {
-  const worst = (key: 'noise' | 'resolution', scale: number): number | null =>
+  const worst = (key: 'noise' | 'resolution' | 'referenceResolution', scale: number): number | null =>
     largest(points.flatMap((point) => (point[key] === undefined ? [] : [point[key] * scale])))
   const noise = worst('noise', gain)
-  const resolution = worst('resolution', gain / Math.sqrt(12))
+  const ownStep = worst('resolution', gain / Math.sqrt(12))
+  const gaugeStep = worst('referenceResolution', 1 / Math.sqrt(12))
+  const resolution = gaugeStep === null ? ownStep : Math.hypot(ownStep ?? 0, gaugeStep)
   const reference = details.referenceUncertainty === null ? null : details.referenceUncertainty / COVERAGE
   const expanded = reference === null ? null : COVERAGE * Math.hypot(noise ?? 0, resolution ?? 0, reference)
   return { noise, resolution, reference, expanded, coverage: COVERAGE }
@@ -148,9 +152,18 @@ function bowFault(levels: readonly CheckedPoint[][], range: PressureRange, limit
   return `The trend of the errors implies ${against(error, limit, 'mmHg')}, near ${Math.round(reference)} mmHg. Take a point there.`
 }
 
+/** A sensor that gave out at a pressure must not pass on the others. A later point at that pressure makes up for it. */
+function missedFault({ missed = [], points }: Verifiable): string | null {
+  const open = missed.filter((miss) => points.every(({ reference }) => Math.abs(reference - miss.reference) > STEP_TOLERANCE))
+  if (open.length === 0) return null
+  const alike = open.filter(({ reason }) => reason === open[0].reason)
+  const pressures = new Set(alike.map(({ reference }) => Math.round(reference) + 0))
+  return `The sensor has no reading at ${[...pressures].slice(0, 5).join(', ')} mmHg: ${open[0].reason}.`
+}
+
 /** The one verdict on a calibration. It is never stored, so older records are judged by the present rules. */
 export function verify(calibration: Verifiable): Verification {
-  const { limit, previous, leak } = calibration
+  const { limit, previous, leak, procedure } = calibration
   const within = (error: number | null): boolean | null =>
     error === null || limit === null ? null : Math.abs(error) <= limit + ROUNDING
   const points = calibration.points.map((point) => {
@@ -161,22 +174,34 @@ export function verify(calibration: Verifiable): Verification {
   const levels = groupByReference(points)
   const range = rangeOf(calibration)
   const references = points.map(({ reference }) => reference)
+  const gaugeStep = largest(points.map(({ referenceResolution = 0 }) => referenceResolution)) ?? 0
+  const isTooCoarse = limit !== null && gaugeStep > limit
   const unproven =
     limit === null
       ? 'No limit was stated.'
-      : (coverageFault(references, range, limit) ?? heldOutFault(levels, limit) ?? bowFault(levels, range, limit))
+      : isTooCoarse
+        ? `The gauge reads in steps of ${against(gaugeStep, limit, 'mmHg')}.`
+        : (missedFault(calibration) ??
+          (procedure && procedureFault(procedure, points)) ??
+          coverageFault(references, range, limit) ??
+          heldOutFault(levels, limit) ??
+          bowFault(levels, range, limit))
+  // Such a gauge's rounding alone can put a point outside the limit.
+  const excused = isTooCoarse ? gaugeStep : 0
   const hysteresis = hysteresisOf(levels)
   const maxError = largest(points.map(({ error }) => error))
   const asFoundMaxError = largest(points.flatMap(({ asFoundError }) => asFoundError ?? []))
   const tests: Test[] = []
-  if (limit !== null && maxError !== null && (unproven === null || !within(maxError))) {
+  if (limit !== null && maxError !== null && (unproven === null || !within(Math.max(0, maxError - excused)))) {
     const reason = `From ${describeRange(range)} it reaches ${against(maxError, limit, 'mmHg')}.`
     tests.push({ name: 'Static error', pass: within(maxError), reason })
   } else tests.push({ name: 'Static error', pass: null, reason: unproven ?? '' })
-  if (limit !== null && hysteresis !== null)
+  if (limit !== null && hysteresis !== null && !isTooCoarse)
     tests.push({ name: 'Hysteresis', pass: within(hysteresis), reason: `${against(hysteresis, limit, 'mmHg')}.` })
   if (leak)
     tests.push({ name: 'Leak test', pass: leakPasses(leak), reason: `${against(leak.rate, leak.limit, 'mmHg/min')}.` })
+  else if (procedure?.leak)
+    tests.push({ name: 'Leak test', pass: null, reason: 'The procedure has one, and it was not done.' })
   return {
     points,
     maxError,
@@ -191,6 +216,9 @@ export function verify(calibration: Verifiable): Verification {
     uncertainty: uncertaintyOf(calibration),
   }
 }
+
+/** Why the verdict is "not verified". */
+export const doubtOf = ({ tests }: Verification): string => tests.find(({ pass }) => pass === null)?.reason ?? ''
 
 export const verdictOf = (pass: boolean | null): string => (pass === null ? 'Not verified' : pass ? 'Pass' : 'Fail')
 

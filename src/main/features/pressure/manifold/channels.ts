@@ -1,0 +1,92 @@
+import type { Line } from '@shared/analysis/linear-fit'
+import { Trace } from '@shared/analysis/pressure/calibration/holds/trace'
+import { calibrationIn } from '@shared/model/calibration'
+import { GAUGE_UNIT_NAMES, GAUGE_UNITS, type GaugeUnit, gaugeUnitOf } from '@shared/model/pressure'
+import { UserError } from '@shared/util/errors'
+import { formatDuration } from '@shared/util/format'
+import type { Channel } from '../../../recording/channel'
+import { ComputedChannel } from '../../../recording/math/computed-channel'
+import type { Session } from '../../../recording/session'
+import type { Job } from '../../../system/job'
+
+export const MAX_RUN_SECONDS = 2 * 3600
+/** In mmHg. Beyond it, a reading is a gauge's code for "out of range". */
+const LARGEST_READING = 5000
+const BLOCK = 16_384
+
+export interface ReferenceChannel {
+  readonly channel: Channel
+  readonly unit: GaugeUnit
+  readonly trace: Trace
+}
+
+const isMadeFrom = (channel: Channel, sensor: Channel): boolean =>
+  channel.id === sensor.id ||
+  (channel instanceof ComputedChannel && channel.bound.inputs.some((input) => isMadeFrom(input, sensor)))
+
+function unitOf(channel: Channel, stated: GaugeUnit | undefined): GaugeUnit {
+  const own = gaugeUnitOf(channel)
+  if (own && stated && own !== stated)
+    throw new UserError(`The reference "${channel.name}" is in ${own}, not in ${stated}.`)
+  const unit = own ?? (channel.unit === '' ? stated : undefined)
+  if (unit) return unit
+  throw new UserError(
+    channel.unit === ''
+      ? `The reference "${channel.name}" has no unit. State it (--unit): ${GAUGE_UNIT_NAMES.join(', ')}.`
+      : `The reference "${channel.name}" is in ${channel.unit}, which is none of ${GAUGE_UNIT_NAMES.join(', ')}.`,
+  )
+}
+
+/** A channel as the reference for these sensors, with an empty trace in mmHg. `stated` is for one with no unit. */
+export function asReference(channel: Channel, sensors: readonly Channel[], stated?: GaugeUnit): ReferenceChannel {
+  const own = sensors.find((sensor) => isMadeFrom(channel, sensor) || isMadeFrom(sensor, channel))
+  if (own)
+    throw new UserError(
+      own.id === channel.id
+        ? `"${own.name}" cannot be its own reference. Choose the gauge’s channel.`
+        : `"${channel.name}" and "${own.name}" are computed one from the other, so one cannot be the other’s reference.`,
+    )
+  const unit = unitOf(channel, stated)
+  const scale = GAUGE_UNITS[unit]
+  return { channel, unit, trace: new Trace({ gain: channel.gain * scale, offset: channel.offset * scale }, LARGEST_READING) }
+}
+
+/** Readings that are in a unit of pressure already are their own as-found line. */
+export function lineOfReadings({ spec }: Channel): Line | null {
+  const unit = gaugeUnitOf(spec)
+  return unit && { gain: GAUGE_UNITS[unit], offset: 0 }
+}
+
+/** What a certificate says of a sensor's channel. It is simulated also if the reference rests on the simulator. */
+export function channelFacts(session: Session, channel: Channel, reference: ReferenceChannel | null) {
+  const isSimulated = ({ sourceId }: Channel): boolean => session.sources.get(sourceId)?.description.simulated ?? false
+  const gauge = reference?.channel
+  const simulated = isSimulated(channel) || (!!gauge && (isSimulated(gauge) || !!calibrationIn(gauge.setup)?.simulated))
+  return { channel: channel.name, rawUnit: channel.spec.unit.slice(0, 24), simulated }
+}
+
+export const gaugeFacts = ({ channel, unit }: ReferenceChannel) => ({ name: channel.name.slice(0, 200), unit })
+
+/** When a recording ended. Other files' dates cannot be relied on. */
+export const measuredAt = ({ format, startedAtMs, end }: Session): string | undefined =>
+  format === 'mcap' && startedAtMs ? new Date(startedAtMs + 1000 * end).toISOString() : undefined
+
+/** Fills the traces from a file, on the axis that its channels share. */
+export async function readTraces(pairs: readonly { channel: Channel; trace: Trace }[], job: Job): Promise<void> {
+  const filled = pairs.filter(({ channel }) => channel.length > 0)
+  const untimed = filled.find(({ channel }) => channel.untimed)?.channel
+  if (untimed)
+    throw new UserError(`"${untimed.name}" has no times, so its steady holds cannot be told. State the sample rate (--rate).`)
+  const start = Math.min(...filled.map(({ channel }) => channel.firstTime))
+  const seconds = Math.max(...filled.map(({ channel }) => channel.lastTime)) - start
+  if (seconds > MAX_RUN_SECONDS)
+    throw new UserError(
+      `The file lasts ${formatDuration(seconds)}, and a calibration ${formatDuration(MAX_RUN_SECONDS)} at most. Export the span that holds it.`,
+    )
+  for (const [at, { channel, trace }] of filled.entries())
+    for (let from = 0; from < channel.length; from += BLOCK) {
+      const to = Math.min(channel.length, from + BLOCK)
+      trace.add(channel.times(from, to), channel.readRaw(from, to), -start)
+      await job.checkpoint((at + to / channel.length) / filled.length)
+    }
+}

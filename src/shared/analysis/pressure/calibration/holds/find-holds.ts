@@ -1,0 +1,96 @@
+import { median } from '../../../../util/averages'
+import { MAX_NOISE } from '../steadiness'
+import { approachTo, endOf, type Plateau, plateausOf } from './plateaus'
+import { copyVerdict, movesOf, PROVING_SPAN, responseOf } from './response'
+import { type Follower, type HoldReading, type Miss, readingAt } from './sensor-reading'
+import { binsIn, Signal, type Trace } from './trace'
+
+export const MAX_HOLDS = 200
+/** In mmHg: the coarsest step that is taken for a gauge's resolution on the evidence of its changes alone. */
+const COARSEST_STEP = 2
+/** A hold that is going on counts once all sensors have been steady for the first time, or any for the second. */
+const GRACE = { all: binsIn(1), any: binsIn(3) }
+const DEAD_NOISE = 10 * MAX_NOISE
+
+export interface ManifoldSensor {
+  readonly trace: Trace
+  readonly range?: Follower['range']
+}
+
+export interface ManifoldHold {
+  readonly plateau: Plateau
+  readonly reference: number
+  readonly direction: 'up' | 'down'
+  /** One for each sensor. */
+  readonly readings: readonly (HoldReading | Miss)[]
+}
+
+export interface FollowingSensor extends Follower {
+  /** Why none of its readings can be used. */
+  readonly fault: 'silent' | 'dead' | 'copy' | null
+  /** The gauge never differs from it by more than the gauge's rounding. */
+  readonly mayBeCopy: boolean
+}
+
+export interface Holds {
+  readonly gauge: Signal
+  readonly sensors: readonly FollowingSensor[]
+  /** Those at which some sensor has a reading. */
+  readonly taken: readonly ManifoldHold[]
+  /** Those at which none has, or not for long enough yet. */
+  readonly skipped: readonly ManifoldHold[]
+}
+
+export interface HoldOptions {
+  /** The gauge's trace holds typed values, each over the seconds before it was confirmed. */
+  readonly typed?: boolean
+  /** More samples are coming, so the last hold may be going on. */
+  readonly live?: boolean
+  /** Bins within holds that the user has removed. */
+  readonly removed?: readonly number[]
+}
+
+export const isReading = (reading: HoldReading | Miss): reading is HoldReading => typeof reading !== 'string'
+
+function isSettled({ plateau, readings }: Omit<ManifoldHold, 'direction'>): boolean {
+  const ages = readings.filter(isReading).map(({ steadyFrom }) => endOf(plateau) - steadyFrom)
+  return Math.max(...ages) >= GRACE.any || (Math.min(...ages) >= GRACE.all && !readings.includes('unsteady'))
+}
+
+function follow(gauge: Signal, sensors: readonly ManifoldSensor[], typed: boolean): FollowingSensor[] {
+  const moves = movesOf(gauge)
+  const isProving = gauge.max - gauge.min >= PROVING_SPAN
+  return sensors.map(({ trace, range }) => {
+    const signal = new Signal(trace)
+    const response = isProving ? responseOf(signal, moves, !typed) : null
+    const copy = response && !typed ? copyVerdict(gauge, signal) : null
+    const isDead = isProving && (!response || signal.slack * Math.abs(response.scale) > DEAD_NOISE)
+    const fault = signal.filled.length === 0 ? 'silent' : isDead ? 'dead' : copy === 'certain' ? 'copy' : null
+    return { signal, range, response, fault, mayBeCopy: copy === 'likely' }
+  })
+}
+
+/**
+ * Where a gauge and the sensors on its manifold were steady together. It works from the whole traces each time, so a
+ * live run and its recording give the same, and what is learned later (a lag, a frozen gauge) corrects earlier holds.
+ */
+export function findHolds(reference: Trace, traces: readonly ManifoldSensor[], options: HoldOptions = {}): Holds {
+  const { typed = false, live = false, removed = [] } = options
+  const gauge = new Signal(reference, COARSEST_STEP, typed)
+  const sensors = follow(gauge, traces, typed)
+  const plateaus = plateausOf(gauge)
+  const [taken, skipped]: ManifoldHold[][] = [[], []]
+  let before: Plateau | undefined
+  for (const plateau of plateaus) {
+    if (taken.length === MAX_HOLDS) break
+    const readings = sensors.map((sensor) => (sensor.fault ? 'silent' : readingAt(gauge, sensor, plateau)))
+    const shown = readings.filter(isReading).map((reading) => reading.reference)
+    const reference = shown.length > 0 ? median(shown) : gauge.at(plateau.ends[0])
+    const hold = { plateau, readings, reference, direction: approachTo(gauge, plateau, before) }
+    const isOpen = live && !typed && endOf(plateau) === gauge.filled.at(-1)
+    const isTaken = shown.length > 0 && (!isOpen || isSettled(hold))
+    if (isTaken) before = plateau
+    if (!removed.some((bin) => bin >= plateau.start && bin <= endOf(plateau))) (isTaken ? taken : skipped).push(hold)
+  }
+  return { gauge, sensors, taken, skipped }
+}

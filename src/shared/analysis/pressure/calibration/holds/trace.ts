@@ -1,0 +1,173 @@
+import { median } from '../../../../util/averages'
+import { type Line, valueOn } from '../../../linear-fit'
+import { decimalStep } from '../steadiness'
+
+export const BINS_PER_SECOND = 4
+export const binsIn = (seconds: number): number => Math.round(seconds * BINS_PER_SECOND)
+
+interface Bin {
+  count: number
+  mean: number
+  /** About the mean. */
+  squares: number
+  min: number
+  max: number
+}
+
+/** A straight line through the bins of a window. */
+export interface Level {
+  readonly mean: number
+  /** The bin at which the line has its mean. */
+  readonly centre: number
+  /** Per bin. */
+  readonly slope: number
+  /** From the first bin with a sample to the last. */
+  readonly length: number
+  /** How far the bins' distances from the line lie apart. */
+  readonly wander: number
+  /** The standard deviation of one sample about the line. */
+  readonly noise: number
+  readonly min: number
+  readonly max: number
+}
+
+const MOST_JUDGED = 1000
+// Of a normal distribution, 30 % lies within this many standard deviations.
+const LOW_QUANTILE = { share: 0.3, deviations: 0.385 }
+
+/** The standard deviation behind second differences, from the smallest of them: the rest may be pumping. */
+export function noiseBehind(differences: readonly number[]): number {
+  const sizes = Float64Array.from(differences, Math.abs).sort()
+  return (sizes[Math.floor(LOW_QUANTILE.share * sizes.length)] ?? 0) / (LOW_QUANTILE.deviations * Math.sqrt(6))
+}
+
+/** A signal in quarters of a second, so that signals of any rate and source share one axis. */
+export class Trace {
+  readonly bins: (Bin | undefined)[] = []
+  /** The last decimal place in use, and the smallest change from one sample to the next. */
+  decimalPlace = Infinity
+  smallestChange = Infinity
+  private last = NaN
+
+  /** Samples go through `line`. Those that then lie beyond `largest` are codes for "no reading". */
+  constructor(
+    private readonly line: Line = { gain: 1, offset: 0 },
+    private readonly largest = Infinity,
+  ) {}
+
+  /** `shift` is added to the times, which then count from the start of the trace. */
+  add(times: ArrayLike<number>, values: Float64Array, shift = 0): void {
+    const gain = Math.abs(this.line.gain)
+    const finite = values.filter(Number.isFinite)
+    if (finite.length > 0 && this.decimalPlace > 0)
+      this.decimalPlace = Math.min(this.decimalPlace, gain * decimalStep(finite))
+    for (let at = 0; at < values.length; at++) {
+      const value = valueOn(this.line, values[at])
+      const index = Math.floor((times[at] + shift) * BINS_PER_SECOND + 1e-6)
+      if (!(Math.abs(value) < this.largest && index >= 0)) continue
+      const change = Math.abs(value - this.last)
+      if (change > 0 && change < this.smallestChange) this.smallestChange = change
+      this.last = value
+      const bin = (this.bins[index] ??= { count: 0, mean: value, squares: 0, min: value, max: value })
+      const distance = value - bin.mean
+      bin.mean += distance / ++bin.count
+      bin.squares += distance * (value - bin.mean)
+      bin.min = Math.min(bin.min, value)
+      bin.max = Math.max(bin.max, value)
+    }
+  }
+}
+
+/** A trace as it stands now, with what can be said of all of it. */
+export class Signal {
+  /** The bins that hold samples. */
+  readonly filled: number[] = []
+  /** Bins from one reading to the next. */
+  readonly period: number
+  /** The standard deviation of a bin's mean. */
+  readonly jitter: number
+  readonly resolution: number
+  readonly min: number = Infinity
+  readonly max: number = -Infinity
+  private readonly bins: Trace['bins']
+
+  /**
+   * A change up to `coarsest` is taken for the step of the readings. A larger one may be all that the signal did.
+   * Values that are `exact` have neither noise nor a step.
+   */
+  constructor({ bins, decimalPlace, smallestChange }: Trace, coarsest = 0, exact = false) {
+    this.bins = bins
+    for (let at = 0; at < bins.length; at++) {
+      const bin = bins[at]
+      if (!bin) continue
+      this.filled.push(at)
+      this.min = Math.min(this.min, bin.mean)
+      this.max = Math.max(this.max, bin.mean)
+    }
+    const gaps = this.spread(1).map((at) => this.filled[at] - this.filled[at - 1])
+    this.period = median(gaps) || 1
+    this.jitter = exact ? 0 : noiseBehind(this.bends((bin) => this.at(bin)))
+    const place = Number.isFinite(decimalPlace) ? decimalPlace : 0
+    const isStep = smallestChange <= Math.max(coarsest, 1.01 * place)
+    this.resolution = exact ? 0 : isStep ? smallestChange : Math.min(place, coarsest / 2 || place)
+  }
+
+  /** How far the means of bins may lie apart by noise and rounding alone. */
+  get slack(): number {
+    return Math.max(1.01 * this.resolution, 5 * this.jitter)
+  }
+
+  /** NaN where there is no sample. */
+  at(bin: number): number {
+    return this.bins[bin]?.mean ?? NaN
+  }
+
+  /** As `at`, from a neighbour if the signal is slow. */
+  near(bin: number): number {
+    for (let reach = 0; reach <= this.period; reach++) {
+      const found = this.bins[bin - reach] ?? this.bins[bin + reach]
+      if (found) return found.mean
+    }
+    return NaN
+  }
+
+  /** Second differences of `valueAt`, over readings a second apart: a table may repeat a slow gauge's value. */
+  bends(valueAt: (bin: number) => number): number[] {
+    const stride = Math.ceil(BINS_PER_SECOND / this.period)
+    const value = (at: number): number => valueAt(this.filled[at])
+    return this.spread(2 * stride)
+      .map((at) => value(at) - 2 * value(at - stride) + value(at - 2 * stride))
+      .filter(Number.isFinite)
+  }
+
+  /** Over bins [from, to]. Null with fewer than three that hold samples, or with a gap. */
+  level(from: number, to: number): Level | null {
+    const longestGap = Math.max(3, 1.75 * this.period)
+    const held: number[] = []
+    for (let at = from; at <= to; at++) {
+      if (at - (held.at(-1) ?? from) > longestGap) return null
+      if (this.bins[at]) held.push(at)
+    }
+    if (held.length < 3) return null
+    const bins = held.flatMap((at) => this.bins[at] ?? [])
+    const sum = (term: (bin: Bin, at: number) => number): number =>
+      bins.reduce((total, bin, index) => total + term(bin, held[index]), 0)
+    const mean = sum((bin) => bin.mean) / held.length
+    const centre = sum((_, at) => at) / held.length
+    const slope = sum((bin, at) => (at - centre) * (bin.mean - mean)) / sum((_, at) => (at - centre) ** 2)
+    const restOf = (bin: Bin, at: number): number => bin.mean - mean - slope * (at - centre)
+    const rests = bins.map((bin, index) => restOf(bin, held[index]))
+    const squares = sum((bin, at) => bin.squares + bin.count * restOf(bin, at) ** 2)
+    const [min, max] = [Math.min(...bins.map((bin) => bin.min)), Math.max(...bins.map((bin) => bin.max))]
+    const noise = min === max ? 0 : Math.sqrt(squares / (sum((bin) => bin.count) - 2))
+    const wander = Math.max(...rests) - Math.min(...rests)
+    return { mean, centre, slope, length: held[held.length - 1] - held[0], wander, noise, min, max }
+  }
+
+  /** Positions in `filled` from `first` on, few enough to judge a signal of any length quickly. */
+  private spread(first: number): number[] {
+    const count = Math.max(0, this.filled.length - first)
+    const taken = Math.min(count, MOST_JUDGED)
+    return Array.from({ length: taken }, (_, at) => first + Math.floor((at * count) / taken))
+  }
+}
