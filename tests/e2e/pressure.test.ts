@@ -18,7 +18,7 @@ describeWith(['chromium'], 'the pressure bench', () => {
       // Until then, "Steady" may still be said of the last point.
       await button(`Confirm ${pressure} mmHg`).waitFor()
       await nearReference()
-      await button(`Confirm ${pressure} mmHg`).click()
+      await page.getByLabel('Reference', { exact: true }).press('Enter')
       await rows.nth(taken).waitFor()
     }
     await button('Simulate Pressure rig').click()

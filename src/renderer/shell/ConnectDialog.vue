@@ -1,5 +1,6 @@
 <script setup lang="ts">
 import { computed, ref, watch } from 'vue'
+import { applyLastUsed } from '@shared/api/pressure/records'
 import { checkConnection } from '@shared/api/sources'
 import { messageOf } from '@shared/util/errors'
 import ChoiceField from '../components/ChoiceField.vue'
@@ -7,6 +8,7 @@ import ModalDialog from '../components/ModalDialog.vue'
 import SchemaForm from '../components/SchemaForm.vue'
 import { call } from '../host/workbench'
 import DetectionCard from '../panels/detect/DetectionCard.vue'
+import LastCalibration from '../panels/pressure/LastCalibration.vue'
 import { connect } from '../state/actions'
 import { layout } from '../state/layout'
 import { useQuery } from '../state/use-query'
@@ -22,6 +24,7 @@ const { choice, choices, key, device, savedName, description } = picked
 const { found } = detection
 const failure = ref('')
 const busy = ref(false)
+const withCalibration = ref(false)
 watch(connection, () => (failure.value = ''))
 
 const check = useQuery(
@@ -44,7 +47,8 @@ async function submit(request = connection.value, page?: string): Promise<void> 
   failure.value = ''
   try {
     await detection.stop()
-    await connect(request)
+    const sourceId = await connect(request)
+    if (withCalibration.value) await call(applyLastUsed, { sourceId })
     keep()
     if (page) layout.page = page
     emit('close')
@@ -96,6 +100,7 @@ function describeFrames(): Promise<void> {
         </small>
       </div>
       <div class="stack settings">
+        <LastCalibration v-model="withCalibration" :link="connection.link" />
         <h3>Settings</h3>
         <small v-if="isRecalled">These are the settings last used with this hardware.</small>
         <small v-if="device.fields.length === 0">This device has none.</small>

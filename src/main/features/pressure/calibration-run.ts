@@ -127,7 +127,8 @@ export class CalibrationRun {
     const limit = procedure?.errorLimit ?? usualLimit
     const method = verifyOnly ? 'verification' : this.fit
     const facts = { quantity: 'pressure', unit: 'mmHg', rawUnit: channel.spec.unit, sensor, simulated }
-    const kept = verifyOnly && previous ? { range: rangeOf(previous), inBoard: previous.inBoard } : { inBoard: undefined }
+    const kept =
+      verifyOnly && previous ? { range: rangeOf(previous), inBoard: previous.inBoard } : { inBoard: undefined }
     const asFound = kept.inBoard ? null : previous
     return newCalibration({ ...facts, ...line, ...kept, method, limit, previous: asFound, details, procedure })
   }

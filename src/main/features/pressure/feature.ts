@@ -1,12 +1,7 @@
 import { rangeOf } from '@shared/analysis/pressure/calibration/coverage'
 import { valueOn } from '@shared/analysis/linear-fit'
 import * as api from '@shared/api/pressure/gauge'
-import {
-  type Calibration,
-  calibrationIn,
-  leakPasses,
-  type LeakResult,
-} from '@shared/model/calibration'
+import { type Calibration, calibrationIn, leakPasses, type LeakResult } from '@shared/model/calibration'
 import type { EventOf } from '@shared/model/event'
 import { boardFinding } from '@shared/reports/pressure/board-command'
 import { describeLeak } from '@shared/reports/pressure/calibration-words'

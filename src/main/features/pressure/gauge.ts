@@ -1,6 +1,13 @@
 import { describeRange, placeInRange, rangeOf } from '@shared/analysis/pressure/calibration/coverage'
 import { type Line, valueOn } from '@shared/analysis/linear-fit'
-import { clippedAt, type Hold, holdOf, MAX_NOISE, MAX_WANDER, MIN_HOLD_SAMPLES } from '@shared/analysis/pressure/calibration/steadiness'
+import {
+  clippedAt,
+  type Hold,
+  holdOf,
+  MAX_NOISE,
+  MAX_WANDER,
+  MIN_HOLD_SAMPLES,
+} from '@shared/analysis/pressure/calibration/steadiness'
 import type { Gauge } from '@shared/api/pressure/gauge'
 import type { Calibration } from '@shared/model/calibration'
 import { sampleAge } from '../../workbench/sample-age'

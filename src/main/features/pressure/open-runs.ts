@@ -38,7 +38,9 @@ export class OpenRuns {
   on(channel: Channel): CalibrationRun | undefined {
     const own = this.runs.find((run) => run.channel === channel)
     if (own || !isConnected(this.live, channel)) return own
-    const left = this.runs.findLast((run) => this.isInterrupted(run) && this.rigs.get(run) === rigOf(this.live, channel))
+    const left = this.runs.findLast(
+      (run) => this.isInterrupted(run) && this.rigs.get(run) === rigOf(this.live, channel),
+    )
     if (left) this.move(left, channel)
     return left
   }

@@ -1,4 +1,3 @@
-import { NO_HOLDS } from '@shared/analysis/pressure/calibration/holds/sensor-points'
 import type { Fit } from '@shared/analysis/pressure/calibration/verification'
 import { MAX_SENSORS } from '@shared/api/pressure/manifold'
 import { type CalibrationDetails, calibrationIn } from '@shared/model/calibration'
@@ -6,7 +5,13 @@ import type { GaugeUnit } from '@shared/model/pressure'
 import type { SensorOutcome } from '@shared/reports/pressure/summary'
 import { UserError } from '@shared/util/errors'
 import { plural } from '@shared/util/format'
-import { asReference, channelFacts, gaugeFacts, lineOfReadings, measuredAt } from '../../features/pressure/manifold/channels'
+import {
+  asReference,
+  channelFacts,
+  gaugeFacts,
+  lineOfReadings,
+  measuredAt,
+} from '../../features/pressure/manifold/channels'
 import { ManifoldRun } from '../../features/pressure/manifold/manifold-run'
 import type { Session } from '../../recording/session'
 import { readCalibration } from '../../workbench/calibrations/calibration-file'
@@ -29,7 +34,7 @@ export interface Fitted {
 
 const listIn = (text: string): string[] => text.split(',').map((part) => part.trim())
 
-async function fitSession(session: Session, flags: SignalFlags, details: CalibrationDetails): Promise<Fitted> {
+export async function fitSession(session: Session, flags: SignalFlags, details: CalibrationDetails): Promise<Fitted> {
   const { channel: wanted = '', fit, limit } = flags
   const names = session.channels.some(({ name }) => name === wanted) ? [wanted] : listIn(wanted)
   const channels = [...new Set(names.map((name) => chooseChannel(session, name)))]
@@ -54,8 +59,7 @@ async function fitSession(session: Session, flags: SignalFlags, details: Calibra
   const { outcomes, warnings } = run
   if (outcomes.some(({ record }) => record)) return { outcomes, warnings }
   const faults = outcomes.flatMap(({ channel, fault }) => (fault ? [`"${channel}": ${fault}`] : []))
-  const found = `Steady holds found: ${run.holds.taken.length}. ${NO_HOLDS}`
-  throw new UserError([...(faults.length > 0 ? faults : [found]), ...warnings.filter((text) => text !== NO_HOLDS)].join(' '))
+  throw new UserError([...faults, ...warnings].join(' '))
 }
 
 /** Calibrates the channels of a recording or a table of signals against its reference channel. */

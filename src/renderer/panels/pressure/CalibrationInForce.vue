@@ -26,6 +26,8 @@ const badge = computed(() => {
   if (reading?.reason === MISFIT)
     return { tone: 'danger', text: 'Does not fit', hint: `${MISFIT}. Is it another sensor’s?` }
   if (failure.value) return { tone: 'danger', text: 'Failed a check', hint: describeFailure(failure.value) }
+  if (pass && inForce.value?.sent && channelSource.value?.link)
+    return { tone: 'warning', text: 'In the board', hint: 'The board may apply this line by itself.' }
   if (pass && simulatedOnReal.value) return { tone: 'warning', text: 'Simulated', hint: SIMULATED_ON_REAL }
   if (pass && typeof reading?.value === 'number' && placeInRange(reading.value, range) !== 'within')
     return { tone: 'warning', text: 'Out of range', hint: `It was checked from ${describeRange(range)}.` }
@@ -70,6 +72,9 @@ const choices = computed(() => {
     </button>
   </div>
   <p v-if="failure" class="notice danger">{{ describeFailure(failure) }}</p>
+  <p v-if="inForce?.sent && channelSource?.link" class="notice warning" role="alert">
+    This line was sent to a board. If that board now sends pressures, it is applied twice: choose None.
+  </p>
   <p v-if="simulatedOnReal" class="notice warning" role="alert">
     {{ SIMULATED_ON_REAL }}
   </p>

@@ -1,20 +1,34 @@
 <script setup lang="ts">
 import { reactive } from 'vue'
+import { dateWarnings } from '@shared/analysis/pressure/calibration/dates'
 import type { CalibrationDetails } from '@shared/model/calibration'
 import NumberField from '../../components/NumberField.vue'
 import TextField from '../../components/TextField.vue'
+import DateField from './DateField.vue'
 
-const props = defineProps<{ details: CalibrationDetails }>()
+const props = defineProps<{ details: CalibrationDetails; createdAt: string }>()
 const emit = defineEmits<{ change: [details: CalibrationDetails] }>()
 
-const FIELDS = [
-  ['item', 'Item', 'Make and model'],
-  ['referenceName', 'Reference instrument', ''],
-  ['operator', 'Calibrated by', ''],
-  ['referenceSerial', 'Its serial number', ''],
-  ['conditions', 'Conditions', '23 °C, 45 % RH'],
-  ['referenceDue', 'Its due date', 'YYYY-MM-DD'],
-  ['nextDue', 'Next due', 'YYYY-MM-DD'],
+// In the order of the form's two columns.
+const COLUMNS = [
+  [
+    ['laboratory', 'Laboratory', 'Name and address'],
+    ['customer', 'Customer', ''],
+    ['item', 'Item', 'Make and model'],
+    ['conditions', 'Conditions', '23 °C, 45 % RH'],
+    ['operator', 'Calibrated by', ''],
+    ['approver', 'Approved by', ''],
+    ['nextDue', 'Next due', ''],
+  ],
+  [
+    ['referenceName', 'Reference instrument', ''],
+    ['referenceSerial', 'Its serial number', ''],
+    ['referenceDue', 'Its due date', ''],
+    ['referenceUncertainty', 'Its uncertainty (k = 2)', ''],
+    ['traceability', 'Its traceability', 'Its certificate, and who issued it'],
+    ['number', 'Certificate number', 'Automatic'],
+    ['notes', 'Notes', ''],
+  ],
 ] as const
 const draft = reactive({ ...props.details })
 
@@ -25,43 +39,46 @@ function change(changes: Partial<CalibrationDetails>): void {
 
 <template>
   <div class="details" role="group" aria-label="Certificate details">
-    <TextField
-      v-for="[key, label, placeholder] in FIELDS"
-      :key="key"
-      :label="label"
-      :placeholder="placeholder"
-      :maxlength="200"
-      :model-value="draft[key]"
-      @update:model-value="change({ [key]: $event })"
-    />
-    <NumberField
-      label="Its uncertainty (k = 2)"
-      unit="mmHg"
-      :min="0"
-      nullable
-      :model-value="draft.referenceUncertainty"
-      @update:model-value="change({ referenceUncertainty: $event })"
-    />
-    <TextField
-      label="Certificate number"
-      placeholder="Automatic"
-      :maxlength="200"
-      :model-value="draft.number"
-      @update:model-value="change({ number: $event })"
-    />
-    <TextField
-      label="Notes"
-      :maxlength="2000"
-      :model-value="draft.notes"
-      @update:model-value="change({ notes: $event })"
-    />
+    <div v-for="(fields, column) in COLUMNS" :key="column" class="stack">
+      <template v-for="[key, label, placeholder] in fields" :key="key">
+        <NumberField
+          v-if="key === 'referenceUncertainty'"
+          :label="label"
+          unit="mmHg"
+          :min="0"
+          nullable
+          :model-value="draft[key]"
+          @update:model-value="change({ [key]: $event })"
+        />
+        <DateField
+          v-else-if="key === 'nextDue' || key === 'referenceDue'"
+          :label="label"
+          :model-value="draft[key]"
+          @update:model-value="change({ [key]: $event })"
+        />
+        <TextField
+          v-else
+          :label="label"
+          :placeholder="placeholder"
+          :maxlength="key === 'notes' ? 2000 : 200"
+          :model-value="draft[key] ?? ''"
+          @update:model-value="change({ [key]: $event })"
+        />
+      </template>
+    </div>
   </div>
+  <p v-for="warning in dateWarnings({ details: draft, createdAt })" :key="warning" class="notice warning" role="alert">
+    {{ warning }}
+  </p>
 </template>
 
 <style scoped>
 .details {
   display: grid;
   grid-template-columns: 1fr 1fr;
-  gap: 6px 20px;
+  gap: 20px;
+}
+.stack {
+  gap: 6px;
 }
 </style>

@@ -3,19 +3,15 @@ import { computed } from 'vue'
 import { keepLeakTest, startLeakTest, stopLeakTest } from '@shared/api/pressure/gauge'
 import { leakPasses } from '@shared/model/calibration'
 import { describeLeak, hundredths } from '@shared/reports/pressure/calibration-words'
-import NumberField from '../../components/NumberField.vue'
 import { call } from '../../host/workbench'
 import GaugeTrend from './GaugeTrend.vue'
+import LeakLimitFields from './LeakLimitFields.vue'
 import LiveGauge from './LiveGauge.vue'
 import { changeLimits, channelSource, inForce, limits, toneOf, useStatus } from './pressure-state'
 
 const props = defineProps<{ channelId: string }>()
-const LIMITS = [
-  { key: 'leakFrom', label: 'Start from', unit: 'mmHg', min: 20, max: 500 },
-  { key: 'leakSettling', label: 'Settle for', unit: 's', min: 1, max: 600 },
-  { key: 'leakSeconds', label: 'Measure for', unit: 's', min: 2, max: 3600 },
-  { key: 'leakLimit', label: 'Leak limit', unit: 'mmHg/min', min: 0.01, max: 500 },
-] as const
+const procedure = computed(() => (inForce.value?.procedure?.leak ? inForce.value.procedure : null))
+const leakLimits = computed(() => procedure.value?.leak ?? limits.value)
 
 const status = useStatus(props.channelId).result
 const leak = computed(() => status.value?.leak)
@@ -29,7 +25,7 @@ const kept = computed(() => inForce.value?.leak?.rate === result.value?.rate)
     <section class="card stack">
       <h2>Leak test</h2>
       <p class="muted">
-        Pump to {{ limits.leakFrom }} mmHg, close the valve and start.
+        Pump to {{ leakLimits.leakFrom }} mmHg, close the valve and start.
         <template v-if="channelSource?.simulated">On the practice rig, choose “pumps, then seals”.</template>
       </p>
       <LiveGauge :gauge="status.gauge" />
@@ -70,14 +66,10 @@ const kept = computed(() => inForce.value?.leak?.rate === result.value?.rate)
     </section>
     <section class="card stack">
       <h2>Limits</h2>
-      <NumberField
-        v-for="{ key, ...field } in LIMITS"
-        :key="key"
-        v-bind="field"
-        :disabled="running !== null"
-        :model-value="limits[key]"
-        @update:model-value="changeLimits({ [key]: $event })"
-      />
+      <small v-if="procedure"
+        >Those of the procedure “{{ procedure.name }}”, which the calibration in force follows.</small
+      >
+      <LeakLimitFields :limits="leakLimits" :disabled="running !== null || procedure !== null" @change="changeLimits" />
     </section>
     <GaugeTrend class="wide" :gauge="status.gauge" :seconds="80" />
   </div>

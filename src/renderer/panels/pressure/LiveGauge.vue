@@ -1,6 +1,7 @@
 <script setup lang="ts">
 import { computed } from 'vue'
 import type { Gauge } from '@shared/api/pressure/gauge'
+import { toDecimals } from '@shared/reports/pressure/calibration-words'
 import { formatNumber, NO_VALUE } from '@shared/util/format'
 import { inShownUnit, limits } from './pressure-state'
 
@@ -13,11 +14,10 @@ const reading = computed(() => {
   const value = scaled(props.gauge.value)
   if (value === null) return NO_VALUE
   if (!props.gauge.calibrated) return formatNumber(value, 6)
-  const decimals = limits.value.unit === 'kPa' ? 2 : 1
-  return (Number(value.toFixed(decimals)) + 0).toFixed(decimals)
+  return toDecimals(value, limits.value.unit === 'kPa' ? 2 : 1)
 })
 const small = (value: number | null): string =>
-  value !== null && props.gauge.calibrated ? inShownUnit(value).toFixed(3) : formatNumber(value, 2)
+  value !== null && props.gauge.calibrated ? toDecimals(inShownUnit(value), 3) : formatNumber(value, 2)
 </script>
 
 <template>

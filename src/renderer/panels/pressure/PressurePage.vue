@@ -13,12 +13,14 @@ import { channels, select, sessionId } from '../../state/session'
 import SimulatorControls from '../../components/SimulatorControls.vue'
 import CalibrateTool from './calibrate/CalibrateTool.vue'
 import LeakTool from './LeakTool.vue'
+import HandsFreeTool from './manifold/HandsFreeTool.vue'
 import OscillometryTool from './oscillometry/OscillometryTool.vue'
 import ResultHistory from './oscillometry/ResultHistory.vue'
 import { changeLimits, channel, channelSource, isDisconnected, limits, needsRig, shown, TOOLS } from './pressure-state'
 import SensorsTool from './sensors/SensorsTool.vue'
 
 const UNITS = PRESSURE_UNITS.map((unit) => ({ value: unit, label: unit }))
+const isHandsFree = computed(() => shown.tool === 'hands-free')
 const choices = computed(() =>
   channels.value.map((one) => ({
     value: one.id,
@@ -47,7 +49,7 @@ watch(channel, (now, before) => {
       <header class="row">
         <TabBar v-model="shown.tool" label="Pressure tools" :tabs="TOOLS" class="grow" />
         <ChoiceField
-          v-if="choices.length > 0"
+          v-if="choices.length > 0 && !isHandsFree"
           label="Channel"
           :choices="choices"
           :model-value="channel?.id ?? ''"
@@ -61,13 +63,15 @@ watch(channel, (now, before) => {
           @update:model-value="changeLimits({ unit: $event })"
         />
       </header>
-      <div :key="`${sessionId} ${channel?.id}`" class="page stack" role="tabpanel">
+      <div :key="isHandsFree ? 'hands-free' : `${sessionId} ${channel?.id}`" class="page stack" role="tabpanel">
         <SensorsTool v-if="shown.tool === 'sensors'" />
+        <HandsFreeTool v-else-if="isHandsFree" />
         <template v-else-if="!channel || (needsRig && !channelSource?.link)">
           <section class="card stack">
             <h2>{{ channel ? 'This needs a live rig' : 'No pressure channel yet' }}</h2>
             <p v-if="channel" class="muted">
-              A file is shown. To read it with another calibration, apply one under Sensors.
+              A file is shown. To read it with another calibration, apply one under Sensors. If it holds a gauge’s
+              channel, calibrate under Hands-free.
             </p>
             <p v-else-if="choices.length > 0" class="muted">Choose the channel that holds the pressure, above.</p>
             <div class="row">

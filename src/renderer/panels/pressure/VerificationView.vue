@@ -4,8 +4,9 @@ import type { EChartsOption } from 'echarts'
 import { computed } from 'vue'
 import { type CheckedPoint, verdictOf, verify } from '@shared/analysis/pressure/calibration/verification'
 import type { Calibration } from '@shared/model/calibration'
+import { boardFinding } from '@shared/reports/pressure/board-command'
 import { groundsOf, hundredths, signed, verificationFacts } from '@shared/reports/pressure/calibration-words'
-import { errorReach } from '@shared/reports/pressure/error-plot'
+import { errorReach, roundTicks } from '@shared/reports/pressure/error-plot'
 import { clamp } from '@shared/util/clamp'
 import { formatNumber } from '@shared/util/format'
 import ChartView from '../../components/ChartView.vue'
@@ -16,6 +17,18 @@ import { toneOf } from './pressure-state'
 const props = defineProps<{ calibration: Calibration; removable?: boolean }>()
 const emit = defineEmits<{ remove: [index: number] }>()
 const verification = computed(() => verify(props.calibration))
+const finding = computed(() => boardFinding(props.calibration))
+
+/** A gauge's -0.1 or 300.2 must not add a whole empty step to the axis. */
+function referenceAxis(points: readonly CheckedPoint[]) {
+  if (points.length < 2) return {}
+  const references = points.map(({ reference }) => reference)
+  const ticks = roundTicks(Math.min(...references), Math.max(...references))
+  const [low, high] = [Math.min(...references, ...ticks), Math.max(...references, ...ticks)]
+  const margin = 0.02 * (high - low)
+  const atTicks = { customValues: ticks }
+  return { min: low - margin, max: high + margin, axisTick: atTicks, axisLabel: atTicks, splitLine: { show: false } }
+}
 
 // A draft is sent anew several times a second: the chart is drawn again only when its content changes.
 const plotted = computed(() =>
@@ -36,7 +49,7 @@ const option = computed((): EChartsOption => {
   return {
     legend: { itemWidth: 9 },
     grid: { left: 36, right: 14, top: 28, bottom: 36 },
-    xAxis: axisAcross(`Reference (${unit})`),
+    xAxis: { ...axisAcross(`Reference (${unit})`), ...referenceAxis(points) },
     yAxis: { ...axisUp(`Error (${unit})`), min: -reach, max: reach },
     series: [
       { ...triangles, name: 'Going up', color: traces[1], data: going(false), markLine: rules(limits) },
@@ -61,12 +74,15 @@ const option = computed((): EChartsOption => {
 <template>
   <section class="card stack" aria-label="Verification">
     <div class="row head">
-      <h2 :class="toneOf(verification.pass)" role="status">{{ verdictOf(verification.pass) }}</h2>
+      <h2 :class="toneOf(verification.pass)">
+        <span role="status">{{ verdictOf(verification.pass) }}</span>
+      </h2>
       <div class="grow grounds">
         <small v-for="ground in groundsOf(verification)" :key="ground">{{ ground }}</small>
       </div>
       <slot />
     </div>
+    <p v-if="finding" class="notice" :class="toneOf(finding.took)">{{ finding.text }}</p>
     <div class="columns">
       <ChartView :option="option" label="Error against reference" />
       <dl>

@@ -1,23 +1,39 @@
 import { computed, onScopeDispose, reactive, ref, type ShallowRef } from 'vue'
+import { z } from 'zod'
+import { FITS } from '@shared/analysis/pressure/calibration/verification'
+import { procedures as savedProcedures } from '@shared/api/pressure/procedures'
+import type { SourceSummary } from '@shared/api/session'
 import { calibrationRevision, listCalibrations } from '@shared/api/pressure/records'
 import * as api from '@shared/api/pressure/gauge'
 import { type Calibration, calibrationIn } from '@shared/model/calibration'
 import type { ChannelSummary } from '@shared/model/channel'
 import { MMHG_PER } from '@shared/model/pressure'
+import { METHOD_NAMES } from '@shared/reports/pressure/calibration-words'
 import { call, useTopic } from '../../host/workbench'
+import { keepAcrossReload } from '../../state/across-reload'
 import { layout } from '../../state/layout'
 import { channels, selectedChannel, selectedSource, sources } from '../../state/session'
 import { type Query, useQuery } from '../../state/use-query'
 
 export const TOOLS = [
   { id: 'calibrate', title: 'Calibrate' },
+  { id: 'hands-free', title: 'Hands-free' },
   { id: 'leak', title: 'Leak test' },
   { id: 'oscillometry', title: 'Oscillometry' },
   { id: 'sensors', title: 'Sensors' },
 ] as const
 
-/** The tool in front, and the stored calibration that is looked at. */
-export const shown = reactive({ tool: 'calibrate' as string, calibrationId: '' })
+/** The tool in front, the stored calibration that is looked at, and the procedure of the next run. */
+export const shown = reactive({ tool: 'calibrate' as string, calibrationId: '', procedure: null as string | null })
+Object.assign(
+  shown,
+  keepAcrossReload('pressure', z.object({ tool: z.string(), procedure: z.string().nullable() }), () => shown),
+)
+
+export const procedures = useTopic(savedProcedures)
+export const chosenProcedure = computed(() => procedures.value.find(({ name }) => name === shown.procedure))
+
+export const FIT_CHOICES = FITS.map((fit) => ({ value: fit, label: METHOD_NAMES[fit] }))
 
 export function openTool(tool: (typeof TOOLS)[number]['id'], calibrationId = shown.calibrationId): void {
   Object.assign(shown, { tool, calibrationId })
@@ -28,6 +44,22 @@ export const needsRig = computed(() => shown.tool === 'calibrate' || shown.tool 
 
 export const isDisconnected = ({ sourceId }: ChannelSummary): boolean =>
   sources.value.find(({ id }) => id === sourceId)?.link?.state === 'closed'
+
+export const isConnected = ({ link }: SourceSummary): boolean => link !== null && link.state !== 'closed'
+
+/** The channels that a connected board sends. */
+export const liveChannels = computed(() =>
+  channels.value.filter(
+    ({ sourceId, setup, minor }) =>
+      !minor && setup.formula === undefined && sources.value.some((one) => one.id === sourceId && isConnected(one)),
+  ),
+)
+
+/** A channel's name and unit and, where there are several sources, the end of its port's name. */
+export function placeOf({ name, unit, sourceId }: ChannelSummary): string {
+  const port = sources.value.find(({ id }) => id === sourceId)?.label.replace(/^.*[/\\]/, '')
+  return `${name}${unit && ` (${unit})`}${sources.value.length > 1 ? ` on ${port}` : ''}`
+}
 
 /** The pressure channel nearest to what is selected. Tools that need a rig take a connected one first. */
 export const channel = computed(() => {

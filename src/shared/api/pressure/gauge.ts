@@ -74,7 +74,12 @@ export const pressureStatus = command('pressure.status', channel).returns<Pressu
  */
 export const startRun = command(
   'pressure.start-run',
-  channel.extend({ sensor: serialNumber, verifyOnly: z.boolean().default(false), inBoard: z.boolean().default(false), procedure: z.string().nullable().default(null) }),
+  channel.extend({
+    sensor: serialNumber,
+    verifyOnly: z.boolean().default(false),
+    inBoard: z.boolean().default(false),
+    procedure: z.string().nullable().default(null),
+  }),
 ).returns()
 export const changeRun = command(
   'pressure.change-run',

@@ -58,9 +58,14 @@ const none = z.object({})
 /** There is one run at a time, on the session that is shown when it starts. A file is read at once. */
 export const startManifold = command('pressure.start-manifold', manifoldPlan).returns()
 export const manifoldStatus = command('pressure.manifold-status', none).returns<ManifoldStatus | null>()
+/** A procedure's own limit cannot be changed. */
 export const changeManifold = command(
   'pressure.change-manifold',
-  z.object({ fit: z.enum(FITS).optional(), details: calibrationDetails.optional() }),
+  z.object({
+    fit: z.enum(FITS).optional(),
+    details: calibrationDetails.optional(),
+    limit: z.number().positive().max(100).optional(),
+  }),
 ).returns()
 /** In a run with no reference channel. */
 export const confirmManifoldPoint = command(

@@ -10,7 +10,8 @@ const DIGITS = 9
 const FIELD = /^\s*(gain|offset)\s*(?:\*\s*([^:]+?)\s*)?(?::\s*(?:(d)|\.(\d\d?)([fe]))\s*)?$/
 /** Rounding may take up this share of the error limit. */
 const ROUNDING_SHARE = 0.1
-const SYNTAX = 'Use {gain}, {offset}, {serial} and {channel}; for a fixed form, {gain:.8f}, {gain:.6e} or {gain*65536:d}.'
+const SYNTAX =
+  'Use {gain}, {offset}, {serial} and {channel}; for a fixed form, {gain:.8f}, {gain:.6e} or {gain*65536:d}.'
 
 export interface BoardCommand {
   readonly text: string
@@ -64,11 +65,20 @@ export function boardFinding(record: Calibration): { took: boolean | null; text:
   const worst = (size: (point: (typeof points)[number]) => number): number =>
     Math.max(...points.map((point) => Math.abs(size(point))))
   if (worst(({ raw }) => valueOn(inBoard, raw) - valueOn(record, raw)) < TELLING)
-    return { took: null, text: `The coefficients change these readings by less than ${TELLING} mmHg, too little to show whether they took.` }
+    return {
+      took: null,
+      text: `The coefficients change these readings by less than ${TELLING} mmHg, too little to show whether they took.`,
+    }
   const [asPressure, asRaw] = [record, inBoard].map((line) => worst((point) => errorOn(line, point)))
   if (asRaw < asPressure && asRaw < 10 * (limit ?? USUAL_ERROR_LIMIT))
-    return { took: false, text: 'The coefficients did not take: the board still sends the readings that it sent before.' }
+    return {
+      took: false,
+      text: 'The coefficients did not take: the board still sends the readings that it sent before.',
+    }
   if (asPressure > 3 * (limit ?? USUAL_ERROR_LIMIT))
-    return { took: false, text: 'The board sends neither its earlier readings nor the right pressures. Check the template and the board’s unit.' }
+    return {
+      took: false,
+      text: 'The board sends neither its earlier readings nor the right pressures. Check the template and the board’s unit.',
+    }
   return { took: true, text: 'The coefficients took: the board now sends pressures by itself.' }
 }

@@ -50,7 +50,10 @@ export function verificationFacts(
     ['Largest error, as found', size(asFoundMaxError, 'no previous calibration') + asFound],
     ['Non-linearity', size(nonLinearity, undetermined ?? 'needs three pressures')],
     ['Hysteresis', size(hysteresis, undetermined ?? 'needs a pressure from both sides')],
-    [`Uncertainty (k = ${uncertainty.coverage})`, size(uncertainty.expanded, undetermined ?? 'needs the reference’s uncertainty')],
+    [
+      `Uncertainty (k = ${uncertainty.coverage})`,
+      size(uncertainty.expanded, undetermined ?? 'needs the reference’s uncertainty'),
+    ],
     ['Leak test', leak ? describeLeak(leak) : 'not done'],
   ]
 }

@@ -4,7 +4,12 @@ import {
   verdictOf,
   verify,
 } from '../../analysis/pressure/calibration/verification'
-import { isImpossibleDate, isoDate, REFERENCE_EXPIRED, referenceExpired } from '../../analysis/pressure/calibration/dates'
+import {
+  isImpossibleDate,
+  isoDate,
+  REFERENCE_EXPIRED,
+  referenceExpired,
+} from '../../analysis/pressure/calibration/dates'
 import type { Calibration } from '../../model/calibration'
 import { formatNumber } from '../../util/format'
 import { SOFTWARE } from '../../util/software'
@@ -137,7 +142,9 @@ function methodOf({ method, gauge, procedure, inBoard, software }: Calibration):
 function remarksOn(calibration: Calibration, verification: Verification): string[] {
   return [
     // A certificate states; what to do next is for the window to say.
-    ...groundsOf(verification).map((ground) => ground.replace(/ Take [^.]*\.$/, '').replace(' needs a point ', ' lacks a point ')),
+    ...groundsOf(verification).map((ground) =>
+      ground.replace(/ Take [^.]*\.$/, '').replace(' needs a point ', ' lacks a point '),
+    ),
     boardFinding(calibration)?.text ?? '',
     referenceExpired(calibration) ? REFERENCE_EXPIRED : '',
     calibration.simulated ? 'Simulated: these points come from the practice rig, not from a sensor.' : '',
@@ -171,7 +178,10 @@ function facts(calibration: Calibration, verification: Verification, issuedAt: D
       ['Description', details.item],
       ['Serial number', calibration.sensor],
       ['Conditions', details.conditions],
-      [calibration.inBoard ? 'Gain sent to the board' : 'Gain', `${formatNumber(gain, 8)} ${unit} per ${calibration.inBoard ? 'raw unit' : perRaw}`],
+      [
+        calibration.inBoard ? 'Gain sent to the board' : 'Gain',
+        `${formatNumber(gain, 8)} ${unit} per ${calibration.inBoard ? 'raw unit' : perRaw}`,
+      ],
       [calibration.inBoard ? 'Offset sent' : 'Offset', `${formatNumber(offset, 8)} ${unit}`],
     ])}
     ${section('Results', verificationFacts(verification, calibration, 'not determined'))}
@@ -179,7 +189,9 @@ function facts(calibration: Calibration, verification: Verification, issuedAt: D
 }
 
 const paragraphs = (title: string, texts: readonly string[]): Markup | false =>
-  texts.length > 0 && html`<h2>${title}</h2>${texts.map((text) => html`<p>${text}</p>`)}`
+  texts.length > 0 &&
+  html`<h2>${title}</h2>
+    ${texts.map((text) => html`<p>${text}</p>`)}`
 
 /** HTML that loads nothing and runs nothing. In print, each page has the number, the revision and its page number. */
 export function certificate(calibration: Calibration, issuedAt: Date): string {
@@ -206,7 +218,10 @@ export function certificate(calibration: Calibration, issuedAt: Date): string {
         ${facts(calibration, verification, issuedAt)} ${paragraphs('Method', [methodOf(calibration)])}
         ${points.length > 0 && pointsTable(calibration, points)}
         ${points.length > 1 && errorPlot(points, calibration.limit, unit)}
-        ${paragraphs('Sent to the board', sent.map(({ at, command }) => `${utcMinute(at)}: ${command}`))}
+        ${paragraphs(
+          'Sent to the board',
+          sent.map(({ at, command }) => `${utcMinute(at)}: ${command}`),
+        )}
         ${paragraphs('Notes', details.notes === '' ? [] : [details.notes])}
         <div class="closing">
           ${rules(calibration, verification)}

@@ -1,3 +1,4 @@
+import { basename } from 'node:path'
 import { z } from 'zod'
 import * as api from '@shared/api/pressure/commands'
 import { calibrationIn } from '@shared/model/calibration'
@@ -81,8 +82,11 @@ export default ((workbench) => {
     const summary = `The calibration of ${sensor} was sent to the board: ${text}`
     const event = { type: 'calibration-sent', name: 'calibration sent', summary } as const
     live.submit({ kind: 'event', time: live.now(), sourceId: source.id, ...event, fields: { sensor, id, ...line } })
-    const to = `${channel.spec.name} on ${source.label}`.slice(0, 200)
-    amend(workbench, { ...store.get(id), sent: [...sent, { at: new Date().toISOString(), to, command: text.slice(0, 2000) }] })
+    const to = `${channel.spec.name} on ${basename(source.label)}`.slice(0, 200)
+    amend(workbench, {
+      ...store.get(id),
+      sent: [...sent, { at: new Date().toISOString(), to, command: text.slice(0, 2000) }],
+    })
     file.save({ ...file.value, template })
     workbench.refresh()
   })

@@ -47,6 +47,8 @@ export function adviceOn(holds: Holds, now: number, next: string): Advice {
       : { tone: 'danger', text: 'The gauge sends no readings. Check its cable, and whether it must be asked.' }
   if (sensors.every(({ fault }) => fault) && now > FIRST_READING)
     return { tone: 'danger', text: 'No sensor follows the gauge.' }
+  if (holds.atRemoved)
+    return { tone: 'warning', text: 'This point was removed. To take it again, leave the pressure and come back.' }
   const last = gauge.filled[gauge.filled.length - 1]
   const hold = [...taken, ...skipped].find(({ plateau }) => endOf(plateau) === last)
   if (hold && taken.includes(hold)) return { tone: 'good', text: `Point taken. ${next}` }
@@ -57,9 +59,14 @@ export function adviceOn(holds: Holds, now: number, next: string): Advice {
       ? { tone: 'warning', text: 'Hold it there…' }
       : { tone: 'danger', text: `The gauge is steady, but the sensor gives no point: ${MISSES[miss]}.` }
   }
-  const slopes = [0, 1, 2].map((back) => gauge.level(last - (back + 1) * windowOf(gauge), last - back * windowOf(gauge))?.slope)
+  const slopes = [0, 1, 2].map(
+    (back) => gauge.level(last - (back + 1) * windowOf(gauge), last - back * windowOf(gauge))?.slope,
+  )
   const falls = slopes.map((slope = 0) => -slope * BINS_PER_SECOND)
   if (falls.every((fall) => fall > MAX_SAG && fall < FASTEST_LEAK))
-    return { tone: 'danger', text: `The pressure falls by ${falls[0].toFixed(1)} mmHg/s, too fast for a point. Is there a leak?` }
+    return {
+      tone: 'danger',
+      text: `The pressure falls by ${falls[0].toFixed(1)} mmHg/s, too fast for a point. Is there a leak?`,
+    }
   return { tone: 'warning', text: next }
 }

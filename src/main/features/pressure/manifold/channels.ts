@@ -48,7 +48,11 @@ export function asReference(channel: Channel, sensors: readonly Channel[], state
     )
   const unit = unitOf(channel, stated)
   const scale = GAUGE_UNITS[unit]
-  return { channel, unit, trace: new Trace({ gain: channel.gain * scale, offset: channel.offset * scale }, LARGEST_READING) }
+  return {
+    channel,
+    unit,
+    trace: new Trace({ gain: channel.gain * scale, offset: channel.offset * scale }, LARGEST_READING),
+  }
 }
 
 /** Readings that are in a unit of pressure already are their own as-found line. */
@@ -76,7 +80,9 @@ export async function readTraces(pairs: readonly { channel: Channel; trace: Trac
   const filled = pairs.filter(({ channel }) => channel.length > 0)
   const untimed = filled.find(({ channel }) => channel.untimed)?.channel
   if (untimed)
-    throw new UserError(`"${untimed.name}" has no times, so its steady holds cannot be told. State the sample rate (--rate).`)
+    throw new UserError(
+      `"${untimed.name}" has no times, so its steady holds cannot be told. State the sample rate (--rate).`,
+    )
   const start = Math.min(...filled.map(({ channel }) => channel.firstTime))
   const seconds = Math.max(...filled.map(({ channel }) => channel.lastTime)) - start
   if (seconds > MAX_RUN_SECONDS)

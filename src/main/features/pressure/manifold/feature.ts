@@ -42,9 +42,14 @@ export default ((workbench) => {
     )
     return { ...status, sensors }
   })
-  workbench.api.handle(api.changeManifold, ({ fit, details }) => {
+  workbench.api.handle(api.changeManifold, ({ fit, details, limit }) => {
     const { facts } = unsaved()
-    unsaved().facts = { ...facts, fit: fit ?? facts.fit, details: details ?? facts.details }
+    unsaved().facts = {
+      ...facts,
+      fit: fit ?? facts.fit,
+      details: details ?? facts.details,
+      limit: facts.procedure?.errorLimit ?? limit ?? facts.limit,
+    }
   })
   workbench.api.handle(api.confirmManifoldPoint, ({ reference }) => unsaved().confirm(reference))
   workbench.api.handle(api.removeManifoldPoint, ({ key }) => unsaved().remove(key))

@@ -11,6 +11,7 @@ export class LiveFeed {
   /** It went on after a new connection. */
   resumed = false
   private readonly rig: string
+  private readonly unit: string
   private next: number
 
   constructor(
@@ -19,12 +20,15 @@ export class LiveFeed {
     private readonly trace: Trace,
   ) {
     this.rig = rigOf(live, channel)
+    this.unit = channel.spec.unit
     this.next = channel.length
   }
 
   /** `now` is on the trace's axis. `others` are the run's other feeds. */
   pull(now: number, others: readonly LiveFeed[]): void {
-    const isLive = (channel: Channel): boolean => !channel.retired && isConnected(this.live, channel)
+    // A gauge that was switched to another unit must not be read in the old one.
+    const isLive = (channel: Channel): boolean =>
+      !channel.retired && channel.spec.unit === this.unit && isConnected(this.live, channel)
     if (!isLive(this.channel)) {
       const isFree = (channel: Channel): boolean => others.every((feed) => feed.channel !== channel)
       const successor = this.live.session.channels.find(

@@ -1,6 +1,6 @@
 import { findHolds, type Holds, MAX_HOLDS } from '@shared/analysis/pressure/calibration/holds/find-holds'
 import { endOf } from '@shared/analysis/pressure/calibration/holds/plateaus'
-import { holdWarnings, NO_HOLDS } from '@shared/analysis/pressure/calibration/holds/sensor-points'
+import { holdWarnings, tooFewHolds } from '@shared/analysis/pressure/calibration/holds/sensor-points'
 import { binsIn, BINS_PER_SECOND, Trace } from '@shared/analysis/pressure/calibration/holds/trace'
 import type { ManifoldStatus } from '@shared/api/pressure/manifold'
 import type { SensorOutcome } from '@shared/reports/pressure/summary'
@@ -138,7 +138,7 @@ export class ManifoldRun {
       ),
     )
     return [
-      ...(this.file !== null && holds.taken.length < 2 && outcomes.some(({ fault }) => !fault) ? [NO_HOLDS] : []),
+      ...(this.file !== null && outcomes.some(({ record, fault }) => !record && !fault) ? [tooFewHolds(holds)] : []),
       ...(this.feeds.some(({ resumed }) => resumed) ? [RESUMED] : []),
       ...(holds.taken.length === MAX_HOLDS || this.seconds >= MAX_RUN_SECONDS ? [FULL] : []),
       ...holdWarnings(holds, facts.limit),

@@ -77,7 +77,10 @@ export function outcomesOf(holds: Holds, run: RunFacts): SensorOutcome[] {
       .findLast((result) => typeof result === 'object')
     const { number } = run.details
     // Each certificate has a number of its own.
-    const details = { ...run.details, number: number && run.sensors.length > 1 ? `${number.slice(0, 196)}-${index + 1}` : number }
+    const details = {
+      ...run.details,
+      number: number && run.sensors.length > 1 ? `${number.slice(0, 196)}-${index + 1}` : number,
+    }
     const record = newCalibration({
       ...{ quantity: 'pressure', unit: 'mmHg', sensor: serial, rawUnit, simulated, limit, procedure, details, leak },
       ...line,

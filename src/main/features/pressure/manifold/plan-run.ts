@@ -21,7 +21,8 @@ export function planRun(workbench: Workbench, plan: ManifoldPlan): ManifoldRun {
   if (repeatedIn(plan.sensors.map(({ channelId }) => channelId))) throw new UserError('A channel is chosen twice.')
   if (!plan.reference && !live) throw new UserError('A file needs a reference channel.')
   const channels = plan.sensors.map(({ channelId }) => session.channel(channelId))
-  const reference = plan.reference && asReference(session.channel(plan.reference.channelId), channels, plan.reference.unit)
+  const reference =
+    plan.reference && asReference(session.channel(plan.reference.channelId), channels, plan.reference.unit)
   const madeAt = live ? undefined : measuredAt(session)
   const earlier = (channel: Channel, serial: string) =>
     previousOf(store, channel, serial, madeAt && plan.purpose === 'calibrate' ? Date.parse(madeAt) : Infinity)

@@ -10,7 +10,12 @@ import type { CalibrationStore } from '../../../workbench/calibrations/calibrati
 const SUSPECT_GAIN_CHANGE = 0.2
 
 /** The calibration that a new run of this sensor starts from. With `until`, a time in ms, later ones do not count. */
-export function previousOf(store: CalibrationStore, channel: Channel, sensor: string, until = Infinity): Calibration | null {
+export function previousOf(
+  store: CalibrationStore,
+  channel: Channel,
+  sensor: string,
+  until = Infinity,
+): Calibration | null {
   const inForce = calibrationIn(channel.setup)
   const stored = store.history('pressure', sensor).findLast(({ createdAt }) => Date.parse(createdAt) <= until)
   const known = inForce?.sensor === sensor ? inForce : stored
@@ -32,8 +37,16 @@ export function expectedOfBoard(store: CalibrationStore, sensor: string): Calibr
 
 /** The laboratory, the operator and the reference instrument change less often than the sensor does. */
 export function usualDetails(store: CalibrationStore, previous: Calibration | null): CalibrationDetails {
-  const { laboratory, operator, approver, referenceName, referenceSerial, referenceDue, referenceUncertainty, traceability } =
-    store.latest('pressure')?.details ?? {}
+  const {
+    laboratory,
+    operator,
+    approver,
+    referenceName,
+    referenceSerial,
+    referenceDue,
+    referenceUncertainty,
+    traceability,
+  } = store.latest('pressure')?.details ?? {}
   const reference = { referenceName, referenceSerial, referenceDue, referenceUncertainty, traceability }
   return calibrationDetails.parse({ laboratory, operator, approver, ...reference, item: previous?.details.item })
 }

@@ -63,7 +63,11 @@ async function fitSignals(path: string, flags: Flags): Promise<Fitted> {
 
 async function fitTable(path: string, flags: Flags): Promise<Fitted> {
   const { readPointsTable } = await import('../../../features/pressure/points/points-table')
-  const { points, rawUnit, guesses, warnings } = await readPointsTable(path, pressureUnitIn(flags.unit ?? '') ?? undefined, flags.layout)
+  const { points, rawUnit, guesses, warnings } = await readPointsTable(
+    path,
+    pressureUnitIn(flags.unit ?? '') ?? undefined,
+    flags.layout,
+  )
   const stored = flags.previous === undefined ? null : await readCalibration(flags.previous, warn)
   // Readings in a unit of pressure are calibrated already, so they give the as-found line.
   const indicatedIn = stored ? null : pressureUnitIn(rawUnit)
@@ -171,7 +175,10 @@ async function calibrate(path: string, flags: Flags, command: Command): Promise<
   const warnings = [...found.warnings, ...doubts, ...(first ? dateWarnings(first) : [])]
   warnings.forEach(warn)
   const files = await filesFor(outcomes, flags)
-  checkOutputs(files.map(([name]) => name), '. Put {sensor} in each name.')
+  checkOutputs(
+    files.map(([name]) => name),
+    '. Put {sensor} in each name.',
+  )
   for (const [name, text] of files) writeAtomically(name, text)
   if (files.length > 0) say(`Wrote ${files.map(([name]) => name).join(', ')}.`)
   if (only) return flags.json ? printJson(asJson(only, warnings)) : print(asText(only))

@@ -1,11 +1,12 @@
 <script setup lang="ts">
-import { ref, useId, watch } from 'vue'
+import { computed, ref, useId, watch } from 'vue'
 import { startRun } from '@shared/api/pressure/gauge'
 import { call } from '../../../host/workbench'
 import CalibrationInForce from '../CalibrationInForce.vue'
 import GaugeTrend from '../GaugeTrend.vue'
 import LiveGauge from '../LiveGauge.vue'
-import { inForce, useCalibrations, useStatus } from '../pressure-state'
+import ProcedureChoice from '../procedures/ProcedureChoice.vue'
+import { chosenProcedure, inForce, useCalibrations, useStatus } from '../pressure-state'
 import CalibrationWizard from './CalibrationWizard.vue'
 import InterruptedRun from './InterruptedRun.vue'
 
@@ -16,8 +17,11 @@ const id = useId()
 const sensor = ref('')
 watch(inForce, (record) => (sensor.value = record?.sensor ?? sensor.value), { immediate: true })
 
-async function start(verifyOnly: boolean): Promise<void> {
-  await call(startRun, { channelId: props.channelId, sensor: sensor.value, verifyOnly })
+const wasSent = computed(() => stored.value?.some((record) => record.sensor === sensor.value && record.sent))
+
+async function start(verifyOnly: boolean, inBoard = false): Promise<void> {
+  const procedure = chosenProcedure.value?.name
+  await call(startRun, { channelId: props.channelId, sensor: sensor.value, verifyOnly, inBoard, procedure })
   refresh()
 }
 </script>
@@ -42,7 +46,7 @@ async function start(verifyOnly: boolean): Promise<void> {
       <h2>Calibrate a sensor</h2>
       <p class="muted">
         Confirm a steady reading at 0 and at 300 mmHg, check it against the reference, and save. The old calibration
-        stays in force until then.
+        stays in force until then. With a digital gauge or several sensors, use Hands-free.
       </p>
       <div class="field">
         <label :for="id">Serial number</label>
@@ -58,7 +62,8 @@ async function start(verifyOnly: boolean): Promise<void> {
           <option v-for="name in new Set(stored?.map((record) => record.sensor))" :key="name" :value="name" />
         </datalist>
       </div>
-      <div class="row">
+      <ProcedureChoice />
+      <div class="row wrap">
         <button class="primary" :disabled="sensor === ''">Start calibration</button>
         <button
           type="button"
@@ -67,6 +72,14 @@ async function start(verifyOnly: boolean): Promise<void> {
           @click="start(true)"
         >
           Verify only
+        </button>
+        <button
+          v-if="wasSent"
+          type="button"
+          title="Check the pressures that the board sends by itself"
+          @click="start(true, true)"
+        >
+          Verify the board
         </button>
       </div>
     </form>

@@ -1,15 +1,14 @@
 <script setup lang="ts">
-import { computed, ref, watch } from 'vue'
+import { computed, ref, useTemplateRef, watch } from 'vue'
 import type { z } from 'zod'
-import { FITS } from '@shared/analysis/pressure/calibration/verification'
 import * as api from '@shared/api/pressure/gauge'
-import { METHOD_NAMES } from '@shared/reports/pressure/calibration-words'
 import ChoiceField from '../../../components/ChoiceField.vue'
 import NumberField from '../../../components/NumberField.vue'
 import { call } from '../../../host/workbench'
 import DetailsForm from '../DetailsForm.vue'
 import GaugeTrend from '../GaugeTrend.vue'
-import { changeLimits, limits, openTool } from '../pressure-state'
+import { changeLimits, FIT_CHOICES, openTool } from '../pressure-state'
+import StepList from '../procedures/StepList.vue'
 import VerificationView from '../VerificationView.vue'
 import DiscardPoints from './DiscardPoints.vue'
 import PointTaker from './PointTaker.vue'
@@ -18,7 +17,8 @@ const props = defineProps<{ channelId: string; run: api.RunStatus; gauge: api.Ga
 const emit = defineEmits<{ changed: [] }>()
 
 const STEPS = { zero: 'Zero', span: 'Span', check: 'Check', save: 'Save' }
-const FIT_CHOICES = FITS.map((fit) => ({ value: fit, label: METHOD_NAMES[fit] }))
+/** In mmHg. */
+const FAR_OFF = 15
 const { channelId } = props
 const saving = ref(false)
 const asking = ref<{ points: number; action: () => Promise<void> } | null>(null)
@@ -38,6 +38,17 @@ const change = (changes: Omit<z.input<typeof api.changeRun.args>, 'channelId'>) 
   act(call(api.changeRun, { channelId, ...changes }))
 const remove = (index: number) => act(call(api.removePoint, { channelId, index }))
 
+const take = () => act(call(api.takePoint, { channelId }))
+
+/** One Enter takes the point, unless the reading is far from what was typed: the pump may not be there yet. */
+async function enter(): Promise<boolean> {
+  const { gauge, run } = await call(api.pressureStatus, { channelId })
+  if (!run || gauge.problem) return false
+  if (gauge.calibrated && Math.abs((gauge.value ?? Infinity) - run.reference) > FAR_OFF) return false
+  await take()
+  return true
+}
+
 const cancel = () => act(call(api.cancelRun, { channelId }))
 
 /** Asks first if `action` would drop any points. */
@@ -56,7 +67,11 @@ async function back(): Promise<void> {
   else await remove(0)
 }
 
+const form = useTemplateRef('form')
+
 async function save(): Promise<void> {
+  const invalid = form.value?.querySelector<HTMLElement>('[aria-invalid=true]')
+  if (invalid) return invalid.focus()
   openTool('sensors', (await call(api.saveRun, { channelId })).id)
 }
 </script>
@@ -74,17 +89,12 @@ async function save(): Promise<void> {
     <button :disabled="step !== 'span' && step !== 'save'" @click="back">Back</button>
     <button :disabled="step !== 'check' || run.points === 0" @click="saving = true">Next: save</button>
   </div>
-  <section v-if="step === 'save' && run.draft" class="card stack">
-    <DetailsForm :details="run.draft.details" @change="change({ details: $event })" />
+  <StepList v-if="run.procedure && step !== 'save'" :procedure="run.procedure" :points="run.draft?.points ?? []" />
+  <section v-if="step === 'save' && run.draft" ref="form" class="card stack">
+    <DetailsForm :details="run.draft.details" :created-at="run.draft.createdAt" @change="change({ details: $event })" />
     <div class="row end"><button class="primary" @click="save">Save and apply</button></div>
   </section>
-  <PointTaker
-    v-else
-    :run="run"
-    :gauge="gauge"
-    @reference="change({ reference: $event })"
-    @take="act(call(api.takePoint, { channelId }))"
-  />
+  <PointTaker v-else :run="run" :gauge="gauge" @reference="change({ reference: $event })" @take="take" :enter="enter" />
   <p v-for="warning in run.warnings" :key="warning" class="notice warning" role="alert">{{ warning }}</p>
   <VerificationView v-if="run.draft" :calibration="run.draft" removable @remove="removeOrRedo">
     <ChoiceField
@@ -99,7 +109,8 @@ async function save(): Promise<void> {
       unit="mmHg"
       :min="0.01"
       :max="100"
-      :model-value="limits.errorLimit"
+      :disabled="run.procedure !== null"
+      :model-value="run.draft.limit"
       @update:model-value="changeLimits({ errorLimit: $event ?? undefined })"
     />
   </VerificationView>

@@ -1,12 +1,12 @@
 <script setup lang="ts">
-import { computed, useTemplateRef } from 'vue'
+import { computed, nextTick, useTemplateRef, watch } from 'vue'
 import type { Gauge, RunStatus } from '@shared/api/pressure/gauge'
 import { signed } from '@shared/reports/pressure/calibration-words'
 import NumberField from '../../../components/NumberField.vue'
 import LiveGauge from '../LiveGauge.vue'
 import { inShownUnit, limits, toMmHg } from '../pressure-state'
 
-const props = defineProps<{ run: RunStatus; gauge: Gauge }>()
+const props = defineProps<{ run: RunStatus; gauge: Gauge; enter: () => Promise<boolean> }>()
 const emit = defineEmits<{ reference: [mmHg: number]; take: [] }>()
 
 const ADVICE = {
@@ -19,16 +19,29 @@ const error = computed(() => {
   const { problem, value } = props.gauge
   return props.run.step === 'check' && !problem && value !== null ? value - props.run.reference : null
 })
-const beyond = computed(() => Math.abs(error.value ?? 0) > limits.value.errorLimit)
+const beyond = computed(() => Math.abs(error.value ?? 0) > (props.run.draft?.limit ?? limits.value.errorLimit))
 const tone = computed(() =>
   props.gauge.problem?.fault ? 'danger' : props.gauge.problem || beyond.value ? 'warning' : 'good',
 )
 const confirm = useTemplateRef('confirm')
 
-/** On the key's release, when the field has given its value. A second Enter then confirms what the button shows. */
-function moveToConfirm({ target }: KeyboardEvent): void {
-  if (target instanceof HTMLInputElement && target.ariaInvalid !== 'true') confirm.value?.focus()
+/** On the key's release, when the field has given its value. If no point is taken, the next Enter is on the button. */
+async function enterPressed({ target }: KeyboardEvent): Promise<void> {
+  if (!(target instanceof HTMLInputElement) || target.ariaInvalid === 'true') return
+  if (!(await props.enter())) confirm.value?.focus()
 }
+
+// So that one hand can type the next reference straight away.
+watch(
+  reference,
+  async () => {
+    await nextTick()
+    const { activeElement } = document
+    if (activeElement instanceof HTMLInputElement && confirm.value?.parentElement?.contains(activeElement))
+      activeElement.select()
+  },
+  { flush: 'post' },
+)
 </script>
 
 <template>
@@ -41,7 +54,7 @@ function moveToConfirm({ target }: KeyboardEvent): void {
           :unit="limits.unit"
           :model-value="reference"
           @update:model-value="emit('reference', toMmHg($event ?? 0))"
-          @keyup.enter="moveToConfirm"
+          @keyup.enter="enterPressed"
         />
         <!-- Never `disabled`, which would lose the keyboard focus between points. -->
         <button
@@ -53,7 +66,7 @@ function moveToConfirm({ target }: KeyboardEvent): void {
           Confirm {{ reference }} {{ limits.unit }}
         </button>
       </div>
-      <small class="muted">Enter sets the reference; a second Enter confirms the point.</small>
+      <small class="muted">Enter confirms the point.</small>
     </div>
     <LiveGauge :gauge="gauge" />
     <p class="notice" :class="tone">

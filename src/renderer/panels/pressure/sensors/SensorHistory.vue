@@ -58,7 +58,7 @@ const rows = computed(() =>
             </button>
             <span v-if="row.id === inForce?.id" class="badge good">in force</span>
           </td>
-          <td>{{ METHOD_NAMES[row.method] }}</td>
+          <td>{{ METHOD_NAMES[row.method] }}{{ row.inBoard ? ' of the board' : '' }}</td>
           <td :class="toneOf(row.pass)">{{ row.result }}</td>
           <td class="number">{{ formatNumber(row.gain, 6) }}</td>
           <td class="number">{{ formatNumber(row.offset, 6) }}</td>

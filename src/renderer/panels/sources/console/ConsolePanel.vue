@@ -2,6 +2,7 @@
 import { computed, ref, useTemplateRef, watch } from 'vue'
 import type { SourceSummary } from '@shared/api/session'
 import { recentBytes, sendBytes } from '@shared/api/sources'
+import { LINE_ENDINGS as ENDINGS } from '@shared/model/line-ending'
 import { encodeUtf8, parseHex } from '@shared/util/bytes'
 import { call } from '../../../host/workbench'
 import { deviceOf } from '../../../state/session'
@@ -10,7 +11,6 @@ import { consoleLines } from './console-lines'
 import { useSendHistory } from './send-history'
 
 const props = defineProps<{ source: SourceSummary }>()
-const ENDINGS = { LF: '\n', CR: '\r', CRLF: '\r\n', 'No ending': '' }
 
 const hex = ref(false)
 const held = ref(false)

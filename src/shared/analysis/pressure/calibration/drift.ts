@@ -23,7 +23,10 @@ const LEAST_SPREAD = 0.5
 const spreadOf = (values: readonly number[]): number => Math.max(...values) - Math.min(...values)
 
 /** The drift that `later` measured, with null for what it did not. A line that was only kept shows no drift. */
-export function measuredDrift(earlier: Line & Pick<Calibration, 'inBoard'>, later: Calibration): Record<keyof Drift, number | null> {
+export function measuredDrift(
+  earlier: Line & Pick<Calibration, 'inBoard'>,
+  later: Calibration,
+): Record<keyof Drift, number | null> {
   const { method, points, gain } = later
   // A board that converts its own readings has left the scale of the earlier line.
   const ratio = Math.abs(gain / earlier.gain)

@@ -74,7 +74,10 @@ const PILED_UP = 0.3
  * The converter's end at which the samples pile up, if any. Without stated limits, the ends are those of any
  * binary converter of 10 bits or more.
  */
-export function clippedAt(level: Omit<Hold, 'latest' | 'drift'>, range?: readonly [low: number, high: number]): number | null {
+export function clippedAt(
+  level: Omit<Hold, 'latest' | 'drift'>,
+  range?: readonly [low: number, high: number],
+): number | null {
   if (range) return level.max >= range[1] ? range[1] : level.min <= range[0] ? range[0] : null
   if (level.atMax >= PILED_UP && isPowerOfTwo(level.max + 1)) return level.max
   if (level.atMin >= PILED_UP && isPowerOfTwo(-level.min)) return level.min

@@ -154,7 +154,9 @@ function bowFault(levels: readonly CheckedPoint[][], range: PressureRange, limit
 
 /** A sensor that gave out at a pressure must not pass on the others. A later point at that pressure makes up for it. */
 function missedFault({ missed = [], points }: Verifiable): string | null {
-  const open = missed.filter((miss) => points.every(({ reference }) => Math.abs(reference - miss.reference) > STEP_TOLERANCE))
+  const open = missed.filter((miss) =>
+    points.every(({ reference }) => Math.abs(reference - miss.reference) > STEP_TOLERANCE),
+  )
   if (open.length === 0) return null
   const alike = open.filter(({ reason }) => reason === open[0].reason)
   const pressures = new Set(alike.map(({ reference }) => Math.round(reference) + 0))

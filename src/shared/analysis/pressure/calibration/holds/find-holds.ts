@@ -6,8 +6,8 @@ import { type Follower, type HoldReading, type Miss, readingAt } from './sensor-
 import { binsIn, Signal, type Trace } from './trace'
 
 export const MAX_HOLDS = 200
-/** In mmHg: the coarsest step that is taken for a gauge's resolution on the evidence of its changes alone. */
-const COARSEST_STEP = 2
+/** In mmHg: a gauge's step that needs no further evidence. */
+const FINE_STEP = 1
 /** A hold that is going on counts once all sensors have been steady for the first time, or any for the second. */
 const GRACE = { all: binsIn(1), any: binsIn(3) }
 const DEAD_NOISE = 10 * MAX_NOISE
@@ -39,6 +39,8 @@ export interface Holds {
   readonly taken: readonly ManifoldHold[]
   /** Those at which none has, or not for long enough yet. */
   readonly skipped: readonly ManifoldHold[]
+  /** The gauge is at a hold that the user has removed. */
+  readonly atRemoved: boolean
 }
 
 export interface HoldOptions {
@@ -76,10 +78,15 @@ function follow(gauge: Signal, sensors: readonly ManifoldSensor[], typed: boolea
  */
 export function findHolds(reference: Trace, traces: readonly ManifoldSensor[], options: HoldOptions = {}): Holds {
   const { typed = false, live = false, removed = [] } = options
-  const gauge = new Signal(reference, COARSEST_STEP, typed)
+  const gauge = new Signal(reference, FINE_STEP, typed)
   const sensors = follow(gauge, traces, typed)
-  const plateaus = plateausOf(gauge)
+  // A typed pressure stands for all of its seconds, so only the window that ends with them counts.
+  const plateaus = plateausOf(gauge).map(({ start, ends }) => ({
+    start,
+    ends: typed ? ends.filter((end) => Number.isNaN(gauge.at(end + 1))) : ends,
+  }))
   const [taken, skipped]: ManifoldHold[][] = [[], []]
+  const isRemoved = (plateau: Plateau): boolean => removed.some((bin) => bin >= plateau.start && bin <= endOf(plateau))
   let before: Plateau | undefined
   for (const plateau of plateaus) {
     if (taken.length === MAX_HOLDS) break
@@ -90,7 +97,8 @@ export function findHolds(reference: Trace, traces: readonly ManifoldSensor[], o
     const isOpen = live && !typed && endOf(plateau) === gauge.filled.at(-1)
     const isTaken = shown.length > 0 && (!isOpen || isSettled(hold))
     if (isTaken) before = plateau
-    if (!removed.some((bin) => bin >= plateau.start && bin <= endOf(plateau))) (isTaken ? taken : skipped).push(hold)
+    if (!isRemoved(plateau)) (isTaken ? taken : skipped).push(hold)
   }
-  return { gauge, sensors, taken, skipped }
+  const atRemoved = plateaus.some((plateau) => isRemoved(plateau) && endOf(plateau) === gauge.filled.at(-1))
+  return { gauge, sensors, taken, skipped, atRemoved }
 }

@@ -27,10 +27,11 @@ export const gaugeSlack = ({ slack }: Signal): number => Math.min(slack, MAX_SLA
 
 /** `scale` is mmHg per unit of the level, and `slack` is in mmHg. */
 export function isSteady({ wander, slope, length }: Level, scale: number, slack: number): boolean {
-  const change = Math.abs(slope * scale) * length
-  return (
-    wander * Math.abs(scale) <= Math.max(MAX_WANDER, slack) && change <= (MAX_SAG * length) / BINS_PER_SECOND + slack
-  )
+  const perBin = Math.abs(slope * scale)
+  // A sagging signal that is repeated until its next reading, a second later, goes down in stairs.
+  const stairs = perBin * BINS_PER_SECOND
+  const sags = perBin * length > (MAX_SAG * length) / BINS_PER_SECOND + slack
+  return !sags && wander * Math.abs(scale) <= Math.max(MAX_WANDER, slack, Math.min(stairs, MAX_SAG))
 }
 
 export function plateausOf(gauge: Signal): Plateau[] {

@@ -80,5 +80,6 @@ export function copyVerdict(gauge: Signal, sensor: Signal): 'certain' | 'likely'
   const noise = sensor.jitter * Math.abs(line.gain)
   if (noise < LEAST_NOISE || apart > Math.max(gauge.resolution, noise)) return null
   const unshared = noiseBehind(gauge.bends((bin) => gauge.at(bin) - valueOn(line, sensor.at(bin))))
-  return unshared < SHARED_NOISE * noise ? 'certain' : 'likely'
+  if (unshared < SHARED_NOISE * noise) return 'certain'
+  return gauge.flickers && apart <= 0.6 * gauge.resolution ? 'likely' : null
 }

@@ -3,7 +3,7 @@ import { plural } from '../../../../util/format'
 import { MAX_NOISE } from '../steadiness'
 import { type Holds, isReading, type ManifoldHold } from './find-holds'
 import { endOf, MAX_SAG } from './plateaus'
-import { LAGS } from './response'
+import { LAGS, PROVING_SPAN } from './response'
 import { type Miss, MISSES } from './sensor-reading'
 import { binsIn, BINS_PER_SECOND } from './trace'
 
@@ -57,7 +57,9 @@ export function pointsOf({ gauge, sensors, taken, skipped }: Holds, index: numbe
   return {
     points: found.map((point, at) => ({ ...point, fitted: ends.includes(at) })),
     missed,
-    fault: lost ? `It has no reading at ${plural(missed.length, 'pressure')}: ${missed[missed.length - 1].reason}.` : null,
+    fault: lost
+      ? `It has no reading at ${plural(missed.length, 'pressure')}: ${missed[missed.length - 1].reason}.`
+      : null,
   }
 }
 
@@ -66,7 +68,9 @@ export function holdWarnings({ gauge, sensors, skipped }: Holds, limit: number):
   const listed = (holds: readonly ManifoldHold[]): string =>
     holds
       .slice(0, 5)
-      .map(({ reference, plateau }) => `${Math.round(reference)} mmHg (${Math.round(plateau.start / BINS_PER_SECOND)} s)`)
+      .map(
+        ({ reference, plateau }) => `${Math.round(reference)} mmHg (${Math.round(plateau.start / BINS_PER_SECOND)} s)`,
+      )
       .join(', ')
   const frozen = skipped.filter(isGaugeFrozen)
   const unsteady = skipped.filter(
@@ -86,4 +90,11 @@ export function holdWarnings({ gauge, sensors, skipped }: Holds, limit: number):
   ].filter((warning) => warning !== false)
 }
 
-export const NO_HOLDS = `A calibration needs steady holds at two pressures or more. A hold lasts 3 s or more, and sags by ${MAX_SAG} mmHg/s at most.`
+/** Why a file gives no line. */
+export function tooFewHolds({ gauge, taken }: Holds): string {
+  const found = `Steady holds found: ${taken.length}. A calibration needs two that are ${PROVING_SPAN} mmHg apart or more.`
+  if (gauge.filled.length === 0) return `${found} The gauge has no readings.`
+  if (gauge.max - gauge.min < PROVING_SPAN)
+    return `${found} The gauge stays near ${Math.round(gauge.max)} mmHg: check its channel and its unit, and that it is not frozen.`
+  return `${found} A hold lasts 3 s or more, and sags by ${MAX_SAG} mmHg/s at most.`
+}

@@ -67,7 +67,8 @@ function missIn(pair: Pair, gauge: Signal, follower: Follower): Miss | null {
   const slack = follower.signal.slack * Math.abs(scale)
   // A gauge that is still settling moves while the sensor does not.
   const [own, shown] = [pair.sensor.slope * scale, pair.gauge.slope].map((slope) => slope * pair.gauge.length)
-  const agrees = Math.abs(own - shown) <= MAX_WANDER + Math.hypot(slack, gaugeSlack(gauge)) + SCALE_DOUBT * Math.abs(own)
+  const agrees =
+    Math.abs(own - shown) <= MAX_WANDER + Math.hypot(slack, gaugeSlack(gauge)) + SCALE_DOUBT * Math.abs(own)
   if (!agrees || !isSteady(pair.sensor, scale, slack)) return 'unsteady'
   return pair.sensor.noise * Math.abs(scale) > MAX_NOISE ? 'noisy' : null
 }

@@ -32,6 +32,7 @@ export interface Level {
 }
 
 const MOST_JUDGED = 1000
+const FLICKER_IN_FINE = 6
 // Of a normal distribution, 30 % lies within this many standard deviations.
 const LOW_QUANTILE = { share: 0.3, deviations: 0.385 }
 
@@ -47,7 +48,11 @@ export class Trace {
   /** The last decimal place in use, and the smallest change from one sample to the next. */
   decimalPlace = Infinity
   smallestChange = Infinity
+  /** The smallest change that was taken back and made again. */
+  flicker = Infinity
   private last = NaN
+  private beforeLast = NaN
+  private reversals = 0
 
   /** Samples go through `line`. Those that then lie beyond `largest` are codes for "no reading". */
   constructor(
@@ -66,7 +71,12 @@ export class Trace {
       const index = Math.floor((times[at] + shift) * BINS_PER_SECOND + 1e-6)
       if (!(Math.abs(value) < this.largest && index >= 0)) continue
       const change = Math.abs(value - this.last)
-      if (change > 0 && change < this.smallestChange) this.smallestChange = change
+      if (change > 0) {
+        this.smallestChange = Math.min(this.smallestChange, change)
+        this.reversals = value === this.beforeLast ? this.reversals + 1 : 0
+        if (this.reversals > 1) this.flicker = Math.min(this.flicker, change)
+        this.beforeLast = this.last
+      }
       this.last = value
       const bin = (this.bins[index] ??= { count: 0, mean: value, squares: 0, min: value, max: value })
       const distance = value - bin.mean
@@ -87,15 +97,17 @@ export class Signal {
   /** The standard deviation of a bin's mean. */
   readonly jitter: number
   readonly resolution: number
+  readonly flickers: boolean
   readonly min: number = Infinity
   readonly max: number = -Infinity
   private readonly bins: Trace['bins']
 
   /**
-   * A change up to `coarsest` is taken for the step of the readings. A larger one may be all that the signal did.
+   * The smallest change may be all that the signal did. It is taken for the step of the readings if it is their last
+   * decimal place, is `fine` or less, or is a few times that and flickers.
    * Values that are `exact` have neither noise nor a step.
    */
-  constructor({ bins, decimalPlace, smallestChange }: Trace, coarsest = 0, exact = false) {
+  constructor({ bins, decimalPlace, smallestChange, flicker }: Trace, fine = 0, exact = false) {
     this.bins = bins
     for (let at = 0; at < bins.length; at++) {
       const bin = bins[at]
@@ -108,8 +120,9 @@ export class Signal {
     this.period = median(gaps) || 1
     this.jitter = exact ? 0 : noiseBehind(this.bends((bin) => this.at(bin)))
     const place = Number.isFinite(decimalPlace) ? decimalPlace : 0
-    const isStep = smallestChange <= Math.max(coarsest, 1.01 * place)
-    this.resolution = exact ? 0 : isStep ? smallestChange : Math.min(place, coarsest / 2 || place)
+    this.flickers = flicker <= Math.min(1.01 * smallestChange, FLICKER_IN_FINE * fine)
+    const isStep = this.flickers || smallestChange <= Math.max(fine, 1.01 * place)
+    this.resolution = exact ? 0 : isStep ? smallestChange : Math.min(place, fine || place)
   }
 
   /** How far the means of bins may lie apart by noise and rounding alone. */
