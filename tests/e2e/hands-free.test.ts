@@ -55,6 +55,7 @@ describeWith(['chromium', 'socat'], 'hands-free calibration', () => {
     await choose('Line ending', 'CR')
     await screenshot('hands-free-ask')
     await button('Start asking').click()
+    await dialog.waitFor({ state: 'hidden' })
     await page.getByLabel('Serial number of a on COM3').focus()
     for (const serial of ['PS-1', 'PS-2', 'PS-3', 'PS-4']) await page.keyboard.type(`${serial}\n`)
     await button('New procedure…').click()

@@ -55,7 +55,7 @@ export async function fitSession(session: Session, flags: SignalFlags, details: 
   })
   const facts = { sensors, gauge: gaugeFacts(reference), fit, limit, details, measuredAt: measuredAt(session) }
   const run = new ManifoldRun(facts, reference, channels)
-  await withProgress('Finding the holds', (job) => run.read('', job))
+  await withProgress('Finding the holds', (job) => run.read('', session, job))
   const { outcomes, warnings } = run
   if (outcomes.some(({ record }) => record)) return { outcomes, warnings }
   const faults = outcomes.flatMap(({ channel, fault }) => (fault ? [`"${channel}": ${fault}`] : []))

@@ -57,6 +57,7 @@ export function boardCommand(template: string, record: Calibration, channel: str
 
 /** In mmHg: lines that differ by less cannot be told apart by a verification. */
 const TELLING = 0.5
+const TELLING_SPAN = 50
 
 /** For the verification of a board: whether its readings show the line that it was sent. */
 export function boardFinding(record: Calibration): { took: boolean | null; text: string } | null {
@@ -80,5 +81,8 @@ export function boardFinding(record: Calibration): { took: boolean | null; text:
       took: false,
       text: 'The board sends neither its earlier readings nor the right pressures. Check the template and the board’s unit.',
     }
+  const references = points.map(({ reference }) => reference)
+  if (Math.max(...references) - Math.min(...references) < TELLING_SPAN)
+    return { took: null, text: `Points less than ${TELLING_SPAN} mmHg apart do not show whether the gain took.` }
   return { took: true, text: 'The coefficients took: the board now sends pressures by itself.' }
 }

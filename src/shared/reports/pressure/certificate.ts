@@ -11,9 +11,10 @@ import {
   referenceExpired,
 } from '../../analysis/pressure/calibration/dates'
 import type { Calibration } from '../../model/calibration'
+import { clamp } from '../../util/clamp'
 import { formatNumber } from '../../util/format'
 import { SOFTWARE } from '../../util/software'
-import { groundsOf, hundredths, signed, verificationFacts } from './calibration-words'
+import { groundsOf, hundredths, signed, toDecimals, verificationFacts } from './calibration-words'
 import { errorPlot } from './error-plot'
 import { cssString, html, type Markup } from '../html'
 import { boardFinding } from './board-command'
@@ -78,10 +79,13 @@ function pointsTable({ unit, rawUnit }: Calibration, points: readonly CheckedPoi
     `As left error (${unit})`,
     'Result',
   ]
+  // Seven digits of the largest reading, so that the column lines up.
+  const largest = Math.max(...points.map(({ raw }) => Math.abs(raw)))
+  const decimals = clamp(6 - Math.floor(Math.log10(largest)), 0, 12)
   const rows = points.map((point) => [
     hundredths(point.reference),
     point.direction ?? '',
-    formatNumber(point.raw, 7),
+    toDecimals(point.raw, decimals),
     signed(point.asFoundError),
     hundredths(point.indicated),
     signed(point.error),
@@ -104,12 +108,12 @@ function pointsTable({ unit, rawUnit }: Calibration, points: readonly CheckedPoi
   </table>`
 }
 
-function rules({ limit, unit }: Calibration, { uncertainty }: Verification): Markup {
+function rules({ limit, unit, procedure }: Calibration, { uncertainty }: Verification): Markup {
   const part = (value: number | null): string => (value === null ? 'not known' : `${formatNumber(value, 2)} ${unit}`)
   const passRule =
     limit === null
       ? 'No limit was stated.'
-      : `The error (indicated minus reference) must be within ±${limit} ${unit} at every point, with points near both ends of the range and in its middle half. Where they were tested, the hysteresis must be within ${limit} ${unit} and the leak within its own limit. The uncertainty is stated and not taken off the limit.`
+      : `The error (indicated minus reference) must be within ±${limit} ${unit} at every point, with points near both ends of the range and in its middle half${procedure ? ', and at each step of the procedure' : ''}. Where they were tested, the hysteresis must be within ${limit} ${unit} and the leak within its own limit. The uncertainty is stated and not taken off the limit.`
   return html`<h2>Pass rule and uncertainty</h2>
     <p>${passRule}</p>
     <p>

@@ -18,9 +18,11 @@ export interface SensorOutcome {
 export function outcomeOf({ record, fault }: SensorOutcome) {
   const verification = record && verify(record)
   const finding = record && boardFinding(record)
-  const grounds = verification && verification.pass !== true ? groundsOf(verification) : []
+  const grounds = verification && verification.pass !== true && finding?.took !== false ? groundsOf(verification) : []
   return {
     verification,
+    /** Null also for readings that are no pressures. */
+    maxError: finding?.took === false ? null : (verification?.maxError ?? null),
     pass: verification ? verification.pass : fault ? false : null,
     verdict: verification ? verdictOf(verification.pass) : 'No result',
     reason: fault ?? [...(finding ? [finding.text] : []), ...grounds].join(' '),
@@ -37,12 +39,13 @@ const HEADINGS = [
 export function summaryCsv(outcomes: readonly SensorOutcome[]): string {
   const rows = outcomes.map((outcome) => {
     const { serial, channel, record } = outcome
-    const { verification, verdict, reason } = outcomeOf(outcome)
+    const { verification, verdict, reason, maxError } = outcomeOf(outcome)
     if (!record || !verification) return [serial, channel, verdict, ...HEADINGS.slice(4).map(() => null), reason]
-    const { maxError, nonLinearity, hysteresis, range, points } = verification
+    const { nonLinearity, hysteresis, range, points } = verification
+    const { gain, offset } = record.inBoard ?? record
     const figures = [maxError, record.limit, nonLinearity, hysteresis, record.leak?.rate ?? null, ...range]
     return [
-      ...[serial, channel, verdict, record.gain, record.offset],
+      ...[serial, channel, verdict, gain, offset],
       ...figures.map((figure) => (figure === null ? null : Number(figure.toFixed(3)))),
       ...[points.length, certificateNumber(record), record.createdAt, record.simulated ? 'yes' : 'no', reason],
     ]

@@ -94,6 +94,27 @@ describe('points from the holds of a gauge', () => {
     expect(found.warnings.join()).toMatch(/gauge stood still while the pressure changed/)
   })
 
+  it('finds hysteresis though the pump stops at other pressures on the way down', async () => {
+    const profile = pumped([0, 144, 300, 156, 0])
+    const raw = (pressure, time, random) => countsAt(pressure, { bow: time < 22 ? -2 : 2 }, random)
+    const found = await fit(manifoldTable(profile, {}, { raw }))
+    expect([found.pass, found.maxError, found.hysteresis]).toEqual([
+      false,
+      expect.closeTo(2, 1),
+      expect.closeTo(3.9, 0),
+    ])
+  })
+
+  it.each([0.5, 0.8, 0.9, 1.1, 1.3, 2].flatMap((speed) => [0, 9].map((lag) => [speed, lag])))(
+    'passes no wrong line when the sensor’s clock runs at %d times the gauge’s, with a lag of %d s',
+    async (speed, lag) => {
+      const profile = pumped([0, 50, 100, 150, 200, 250, 300])
+      const raw = (_, time, random) => countsAt(profile.at(speed * time), {}, random)
+      const found = await fit(manifoldTable(profile, { lag }, { raw })).catch(() => null)
+      expect(found?.pass ? trueError(found) : 0).toBeLessThan(0.2)
+    },
+  )
+
   it('goes on after the gauge was unplugged', async () => {
     const found = await fit(manifoldTable(pumped(UP_AND_DOWN), { lag: 1, unplugged: [13, 25] }))
     expect(referencesOf(found)).toEqual([0, 100, 300, 200, 100, 0])

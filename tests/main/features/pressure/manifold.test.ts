@@ -221,6 +221,7 @@ describe('a procedure', () => {
 describe('coefficients for the board', () => {
   it('are recorded, are not applied twice, and are shown to have taken or not', async () => {
     const rig = await openManifold()
+    const path = await rig.call(startRecording)
     await rig.start()
     await rig.pump([0, 150, 300])
     await rig.call(api.saveManifold)
@@ -252,6 +253,15 @@ describe('coefficients for the board', () => {
         .slice(0, 2)
         .map(({ value }) => value && Math.round(value)),
     ).toEqual([201, null])
+
+    await rig.call(stopRecording)
+    await rig.call(openFile, { path })
+    for (const purpose of ['calibrate', 'board']) {
+      await rig.start({ purpose, sensors: rig.sensors.slice(0, 1) })
+      const replayed = await rig.status()
+      expect([verdictsOf(replayed), replayed.warnings]).toEqual([['Pass'], [expect.stringMatching(/Only the holds/)]])
+      await rig.call(api.closeManifold)
+    }
   })
 
   it('can be verified with typed pressures', async () => {

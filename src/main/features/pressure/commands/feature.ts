@@ -15,7 +15,10 @@ import { amend, applyTo } from '../records/apply'
 
 declare module '@shared/model/event' {
   interface DeclaredEvents {
-    calibrationSent: EventOf<'calibration-sent', { sensor: string; id: string; gain: number; offset: number }>
+    calibrationSent: EventOf<
+      'calibration-sent',
+      { sensor: string; channel: string; id: string; gain: number; offset: number }
+    >
   }
 }
 
@@ -81,7 +84,13 @@ export default ((workbench) => {
     const { sensor, sent = [] } = store.get(id)
     const summary = `The calibration of ${sensor} was sent to the board: ${text}`
     const event = { type: 'calibration-sent', name: 'calibration sent', summary } as const
-    live.submit({ kind: 'event', time: live.now(), sourceId: source.id, ...event, fields: { sensor, id, ...line } })
+    live.submit({
+      kind: 'event',
+      time: live.now(),
+      sourceId: source.id,
+      ...event,
+      fields: { sensor, channel: channel.spec.name, id, ...line },
+    })
     const to = `${channel.spec.name} on ${basename(source.label)}`.slice(0, 200)
     amend(workbench, {
       ...store.get(id),

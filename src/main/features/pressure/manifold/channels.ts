@@ -6,12 +6,14 @@ import { UserError } from '@shared/util/errors'
 import { formatDuration } from '@shared/util/format'
 import type { Channel } from '../../../recording/channel'
 import { ComputedChannel } from '../../../recording/math/computed-channel'
+import type { TimeSpan } from '../../../recording/common-span'
 import type { Session } from '../../../recording/session'
 import type { Job } from '../../../system/job'
 
 export const MAX_RUN_SECONDS = 2 * 3600
 /** In mmHg. Beyond it, a reading is a gauge's code for "out of range". */
 const LARGEST_READING = 5000
+const SENDING_SECONDS = 1
 const BLOCK = 16_384
 
 export interface ReferenceChannel {
@@ -75,8 +77,34 @@ export const gaugeFacts = ({ channel, unit }: ReferenceChannel) => ({ name: chan
 export const measuredAt = ({ format, startedAtMs, end }: Session): string | undefined =>
   format === 'mcap' && startedAtMs ? new Date(startedAtMs + 1000 * end).toISOString() : undefined
 
+/**
+ * The part of a recording before any of these channels was sent its coefficients, or after all were: a board's
+ * readings may change their meaning there. Null if none was.
+ */
+export function spanAroundSending(
+  { events }: Session,
+  channels: readonly Channel[],
+  part: 'before' | 'after',
+): TimeSpan | null {
+  const times: number[] = []
+  for (let index = 0; index < events.length; index++) {
+    const event = events.groupAt(index).type === 'calibration-sent' ? events.at(index) : null
+    if (event?.type !== 'calibration-sent') continue
+    if (channels.some(({ sourceId, spec }) => sourceId === event.sourceId && spec.name === event.fields.channel))
+      times.push(event.time)
+  }
+  if (times.length === 0) return null
+  return part === 'before'
+    ? { from: -Infinity, to: times[0] - SENDING_SECONDS }
+    : { from: times[times.length - 1] + SENDING_SECONDS, to: Infinity }
+}
+
 /** Fills the traces from a file, on the axis that its channels share. */
-export async function readTraces(pairs: readonly { channel: Channel; trace: Trace }[], job: Job): Promise<void> {
+export async function readTraces(
+  pairs: readonly { channel: Channel; trace: Trace }[],
+  span: TimeSpan | null,
+  job: Job,
+): Promise<void> {
   const filled = pairs.filter(({ channel }) => channel.length > 0)
   const untimed = filled.find(({ channel }) => channel.untimed)?.channel
   if (untimed)
@@ -89,10 +117,15 @@ export async function readTraces(pairs: readonly { channel: Channel; trace: Trac
     throw new UserError(
       `The file lasts ${formatDuration(seconds)}, and a calibration ${formatDuration(MAX_RUN_SECONDS)} at most. Export the span that holds it.`,
     )
-  for (const [at, { channel, trace }] of filled.entries())
-    for (let from = 0; from < channel.length; from += BLOCK) {
-      const to = Math.min(channel.length, from + BLOCK)
+  for (const [at, { channel, trace }] of filled.entries()) {
+    const [first, end] = channel.indexRange(
+      Math.max(start, span?.from ?? start) - 1e-6,
+      Math.min(start + seconds, span?.to ?? Infinity),
+    )
+    for (let from = first; from < end; from += BLOCK) {
+      const to = Math.min(end, from + BLOCK)
       trace.add(channel.times(from, to), channel.readRaw(from, to), -start)
-      await job.checkpoint((at + to / channel.length) / filled.length)
+      await job.checkpoint((at + to / end) / filled.length)
     }
+  }
 }

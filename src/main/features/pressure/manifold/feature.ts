@@ -27,7 +27,10 @@ export default ((workbench) => {
     if (hasPoints()) throw new UserError('A calibration is under way. Save or cancel it first.')
     const planned = planRun(workbench, plan)
     const { replay } = workbench
-    if (replay) await workbench.activity.run('Finding the holds', (job) => planned.read(basename(replay.path), job))
+    if (replay)
+      await workbench.activity.run('Finding the holds', (job) =>
+        planned.read(basename(replay.path), replay.session, job),
+      )
     else planned.listen(workbench.live)
     run = planned
     started = { plan, at: workbench.clock.now() }

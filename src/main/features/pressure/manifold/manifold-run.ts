@@ -1,4 +1,9 @@
-import { findHolds, type Holds, MAX_HOLDS } from '@shared/analysis/pressure/calibration/holds/find-holds'
+import {
+  findHolds,
+  type HoldOptions,
+  type Holds,
+  MAX_HOLDS,
+} from '@shared/analysis/pressure/calibration/holds/find-holds'
 import { endOf } from '@shared/analysis/pressure/calibration/holds/plateaus'
 import { holdWarnings, tooFewHolds } from '@shared/analysis/pressure/calibration/holds/sensor-points'
 import { binsIn, BINS_PER_SECOND, Trace } from '@shared/analysis/pressure/calibration/holds/trace'
@@ -8,12 +13,13 @@ import { median } from '@shared/util/averages'
 import { UserError } from '@shared/util/errors'
 import { formatDuration } from '@shared/util/format'
 import type { Channel } from '../../../recording/channel'
+import type { Session } from '../../../recording/session'
 import type { Job } from '../../../system/job'
 import type { LiveBench } from '../../../workbench/live/live-bench'
 import { WINDOW_SECONDS } from '../gauge'
 import { gainWarnings } from '../records/earlier'
 import { adviceOn, nextStep, pressureNow } from './advice'
-import { MAX_RUN_SECONDS, readTraces, type ReferenceChannel } from './channels'
+import { MAX_RUN_SECONDS, readTraces, type ReferenceChannel, spanAroundSending } from './channels'
 import { LiveFeed } from './live-feed'
 import { outcomesOf, type RunFacts } from './outcomes'
 
@@ -28,10 +34,12 @@ export class ManifoldRun {
   saved: SensorOutcome[] | null = null
   private readonly sensors
   private file: string | null = null
+  private readonly remarks: string[] = []
   private feeds: LiveFeed[] = []
   private seconds = 0
   private typed: { bin: number; reference: number }[] = []
   private readonly removed: number[] = []
+  private readonly memory: HoldOptions['memory'] = new Map()
   private found: { holds: Holds; bin: number } | null = null
 
   constructor(
@@ -55,7 +63,7 @@ export class ManifoldRun {
   get holds(): Holds {
     const { bin, removed } = this
     if (!this.found || bin - this.found.bin > GROWTH * bin) {
-      const options = { typed: !this.reference, live: this.file === null, removed }
+      const options = { typed: !this.reference, live: this.file === null, removed, memory: this.memory }
       this.found = { bin, holds: findHolds(this.reference?.trace ?? this.typedTrace(), this.sensors, options) }
     }
     return this.found.holds
@@ -69,9 +77,13 @@ export class ManifoldRun {
     return this.warningsWith(this.outcomes)
   }
 
-  async read(file: string, job: Job): Promise<void> {
+  async read(file: string, session: Session, job: Job): Promise<void> {
+    const part = this.facts.sensors.some(({ kept }) => kept?.inBoard) ? 'after' : 'before'
+    const span = spanAroundSending(session, this.channels, part)
     this.file = file
-    await readTraces(this.inputs, job)
+    if (span)
+      this.remarks.push(`Coefficients were sent to a board in this recording. Only the holds ${part} that are used.`)
+    await readTraces(this.inputs, span, job)
   }
 
   listen(live: LiveBench): void {
@@ -141,6 +153,7 @@ export class ManifoldRun {
       ...(this.file !== null && outcomes.some(({ record, fault }) => !record && !fault) ? [tooFewHolds(holds)] : []),
       ...(this.feeds.some(({ resumed }) => resumed) ? [RESUMED] : []),
       ...(holds.taken.length === MAX_HOLDS || this.seconds >= MAX_RUN_SECONDS ? [FULL] : []),
+      ...this.remarks,
       ...holdWarnings(holds, facts.limit),
       ...ofSensors,
     ]
@@ -148,6 +161,7 @@ export class ManifoldRun {
 
   private retype(typed: typeof this.typed): void {
     this.typed = typed
+    this.memory?.clear()
     this.found = null
   }
 

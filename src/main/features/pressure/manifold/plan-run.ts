@@ -35,11 +35,13 @@ export function planRun(workbench: Workbench, plan: ManifoldPlan): ManifoldRun {
   }
 
   const procedure = procedureNamed(workbench, plan.procedure)
+  const sensors = channels.map((channel, at) => factsOf(channel, plan.sensors[at].serial))
+  const boardLimit = plan.purpose === 'board' ? sensors[0].kept?.limit : null
   const facts = {
-    sensors: channels.map((channel, at) => factsOf(channel, plan.sensors[at].serial)),
+    sensors,
     gauge: reference && gaugeFacts(reference),
     fit: 'two-point' as const,
-    limit: procedure?.errorLimit ?? settingsOf(workbench).value.limits.errorLimit,
+    limit: procedure?.errorLimit ?? boardLimit ?? settingsOf(workbench).value.limits.errorLimit,
     details: usualDetails(store, earlier(channels[0], plan.sensors[0].serial)),
     procedure,
     measuredAt: madeAt,

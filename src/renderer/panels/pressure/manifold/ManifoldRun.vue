@@ -50,7 +50,7 @@ async function save(details: api.ManifoldStatus['details']): Promise<void> {
 function verifyBoards(): Promise<void> {
   const sent = props.run.sensors.filter(({ record }) => record?.sent)
   const sensors = sent.map(({ channelId, serial }) => ({ channelId, serial }))
-  return act(call(api.startManifold, { ...props.run.plan, sensors, purpose: 'board' }))
+  return act(call(api.startManifold, { ...props.run.plan, sensors, procedure: null, purpose: 'board' }))
 }
 </script>
 

@@ -25,7 +25,7 @@ const rows = computed(() => props.sensors.map((sensor) => ({ ...sensor, ...outco
         <th class="number">Range</th>
         <th class="number">Gain</th>
         <th class="number">Offset</th>
-        <td v-if="saved" />
+        <th v-if="saved"><span class="spoken">Certificate</span></th>
       </tr>
     </thead>
     <tbody v-for="(row, at) in rows" :key="at">
@@ -39,7 +39,7 @@ const rows = computed(() => props.sensors.map((sensor) => ({ ...sensor, ...outco
         <td :class="toneOf(row.pass)">
           <strong>{{ taking && !row.record && !row.fault ? 'Waiting' : row.verdict }}</strong>
         </td>
-        <td class="number">{{ row.verification ? `${hundredths(row.verification.maxError)} mmHg` : NO_VALUE }}</td>
+        <td class="number">{{ row.maxError === null ? NO_VALUE : `${hundredths(row.maxError)} mmHg` }}</td>
         <td class="number">{{ row.verification ? describeRange(row.verification.range) : NO_VALUE }}</td>
         <td class="number">{{ formatNumber((row.record?.inBoard ?? row.record)?.gain ?? null, 6) }}</td>
         <td class="number">{{ hundredths((row.record?.inBoard ?? row.record)?.offset ?? null) }}</td>

@@ -92,14 +92,34 @@ function nonLinearityOf(levels: readonly CheckedPoint[][]): number | null {
 
 /** The largest difference between coming down and going up to one level. */
 function hysteresisOf(levels: readonly CheckedPoint[][]): number | null {
-  return largest(
-    levels.flatMap((level) => {
+  return largest([
+    ...pumpedHysteresisOf(levels),
+    ...levels.flatMap((level) => {
       const [up, down] = ['up', 'down'].map((way) =>
         level.filter(({ direction }) => direction === way).map(({ error }) => error),
       )
       return up.length > 0 && down.length > 0 ? [meanOf(down) - meanOf(up)] : []
     }),
-  )
+  ])
+}
+
+/**
+ * A hand pump never stops at the same pressure twice. So where a gauge gave the references, a point coming down is also
+ * compared with the errors going up on either side of it, if one of those is near.
+ */
+function pumpedHysteresisOf(levels: readonly CheckedPoint[][]): number[] {
+  const points = levels.flat().filter(({ referenceResolution }) => referenceResolution !== undefined)
+  const up = points.filter(({ direction }) => direction === 'up')
+  return points.flatMap(({ direction, reference, error }) => {
+    const [below, above] = [
+      up.findLast((one) => one.reference < reference),
+      up.find((one) => one.reference >= reference),
+    ]
+    if (direction !== 'down' || !below || !above) return []
+    if (Math.min(reference - below.reference, above.reference - reference) > 2 * STEP_TOLERANCE) return []
+    const share = (reference - below.reference) / (above.reference - below.reference)
+    return [error - (1 - share) * below.error - share * above.error]
+  })
 }
 
 /**

@@ -50,6 +50,8 @@ export interface HoldOptions {
   readonly live?: boolean
   /** Bins within holds that the user has removed. */
   readonly removed?: readonly number[]
+  /** Keeps the readings of past holds from one call to the next, while what they rest on stays much the same. */
+  readonly memory?: Map<string, { basis: string; reading: HoldReading | Miss }>
 }
 
 export const isReading = (reading: HoldReading | Miss): reading is HoldReading => typeof reading !== 'string'
@@ -65,7 +67,7 @@ function follow(gauge: Signal, sensors: readonly ManifoldSensor[], typed: boolea
   return sensors.map(({ trace, range }) => {
     const signal = new Signal(trace)
     const response = isProving ? responseOf(signal, moves, !typed) : null
-    const copy = response && !typed ? copyVerdict(gauge, signal) : null
+    const copy = response && !typed && Math.abs(response.lag) <= 1 ? copyVerdict(gauge, signal) : null
     const isDead = isProving && (!response || signal.slack * Math.abs(response.scale) > DEAD_NOISE)
     const fault = signal.filled.length === 0 ? 'silent' : isDead ? 'dead' : copy === 'certain' ? 'copy' : null
     return { signal, range, response, fault, mayBeCopy: copy === 'likely' }
@@ -77,7 +79,7 @@ function follow(gauge: Signal, sensors: readonly ManifoldSensor[], typed: boolea
  * live run and its recording give the same, and what is learned later (a lag, a frozen gauge) corrects earlier holds.
  */
 export function findHolds(reference: Trace, traces: readonly ManifoldSensor[], options: HoldOptions = {}): Holds {
-  const { typed = false, live = false, removed = [] } = options
+  const { typed = false, live = false, removed = [], memory } = options
   const gauge = new Signal(reference, FINE_STEP, typed)
   const sensors = follow(gauge, traces, typed)
   // A typed pressure stands for all of its seconds, so only the window that ends with them counts.
@@ -87,10 +89,21 @@ export function findHolds(reference: Trace, traces: readonly ManifoldSensor[], o
   }))
   const [taken, skipped]: ManifoldHold[][] = [[], []]
   const isRemoved = (plateau: Plateau): boolean => removed.some((bin) => bin >= plateau.start && bin <= endOf(plateau))
+  function remembered(sensor: Follower, plateau: Plateau, index: number): HoldReading | Miss {
+    if (!memory || !sensor.response || plateau === plateaus.at(-1)) return readingAt(gauge, sensor, plateau)
+    const roughly = [sensor.response.scale, sensor.signal.slack, gauge.slack].map((size) =>
+      Math.round(4 * Math.log(Math.abs(size))),
+    )
+    const [key, basis] = [`${index} ${plateau.start}`, [endOf(plateau), sensor.response.lag, ...roughly].join()]
+    const known = memory.get(key)
+    const reading = known?.basis === basis ? known.reading : readingAt(gauge, sensor, plateau)
+    memory.set(key, { basis, reading })
+    return reading
+  }
   let before: Plateau | undefined
   for (const plateau of plateaus) {
     if (taken.length === MAX_HOLDS) break
-    const readings = sensors.map((sensor) => (sensor.fault ? 'silent' : readingAt(gauge, sensor, plateau)))
+    const readings = sensors.map((sensor, at) => (sensor.fault ? 'silent' : remembered(sensor, plateau, at)))
     const shown = readings.filter(isReading).map((reading) => reading.reference)
     const reference = shown.length > 0 ? median(shown) : gauge.at(plateau.ends[0])
     const hold = { plateau, readings, reference, direction: approachTo(gauge, plateau, before) }

@@ -6,7 +6,7 @@ import { binsIn, noiseBehind, type Signal } from './trace'
 /** In seconds: how far the gauge may be ahead of a sensor, and behind it. */
 export const LAGS = [-2, 6] as const
 const MOVE_SECONDS = 2
-const MOST_MOVES = 600
+const MOST_MOVES = 400
 /** In mmHg: a gauge that has covered this much shows whether a sensor follows. */
 export const PROVING_SPAN = 20
 const LEAST_STEPS = 4

@@ -46,11 +46,16 @@ export function pointsOf({ gauge, sensors, taken, skipped }: Holds, index: numbe
   const references = found.map(({ reference }) => reference)
   const [low, high] = [Math.min(...references), Math.max(...references)]
   const ends = [low, high].map((end) => references.findIndex((one) => Math.abs(one - end) <= AT_END * (high - low)))
-  // With no other sensor to show that the pressure was steady, only a fault of its own counts against it.
-  const isOwn = (miss: Miss): boolean => miss !== 'unsteady' && miss !== 'apart'
+  const working = sensors.filter((sensor) => !sensor.fault).length
+  // That the pressure was steady takes more than a short pause with one other sensor's word for it, which may be stuck.
+  function countsAgainst(miss: Miss, hold: ManifoldHold): boolean {
+    const others = hold.readings.filter(isReading).length
+    if (miss === 'unsteady') return others > working / 2 || (others > 0 && isReal(hold))
+    return miss !== 'apart' || others > working / 2
+  }
   const missed = [...taken, ...skipped.filter(isReal)].flatMap((hold) => {
     const miss = hold.readings[index]
-    if (isReading(miss) || !(isOwn(miss) || taken.includes(hold))) return []
+    if (isReading(miss) || !countsAgainst(miss, hold)) return []
     return [{ reference: hold.reference, reason: MISSES[miss] }]
   })
   const lost = found.length < 2 && missed.length > 1

@@ -31,7 +31,7 @@ export interface Level {
   readonly max: number
 }
 
-const MOST_JUDGED = 1000
+const MOST_JUDGED = 400
 const FLICKER_IN_FINE = 6
 // Of a normal distribution, 30 % lies within this many standard deviations.
 const LOW_QUANTILE = { share: 0.3, deviations: 0.385 }
@@ -156,25 +156,36 @@ export class Signal {
   /** Over bins [from, to]. Null with fewer than three that hold samples, or with a gap. */
   level(from: number, to: number): Level | null {
     const longestGap = Math.max(3, 1.75 * this.period)
-    const held: number[] = []
+    let [count, samples, first, last, centre, mean] = [0, 0, from, from, 0, 0]
+    let [spread, product, squares, min, max] = [0, 0, 0, Infinity, -Infinity]
     for (let at = from; at <= to; at++) {
-      if (at - (held.at(-1) ?? from) > longestGap) return null
-      if (this.bins[at]) held.push(at)
+      if (at - last > longestGap) return null
+      const bin = this.bins[at]
+      if (!bin) continue
+      if (count++ === 0) first = at
+      last = at
+      const distance = at - centre
+      centre += distance / count
+      mean += (bin.mean - mean) / count
+      spread += distance * (at - centre)
+      product += distance * (bin.mean - mean)
+      samples += bin.count
+      min = Math.min(min, bin.min)
+      max = Math.max(max, bin.max)
     }
-    if (held.length < 3) return null
-    const bins = held.flatMap((at) => this.bins[at] ?? [])
-    const sum = (term: (bin: Bin, at: number) => number): number =>
-      bins.reduce((total, bin, index) => total + term(bin, held[index]), 0)
-    const mean = sum((bin) => bin.mean) / held.length
-    const centre = sum((_, at) => at) / held.length
-    const slope = sum((bin, at) => (at - centre) * (bin.mean - mean)) / sum((_, at) => (at - centre) ** 2)
-    const restOf = (bin: Bin, at: number): number => bin.mean - mean - slope * (at - centre)
-    const rests = bins.map((bin, index) => restOf(bin, held[index]))
-    const squares = sum((bin, at) => bin.squares + bin.count * restOf(bin, at) ** 2)
-    const [min, max] = [Math.min(...bins.map((bin) => bin.min)), Math.max(...bins.map((bin) => bin.max))]
-    const noise = min === max ? 0 : Math.sqrt(squares / (sum((bin) => bin.count) - 2))
-    const wander = Math.max(...rests) - Math.min(...rests)
-    return { mean, centre, slope, length: held[held.length - 1] - held[0], wander, noise, min, max }
+    if (count < 3) return null
+    const slope = product / spread
+    let [lowest, highest] = [Infinity, -Infinity]
+    for (let at = first; at <= last; at++) {
+      const bin = this.bins[at]
+      if (!bin) continue
+      const rest = bin.mean - mean - slope * (at - centre)
+      squares += bin.squares + bin.count * rest * rest
+      lowest = Math.min(lowest, rest)
+      highest = Math.max(highest, rest)
+    }
+    const noise = min === max ? 0 : Math.sqrt(squares / (samples - 2))
+    return { mean, centre, slope, length: last - first, wander: highest - lowest, noise, min, max }
   }
 
   /** Positions in `filled` from `first` on, few enough to judge a signal of any length quickly. */
