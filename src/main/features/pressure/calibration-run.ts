@@ -1,5 +1,6 @@
 import { rangeOf } from '@shared/analysis/pressure/calibration/coverage'
 import { type Line, valueOn } from '@shared/analysis/linear-fit'
+import { isComparable } from '@shared/analysis/pressure/calibration/drift'
 import { stepsOf } from '@shared/analysis/pressure/calibration/procedure-steps'
 import { spanFault } from '@shared/analysis/pressure/calibration/span'
 import type { Hold } from '@shared/analysis/pressure/calibration/steadiness'
@@ -129,15 +130,16 @@ export class CalibrationRun {
     const facts = { quantity: 'pressure', unit: 'mmHg', rawUnit: channel.spec.unit, sensor, simulated }
     const kept =
       verifyOnly && previous ? { range: rangeOf(previous), inBoard: previous.inBoard } : { inBoard: undefined }
-    const asFound = kept.inBoard ? null : previous
+    const asFound = previous && !kept.inBoard && isComparable(previous, line.gain) ? previous : null
     return newCalibration({ ...facts, ...line, ...kept, method, limit, previous: asFound, details, procedure })
   }
 
   status(limit: number): RunStatus {
     const { step, reference, fit } = this
-    const { verifyOnly, previous, procedure = null } = this.start
-    const warnings = [...(this.resumed ? [RESUMED] : []), ...(this.line ? gainWarnings(this.line.gain, previous) : [])]
-    return { step, verifyOnly, ...this.summary, reference, fit, draft: this.draft(limit), warnings, procedure }
+    const { verifyOnly, procedure = null } = this.start
+    const draft = this.draft(limit)
+    const warnings = [...(this.resumed ? [RESUMED] : []), ...(draft ? gainWarnings(draft.gain, draft.previous) : [])]
+    return { step, verifyOnly, ...this.summary, reference, fit, draft, warnings, procedure }
   }
 
   private get line(): (Line & { points: CalibrationPoint[] }) | null {
@@ -149,7 +151,8 @@ export class CalibrationRun {
   /** Until there is a new line the previous one is used, unless it clearly belongs to another sensor. */
   private lineAt({ mean }: Hold): Line | null {
     const { previous } = this.start
-    return this.line ?? (misfitOf(previous, mean) ? null : previous)
+    // A board that was sent the previous line may be giving pressures now.
+    return this.line ?? (previous?.sent || misfitOf(previous, mean) ? null : previous)
   }
 
   private problemWith(level: Hold): GaugeFault | null {

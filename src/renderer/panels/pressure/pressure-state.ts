@@ -1,6 +1,5 @@
 import { computed, onScopeDispose, reactive, ref, type ShallowRef } from 'vue'
 import { z } from 'zod'
-import { FITS } from '@shared/analysis/pressure/calibration/verification'
 import { procedures as savedProcedures } from '@shared/api/pressure/procedures'
 import type { SourceSummary } from '@shared/api/session'
 import { calibrationRevision, listCalibrations } from '@shared/api/pressure/records'
@@ -8,7 +7,6 @@ import * as api from '@shared/api/pressure/gauge'
 import { type Calibration, calibrationIn } from '@shared/model/calibration'
 import type { ChannelSummary } from '@shared/model/channel'
 import { MMHG_PER } from '@shared/model/pressure'
-import { METHOD_NAMES } from '@shared/reports/pressure/calibration-words'
 import { call, useTopic } from '../../host/workbench'
 import { keepAcrossReload } from '../../state/across-reload'
 import { layout } from '../../state/layout'
@@ -32,8 +30,6 @@ Object.assign(
 
 export const procedures = useTopic(savedProcedures)
 export const chosenProcedure = computed(() => procedures.value.find(({ name }) => name === shown.procedure))
-
-export const FIT_CHOICES = FITS.map((fit) => ({ value: fit, label: METHOD_NAMES[fit] }))
 
 export function openTool(tool: (typeof TOOLS)[number]['id'], calibrationId = shown.calibrationId): void {
   Object.assign(shown, { tool, calibrationId })

@@ -11,7 +11,6 @@ export const MAX_SENSORS = 32
 
 /** `verify` keeps each sensor's line. `board` checks the pressures of boards that were sent theirs. */
 export const PURPOSES = ['calibrate', 'verify', 'board'] as const
-export type Purpose = (typeof PURPOSES)[number]
 
 export const manifoldPlan = z.object({
   /** Null where the user types each pressure. `unit` is for a channel that has none. */

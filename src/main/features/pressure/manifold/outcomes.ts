@@ -1,5 +1,5 @@
-import type { Line } from '@shared/analysis/linear-fit'
 import { rangeOf } from '@shared/analysis/pressure/calibration/coverage'
+import { type EarlierLine, isComparable } from '@shared/analysis/pressure/calibration/drift'
 import type { Holds, ManifoldHold } from '@shared/analysis/pressure/calibration/holds/find-holds'
 import { leakDuring, LOWEST_LEAK_START } from '@shared/analysis/pressure/calibration/holds/hold-leak'
 import { PROVING_SPAN } from '@shared/analysis/pressure/calibration/holds/response'
@@ -23,7 +23,7 @@ export interface SensorFacts {
   readonly rawUnit: string
   readonly simulated: boolean
   /** For the as-found results. */
-  readonly previous: Line | null
+  readonly previous: EarlierLine | null
   /** The calibration that is verified, whose line is kept. */
   readonly kept?: Calibration
 }
@@ -84,7 +84,7 @@ export function outcomesOf(holds: Holds, run: RunFacts): SensorOutcome[] {
     const record = newCalibration({
       ...{ quantity: 'pressure', unit: 'mmHg', sensor: serial, rawUnit, simulated, limit, procedure, details, leak },
       ...line,
-      previous: facts.kept?.inBoard ? null : previous,
+      previous: previous && !facts.kept?.inBoard && isComparable(previous, line.gain) ? previous : null,
       missed: missed.length > 0 ? missed.slice(0, 200) : undefined,
       gauge: run.gauge ? { ...run.gauge, lag: lag / BINS_PER_SECOND } : undefined,
     })

@@ -2,12 +2,11 @@
 import { computed, ref, useTemplateRef, watch } from 'vue'
 import type { z } from 'zod'
 import * as api from '@shared/api/pressure/gauge'
-import ChoiceField from '../../../components/ChoiceField.vue'
-import NumberField from '../../../components/NumberField.vue'
 import { call } from '../../../host/workbench'
 import DetailsForm from '../DetailsForm.vue'
+import FitAndLimit from '../FitAndLimit.vue'
 import GaugeTrend from '../GaugeTrend.vue'
-import { changeLimits, FIT_CHOICES, openTool } from '../pressure-state'
+import { changeLimits, openTool } from '../pressure-state'
 import StepList from '../procedures/StepList.vue'
 import VerificationView from '../VerificationView.vue'
 import DiscardPoints from './DiscardPoints.vue'
@@ -94,24 +93,15 @@ async function save(): Promise<void> {
     <DetailsForm :details="run.draft.details" :created-at="run.draft.createdAt" @change="change({ details: $event })" />
     <div class="row end"><button class="primary" @click="save">Save and apply</button></div>
   </section>
-  <PointTaker v-else :run="run" :gauge="gauge" @reference="change({ reference: $event })" @take="take" :enter="enter" />
+  <PointTaker v-else :run="run" :gauge="gauge" :enter="enter" @reference="change({ reference: $event })" @take="take" />
   <p v-for="warning in run.warnings" :key="warning" class="notice warning" role="alert">{{ warning }}</p>
   <VerificationView v-if="run.draft" :calibration="run.draft" removable @remove="removeOrRedo">
-    <ChoiceField
-      v-if="!run.verifyOnly"
-      label="Fit"
-      :choices="FIT_CHOICES"
-      :model-value="run.fit"
-      @update:model-value="change({ fit: $event })"
-    />
-    <NumberField
-      label="Error limit"
-      unit="mmHg"
-      :min="0.01"
-      :max="100"
-      :disabled="run.procedure !== null"
-      :model-value="run.draft.limit"
-      @update:model-value="changeLimits({ errorLimit: $event ?? undefined })"
+    <FitAndLimit
+      :fit="run.verifyOnly ? null : run.fit"
+      :limit="run.draft.limit"
+      :fixed="run.procedure !== null"
+      @fit="change({ fit: $event })"
+      @limit="changeLimits({ errorLimit: $event })"
     />
   </VerificationView>
   <GaugeTrend v-else :gauge="gauge" :seconds="30" />

@@ -5,13 +5,13 @@ import * as api from '@shared/api/pressure/manifold'
 import { toDecimals } from '@shared/reports/pressure/calibration-words'
 import { summaryCsv } from '@shared/reports/pressure/summary'
 import { NO_VALUE, plural } from '@shared/util/format'
-import ChoiceField from '../../../components/ChoiceField.vue'
 import NumberField from '../../../components/NumberField.vue'
 import { saveAs } from '../../../host/download'
 import { call } from '../../../host/workbench'
 import DiscardPoints from '../calibrate/DiscardPoints.vue'
 import DetailsDialog from '../DetailsDialog.vue'
-import { FIT_CHOICES, limits, toMmHg } from '../pressure-state'
+import FitAndLimit from '../FitAndLimit.vue'
+import { limits, toMmHg } from '../pressure-state'
 import StepList from '../procedures/StepList.vue'
 import CalibrationRecord from '../sensors/CalibrationRecord.vue'
 import VerificationView from '../VerificationView.vue'
@@ -112,21 +112,12 @@ function verifyBoards(): Promise<void> {
     />
     <VerificationView v-else :calibration="sensor.record">
       <span class="muted clip">{{ sensor.serial }}</span>
-      <ChoiceField
-        v-if="run.plan.purpose === 'calibrate'"
-        label="Fit"
-        :choices="FIT_CHOICES"
-        :model-value="run.fit"
-        @update:model-value="act(call(api.changeManifold, { fit: $event }))"
-      />
-      <NumberField
-        label="Error limit"
-        unit="mmHg"
-        :min="0.01"
-        :max="100"
-        :disabled="run.procedure !== null"
-        :model-value="run.limit"
-        @update:model-value="act(call(api.changeManifold, { limit: $event ?? undefined }))"
+      <FitAndLimit
+        :fit="run.plan.purpose === 'calibrate' ? run.fit : null"
+        :limit="run.limit"
+        :fixed="run.procedure !== null"
+        @fit="act(call(api.changeManifold, { fit: $event }))"
+        @limit="act(call(api.changeManifold, { limit: $event }))"
       />
     </VerificationView>
   </template>

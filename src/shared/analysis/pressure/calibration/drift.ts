@@ -22,15 +22,17 @@ const LEAST_SPREAD = 0.5
 
 const spreadOf = (values: readonly number[]): number => Math.max(...values) - Math.min(...values)
 
+export type EarlierLine = Line & Pick<Calibration, 'inBoard' | 'sent'>
+
+/** False where a board has gone from raw readings to pressures since, or back. The earlier line says nothing of these. */
+export function isComparable({ inBoard, sent, gain }: EarlierLine, laterGain: number): boolean {
+  return !(inBoard ?? sent) || Math.abs(Math.log2(Math.abs(laterGain / gain))) < 1
+}
+
 /** The drift that `later` measured, with null for what it did not. A line that was only kept shows no drift. */
-export function measuredDrift(
-  earlier: Line & Pick<Calibration, 'inBoard'>,
-  later: Calibration,
-): Record<keyof Drift, number | null> {
+export function measuredDrift(earlier: EarlierLine, later: Calibration): Record<keyof Drift, number | null> {
   const { method, points, gain } = later
-  // A board that converts its own readings has left the scale of the earlier line.
-  const ratio = Math.abs(gain / earlier.gain)
-  if (later.inBoard || (earlier.inBoard && (ratio > 2 || ratio < 0.5))) return { zero: null, spanPercent: null }
+  if (later.inBoard || !isComparable(earlier, gain)) return { zero: null, spanPercent: null }
   if (method === 'two-point' || method === 'least-squares') return driftBetween(earlier, later)
   if (method === 'entered') return { zero: null, spanPercent: null }
   if (method === 're-zero') return { zero: driftBetween(earlier, later).zero, spanPercent: null }
