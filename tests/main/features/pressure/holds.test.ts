@@ -76,7 +76,7 @@ describe('points from the holds of a gauge', () => {
       expect(trueError(found)).toBeLessThan(1)
       expect(found.points).toHaveLength(4)
     })
-    await fc.assert(property, { seed: 17, numRuns: Number(process.env.RUNS ?? 25) })
+    await fc.assert(property, { seed: 17, numRuns: 25 })
   })
 
   it('takes a pressure again only after it was left', async () => {
