@@ -109,8 +109,11 @@ describeWith(['socat'], 'a tap with swapped wires', () => {
     const { session } = bench.live
     const traffic = crossed(efr32Traffic(1.5))
     const isCrossed = () => session.sources.get(sourceId)?.stateAt(crossedState, Infinity)
-    for (const { direction, bytes } of traffic.slice(0, 8)) await wires[direction].write(bytes)
-    await expect.poll(() => [isCrossed(), namesIn(session).length]).toEqual([true, 8])
+    // The boot goes alone, since two ports keep no order and commands before a boot would rightly be missed.
+    await wires.tx.write(traffic[0].bytes)
+    await expect.poll(isCrossed).toBe(true)
+    for (const { direction, bytes } of traffic.slice(1, 8)) await wires[direction].write(bytes)
+    await expect.poll(() => namesIn(session).length).toBe(8)
     await call(configureSource, { sourceId, settings: { swapped: true } })
     for (const { direction, bytes } of traffic.slice(8)) await wires[direction].write(bytes)
     await expect.poll(() => namesIn(session).length).toBe(traffic.length)
