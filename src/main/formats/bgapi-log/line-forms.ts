@@ -102,17 +102,20 @@ export class LineForms {
       if (!(whole < digits.limit && decimals >= 0)) return null
       stamp = digits.stampFor(whole, decimals)
     }
-    let [at, size] = [start + front.length, 0]
+    let at = start + front.length
+    let size = 0
     if (line.kind === 'decoded') while (text[at] !== LF && text[at] !== CR) at++
     else {
       const { scratch } = this
-      while (size < MAX_BYTES && text[at] > SPACE) {
+      // The line's end is no digit, so this stops there.
+      for (const last = text.length - 1; size < MAX_BYTES && at < last;) {
         const byte = (NIBBLES[text[at]] << 4) | NIBBLES[text[at + 1]]
-        if (byte < 0) return null
+        if (byte < 0) break
         scratch[size++] = byte
         at += 2
-        if (spaced && text[at] === SPACE) at++
-        else if (spaced) break
+        if (!spaced) continue
+        if (text[at] !== SPACE) break
+        at++
       }
       if (size < MIN_BYTES || (text[at] !== LF && text[at] !== CR)) return null
     }

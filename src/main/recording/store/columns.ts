@@ -1,4 +1,4 @@
-import { newPage, type Page, type PageFile } from './page-file'
+import { newPage, type Page, PAGE_BYTES, type PageFile } from './page-file'
 
 export interface ColumnSnapshot {
   readonly pages: readonly number[]
@@ -117,6 +117,13 @@ export class ByteColumn extends Column<Uint8Array> {
   allocate(count: number): Uint8Array {
     return new Uint8Array(count)
   }
+
+  override append(bytes: Uint8Array): void {
+    const end = this.used + bytes.length
+    if (end >= PAGE_BYTES) return super.append(bytes)
+    this.tail.set(bytes, this.used)
+    this.used = end
+  }
 }
 
 export type RunColumnSnapshot = readonly [bytes: ColumnSnapshot, ends: ColumnSnapshot]
@@ -131,6 +138,7 @@ export interface Runs {
 export class RunColumn {
   private readonly bytes: ByteColumn
   private readonly ends: NumberColumn
+  private end = 0
 
   constructor(file: PageFile) {
     this.bytes = new ByteColumn(file)
@@ -143,7 +151,7 @@ export class RunColumn {
 
   push(run: Uint8Array | undefined): void {
     if (run) this.bytes.append(run)
-    this.ends.push(this.bytes.length)
+    this.ends.push((this.end += run?.length ?? 0))
   }
 
   /** False once the file has dropped the run. */
@@ -174,6 +182,7 @@ export class RunColumn {
   restore([bytes, ends]: RunColumnSnapshot): void {
     this.bytes.restore(bytes)
     this.ends.restore(ends)
+    this.end = this.bytes.length
   }
 
   private startOf(index: number): number {

@@ -106,8 +106,8 @@ async function onKey(event: KeyboardEvent): Promise<void> {
         @keydown.end.prevent.stop="first = Math.max(0, total - count)"
       >
         <div
-          v-for="row in page?.rows"
-          :key="row.index"
+          v-for="(row, place) in page?.rows"
+          :key="place"
           class="event"
           role="row"
           :aria-selected="row.index === traffic.picked"
