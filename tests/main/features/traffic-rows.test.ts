@@ -127,13 +127,14 @@ it('finds the reply to the bytes just sent, with its likely cause', async () => 
 })
 
 it('gets its reply on a line that is streaming', async () => {
-  const { call, clock, simulate } = openBench()
+  const { call, clock, simulate, rows } = openBench()
   const sourceId = await simulate('bgapi')
   await clock.advance(1)
   const sent = { sourceId, bytes: parseHex('04 00 00 00 01'), since: await call(api.countEvents) }
   await call(sendBytes, sent)
   await clock.advance(0.1)
   expect((await call(api.fetchReply, sent)).answers).toMatchObject([{ name: 'system_hello', direction: 'rx' }])
+  expect(await rows('code:missing-response')).toEqual([])
 })
 
 it('gives causes only for statuses that a generation has, and each once', () => {
