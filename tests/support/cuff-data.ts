@@ -2,7 +2,8 @@ import { readdirSync } from 'node:fs'
 import { importFile } from '@main/formats/import-file'
 import { CuffChannel } from '@main/features/pressure/oscillometry/cuff-channel'
 import { Job } from '@main/system/job'
-import { oscillometryOptions } from '@shared/analysis/pressure/oscillometry/result'
+import { CURVE_RATE } from '@shared/analysis/pressure/oscillometry/cuff-curve'
+import { type BeatPoint, type Oscillometry, oscillometryOptions } from '@shared/analysis/pressure/oscillometry/result'
 import { dataPath } from './data'
 
 /** The deflations whose names give the reference pressures. */
@@ -24,6 +25,22 @@ export async function measureRecord(name: string, addedMmHg = 0) {
     return { ratio: by('ratio'), s: by('s') }
   } finally {
     session.close()
+  }
+}
+
+/** A public deflation's pulses, to be played at any other cuff pressure: the beats nearest to it, at their own pace. */
+export function pulsesOf({ beats, pulses }: Oscillometry) {
+  const used = beats.filter(({ envelope }) => envelope !== null)
+  const feet = [...pulses.values.keys()].filter((at) => pulses.values[at] === 0 && pulses.values[at + 1] !== 0)
+  let playing = { from: 0, values: new Float64Array() }
+  return (time: number, pressure: number) => {
+    if ((time - playing.from) * CURVE_RATE >= playing.values.length) {
+      const distance = (beat: BeatPoint) => Math.abs(beat.pressure - pressure)
+      const nearest = used.reduce((best, beat) => (distance(beat) < distance(best) ? beat : best))
+      const next = feet.findIndex((foot) => foot >= (nearest.time - pulses.start) * CURVE_RATE)
+      playing = { from: time, values: pulses.values.subarray(feet.at(next - 1), feet.at(next)) }
+    }
+    return playing.values[Math.floor((time - playing.from) * CURVE_RATE + 1e-6)] ?? 0
   }
 }
 

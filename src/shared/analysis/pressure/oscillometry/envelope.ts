@@ -1,61 +1,70 @@
-import { median } from '../../../util/averages'
+import { meanOf, median } from '../../../util/averages'
+import { clamp } from '../../../util/clamp'
 import type { Beat } from './beats'
+import { around, bell } from './smoothing'
 
+/** One beat of an even ramp, or the beats of one plateau. */
 export interface EnvelopePoint {
-  readonly beat: Beat
-  /** The median of the beat's amplitude and its two neighbours'. */
+  readonly beats: readonly Beat[]
+  readonly pressure: number
+  /** The amplitude, held to what its two neighbours make likely. */
   readonly level: number
   readonly height: number
 }
 
 // Wide enough to even out breathing, and narrow beside the envelope itself.
 const SMOOTHING_MMHG = 4
-const NEIGHBOURS = 3
-const HUMP_MMHG = 15
-const MAX_SLOPE = 20
+const HUMP_MMHG = 25
+const WIDEST_BEAT_MMHG = 15
+/** A pump shakes a nearly empty cuff most, and no mean pressure lies there. */
+const LOWEST_PEAK_MMHG = 32
+/** Points that lie further apart than this may truly stand above both neighbours, by a share for each mmHg more. */
+const CLOSE_MMHG = 3
+const STEEPEST = 0.04
 
-const bell = (distance: number, width: number): number => Math.exp(-0.5 * (distance / width) ** 2)
-
-/** The `count` items around `at`, moved inwards at the ends. */
-function around<Item>(items: readonly Item[], at: number, count: number): Item[] {
-  const from = Math.max(0, Math.min(at - (count >> 1), items.length - count))
-  return items.slice(from, from + count)
-}
-
-/** An artefact from movement or the valve: far larger than its neighbours, or on a step in the ramp. */
-export function isArtefact(beats: readonly Beat[], at: number): boolean {
-  const near = around(beats, at, 2 * NEIGHBOURS + 1)
-  const amplitude = median(near.map((beat) => beat.amplitude))
-  const slope = median(near.map((beat) => beat.slope))
-  const beat = beats[at]
-  return (
-    beat.amplitude > 2 * amplitude + 0.1 ||
-    Math.abs(beat.slope - slope) > Math.max(4, Math.abs(slope)) ||
-    Math.abs(beat.slope) > MAX_SLOPE
-  )
+function groupsOf(beats: readonly Beat[]): Beat[][] {
+  const groups: Beat[][] = []
+  beats.forEach((beat, at) => {
+    if (beat.plateau && beat.plateau === beats[at - 1]?.plateau) groups[groups.length - 1].push(beat)
+    else groups.push([beat])
+  })
+  return groups
 }
 
 /** The smoothed amplitudes, in order of rising pressure. `beats` are in order of time. */
 export function envelopeOf(beats: readonly Beat[]): EnvelopePoint[] {
-  const levels = beats.map((_, at) => median(around(beats, at, 3).map(({ amplitude }) => amplitude)))
-  return beats
-    .map((beat, at) => {
+  const points = groupsOf(beats).map((group) => ({
+    beats: group,
+    pressure: meanOf(group.map(({ pressure }) => pressure)),
+    amplitude: median(group.map(({ amplitude }) => amplitude)),
+  }))
+  const levels = points.map(({ amplitude }, at) => {
+    const near = around(points, at, 3)
+    const middle = median(near.map((point) => point.amplitude))
+    const apart = Math.abs(near[0].pressure - near[near.length - 1].pressure) / 2
+    const leeway = middle * STEEPEST * Math.max(0, apart - CLOSE_MMHG)
+    // The last point has no neighbour to show that the envelope goes on falling.
+    const isEnd = at === 0 || at === points.length - 1
+    return clamp(amplitude, isEnd ? middle - 2 * leeway : middle, middle + leeway)
+  })
+  return points
+    .map(({ beats, pressure }, at) => {
       let [sum, weights] = [0, 0]
-      beats.forEach(({ pressure }, other) => {
-        const weight = bell(pressure - beat.pressure, SMOOTHING_MMHG)
+      points.forEach((point, other) => {
+        const weight = bell(point.pressure - pressure, SMOOTHING_MMHG)
         sum += weight * levels[other]
         weights += weight
       })
-      return { beat, level: levels[at], height: sum / weights }
+      return { beats, pressure, level: levels[at], height: sum / weights }
     })
-    .sort((one, other) => one.beat.pressure - other.beat.pressure)
+    .sort((one, other) => one.pressure - other.pressure)
 }
 
 /** The top of the broadest hump. A burst of ripple or movement may be taller, but covers less pressure. */
 export function peakOf(envelope: readonly EnvelopePoint[]): number {
-  const pressures = envelope.map(({ beat }) => beat.pressure)
+  const pressures = envelope.map(({ pressure }) => pressure)
   const widths = pressures.map((own, at) =>
-    Math.min(HUMP_MMHG, (pressures[at + 1] ?? own) - (pressures[at - 1] ?? own)),
+    own < LOWEST_PEAK_MMHG ? 0 : Math.min(WIDEST_BEAT_MMHG, (pressures[at + 1] ?? own) - (pressures[at - 1] ?? own)),
   )
   const areas = pressures.map((centre) =>
     envelope.reduce((area, { height }, at) => area + height * widths[at] * bell(pressures[at] - centre, HUMP_MMHG), 0),
@@ -84,8 +93,6 @@ export interface Crossing {
   readonly pressure: number
   /** The first point under the threshold. */
   readonly index: number
-  /** The distance in mmHg between the beats on either side. */
-  readonly step: number
 }
 
 /** Where the envelope first falls to `threshold`, going from its peak up (1) or down (-1) in pressure. */
@@ -98,9 +105,9 @@ export function crossingOf(
   for (let index = peak + way; index >= 0 && index < envelope.length; index += way) {
     const [inner, outer] = [envelope[index - way], envelope[index]]
     if (outer.height > threshold) continue
-    const step = outer.beat.pressure - inner.beat.pressure
-    const share = (inner.height - threshold) / (inner.height - outer.height) || 0
-    return { pressure: inner.beat.pressure + share * step, index, step: Math.abs(step) }
+    const step = outer.pressure - inner.pressure
+    const share = clamp((inner.height - threshold) / (inner.height - outer.height) || 0, 0, 1)
+    return { pressure: inner.pressure + share * step, index }
   }
   return null
 }

@@ -1,72 +1,74 @@
-import { type Beat, findPulses, movingAverage } from './beats'
-import { envelopeOf, isArtefact } from './envelope'
-import { NO_PULSES, readEnvelope, tooFast } from './read-envelope'
-import { type Oscillometry, type OscillometryOptions, type Phase, refused } from './result'
+import { median } from '../../../util/averages'
+import { artefactsOf, cutBySteps, remnantsOf } from './artefacts'
+import { type Beat, findPulses, findPulsesOnSteps } from './beats'
 import { type CuffCurve, CURVE_RATE } from './cuff-curve'
+import { envelopeOf } from './envelope'
+import { LOWEST_PRESSURE, MIN_SPAN, type Ramp, rampOf } from './ramps'
+import { type Evidence, type Findings, NO_PULSES, readEnvelope, SHORT_STEPS, tooFast } from './read-envelope'
+import { type Oscillometry, type OscillometryOptions, refused } from './result'
+import { movingAverage } from './smoothing'
 
-interface Ramp {
-  readonly phase: Phase
-  readonly from: number
-  readonly to: number
-}
-
-/** Below this the cuff is still filling out, or nearly empty. */
-const LOWEST_PRESSURE = 35
 const HIGHEST_PRESSURE = 450
-/** Within this many mmHg of an end, the pressure is held and no ramp. */
-const HOLD = 4
-const MIN_SPAN = 20
-const MIN_BEATS = 7
+const MIN_BEATS = 6
+const STRONG_PULSE = 0.5
 const MAX_MEAN_RATE = 14
 
 const NEVER_DEFLATED = 'No pulses on a slow ramp: the cuff was pumped up too fast to measure, and not deflated.'
+const NO_INFLATION = 'HYCON’s method measures during inflation, and this cycle has none. Choose another method.'
 export const NO_RAMP = 'There is no inflation or deflation: the pressure never moves by 25 mmHg.'
 
-/** The part from the top to one end of the trace, without the holds at either end of it. */
-function rampOf(trend: Float64Array, top: number, phase: Phase): Ramp | null {
-  const way = phase === 'deflation' ? 1 : -1
-  const side = way > 0 ? trend.subarray(top) : trend.slice(0, top + 1).reverse()
-  const bottom = Math.max(LOWEST_PRESSURE, side.reduce((low, value) => Math.min(low, value)) + HOLD)
-  const far = side.findIndex((value) => value <= bottom)
-  if (trend[top] - bottom < MIN_SPAN) return null
-  let near = far
-  while (side[near] < trend[top] - HOLD) near--
-  const ends = [Math.max(0, near - 2 * CURVE_RATE), Math.min(side.length - 1, far + CURVE_RATE)].map(
-    (distance) => top + way * distance,
-  )
-  return { phase, from: Math.min(...ends), to: Math.max(...ends) + 1 }
+const without = (beats: readonly Beat[], some: readonly Beat[]): Beat[] => beats.filter((beat) => !some.includes(beat))
+
+function findingsOf(evidence: Evidence, { rate, staircase }: Ramp, options: OscillometryOptions): Findings {
+  const { envelope, pulses } = evidence
+  const isEnough = envelope.length > 3 && envelope.flatMap(({ beats }) => beats).length >= MIN_BEATS
+  const isStrong = pulses.beats.filter(({ amplitude }) => amplitude > STRONG_PULSE).length >= MIN_BEATS
+  const tooFew = staircase && isStrong ? SHORT_STEPS : NO_PULSES
+  const found = isEnough ? readEnvelope(evidence, options) : tooFew
+  // On a ramp that is too fast, any other fault is a result of the speed.
+  if (!staircase) return found.refusal && rate > MAX_MEAN_RATE ? tooFast(rate) : found
+  // With one beat to a step, the valve cannot be told from the pulse.
+  if (staircase.spacing < 1.4 * pulses.period) return found === NO_PULSES ? found : SHORT_STEPS
+  const isShort = median(staircase.plateaus.map(({ from, to }) => to - from)) < 1.4 * pulses.period
+  return isShort && found.refusal?.cause === 'movement' ? SHORT_STEPS : found
 }
 
-/** The rate at which most of the ramp's pressure is covered, in mmHg/s. A long hold does not lower it. */
-function rateOf(trend: Float64Array, { from, to }: Ramp): number {
-  const rates: number[] = []
-  for (let at = from + CURVE_RATE; at < to; at += 10) rates.push(Math.abs(trend[at] - trend[at - CURVE_RATE]))
-  let left = rates.reduce((sum, rate) => sum + rate, 0) / 2
-  return rates.sort((one, other) => one - other).find((rate) => (left -= rate) <= 0) ?? Infinity
-}
-
-function measureRamp(trace: CuffCurve, trend: Float64Array, ramp: Ramp, options: OscillometryOptions): Oscillometry {
+function measureRamp(trace: CuffCurve, ramp: Ramp, options: OscillometryOptions): Oscillometry {
+  const { staircase } = ramp
   const timeOf = (index: number): number => trace.start + (ramp.from + index) / CURVE_RATE
-  const pulses = findPulses(trace.values.subarray(ramp.from, ramp.to))
+  const pulses = staircase ? findPulsesOnSteps(staircase) : findPulses(trace.values.subarray(ramp.from, ramp.to))
   const isBroken = ({ foot, end }: Beat): boolean =>
     trace.gaps.some(([from, to]) => from < timeOf(end) && to > timeOf(foot))
-  const broken = pulses.beats.filter(isBroken)
-  const whole = pulses.beats.filter((beat) => !broken.includes(beat))
-  const artefacts = whole.filter((_, at) => isArtefact(whole, at))
-  const envelope = envelopeOf(whole.filter((beat) => !artefacts.includes(beat)))
+  const seen = without(pulses.beats, cutBySteps(pulses.beats))
+  const broken = seen.filter(isBroken)
+  const whole = without(seen, broken)
+  const artefacts = artefactsOf(without(whole, remnantsOf(whole)), pulses.period)
+  const steady = without(whole, artefacts)
+  const remnants = remnantsOf(steady)
+  const envelope = envelopeOf(without(steady, remnants))
 
-  const rate = rateOf(trend, ramp)
-  const found =
-    envelope.length >= MIN_BEATS ? readEnvelope({ pulses, envelope, artefacts, broken }, options) : NO_PULSES
-  // On a ramp that is too fast, any other fault is a result of the speed.
-  const findings = found.refusal && rate > MAX_MEAN_RATE ? tooFast(rate) : found
-  const heights = new Map(envelope.map(({ beat, height }) => [beat, height]))
-  const beats = pulses.beats.map((beat) => {
+  const evidence = { pulses, envelope, artefacts, broken, stepHeight: staircase?.height ?? null }
+  const heights = new Map(envelope.flatMap(({ beats, height }) => beats.map((beat) => [beat, height])))
+  const beats = without(seen, remnants).map((beat) => {
     const { crest, pressure, amplitude } = beat
     return { time: timeOf(crest), pressure, amplitude, envelope: heights.get(beat) ?? null }
   })
-  const working = { phase: ramp.phase, beats, pulses: { start: timeOf(0), values: pulses.wave } }
-  return { ...refused(options, 'no-pulses', ''), refusal: null, ...working, ...findings }
+  const { plateaus = [] } = staircase ?? {}
+  const steps = plateaus.slice(1).map(({ from }, at) => ({ from: timeOf(plateaus[at].to), to: timeOf(from) }))
+  const working = { phase: ramp.phase, beats, steps, pulses: { start: timeOf(0), values: pulses.wave } }
+  return { ...refused(options, 'no-pulses', ''), refusal: null, ...working, ...findingsOf(evidence, ramp, options) }
+}
+
+/** The deflation's result, unless only the inflation can have been meant for measuring or gives one. */
+function measureEither(trace: CuffCurve, down: Ramp, up: Ramp, options: OscillometryOptions): Oscillometry {
+  const deflation = measureRamp(trace, down, options)
+  // A monitor that takes steps measures on them.
+  if (!deflation.refusal || down.staircase) return deflation
+  const inflation = measureRamp(trace, up, options)
+  if (inflation.refusal) return up.rate < down.rate ? inflation : deflation
+  if (up.rate < down.rate) return inflation
+  const warning = `The inflation was measured, since the deflation gives no result. ${deflation.refusal.message}`
+  return { ...inflation, warnings: [warning, ...inflation.warnings] }
 }
 
 /** Measures one cycle: on its deflation if that gives a result, else on its inflation. */
@@ -79,18 +81,16 @@ export function measureCycle(trace: CuffCurve, options: OscillometryOptions): Os
       'bad-signal',
       `The signal reaches ${trend[top].toFixed(0)}, so it is not in mmHg. Calibrate it.`,
     )
-  const ramps =
-    trend.length > 0 ? (['deflation', 'inflation'] as const).flatMap((phase) => rampOf(trend, top, phase) ?? []) : []
-  if (ramps.length === 0)
-    return refused(
-      options,
-      'low-inflation',
-      `Too little inflation: no ramp of ${MIN_SPAN} mmHg above ${LOWEST_PRESSURE} mmHg.`,
-    )
-  const results = ramps.map((ramp) => measureRamp(trace, trend, ramp, options))
-  if (ramps[0].phase === 'inflation' && rateOf(trend, ramps[0]) > MAX_MEAN_RATE && results[0].refusal)
-    return { ...results[0], refusal: { cause: 'too-fast', message: NEVER_DEFLATED } }
-  // The slower ramp is the one that was meant for measuring.
-  const slowest = ramps.length > 1 && rateOf(trend, ramps[1]) < rateOf(trend, ramps[0]) ? 1 : 0
-  return results.find(({ refusal }) => !refusal) ?? results[slowest]
+  const [down, up] = (['deflation', 'inflation'] as const).map((phase) =>
+    trend.length > 0 ? rampOf(trace.values, trend, top, phase) : null,
+  )
+  if (down && options.method !== 'hycon')
+    return up ? measureEither(trace, down, up, options) : measureRamp(trace, down, options)
+  if (!up) {
+    const tooLittle = `Too little inflation: no ramp of ${MIN_SPAN} mmHg above ${LOWEST_PRESSURE} mmHg.`
+    return down ? refused(options, 'no-ramp', NO_INFLATION) : refused(options, 'low-inflation', tooLittle)
+  }
+  const result = measureRamp(trace, up, options)
+  const isUnfinished = !down && result.refusal && up.rate > MAX_MEAN_RATE
+  return isUnfinished ? { ...result, refusal: { cause: 'too-fast', message: NEVER_DEFLATED } } : result
 }

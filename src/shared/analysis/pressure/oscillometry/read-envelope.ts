@@ -1,8 +1,11 @@
-import { median } from '../../../util/averages'
+import { meanOf, median } from '../../../util/averages'
+import { clamp } from '../../../util/clamp'
 import { type Beat, likenessOf, type Pulses } from './beats'
-import { crossingOf, type EnvelopePoint, peakOf, secondRiseOf } from './envelope'
-import type { Cause, Oscillometry, OscillometryOptions } from './result'
 import { CURVE_RATE } from './cuff-curve'
+import { type Crossing, crossingOf, type EnvelopePoint, peakOf, secondRiseOf } from './envelope'
+import type { Cause, Oscillometry, OscillometryOptions } from './result'
+import { around } from './smoothing'
+import { summitOf } from './summit'
 
 export interface Evidence {
   readonly pulses: Pulses
@@ -10,6 +13,8 @@ export interface Evidence {
   readonly artefacts: readonly Beat[]
   /** Beats that touch a gap in the samples. */
   readonly broken: readonly Beat[]
+  /** The usual step in mmHg; null on an even ramp. */
+  readonly stepHeight: number | null
 }
 
 export type Findings = Partial<Oscillometry>
@@ -17,81 +22,120 @@ export type Findings = Partial<Oscillometry>
 // An arm gives pulses of about 0.5 to 5 mmHg.
 const MIN_PEAK = 0.1
 const MAX_PEAK = 10
+/** The beats that noise alone makes are a few times its size. */
+const MIN_CLEARANCE = 12
 const MIN_LIKENESS = 0.7
 const CLEAN_LIKENESS = 0.9
 const CONFIRMING_BEATS = 3
+const CONFIRMING_MMHG = 12
 const MIN_PULSE_PRESSURE = 12
 // In mmHg from one beat to the next.
 const COARSE_STEP = 6
 const MAX_STEP = 10
+// In mmHg from one plateau to the next.
+const COARSE_STAIR = 11
+const MAX_STAIR = 16
+/** The widest stretch of the envelope, in mmHg, that may be bridged where beats are missing. */
+const MAX_HOLE = 25
 
-const refusal = (cause: Cause, message: string): Findings => ({ refusal: { cause, message } })
+export const refusal = (cause: Cause, message: string): Findings => ({ refusal: { cause, message } })
 const MOVEMENT = refusal('movement', 'Movement: jolts hide the pulses. Keep the arm and the hose still.')
+const LOST_SAMPLES = refusal('bad-signal', 'Too many samples were lost during the pulses.')
 export const NO_PULSES = refusal('no-pulses', 'No pulses were found. Check that the cuff is on an arm and fits snugly.')
+const DROWNED = refusal('no-pulses', 'No pulses stand out from the noise. Check the sensor, its supply and the pump.')
+export const SHORT_STEPS = refusal(
+  'too-fast',
+  'The steps are too short for this pulse. Hold each for two beats or more once it has settled.',
+)
 
 export const tooFast = (mmHgPerSecond: number): Findings =>
   refusal('too-fast', `The ramp is too fast: ${mmHgPerSecond.toFixed(0)} mmHg/s. Aim for 2 to 5 mmHg/s.`)
 
-function thresholdsOf({ beat, height }: EnvelopePoint, options: OscillometryOptions) {
-  const share = Math.max(0, beat.meanHeight / beat.amplitude)
+const beatsOf = (points: readonly EnvelopePoint[]): Beat[] =>
+  points.flatMap(({ beats }) => beats).sort((one, other) => one.foot - other.foot)
+
+function thresholdsOf(envelope: readonly EnvelopePoint[], top: number, height: number, options: OscillometryOptions) {
+  // Its neighbours stand in where a step or a jolt has bent the largest beat.
+  const shares = beatsOf(around(envelope, top, 3)).map(({ meanHeight, amplitude }) => meanHeight / amplitude)
+  const share = Math.max(0, median(shares.filter(Number.isFinite)))
   const [systolic, diastolic] =
-    options.method === 's' ? [share, 1 - share] : [options.systolicRatio, options.diastolicRatio]
+    options.method === 'ratio' ? [options.systolicRatio, options.diastolicRatio] : [share, 1 - share]
   return { peak: height, systolic: systolic * height, diastolic: diastolic * height }
 }
 
-const inTimeOrder = (points: readonly EnvelopePoint[]): EnvelopePoint[] =>
-  [...points].sort((one, other) => one.beat.foot - other.beat.foot)
+/** Those of `beats` that lie among `core`, which is in order of time. */
+const among = (core: readonly Beat[], beats: readonly Beat[]): Beat[] =>
+  beats.filter(({ foot, end }) => end >= core[0].foot && foot <= core[core.length - 1].end)
 
-const isAmong = (points: readonly EnvelopePoint[], beat: Beat): boolean =>
-  beat.end >= points[0].beat.foot && beat.foot <= points[points.length - 1].beat.end
-
-/** Why the beats around the peak, in order of time, cannot be trusted. */
-function doubtAbout(
-  core: readonly EnvelopePoint[],
-  peak: number,
-  likeness: number,
-  evidence: Evidence,
-): Findings | null {
-  const rate = Math.abs(median(core.map(({ beat }) => beat.slope)))
-  const jolts = evidence.artefacts.filter((beat) => isAmong(core, beat))
-  const alike = likeness >= MIN_LIKENESS
-  if (peak < MIN_PEAK || (!alike && peak < 1)) return NO_PULSES
-  if ((rate * evidence.pulses.period) / CURVE_RATE > MAX_STEP) return tooFast(rate)
-  if (evidence.broken.filter((beat) => isAmong(core, beat)).length > core.length / 4)
-    return refusal('bad-signal', 'Too many samples were lost during the pulses.')
-  const leaps = core.slice(1).some(({ level }, at) => Math.abs(level - core[at].level) > 0.6 * peak)
-  const hasArtefacts = jolts.length > core.length / 4 || jolts.some(({ amplitude }) => amplitude > 3 * peak)
-  return !alike || leaps || hasArtefacts || peak > MAX_PEAK ? MOVEMENT : null
+/** Why there are no beats between two points of the envelope. */
+function causeOfHole(ends: readonly EnvelopePoint[], { artefacts, broken, stepHeight }: Evidence): Findings {
+  if (among(beatsOf(ends), broken).length > 0) return LOST_SAMPLES
+  const jolts = among(beatsOf(ends), artefacts)
+  // The valve only ever lets the pressure fall.
+  if (jolts.some(({ slope, amplitude }) => slope > 0 || (stepHeight !== null && amplitude > 0))) return MOVEMENT
+  if (stepHeight !== null) return SHORT_STEPS
+  const [low, high] = ends.map(({ pressure }) => pressure.toFixed(0))
+  return refusal('too-fast', `The ramp is too fast: it leaps between ${low} and ${high} mmHg with no clear beat.`)
 }
 
-function rhythmOf(core: readonly EnvelopePoint[]): { heartRate: number; irregular: boolean } {
-  const intervals = core.slice(1).map(({ beat }, at) => beat.upstroke - core[at].beat.upstroke)
-  const usual = median(intervals)
-  const regular = intervals.filter((interval) => Math.abs(interval - usual) <= 0.3 * usual)
-  const mean = regular.length > 0 ? regular.reduce((sum, interval) => sum + interval) / regular.length : usual
-  return { heartRate: (60 * CURVE_RATE) / mean, irregular: regular.length < 0.75 * intervals.length }
+/** Why the points around the peak cannot be trusted. */
+function doubtAbout(points: readonly EnvelopePoint[], peak: number, likeness: number, evidence: Evidence) {
+  const { pulses, stepHeight } = evidence
+  const core = beatsOf(points)
+  const rate = Math.abs(median(core.map(({ slope }) => slope)))
+  const alike = likeness >= MIN_LIKENESS
+  if (peak < MIN_PEAK || (!alike && peak < 1)) return NO_PULSES
+  if (!alike && peak < MIN_CLEARANCE * pulses.noise) return DROWNED
+  if (stepHeight === null && (rate * pulses.period) / CURVE_RATE > MAX_STEP) return tooFast(rate)
+  if (stepHeight !== null && stepHeight > MAX_STAIR)
+    return refusal('too-fast', `The steps are too large: ${stepHeight.toFixed(0)} mmHg. Aim for 4 to 10 mmHg.`)
+  if (among(core, evidence.broken).length > core.length / 4) return LOST_SAMPLES
+  const leaps = points.slice(1).some(({ level, pressure }, at) => {
+    const apart = pressure - points[at].pressure
+    return Math.abs(level - points[at].level) > Math.max(0.6, 0.06 * apart) * peak
+  })
+  // One jolt spoils up to three beats.
+  const isShaken = among(core, evidence.artefacts).length > Math.max(3, core.length / 3)
+  return !alike || leaps || isShaken || peak > MAX_PEAK ? MOVEMENT : null
+}
+
+function rhythmOf(core: readonly Beat[], period: number): { heartRate: number; irregular: boolean } {
+  const gaps = core.slice(1).map((beat, at) => {
+    const length = beat.upstroke - core[at].upstroke
+    return { length, beats: core[at].end === beat.foot ? 1 : Math.max(1, Math.round(length / period)) }
+  })
+  const usual = median(gaps.map(({ length, beats }) => length / beats))
+  const regular = gaps.filter(({ length, beats }) => Math.abs(length - beats * usual) <= 0.3 * usual)
+  const mean = meanOf(regular.map(({ length }) => length)) / meanOf(regular.map(({ beats }) => beats)) || usual
+  return { heartRate: (60 * CURVE_RATE) / mean, irregular: regular.length < 0.75 * gaps.length }
+}
+
+/** Whether enough of the envelope lies beyond its peak to show that it is one. */
+function isConfirmed(peak: EnvelopePoint, beyond: readonly EnvelopePoint[]): boolean {
+  const isFar = ({ pressure }: EnvelopePoint): boolean => Math.abs(pressure - peak.pressure) >= CONFIRMING_MMHG
+  return beatsOf(beyond).length >= CONFIRMING_BEATS || beyond.some(isFar)
 }
 
 /** Reads the pressures off the envelope, or says why they are not there. */
 export function readEnvelope(evidence: Evidence, options: OscillometryOptions): Findings {
-  const { envelope } = evidence
+  const { envelope, pulses, stepHeight } = evidence
   const top = peakOf(envelope)
-  const { height: peak, beat: largest } = envelope[top]
+  const peak = envelope[top].height
   // The signal is judged on the same beats whichever method and ratios are chosen.
   const [lowest, highest] = [crossingOf(envelope, top, -1, 0.6 * peak), crossingOf(envelope, top, 1, 0.5 * peak)]
-  const core = inTimeOrder(envelope.slice(lowest?.index ?? 0, (highest?.index ?? Infinity) + 1))
-  const likeness = likenessOf(
-    core.map(({ beat }) => beat),
-    evidence.pulses,
-  )
-  const doubt = doubtAbout(core, peak, likeness, evidence)
+  const points = envelope.slice(lowest?.index ?? 0, (highest?.index ?? Infinity) + 1)
+  const core = beatsOf(points)
+  const likeness = likenessOf(core, pulses)
+  const doubt = doubtAbout(points, peak, likeness, evidence)
   if (doubt) return doubt
 
-  const thresholds = thresholdsOf(envelope[top], options)
+  const summit = summitOf(envelope, top)
+  const thresholds = thresholdsOf(envelope, top, summit.height, options)
+  if (Number.isNaN(thresholds.systolic)) return SHORT_STEPS
   const systolic = crossingOf(envelope, top, 1, thresholds.systolic)
   const diastolic = crossingOf(envelope, top, -1, thresholds.diastolic)
-  const [bottom, ceiling] = [envelope[0], envelope[envelope.length - 1]].map(({ beat }) => beat.pressure.toFixed(0))
-  if (!systolic || envelope.length - 1 - top < CONFIRMING_BEATS) {
+  const [bottom, ceiling] = [envelope[0], envelope[envelope.length - 1]].map(({ pressure }) => pressure.toFixed(0))
+  if (!systolic || !isConfirmed(envelope[top], envelope.slice(top + 1))) {
     const message = `Too little inflation: the pulses are still strong at ${ceiling} mmHg. Inflate 30 mmHg above systolic.`
     return { thresholds, ...refusal('low-inflation', message) }
   }
@@ -100,26 +144,41 @@ export function readEnvelope(evidence: Evidence, options: OscillometryOptions): 
     `No diastolic pressure: down to ${bottom} mmHg the pulses do not fall to the threshold.`,
   )
   // Unless the envelope has clearly turned, its true peak may lie below the recording.
-  if (top < CONFIRMING_BEATS || !(diastolic ?? crossingOf(envelope, top, -1, 0.8 * peak)))
+  if (!isConfirmed(envelope[top], envelope.slice(0, top)) || !(diastolic ?? crossingOf(envelope, top, -1, 0.8 * peak)))
     return { thresholds, ...noDiastolic }
   if (lowest && highest && highest.pressure - lowest.pressure < MIN_PULSE_PRESSURE) return MOVEMENT
-  if (Math.max(systolic.step, diastolic?.step ?? 0) > 2.5 * MAX_STEP)
-    return {
-      thresholds,
-      ...refusal('too-fast', 'The ramp is too fast: it leaps across a threshold between two beats.'),
-    }
+  const hole = widestHole(envelope, diastolic, systolic)
+  if (hole.width > Math.min(MAX_HOLE, 0.7 * (systolic.pressure - (diastolic ?? envelope[0]).pressure)))
+    return { thresholds, ...causeOfHole(hole.ends, evidence) }
 
-  const { heartRate, irregular } = rhythmOf(core)
-  const step = Math.abs(core[0].beat.pressure - core[core.length - 1].beat.pressure) / (core.length - 1)
-  const leftOut = [...evidence.artefacts, ...evidence.broken].filter((beat) => isAmong(core, beat)).length
+  const { heartRate, irregular } = rhythmOf(core, pulses.period)
+  const step = (Math.abs(median(core.map(({ slope }) => slope))) * pulses.period) / CURVE_RATE
+  const leftOut = among(core, [...evidence.artefacts, ...evidence.broken]).length
   const warnings = [
-    step > COARSE_STEP && `The ramp is fast (${step.toFixed(0)} mmHg a beat), so the result is coarse.`,
+    stepHeight === null &&
+      step > COARSE_STEP &&
+      `The ramp is fast (${step.toFixed(0)} mmHg a beat), so the result is coarse.`,
+    stepHeight !== null &&
+      stepHeight > COARSE_STAIR &&
+      `The steps are large (${stepHeight.toFixed(0)} mmHg), so the result is coarse.`,
     leftOut > 0 && `Beats left out near the peak, for jolts or lost samples: ${leftOut}.`,
+    hole.width > Math.max(MAX_STEP + 2, 1.6 * (stepHeight ?? 0)) &&
+      `There is no clear beat between ${hole.ends.map(({ pressure }) => pressure.toFixed(0)).join(' and ')} mmHg, so the result is less certain.`,
     secondRiseOf(envelope, top) > 0.2 * peak &&
       'The envelope has a second hump, from movement or the pump. Check the diagram.',
     likeness < CLEAN_LIKENESS && 'The pulses are noisy. Noise widens the envelope, so systolic may read high.',
     irregular && 'The pulse is irregular, so the result is less certain.',
   ].filter((warning) => warning !== false)
-  const pressures = { systolic: systolic.pressure, diastolic: diastolic?.pressure ?? null, mean: largest.pressure }
+  const mean = clamp(summit.pressure, (diastolic?.pressure ?? 0) + 0.5, systolic.pressure - 0.5)
+  const pressures = { systolic: systolic.pressure, diastolic: diastolic?.pressure ?? null, mean }
   return { ...pressures, heartRate, thresholds, warnings, ...(diastolic ? {} : noDiastolic) }
+}
+
+/** The two neighbouring points that lie furthest apart, from diastolic to systolic. */
+function widestHole(envelope: readonly EnvelopePoint[], diastolic: Crossing | null, systolic: Crossing) {
+  const points = envelope.slice(diastolic?.index ?? 0, systolic.index + 1)
+  return points
+    .slice(1)
+    .map((point, at) => ({ ends: [points[at], point], width: point.pressure - points[at].pressure }))
+    .reduce((widest, hole) => (hole.width > widest.width ? hole : widest))
 }

@@ -3,7 +3,8 @@ import { z } from 'zod'
 const ratio = z.number().min(0.1).max(0.95)
 
 export const oscillometryOptions = z.object({
-  method: z.enum(['ratio', 's']).default('ratio'),
+  /** `hycon` is `s`, on the inflation alone. */
+  method: z.enum(['ratio', 's', 'hycon']).default('ratio'),
   systolicRatio: ratio.default(0.5),
   diastolicRatio: ratio.default(0.7),
 })
@@ -39,12 +40,14 @@ export interface Oscillometry {
   /** The heights of the envelope at which the pressures were read. */
   readonly thresholds: { readonly peak: number; readonly systolic: number; readonly diastolic: number } | null
   readonly beats: readonly BeatPoint[]
+  /** In a stepwise deflation, the times at which the valve hides the pulses. */
+  readonly steps: readonly { readonly from: number; readonly to: number }[]
   /** The extracted pulses, at the trace's rate. */
   readonly pulses: { readonly start: number; readonly values: Float64Array } | null
 }
 
 export function refused({ method }: OscillometryOptions, cause: Cause, message: string): Oscillometry {
   const pressures = { systolic: null, diastolic: null, mean: null, heartRate: null }
-  const working = { thresholds: null, beats: [], pulses: null }
+  const working = { thresholds: null, beats: [], steps: [], pulses: null }
   return { ...pressures, method, phase: null, refusal: { cause, message }, warnings: [], ...working }
 }
