@@ -170,6 +170,18 @@ export function measureSignal(values: Float64Array, rate: number, options = {}) 
 export const measureMonitor = (monitor: Monitor, options = {}) =>
   measureSignal(cycleOf(monitor), monitor.rate ?? USUAL.rate, options).at(-1)
 
+/** The larger of the systolic and the diastolic error; NaN for a refusal. */
+export const errorOf = (result, { systolic = USUAL.systolic, diastolic = USUAL.diastolic }) =>
+  result.refusal ? NaN : Math.max(Math.abs(result.systolic - systolic), Math.abs(result.diastolic - diastolic))
+
+/** One movement of the arm, `height` mmHg high, by the time from it. */
+export const joltsOf = (height: number) => ({
+  knock: (time: number) => height * bump(time, 0.15),
+  squeeze: (time: number) => height * bump(time, 0.4),
+  swing: (time: number) => (time > 0 ? height * Math.exp(-time / 0.35) * Math.sin(18 * time) : 0),
+  dip: (time: number) => -height * bump(time, 0.2),
+})
+
 /** The settings of an NIBP simulator. */
 export const PRESSURES = [
   [60, 30],

@@ -5,7 +5,14 @@ import { measureCycle } from '@shared/analysis/pressure/oscillometry/measure'
 import { oscillometryOptions } from '@shared/analysis/pressure/oscillometry/result'
 import { CuffCurveBuilder } from '@shared/analysis/pressure/oscillometry/cuff-curve'
 import { Random } from '@shared/util/random'
-import { meanAndDeviation, measureRecord, referenceRecords } from '../../support/cuff-data'
+import { anyMonitor, joltsOf } from '../../support/cuff-cycles'
+import {
+  meanAndDeviation,
+  measureJolted,
+  measureOnSteps,
+  measureRecord,
+  referenceRecords,
+} from '../../support/cuff-data'
 import { describeWith } from '../../support/suites'
 
 // A bell at 95 mmHg, so each ratio's pressure is known in closed form.
@@ -67,7 +74,6 @@ describe('oscillometry', () => {
     ['incomplete', { to: 100 }],
     ['too-fast', { speed: 15 }],
     ['too-fast', { speed: 40 }],
-    ['movement', { extra: (time) => 15 * Math.exp(-(((time - 27) / 0.3) ** 2)) }],
     [
       'movement',
       { extra: (time) => (time > 22 && time < 30 ? 4 * Math.sin(11 * time) + 3 * Math.sin(4.3 * time) : 0) },
@@ -83,6 +89,12 @@ describe('oscillometry', () => {
     const result = measure({ extra: (time) => 6 * Math.exp(-(((time - 5) / 0.2) ** 2)) - 25 * Math.max(0, time - 43) })
     expectNear(result, at(0.5, 1), at(0.7, -1))
     expect(result.beats.some(({ time, envelope }) => Math.abs(time - 5) < 0.3 && envelope === null)).toBe(true)
+  })
+
+  it('leaves out one jolt at the peak, and warns', () => {
+    const result = measure({ extra: (time) => 15 * Math.exp(-(((time - 27) / 0.3) ** 2)) })
+    expectNear(result, at(0.5, 1), at(0.7, -1))
+    expect(result.warnings.join()).toMatch(/left out near the peak/)
   })
 
   it('says when beats were lost, and refuses when too many were', () => {
@@ -130,6 +142,18 @@ describeWith(['data'], 'oscillometry on public recordings', () => {
       const guess = meanAndDeviation(references).mean
       const guessErrors = references.map((reference) => guess - reference)
       expect(Math.hypot(...errors) / Math.hypot(...guessErrors), key).toBeLessThan(0.95)
+    }
+  })
+
+  it('takes no deflation for a stepwise one, and keeps its result through a knock or on steps', async () => {
+    for (const [seed, { name }] of referenceRecords().entries()) {
+      const { ratio, trace } = await measureRecord(name)
+      expect(ratio.steps).toEqual([])
+      const jolted = measureJolted(trace, ratio, joltsOf(15).knock, 0)
+      expectNear(jolted, ratio.systolic, ratio.diastolic, 4)
+      expect(jolted.warnings.join()).toMatch(/left out/)
+      // Each step holds one real beat, with all its scatter.
+      expectNear(measureOnSteps(ratio, { ...anyMonitor(seed, false), step: 5 }), ratio.systolic, ratio.diastolic, 6)
     }
   })
 

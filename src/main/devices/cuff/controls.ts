@@ -5,7 +5,7 @@ const quantity = (title: string, unit: string, min: number, max: number, usual: 
 
 export const controls = z.object({
   mode: z
-    .enum(['hold', 'sealed', 'deflation', 'inflation'])
+    .enum(['hold', 'sealed', 'deflation', 'steps', 'inflation'])
     .default('hold')
     .meta({
       title: 'Rig',
@@ -13,6 +13,7 @@ export const controls = z.object({
         hold: 'holds the pressure',
         sealed: 'pumps, then seals',
         deflation: 'arm, deflating',
+        steps: 'arm, in steps',
         inflation: 'arm, inflating',
       },
     }),
@@ -36,11 +37,13 @@ export const controls = z.object({
   hysteresis: quantity('Hysteresis', 'mmHg', 0, 20, 0.4),
   noise: quantity('Noise', 'mmHg', 0, 20, 0.03),
   leak: quantity('Leak at 250', 'mmHg/min', 0, 100, 2),
-  systolic: quantity('Systolic', 'mmHg', 60, 250, 120),
-  diastolic: quantity('Diastolic', 'mmHg', 40, 150, 80),
-  heartRate: quantity('Heart rate', '/min', 35, 180, 72),
+  systolic: quantity('Systolic', 'mmHg', 60, 260, 120),
+  diastolic: quantity('Diastolic', 'mmHg', 25, 200, 80),
+  heartRate: quantity('Heart rate', '/min', 35, 200, 72),
   pulseSize: quantity('Pulse size', 'mmHg', 0, 6, 2),
-  inflateTo: quantity('Inflate to', 'mmHg', 60, 300, 170),
+  inflateTo: quantity('Inflate to', 'mmHg', 60, 320, 170),
   rampRate: quantity('Ramp', 'mmHg/s', 1, 40, 4),
+  stepSize: quantity('Step', 'mmHg', 2, 20, 8),
+  stepBeats: quantity('Step length', 'beats', 1, 10, 3),
 })
 export type Controls = z.infer<typeof controls>

@@ -14,11 +14,13 @@ const MAX_KEPT = 200
 /** A cycle that ended longer ago was found by reading the channel again, and is no new measurement. */
 const FRESH_SECONDS = 10
 
-const historyFile = z.object({ version: z.literal(1), options: oscillometryOptions, results: z.array(api.keptResult) })
+// Version 2 adds the method `hycon`, so version 1 reads as it is.
+const version = z.literal([1, 2]).transform(() => 2 as const)
+const historyFile = z.object({ version, options: oscillometryOptions, results: z.array(api.keptResult) })
 
 export default ((workbench) => {
   const file = workbench.store('oscillometry.json', historyFile, {
-    version: 1,
+    version: 2,
     options: api.cuffOptions.initial,
     results: [],
   })

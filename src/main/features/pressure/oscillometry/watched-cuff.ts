@@ -9,8 +9,8 @@ import type { Cancel } from '../../../system/clock'
 import { isStalled } from '../gauge'
 import type { View, Workbench } from '../../../workbench/workbench'
 
-/** With no new high or low for this long, the ramp is over. */
-const STILL_SECONDS = 5
+/** With no new high or low for this long, the ramp is over. A step of four slow beats takes 6 s. */
+const STILL_SECONDS = 8
 
 /** A channel's cycles, kept up to date. A change of its scale calls for a new one. */
 export class WatchedCuff {

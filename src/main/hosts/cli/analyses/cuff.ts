@@ -3,6 +3,7 @@ import {
   type Oscillometry,
   type OscillometryOptions,
   oscillometryOptions,
+  phaseOf,
 } from '@shared/analysis/pressure/oscillometry/result'
 import { type Calibration, withCalibration } from '@shared/model/calibration'
 import { UserError } from '@shared/util/errors'
@@ -23,6 +24,8 @@ function ratio(text: string): number {
   if (oscillometryOptions.shape.systolicRatio.safeParse(Number(text)).success) return Number(text)
   throw new InvalidArgumentError('It must be a number from 0.1 to 0.95.')
 }
+
+const METHODS = oscillometryOptions.shape.method.unwrap().options
 
 const tenths = (value: number | null): number | null => (value === null ? null : Number(value.toFixed(1)))
 
@@ -89,7 +92,8 @@ async function analyze(session: Session, flags: Flags, record: Calibration | nul
   const figures = figuresOf(result)
   if (flags.json) {
     const beats = result.beats.map((beat) => ({ ...beat, time: beat.time - origin }))
-    const working = { channel: channel.name, thresholds: result.thresholds, beats, measurements }
+    const steps = result.steps.map(({ from, to }) => ({ from: from - origin, to: to - origin }))
+    const working = { channel: channel.name, thresholds: result.thresholds, beats, steps, measurements }
     return printJson({ ...figures, method: options.method, warnings: [...session.warnings, ...warnings], ...working })
   }
   return print(
@@ -98,7 +102,7 @@ async function analyze(session: Session, flags: Flags, record: Calibration | nul
       ['Diastolic', withUnit(figures.diastolic, 'mmHg')],
       ['Mean', withUnit(figures.mean, 'mmHg')],
       ['Pulse', withUnit(figures.heartRate, '/min')],
-      ['Method', options.method + (figures.phase ? `, during ${figures.phase}` : '')],
+      ['Method', options.method + (figures.phase ? `, during ${phaseOf(result)}` : '')],
       ['Channel', channel.name],
       ...(figures.reason ? [['Reason', figures.reason]] : []),
     ]),
@@ -107,7 +111,7 @@ async function analyze(session: Session, flags: Flags, record: Calibration | nul
 
 export default ((command) => {
   addInputFlags(command.command('cuff <FILE>').description('blood pressure from the pulses in a cuff’s pressure'))
-    .addOption(new Option('--method <METHOD>', 'how the envelope is read (default: ratio)').choices(['ratio', 's']))
+    .addOption(new Option('--method <METHOD>', 'ratio (default), s, or hycon: s during inflation').choices(METHODS))
     .option('--systolic-ratio <R>', 'ratio method: the share of the peak at systolic (default: 0.5)', ratio)
     .option('--diastolic-ratio <R>', 'ratio method: the share of the peak at diastolic (default: 0.7)', ratio)
     .option('--json', 'print JSON')

@@ -1,6 +1,6 @@
 <script setup lang="ts">
 import { computed, ref } from 'vue'
-import type { OscillometryOptions } from '@shared/analysis/pressure/oscillometry/result'
+import { type OscillometryOptions, phaseOf } from '@shared/analysis/pressure/oscillometry/result'
 import { cuffOptions, type CuffView, keepResult, setCuffOptions, viewCuff } from '@shared/api/pressure/oscillometry'
 import type { Reading } from '@shared/model/reading'
 import { formatClock } from '@shared/util/format'
@@ -20,6 +20,7 @@ const props = defineProps<{ channelId: string }>()
 const METHODS = [
   { value: 'ratio', label: 'Ratio' },
   { value: 's', label: 'S (mean of the largest beat)' },
+  { value: 'hycon', label: 'HYCON (S during inflation)' },
 ] as const
 const RATIOS = [
   ['systolicRatio', 'Systolic ratio'],
@@ -116,7 +117,7 @@ const change = (changes: Partial<OscillometryOptions>) => call(setCuffOptions, {
           <ChoiceField v-model="index" label="Cycle" :choices="cycles" />
         </div>
         <div v-if="view.result.diastolic !== null" class="row end">
-          <small>During {{ view.result.phase }}</small>
+          <small>During {{ phaseOf(view.result) }}</small>
           <button v-if="file" @click="call(keepResult, { channelId, index: view.index })">Add to history</button>
         </div>
       </div>
@@ -125,7 +126,8 @@ const change = (changes: Partial<OscillometryOptions>) => call(setCuffOptions, {
     <p v-else-if="waiting" class="notice" role="status">
       Waiting for the cuff to inflate.
       <template v-if="channelSource?.simulated"
-        >On the practice rig, choose “arm, deflating” or “arm, inflating”.</template
+        >On the practice rig, choose
+        {{ options.method === 'hycon' ? '“arm, inflating”' : 'one of the arms under “Rig”' }}.</template
       >
     </p>
     <p v-else-if="view.result.refusal" class="notice danger" role="alert">{{ view.result.refusal.message }}</p>

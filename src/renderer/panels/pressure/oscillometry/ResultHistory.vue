@@ -9,8 +9,10 @@ import { FIGURES } from './figures'
 
 const history = useTopic(cuffHistory)
 
-const methodOf = ({ options, phase }: KeptResult): string =>
-  `${options.method === 's' ? 'S' : `Ratio ${options.systolicRatio}/${options.diastolicRatio}`}, ${phase}`
+function methodOf({ options, phase }: KeptResult): string {
+  const names = { ratio: `Ratio ${options.systolicRatio}/${options.diastolicRatio}`, s: 'S', hycon: 'HYCON' }
+  return `${names[options.method]}, ${phase}`
+}
 
 function exportCsv(): void {
   const heading = ['time', ...FIGURES.map(([, title, unit]) => `${title.toLowerCase()} [${unit}]`), 'method', 'source']

@@ -11,8 +11,11 @@ const PRESSURES = [
   ['diastolic', 'Diastolic', 1],
 ] as const
 
-function line({ start, values }: NonNullable<CuffView['pressure']>, color: string) {
+/** It breaks off in each of `gaps`. */
+function line({ start, values }: NonNullable<CuffView['pressure']>, color: string, gaps: Oscillometry['steps'] = []) {
   const data = Array.from(values, (value, at) => [start + at / CURVE_RATE, value])
+  const indexAt = (time: number): number => Math.round((time - start) * CURVE_RATE)
+  for (const { from, to } of gaps) for (const point of data.slice(indexAt(from), indexAt(to))) point[1] = NaN
   return {
     type: 'line' as const,
     data,
@@ -39,10 +42,18 @@ const usedOf = ({ beats }: Oscillometry): BeatPoint[] => beats.filter(({ envelop
 const pulseTop = (result: Oscillometry): number =>
   Math.ceil(2.4 * Math.max(0.4, ...usedOf(result).map(({ amplitude }) => amplitude))) / 2
 
+/** The beats that do not count, kept within the axis. */
+function leftOut(result: Oscillometry, color: string, across: (beat: BeatPoint) => number) {
+  const top = pulseTop(result)
+  const beats = result.beats.filter(({ envelope }) => envelope === null)
+  const data = beats.map((beat) => [across(beat), Math.min(beat.amplitude, top)])
+  return { type: 'scatter' as const, name: 'Left out', symbol: 'diamond', symbolSize: 9, silent: true, color, data }
+}
+
 /** The cuff pressure over the extracted pulses, on one time axis. */
 export function timeDiagram({ pressure, result }: CuffView): EChartsOption {
   if (!pressure) return {}
-  const { traces, muted } = palette.value
+  const { traces, muted, danger } = palette.value
   const nearest = (wanted: number): number =>
     usedOf(result).reduce((best, beat) =>
       Math.abs(beat.pressure - wanted) < Math.abs(best.pressure - wanted) ? beat : best,
@@ -67,15 +78,8 @@ export function timeDiagram({ pressure, result }: CuffView): EChartsOption {
     ],
     series: [
       { ...line(pressure, traces[0]), markLine: moments },
-      ...(result.pulses
-        ? [
-            {
-              ...line(result.pulses, muted),
-              ...below,
-              markLine: moments,
-            },
-          ]
-        : []),
+      ...(result.pulses ? [{ ...line(result.pulses, muted, result.steps), ...below, markLine: moments }] : []),
+      { ...leftOut(result, danger, ({ time }) => time), ...below },
     ],
   }
 }
@@ -83,11 +87,10 @@ export function timeDiagram({ pressure, result }: CuffView): EChartsOption {
 /** Each beat's amplitude against cuff pressure, with the envelope and the thresholds that cut it. */
 export function envelopeDiagram({ result }: CuffView): EChartsOption {
   const { traces, muted, danger } = palette.value
-  const { thresholds, beats } = result
+  const { thresholds } = result
   const top = pulseTop(result)
   const used = usedOf(result).sort((one, other) => one.pressure - other.pressure)
-  const dots = (points: readonly BeatPoint[]) =>
-    points.map(({ pressure, amplitude }) => [pressure, Math.min(amplitude, top)])
+  const dots = used.map(({ pressure, amplitude }) => [pressure, amplitude])
   const share = (height: number): string => `${(height / (thresholds?.peak ?? 1)).toFixed(2)} × peak`
   const heights: Rule[] = thresholds
     ? [
@@ -107,15 +110,8 @@ export function envelopeDiagram({ result }: CuffView): EChartsOption {
     xAxis: { ...axisAcross('Cuff pressure (mmHg)'), scale: true },
     yAxis: { ...axisUp('Amplitude (mmHg)'), min: 0, max: top },
     series: [
-      { type: 'scatter', name: 'Beats', symbolSize: 5, color: muted, data: dots(used) },
-      {
-        type: 'scatter',
-        name: 'Left out',
-        symbol: 'diamond',
-        symbolSize: 9,
-        color: danger,
-        data: dots(beats.filter(({ envelope }) => envelope === null)),
-      },
+      { type: 'scatter', name: 'Beats', symbolSize: 5, color: muted, data: dots },
+      leftOut(result, danger, ({ pressure }) => pressure),
       {
         type: 'line',
         name: 'Envelope',

@@ -9,7 +9,7 @@ const MAX_SLOPE = 20
 const NEAR_SECONDS = 3
 const NEAR_MMHG = 20
 
-/** The beats that movement or the valve has spoilt: far larger than their neighbours, or on a leap of the ramp. */
+/** The beats that movement or the valve has spoilt: far larger than their neighbours, sunken, or on a leap of the ramp. */
 export function artefactsOf(beats: readonly Beat[], period: number): Beat[] {
   if (beats.length === 0) return []
   const apart = Math.abs(beats[0].pressure - beats[beats.length - 1].pressure) / beats.length
@@ -19,8 +19,9 @@ export function artefactsOf(beats: readonly Beat[], period: number): Beat[] {
     return { amplitude: median(near.map((beat) => beat.amplitude)), slope: median(near.map((beat) => beat.slope)) }
   })
   const spoilt = beats.map(
-    ({ amplitude, slope }, at) =>
+    ({ amplitude, dip, slope }, at) =>
       amplitude > 2 * usual[at].amplitude + 0.1 ||
+      dip > 0.5 * usual[at].amplitude + 1 ||
       Math.abs(slope - usual[at].slope) > Math.max(4, Math.abs(usual[at].slope)) ||
       Math.abs(slope) > MAX_SLOPE,
   )
@@ -40,7 +41,7 @@ export function cutBySteps(beats: readonly Beat[]): Beat[] {
     ({ plateau, foot, upstroke, crest }) =>
       plateau &&
       ((foot <= plateau.from && upstroke - foot < usual.foot) ||
-        (crest >= plateau.to - 2 && crest - upstroke < usual.crest + 2)),
+        (crest >= plateau.to - 2 && crest - upstroke < usual.crest + 1)),
   )
 }
 

@@ -25,7 +25,10 @@ const STEEPEST = 0.04
 function groupsOf(beats: readonly Beat[]): Beat[][] {
   const groups: Beat[][] = []
   beats.forEach((beat, at) => {
-    if (beat.plateau && beat.plateau === beats[at - 1]?.plateau) groups[groups.length - 1].push(beat)
+    const before = beats[at - 1]
+    // A step that a jolt hid leaves two levels on one plateau.
+    const isLevel = beat.plateau && beat.plateau === before?.plateau && before.pressure - beat.pressure < CLOSE_MMHG
+    if (isLevel) groups[groups.length - 1].push(beat)
     else groups.push([beat])
   })
   return groups

@@ -1,16 +1,20 @@
 import { median } from '../../../util/averages'
 import { artefactsOf, cutBySteps, remnantsOf } from './artefacts'
-import { type Beat, findPulses, findPulsesOnSteps } from './beats'
+import { type Beat, findPulses } from './beats'
 import { type CuffCurve, CURVE_RATE } from './cuff-curve'
 import { envelopeOf } from './envelope'
+import { findPulsesOnSteps } from './plateau-beats'
 import { LOWEST_PRESSURE, MIN_SPAN, type Ramp, rampOf } from './ramps'
-import { type Evidence, type Findings, NO_PULSES, readEnvelope, SHORT_STEPS, tooFast } from './read-envelope'
+import { type Evidence, readEnvelope, STRONG_PULSE } from './read-envelope'
+import { DROWNED, type Findings, MOVEMENT, NO_PULSES, SHORT_STEPS, tooFast } from './refusals'
 import { type Oscillometry, type OscillometryOptions, refused } from './result'
 import { movingAverage } from './smoothing'
+import type { Staircase } from './steps'
 
 const HIGHEST_PRESSURE = 450
 const MIN_BEATS = 6
-const STRONG_PULSE = 0.5
+const JOLT_MMHG = 6
+const JOLT_SAMPLES = 0.3 * CURVE_RATE
 const MAX_MEAN_RATE = 14
 
 const NEVER_DEFLATED = 'No pulses on a slow ramp: the cuff was pumped up too fast to measure, and not deflated.'
@@ -19,24 +23,40 @@ export const NO_RAMP = 'There is no inflation or deflation: the pressure never m
 
 const without = (beats: readonly Beat[], some: readonly Beat[]): Beat[] => beats.filter((beat) => !some.includes(beat))
 
-function findingsOf(evidence: Evidence, { rate, staircase }: Ramp, options: OscillometryOptions): Findings {
-  const { envelope, pulses } = evidence
-  const isEnough = envelope.length > 3 && envelope.flatMap(({ beats }) => beats).length >= MIN_BEATS
-  const isStrong = pulses.beats.filter(({ amplitude }) => amplitude > STRONG_PULSE).length >= MIN_BEATS
-  const tooFew = staircase && isStrong ? SHORT_STEPS : NO_PULSES
-  const found = isEnough ? readEnvelope(evidence, options) : tooFew
-  // On a ramp that is too fast, any other fault is a result of the speed.
-  if (!staircase) return found.refusal && rate > MAX_MEAN_RATE ? tooFast(rate) : found
+/** Whether the pressure leaps up by more than any pulse does. */
+const isJolted = (values: Float64Array): boolean =>
+  movingAverage(values, 10).some((value, at, all) => value - all[at - JOLT_SAMPLES] > JOLT_MMHG)
+
+/** A fault of the steps shows as one of the pulses, and the other way round. */
+function judgeSteps(found: Findings, staircase: Staircase, isStrong: boolean, values: Float64Array): Findings {
+  const { spacing, period, plateaus } = staircase
   // With one beat to a step, the valve cannot be told from the pulse.
-  if (staircase.spacing < 1.4 * pulses.period) return found === NO_PULSES ? found : SHORT_STEPS
-  const isShort = median(staircase.plateaus.map(({ from, to }) => to - from)) < 1.4 * pulses.period
-  return isShort && found.refusal?.cause === 'movement' ? SHORT_STEPS : found
+  const hasOneBeat = spacing < 1.4 * period
+  const isUnclear = hasOneBeat || found === SHORT_STEPS || found === NO_PULSES || found === MOVEMENT
+  if (!isUnclear || found === DROWNED) return found
+  if (isJolted(values)) return MOVEMENT
+  if (!isStrong) return NO_PULSES
+  return hasOneBeat || median(plateaus.map(({ from, to }) => to - from)) < 1.4 * period ? SHORT_STEPS : found
+}
+
+function findingsOf(evidence: Evidence, ramp: Ramp, values: Float64Array, options: OscillometryOptions): Findings {
+  const { envelope, pulses } = evidence
+  const { staircase, rate } = ramp
+  const isEnough = envelope.length >= 3 && envelope.flatMap(({ beats }) => beats).length >= MIN_BEATS
+  const isStrong = pulses.beats.filter(({ amplitude }) => amplitude > STRONG_PULSE).length >= 3
+  const tooFew = !isStrong ? NO_PULSES : staircase ? SHORT_STEPS : tooFast(rate)
+  const found = isEnough ? readEnvelope(evidence, options) : tooFew
+  if (staircase) return judgeSteps(found, staircase, isStrong, values)
+  if (found === MOVEMENT && ramp.phase === 'deflation' && isJolted(values)) return found
+  // On a ramp that is too fast, any other fault is a result of the speed.
+  return found.refusal && rate > MAX_MEAN_RATE ? tooFast(rate) : found
 }
 
 function measureRamp(trace: CuffCurve, ramp: Ramp, options: OscillometryOptions): Oscillometry {
   const { staircase } = ramp
   const timeOf = (index: number): number => trace.start + (ramp.from + index) / CURVE_RATE
-  const pulses = staircase ? findPulsesOnSteps(staircase) : findPulses(trace.values.subarray(ramp.from, ramp.to))
+  const values = trace.values.subarray(ramp.from, ramp.to)
+  const pulses = staircase ? findPulsesOnSteps(staircase) : findPulses(values)
   const isBroken = ({ foot, end }: Beat): boolean =>
     trace.gaps.some(([from, to]) => from < timeOf(end) && to > timeOf(foot))
   const seen = without(pulses.beats, cutBySteps(pulses.beats))
@@ -56,7 +76,12 @@ function measureRamp(trace: CuffCurve, ramp: Ramp, options: OscillometryOptions)
   const { plateaus = [] } = staircase ?? {}
   const steps = plateaus.slice(1).map(({ from }, at) => ({ from: timeOf(plateaus[at].to), to: timeOf(from) }))
   const working = { phase: ramp.phase, beats, steps, pulses: { start: timeOf(0), values: pulses.wave } }
-  return { ...refused(options, 'no-pulses', ''), refusal: null, ...working, ...findingsOf(evidence, ramp, options) }
+  return {
+    ...refused(options, 'no-pulses', ''),
+    refusal: null,
+    ...working,
+    ...findingsOf(evidence, ramp, values, options),
+  }
 }
 
 /** The deflation's result, unless only the inflation can have been meant for measuring or gives one. */

@@ -3,7 +3,8 @@ import { clamp } from '../../../util/clamp'
 import { type Beat, likenessOf, type Pulses } from './beats'
 import { CURVE_RATE } from './cuff-curve'
 import { type Crossing, crossingOf, type EnvelopePoint, peakOf, secondRiseOf } from './envelope'
-import type { Cause, Oscillometry, OscillometryOptions } from './result'
+import { DROWNED, type Findings, LOST_SAMPLES, MOVEMENT, NO_PULSES, refusal, SHORT_STEPS, tooFast } from './refusals'
+import type { OscillometryOptions } from './result'
 import { around } from './smoothing'
 import { summitOf } from './summit'
 
@@ -17,13 +18,12 @@ export interface Evidence {
   readonly stepHeight: number | null
 }
 
-export type Findings = Partial<Oscillometry>
-
 // An arm gives pulses of about 0.5 to 5 mmHg.
 const MIN_PEAK = 0.1
+export const STRONG_PULSE = 0.5
 const MAX_PEAK = 10
-/** The beats that noise alone makes are a few times its size. */
-const MIN_CLEARANCE = 12
+/** The beats that noise alone makes are about ten times its usual size. */
+const MIN_CLEARANCE = 13
 const MIN_LIKENESS = 0.7
 const CLEAN_LIKENESS = 0.9
 const CONFIRMING_BEATS = 3
@@ -36,23 +36,16 @@ const MAX_STEP = 10
 const COARSE_STAIR = 11
 const MAX_STAIR = 16
 /** The widest stretch of the envelope, in mmHg, that may be bridged where beats are missing. */
-const MAX_HOLE = 25
-
-export const refusal = (cause: Cause, message: string): Findings => ({ refusal: { cause, message } })
-const MOVEMENT = refusal('movement', 'Movement: jolts hide the pulses. Keep the arm and the hose still.')
-const LOST_SAMPLES = refusal('bad-signal', 'Too many samples were lost during the pulses.')
-export const NO_PULSES = refusal('no-pulses', 'No pulses were found. Check that the cuff is on an arm and fits snugly.')
-const DROWNED = refusal('no-pulses', 'No pulses stand out from the noise. Check the sensor, its supply and the pump.')
-export const SHORT_STEPS = refusal(
-  'too-fast',
-  'The steps are too short for this pulse. Hold each for two beats or more once it has settled.',
-)
-
-export const tooFast = (mmHgPerSecond: number): Findings =>
-  refusal('too-fast', `The ramp is too fast: ${mmHgPerSecond.toFixed(0)} mmHg/s. Aim for 2 to 5 mmHg/s.`)
+const MAX_HOLE = 22
 
 const beatsOf = (points: readonly EnvelopePoint[]): Beat[] =>
   points.flatMap(({ beats }) => beats).sort((one, other) => one.foot - other.foot)
+
+/** In mmHg/s. */
+const rateOf = (beats: readonly Beat[]): number => Math.abs(median(beats.map(({ slope }) => slope)))
+
+const spanOf = (ends: readonly EnvelopePoint[]): string =>
+  `${ends.map(({ pressure }) => pressure.toFixed(0)).join(' and ')} mmHg`
 
 function thresholdsOf(envelope: readonly EnvelopePoint[], top: number, height: number, options: OscillometryOptions) {
   // Its neighbours stand in where a step or a jolt has bent the largest beat.
@@ -68,25 +61,26 @@ const among = (core: readonly Beat[], beats: readonly Beat[]): Beat[] =>
   beats.filter(({ foot, end }) => end >= core[0].foot && foot <= core[core.length - 1].end)
 
 /** Why there are no beats between two points of the envelope. */
-function causeOfHole(ends: readonly EnvelopePoint[], { artefacts, broken, stepHeight }: Evidence): Findings {
-  if (among(beatsOf(ends), broken).length > 0) return LOST_SAMPLES
-  const jolts = among(beatsOf(ends), artefacts)
-  // The valve only ever lets the pressure fall.
-  if (jolts.some(({ slope, amplitude }) => slope > 0 || (stepHeight !== null && amplitude > 0))) return MOVEMENT
-  if (stepHeight !== null) return SHORT_STEPS
-  const [low, high] = ends.map(({ pressure }) => pressure.toFixed(0))
-  return refusal('too-fast', `The ramp is too fast: it leaps between ${low} and ${high} mmHg with no clear beat.`)
+function causeOfHole(ends: readonly EnvelopePoint[], core: readonly Beat[], evidence: Evidence): Findings {
+  const beats = beatsOf(ends)
+  if (among(beats, evidence.broken).length > 0) return LOST_SAMPLES
+  const hasJolts = among(beats, evidence.artefacts).length > 0
+  if (evidence.stepHeight !== null) return hasJolts ? MOVEMENT : SHORT_STEPS
+  const seconds = (beats[beats.length - 1].crest - beats[0].crest) / CURVE_RATE
+  if (hasJolts && ends[1].pressure - ends[0].pressure < 1.5 * rateOf(core) * seconds) return MOVEMENT
+  return refusal('too-fast', `The ramp is too fast: it leaps between ${spanOf(ends)} with no clear beat.`)
 }
 
 /** Why the points around the peak cannot be trusted. */
 function doubtAbout(points: readonly EnvelopePoint[], peak: number, likeness: number, evidence: Evidence) {
   const { pulses, stepHeight } = evidence
   const core = beatsOf(points)
-  const rate = Math.abs(median(core.map(({ slope }) => slope)))
+  const rate = rateOf(core)
   const alike = likeness >= MIN_LIKENESS
+  const isFast = stepHeight === null && (rate * pulses.period) / CURVE_RATE > MAX_STEP
+  if (isFast && (alike || peak > STRONG_PULSE)) return tooFast(rate)
   if (peak < MIN_PEAK || (!alike && peak < 1)) return NO_PULSES
-  if (!alike && peak < MIN_CLEARANCE * pulses.noise) return DROWNED
-  if (stepHeight === null && (rate * pulses.period) / CURVE_RATE > MAX_STEP) return tooFast(rate)
+  if (peak < MIN_CLEARANCE * pulses.noise && likeness < CLEAN_LIKENESS) return DROWNED
   if (stepHeight !== null && stepHeight > MAX_STAIR)
     return refusal('too-fast', `The steps are too large: ${stepHeight.toFixed(0)} mmHg. Aim for 4 to 10 mmHg.`)
   if (among(core, evidence.broken).length > core.length / 4) return LOST_SAMPLES
@@ -136,6 +130,9 @@ export function readEnvelope(evidence: Evidence, options: OscillometryOptions): 
   const diastolic = crossingOf(envelope, top, -1, thresholds.diastolic)
   const [bottom, ceiling] = [envelope[0], envelope[envelope.length - 1]].map(({ pressure }) => pressure.toFixed(0))
   if (!systolic || !isConfirmed(envelope[top], envelope.slice(top + 1))) {
+    // The cuff went higher, but jolts spoilt the beats there.
+    const above = envelope[envelope.length - 1].pressure + CONFIRMING_MMHG
+    if (evidence.artefacts.filter(({ pressure }) => pressure > above).length > 1) return MOVEMENT
     const message = `Too little inflation: the pulses are still strong at ${ceiling} mmHg. Inflate 30 mmHg above systolic.`
     return { thresholds, ...refusal('low-inflation', message) }
   }
@@ -149,10 +146,10 @@ export function readEnvelope(evidence: Evidence, options: OscillometryOptions): 
   if (lowest && highest && highest.pressure - lowest.pressure < MIN_PULSE_PRESSURE) return MOVEMENT
   const hole = widestHole(envelope, diastolic, systolic)
   if (hole.width > Math.min(MAX_HOLE, 0.7 * (systolic.pressure - (diastolic ?? envelope[0]).pressure)))
-    return { thresholds, ...causeOfHole(hole.ends, evidence) }
+    return { thresholds, ...causeOfHole(hole.ends, core, evidence) }
 
   const { heartRate, irregular } = rhythmOf(core, pulses.period)
-  const step = (Math.abs(median(core.map(({ slope }) => slope))) * pulses.period) / CURVE_RATE
+  const step = (rateOf(core) * pulses.period) / CURVE_RATE
   const leftOut = among(core, [...evidence.artefacts, ...evidence.broken]).length
   const warnings = [
     stepHeight === null &&
@@ -163,7 +160,7 @@ export function readEnvelope(evidence: Evidence, options: OscillometryOptions): 
       `The steps are large (${stepHeight.toFixed(0)} mmHg), so the result is coarse.`,
     leftOut > 0 && `Beats left out near the peak, for jolts or lost samples: ${leftOut}.`,
     hole.width > Math.max(MAX_STEP + 2, 1.6 * (stepHeight ?? 0)) &&
-      `There is no clear beat between ${hole.ends.map(({ pressure }) => pressure.toFixed(0)).join(' and ')} mmHg, so the result is less certain.`,
+      `There is no clear beat between ${spanOf(hole.ends)}, so the result is less certain.`,
     secondRiseOf(envelope, top) > 0.2 * peak &&
       'The envelope has a second hump, from movement or the pump. Check the diagram.',
     likeness < CLEAN_LIKENESS && 'The pulses are noisy. Noise widens the envelope, so systolic may read high.',

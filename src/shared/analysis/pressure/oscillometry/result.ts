@@ -51,3 +51,7 @@ export function refused({ method }: OscillometryOptions, cause: Cause, message: 
   const working = { thresholds: null, beats: [], steps: [], pulses: null }
   return { ...pressures, method, phase: null, refusal: { cause, message }, warnings: [], ...working }
 }
+
+/** The part of the cycle that was measured, in words. */
+export const phaseOf = ({ phase, steps }: Oscillometry): string =>
+  steps.length > 0 ? 'stepwise deflation' : (phase ?? '')

@@ -40,6 +40,7 @@ const EMPTY = 6
 const SLOW = 4
 const FLOOR_MEMORY = 2 * CURVE_RATE
 const LONGEST_FALL = 1.2 * CURVE_RATE
+/** In samples: what the smoothing spreads beyond the steep part of a step. */
 const MARGIN = 2
 
 const slopesOf = (values: Float64Array): Float64Array =>
@@ -49,7 +50,7 @@ const slopesOf = (values: Float64Array): Float64Array =>
 function fallsOf(pressure: Float64Array, slopes: Float64Array, rate: number): Fall[] {
   const falls: Fall[] = []
   for (let at = 1; at < slopes.length; at++) {
-    if (slopes[at] > -rate) continue
+    if (!(slopes[at] <= -rate)) continue
     let from = at
     while (slopes[at] <= -rate) at++
     let to = at
