@@ -1,7 +1,9 @@
-import { clamp } from '../../../util/clamp'
 import { median } from '../../../util/averages'
 import { filterBothWays, lowPass } from '../../filters'
 import { CURVE_RATE } from './cuff-curve'
+import { periodOf } from './period'
+import { movingAverage } from './smoothing'
+import type { Span } from './steps'
 
 /** One pulse in the cuff. Indexes count samples of the ramp; pressures are in mmHg. */
 export interface Beat {
@@ -13,10 +15,14 @@ export interface Beat {
   readonly pressure: number
   /** Trough to crest, with the ramp removed. */
   readonly amplitude: number
-  /** The beat's area over its period. */
+  /** How far it sinks below its foot. A pulse hardly does. */
+  readonly dip: number
+  /** The beat's area over its period. NaN where the valve hides too much of it. */
   readonly meanHeight: number
   /** Of the ramp under it, in mmHg/s. */
   readonly slope: number
+  /** In a stepwise deflation, the plateau that it lies on. */
+  readonly plateau?: Span
 }
 
 export interface Pulses {
@@ -25,48 +31,25 @@ export interface Pulses {
   readonly beats: readonly Beat[]
   /** The pressure above the line from each beat's foot to the next. */
   readonly wave: Float64Array
-  /** The rate of change, with the ramp removed: the shape by which beats are compared. */
+  /** The rate of change, with the ramp removed: the shape by which beats are compared. NaN in a step. */
   readonly slopes: Float64Array
+  /** The usual size of what is too quick to be a pulse, in mmHg. */
+  readonly noise: number
 }
 
 // Keeps a pulse's crest, and stops mains hum and most pump ripple.
 const PULSE_BAND_HZ = 8
 const UPSTROKE_BAND_HZ = 4
-const SHORTEST_PERIOD = Math.round((60 / 200) * CURVE_RATE)
-const LONGEST_PERIOD = Math.round((60 / 30) * CURVE_RATE)
-
-/** Centred, over a window that shrinks at the ends so that a ramp stays straight. */
-export function movingAverage(values: Float64Array, width: number): Float64Array {
-  const sums = new Float64Array(values.length + 1)
-  values.forEach((value, at) => (sums[at + 1] = sums[at] + value))
-  return values.map((_, at) => {
-    const reach = Math.min(Math.floor(width / 2), at, values.length - 1 - at)
-    return (sums[at + reach + 1] - sums[at - reach]) / (2 * reach + 1)
-  })
-}
+// Between the pulse band and this there is little pulse, and as much noise as within it.
+const NOISE_BAND_HZ = 15
 
 function withoutRamp(values: Float64Array, width: number): Float64Array {
   const ramp = movingAverage(values, width)
   return values.map((value, at) => value - ramp[at])
 }
 
-/** The lag at which the slopes repeat. They are limited first, so that one jolt cannot outweigh many beats. */
-function periodOf(slopes: Float64Array): number {
-  const limit = 4 * median(slopes.map(Math.abs))
-  const limited = slopes.map((slope) => clamp(slope, -limit, limit))
-  const likeness = new Float64Array(LONGEST_PERIOD + 2)
-  for (let lag = SHORTEST_PERIOD - 1; lag < likeness.length; lag++)
-    for (let at = lag; at < limited.length; at++) likeness[lag] += limited[at] * limited[at - lag]
-  const peaks: number[] = []
-  for (let lag = SHORTEST_PERIOD; lag <= LONGEST_PERIOD; lag++)
-    if (likeness[lag] > Math.max(0, likeness[lag - 1]) && likeness[lag] >= likeness[lag + 1]) peaks.push(lag)
-  // The correlation at two beats is as high as at one, so the first good peak is taken.
-  const best = Math.max(...peaks.map((lag) => likeness[lag]))
-  return peaks.find((lag) => likeness[lag] >= 0.75 * best) ?? CURVE_RATE
-}
-
 /** The steepest rises, no two of them within one beat. */
-function upstrokesOf(slopes: Float64Array, period: number): number[] {
+export function upstrokesOf(slopes: Float64Array, period: number): number[] {
   const rises: number[] = []
   for (let at = 1; at < slopes.length - 1; at++)
     if (slopes[at] > Math.max(0, slopes[at - 1]) && slopes[at] >= slopes[at + 1]) rises.push(at)
@@ -81,39 +64,77 @@ function upstrokesOf(slopes: Float64Array, period: number): number[] {
   return upstrokes.sort((one, other) => one - other)
 }
 
-function lowestIn(values: Float64Array, from: number, to: number): number {
+export function lowestIn(values: Float64Array, from: number, to: number): number {
   let lowest = to
   for (let at = Math.max(0, from); at < to; at++) if (values[at] < values[lowest]) lowest = at
   return lowest
 }
 
-/** Finds the beats on one ramp. Where there is no pulse they are noise, which the caller must tell apart. */
-export function findPulses(ramp: Float64Array): Pulses {
-  const pressure = filterBothWays(lowPass(PULSE_BAND_HZ, CURVE_RATE, 4), ramp)
+export function smoothed(values: Float64Array) {
+  const pressure = filterBothWays(lowPass(PULSE_BAND_HZ, CURVE_RATE, 4), values)
   const rounded = filterBothWays(lowPass(UPSTROKE_BAND_HZ, CURVE_RATE), pressure)
   const rises = rounded.map((value, at) => (value - rounded[Math.max(0, at - 1)]) * CURVE_RATE)
+  const wider = filterBothWays(lowPass(NOISE_BAND_HZ, CURVE_RATE, 4), values)
+  return { pressure, rises, hiss: wider.map((value, at) => Math.abs(value - pressure[at])) }
+}
+
+/** How far before and after its steepest point a beat's foot and crest are looked for, in samples. */
+export interface Reach {
+  readonly foot: number
+  readonly crest: number
+}
+
+export const wideReach = (period: number): Reach => ({ foot: Math.round(0.3 * period), crest: 0.35 * period })
+
+/** Where the strongest third of the beats have their foot and their crest. */
+export function usualReachOf(beats: readonly Beat[]): Reach {
+  const strong = beats.toSorted((one, other) => other.amplitude - one.amplitude).slice(0, Math.ceil(beats.length / 3))
+  return {
+    foot: median(strong.map(({ foot, upstroke }) => upstroke - foot)),
+    crest: median(strong.map(({ upstroke, crest }) => crest - upstroke)),
+  }
+}
+
+type Place = Pick<Beat, 'foot' | 'upstroke' | 'end'>
+
+/** Measures the pressure above a line that leaves the foot at `step` a sample, and writes it into `wave`. */
+export function beatOf(pressure: Float64Array, wave: Float64Array, place: Place, reach: Reach, step: number): Beat {
+  const { foot, upstroke, end } = place
+  let [crest, area, dip] = [foot, 0, 0]
+  for (let at = foot; at < end; at++) {
+    wave[at] = pressure[at] - pressure[foot] - step * (at - foot)
+    area += wave[at]
+    dip = Math.max(dip, -wave[at])
+    // A bulge late in the beat is the ramp's, from breathing or an unsteady valve.
+    if (wave[at] > wave[crest] && at <= upstroke + reach.crest) crest = at
+  }
+  const heights = { amplitude: wave[crest], dip, meanHeight: area / (end - foot) }
+  return { ...place, crest, ...heights, pressure: pressure[crest] - wave[crest], slope: step * CURVE_RATE }
+}
+
+/** Finds the beats on one even ramp. Where there is no pulse they are noise, which the caller must tell apart. */
+export function findPulses(ramp: Float64Array): Pulses {
+  const { pressure, rises, hiss } = smoothed(ramp)
   const period = periodOf(withoutRamp(rises, 1.5 * CURVE_RATE))
   // An average over exactly one beat holds none of the pulse.
   const slopes = withoutRamp(rises, period)
   const level = withoutRamp(pressure, period)
   const upstrokes = upstrokesOf(slopes, period)
-  const feet = upstrokes.map((at) => lowestIn(level, at - Math.round(0.3 * period), at))
+  const reach = wideReach(period)
+  const feet = upstrokes.map((at) => lowestIn(level, at - reach.foot, at))
 
   const wave = new Float64Array(ramp.length)
   const beats = feet.slice(0, -1).map((foot, number): Beat => {
     const end = Math.min(feet[number + 1], foot + Math.round(1.5 * period))
-    const step = (pressure[end] - pressure[foot]) / (end - foot)
-    let [crest, area] = [foot, 0]
-    for (let at = foot; at < end; at++) {
-      wave[at] = pressure[at] - pressure[foot] - step * (at - foot)
-      area += wave[at]
-      if (wave[at] > wave[crest]) crest = at
-    }
-    const heights = { amplitude: wave[crest], meanHeight: area / (end - foot) }
-    const under = { pressure: pressure[crest] - wave[crest], slope: step * CURVE_RATE }
-    return { foot, upstroke: upstrokes[number], crest, end, ...heights, ...under }
+    return beatOf(
+      pressure,
+      wave,
+      { foot, upstroke: upstrokes[number], end },
+      reach,
+      (pressure[end] - pressure[foot]) / (end - foot),
+    )
   })
-  return { period, beats, wave, slopes }
+  return { period, beats, wave, slopes, noise: median(hiss) }
 }
 
 /** How alike the beats' shapes are: the median correlation of each with the one before. */
@@ -122,6 +143,7 @@ export function likenessOf(beats: readonly Beat[], { slopes, period }: Pulses): 
     let [both, ones, others] = [0, 0, 0]
     for (let step = -Math.round(0.3 * period); step < 0.7 * period; step++) {
       const [one, other] = [slopes[beat.upstroke + step] ?? 0, slopes[beats[number].upstroke + step] ?? 0]
+      if (Number.isNaN(one * other)) continue
       both += one * other
       ones += one * one
       others += other * other
