@@ -1,7 +1,7 @@
 <script setup lang="ts">
 import { computed, useTemplateRef } from 'vue'
 import { NO_RATE_WARNING } from '@shared/api/files'
-import { inWindowWords } from '@shared/util/window-words'
+import { hasOwnBanner, inWindowWords } from '@shared/util/window-words'
 import { plotHasWindow } from '../state/panes'
 import BaudRateField from '../components/BaudRateField.vue'
 import { file, session, sources, sourceTitle } from '../state/session'
@@ -14,6 +14,8 @@ import RatePrompt from './RatePrompt.vue'
 import ReadoutStrip from './ReadoutStrip.vue'
 import TriggerBar from './TriggerBar.vue'
 
+/** With `strip`, the plot has that many pixels and no controls. */
+defineProps<{ strip?: number }>()
 const canvas = useTemplateRef('canvas')
 
 const lost = computed(() => sources.value.filter(({ link }) => link?.state === 'lost'))
@@ -23,7 +25,7 @@ const warnings = computed(() => {
     ...(session.value?.warnings ?? []),
   ])
   if (countsSamples.value) all.delete(NO_RATE_WARNING)
-  return [...all].map(inWindowWords)
+  return [...all].filter((warning) => !hasOwnBanner(warning)).map(inWindowWords)
 })
 const mistuned = (warning: string) =>
   sources.value.flatMap(({ id, link }) =>
@@ -48,8 +50,9 @@ const mistuned = (warning: string) =>
       />
     </div>
   </div>
-  <ReadoutStrip v-if="!plotHasWindow" />
-  <template v-if="hasPlot">
+  <ReadoutStrip v-if="!plotHasWindow && strip === undefined" />
+  <PlotCanvas v-if="strip" :style="{ flex: `0 0 ${strip}px` }" />
+  <template v-else-if="hasPlot && strip === undefined">
     <PlotToolbar @save="canvas?.savePng()" />
     <TriggerBar v-if="plot.trigger.mode !== 'off'" />
     <PlotCanvas ref="canvas" />

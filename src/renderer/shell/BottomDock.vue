@@ -1,30 +1,36 @@
 <script setup lang="ts">
-import { ChevronsDown, ChevronsUp } from '@lucide/vue'
-import { computed } from 'vue'
+import { ChevronsDown, ChevronsUp, Play } from '@lucide/vue'
 import PaneSplitter from '../components/PaneSplitter.vue'
-import { hasPlot } from '../plot/plot-state'
-import { paneLimits, panes, pixelsOf } from '../state/panes'
+import { toggleMainView, trafficIsMain } from '../panels/traffic/traffic-state'
+import { follow } from '../plot/navigation'
+import { hasPlot, plot } from '../plot/plot-state'
+import { panes, pixelsOf } from '../state/panes'
+import { file } from '../state/session'
 import PanelTabs from './PanelTabs.vue'
-
-const isTall = computed(() => pixelsOf('bottom') > Math.round(paneLimits.value.bottom.usual))
-
-function toggleSize(): void {
-  panes.bottom.pixels = isTall.value ? null : Math.round(0.9 * paneLimits.value.bottom.most)
-}
 </script>
 
 <template>
-  <PaneSplitter v-if="hasPlot" pane="bottom" edge="bottom" label="Height of the bottom panels" />
-  <!-- With no traces to show, the tables get the whole height. -->
+  <PaneSplitter v-if="!trafficIsMain" pane="bottom" edge="bottom" label="Height of the bottom panels" />
+  <PaneSplitter v-else-if="hasPlot" pane="strip" edge="top" label="Height of the plot" />
   <section
-    v-if="!hasPlot || !panes.bottom.folded"
+    v-if="trafficIsMain || !panes.bottom.folded"
     class="dock"
-    :style="hasPlot ? { height: `${pixelsOf('bottom')}px` } : { flex: 1 }"
+    :style="trafficIsMain ? { flex: 1 } : { height: `${pixelsOf('bottom')}px` }"
   >
     <PanelTabs place="bottom" />
-    <button v-if="hasPlot" class="quiet muted size" @click="toggleSize">
-      <component :is="isTall ? ChevronsDown : ChevronsUp" />{{ isTall ? 'Usual height' : 'Taller' }}
-    </button>
+    <div v-if="hasPlot" class="row views">
+      <button
+        v-if="trafficIsMain && !file && plot.end !== null"
+        class="primary"
+        title="The plot is paused (Space)"
+        @click="follow"
+      >
+        <Play />Resume
+      </button>
+      <button class="quiet muted" title="Change the main view (V)" @click="toggleMainView">
+        <component :is="trafficIsMain ? ChevronsDown : ChevronsUp" />{{ trafficIsMain ? 'Plot view' : 'Traffic view' }}
+      </button>
+    </div>
   </section>
 </template>
 
@@ -37,7 +43,7 @@ function toggleSize(): void {
   min-height: 0;
   background: var(--surface);
 }
-.size {
+.views {
   position: absolute;
   top: 2px;
   right: 6px;

@@ -31,6 +31,13 @@ export function concatBytes(parts: readonly Uint8Array[]): Uint8Array<ArrayBuffe
   return joined
 }
 
+/** Little-endian, of one, two or four bytes. */
+export function unsignedAt(bytes: Uint8Array, at: number, size: number): number {
+  if (size === 1) return bytes[at]
+  const low = bytes[at] | (bytes[at + 1] << 8)
+  return size === 2 ? low : low + (bytes[at + 2] | (bytes[at + 3] << 8)) * 0x10000
+}
+
 export const viewOf = (bytes: Uint8Array): DataView => new DataView(bytes.buffer, bytes.byteOffset, bytes.length)
 
 // Every runtime has these two, but the ECMAScript library of types does not.

@@ -1,4 +1,4 @@
-import { newPage, type Page, type PageFile } from './page-file'
+import { newPage, type Page, PAGE_BYTES, type PageFile } from './page-file'
 
 export interface ColumnSnapshot {
   readonly pages: readonly number[]
@@ -59,9 +59,9 @@ abstract class Column<Values extends Float64Array | Uint8Array> {
     }
   }
 
-  /** A copy of [from, to), which must lie within the column. */
-  read(from: number, to: number): Values {
-    const copy = this.allocate(Math.max(0, to - from))
+  /** A copy of [from, to), which must lie within the column. It goes to the start of `room`, if that is large enough. */
+  read(from: number, to: number, room?: Values): Values {
+    const copy = room && room.length >= to - from ? room : this.allocate(Math.max(0, to - from))
     this.visit(from, to, (values, index) => copy.set(values, index - from))
     return copy
   }
@@ -117,14 +117,28 @@ export class ByteColumn extends Column<Uint8Array> {
   allocate(count: number): Uint8Array {
     return new Uint8Array(count)
   }
+
+  override append(bytes: Uint8Array): void {
+    const end = this.used + bytes.length
+    if (end >= PAGE_BYTES) return super.append(bytes)
+    this.tail.set(bytes, this.used)
+    this.used = end
+  }
 }
 
 export type RunColumnSnapshot = readonly [bytes: ColumnSnapshot, ends: ColumnSnapshot]
+
+/** Run `n` lies between `bounds[n]` and `bounds[n + 1]`. */
+export interface Runs {
+  readonly bytes: Uint8Array
+  readonly bounds: Int32Array
+}
 
 /** An append-only array of runs of bytes, each of any length. */
 export class RunColumn {
   private readonly bytes: ByteColumn
   private readonly ends: NumberColumn
+  private end = 0
 
   constructor(file: PageFile) {
     this.bytes = new ByteColumn(file)
@@ -137,7 +151,7 @@ export class RunColumn {
 
   push(run: Uint8Array | undefined): void {
     if (run) this.bytes.append(run)
-    this.ends.push(this.bytes.length)
+    this.ends.push((this.end += run?.length ?? 0))
   }
 
   /** False once the file has dropped the run. */
@@ -149,6 +163,18 @@ export class RunColumn {
     return this.bytes.read(this.startOf(index), this.ends.at(index))
   }
 
+  /** A copy of the runs in [from, to), which must all be held. It uses the memory of `room` where it can. */
+  read(from: number, to: number, room: Runs): Runs {
+    const start = this.startOf(from)
+    const bounds = room.bounds.length > to - from ? room.bounds : new Int32Array(to - from + 1)
+    let count = 0
+    this.ends.scan(from, to, (page, first, end) => {
+      for (let at = first; at < end; at++) bounds[++count] = page[at] - start
+    })
+    const bytes = room.bytes.length >= bounds[count] ? room.bytes : new Uint8Array(2 * bounds[count])
+    return { bytes: this.bytes.read(start, start + bounds[count], bytes), bounds }
+  }
+
   snapshot(): RunColumnSnapshot {
     return [this.bytes.snapshot(), this.ends.snapshot()]
   }
@@ -156,6 +182,7 @@ export class RunColumn {
   restore([bytes, ends]: RunColumnSnapshot): void {
     this.bytes.restore(bytes)
     this.ends.restore(ends)
+    this.end = this.bytes.length
   }
 
   private startOf(index: number): number {

@@ -1,6 +1,7 @@
+import { type Piece, textOf } from '../../model/text-layout'
 import { decodeUtf8, printable, toHex } from '../../util/bytes'
 import { hexNumber } from './errors'
-import { flagNames, uuidFromWire, uuidText } from './value-text'
+import { flagNames, uuidFromWire, wireUuidText } from './value-text'
 
 const FLAGS = 1
 const SHORT_NAME = 8
@@ -70,16 +71,26 @@ export function readAdvert(data: Uint8Array): { name: string; services: string[]
 
 export const advertFieldTitle = ({ type }: AdvertField): string => TITLES[type] ?? `type ${hexNumber(type, 2)}`
 
-export function advertFieldText(field: AdvertField): string {
-  const { type, value } = field
-  const rest = toHex(value.subarray(2), ' ')
-  if (field.cutOff) return `cut off: ${toHex(value, ' ')}`
-  if (type === FULL_NAME || type === SHORT_NAME) return printable(value)
-  if (UUID_BYTES[type]) return servicesIn(field).map(uuidText).join(', ')
-  if (type === FLAGS && value.length === 1) return flagNames(FLAG_NAMES, value[0]).join(', ') || 'none'
-  if (type === TX_POWER && value.length === 1) return `${(value[0] << 24) >> 24} dBm`
-  if (type === MANUFACTURER && value.length >= 2) return `company ${hexNumber(value[0] | (value[1] << 8))}: ${rest}`
-  if (type === SERVICE_DATA && value.length >= 2)
-    return `${uuidText(uuidFromWire(toHex(value.subarray(0, 2))))}: ${rest}`
-  return toHex(value, ' ')
+const flagsText = (flags: number): string => flagNames(FLAG_NAMES, flags).join(', ') || 'none'
+const powerText = (power: number): string => `${(power << 24) >> 24} dBm`
+const companyText = (company: number): string => hexNumber(company)
+
+/** The text of a structure whose value lies at `at`. */
+export function advertPieces({ type, value: { length }, cutOff }: AdvertField, at: number): Piece[] {
+  const hexFrom = (start: number): Piece => ({ kind: 'hex', at: at + start, size: length - start, spaced: true })
+  const uuid = (start: number, size: number): Piece => ({ kind: 'bytes', at: at + start, size, text: wireUuidText })
+  const uuidBytes = UUID_BYTES[type]
+  if (cutOff) return ['cut off: ', hexFrom(0)]
+  if (type === FULL_NAME || type === SHORT_NAME) return [{ kind: 'bytes', at, size: length, text: printable }]
+  if (uuidBytes) {
+    const uuids = Array.from({ length: Math.floor(length / uuidBytes) }, (_, n) => uuid(n * uuidBytes, uuidBytes))
+    return uuids.flatMap((piece, n) => (n > 0 ? [', ', piece] : [piece]))
+  }
+  if (type === FLAGS && length === 1) return [{ kind: 'number', at, size: 1, text: flagsText }]
+  if (type === TX_POWER && length === 1) return [{ kind: 'number', at, size: 1, text: powerText }]
+  if (type === MANUFACTURER && length >= 2)
+    return ['company ', { kind: 'number', at, size: 2, text: companyText }, ': ', hexFrom(2)]
+  return type === SERVICE_DATA && length >= 2 ? [uuid(0, 2), ': ', hexFrom(2)] : [hexFrom(0)]
 }
+
+export const advertFieldText = (field: AdvertField): string => textOf(advertPieces(field, 0), field.value)

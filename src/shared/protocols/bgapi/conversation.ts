@@ -1,27 +1,41 @@
 import type { Direction } from '../../model/event'
-import { concatBytes } from '../../util/bytes'
 import type { Sink } from '../decoder'
-import { decodeMessage, kindOf } from './codec'
-import { type Counts, MessageCounter } from './counts'
+import { decodeParams, deviceOf, keyAt, kindOf, neededBytes, unsignedAt } from './codec'
+import { type CarriedCounts, type Counts, MessageCounter } from './counts'
 import { packFrame } from './describe'
 import { errorName } from './errors'
-import type { BgapiEvent } from './events'
+import type { FrameFacts } from './events'
 import { type Exchange, Exchanges } from './exchanges'
 import {
   failureFinding,
-  failureOf,
   type Finding,
   findingEvent,
+  isDeliberateEnd,
+  misfitFinding,
   parameterFinding,
   prefixFinding,
   sizeFinding,
 } from './findings'
 import type { BgapiFrame } from './framer'
-import { handleIn, Handles, ownerOf } from './handles'
-import { CLASSES, type Message, specNamed } from './messages'
-import { afterAnswer, afterCommand, type ModuleState, UNKNOWN_MODULE } from './module-state'
+import type { Owner } from './handles'
+import {
+  bluegigaTable,
+  HEADER_BYTES,
+  type Kind,
+  type Said,
+  type MessageTable,
+  type ParamSpec,
+  slotOf,
+} from './messages'
+import { ModuleWatch } from './module-watch'
+import { Payloads } from './payloads'
+import { Plan } from './plan'
+import { roleOf } from './roles'
+import { mayBreakLimit } from './rules'
 import type { BgapiSettings } from './settings'
-import { WierStack } from './wier-stack'
+import { missingFileAdvice } from './silabs/advice'
+import { ENCRYPTED_BIT } from './silabs/search'
+import { ATT_OPCODE, isNotification } from './types'
 
 /** What is known about how the bytes were captured. */
 export interface Capture {
@@ -30,89 +44,104 @@ export interface Capture {
   readonly skewSeconds: number
   /** A log that someone saved, where the end of the file is the end of the story. */
   readonly isLog: boolean
+  /** Someone has said which wire is which, and may have been wrong. */
+  readonly mayBeSwapped?: boolean
 }
 
-const UNKNOWN = 'unknown'
-const RESETS: readonly string[] = ['system_reset', 'system_delay_reset', 'dfu_reset']
+// Encryption may cover the class and the id too, so these frames are paired by their order alone.
+const ENCRYPTED_KEY = 7 << 16
+const MAX_PLANS = 4096
+const MAX_MISFITS = 8
 
-/** Makes sense of frames: rows for the table, pairs, findings, counts and the module's state. */
+/** Undefined where the message has no such field, or the frame is too short for it. */
+const numberIn = ({ wire, start, length }: BgapiFrame, param: ParamSpec | null): number | undefined =>
+  param && param.offset + param.size <= length ? unsignedAt(wire, start + param.offset, param.size) : undefined
+
+/** Makes sense of frames: rows for the table, pairs, findings and counts. */
 export class Conversation {
-  state: ModuleState = UNKNOWN_MODULE
-  readonly handles = new Handles()
+  readonly module: ModuleWatch
   readonly exchanges: Exchanges
-  readonly wier: WierStack | null
+  readonly payloads: Payloads
   /** Goes up whenever the counts change. */
   revision = 0
+  private readonly plans = new Map<number, Plan>()
   private readonly counter = new MessageCounter()
   private readonly findingCounts: Counts['findings'] = {}
   private readonly findings: Finding[] = []
-  /** False until the module has spoken: a boot is then its power-up. */
-  private running = false
-  /** The reset command whose boot is still to come. */
-  private reset: Exchange | null = null
 
   constructor(
-    private readonly sink: Sink<BgapiEvent | ReturnType<typeof packFrame>>,
-    settings: BgapiSettings,
-    private readonly capture: Capture,
+    private readonly sink: Sink,
+    private readonly settings: BgapiSettings,
+    { only, skewSeconds }: Capture,
+    private readonly silabs: MessageTable,
   ) {
-    const report = (finding: Finding): void => void this.findings.push(finding)
     const missed = (name: string): void => void this.counter.of(name).unanswered++
-    this.exchanges = new Exchanges({
-      timeoutSeconds: settings.timeout,
-      skewSeconds: capture.skewSeconds,
-      report,
-      missed,
-    })
-    this.wier = settings.wier ? new WierStack(sink, settings, this.handles, report) : null
+    this.module = new ModuleWatch(sink, settings.api, this.report, only)
+    this.exchanges = new Exchanges({ timeoutSeconds: settings.timeout, skewSeconds, report: this.report, missed })
+    this.payloads = new Payloads(sink, settings, this.module.handles, this.report)
   }
 
   get counts(): Counts {
-    return { messages: this.counter.all, findings: this.findingCounts, wier: this.wier?.counts ?? [] }
+    const { wier, notified } = this.payloads
+    return { messages: this.counter.all, findings: this.findingCounts, wier: wier?.counts ?? [], notified }
   }
 
-  frame(frame: BgapiFrame, direction: Direction, time: number): Message | null {
-    const { spec, bytes } = frame
-    const message = spec && decodeMessage(spec, bytes)
-    const kind = kindOf(bytes[0], direction)
-    const name = spec?.name ?? UNKNOWN
-    const ownHandle = spec && message ? handleIn(spec, message.params) : undefined
-    const exchange = this.pair(frame, message, { kind, name, handle: ownHandle, time })
-    const handle = ownHandle ?? exchange?.handle
-    const failure = spec && message ? failureOf(message, spec) : 0
-    const latency = kind === 'response' && exchange ? time - exchange.time : NaN
-    const latencyMs = Number.isNaN(latency) ? null : Math.round(latency * 1e6) / 1e3
+  /** Goes on from the counts of a decoder with other settings. */
+  countOn({ messages, findings, notified }: CarriedCounts): void {
+    for (const count of messages) Object.assign(this.counter.of(count.name), count)
+    Object.assign(this.findingCounts, findings)
+    this.payloads.countOn(notified)
+  }
 
-    if (message) this.follow(message, exchange, failure)
-    const attribute = message && handle !== undefined ? this.handles.uuidAt(ownerOf(message), handle) : undefined
+  readonly report = (finding: Finding): void => void this.findings.push(finding)
+
+  /** The usual frame is read where it lies: only one that changes the state or breaks a rule is decoded. */
+  frame(frame: BgapiFrame, direction: Direction): FrameFacts {
+    const { wire, start, time, generation } = frame
+    const kind = kindOf(wire[start], direction)
+    const key = wire[start] & ENCRYPTED_BIT ? ENCRYPTED_KEY : keyAt(wire, start)
+    const known = this.plans.get(slotOf(kind, key))
+    // An older SDK's layout makes a known message unknown.
+    const plan = known?.spec === frame.spec ? known : this.planFor(frame, kind, key)
+    const code = numberIn(frame, plan.error) ?? 0
+    const failure = plan.role === 'closed' && isDeliberateEnd(code, plan.error?.names) ? 0 : code
+    const misfit = generation === 'silabs' ? this.misfitOf(frame, plan, failure) : undefined
+    const said =
+      plan.changesState && plan.spec ? { kind, name: plan.name, params: decodeParams(plan.spec, frame.bytes) } : null
+    const ownHandle = numberIn(frame, plan.handle)
+    const ownOwner = plan.ofPeer ? (numberIn(frame, plan.connection) ?? null) : null
+    const exchange = this.pair(plan, key, said, ownHandle, ownOwner, time)
+    const handle = ownHandle ?? exchange?.handle
+    const owner = ownHandle === undefined ? (exchange?.owner ?? null) : ownOwner
+    const latency = kind === 'response' && exchange ? time - exchange.time : NaN
+    const latencyMs = Number.isNaN(latency) ? undefined : Math.round(latency * 1e6) / 1e3
+
+    this.module.see(generation, plan, said, exchange, failure !== 0)
+    if (plan.role === 'boot') this.exchanges.abandon('before the module booted')
+    if (failure && handle !== undefined && roleOf('command', plan.name) === 'notify') this.payloads.refused(handle)
+    const attribute = handle === undefined ? undefined : this.module.handles.uuidAt(owner, handle)
+    const finding = failure ? failureFinding(plan, failure) : null
+    const error = failure ? errorName(failure, plan.error?.names) : undefined
     const prefix = typeof frame.prefix === 'number' ? frame.prefix : undefined
-    const finding = failure && message ? failureFinding(message, failure) : null
-    const error = failure ? errorName(failure) : undefined
+    const kept = plan.factsFor(handle, attribute, error, prefix, frame.wrapper, misfit)
+    const severity = finding && !finding.mild ? 'error' : finding || misfit ? 'warning' : undefined
+    const { name } = plan
     this.sink.event(
-      packFrame({
-        time,
-        direction,
-        name,
-        severity: finding ? (finding.mild ? 'warning' : 'error') : undefined,
-        bytes: prefix === undefined ? bytes : concatBytes([Uint8Array.of(prefix), bytes]),
-        kept: { kind, name, class: CLASSES.at(bytes[2]), prefix, handle, attribute, error },
-        exchange: exchange?.number,
-        latencyMs: latencyMs ?? undefined,
-      }),
+      packFrame({ time, direction, name, severity, bytes: wire, kept, exchange: exchange?.number, latencyMs }),
     )
-    this.counter.add(name, kind, failure !== 0, latencyMs)
+    this.counter.add(plan.count, kind, failure !== 0, latencyMs)
     this.revision++
 
-    const faults = [finding, prefixFinding(frame, name), spec && message && parameterFinding(message, spec)]
-    if (kind === 'command') faults.push(sizeFinding(frame, name))
-    for (const fault of faults) if (fault) this.findings.push({ ...fault, exchange: exchange?.number })
-    if (message) this.wier?.see(message, bytes, time)
+    this.note(finding, exchange)
+    this.check(frame, plan, misfit, exchange)
+    if (plan.role !== null && !misfit) this.carry(frame, plan, owner, handle)
     this.tell(time)
-    return message
+    return kept
   }
 
   /** Lists the findings made since the last call. */
   tell(time: number): void {
+    if (this.findings.length === 0) return
     for (const finding of this.findings.splice(0)) {
       this.sink.event(findingEvent(finding, time))
       this.findingCounts[finding.code] = (this.findingCounts[finding.code] ?? 0) + 1
@@ -122,54 +151,95 @@ export class Conversation {
 
   interrupt(): void {
     this.exchanges.abandon(null)
-    this.wier?.interrupt()
-    this.running = false
-    this.state = { ...this.state, activity: null, connections: [] }
+    this.payloads.interrupt()
+    this.module.interrupt()
+  }
+
+  private planFor({ spec, generation, wire, start }: BgapiFrame, kind: Kind, key: number): Plan {
+    const table = generation === 'silabs' ? this.silabs : bluegigaTable()
+    const advice =
+      generation === 'silabs' && key !== ENCRYPTED_KEY && missingFileAdvice(deviceOf(wire[start]), this.settings.api)
+    if (advice) this.sink.warn(advice)
+    const name = spec?.name ?? (key === ENCRYPTED_KEY ? 'encrypted' : 'unknown')
+    const label = name === 'unknown' ? `The command of class ${wire[start + 2]}, id ${wire[start + 3]}` : name
+    const answered = !spec || table.numbered('response', key) !== undefined
+    const plan = new Plan(spec, kind, name, label, table.classOf(key), answered, this.counter.of(name))
+    if (this.plans.size >= MAX_PLANS) this.plans.clear()
+    this.plans.set(slotOf(kind, key), plan)
+    return plan
+  }
+
+  private misfitOf(
+    { wire, start, length }: BgapiFrame,
+    { spec, kind, error }: Plan,
+    failure: number,
+  ): FrameFacts['misfit'] {
+    const excess = spec ? length - HEADER_BYTES - neededBytes(spec, wire, start, start + length) : 0
+    // A command that failed may return its result alone.
+    if (excess === 0 || (failure && kind === 'response' && error && length === error.offset + error.size))
+      return undefined
+    return excess < 0 ? 'short' : 'long'
   }
 
   private pair(
-    { bytes }: BgapiFrame,
-    message: Message | null,
-    { kind, name, handle, time }: { kind: string; name: string; handle: number | undefined; time: number },
+    plan: Plan,
+    key: number,
+    said: Said | null,
+    handle: number | undefined,
+    owner: Owner,
+    time: number,
   ): Exchange | null {
-    const key = bytes[2] * 256 + bytes[3]
-    if (kind === 'response') return this.exchanges.response(key, name, time)
-    if (kind === 'event')
-      return name === 'system_protocol_error' ? (this.exchanges.waiveOldestResponse() ?? null) : null
-    const answerable = this.capture.only === null && (!message || specNamed('response', name) !== undefined)
-    return this.exchanges.command({ key, name, message, handle, time }, answerable)
+    const { exchanges } = this
+    if (plan.kind === 'response') return exchanges.response(key, plan.label, time)
+    if (plan.kind === 'event') return plan.role === 'dropped' ? (exchanges.waiveOldestResponse() ?? null) : null
+    const { name, label } = plan
+    const exchange = exchanges.command(
+      { key, name, label, said, handle, owner, time },
+      this.module.only === null && plan.answered,
+    )
+    // It may be a reset, which nothing answers.
+    if (key === ENCRYPTED_KEY) exchange.needsNoResponse = true
+    return exchange
   }
 
-  private follow(message: Message, exchange: Exchange | null, failure: number): void {
-    this.handles.see(message)
-    if (message.kind === 'command') {
-      const isReset = RESETS.includes(message.name)
-      if (isReset) this.reset = exchange
-      if (isReset || this.capture.only === 'tx' || exchange?.doubt === 'overtaken')
-        this.state = afterCommand(this.state, message)
-      return
-    }
-    if (message.name === 'system_boot') this.boot()
-    this.running = true
-    // Over USB no boot event comes, so an answer to a later command is what shows that a reset is over.
-    if (exchange && this.reset?.name === 'system_reset' && exchange.number > this.reset.number) this.reset = null
-    if (message.kind === 'response' && failure) {
-      if (message.name === 'attributes_send' && exchange?.handle !== undefined) this.wier?.refused(exchange.handle)
-      return
-    }
-    if (message.kind === 'response' && exchange?.message?.kind === 'command')
-      this.state = afterCommand(this.state, exchange.message)
-    this.state = afterAnswer(this.state, message)
+  private note(finding: Finding | null, exchange: Exchange | null): void {
+    if (finding) this.findings.push({ ...finding, exchange: exchange?.number })
   }
 
-  private boot(): void {
-    if (this.running && !this.reset) {
-      const blind = this.capture.only === 'rx'
-      const cause = blind ? 'A reset command would not show in this one direction.' : 'No reset command came before.'
-      const message = `The module rebooted unexpectedly. ${cause} Check its supply and its reset pin.`
-      this.findings.push({ code: 'unexpected-reboot', mild: blind, message })
+  private check(frame: BgapiFrame, plan: Plan, misfit: FrameFacts['misfit'], exchange: Exchange | null): void {
+    const { spec, name, misfits } = plan
+    this.note(prefixFinding(frame, name), exchange)
+    if (spec && misfit && misfits.size < MAX_MISFITS && !misfits.has(frame.length)) {
+      misfits.add(frame.length)
+      this.note(misfitFinding(spec, frame.bytes), exchange)
     }
-    this.reset = null
-    this.exchanges.abandon('before the module booted')
+    if (spec && !misfit && (plan.hasJointRules || mayBreakLimit(plan.limited, frame.wire, frame.start)))
+      this.note(parameterFinding(spec, decodeParams(spec, frame.bytes)), exchange)
+    if (plan.kind === 'command' && frame.generation === 'bluegiga') this.note(sizeFinding(frame, name), exchange)
+  }
+
+  /** Passes on the attribute's value that a frame carries, and the ends of a stream of them. */
+  private carry(frame: BgapiFrame, plan: Plan, owner: Owner, handle: number | undefined): void {
+    const { role, value, valueKind } = plan
+    const { payloads } = this
+    payloads.generation = frame.generation
+    if (role === 'boot') return payloads.interrupt()
+    if (role === 'closed') return payloads.closed(numberIn(frame, plan.connection))
+    if (!value || handle === undefined) return
+    const type = numberIn(frame, valueKind) ?? -1
+    const byOpcode = type === ATT_OPCODE.handle_value_notification || type === ATT_OPCODE.handle_value_indication
+    const isNotified =
+      role === 'notify' || (role === 'value' && (valueKind?.type === 'opcode' ? byOpcode : isNotification(type)))
+    if (!isNotified && role !== 'write' && role !== 'written') return
+    const bytes = frame.wire.subarray(frame.start + value.offset + value.size, frame.start + frame.length)
+    if (isNotified)
+      payloads.notify(
+        owner,
+        handle,
+        bytes,
+        frame.time,
+        role === 'notify' ? numberIn(frame, plan.connection) : undefined,
+      )
+    else payloads.wier?.write(owner, handle, bytes, frame.time)
   }
 }

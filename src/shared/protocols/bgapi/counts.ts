@@ -1,17 +1,19 @@
+import { z } from 'zod'
 import { stateKey } from '../decoder'
 import type { FindingCode } from './findings'
 import type { Kind } from './messages'
 
 /** A command with its responses, or an event. */
-export interface MessageCount {
-  readonly name: string
-  command: number
-  response: number
-  event: number
-  failed: number
-  unanswered: number
-  latency: { count: number; totalMs: number; minMs: number; maxMs: number } | null
-}
+const messageCount = z.object({
+  name: z.string(),
+  command: z.int(),
+  response: z.int(),
+  event: z.int(),
+  failed: z.int(),
+  unanswered: z.int(),
+  latency: z.object({ count: z.int(), totalMs: z.number(), minMs: z.number(), maxMs: z.number() }).nullable(),
+})
+export type MessageCount = z.infer<typeof messageCount>
 
 /** Where WiER packets went missing. */
 export interface WierCounts {
@@ -25,10 +27,30 @@ export interface WierCounts {
   refused: number
 }
 
+/** A handle that notifications or indications came on. */
+const notifiedHandle = z.object({
+  /** A connection's number for a peer's, or null for the module's own. */
+  owner: z.int().nullable(),
+  handle: z.int(),
+  count: z.int(),
+  /** The length of the last. */
+  bytes: z.int(),
+})
+export type NotifiedHandle = z.infer<typeof notifiedHandle>
+
+/** What outlasts a change of settings. It is stored in recordings. */
+export const carriedCounts = z.object({
+  messages: z.array(messageCount).readonly(),
+  findings: z.record(z.string(), z.int()),
+  notified: z.array(notifiedHandle).readonly(),
+})
+export type CarriedCounts = z.infer<typeof carriedCounts>
+
 export interface Counts {
   readonly messages: readonly MessageCount[]
   readonly findings: Partial<Record<FindingCode, number>>
   readonly wier: readonly WierCounts[]
+  readonly notified: readonly NotifiedHandle[]
 }
 
 export const countsState = stateKey<Counts>('bgapi.counts')
@@ -49,11 +71,12 @@ export class MessageCounter {
     return count
   }
 
-  add(name: string, kind: Kind, failed: boolean, latencyMs: number | null): void {
-    const count = this.of(name)
-    count[kind]++
+  add(count: MessageCount, kind: Kind, failed: boolean, latencyMs: number | undefined): void {
+    if (kind === 'command') count.command++
+    else if (kind === 'response') count.response++
+    else count.event++
     if (failed) count.failed++
-    if (latencyMs === null) return
+    if (latencyMs === undefined) return
     const latency = (count.latency ??= { count: 0, totalMs: 0, minMs: latencyMs, maxMs: latencyMs })
     latency.count++
     latency.totalMs += latencyMs

@@ -86,7 +86,7 @@ describe('decode', () => {
   it('prints events before the file has been read, and keeps none', async () => {
     const printer = new EventPrinter(true)
     const progress: number[] = []
-    printer.flush = async () => void (printer.lines.splice(0).length > 0 && progress.push(printer.progress))
+    printer.flush = async () => void ([...printer.jsonLines.take()].length > 0 && progress.push(printer.progress))
     const context = { job: printer, onStart: printer.follow }
     const session = await importFile(tempFile('long.log', LOG), { device: 'bgapi' }, context)
     session.close()
