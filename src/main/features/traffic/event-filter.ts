@@ -8,9 +8,10 @@ import { RowSet } from './search/row-set'
 import { WordTests } from './search/word-tests'
 import { parseFilter, type Word, wordFits } from './search/words'
 
-// Acquisition goes on between slices.
-const SLICE_MS = 12
-const BLOCK_ROWS = 2048
+/** Acquisition goes on between slices. With none, only work that can wait does, such as the search for beats. */
+export const SLICE_MS = { acquiring: 12, idle: 75 }
+// A page of numbers.
+const BLOCK_ROWS = 4096
 
 function negation(test: Test): Test {
   return typeof test === 'boolean' ? !test : (block, row) => !test(block, row)
@@ -49,9 +50,9 @@ export class EventFilter {
   }
 
   /** Searches on for a slice of time, and gives the share that is done. */
-  advance(): number {
+  advance(sliceMs = SLICE_MS.acquiring): number {
     const { events } = this
-    const deadline = performance.now() + SLICE_MS
+    const deadline = performance.now() + sliceMs
     while (this.searched < events.length) {
       const [from, to] = [this.searched, Math.min(events.length, this.searched + BLOCK_ROWS)]
       const block = events.block(from, to)
@@ -64,12 +65,12 @@ export class EventFilter {
   }
 
   /** Searches for as long as `goesOn` says, and gives the share that is done. */
-  async advanceWhile(goesOn: () => boolean): Promise<number> {
-    let share = this.advance()
+  async advanceWhile(goesOn: () => boolean, sliceMs?: number): Promise<number> {
+    let share = this.advance(sliceMs)
     while (share < 1) {
       await nextTurn()
       if (!goesOn()) break
-      share = this.advance()
+      share = this.advance(sliceMs)
     }
     return share
   }

@@ -10,7 +10,7 @@ import { isSameFile } from '../../system/move-file'
 import { writeStreamed } from '../../system/write-file'
 import type { Feature } from '../../workbench/workbench'
 import { bookmarksOf, newBookmark } from './bookmarks'
-import { EventFilter } from './event-filter'
+import { EventFilter, SLICE_MS } from './event-filter'
 import { nextFault, relatedTo, rowAt, sentEvent } from './neighbours'
 import { rowsAsText } from './row-text'
 import { allRows, type Rows } from './search/row-set'
@@ -40,7 +40,8 @@ export default ((workbench) => {
   async function search(session: Session, text: string, ms = Infinity): Promise<{ rows: Rows; searched: number }> {
     if (text.trim() === '') return { rows: allRows(session.events.length), searched: 1 }
     const [filter, deadline] = [filterFor(text, session), performance.now() + ms]
-    const searched = await filter.advanceWhile(() => !session.closed && performance.now() < deadline)
+    const sliceMs = workbench.live.connected.length > 0 ? SLICE_MS.acquiring : SLICE_MS.idle
+    const searched = await filter.advanceWhile(() => !session.closed && performance.now() < deadline, sliceMs)
     refuseIfClosed(session)
     return { rows: filter.rows, searched }
   }

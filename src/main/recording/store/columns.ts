@@ -49,20 +49,28 @@ abstract class Column<Values extends Float64Array | Uint8Array> {
   }
 
   /** As `visit`, for hot loops: gives the page itself and the range within it, and so allocates nothing. */
-  scan(from: number, to: number, visitor: (page: Values, start: number, end: number) => void): void {
+  scan(from: number, to: number, visitor: (page: Values, start: number, end: number) => void, once = false): void {
     const size = this.tail.length
     for (let index = Math.max(0, from), stop = Math.min(to, this.length); index < stop;) {
       const start = index % size
       const end = Math.min(size, start + stop - index)
-      visitor(this.page((index - start) / size), start, end)
+      visitor(this.page((index - start) / size, once), start, end)
       index += end - start
     }
   }
 
-  /** A copy of [from, to), which must lie within the column. It goes to the start of `room`, if that is large enough. */
+  /**
+   * A copy of [from, to), which must lie within the column. A pass through the whole column gives `room`, which takes the
+   * copy if it is large enough, and leaves the cache as it is.
+   */
   read(from: number, to: number, room?: Values): Values {
     const copy = room && room.length >= to - from ? room : this.allocate(Math.max(0, to - from))
-    this.visit(from, to, (values, index) => copy.set(values, index - from))
+    let filled = Math.max(0, -from)
+    const take = (page: Values, start: number, end: number): void => {
+      copy.set(page.subarray(start, end), filled)
+      filled += end - start
+    }
+    this.scan(from, to, take, room !== undefined)
     return copy
   }
 
@@ -78,9 +86,9 @@ abstract class Column<Values extends Float64Array | Uint8Array> {
     this.used = tail.length / this.tail.BYTES_PER_ELEMENT
   }
 
-  protected page(number: number): Values {
+  protected page(number: number, once = false): Values {
     if (number >= this.pages.length) return this.tail
-    const page = this.file.read(this.pages[number])
+    const page = this.file.read(this.pages[number], once)
     return page ? this.view(page) : (this.allocate(this.tail.length).fill(NaN) as Values)
   }
 
@@ -168,9 +176,10 @@ export class RunColumn {
     const start = this.startOf(from)
     const bounds = room.bounds.length > to - from ? room.bounds : new Int32Array(to - from + 1)
     let count = 0
-    this.ends.scan(from, to, (page, first, end) => {
+    const take = (page: Float64Array, first: number, end: number): void => {
       for (let at = first; at < end; at++) bounds[++count] = page[at] - start
-    })
+    }
+    this.ends.scan(from, to, take, true)
     const bytes = room.bytes.length >= bounds[count] ? room.bytes : new Uint8Array(2 * bounds[count])
     return { bytes: this.bytes.read(start, start + bounds[count], bytes), bounds }
   }

@@ -29,6 +29,7 @@ export class PageFile {
   private readonly cached = new Map<number, Page>()
   private readonly unwritten = new Map<number, Page>()
   private readonly forgotten: [first: number, last: number] = [Infinity, -1]
+  private passing: Page | null = null
   private closed = false
 
   private constructor(
@@ -86,15 +87,15 @@ export class PageFile {
     return number
   }
 
-  /** Valid until the next read. Null for a page that was dropped or never written. */
-  read(number: number): Page | null {
+  /** Valid until the next read. Null for a page that was dropped or never written. A page read `once` is not cached. */
+  read(number: number, once = false): Page | null {
     if (number < this.firstKept) return null
     const held = this.cached.get(number) ?? this.unwritten.get(number)
     if (held) return held
     if (number >= this.forgotten[0] && number <= this.forgotten[1]) return null
-    const page = this.cached.size >= CACHED_PAGES ? takeOldest(this.cached)[1] : newPage()
+    const page = once ? (this.passing ??= newPage()) : this.freePage()
     if (readSync(this.file(), page.bytes, 0, PAGE_BYTES, this.positionOf(number)) < PAGE_BYTES) return null
-    this.cached.set(number, page)
+    if (!once) this.cached.set(number, page)
     return page
   }
 
@@ -112,6 +113,10 @@ export class PageFile {
 
   private get maxPages(): number {
     return Math.floor(this.maxBytes / PAGE_BYTES)
+  }
+
+  private freePage(): Page {
+    return this.cached.size >= CACHED_PAGES ? takeOldest(this.cached)[1] : newPage()
   }
 
   private positionOf(number: number): number {
