@@ -1,4 +1,5 @@
 import { z } from 'zod'
+import type { Counts } from '../protocols/bgapi/counts'
 import type { ApiFile } from '../protocols/bgapi/silabs/api'
 import { command } from './contract'
 import { portPath, serialOptions } from './serial'
@@ -24,3 +25,8 @@ export const proxyOptions = serialOptions
 /** Reads an .xapi file, and remembers it for the modules and files to come. */
 export const loadApiFile = command('bgapi.loadApi', z.object({ path: z.string().min(1).max(4096) })).returns<ApiFile>()
 export const forgetApiFiles = command('bgapi.forgetApi', z.object({})).returns()
+/** The counts at the end of the session that is shown, wherever its position is. */
+export const fetchFinalCounts = command(
+  'bgapi.finalCounts',
+  z.object({ sourceId: z.string() }),
+).returns<Counts | null>()

@@ -1,7 +1,8 @@
 import { readFileSync } from 'node:fs'
 import { expect, it } from 'vitest'
+import { fetchFinalCounts } from '@shared/api/bgapi'
 import { closeFile, exportPath, openFile, openText } from '@shared/api/files'
-import { putMarker, session, startRecording, stopRecording } from '@shared/api/session'
+import { controlReplay, putMarker, session, startRecording, stopRecording } from '@shared/api/session'
 import { sendBytes } from '@shared/api/sources'
 import * as api from '@shared/api/traffic'
 import { CAUSES, likelyCause } from '@shared/protocols/bgapi/causes'
@@ -142,4 +143,12 @@ it('gives causes only for statuses that a generation has, and each once', () => 
   const names = CAUSES.flatMap(([list]) => list.split(' '))
   expect(names.filter((name, at) => !known.has(name) || names.indexOf(name) !== at)).toEqual([])
   expect(likelyCause(STATUS_NAMES[0x1a])).toBe(likelyCause(ERROR_NAMES[0x182]))
+})
+
+it('counts the findings of a whole file, wherever its position is', async () => {
+  const { call } = openBench()
+  await call(openText, { text: LOG })
+  await call(controlReplay, { position: 0 })
+  const { findings } = await call(fetchFinalCounts, { sourceId: 's1' })
+  expect(findings).toEqual({ 'failed-result': 1, 'missing-response': 1 })
 })

@@ -1,6 +1,7 @@
 import { z } from 'zod'
-import { forgetApiFiles, loadApiFile } from '@shared/api/bgapi'
+import { fetchFinalCounts, forgetApiFiles, loadApiFile } from '@shared/api/bgapi'
 import { settingsValues } from '@shared/api/sources'
+import { countsState } from '@shared/protocols/bgapi/counts'
 import { moduleState } from '@shared/protocols/bgapi/module-state'
 import { apiFile, withApiFile } from '@shared/protocols/bgapi/silabs/api'
 import type { Source } from '../../recording/source'
@@ -27,6 +28,10 @@ export default ((workbench) => {
     return file
   })
   workbench.api.handle(forgetApiFiles, () => store.save({ version: 1, files: [] }))
+  workbench.api.handle(
+    fetchFinalCounts,
+    ({ sourceId }) => workbench.view.session.sources.get(sourceId)?.stateAt(countsState, Infinity) ?? null,
+  )
 
   // Before the first byte, since a module's boot and its first commands are what a user most wants named.
   workbench.settingProviders.push(({ device, settings }) =>

@@ -1,10 +1,10 @@
 <script setup lang="ts">
 import { computed } from 'vue'
 import type { SourceSummary } from '@shared/api/session'
-import { countsState, type MessageCount } from '@shared/protocols/bgapi/counts'
+import type { MessageCount } from '@shared/protocols/bgapi/counts'
 import { NO_VALUE } from '@shared/util/format'
-import { stateOf } from '../../state/session'
 import { showTraffic } from '../traffic/traffic-state'
+import { useCounts } from './use-counts'
 
 const props = defineProps<{ source: SourceSummary }>()
 const COLUMNS = {
@@ -15,8 +15,9 @@ const COLUMNS = {
   unanswered: 'Unanswered',
 } as const
 
+const counts = useCounts(() => props.source)
 const messages = computed(() =>
-  (stateOf(props.source, countsState)?.messages ?? []).toSorted((one, other) => one.name.localeCompare(other.name)),
+  (counts.value?.messages ?? []).toSorted((one, other) => one.name.localeCompare(other.name)),
 )
 
 const latencyText = ({ latency }: MessageCount): string =>

@@ -1,22 +1,22 @@
 <script setup lang="ts">
 import { computed } from 'vue'
 import type { SourceSummary } from '@shared/api/session'
-import { countsState } from '@shared/protocols/bgapi/counts'
 import { FINDING_TITLES, type FindingCode } from '@shared/protocols/bgapi/findings'
 import { moduleState, UNKNOWN_MODULE } from '@shared/protocols/bgapi/module-state'
 import { TYPES } from '@shared/protocols/bgapi/types'
 import { meaningOf } from '@shared/protocols/bgapi/value-text'
-import { stateOf } from '../../state/session'
+import { file, stateOf } from '../../state/session'
 import { showTraffic } from '../traffic/traffic-state'
 import ApiFiles from './ApiFiles.vue'
 import DecoderCorrections from './DecoderCorrections.vue'
 import HandleList from './HandleList.vue'
 import NotifiedHandles from './NotifiedHandles.vue'
+import { useCounts } from './use-counts'
 import WierAccount from './WierAccount.vue'
 
 const props = defineProps<{ source: SourceSummary }>()
 const state = computed(() => stateOf(props.source, moduleState) ?? UNKNOWN_MODULE)
-const counts = computed(() => stateOf(props.source, countsState))
+const counts = useCounts(() => props.source)
 
 const findings = computed(() => {
   const found = Object.entries(counts.value?.findings ?? {}) as [FindingCode, number][]
@@ -43,7 +43,7 @@ const activity = computed(() => {
         <strong>{{ count.toLocaleString('en-US') }}</strong>
       </button>
     </div>
-    <p v-else class="muted">Nothing wrong so far.</p>
+    <p v-else-if="counts || !file" class="muted">{{ file ? 'None in this file.' : 'Nothing wrong so far.' }}</p>
 
     <h3>State</h3>
     <dl class="facts">

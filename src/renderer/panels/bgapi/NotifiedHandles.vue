@@ -2,7 +2,6 @@
 import { computed } from 'vue'
 import { builtInBoards, savedBoards } from '@shared/api/boards'
 import type { SourceSummary } from '@shared/api/session'
-import { countsState } from '@shared/protocols/bgapi/counts'
 import { hexNumber } from '@shared/protocols/bgapi/errors'
 import { handlesState } from '@shared/protocols/bgapi/handles'
 import { moduleState } from '@shared/protocols/bgapi/module-state'
@@ -16,10 +15,12 @@ import ChoiceField from '../../components/ChoiceField.vue'
 import { useTopic } from '../../host/workbench'
 import { stateOf } from '../../state/session'
 import { configure, settingsOf } from './module-settings'
+import { useCounts } from './use-counts'
 
 const props = defineProps<{ source: SourceSummary }>()
 const saved = useTopic(savedBoards)
 const builtIn = useTopic(builtInBoards)
+const counts = useCounts(() => props.source)
 const KEPT = 'kept'
 
 const readers = computed(() => {
@@ -57,7 +58,7 @@ function choiceOf(route: PayloadRoute | undefined, uuid: string | undefined) {
 
 const rows = computed(() => {
   const { source } = props
-  const notified = stateOf(source, countsState)?.notified ?? []
+  const notified = counts.value?.notified ?? []
   const places = [...notified.map(({ owner, handle }) => ({ handle, side: sideOf(owner) })), ...routes.value]
   return places
     .filter(

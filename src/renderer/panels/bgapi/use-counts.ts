@@ -1,0 +1,19 @@
+import { computed, type ComputedRef } from 'vue'
+import { fetchFinalCounts } from '@shared/api/bgapi'
+import type { SourceSummary } from '@shared/api/session'
+import { type Counts, countsState } from '@shared/protocols/bgapi/counts'
+import { call } from '../../host/workbench'
+import { file, sessionId, stateOf } from '../../state/session'
+import { useQuery } from '../../state/use-query'
+
+/** A file's are those of all of it, as its rows are: it opens at its start, where nothing has gone wrong yet. */
+export function useCounts(source: () => SourceSummary): ComputedRef<Counts | null | undefined> {
+  const { result } = useQuery(
+    () => file.value && { id: sessionId.value, sourceId: source().id },
+    async (asked) => asked && { ...asked, counts: await call(fetchFinalCounts, { sourceId: asked.sourceId }) },
+  )
+  return computed(() => {
+    if (!file.value) return stateOf(source(), countsState)
+    return result.value?.id === sessionId.value && result.value.sourceId === source().id ? result.value.counts : null
+  })
+}
