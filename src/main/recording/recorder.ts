@@ -15,10 +15,12 @@ import {
   SUMMARY_METADATA,
   TIMED_FORMAT_VERSION,
 } from './mcap/layout'
+import { abridged } from './mcap/abridged-source'
 import { McapFile } from './mcap/mcap-file'
 
 // A killed process may lose 0.5 s at most; this leaves room for a busy moment.
 const FLUSH_SECONDS = 0.2
+const REPEAT_SECONDS = 60
 const SYNC_SECONDS = 1
 const FLUSH_BYTES = 1024 * 1024
 const LISTED_MARKERS = 200
@@ -85,6 +87,7 @@ export class Recorder {
     this.controlChannel = this.file.addChannel({ topic: CONTROL_TOPIC, messageEncoding: 'json', metadata: new Map() })
     this.timers = [
       options.clock.every(FLUSH_SECONDS, () => this.flush()),
+      options.clock.every(REPEAT_SECONDS, () => this.repeatLongSettings()),
       options.clock.every(SYNC_SECONDS, () => this.sync()),
     ]
   }
@@ -152,7 +155,7 @@ export class Recorder {
       channel = this.file.addChannel({
         topic: `/${sourceId}/${direction}${port && `/${port}`}`,
         messageEncoding: BYTES_ENCODING,
-        metadata: new Map(Object.entries({ direction, port, source: JSON.stringify(source.entry) })),
+        metadata: new Map(Object.entries({ direction, port, source: JSON.stringify(abridged(source.entry)) })),
       })
       source.channels.set(direction + port, channel)
     }
@@ -172,6 +175,13 @@ export class Recorder {
       this.logTime(mayBeAhead ? this.options.origin : entry.time),
       Buffer.from(JSON.stringify(stored)),
     )
+  }
+
+  /** The chunks leave them out, so damage to their one entry would cost them for the whole file. */
+  private repeatLongSettings(): void {
+    for (const { entry } of this.sources.values())
+      if (!this.failure && abridged(entry) !== entry)
+        this.file.addMessage(this.controlChannel, this.logTime(this.options.origin), Buffer.from(JSON.stringify(entry)))
   }
 
   /** Never falling, so that a reader which sorts by time keeps the order of the entries. */

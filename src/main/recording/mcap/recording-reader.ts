@@ -4,6 +4,7 @@ import { UserError } from '@shared/util/errors'
 import { tryParseJson } from '@shared/util/json'
 import type { Job } from '../../system/job'
 import { type ControlEntry, controlEntry, type Entry, type SourceEntry } from '../entry'
+import { abridged } from './abridged-source'
 import { FieldReader, readSections } from './sections'
 import { BYTES_ENCODING, CONTROL_TOPIC, FORMAT_VERSION, HEADER_METADATA, RECORD_PREFIX_BYTES } from './layout'
 
@@ -36,7 +37,7 @@ export class RecordingReader {
   /** It was made from a capture, so its messages' times are not arrival times. */
   untimed = false
   private readonly channels = new Map<number, BytesChannel | 'control'>()
-  private readonly announced = new Map<string, string>()
+  private readonly announced = new Map<string, readonly [whole: string, abridged: string]>()
   /** Second 0 in nanoseconds, as two halves, which keeps BigInt out of the loop over messages. */
   private start: { low: number; high: number } | null = null
   private headerStartNs: bigint | null = null
@@ -156,8 +157,8 @@ export class RecordingReader {
   /** A source is described by its entry and again by its channels, in case that entry is lost. */
   private announce(source: SourceEntry): void {
     const text = JSON.stringify(source)
-    if (this.announced.get(source.sourceId) === text) return
-    this.announced.set(source.sourceId, text)
+    if (this.announced.get(source.sourceId)?.includes(text)) return
+    this.announced.set(source.sourceId, [text, JSON.stringify(abridged(source))])
     this.visitor.entry(source)
   }
 }
