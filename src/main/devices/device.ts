@@ -71,6 +71,8 @@ export interface Device<
   readonly recognise?: (heard: Heard) => Claim[]
   /** It sends nothing until it is told to, so listening cannot find it. */
   readonly waitsForHost?: boolean
+  /** Whether its bytes come as `tx`, since the user has said that the wires are swapped. */
+  isSwapped?(settings: Settings): boolean
   /** It sends only when asked or when something happens, so silence gets no warning. */
   readonly mayBeSilent?: boolean
   /** `link` holds the link's options, such as `baudRate`; it is empty for a plain capture. */

@@ -58,6 +58,7 @@ export class Source implements Sink {
   private deviceEvents = 0
   private rejectedBytes = 0
   private isSerial = true
+  private isSwapped = false
   /** The arrival of the chunk that is being decoded. */
   private arriving = NaN
   private device: Device | null = null
@@ -109,13 +110,15 @@ export class Source implements Sink {
     this.description = { device: entry.device, label: entry.label, simulated: entry.simulated, settings }
     this.entry = entry
     this.device = device
+    this.isSwapped = device.isSwapped?.(settings) ?? false
     this.isSerial = mayHaveBaudRate(entry.link)
     this.decoder = device.createDecoder(settings, this, entry.link)
     for (const chunk of carried) this.decoder.push({ ...chunk, time: entry.time })
   }
 
   push(chunk: Chunk): void {
-    if (isStream(this.device, chunk)) this.bytesReceived += chunk.bytes.length
+    if (this.isSwapped ? chunk.direction === 'tx' : isStream(this.device, chunk))
+      this.bytesReceived += chunk.bytes.length
     this.finalDiagnosis = null
     this.arriving = chunk.time
     try {

@@ -20,9 +20,12 @@ const pixelsPerRow = computed(() => Math.min(ROW_PIXELS, MAX_SCROLL_PIXELS / Mat
 let placedAt = 0
 
 function onScroll(): void {
-  const top = scroller.value?.scrollTop ?? 0
+  const { scrollTop: top = 0, scrollHeight = 0, clientHeight = 0 } = scroller.value ?? {}
   if (Math.abs(top - placedAt) < 1) return
+  // A taller box or a shorter list has the browser scroll back to the end, which is no wish of the user's.
+  const isPushedBack = top < placedAt && top >= scrollHeight - clientHeight - 1
   placedAt = top
+  if (isPushedBack) return
   first.value = Math.min(lastFirst.value, Math.round(top / pixelsPerRow.value))
 }
 

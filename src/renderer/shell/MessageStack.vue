@@ -32,7 +32,7 @@ const messages = computed(() => [
       v-for="{ message, severity, dismiss } in messages"
       :key="message"
       class="notice row"
-      :class="severity === 'error' ? 'danger' : 'warning'"
+      :class="{ danger: severity === 'error', warning: severity === 'warning' }"
       role="alert"
     >
       <span class="grow"

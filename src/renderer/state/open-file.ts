@@ -49,7 +49,15 @@ export const leadingFile = (paths: readonly string[]): string | undefined =>
   paths.find((one) => !/\.(markers\.csv|notes\.json)$/.test(one)) ??
   paths.at(0)
 
-async function openOneOf(paths: readonly string[]): Promise<void> {
+/** For files that are no data, but tell a tool how to read some. */
+export const fileTakers: { readonly name: RegExp; readonly take: (paths: string[]) => Promise<void> }[] = []
+
+async function openOneOf(picked: readonly string[]): Promise<void> {
+  for (const { name, take } of fileTakers) {
+    const own = picked.filter((path) => name.test(path))
+    if (own.length > 0) await take(own)
+  }
+  const paths = picked.filter((path) => !fileTakers.some(({ name }) => name.test(path)))
   const path = leadingFile(paths)
   if (path === undefined) return
   await openPath(path).catch((error: unknown) => {

@@ -23,7 +23,10 @@ export const proxyOptions = serialOptions
   .refine(({ path, hostPath }) => path !== hostPath, DIFFERENT_PORTS)
 
 /** Reads an .xapi file, and remembers it for the modules and files to come. */
-export const loadApiFile = command('bgapi.loadApi', z.object({ path: z.string().min(1).max(4096) })).returns<ApiFile>()
+export const loadApiFile = command(
+  'bgapi.loadApi',
+  z.object({ path: z.string().min(1).max(4096), announce: z.boolean().default(false) }),
+).returns<ApiFile>()
 export const forgetApiFiles = command('bgapi.forgetApi', z.object({})).returns()
 /** The counts at the end of the session that is shown, wherever its position is. */
 export const fetchFinalCounts = command(

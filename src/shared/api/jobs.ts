@@ -11,7 +11,7 @@ export interface JobSummary {
 /** A message that is not the answer to a user's action. It stays until it is dismissed. */
 export interface Notice {
   readonly id: number
-  readonly severity: 'error' | 'warning'
+  readonly severity: 'error' | 'warning' | 'info'
   readonly message: string
 }
 

@@ -1,11 +1,11 @@
-import { copyFileSync } from 'node:fs'
+import { copyFileSync, readFileSync, statSync, writeFileSync } from 'node:fs'
 import { join } from 'node:path'
 import { expect, it } from 'vitest'
 import { systemClock } from '@main/system/clock'
 import { forgetApiFiles, loadApiFile } from '@shared/api/bgapi'
 import { openFile } from '@shared/api/files'
 import { startRecording, stopRecording } from '@shared/api/session'
-import { configureSource, connectSource } from '@shared/api/sources'
+import { configureSource, connectSource, recallDevice } from '@shared/api/sources'
 import { countsState } from '@shared/protocols/bgapi/counts'
 import { crossedState } from '@shared/protocols/bgapi/wires'
 import { boardTemplates } from '@main/devices/board/shipped'
@@ -53,6 +53,32 @@ it('uses the remembered API file from a module’s first byte, and keeps it and 
 
   await call(configureSource, { sourceId, settings: { payloads: [] } })
   expect(bench.live.session.channels.map(({ name }) => name)).toEqual(['heart_rate'])
+})
+
+it('keeps a long API file once a minute, not in each chunk, and finds it again after damage', async () => {
+  const { call, simulate, clock } = openWorkbench()
+  const filler = Array.from({ length: 250 }, (_, id) => `event 200 ${id} filler filler_${'x'.repeat(40)}${id} value`)
+  const long = [{ ...api[0], messages: [api[0].messages, ...filler].join('\n') }]
+  await simulate('bgapi', { api: long }, { plays: 'efr32-link' })
+  const path = await call(startRecording)
+  await clock.advance(62)
+  await call(stopRecording)
+  const bytes = readFileSync(path)
+  expect(bytes.toString('latin1').split('filler_xxx').length - 1).toBe(2 * filler.length)
+  expect(namesIn((await readAll(path)).session)).not.toContain('unknown')
+  expect(statSync(path).size).toBeLessThan(2e6)
+
+  bytes[bytes.indexOf('filler_xxx')] ^= 1
+  writeFileSync(path, bytes)
+  const names = namesIn((await readAll(path)).session)
+  expect([names[0], names.at(-1)]).toEqual(['unknown', expect.stringMatching(/^(gatt|connection)_/)])
+})
+
+it('recognises a log whose tags are the other way round', async () => {
+  const exchange = 'BLE RX: 04 00 00 00 02\nBLE TX: 00 06 00 02 31 32 33 34 35 36\n'
+  const { session } = await readAll(tempFile('module.log', exchange.repeat(3)))
+  expect(namesIn(session)).toEqual(Array(6).fill('system_address_get'))
+  expect(session.warnings).toEqual([expect.stringMatching(/^The wires are swapped/)])
 })
 
 it('reads a log with the remembered API file, until that is forgotten', async () => {
@@ -119,5 +145,7 @@ describeWith(['socat'], 'a tap with swapped wires', () => {
     await expect.poll(() => namesIn(session).length).toBe(traffic.length)
     const remarks = contents(session).events.filter(({ severity }) => severity)
     expect([isCrossed(), session.warnings, remarks.map(({ name }) => name)]).toEqual([false, [], ['Swapped wires']])
+    const recalled = await call(recallDevice, { link: { kind: 'tap', options: { path: wires.rx.path } } })
+    expect(recalled).toMatchObject({ link, settings: { swapped: true } })
   })
 })

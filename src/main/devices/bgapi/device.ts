@@ -42,6 +42,7 @@ export default defineDevice({
   controls,
   portControls: { plays: 'dongle' },
   duplex: { recognises: isMostlyFrames, directionOf: likelyDirection },
+  isSwapped: ({ swapped }) => swapped,
   mayBeSilent: true,
   createDecoder: (settings, sink, link) => new BgapiDecoder(settings, sink, captureOf(settings, link)),
   createDriver: ({ send }) => new Carrier(send),

@@ -22,9 +22,10 @@ export default ((workbench) => {
   const remembered = () => settingsValues.parse({ api: store.value.files })
   const seen = new WeakSet<object>()
 
-  workbench.api.handle(loadApiFile, ({ path }) => {
+  workbench.api.handle(loadApiFile, ({ path, announce }) => {
     const file = readApiFile(workbench.folder.readable(path))
     store.save({ version: 1, files: withApiFile(store.value.files, file) })
+    if (announce) workbench.activity.notify('info', `${file.name} will name the messages of the next module or log.`)
     return file
   })
   workbench.api.handle(forgetApiFiles, () => store.save({ version: 1, files: [] }))

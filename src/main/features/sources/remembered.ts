@@ -29,6 +29,12 @@ export async function identityOf(request: LinkRequest): Promise<string> {
   return `${kind.id}:${(await kind.identity?.(options)) ?? kind.label(options)}`
 }
 
+/** A link of two ports is known by its first, until the second is given. */
+function completes({ options }: LinkRequest, asked: LinkRequest): boolean {
+  const second = Object.keys(options).find((key) => key.endsWith('Path'))
+  return second !== undefined && !(second in asked.options) && options.path === asked.options.path
+}
+
 /** What each piece of hardware was last used as. */
 export class RememberedDevices {
   private readonly store: JsonStore<z.infer<typeof settingsFile>>
@@ -46,7 +52,8 @@ export class RememberedDevices {
   }
 
   async recall(request: LinkRequest): Promise<RememberedDevice | null> {
-    return this.store.value.devices[await identityOf(request)] ?? null
+    const completed = this.recent(request.kind).find(({ link }) => completes(link, request))
+    return completed ?? this.store.value.devices[await identityOf(request)] ?? null
   }
 
   recent(kind: string): RememberedDevice[] {

@@ -43,7 +43,9 @@ export default {
     const readable = lines.filter(({ kind }) => kind === 'bytes').length >= lines.filter(isData).length / 2
     // Many sketches print "read" or an arrow before numbers, so those must be frames nearly throughout.
     const least = headLines(file).some((line) => /\b[tr]x\b/i.test(line)) ? 0 : MIN_SHARE_WITHOUT_TAGS
-    const framed = shareInFrames(rx, 'rx') > least || shareInFrames(tx, 'tx') > least
+    const straight = shareInFrames(rx, 'rx') > least || shareInFrames(tx, 'tx') > least
+    // A log that was written from the module's side has the tags the other way round.
+    const framed = straight || Math.min(shareInFrames(rx, 'tx'), shareInFrames(tx, 'rx')) > MIN_SHARE_WITHOUT_TAGS
     return tagged.length > 0 && readable && framed ? Match.likely : Match.none
   },
   async read(file, session, options, job) {

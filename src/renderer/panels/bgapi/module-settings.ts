@@ -4,6 +4,8 @@ import { configureSource, settingsValues } from '@shared/api/sources'
 import type { BgapiSettings } from '@shared/protocols/bgapi/settings'
 import { withApiFile } from '@shared/protocols/bgapi/silabs/api'
 import { bridge, call } from '../../host/workbench'
+import { fileTakers } from '../../state/open-file'
+import { selectedSource, sources } from '../../state/session'
 
 /** They have been through the device's schema. */
 export const settingsOf = (source: SourceSummary): BgapiSettings => source.settings as BgapiSettings
@@ -11,12 +13,20 @@ export const settingsOf = (source: SourceSummary): BgapiSettings => source.setti
 export const configure = (source: SourceSummary, settings: Partial<BgapiSettings>): Promise<void> =>
   call(configureSource, { sourceId: source.id, settings: settingsValues.parse(settings) })
 
-export async function pickApiFiles(source: SourceSummary): Promise<void> {
-  const paths = await bridge.pickFiles()
-  let api = settingsOf(source).api
-  for (const path of paths) api = withApiFile(api, await call(loadApiFile, { path }))
-  if (paths.length > 0) await configure(source, { api })
+/** With no module, the files are remembered for the next. */
+async function loadApiFiles(paths: readonly string[], source: SourceSummary | undefined): Promise<void> {
+  let api = source ? settingsOf(source).api : null
+  for (const path of paths) api = withApiFile(api, await call(loadApiFile, { path, announce: !source }))
+  if (source && paths.length > 0) await configure(source, { api })
 }
+
+export const pickApiFiles = async (source: SourceSummary): Promise<void> =>
+  loadApiFiles(await bridge.pickFiles(), source)
+
+const shownModule = (): SourceSummary | undefined =>
+  [selectedSource.value, ...sources.value].find((source) => source?.device === 'bgapi')
+
+fileTakers.push({ name: /\.xapi$/i, take: (paths) => loadApiFiles(paths, shownModule()) })
 
 export async function removeApiFiles(source: SourceSummary): Promise<void> {
   await call(forgetApiFiles, {})

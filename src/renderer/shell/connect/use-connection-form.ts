@@ -23,6 +23,12 @@ function likelyPath(last: ReturnType<typeof readLastChoice>): string {
   return ports.value.find(({ usbId, path }) => usbId && isFree(path))?.path ?? (last?.wasListed ? '' : lastPath)
 }
 
+/** A setting that the form does not show, such as an API file, must not pass unseen to other hardware. */
+function withShownSettings({ device, settings }: DeviceChoice): DeviceChoice {
+  const shown = ['description', ...(deviceOf(device)?.fields.map(({ key }) => key) ?? [])]
+  return { device, settings: Object.fromEntries(Object.entries(settings).filter(([key]) => shown.includes(key))) }
+}
+
 /** What is remembered of the hardware gives way to what it is heard to send, and both to what the user enters. */
 export function useConnectionForm(preset: { device?: string; path?: string }) {
   const last = readLastChoice()
@@ -71,6 +77,7 @@ export function useConnectionForm(preset: { device?: string; path?: string }) {
     const asked = hardware.value
     const found = await call(recallDevice, { link: { kind: kind.value, options: options.value } }).catch(() => null)
     if (asked !== hardware.value) return
+    if (choice.value.settings === known.value?.settings) choice.value = withShownSettings(choice.value)
     known.value = found && deviceOf(found.device) ? found : null
     const isUntouched = Object.keys(choice.value.settings).length === 0 && isRecalled.value
     if (known.value && (!deviceByHand || isUntouched))
