@@ -1,7 +1,7 @@
 import type { Command } from 'commander'
 import { LivePrinter } from '../live-printer'
 import type { CliCommand } from '../main'
-import { acquire, type AcquireFlags, addAcquireFlags } from './record'
+import { acquire, type AcquireFlags, addAcquireFlags } from '../acquire'
 
 export default ((program) => {
   addAcquireFlags(program.command('stream').description('print live samples and events, one JSON object a line'))
