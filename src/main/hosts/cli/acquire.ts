@@ -62,7 +62,7 @@ export async function acquire(flags: AcquireFlags, command: Command, printer?: L
   const { out, seconds = Infinity } = flags
   const link = linkFrom(flags, command)
   if (out !== undefined) refuseOverwrite(out, flags.force)
-  const { LiveBench } = await import('../../../workbench/live/live-bench')
+  const { LiveBench } = await import('../../workbench/live/live-bench')
   const bench = new LiveBench(systemClock, { countOnly: !printer })
   const { device = flags.device, settings: given } = openOptionsFrom(flags)
   const settings = { ...given, ...(flags.rate !== undefined && flags.set?.rate === undefined && { rate: flags.rate }) }
