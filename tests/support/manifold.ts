@@ -51,6 +51,8 @@ export interface Gauge {
   noise?: number
   /** The table repeats its last reading, in place of empty cells. */
   repeats?: boolean
+  /** The end of its range. */
+  top?: number
   frozen?: number[]
   unplugged?: number[]
 }
@@ -74,7 +76,8 @@ export function manifoldTable(
     const during = (span?: number[]) => span && time >= span[0] && time < span[1]
     filtered += (profile.at(time - lag) - filtered) * (1 - Math.exp(-0.05 / smoothing))
     const isDue = row % Math.round(20 * period) === 0
-    if (isDue && !during(gauge.frozen)) shown = ((filtered + noise * random.gaussian()) / per).toFixed(decimals)
+    if (isDue && !during(gauge.frozen))
+      shown = (Math.min(gauge.top ?? Infinity, filtered + noise * random.gaussian()) / per).toFixed(decimals)
     const cell = (isDue || gauge.repeats) && !during(gauge.unplugged) ? shown : ''
     rows.push([time, ...Object.values(sensors).map((sensor) => sensor(profile.at(time), time, random)), cell].join())
   }

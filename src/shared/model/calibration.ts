@@ -28,8 +28,8 @@ export const calibrationPoint = z.object({
 })
 export type CalibrationPoint = z.infer<typeof calibrationPoint>
 
-/** A pressure that was applied, and at which the sensor gave no reading. */
-const missedPoint = z.object({ reference: value, reason: text })
+/** A pressure that was applied, and at which the sensor gave no reading. With a direction, only a point from that side makes up for it. */
+const missedPoint = z.object({ reference: value, reason: text, direction: calibrationPoint.shape.direction })
 export type MissedPoint = z.infer<typeof missedPoint>
 
 /** What a certificate says beyond the measurements. */

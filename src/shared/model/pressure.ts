@@ -6,6 +6,9 @@ export const MMHG_PER: Readonly<Record<PressureUnit, number>> = { mmHg: 1, kPa: 
 /** The usual limit of a static error, in mmHg. */
 export const USUAL_ERROR_LIMIT = 3
 
+/** A typed reference that is further than this from the reading may be a slip, so Enter does not confirm it. */
+export const FAR_OFF_MMHG = 15
+
 /** In mmHg: what a blood-pressure sensor is calibrated over, and the most that any reference could mean. */
 export const USUAL_RANGE = [0, 300] as const
 export const LOWEST_PRESSURE = -500

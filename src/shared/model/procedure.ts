@@ -1,5 +1,5 @@
 import { z } from 'zod'
-import { HIGHEST_PRESSURE, LOWEST_PRESSURE, USUAL_ERROR_LIMIT } from './pressure'
+import { HIGHEST_PRESSURE, LOWEST_PRESSURE, USUAL_ERROR_LIMIT, USUAL_RANGE } from './pressure'
 
 /** In mmHg: a point this near to a step's pressure fulfils it. */
 export const STEP_TOLERANCE = 10
@@ -29,3 +29,5 @@ export const procedure = z.object({
   leak: leakLimits.nullable().default(null),
 })
 export type Procedure = z.infer<typeof procedure>
+
+export const USUAL_PROCEDURE = procedure.parse({ name: `${USUAL_RANGE.join(' and ')} mmHg`, pressures: USUAL_RANGE })

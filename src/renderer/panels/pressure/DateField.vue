@@ -1,8 +1,9 @@
 <script setup lang="ts">
 import { computed, ref, useId } from 'vue'
-import { isImpossibleDate, isoDate } from '@shared/analysis/pressure/calibration/dates'
+import { isBefore, isImpossibleDate, isoDate } from '@shared/analysis/pressure/calibration/dates'
 
-defineProps<{ label: string }>()
+/** `calibratedAt` refuses a day before it. */
+const props = defineProps<{ label: string; calibratedAt?: string }>()
 const value = defineModel<string>({ required: true })
 const id = useId()
 const text = ref(value.value)
@@ -11,6 +12,7 @@ const entered = ref(value.value)
 // Words that an earlier release stored may stay as they are.
 const fault = computed(() => {
   if (isImpossibleDate(entered.value)) return 'There is no such day.'
+  if (props.calibratedAt && isBefore(entered.value, props.calibratedAt)) return 'That is before the calibration.'
   return entered.value === value.value ? '' : 'Type it as YYYY-MM-DD.'
 })
 

@@ -5,13 +5,18 @@ import ModalDialog from '../../components/ModalDialog.vue'
 import DetailsForm from './DetailsForm.vue'
 
 const props = defineProps<{ title: string; action: string; details: CalibrationDetails; createdAt: string }>()
-const emit = defineEmits<{ close: []; submit: [details: CalibrationDetails] }>()
+const emit = defineEmits<{ close: []; typing: [details: CalibrationDetails]; submit: [details: CalibrationDetails] }>()
 const draft = shallowRef({ ...props.details })
 </script>
 
 <template>
   <ModalDialog :title="title" wide @close="emit('close')" @submit="emit('submit', draft)">
-    <DetailsForm :details="draft" :created-at="createdAt" @change="draft = $event" />
+    <DetailsForm
+      :details="draft"
+      :created-at="createdAt"
+      @change="emit('typing', (draft = $event))"
+      @typing="emit('typing', $event)"
+    />
     <template #actions>
       <button class="primary">{{ action }}</button>
     </template>

@@ -7,7 +7,7 @@ import TextField from '../../components/TextField.vue'
 import DateField from './DateField.vue'
 
 const props = defineProps<{ details: CalibrationDetails; createdAt: string }>()
-const emit = defineEmits<{ change: [details: CalibrationDetails] }>()
+const emit = defineEmits<{ change: [details: CalibrationDetails]; typing: [details: CalibrationDetails] }>()
 
 // In the order of the form's two columns.
 const COLUMNS = [
@@ -53,6 +53,7 @@ function change(changes: Partial<CalibrationDetails>): void {
         <DateField
           v-else-if="key === 'nextDue' || key === 'referenceDue'"
           :label="label"
+          :calibrated-at="key === 'nextDue' ? createdAt : undefined"
           :model-value="draft[key]"
           @update:model-value="change({ [key]: $event })"
         />
@@ -62,12 +63,18 @@ function change(changes: Partial<CalibrationDetails>): void {
           :placeholder="placeholder"
           :maxlength="key === 'notes' ? 2000 : 200"
           :model-value="draft[key] ?? ''"
+          @input="emit('typing', { ...draft, [key]: ($event.target as HTMLInputElement).value })"
           @update:model-value="change({ [key]: $event })"
         />
       </template>
     </div>
   </div>
-  <p v-for="warning in dateWarnings({ details: draft, createdAt })" :key="warning" class="notice warning" role="alert">
+  <p
+    v-for="warning in dateWarnings({ details: { ...draft, nextDue: '' }, createdAt })"
+    :key="warning"
+    class="notice warning"
+    role="alert"
+  >
     {{ warning }}
   </p>
 </template>

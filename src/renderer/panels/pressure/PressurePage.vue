@@ -16,7 +16,17 @@ import LeakTool from './LeakTool.vue'
 import HandsFreeTool from './manifold/HandsFreeTool.vue'
 import OscillometryTool from './oscillometry/OscillometryTool.vue'
 import ResultHistory from './oscillometry/ResultHistory.vue'
-import { changeLimits, channel, channelSource, isDisconnected, limits, needsRig, shown, TOOLS } from './pressure-state'
+import {
+  changeLimits,
+  channel,
+  channelSource,
+  distinctName,
+  isDisconnected,
+  limits,
+  needsRig,
+  shown,
+  TOOLS,
+} from './pressure-state'
 import SensorsTool from './sensors/SensorsTool.vue'
 
 const UNITS = PRESSURE_UNITS.map((unit) => ({ value: unit, label: unit }))
@@ -24,7 +34,7 @@ const isHandsFree = computed(() => shown.tool === 'hands-free')
 const choices = computed(() =>
   channels.value.map((one) => ({
     value: one.id,
-    label: isDisconnected(one) ? `${one.name} (disconnected)` : one.name,
+    label: isDisconnected(one) ? `${distinctName(one)} (disconnected)` : distinctName(one),
   })),
 )
 

@@ -7,6 +7,7 @@ import * as api from '@shared/api/pressure/gauge'
 import { type Calibration, calibrationIn } from '@shared/model/calibration'
 import type { ChannelSummary } from '@shared/model/channel'
 import { MMHG_PER } from '@shared/model/pressure'
+import { nameOnPort } from '@shared/reports/pressure/board-target'
 import { call, useTopic } from '../../host/workbench'
 import { keepAcrossReload } from '../../state/across-reload'
 import { layout } from '../../state/layout'
@@ -51,11 +52,20 @@ export const liveChannels = computed(() =>
   ),
 )
 
+export const portOf = ({ sourceId }: ChannelSummary): string =>
+  sources.value.find(({ id }) => id === sourceId)?.label ?? ''
+
 /** A channel's name and unit and, where there are several sources, the end of its port's name. */
-export function placeOf({ name, unit, sourceId }: ChannelSummary): string {
-  const port = sources.value.find(({ id }) => id === sourceId)?.label.replace(/^.*[/\\]/, '')
-  return `${name}${unit && ` (${unit})`}${sources.value.length > 1 ? ` on ${port}` : ''}`
+export function placeOf(one: ChannelSummary): string {
+  const name = `${one.name}${one.unit && ` (${one.unit})`}`
+  return sources.value.length > 1 ? nameOnPort(name, portOf(one)) : name
 }
+
+/** Its name and, if another port's channel has the same, its port. */
+export const distinctName = (one: ChannelSummary): string =>
+  channels.value.some((other) => other.id !== one.id && other.name === one.name && portOf(other) !== portOf(one))
+    ? nameOnPort(one.name, portOf(one))
+    : one.name
 
 /** The pressure channel nearest to what is selected. Tools that need a rig take a connected one first. */
 export const channel = computed(() => {

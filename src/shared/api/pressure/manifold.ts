@@ -38,6 +38,10 @@ export interface ManifoldStatus {
   /** The file that the points come from. Null on the live bench. */
   readonly file: string | null
   readonly saved: boolean
+  /** The points are held as they are shown, while the user fills in the details. */
+  readonly saving: boolean
+  /** False for a recording in which a board was sent coefficients. */
+  readonly applies: boolean
   readonly fit: (typeof FITS)[number]
   readonly limit: number
   readonly details: CalibrationDetails
@@ -48,6 +52,8 @@ export interface ManifoldStatus {
   readonly advice: { readonly tone: 'good' | 'warning' | 'danger'; readonly text: string } | null
   readonly points: readonly ManifoldPoint[]
   readonly leakDone: boolean
+  /** The procedure asks for nothing more. */
+  readonly complete: boolean
   readonly sensors: readonly (SensorOutcome & { readonly channelId: string })[]
   readonly warnings: readonly string[]
 }
@@ -63,14 +69,15 @@ export const changeManifold = command(
   z.object({
     fit: z.enum(FITS).optional(),
     details: calibrationDetails.optional(),
+    saving: z.boolean().optional(),
     limit: z.number().positive().max(100).optional(),
   }),
 ).returns()
-/** In a run with no reference channel. */
+/** In a run with no reference channel. Unless `sure`, a pressure far from what the sensors show gives a `doubt` and no point. */
 export const confirmManifoldPoint = command(
   'pressure.confirm-manifold-point',
-  z.object({ reference: z.number().min(LOWEST_PRESSURE).max(HIGHEST_PRESSURE) }),
-).returns()
+  z.object({ reference: z.number().min(LOWEST_PRESSURE).max(HIGHEST_PRESSURE), sure: z.boolean().default(false) }),
+).returns<{ doubt: string | null }>()
 export const removeManifoldPoint = command('pressure.remove-manifold-point', z.object({ key: z.int() })).returns()
 /** Stores the calibration of each sensor that has one, and applies it. The summary stays until the run is closed. */
 export const saveManifold = command('pressure.save-manifold', none).returns()

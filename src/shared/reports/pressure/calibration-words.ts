@@ -18,7 +18,9 @@ export const describeFailure = ({ createdAt }: Calibration): string =>
 
 /** The tests that decide the verdict, a sentence each: all of them for a pass, else those that did not pass. */
 export const groundsOf = ({ pass, tests }: Verification): string[] =>
-  tests.filter((test) => test.pass === pass).map(({ name, reason }) => `${name}: ${verdictOf(pass)}. ${reason}`)
+  tests
+    .filter((test) => pass === true || test.pass !== true)
+    .map((test) => `${test.name}: ${verdictOf(test.pass)}. ${test.reason}`)
 
 /** To two decimals, and never `-0.00`. */
 export const hundredths = (value: number | null): string =>
@@ -37,7 +39,7 @@ export const describeLeak = (leak: LeakResult): string =>
 /** The figures of a verification, as the window, the certificate and the command line all list them. */
 export function verificationFacts(
   verification: Verification,
-  { unit, leak }: Calibration,
+  { unit, leak, inBoard }: Calibration,
   /** Stands for a missing figure, in place of what it would need. */
   undetermined?: string,
 ): [name: string, value: string][] {
@@ -47,7 +49,10 @@ export function verificationFacts(
   const asFound = asFoundPass === null ? '' : asFoundPass ? ', within the limit' : ', outside the limit'
   return [
     ['Largest error, as left', size(tests[0].pass === null ? null : maxError, 'not verified')],
-    ['Largest error, as found', size(asFoundMaxError, 'no previous calibration') + asFound],
+    [
+      'Largest error, as found',
+      size(asFoundMaxError, inBoard ? 'does not apply' : 'no previous calibration') + asFound,
+    ],
     ['Non-linearity', size(nonLinearity, undetermined ?? 'needs three pressures')],
     ['Hysteresis', size(hysteresis, undetermined ?? 'needs a pressure from both sides')],
     [

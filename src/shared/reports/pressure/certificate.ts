@@ -5,6 +5,7 @@ import {
   verify,
 } from '../../analysis/pressure/calibration/verification'
 import {
+  isBefore,
   isImpossibleDate,
   isoDate,
   REFERENCE_EXPIRED,
@@ -22,15 +23,15 @@ import { boardFinding } from './board-command'
 // prettier-ignore
 const styleWith = (runningTitle: string): Markup => html`<style>
   @page {
-    margin: 14mm 14mm 18mm;
+    margin: 12mm 14mm 16mm;
     @bottom-left { content: ${cssString(runningTitle)}; font: 8pt system-ui, sans-serif; color: #555; }
     @bottom-right { content: "Page " counter(page) " of " counter(pages); font: 8pt system-ui, sans-serif; color: #555; white-space: nowrap; }
   }
-  body { max-width: 182mm; margin: 0 auto; font: 9pt/1.3 system-ui, sans-serif; color: #111; background: #fff; }
+  body { max-width: 182mm; margin: 0 auto; font: 8.5pt/1.25 system-ui, sans-serif; color: #111; background: #fff; }
   @media screen { body { padding: 6mm 0; } }
   header { display: flex; justify-content: space-between; align-items: flex-end; gap: 16px; padding-bottom: 4px; border-bottom: 2px solid; }
   h1 { margin: 0; font-size: 18pt; }
-  h2 { margin: 9px 0 3px; font-size: 10pt; break-after: avoid; }
+  h2 { margin: 7px 0 2px; font-size: 10pt; break-after: avoid; }
   p { margin: 4px 0; overflow-wrap: anywhere; }
   .verdict { font-size: 14pt; white-space: nowrap; }
   .ground { margin: 2px 0; font-weight: 600; }
@@ -40,8 +41,10 @@ const styleWith = (runningTitle: string): Markup => html`<style>
   dd { margin: 0; overflow-wrap: anywhere; }
   table { width: 100%; margin-bottom: 6px; border-collapse: collapse; }
   th, td { padding: 1px 6px; border-bottom: 1px solid #ccc; text-align: right; }
+  th { font-size: 7.5pt; }
+  svg { display: block; }
   tr, svg, .closing { break-inside: avoid; }
-  .signature { margin-top: 34px; padding-top: 2px; border-top: 1px solid; }
+  .signature { margin-top: 30px; padding-top: 2px; border-top: 1px solid; }
   small { color: #555; }
 </style>`
 
@@ -168,7 +171,7 @@ function facts(calibration: Calibration, verification: Verification, issuedAt: D
       ['Customer', details.customer ?? ''],
       ['Calibrated', utcMinute(createdAt)],
       ['Issued', issuedAt.toISOString().slice(0, 10)],
-      ['Next due', printedDate(details.nextDue)],
+      ['Next due', isBefore(details.nextDue, createdAt) ? '' : printedDate(details.nextDue)],
       ['Calibrated by', details.operator],
     ])}
     ${section('Reference instrument', [
@@ -197,7 +200,7 @@ const paragraphs = (title: string, texts: readonly string[]): Markup | false =>
   html`<h2>${title}</h2>
     ${texts.map((text) => html`<p>${text}</p>`)}`
 
-/** HTML that loads nothing and runs nothing. In print, each page has the number, the revision and its page number. */
+/** HTML that loads nothing and runs nothing. In print, each page has the number, the revision, the serial number and its page number. */
 export function certificate(calibration: Calibration, issuedAt: Date): string {
   const { details, unit, sent = [] } = calibration
   const verification = verify(calibration)
@@ -211,7 +214,7 @@ export function certificate(calibration: Calibration, issuedAt: Date): string {
         <meta charset="utf-8" />
         <meta http-equiv="Content-Security-Policy" content="default-src 'none'; style-src 'unsafe-inline'" />
         <title>${title}</title>
-        ${styleWith(`${title}, revision ${calibration.revision?.number ?? 1}`)}
+        ${styleWith(`${title}, revision ${calibration.revision?.number ?? 1}${calibration.sensor && `, sensor ${calibration.sensor}`}`)}
       </head>
       <body>
         <header>
@@ -221,14 +224,13 @@ export function certificate(calibration: Calibration, issuedAt: Date): string {
         ${remarksOn(calibration, verification).map((remark) => html`<p class="ground">${remark}</p>`)}
         ${facts(calibration, verification, issuedAt)} ${paragraphs('Method', [methodOf(calibration)])}
         ${points.length > 0 && pointsTable(calibration, points)}
-        ${points.length > 1 && errorPlot(points, calibration.limit, unit)}
         ${paragraphs(
           'Sent to the board',
           sent.map(({ at, command }) => `${utcMinute(at)}: ${command}`),
         )}
         ${paragraphs('Notes', details.notes === '' ? [] : [details.notes])}
         <div class="closing">
-          ${rules(calibration, verification)}
+          ${points.length > 1 && errorPlot(points, calibration.limit, unit)} ${rules(calibration, verification)}
           <div class="columns">
             ${signature('Calibrated by', details.operator)} ${signature('Approved by', details.approver)}
           </div>

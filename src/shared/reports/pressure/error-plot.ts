@@ -3,7 +3,7 @@ import { clamp } from '../../util/clamp'
 import { formatNumber } from '../../util/format'
 import { html, type Markup } from '../html'
 
-const [LEFT, RIGHT, TOP, BOTTOM] = [56, 660, 24, 164]
+const [LEFT, RIGHT, TOP, BOTTOM] = [56, 660, 20, 130]
 
 /** Half the height of an error plot. As-found errors far beyond it go on its edge, and do not flatten the rest. */
 export function errorReach(points: readonly CheckedPoint[], limit: number | null): number {
@@ -33,13 +33,20 @@ export function errorPlot(points: readonly CheckedPoint[], limit: number | null,
   const mark = (reference: number, error: number, shape: string): Markup =>
     html`<text x="${x(reference)}" y="${y(error) + 4}" text-anchor="middle">${shape}</text>`
   const rule = (error: number): Markup =>
-    html`<path d="M${LEFT} ${y(error)}H${RIGHT}" stroke="#777" stroke-dasharray="${error === 0 ? 'none' : '5 4'}" />
+    html`<path d="M${LEFT} ${y(error)}H${RIGHT}" stroke="#777" stroke-dasharray="${error === 0 ? 'none' : '5 4'}" />`
+  const label = (error: number): Markup =>
+    html`<path d="M${LEFT - 4} ${y(error)}H${LEFT}" stroke="#777" />
       <text x="${LEFT - 6}" y="${y(error) + 4}" text-anchor="end">${formatNumber(error, 3)}</text>`
-  return html`<svg viewBox="0 0 670 198" font-size="11" role="img" aria-label="Error against reference">
-    <text x="${LEFT}" y="14">Error (${unit})</text>
-    <text x="${RIGHT}" y="14" text-anchor="end">▲ going up, ▼ coming down, × as found, dashed: limit</text>
+  return html`<svg viewBox="0 0 670 164" font-size="11" role="img" aria-label="Error against reference">
+    <text x="${LEFT}" y="12">Error (${unit})</text>
+    <text x="${RIGHT}" y="12" text-anchor="end">
+      ▲ going up, ▼ coming down, × as found, dashed: limit${limit === null ? '' : ` of ±${limit}`}
+    </text>
     <rect x="${LEFT}" y="${TOP}" width="${RIGHT - LEFT}" height="${BOTTOM - TOP}" fill="none" stroke="#bbb" />
     ${(limit === null ? [0] : [-limit, 0, limit]).map(rule)}
+    ${roundTicks(-reach, reach)
+      .filter((tick) => Math.abs(tick) <= reach)
+      .map(label)}
     ${ticks.map((tick) => html`<text x="${x(tick)}" y="${BOTTOM + 14}" text-anchor="middle">${formatNumber(tick, 3)}</text>`)}
     <text x="${(LEFT + RIGHT) / 2}" y="${BOTTOM + 30}" text-anchor="middle">Reference (${unit})</text>
     ${points.map(({ reference, error, asFoundError, direction }) => [

@@ -1,3 +1,4 @@
+import { testedRange } from '../../analysis/pressure/calibration/coverage'
 import { verdictOf, verify } from '../../analysis/pressure/calibration/verification'
 import type { Calibration } from '../../model/calibration'
 import { csvRow } from '../../util/csv'
@@ -41,9 +42,16 @@ export function summaryCsv(outcomes: readonly SensorOutcome[]): string {
     const { serial, channel, record } = outcome
     const { verification, verdict, reason, maxError } = outcomeOf(outcome)
     if (!record || !verification) return [serial, channel, verdict, ...HEADINGS.slice(4).map(() => null), reason]
-    const { nonLinearity, hysteresis, range, points } = verification
+    const { nonLinearity, hysteresis, points } = verification
     const { gain, offset } = record.inBoard ?? record
-    const figures = [maxError, record.limit, nonLinearity, hysteresis, record.leak?.rate ?? null, ...range]
+    const figures = [
+      maxError,
+      record.limit,
+      nonLinearity,
+      hysteresis,
+      record.leak?.rate ?? null,
+      ...testedRange(points),
+    ]
     return [
       ...[serial, channel, verdict, gain, offset],
       ...figures.map((figure) => (figure === null ? null : Number(figure.toFixed(3)))),

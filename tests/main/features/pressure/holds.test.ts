@@ -79,6 +79,66 @@ describe('points from the holds of a gauge', () => {
     await fc.assert(property, { seed: 17, numRuns: 25 })
   })
 
+  it.each([0.5, 1, 2, 4])('waits for a gauge that is damped by %d s', async (smoothing) => {
+    const profile = pumped([0, 75, 300, 150], { hold: 6 * smoothing + 5, overshoot: 7, sag: 0.08 })
+    const found = await fit(manifoldTable(profile, { smoothing, lag: 0.3, repeats: true }))
+    expect([found.points.length, found.pass, found.warnings]).toEqual([4, true, []])
+    expect(trueError(found)).toBeLessThan(0.2)
+  })
+
+  it('gives no verdict from holds that are too short for a damped gauge', async () => {
+    const table = (holds) => manifoldTable(pumped(holds, { hold: 8 }), { smoothing: 3, lag: 0.3 })
+    await expect(fit(table(UP_AND_DOWN))).rejects.toThrow(
+      /time constant of about (2\.[89]|3\.[012]) s.*not settled at 100/,
+    )
+    const found = await fit(table([0, [150, 25], [300, 25], 150]))
+    expect([found.pass, found.tests[0].reason]).toEqual([
+      null,
+      expect.stringMatching(/150 mmHg: the gauge had not settled/),
+    ])
+  })
+
+  it.each<[string, Pumping, number[]]>([
+    ['an overshoot', { overshoot: 10 }, [0, 150, 300]],
+    ['a sag', { sag: 0.1, hold: 12 }, [0, 150, 300]],
+    ['the other points', {}, [0, 100, 200, 300]],
+  ])('sees the end of the gauge’s range by %s', async (_, pumping, holds) => {
+    const found = await fit(manifoldTable(pumped(holds, pumping), { lag: 1, top: 295 }))
+    expect([referencesOf(found), found.pass]).toEqual([holds.slice(0, -1), null])
+    expect(found.warnings[0]).toMatch(/end of its range.*295 mmHg/)
+  })
+
+  it.each([
+    [-Infinity, 316_000, 300],
+    [24_000, Infinity, 0],
+  ])('sees a sensor clipped to %d..%d by its lack of noise', async (low, high, at) => {
+    const raw = (pressure, _, random) => Math.max(low, Math.min(high, countsAt(pressure, {}, random)))
+    const found = await fit(manifoldTable(pumped(UP_AND_DOWN), {}, { raw }))
+    expect(found.tests[0]).toMatchObject({
+      pass: null,
+      reason: `The sensor has no reading at ${at} mmHg: its ADC was clipped.`,
+    })
+  })
+
+  it.each([0.8, 1.1, 2])('averages out a ripple of 0.3 mmHg at %d Hz', async (hertz) => {
+    const { at, seconds } = pumped([0, 150, 300], { hold: 8 })
+    const profile = { seconds, at: (time) => at(time) + 0.3 * Math.sin(2 * Math.PI * hertz * time) }
+    const found = await fit(manifoldTable(profile, { period: 0.1, decimals: 2 }))
+    expect([referencesOf(found), found.pass]).toEqual([[0, 150, 300], true])
+    expect(trueError(found)).toBeLessThan(0.15)
+  })
+
+  it('warns of a range that falls short of the usual one', async () => {
+    const found = await fit(manifoldTable(pumped([0, 100, 200])))
+    expect([found.pass, found.warnings]).toEqual([true, [expect.stringMatching(/cover 0 to 200 mmHg, not the usual/)]])
+  })
+
+  it('names the cause when a sensor was unplugged after the zero', async () => {
+    const gone = (pressure, time, random) => (time > 5.5 ? '' : countsAt(pressure, {}, random))
+    const table = manifoldTable(pumped([0, 150, 300]), {}, { raw: (pressure) => countsAt(pressure), gone })
+    expect((await fit(table, { channel: 'raw,gone' })).outcomes[1].fault).toMatch(/sent no samples.*cable/)
+  })
+
   it('takes a pressure again only after it was left', async () => {
     const found = await fit(manifoldTable(pumped([0, 150, 152, [200, 0], 150, 300]), { lag: 1 }))
     expect(referencesOf(found)).toEqual([0, 150, 150, 300])

@@ -76,6 +76,19 @@ describe('a hands-free run', () => {
     replayed.sensors.forEach(({ record }, at) => expect(record.gain / stored[at].gain).toBeCloseTo(1, 3))
   })
 
+  it('needs 300 mmHg by default, and saves the points that were shown', async () => {
+    const rig = await openManifold({ sensors: 2 })
+    await rig.start({ sensors: rig.sensors.slice(0, 1) })
+    const shown = await rig.pump([0, 100, 200])
+    expect(outcomeOf(shown.sensors[0]).reason).toMatch(/Not verified.*no point at 300 mmHg/)
+    await rig.call(api.changeManifold, { saving: true, details: { customer: 'A' } })
+    expect(await rig.pump([300])).toMatchObject({ saving: true, points: shown.points, details: { customer: 'A' } })
+    await rig.call(api.saveManifold)
+    expect((await rig.call(listCalibrations, { quantity: 'pressure' }))[0].points).toEqual(
+      shown.sensors[0].record.points,
+    )
+  })
+
   it.each(['dead', 'noisy'])('is not held up by a %s sensor', async (lastSensor) => {
     const rig = await openManifold({ lastSensor })
     await rig.start()
@@ -105,7 +118,7 @@ describe('a hands-free run', () => {
     const status = await rig.status()
     expect(referencesOf(status)).toEqual([0, 300, 100, 150])
     expect(verdictsOf(status)).toEqual(['Pass', 'Pass', 'Pass', 'Fail'])
-    expect(status.warnings.join()).toMatch(/connected again/)
+    expect(status.warnings.join()).toMatch(/connected again.*The point at 200 mmHg \(\d+ s\) was taken back/)
     expect(status.sensors[1].channelId).toBe(`${sourceId}/sensor2`)
   })
 
@@ -134,7 +147,10 @@ describe('a hands-free run', () => {
     await expect(confirm(300)).rejects.toThrow(/No sensor is steady at a new pressure/)
     await rig.set({ pressure: 300 }, 1)
     await expect(confirm(300)).rejects.toThrow(/No sensor is steady/)
-    for (const pressure of [300, 150]) await rig.pump([pressure]).then(() => confirm(pressure))
+    await rig.pump([300]).then(() => confirm(300))
+    await rig.pump([150])
+    expect((await confirm(20)).doubt).toMatch(/sensors show 15\d mmHg, not 20/)
+    await confirm(150)
     const status = await rig.status()
     expect([referencesOf(status), verdictsOf(status)]).toEqual([
       [0, 300, 150],
@@ -170,6 +186,10 @@ describe('a procedure', () => {
     await rig.set({ mode: 'sealed', pressure: 250, leak: 12 }, 17)
     const leaking = await rig.status()
     expect([verdictsOf(leaking)[0], leaking.sensors[0].record.leak.rate]).toEqual(['Fail', expect.closeTo(12, 0)])
+    expect(leaking).toMatchObject({
+      complete: false,
+      advice: { tone: 'danger', text: expect.stringMatching(/leak test failed/) },
+    })
     await rig.set({ pressure: 270, leak: 2 }, 17)
     expect(verdictsOf(await rig.status())).toEqual(['Pass', 'Pass', 'Pass', 'Pass'])
   })
@@ -230,7 +250,10 @@ describe('coefficients for the board', () => {
     await expect(rig.call(sendToBoard, { ...first, template: { text: 'CAL {gain:.4f} {offset}' } })).rejects.toThrow(
       /rounds the gain to 0.0005/,
     )
-    await rig.call(sendToBoard, { ...first, template: TEMPLATE })
+    const sendTo = (channelId: string) => rig.call(sendToBoard, { id: first.id, channelId, template: TEMPLATE })
+    await expect(sendTo(second.channelId)).rejects.toThrow(/calibration of S-2 in force/)
+    await expect(sendTo('s1/gauge (mmHg)')).rejects.toThrow(/That is the gauge/)
+    await sendTo(first.channelId)
     await rig.call(sendToBoard, { ...second, template: { text: 'SET {gain} {offset}' } })
     expect((await rig.status()).sensors[0].record).toMatchObject({
       revision: { number: 2 },
@@ -260,8 +283,11 @@ describe('coefficients for the board', () => {
       await rig.start({ purpose, sensors: rig.sensors.slice(0, 1) })
       const replayed = await rig.status()
       expect([verdictsOf(replayed), replayed.warnings]).toEqual([['Pass'], [expect.stringMatching(/Only the holds/)]])
-      await rig.call(api.closeManifold)
+      const { setup } = rig.bench.view.session.channel(first.channelId)
+      await rig.call(api.saveManifold)
+      expect(rig.bench.view.session.channel(first.channelId).setup).toEqual(setup)
     }
+    await expect(rig.call(applyCalibration, first)).rejects.toThrow(/no one calibration fits/)
   })
 
   it('can be verified with typed pressures', async () => {

@@ -1,10 +1,10 @@
-import { basename } from 'node:path'
 import { z } from 'zod'
 import * as api from '@shared/api/pressure/commands'
 import { calibrationIn } from '@shared/model/calibration'
 import type { EventOf } from '@shared/model/event'
 import { LINE_ENDINGS } from '@shared/model/line-ending'
 import { boardCommand } from '@shared/reports/pressure/board-command'
+import { nameOnPort, wrongTarget } from '@shared/reports/pressure/board-target'
 import { encodeUtf8 } from '@shared/util/bytes'
 import { UserError } from '@shared/util/errors'
 import type { Cancel } from '../../../system/clock'
@@ -77,6 +77,8 @@ export default ((workbench) => {
     if (record.inBoard) throw new UserError('That is the verification of a board. Send the calibration before it.')
     if (record.simulated && !source.simulated)
       throw new UserError('The calibration was made on the simulator, so it is not sent to a real board.')
+    const wrong = wrongTarget(record, { name: channel.name, port: source.label, setup: channel.setup })
+    if (wrong) throw new UserError(wrong)
     const { text, line } = boardCommand(template.text, record, channel.spec.name)
     await send(source, { ...template, text })
     // The board may now send pressures, and the line would be applied to them a second time.
@@ -91,7 +93,7 @@ export default ((workbench) => {
       ...event,
       fields: { sensor, channel: channel.spec.name, id, ...line },
     })
-    const to = `${channel.spec.name} on ${basename(source.label)}`.slice(0, 200)
+    const to = nameOnPort(channel.spec.name, source.label).slice(0, 200)
     amend(workbench, {
       ...store.get(id),
       sent: [...sent, { at: new Date().toISOString(), to, command: text.slice(0, 2000) }],

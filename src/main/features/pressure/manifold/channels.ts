@@ -1,6 +1,7 @@
 import type { Line } from '@shared/analysis/linear-fit'
 import { Trace } from '@shared/analysis/pressure/calibration/holds/trace'
 import { calibrationIn } from '@shared/model/calibration'
+import { nameOnPort } from '@shared/reports/pressure/board-target'
 import { GAUGE_UNIT_NAMES, GAUGE_UNITS, type GaugeUnit, gaugeUnitOf } from '@shared/model/pressure'
 import { UserError } from '@shared/util/errors'
 import { formatDuration } from '@shared/util/format'
@@ -63,15 +64,27 @@ export function lineOfReadings({ spec }: Channel): Line | null {
   return unit && { gain: GAUGE_UNITS[unit], offset: 0 }
 }
 
+export const placeOf = (session: Session, { name, sourceId }: Channel): string =>
+  nameOnPort(name, session.sources.get(sourceId)?.description.label ?? sourceId)
+
+/** Its name and, if another channel has the same, its port. */
+export const distinctName = (session: Session, channel: Channel): string =>
+  session.channels.some((other) => other !== channel && other.name === channel.name)
+    ? placeOf(session, channel)
+    : channel.name
+
 /** What a certificate says of a sensor's channel. It is simulated also if the reference rests on the simulator. */
 export function channelFacts(session: Session, channel: Channel, reference: ReferenceChannel | null) {
   const isSimulated = ({ sourceId }: Channel): boolean => session.sources.get(sourceId)?.description.simulated ?? false
   const gauge = reference?.channel
   const simulated = isSimulated(channel) || (!!gauge && (isSimulated(gauge) || !!calibrationIn(gauge.setup)?.simulated))
-  return { channel: channel.name, rawUnit: channel.spec.unit.slice(0, 24), simulated }
+  return { channel: distinctName(session, channel), rawUnit: channel.spec.unit.slice(0, 24), simulated }
 }
 
-export const gaugeFacts = ({ channel, unit }: ReferenceChannel) => ({ name: channel.name.slice(0, 200), unit })
+export const gaugeFacts = (session: Session, { channel, unit }: ReferenceChannel) => ({
+  name: distinctName(session, channel).slice(0, 200),
+  unit,
+})
 
 /** When a recording ended. Other files' dates cannot be relied on. */
 export const measuredAt = ({ format, startedAtMs, end }: Session): string | undefined =>
@@ -98,6 +111,10 @@ export function spanAroundSending(
     ? { from: -Infinity, to: times[0] - SENDING_SECONDS }
     : { from: times[times.length - 1] + SENDING_SECONDS, to: Infinity }
 }
+
+/** One line cannot be right for the whole of such a channel in a file. */
+export const changesItsMeaning = (session: Session, channel: Channel): boolean =>
+  spanAroundSending(session, [channel], 'before') !== null
 
 /** Fills the traces from a file, on the axis that its channels share. */
 export async function readTraces(

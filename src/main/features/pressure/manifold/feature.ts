@@ -5,6 +5,7 @@ import { UserError } from '@shared/util/errors'
 import { CalibrationStore } from '../../../workbench/calibrations/calibration-store'
 import type { Feature } from '../../../workbench/workbench'
 import { applyTo } from '../records/apply'
+import { changesItsMeaning } from './channels'
 import type { ManifoldRun } from './manifold-run'
 import { planRun } from './plan-run'
 
@@ -45,7 +46,8 @@ export default ((workbench) => {
     )
     return { ...status, sensors }
   })
-  workbench.api.handle(api.changeManifold, ({ fit, details, limit }) => {
+  workbench.api.handle(api.changeManifold, ({ fit, details, limit, saving }) => {
+    unsaved().saving = saving ?? unsaved().saving
     const { facts } = unsaved()
     unsaved().facts = {
       ...facts,
@@ -54,7 +56,9 @@ export default ((workbench) => {
       limit: facts.procedure?.errorLimit ?? limit ?? facts.limit,
     }
   })
-  workbench.api.handle(api.confirmManifoldPoint, ({ reference }) => unsaved().confirm(reference))
+  workbench.api.handle(api.confirmManifoldPoint, ({ reference, sure }) => ({
+    doubt: unsaved().confirm(reference, sure),
+  }))
   workbench.api.handle(api.removeManifoldPoint, ({ key }) => unsaved().remove(key))
   workbench.api.handle(api.saveManifold, () => {
     const { outcomes, channels } = unsaved()
@@ -63,9 +67,10 @@ export default ((workbench) => {
     store.put(...records)
     unsaved().saved = outcomes
     outcomes.forEach(({ record }, at) => {
-      const isOpen = workbench.sessions.some((session) => session.channels.includes(channels[at]))
+      const session = workbench.sessions.find((one) => one.channels.includes(channels[at]))
+      const fits = session && (session === workbench.live.session || !changesItsMeaning(session, channels[at]))
       // Readings that turned out to be no pressures must not be shown as such.
-      if (record && isOpen && boardFinding(record)?.took !== false) applyTo(workbench, channels[at], record)
+      if (record && fits && boardFinding(record)?.took !== false) applyTo(workbench, channels[at], record)
     })
   })
   workbench.api.handle(api.closeManifold, () => void (run = null))

@@ -1,4 +1,5 @@
 import type { Trace } from '@shared/analysis/pressure/calibration/holds/trace'
+import { type GaugeUnit, gaugeUnitOf } from '@shared/model/pressure'
 import type { Channel } from '../../../recording/channel'
 import type { LiveBench } from '../../../workbench/live/live-bench'
 import { isConnected, rigOf } from '../open-runs'
@@ -22,6 +23,15 @@ export class LiveFeed {
     this.rig = rigOf(live, channel)
     this.unit = channel.spec.unit
     this.next = channel.length
+  }
+
+  /** The unit of pressure in which its source has gone on since this channel's last sample, as a new channel. */
+  get newUnit(): GaugeUnit | null {
+    const { sourceId, lastTime, spec } = this.channel
+    const heir = this.live.session.channels.findLast(
+      (one) => one.sourceId === sourceId && one.lastTime > lastTime && one.spec.name.startsWith(spec.name),
+    )
+    return heir && heir.spec.unit !== this.unit ? gaugeUnitOf(heir.spec) : null
   }
 
   /** `now` is on the trace's axis. `others` are the run's other feeds. */

@@ -1,3 +1,4 @@
+import { valueOn } from '@shared/analysis/linear-fit'
 import {
   findHolds,
   type HoldOptions,
@@ -6,8 +7,10 @@ import {
 } from '@shared/analysis/pressure/calibration/holds/find-holds'
 import { endOf } from '@shared/analysis/pressure/calibration/holds/plateaus'
 import { holdWarnings, tooFewHolds } from '@shared/analysis/pressure/calibration/holds/sensor-points'
-import { binsIn, BINS_PER_SECOND, Trace } from '@shared/analysis/pressure/calibration/holds/trace'
+import { StandingPoints } from '@shared/analysis/pressure/calibration/holds/standing-points'
+import { binsIn, BINS_PER_SECOND, Signal, Trace } from '@shared/analysis/pressure/calibration/holds/trace'
 import type { ManifoldStatus } from '@shared/api/pressure/manifold'
+import { FAR_OFF_MMHG } from '@shared/model/pressure'
 import type { SensorOutcome } from '@shared/reports/pressure/summary'
 import { median } from '@shared/util/averages'
 import { UserError } from '@shared/util/errors'
@@ -18,10 +21,10 @@ import type { Job } from '../../../system/job'
 import type { LiveBench } from '../../../workbench/live/live-bench'
 import { WINDOW_SECONDS } from '../gauge'
 import { gainWarnings } from '../records/earlier'
-import { adviceOn, nextStep, pressureNow } from './advice'
+import { adviceOn, COMPLETE, nextStep, pressureNow } from './advice'
 import { MAX_RUN_SECONDS, readTraces, type ReferenceChannel, spanAroundSending } from './channels'
 import { LiveFeed } from './live-feed'
-import { outcomesOf, type RunFacts } from './outcomes'
+import { outcomesOf, procedureOf, type RunFacts } from './outcomes'
 
 const RESUMED = 'A rig was connected again, and the points so far were kept. Cancel if its sensors were changed.'
 const FULL = `A run takes at most ${MAX_HOLDS} points and ${formatDuration(MAX_RUN_SECONDS)}. Save it, and start another.`
@@ -32,14 +35,19 @@ const GROWTH = 1 / 2000
 export class ManifoldRun {
   /** What was stored. No more points are taken then. */
   saved: SensorOutcome[] | null = null
+  /** The user is about to save what is shown, so the points stay as they are. */
+  saving = false
   private readonly sensors
   private file: string | null = null
   private readonly remarks: string[] = []
+  /** Its file holds a command that gave a board its coefficients. */
+  private isSplit = false
   private feeds: LiveFeed[] = []
   private seconds = 0
   private typed: { bin: number; reference: number }[] = []
   private readonly removed: number[] = []
   private readonly memory: HoldOptions['memory'] = new Map()
+  private readonly standing = new StandingPoints()
   private found: { holds: Holds; bin: number } | null = null
 
   constructor(
@@ -62,8 +70,15 @@ export class ManifoldRun {
 
   get holds(): Holds {
     const { bin, removed } = this
-    if (!this.found || bin - this.found.bin > GROWTH * bin) {
-      const options = { typed: !this.reference, live: this.file === null, removed, memory: this.memory }
+    if (!this.found || (!this.saving && bin - this.found.bin > GROWTH * bin)) {
+      const [typed, live] = [!this.reference, this.file === null]
+      const options = {
+        typed,
+        live,
+        removed,
+        memory: this.memory,
+        standing: live && !typed ? this.standing : undefined,
+      }
       this.found = { bin, holds: findHolds(this.reference?.trace ?? this.typedTrace(), this.sensors, options) }
     }
     return this.found.holds
@@ -81,8 +96,11 @@ export class ManifoldRun {
     const part = this.facts.sensors.some(({ kept }) => kept?.inBoard) ? 'after' : 'before'
     const span = spanAroundSending(session, this.channels, part)
     this.file = file
+    this.isSplit = span !== null
     if (span)
-      this.remarks.push(`Coefficients were sent to a board in this recording. Only the holds ${part} that are used.`)
+      this.remarks.push(
+        `Coefficients were sent to a board in this recording. Only the holds ${part} that are used. Saving does not apply the result to that board’s channel, whose readings may change their meaning there.`,
+      )
     await readTraces(this.inputs, span, job)
   }
 
@@ -97,14 +115,17 @@ export class ManifoldRun {
     for (const feed of this.feeds) feed.pull(seconds, this.feeds)
   }
 
-  confirm(reference: number): void {
+  /** Gives the doubt that kept the point from being taken, if any. */
+  confirm(reference: number, sure: boolean): string | null {
     if (this.reference) throw new UserError('This run takes its pressures from the reference channel.')
     const [bin, before] = [this.bin - 1, this.holds.taken.length]
     if (bin - (this.typed.at(-1)?.bin ?? 0) <= binsIn(WINDOW_SECONDS))
       throw new UserError(`A point needs ${WINDOW_SECONDS} s of new samples. Set the pressure, and confirm again.`)
+    const doubt = sure ? null : this.doubtOn(reference, bin)
     this.retype([...this.typed, { bin, reference }])
-    if (this.holds.taken.length > before) return
-    this.retype(this.typed.slice(0, -1))
+    const isTaken = this.holds.taken.length > before
+    if (!isTaken || doubt) this.retype(this.typed.slice(0, -1))
+    if (isTaken || doubt) return doubt
     throw new UserError(
       `No sensor is steady at a new pressure of ${Number(reference.toFixed(1))} mmHg. Set it, wait, and confirm again.`,
     )
@@ -118,16 +139,26 @@ export class ManifoldRun {
   }
 
   status(): Omit<ManifoldStatus, 'plan'> {
-    const { file, holds, outcomes, channels, bin, reference, isTaking } = this
-    const { procedure, fit, limit, details } = this.facts
-    const leakDone = outcomes.some(({ record }) => record?.leak)
-    const next = nextStep(holds, procedure, leakDone, !reference)
+    const { file, holds, outcomes, channels, reference, isTaking } = this
+    const now = this.saving ? (this.found?.bin ?? 0) : this.bin
+    const { fit, limit, details } = this.facts
+    const procedure = procedureOf(this.facts)
+    const leaks = outcomes.flatMap(({ record }) => record?.leak ?? [])
+    const next = nextStep(holds, procedure, leaks, !reference)
     const lags = outcomes.flatMap(({ record }) => record?.gauge?.lag ?? [])
     return {
-      ...{ file, fit, limit, details, leakDone, procedure: procedure ?? null, saved: this.saved !== null },
-      pressure: isTaking && reference ? pressureNow(holds.gauge, bin) : null,
+      ...{ file, fit, limit, details, procedure: procedure ?? null, saved: this.saved !== null },
+      saving: this.saving && !this.saved,
+      applies: !this.isSplit,
+      complete: next === COMPLETE,
+      leakDone: leaks.length > 0,
+      pressure: isTaking && reference ? pressureNow(holds.gauge, now) : null,
       lag: lags.length > 0 ? median(lags) : null,
-      advice: !isTaking ? null : reference ? adviceOn(holds, bin, next) : { tone: 'warning', text: next },
+      advice: !isTaking
+        ? null
+        : reference
+          ? adviceOn(holds, now, next, this.unitChange)
+          : { tone: 'warning', text: next },
       points: holds.taken.map(({ plateau, reference, direction }) => ({ key: plateau.ends[0], reference, direction })),
       sensors: outcomes.map((outcome, at) => ({ ...outcome, channelId: channels[at].id })),
       warnings: this.warningsWith(outcomes),
@@ -136,6 +167,13 @@ export class ManifoldRun {
 
   private get bin(): number {
     return Math.floor(this.seconds * BINS_PER_SECOND)
+  }
+
+  private get unitChange(): string | null {
+    const unit = this.feeds.at(-1)?.newUnit
+    return unit && this.reference && unit !== this.reference.unit
+      ? `The gauge now reads in ${unit}. Switch it back to ${this.reference.unit} to go on.`
+      : null
   }
 
   private get inputs(): { channel: Channel; trace: Trace }[] {
@@ -157,6 +195,16 @@ export class ManifoldRun {
       ...holdWarnings(holds, facts.limit),
       ...ofSensors,
     ]
+  }
+
+  /** A slip of the finger shows as a pressure that most sensors with a line disagree with. */
+  private doubtOn(reference: number, bin: number): string | null {
+    const shown = this.outcomes.flatMap(({ record }, at) => {
+      const level = new Signal(this.sensors[at].trace).level(bin - binsIn(WINDOW_SECONDS), bin)
+      return record && level ? [valueOn(record, level.mean)] : []
+    })
+    if (shown.length === 0 || Math.abs(median(shown) - reference) <= FAR_OFF_MMHG) return null
+    return `The sensors show ${Math.round(median(shown)) + 0} mmHg, not ${Number(reference.toFixed(1))}. No point was taken.`
   }
 
   private retype(typed: typeof this.typed): void {

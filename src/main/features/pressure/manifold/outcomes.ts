@@ -9,7 +9,7 @@ import { stepsOf } from '@shared/analysis/pressure/calibration/procedure-steps'
 import { spanFault } from '@shared/analysis/pressure/calibration/span'
 import { type Fit, fitPoints } from '@shared/analysis/pressure/calibration/verification'
 import type { Calibration, CalibrationDetails, CalibrationPoint } from '@shared/model/calibration'
-import type { Procedure } from '@shared/model/procedure'
+import { type Procedure, USUAL_PROCEDURE } from '@shared/model/procedure'
 import type { SensorOutcome } from '@shared/reports/pressure/summary'
 import { newCalibration } from '../../../workbench/calibrations/new-calibration'
 
@@ -36,9 +36,14 @@ export interface RunFacts {
   readonly limit: number
   readonly details: CalibrationDetails
   readonly procedure?: Procedure
+  /** With no procedure, the usual one must be done. */
+  readonly needsUsualRange?: boolean
   /** When a recording was made. */
   readonly measuredAt?: string
 }
+
+export const procedureOf = ({ procedure, needsUsualRange, limit }: RunFacts): Procedure | undefined =>
+  procedure ?? (needsUsualRange ? { ...USUAL_PROCEDURE, errorLimit: limit } : undefined)
 
 /** The holds that may serve as the procedure's leak test: those high enough, from its last step on. */
 export function leakHolds({ taken }: Holds, procedure: Procedure | undefined): ManifoldHold[] {
@@ -64,14 +69,14 @@ function lineFor(points: CalibrationPoint[], { kept }: SensorFacts, fit: Fit) {
 
 /** Each sensor's calibration as the holds stand. No sensor's depends on another's readings. */
 export function outcomesOf(holds: Holds, run: RunFacts): SensorOutcome[] {
-  const { limit, procedure } = run
+  const [{ limit }, procedure] = [run, procedureOf(run)]
   return run.sensors.map((facts, index) => {
     const { serial, channel, rawUnit, simulated, previous } = facts
     const { points, missed, fault } = pointsOf(holds, index)
     const line = fault ?? lineFor(points, facts, run.fit)
     if (line === null || typeof line === 'string') return { serial, channel, record: null, fault: line }
     const { signal, response } = holds.sensors[index]
-    const lag = response?.lag ?? 0
+    const { lag = 0, damping = 0 } = response ?? {}
     const leak = leakHolds(holds, procedure)
       .map(({ plateau }) => procedure?.leak && leakDuring(plateau, signal, { line, lag }, procedure.leak))
       .findLast((result) => typeof result === 'object')
@@ -86,7 +91,7 @@ export function outcomesOf(holds: Holds, run: RunFacts): SensorOutcome[] {
       ...line,
       previous: previous && !facts.kept?.inBoard && isComparable(previous, line.gain) ? previous : null,
       missed: missed.length > 0 ? missed.slice(0, 200) : undefined,
-      gauge: run.gauge ? { ...run.gauge, lag: lag / BINS_PER_SECOND } : undefined,
+      gauge: run.gauge ? { ...run.gauge, lag: Math.round(lag + damping) / BINS_PER_SECOND } : undefined,
     })
     return { serial, channel, record: { ...record, createdAt: run.measuredAt ?? record.createdAt }, fault: null }
   })

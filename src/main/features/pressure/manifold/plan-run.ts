@@ -39,11 +39,12 @@ export function planRun(workbench: Workbench, plan: ManifoldPlan): ManifoldRun {
   const boardLimit = plan.purpose === 'board' ? sensors[0].kept?.limit : null
   const facts = {
     sensors,
-    gauge: reference && gaugeFacts(reference),
+    gauge: reference && gaugeFacts(session, reference),
     fit: 'two-point' as const,
     limit: procedure?.errorLimit ?? boardLimit ?? settingsOf(workbench).value.limits.errorLimit,
     details: usualDetails(store, earlier(channels[0], plan.sensors[0].serial)),
     procedure,
+    needsUsualRange: plan.purpose !== 'board',
     measuredAt: madeAt,
   }
   return new ManifoldRun(facts, reference, channels)

@@ -4,6 +4,7 @@ import { UserError } from '@shared/util/errors'
 import { formatBytes } from '@shared/util/format'
 import { decodeText } from '../../../system/text-encoding'
 import type { Feature } from '../../../workbench/workbench'
+import { changesItsMeaning } from '../manifold/channels'
 import { amend, applyTo } from './apply'
 import { offerLastUsed } from './last-used'
 import { calibrationFileText, parseCalibrationFile } from '../../../workbench/calibrations/calibration-file'
@@ -29,7 +30,13 @@ export default ((workbench) => {
     store.put(...added.map((record) => ({ ...record, sensor: record.sensor || parse(name).name.slice(0, 200) })))
     return { added: added.length, known: all.length - added.length }
   })
-  workbench.api.handle(api.applyCalibration, ({ channelId, id }) =>
-    applyTo(workbench, workbench.view.session.channel(channelId), id === null ? null : store.get(id)),
-  )
+  workbench.api.handle(api.applyCalibration, ({ channelId, id }) => {
+    const { session, live } = workbench.view
+    const channel = session.channel(channelId)
+    if (id !== null && !live && changesItsMeaning(session, channel))
+      throw new UserError(
+        `The board of "${channel.name}" was sent coefficients during this recording, so no one calibration fits all of it. Export the span before or after that.`,
+      )
+    applyTo(workbench, channel, id === null ? null : store.get(id))
+  })
 }) satisfies Feature

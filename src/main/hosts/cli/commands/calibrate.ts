@@ -1,5 +1,6 @@
 import { resolve } from 'node:path'
 import { type Command, Option } from 'commander'
+import { describeRange } from '@shared/analysis/pressure/calibration/coverage'
 import { dateWarnings } from '@shared/analysis/pressure/calibration/dates'
 import { spanFault } from '@shared/analysis/pressure/calibration/span'
 import {
@@ -95,7 +96,10 @@ async function fitTable(path: string, flags: Flags): Promise<Fitted> {
 function asText(record: Calibration): string {
   const verification = verify(record)
   const facts = [
-    ['Result', `${verdictOf(verification.pass)} (limit ${record.limit} mmHg)`],
+    [
+      'Result',
+      `${verdictOf(verification.pass)}${record.gauge ? ` from ${describeRange(verification.range)}` : ''} (limit ${record.limit} mmHg)`,
+    ],
     ...groundsOf(verification).map((ground) => ['', ground]),
     ['Method', METHOD_NAMES[record.method]],
     ['Gain', `${formatNumber(record.gain, 9)} mmHg per raw unit`],
@@ -123,9 +127,18 @@ function asSummary(outcomes: readonly SensorOutcome[]): string {
   const rows = outcomes.map((outcome) => {
     const { verification, verdict, reason } = outcomeOf(outcome)
     const line = [outcome.record?.gain, outcome.record?.offset].map((value) => formatNumber(value ?? null, 9))
-    return [outcome.serial, outcome.channel, verdict, ...line, hundredths(verification?.maxError ?? null), reason]
+    const range = verification ? describeRange(verification.range) : ''
+    return [
+      outcome.serial,
+      outcome.channel,
+      verdict,
+      range,
+      ...line,
+      hundredths(verification?.maxError ?? null),
+      reason,
+    ]
   })
-  return table([['Sensor', 'Channel', 'Result', 'Gain', 'Offset', 'Largest error', ''], ...rows])
+  return table([['Sensor', 'Channel', 'Result', 'Range', 'Gain', 'Offset', 'Largest error', ''], ...rows])
 }
 
 function checkFlags(flags: Flags, command: Command): void {

@@ -2,6 +2,7 @@
 import { computed, ref, useTemplateRef, watch } from 'vue'
 import type { z } from 'zod'
 import * as api from '@shared/api/pressure/gauge'
+import { FAR_OFF_MMHG } from '@shared/model/pressure'
 import { call } from '../../../host/workbench'
 import DetailsForm from '../DetailsForm.vue'
 import FitAndLimit from '../FitAndLimit.vue'
@@ -16,8 +17,6 @@ const props = defineProps<{ channelId: string; run: api.RunStatus; gauge: api.Ga
 const emit = defineEmits<{ changed: [] }>()
 
 const STEPS = { zero: 'Zero', span: 'Span', check: 'Check', save: 'Save' }
-/** In mmHg. */
-const FAR_OFF = 15
 const { channelId } = props
 const saving = ref(false)
 const asking = ref<{ points: number; action: () => Promise<void> } | null>(null)
@@ -43,7 +42,7 @@ const take = () => act(call(api.takePoint, { channelId }))
 async function enter(): Promise<boolean> {
   const { gauge, run } = await call(api.pressureStatus, { channelId })
   if (!run || gauge.problem) return false
-  if (gauge.calibrated && Math.abs((gauge.value ?? Infinity) - run.reference) > FAR_OFF) return false
+  if (gauge.calibrated && Math.abs((gauge.value ?? Infinity) - run.reference) > FAR_OFF_MMHG) return false
   await take()
   return true
 }

@@ -2,8 +2,10 @@
 import { Download } from '@lucide/vue'
 import { computed, ref } from 'vue'
 import * as api from '@shared/api/pressure/manifold'
+import { leakPasses } from '@shared/model/calibration'
 import { toDecimals } from '@shared/reports/pressure/calibration-words'
 import { summaryCsv } from '@shared/reports/pressure/summary'
+import { messageOf } from '@shared/util/errors'
 import { NO_VALUE, plural } from '@shared/util/format'
 import NumberField from '../../../components/NumberField.vue'
 import { saveAs } from '../../../host/download'
@@ -24,7 +26,9 @@ const emit = defineEmits<{ changed: [] }>()
 const TITLES = { calibrate: 'Calibration', verify: 'Verification', board: 'Verification of the boards' }
 
 const chosen = ref(0)
-const dialog = ref<'save' | 'discard' | null>(null)
+const discarding = ref(false)
+/** Why the typed pressure gave no point. `reference` is one that the user may insist on. */
+const refusal = ref<{ text: string; reference?: number } | null>(null)
 const typed = ref<number | null>(0)
 const sensor = computed(() => props.run.sensors[chosen.value])
 const records = computed(() => props.run.sensors.flatMap(({ record }) => record ?? []))
@@ -35,16 +39,23 @@ async function act(work: Promise<unknown>): Promise<void> {
 }
 
 const close = () => act(call(api.closeManifold, {}))
-const confirm = () => act(call(api.confirmManifoldPoint, { reference: toMmHg(typed.value ?? 0) }))
+const setSaving = (saving: boolean) => act(call(api.changeManifold, { saving }))
+
+async function confirm(reference: number, sure = false): Promise<void> {
+  refusal.value = await call(api.confirmManifoldPoint, { reference, sure }).then(
+    ({ doubt }) => (doubt ? { text: doubt, reference } : null),
+    (error: unknown) => ({ text: messageOf(error) }),
+  )
+  emit('changed')
+}
 
 function submitTyped({ target }: Event): void {
-  if (target instanceof Element && !target.querySelector('[aria-invalid=true]')) void confirm()
+  if (target instanceof Element && !target.querySelector('[aria-invalid=true]')) void confirm(toMmHg(typed.value ?? 0))
 }
 
 async function save(details: api.ManifoldStatus['details']): Promise<void> {
   await call(api.changeManifold, { details })
   await act(call(api.saveManifold, {}))
-  dialog.value = null
 }
 
 function verifyBoards(): Promise<void> {
@@ -68,8 +79,8 @@ function verifyBoards(): Promise<void> {
       <button @click="close">Close</button>
     </template>
     <template v-else>
-      <button @click="run.points.length > 0 && run.file === null ? (dialog = 'discard') : close()">Cancel</button>
-      <button class="primary" :disabled="records.length === 0" @click="dialog = 'save'">Save…</button>
+      <button @click="run.points.length > 0 && run.file === null ? (discarding = true) : close()">Cancel</button>
+      <button class="primary" :disabled="records.length === 0" @click="setSaving(true)">Save…</button>
     </template>
   </div>
   <section v-if="!run.saved" class="card stack" aria-label="Taking points">
@@ -78,18 +89,23 @@ function verifyBoards(): Promise<void> {
         <strong>{{ run.pressure === null ? NO_VALUE : toDecimals(run.pressure, 1) }}</strong>
         <span class="muted">mmHg</span>
       </div>
-      <form v-else class="row" @submit.prevent="submitTyped">
+      <form v-else class="row" @submit.prevent="submitTyped" @input="refusal = null">
         <NumberField v-model="typed" label="Reference" :unit="limits.unit" />
         <button class="primary">Confirm</button>
       </form>
       <p class="notice grow" :class="run.advice.tone" role="status">{{ run.advice.text }}</p>
       <label class="check"><input v-model="setup.sound" type="checkbox" />Sound</label>
     </div>
+    <div v-if="refusal" class="row">
+      <p class="notice danger grow" role="alert">{{ refusal.text }}</p>
+      <button v-if="refusal.reference !== undefined" @click="confirm(refusal.reference, true)">Take it as typed</button>
+    </div>
     <AskGauge v-if="run.plan.reference && run.advice?.tone === 'danger' && run.pressure === null" />
     <StepList
       :procedure="run.procedure"
       :points="run.points"
       :leak-done="run.leakDone"
+      :leak-failed="records.some(({ leak }) => leak && !leakPasses(leak))"
       removable
       @remove="act(call(api.removeManifoldPoint, { key: run.points[$event].key }))"
     />
@@ -115,22 +131,23 @@ function verifyBoards(): Promise<void> {
       <FitAndLimit
         :fit="run.plan.purpose === 'calibrate' ? run.fit : null"
         :limit="run.limit"
-        :fixed="run.procedure !== null"
+        :fixed="run.plan.procedure !== null"
         @fit="act(call(api.changeManifold, { fit: $event }))"
         @limit="act(call(api.changeManifold, { limit: $event }))"
       />
     </VerificationView>
   </template>
   <DetailsDialog
-    v-if="dialog === 'save' && records.length > 0"
+    v-if="run.saving && records.length > 0"
     :title="`Save ${plural(records.length, 'calibration')}`"
-    action="Save and apply"
+    :action="run.applies ? 'Save and apply' : 'Save'"
     :details="run.details"
     :created-at="records[0].createdAt"
-    @close="dialog = null"
+    @close="run.saved || setSaving(false)"
+    @typing="call(api.changeManifold, { details: $event })"
     @submit="save"
   />
-  <DiscardPoints v-if="dialog === 'discard'" :points="run.points.length" @close="dialog = null" @discard="close" />
+  <DiscardPoints v-if="discarding" :points="run.points.length" @close="discarding = false" @discard="close" />
 </template>
 
 <style scoped>

@@ -1,7 +1,7 @@
 <script setup lang="ts">
 import { Download } from '@lucide/vue'
 import { computed } from 'vue'
-import { describeRange } from '@shared/analysis/pressure/calibration/coverage'
+import { describeRange, testedRange } from '@shared/analysis/pressure/calibration/coverage'
 import { hundredths } from '@shared/reports/pressure/calibration-words'
 import { outcomeOf, type SensorOutcome } from '@shared/reports/pressure/summary'
 import { formatNumber, NO_VALUE } from '@shared/util/format'
@@ -35,12 +35,12 @@ const rows = computed(() => props.sensors.map((sensor) => ({ ...sensor, ...outco
             <span class="clip">{{ row.serial }}</span>
           </button>
         </td>
-        <td class="clip name">{{ row.channel }}</td>
+        <td class="clip name" :title="row.channel">{{ row.channel }}</td>
         <td :class="toneOf(row.pass)">
           <strong>{{ taking && !row.record && !row.fault ? 'Waiting' : row.verdict }}</strong>
         </td>
         <td class="number">{{ row.maxError === null ? NO_VALUE : `${hundredths(row.maxError)} mmHg` }}</td>
-        <td class="number">{{ row.verification ? describeRange(row.verification.range) : NO_VALUE }}</td>
+        <td class="number">{{ row.verification ? describeRange(testedRange(row.verification.points)) : NO_VALUE }}</td>
         <td class="number">{{ formatNumber((row.record?.inBoard ?? row.record)?.gain ?? null, 6) }}</td>
         <td class="number">{{ hundredths((row.record?.inBoard ?? row.record)?.offset ?? null) }}</td>
         <td v-if="saved" class="number">
@@ -73,7 +73,7 @@ td {
   white-space: nowrap;
 }
 .name {
-  max-width: 140px;
+  max-width: 190px;
 }
 .reason {
   padding-top: 0;

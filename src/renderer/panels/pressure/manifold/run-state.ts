@@ -1,5 +1,4 @@
 import { computed, onScopeDispose, ref, watch } from 'vue'
-import { stepsOf } from '@shared/analysis/pressure/calibration/procedure-steps'
 import { type ManifoldStatus, manifoldStatus } from '@shared/api/pressure/manifold'
 import { call } from '../../../host/workbench'
 import { type Query, useQuery } from '../../../state/use-query'
@@ -21,12 +20,9 @@ watch(isWanted, (wanted, _, onCleanup) => {
   onCleanup(() => clearInterval(timer))
 })
 
-const isComplete = ({ procedure, points, leakDone }: ManifoldStatus): boolean =>
-  !!procedure && (leakDone || !procedure.leak) && stepsOf(procedure, points).every(({ point }) => point !== null)
-
 watch(query.result, (run, before) => {
   if (!setup.sound || !run?.advice || !before?.advice) return
-  if (isComplete(run) && !isComplete(before)) chime('done')
+  if (run.complete && !before.complete) chime('done')
   else if (run.points.length > before.points.length) chime('point')
 })
 

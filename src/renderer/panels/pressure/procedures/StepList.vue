@@ -1,5 +1,5 @@
 <script setup lang="ts">
-import { ArrowDown, ArrowUp, Check, Circle, X } from '@lucide/vue'
+import { ArrowDown, ArrowUp, Check, Circle, TriangleAlert, X } from '@lucide/vue'
 import { computed } from 'vue'
 import { describeStep, stepsOf } from '@shared/analysis/pressure/calibration/procedure-steps'
 import type { CalibrationPoint } from '@shared/model/calibration'
@@ -11,6 +11,7 @@ const props = defineProps<{
   procedure: Procedure | null
   points: readonly Pick<CalibrationPoint, 'reference' | 'direction'>[]
   leakDone?: boolean
+  leakFailed?: boolean
   removable?: boolean
 }>()
 const emit = defineEmits<{ remove: [index: number] }>()
@@ -51,7 +52,8 @@ const next = computed(() => items.value.findIndex(({ point }) => point === null)
         <X />
       </button>
     </li>
-    <li v-if="procedure?.leak" :class="{ taken: leakDone }">
+    <li v-if="leakFailed" class="failed"><TriangleAlert />Leak test failed</li>
+    <li v-else-if="procedure?.leak" :class="{ taken: leakDone }">
       <component :is="leakDone ? Check : Circle" />Leak test<span class="spoken">{{
         leakDone ? ': done' : ': to do'
       }}</span>
@@ -81,6 +83,10 @@ li.taken {
 }
 li.taken > :first-child {
   color: var(--good);
+}
+li.failed {
+  border-color: var(--danger);
+  color: var(--danger);
 }
 li.next {
   border-color: var(--accent);

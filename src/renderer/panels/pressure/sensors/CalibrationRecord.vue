@@ -13,7 +13,7 @@ import ModalDialog from '../../../components/ModalDialog.vue'
 import { saveAs } from '../../../host/download'
 import { bridge, call } from '../../../host/workbench'
 import DetailsDialog from '../DetailsDialog.vue'
-import { channel, inForce, liveChannels, useCalibrations } from '../pressure-state'
+import { channel, distinctName, inForce, liveChannels, useCalibrations } from '../pressure-state'
 import VerificationView from '../VerificationView.vue'
 import { fileNameOf, saveCertificate } from './files'
 import SendToBoard from './SendToBoard.vue'
@@ -41,7 +41,7 @@ const addToStore = () =>
       :disabled="!stored || inForce?.id === id"
       @click="call(api.applyCalibration, { channelId: channel.id, id })"
     >
-      Apply to {{ channel.name }}
+      Apply to {{ distinctName(channel) }}
     </button>
     <button @click="saveCertificate(calibration)"><Download />Certificate (HTML)</button>
     <button v-if="bridge.savePdf" @click="savePdf"><Download />Certificate (PDF)</button>

@@ -4,13 +4,14 @@ import { verdictOf, verify } from '@shared/analysis/pressure/calibration/verific
 import { type BoardTemplate, commands, sendToBoard } from '@shared/api/pressure/commands'
 import { type Calibration, calibrationIn } from '@shared/model/calibration'
 import { boardCommand } from '@shared/reports/pressure/board-command'
+import { isGaugeOf, nameOnPort, wrongTarget } from '@shared/reports/pressure/board-target'
 import { hundredths } from '@shared/reports/pressure/calibration-words'
 import { messageOf } from '@shared/util/errors'
 import ChoiceField from '../../../components/ChoiceField.vue'
 import ModalDialog from '../../../components/ModalDialog.vue'
 import { call, useTopic } from '../../../host/workbench'
 import CommandFields from '../CommandFields.vue'
-import { liveChannels, placeOf } from '../pressure-state'
+import { liveChannels, placeOf, portOf, useCalibrations } from '../pressure-state'
 
 const props = defineProps<{ calibration: Calibration; channelId?: string }>()
 const emit = defineEmits<{ close: [] }>()
@@ -19,16 +20,21 @@ const template = reactive<BoardTemplate>({ text: '', ending: 'LF', ...useTopic(c
 // Never a guess: another channel's sensor must not get this line.
 const own = liveChannels.value.find(({ setup }) => calibrationIn(setup)?.sensor === props.calibration.sensor)
 const target = ref(liveChannels.value.find(({ id }) => id === props.channelId)?.id ?? own?.id ?? '')
+const boards = computed(() =>
+  liveChannels.value.map((one) => ({ ...one, port: portOf(one) })).filter((one) => !isGaugeOf(props.calibration, one)),
+)
+const board = computed(() => boards.value.find(({ id }) => id === target.value))
 const choices = computed(() => [
   { value: '', label: 'Choose the sensor’s channel' },
-  ...liveChannels.value.map((one) => ({ value: one.id, label: placeOf(one) })),
+  ...boards.value.map((one) => ({ value: one.id, label: placeOf(one) })),
 ])
 const failure = ref('')
 const busy = ref(false)
 
 const preview = computed(() => {
-  const channel = liveChannels.value.find(({ id }) => id === target.value)
-  if (!channel || template.text === '') return null
+  const channel = board.value
+  const wrong = channel && wrongTarget(props.calibration, channel)
+  if (wrong || !channel || template.text === '') return wrong ?? null
   try {
     return boardCommand(template.text, props.calibration, channel.declaredName)
   } catch (error) {
@@ -36,6 +42,22 @@ const preview = computed(() => {
   }
 })
 const ready = computed(() => (typeof preview.value === 'string' ? null : preview.value))
+const history = useCalibrations()
+/** A channel that was sent a line has no calibration in force to tell its sensor by. */
+const lastSentThere = computed(() => {
+  const place = board.value && nameOnPort(board.value.declaredName, board.value.port)
+  const sendings = (history.value ?? []).flatMap(({ sensor, sent = [] }) => sent.map((one) => ({ ...one, sensor })))
+  return sendings.sort((one, other) => one.at.localeCompare(other.at)).findLast(({ to }) => to === place)?.sensor
+})
+const doubt = computed(() => {
+  const { sensor } = props.calibration
+  if (!ready.value || target.value === (props.channelId ?? own?.id)) return ''
+  if (lastSentThere.value && lastSentThere.value !== sensor)
+    return `That board was last sent the calibration of ${lastSentThere.value}. Check that it now has ${sensor}.`
+  return (props.channelId ?? own)
+    ? `${sensor} was calibrated on another channel. Check that it is now on this one.`
+    : ''
+})
 const { pass } = verify(props.calibration)
 const correctsPressures = Math.abs(props.calibration.gain - 1) < 0.2
 
@@ -76,6 +98,7 @@ async function send(): Promise<void> {
       >
     </p>
     <p v-else-if="preview" class="notice danger" role="status">{{ preview }}</p>
+    <p v-if="doubt" class="notice warning" role="alert">{{ doubt }}</p>
     <p v-if="!pass" class="notice warning">The verdict on this calibration is “{{ verdictOf(pass) }}”.</p>
     <p v-if="correctsPressures" class="notice warning">
       The gain is near 1, so the board may convert its readings already. If this command replaces its coefficients,

@@ -18,12 +18,16 @@ const rounded = (pressure: number): number => Number(pressure.toFixed(1)) + 0
 
 export const describeRange = ([low, high]: PressureRange): string => `${rounded(low)} to ${rounded(high)} mmHg`
 
+/** The pressures that the points cover. A verification's may be less than its line is meant for. */
+export function testedRange(points: Ranged['points']): PressureRange {
+  const references = points.map(({ reference }) => reference)
+  return [Math.min(...references), Math.max(...references)]
+}
+
 /** The pressures that the line is meant for: those that it was fitted over. */
 export function rangeOf({ method, range, points }: Ranged): PressureRange {
   const keepsLine = method === 'verification' || method === 're-zero' || points.length === 0
-  if (keepsLine) return range ?? USUAL_RANGE
-  const references = points.map(({ reference }) => reference)
-  return [Math.min(...references), Math.max(...references)]
+  return keepsLine ? (range ?? USUAL_RANGE) : testedRange(points)
 }
 
 /** Why points at these pressures do not check a line across its range. Null if they do. */

@@ -24,7 +24,7 @@ export function isImpossibleDate(text: string): boolean {
 
 type Dated = Pick<Calibration, 'createdAt'> & { details: Pick<Calibration['details'], 'referenceDue' | 'nextDue'> }
 
-const isBefore = (text: string, createdAt: string): boolean =>
+export const isBefore = (text: string, createdAt: string): boolean =>
   (isoDate(text) ?? '9999') < new Date(createdAt).toISOString().slice(0, 10)
 
 export const referenceExpired = ({ details, createdAt }: Dated): boolean => isBefore(details.referenceDue, createdAt)
@@ -39,6 +39,8 @@ export function dateWarnings(record: Dated): string[] {
       .filter(isImpossibleDate)
       .map((text) => `There is no date ${text}, so the certificate leaves it out.`),
     ...(referenceExpired(record) ? [REFERENCE_EXPIRED] : []),
-    ...(isBefore(nextDue, record.createdAt) ? ['The next calibration is due before this one.'] : []),
+    ...(isBefore(nextDue, record.createdAt)
+      ? ['The next calibration is due before this one, so the certificate leaves that date out.']
+      : []),
   ]
 }

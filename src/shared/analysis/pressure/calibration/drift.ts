@@ -24,15 +24,18 @@ const spreadOf = (values: readonly number[]): number => Math.max(...values) - Ma
 
 export type EarlierLine = Line & Pick<Calibration, 'inBoard' | 'sent'>
 
+/** No sensor drifts to half or twice its gain: its readings are in another unit. */
+const isSameScale = (gain: number, laterGain: number): boolean => Math.abs(Math.log2(Math.abs(laterGain / gain))) < 1
+
 /** False where a board has gone from raw readings to pressures since, or back. The earlier line says nothing of these. */
 export function isComparable({ inBoard, sent, gain }: EarlierLine, laterGain: number): boolean {
-  return !(inBoard ?? sent) || Math.abs(Math.log2(Math.abs(laterGain / gain))) < 1
+  return !(inBoard ?? sent) || isSameScale(gain, laterGain)
 }
 
 /** The drift that `later` measured, with null for what it did not. A line that was only kept shows no drift. */
 export function measuredDrift(earlier: EarlierLine, later: Calibration): Record<keyof Drift, number | null> {
   const { method, points, gain } = later
-  if (later.inBoard || !isComparable(earlier, gain)) return { zero: null, spanPercent: null }
+  if (later.inBoard || !isSameScale(earlier.gain, gain)) return { zero: null, spanPercent: null }
   if (method === 'two-point' || method === 'least-squares') return driftBetween(earlier, later)
   if (method === 'entered') return { zero: null, spanPercent: null }
   if (method === 're-zero') return { zero: driftBetween(earlier, later).zero, spanPercent: null }

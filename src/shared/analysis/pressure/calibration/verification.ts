@@ -3,7 +3,7 @@ import { type Calibration, type CalibrationPoint, leakPasses } from '../../../mo
 import { STEP_TOLERANCE } from '../../../model/procedure'
 import { worstOnBow } from './bow'
 import { procedureFault } from './procedure-steps'
-import { coverageFault, describeRange, type PressureRange, type Ranged, rangeOf } from './coverage'
+import { coverageFault, describeRange, type PressureRange, type Ranged, rangeOf, testedRange } from './coverage'
 import { errorOn, fitLine, type Line, tryFitLine, valueOn } from '../../linear-fit'
 
 export const FITS = ['two-point', 'least-squares'] as const
@@ -175,7 +175,10 @@ function bowFault(levels: readonly CheckedPoint[][], range: PressureRange, limit
 /** A sensor that gave out at a pressure must not pass on the others. A later point at that pressure makes up for it. */
 function missedFault({ missed = [], points }: Verifiable): string | null {
   const open = missed.filter((miss) =>
-    points.every(({ reference }) => Math.abs(reference - miss.reference) > STEP_TOLERANCE),
+    points.every(
+      ({ reference, direction }) =>
+        Math.abs(reference - miss.reference) > STEP_TOLERANCE || direction !== (miss.direction ?? direction),
+    ),
   )
   if (open.length === 0) return null
   const alike = open.filter(({ reason }) => reason === open[0].reason)
@@ -215,7 +218,7 @@ export function verify(calibration: Verifiable): Verification {
   const asFoundMaxError = largest(points.flatMap(({ asFoundError }) => asFoundError ?? []))
   const tests: Test[] = []
   if (limit !== null && maxError !== null && (unproven === null || !within(Math.max(0, maxError - excused)))) {
-    const reason = `From ${describeRange(range)} it reaches ${against(maxError, limit, 'mmHg')}.`
+    const reason = `From ${describeRange(testedRange(points))} it reaches ${against(maxError, limit, 'mmHg')}.`
     tests.push({ name: 'Static error', pass: within(maxError), reason })
   } else tests.push({ name: 'Static error', pass: null, reason: unproven ?? '' })
   if (limit !== null && hysteresis !== null && !isTooCoarse)

@@ -1,5 +1,6 @@
 import { meanOf } from '../../../../util/averages'
 import { tryFitLine, valueOn } from '../../../linear-fit'
+import { type Move, type Response, withDamping } from './damping'
 import { gaugeSlack, MAX_SAG } from './plateaus'
 import { binsIn, noiseBehind, type Signal } from './trace'
 
@@ -11,21 +12,6 @@ const MOST_MOVES = 400
 export const PROVING_SPAN = 20
 const LEAST_STEPS = 4
 const NEAR_BEST = 0.98
-
-/** A change of the gauge between two of its readings. */
-export interface Move {
-  readonly from: number
-  readonly to: number
-  readonly change: number
-}
-
-/** How a sensor follows the gauge, roughly: enough to judge its steadiness in mmHg. */
-export interface Response {
-  /** Bins by which the gauge is behind. */
-  readonly lag: number
-  /** mmHg per raw unit. */
-  readonly scale: number
-}
 
 export function movesOf(gauge: Signal): Move[] {
   const { filled, period } = gauge
@@ -58,7 +44,15 @@ export function responseOf(sensor: Signal, moves: readonly Move[], mayLag: boole
   const best = tried.reduce((one, other) => (other.score > one.score ? other : one))
   if (best.score === 0 || !Number.isFinite(best.scale)) return null
   const lag = meanOf(tried.filter(({ score }) => score >= NEAR_BEST * best.score).map(({ lag }) => lag))
-  return { lag: Math.round(lag), scale: best.scale }
+  const plain = { lag: Math.round(lag), scale: best.scale, damping: 0, shortfall: [] }
+  return mayLag ? withDamping(plain, sensor, moves, first) : plain
+}
+
+/** The sensor sent no samples during most of the gauge's moves, and too few to show whether it follows. */
+export function missedTheMoves(gauge: Signal, sensor: Signal, moves: readonly Move[]): boolean {
+  const seen = moves.filter(({ from, to }) => !Number.isNaN(sensor.near(from) + sensor.near(to)))
+  const pressures = seen.flatMap(({ from, to }) => [gauge.at(from), gauge.at(to)])
+  return seen.length < moves.length / 2 && Math.max(...pressures) - Math.min(...pressures) < PROVING_SPAN
 }
 
 // In mmHg. Less is the rounding of a signal that has no noise.

@@ -1,24 +1,28 @@
 import type { CalibrationPoint, MissedPoint } from '../../../../model/calibration'
 import { plural } from '../../../../util/format'
 import { MAX_NOISE } from '../steadiness'
-import { type Holds, isReading, type ManifoldHold } from './find-holds'
-import { endOf, MAX_SAG } from './plateaus'
+import { type Holds, type ManifoldHold } from './find-holds'
+import { endOf, MAX_SAG, REAL_STAY } from './plateaus'
 import { LAGS, PROVING_SPAN } from './response'
-import { type Miss, MISSES } from './sensor-reading'
-import { binsIn, BINS_PER_SECOND } from './trace'
+import { isReading, type Miss, MISSES } from './sensor-reading'
+import { BINS_PER_SECOND } from './trace'
 
 /** References within this share of the span from an end are at that end. */
 const AT_END = 0.01
-/** A gauge that stands for less may just be slow to show a change. */
-const REAL_STAY = binsIn(4)
+/** Time constants in which a gauge comes from the whole range to within its allowance, and the seconds of a point. */
+const SETTLING = { constants: 6, seconds: 4 }
 
 const FAULTS = {
   silent: 'It sends no samples.',
+  absent: 'It sent no samples while the pressure changed. Check its cable.',
   dead: `It does not follow the gauge: it is dead, its hose is off, or its noise is far above ${MAX_NOISE} mmHg.`,
   copy: 'The reference has this sensor’s own noise, so it is a copy of it. A sensor cannot be its own reference.',
 } as const
 
 export const FROZEN_GAUGE = `The gauge stood still while the pressure changed. It is frozen, off the manifold, or more than ${LAGS[1]} s behind.`
+
+export const GAUGE_AT_ITS_END =
+  'The gauge stayed at its highest reading while the sensors showed more or changed. It is at the end of its range, or frozen.'
 
 export interface SensorPoints {
   /** The first at the lowest and the first at the highest pressure are marked as fitted. */
@@ -34,7 +38,7 @@ const isReal = ({ plateau }: ManifoldHold): boolean => endOf(plateau) - plateau.
 export const isGaugeFrozen = ({ readings }: ManifoldHold): boolean =>
   readings.includes('apart') && !readings.some(isReading)
 
-export function pointsOf({ gauge, sensors, taken, skipped }: Holds, index: number): SensorPoints {
+export function pointsOf({ gauge, sensors, taken, skipped, short, live }: Holds, index: number): SensorPoints {
   const { signal, fault } = sensors[index]
   if (fault) return { points: [], missed: [], fault: FAULTS[fault] }
   const found = taken.flatMap(({ readings, direction }) => {
@@ -50,14 +54,18 @@ export function pointsOf({ gauge, sensors, taken, skipped }: Holds, index: numbe
   // That the pressure was steady takes more than a short pause with one other sensor's word for it, which may be stuck.
   function countsAgainst(miss: Miss, hold: ManifoldHold): boolean {
     const others = hold.readings.filter(isReading).length
+    if (miss === 'settling') return others > 0
     if (miss === 'unsteady') return others > working / 2 || (others > 0 && isReal(hold))
     return miss !== 'apart' || others > working / 2
   }
-  const missed = [...taken, ...skipped.filter(isReal)].flatMap((hold) => {
+  const missed: MissedPoint[] = [...taken, ...skipped.filter(isReal)].flatMap((hold) => {
     const miss = hold.readings[index]
     if (isReading(miss) || !countsAgainst(miss, hold)) return []
     return [{ reference: hold.reference, reason: MISSES[miss] }]
   })
+  // Live, a pause in the pumping is no hold that the user wanted a point from.
+  if (!live)
+    missed.push(...short.map(({ reference, direction }) => ({ reference, direction, reason: MISSES.settling })))
   const lost = found.length < 2 && missed.length > 1
   return {
     points: found.map((point, at) => ({ ...point, fitted: ends.includes(at) })),
@@ -69,24 +77,34 @@ export function pointsOf({ gauge, sensors, taken, skipped }: Holds, index: numbe
 }
 
 /** What the user should know of the gauge, and of pressures that gave no point. */
-export function holdWarnings({ gauge, sensors, skipped }: Holds, limit: number): string[] {
-  const listed = (holds: readonly ManifoldHold[]): string =>
+export function holdWarnings(holds: Holds, limit: number): string[] {
+  const { gauge, sensors, skipped, live, withdrawn } = holds
+  const listed = (holds: readonly Pick<ManifoldHold, 'reference' | 'plateau'>[]): string =>
     holds
       .slice(0, 5)
       .map(
-        ({ reference, plateau }) => `${Math.round(reference)} mmHg (${Math.round(plateau.start / BINS_PER_SECOND)} s)`,
+        ({ reference, plateau }) =>
+          `${Math.round(reference) + 0} mmHg (${Math.round(plateau.start / BINS_PER_SECOND)} s)`,
       )
       .join(', ')
   const frozen = skipped.filter(isGaugeFrozen)
+  const beyond = skipped.filter(({ readings }) => readings.includes('beyond'))
+  const short = holds.short.filter(({ isOpen }) => !live || !isOpen)
+  const damping =
+    Math.max(...sensors.map(({ response, fault }) => (fault ? 0 : (response?.damping ?? 0)))) / BINS_PER_SECOND
   const unsteady = skipped.filter(
     (hold) =>
       isReal(hold) &&
       endOf(hold.plateau) !== gauge.filled.at(-1) &&
       hold.readings.includes('unsteady') &&
-      !hold.readings.some(isReading),
+      !hold.readings.some((one) => isReading(one) || one === 'settling'),
   )
   const step = Number(gauge.resolution.toPrecision(2))
   return [
+    ...withdrawn.slice(-5).map((point) => `The point at ${listed([point])} was taken back. ${point.reason}`),
+    short.length > 0 &&
+      `The gauge is damped, with a time constant of about ${damping.toFixed(1)} s, and had not settled at ${listed(short)}. No point was taken there. Hold each pressure for about ${Math.ceil(SETTLING.constants * damping + SETTLING.seconds)} s, or turn the gauge’s filter down.`,
+    beyond.length > 0 && `${GAUGE_AT_ITS_END} No point was taken at ${listed(beyond)}.`,
     frozen.length > 0 && `${FROZEN_GAUGE} No point was taken at ${listed(frozen)}.`,
     unsteady.length > 0 && `No sensor was steady with the gauge at ${listed(unsteady)}, so no point was taken there.`,
     step > limit / 2 && `The gauge reads in steps of ${step} mmHg, which is coarse for a limit of ${limit} mmHg.`,

@@ -12,6 +12,8 @@ interface Bin {
   squares: number
   min: number
   max: number
+  /** How often the samples changed their direction. */
+  turns: number
 }
 
 /** A straight line through the bins of a window. */
@@ -25,6 +27,9 @@ export interface Level {
   readonly length: number
   /** How far the bins' distances from the line lie apart. */
   readonly wander: number
+  /** How often the bins cross the line, and the samples change their direction. */
+  readonly crossings: number
+  readonly turns: number
   /** The standard deviation of one sample about the line. */
   readonly noise: number
   readonly min: number
@@ -71,6 +76,7 @@ export class Trace {
       const index = Math.floor((times[at] + shift) * BINS_PER_SECOND + 1e-6)
       if (!(Math.abs(value) < this.largest && index >= 0)) continue
       const change = Math.abs(value - this.last)
+      const turns = Number((value - this.last) * (this.last - this.beforeLast) < 0)
       if (change > 0) {
         this.smallestChange = Math.min(this.smallestChange, change)
         this.reversals = value === this.beforeLast ? this.reversals + 1 : 0
@@ -78,7 +84,8 @@ export class Trace {
         this.beforeLast = this.last
       }
       this.last = value
-      const bin = (this.bins[index] ??= { count: 0, mean: value, squares: 0, min: value, max: value })
+      const bin = (this.bins[index] ??= { count: 0, mean: value, squares: 0, min: value, max: value, turns: 0 })
+      bin.turns += turns
       const distance = value - bin.mean
       bin.mean += distance / ++bin.count
       bin.squares += distance * (value - bin.mean)
@@ -97,6 +104,7 @@ export class Signal {
   /** The standard deviation of a bin's mean. */
   readonly jitter: number
   readonly resolution: number
+  readonly smallestChange: number
   readonly flickers: boolean
   readonly min: number = Infinity
   readonly max: number = -Infinity
@@ -109,6 +117,7 @@ export class Signal {
    */
   constructor({ bins, decimalPlace, smallestChange, flicker }: Trace, fine = 0, exact = false) {
     this.bins = bins
+    this.smallestChange = smallestChange
     for (let at = 0; at < bins.length; at++) {
       const bin = bins[at]
       if (!bin) continue
@@ -175,17 +184,20 @@ export class Signal {
     }
     if (count < 3) return null
     const slope = product / spread
-    let [lowest, highest] = [Infinity, -Infinity]
+    let [lowest, highest, before, crossings, turns] = [Infinity, -Infinity, 0, 0, 0]
     for (let at = first; at <= last; at++) {
       const bin = this.bins[at]
       if (!bin) continue
       const rest = bin.mean - mean - slope * (at - centre)
       squares += bin.squares + bin.count * rest * rest
+      crossings += Number(rest * before < 0)
+      before = rest
+      turns += bin.turns
       lowest = Math.min(lowest, rest)
       highest = Math.max(highest, rest)
     }
     const noise = min === max ? 0 : Math.sqrt(squares / (samples - 2))
-    return { mean, centre, slope, length: last - first, wander: highest - lowest, noise, min, max }
+    return { mean, centre, slope, length: last - first, wander: highest - lowest, crossings, turns, noise, min, max }
   }
 
   /** Positions in `filled` from `first` on, few enough to judge a signal of any length quickly. */
