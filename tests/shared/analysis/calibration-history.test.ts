@@ -26,6 +26,25 @@ describe('a sensor’s history', () => {
     expect(standingFailure(first, [{ ...failed, sensor: 'S2' }])).toBeNull()
   })
 
+  it('gives no drift between raw readings and a board’s own pressures', () => {
+    expect(measuredDrift(first, record(2, 'two-point', good, { gain: 1 }))).toEqual({ zero: null, spanPercent: null })
+  })
+
+  it('states only the range that a verification tested, and what a failed record left out', () => {
+    const check = record(
+      2,
+      'verification',
+      [50, 150, 245].map((at) => [at, 10 * at]),
+      { range: [0, 298] },
+    )
+    expect(certificate(check, new Date())).toContain('Pass. From 50 to 245 mmHg it reaches')
+    const leak = { start: 250, end: 238, seconds: 60, rate: 12, limit: 6 }
+    const more = { leak, procedure: { name: 'P', pressures: [0, 75, 300] }, details: { nextDue: '2025-02-01' } }
+    const page = certificate(record(2, 'two-point', good, more), new Date())
+    expect(page).toMatch(/Result: Fail[^]*no point at 75 mmHg going up/)
+    expect(page).not.toContain('2025-02-01')
+  })
+
   it('gives only drift that was measured', () => {
     expect(measuredDrift(first, failed)).toEqual({ zero: null, spanPercent: null })
     expect(measuredDrift(first, rezeroed)).toEqual({ zero: expect.closeTo(1), spanPercent: null })

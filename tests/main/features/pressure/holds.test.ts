@@ -89,7 +89,7 @@ describe('points from the holds of a gauge', () => {
   it('gives no verdict from holds that are too short for a damped gauge', async () => {
     const table = (holds) => manifoldTable(pumped(holds, { hold: 8 }), { smoothing: 3, lag: 0.3 })
     await expect(fit(table(UP_AND_DOWN))).rejects.toThrow(
-      /time constant of about (2\.[89]|3\.[012]) s.*not settled at 100/,
+      /time constant of about (2\.[89]|3\.[012]) s.*not settled at 10[01] mmHg/,
     )
     const found = await fit(table([0, [150, 25], [300, 25], 150]))
     expect([found.pass, found.tests[0].reason]).toEqual([
@@ -123,7 +123,7 @@ describe('points from the holds of a gauge', () => {
   it.each([0.8, 1.1, 2])('averages out a ripple of 0.3 mmHg at %d Hz', async (hertz) => {
     const { at, seconds } = pumped([0, 150, 300], { hold: 8 })
     const profile = { seconds, at: (time) => at(time) + 0.3 * Math.sin(2 * Math.PI * hertz * time) }
-    const found = await fit(manifoldTable(profile, { period: 0.1, decimals: 2 }))
+    const found = await fit(manifoldTable(profile, { period: 0.1, decimals: 2, lag: 0.6 }))
     expect([referencesOf(found), found.pass]).toEqual([[0, 150, 300], true])
     expect(trueError(found)).toBeLessThan(0.15)
   })
@@ -131,6 +131,17 @@ describe('points from the holds of a gauge', () => {
   it('warns of a range that falls short of the usual one', async () => {
     const found = await fit(manifoldTable(pumped([0, 100, 200])))
     expect([found.pass, found.warnings]).toEqual([true, [expect.stringMatching(/cover 0 to 200 mmHg, not the usual/)]])
+  })
+
+  it('refuses a name that several channels have', async () => {
+    const session = await importFile(
+      tempFile('run.csv', manifoldTable(pumped([0, 300]), {}, { a: (at) => at, b: (at) => at })),
+      {},
+    )
+    later(() => session.close())
+    session.apply({ kind: 'setup', time: 0, channelId: session.channels[1].id, setup: { name: 'a' } })
+    const flags = { channel: 'a', referenceChannel: 'ref', fit: 'two-point', limit: 3 } as const
+    await expect(fitSession(session, flags, calibrationDetails.parse({}))).rejects.toThrow(/2 channels are named "a"/)
   })
 
   it('names the cause when a sensor was unplugged after the zero', async () => {

@@ -311,6 +311,27 @@ it('counts a revision for each change to a certificate', async () => {
   expect((await rig.call(listCalibrations, { quantity: 'pressure' }))[0].revision.number).toBe(3)
 })
 
+describeWith(['socat'], 'a gauge on a port of its own', () => {
+  it('is named with its port, and says when it was switched to another unit', async () => {
+    const rig = await openRig()
+    const pty = await openPty()
+    const link = { kind: 'serial', options: { path: pty.path } }
+    const sourceId = await rig.call(connectSource, { device: 'text', settings: { rate: 2 }, link })
+    async function print(unit: string) {
+      await pty.write(`\npressure:0.00 ${unit}`.repeat(40) + '\n')
+      const channel = () => rig.latest(session).channels.find((one) => one.sourceId === sourceId && one.unit === unit)
+      await expect.poll(() => rig.clock.advance(0.5).then(channel)).toBeDefined()
+      return channel()
+    }
+    const reference = { channelId: (await print('kPa')).id }
+    await rig.call(api.startManifold, { reference, sensors: [{ ...rig.on, serial: 'S-1' }] })
+    await print('mbar')
+    const { advice, sensors } = await rig.call(api.manifoldStatus)
+    expect(advice.text).toBe('The gauge now reads in mbar. Switch it back to kPa to go on.')
+    expect(sensors[0].channel).toMatch(/^pressure on ./)
+  })
+})
+
 describeWith(['socat'], 'the calibration last used on a board', () => {
   it('is offered, and applied only when asked for', async () => {
     const rig = await openRig()

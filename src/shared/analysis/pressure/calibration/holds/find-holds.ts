@@ -114,6 +114,7 @@ export function findHolds(reference: Trace, traces: readonly ManifoldSensor[], o
     return reading
   }
   const working = sensors.map((sensor) => (sensor.fault ? { ...sensor, response: null } : sensor))
+  const isMoving = !found.some((plateau) => endOf(plateau) === gauge.filled.at(-1))
   const allReadings = unsaturated(
     gauge,
     plateaus,
@@ -122,7 +123,7 @@ export function findHolds(reference: Trace, traces: readonly ManifoldSensor[], o
       const fresh = sensors.map((sensor, at) =>
         sensor.fault ? 'silent' : isBeyond ? 'beyond' : remembered(sensor, plateau, at),
       )
-      return standing?.readingsAt(plateau, fresh, gauge, working) ?? fresh
+      return standing?.readingsAt(plateau, fresh, gauge, working, isMoving) ?? fresh
     }),
     typed,
   )

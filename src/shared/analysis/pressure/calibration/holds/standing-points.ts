@@ -29,12 +29,22 @@ export class StandingPoints {
     return this.announced.some((one) => overlap(one.plateau, plateau))
   }
 
-  /** The announced readings at a plateau, in place of the fresh ones. */
-  readingsAt(plateau: Plateau, fresh: Readings, gauge: Signal, sensors: readonly Follower[]): Readings {
+  /** The announced readings at a plateau, in place of the fresh ones. While the pressure moves, too little is known of that move to judge them anew. */
+  readingsAt(
+    plateau: Plateau,
+    fresh: Readings,
+    gauge: Signal,
+    sensors: readonly Follower[],
+    isMoving: boolean,
+  ): Readings {
     const before = this.announced.find((one) => overlap(one.plateau, plateau))?.readings
     return fresh.map((reading, at) => {
       const known = before?.[at]
-      const stands = known && isReading(known) && !DISPROOFS.includes(reading) && stillStands(known, gauge, sensors[at])
+      const stands =
+        known &&
+        isReading(known) &&
+        !DISPROOFS.includes(reading) &&
+        (isMoving || stillStands(known, gauge, sensors[at]))
       return stands ? known : reading
     })
   }

@@ -38,6 +38,8 @@ export interface Level {
 
 const MOST_JUDGED = 400
 const FLICKER_IN_FINE = 6
+// With a margin: the median swing of white noise is about 0.9 standard deviations.
+const NOISE_PER_SWING = 1.5
 // Of a normal distribution, 30 % lies within this many standard deviations.
 const LOW_QUANTILE = { share: 0.3, deviations: 0.385 }
 
@@ -127,11 +129,11 @@ export class Signal {
     }
     const gaps = this.spread(1).map((at) => this.filled[at] - this.filled[at - 1])
     this.period = median(gaps) || 1
-    this.jitter = exact ? 0 : noiseBehind(this.bends((bin) => this.at(bin)))
     const place = Number.isFinite(decimalPlace) ? decimalPlace : 0
     this.flickers = flicker <= Math.min(1.01 * smallestChange, FLICKER_IN_FINE * fine)
     const isStep = this.flickers || smallestChange <= Math.max(fine, 1.01 * place)
     this.resolution = exact ? 0 : isStep ? smallestChange : Math.min(place, fine || place)
+    this.jitter = exact ? 0 : Math.min(noiseBehind(this.bends((bin) => this.at(bin))), this.noiseAtMost())
   }
 
   /** How far the means of bins may lie apart by noise and rounding alone. */
@@ -155,10 +157,8 @@ export class Signal {
 
   /** Second differences of `valueAt`, over readings a second apart: a table may repeat a slow gauge's value. */
   bends(valueAt: (bin: number) => number): number[] {
-    const stride = Math.ceil(BINS_PER_SECOND / this.period)
-    const value = (at: number): number => valueAt(this.filled[at])
-    return this.spread(2 * stride)
-      .map((at) => value(at) - 2 * value(at - stride) + value(at - 2 * stride))
+    return this.changes(valueAt)
+      .map(([first, second]) => second - first)
       .filter(Number.isFinite)
   }
 
@@ -198,6 +198,21 @@ export class Signal {
     }
     const noise = min === max ? 0 : Math.sqrt(squares / (samples - 2))
     return { mean, centre, slope, length: last - first, wander: highest - lowest, crossings, turns, noise, min, max }
+  }
+
+  /** Pairs of changes, one after the other. */
+  private changes(valueAt: (bin: number) => number): [number, number][] {
+    const stride = Math.ceil(BINS_PER_SECOND / this.period)
+    const change = (at: number): number => valueAt(this.filled[at]) - valueAt(this.filled[at - stride])
+    return this.spread(2 * stride).map((at) => [change(at - stride), change(at)])
+  }
+
+  /** Noise goes back and forth. Pumping and settling do not, and they bend most of a run with short holds. */
+  private noiseAtMost(): number {
+    const swings = this.changes((bin) => this.at(bin))
+      .filter(([first, second]) => first * second < 0)
+      .map((pair) => Math.min(...pair.map(Math.abs)))
+    return swings.length > 0 ? NOISE_PER_SWING * Math.max(0, median(swings) - this.resolution / 2) : 0
   }
 
   /** Positions in `filled` from `first` on, few enough to judge a signal of any length quickly. */
