@@ -31,8 +31,10 @@ export interface HoldReading {
   readonly noise: number
   /** The gauge's bin from which both were steady. */
   readonly steadyFrom: number
-  /** The gauge's bins that were averaged. Null if the sensor's scale was not known, and so its steadiness not judged. */
-  readonly span: readonly [from: number, end: number] | null
+  /** The gauge's bins that were averaged. */
+  readonly span: readonly [from: number, end: number]
+  /** False while the sensor's scale is not known, since its steadiness cannot be judged then. */
+  readonly isJudged: boolean
   /** Its noise covers several steps of the readings. */
   readonly isLively: boolean
 }
@@ -148,15 +150,28 @@ export function readingAt(gauge: Signal, follower: Follower, plateau: Plateau): 
   const pair = pairOver(gauge, follower, best.from, best.end) ?? steady[0]
   const raw = rawOf(pair, follower.response?.lag ?? 0)
   const { noise, turns } = pair.sensor
-  const span = follower.response && ([pair.end - pair.gauge.length, pair.end] as const)
+  const span = [pair.end - pair.gauge.length, pair.end] as const
   const isLively = turns >= LIVELY.turns && noise > LIVELY.steps * follower.signal.smallestChange
-  return { reference: pair.gauge.mean, raw, noise, steadyFrom: steady[0].end, span, isLively }
+  return {
+    reference: pair.gauge.mean,
+    raw,
+    noise,
+    steadyFrom: steady[0].end,
+    span,
+    isJudged: follower.response !== null,
+    isLively,
+  }
 }
 
-/** Whether an earlier reading is still right by what is now known of the gauge's lag and damping. */
-export function stillStands({ span, raw }: HoldReading, gauge: Signal, follower: Follower): boolean {
-  const { response } = follower
-  if (!span || !response) return false
-  const pair = pairOver(gauge, follower, ...span)
-  return !pair || Math.abs((rawOf(pair, response.lag) - raw) * response.scale) <= MAX_UNSETTLED
+/** Whether an earlier reading is still right by what is now known of the sensor's scale and the gauge's lag. */
+export function stillStands(known: HoldReading, fresh: HoldReading | Miss, gauge: Signal, follower: Follower): boolean {
+  const { signal, response } = follower
+  if (!response) return false
+  const { lag, scale } = response
+  if (!known.isJudged) {
+    const level = isReading(fresh) || fresh === 'noisy' ? null : signal.level(...known.span)
+    return level !== null && isSteady(level, scale, signal.slack * Math.abs(scale))
+  }
+  const pair = pairOver(gauge, follower, ...known.span)
+  return !pair || Math.abs((rawOf(pair, lag) - known.raw) * scale) <= MAX_UNSETTLED
 }

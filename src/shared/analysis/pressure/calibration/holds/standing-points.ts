@@ -44,7 +44,7 @@ export class StandingPoints {
         known &&
         isReading(known) &&
         !DISPROOFS.includes(reading) &&
-        (isMoving || stillStands(known, gauge, sensors[at]))
+        (isMoving || stillStands(known, reading, gauge, sensors[at]))
       return stands ? known : reading
     })
   }
