@@ -105,6 +105,11 @@ export async function setupFrom(
   return (session) => {
     const computed = applyDefinitions(session, math)
     if (wanted !== undefined) chooseChannel(session, wanted)
+    const namesakes = session.channels.flatMap(({ name }, index) => (name === wanted ? [index] : []))
+    if (namesakes.length > 1)
+      warn(
+        `Channels ${namesakes.join(', ')} are all named "${wanted}". The first is used: choose another by its index.`,
+      )
     if (!calibration) return computed
     const channel = chooseChannel(session, wanted, role)
     while (channel.computed && session.formulas.step());

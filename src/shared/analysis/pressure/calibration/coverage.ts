@@ -19,7 +19,7 @@ const rounded = (pressure: number): number => Number(pressure.toFixed(1)) + 0
 export const describeRange = ([low, high]: PressureRange): string => `${rounded(low)} to ${rounded(high)} mmHg`
 
 /** The pressures that the points cover. A verification's may be less than its line is meant for. */
-export function testedRange(points: Ranged['points']): PressureRange {
+export function testedRange(points: Readonly<Ranged['points']>): PressureRange {
   const references = points.map(({ reference }) => reference)
   return [Math.min(...references), Math.max(...references)]
 }
