@@ -12,6 +12,8 @@ interface Bin {
   squares: number
   min: number
   max: number
+  /** How often the samples changed their direction. */
+  turns: number
 }
 
 /** A straight line through the bins of a window. */
@@ -25,6 +27,9 @@ export interface Level {
   readonly length: number
   /** How far the bins' distances from the line lie apart. */
   readonly wander: number
+  /** How often the bins cross the line, and the samples change their direction. */
+  readonly crossings: number
+  readonly turns: number
   /** The standard deviation of one sample about the line. */
   readonly noise: number
   readonly min: number
@@ -33,6 +38,8 @@ export interface Level {
 
 const MOST_JUDGED = 400
 const FLICKER_IN_FINE = 6
+// With a margin: the median swing of white noise is about 0.9 standard deviations.
+const NOISE_PER_SWING = 1.5
 // Of a normal distribution, 30 % lies within this many standard deviations.
 const LOW_QUANTILE = { share: 0.3, deviations: 0.385 }
 
@@ -71,6 +78,7 @@ export class Trace {
       const index = Math.floor((times[at] + shift) * BINS_PER_SECOND + 1e-6)
       if (!(Math.abs(value) < this.largest && index >= 0)) continue
       const change = Math.abs(value - this.last)
+      const turns = Number((value - this.last) * (this.last - this.beforeLast) < 0)
       if (change > 0) {
         this.smallestChange = Math.min(this.smallestChange, change)
         this.reversals = value === this.beforeLast ? this.reversals + 1 : 0
@@ -78,7 +86,8 @@ export class Trace {
         this.beforeLast = this.last
       }
       this.last = value
-      const bin = (this.bins[index] ??= { count: 0, mean: value, squares: 0, min: value, max: value })
+      const bin = (this.bins[index] ??= { count: 0, mean: value, squares: 0, min: value, max: value, turns: 0 })
+      bin.turns += turns
       const distance = value - bin.mean
       bin.mean += distance / ++bin.count
       bin.squares += distance * (value - bin.mean)
@@ -97,6 +106,7 @@ export class Signal {
   /** The standard deviation of a bin's mean. */
   readonly jitter: number
   readonly resolution: number
+  readonly smallestChange: number
   readonly flickers: boolean
   readonly min: number = Infinity
   readonly max: number = -Infinity
@@ -109,6 +119,7 @@ export class Signal {
    */
   constructor({ bins, decimalPlace, smallestChange, flicker }: Trace, fine = 0, exact = false) {
     this.bins = bins
+    this.smallestChange = smallestChange
     for (let at = 0; at < bins.length; at++) {
       const bin = bins[at]
       if (!bin) continue
@@ -118,11 +129,11 @@ export class Signal {
     }
     const gaps = this.spread(1).map((at) => this.filled[at] - this.filled[at - 1])
     this.period = median(gaps) || 1
-    this.jitter = exact ? 0 : noiseBehind(this.bends((bin) => this.at(bin)))
     const place = Number.isFinite(decimalPlace) ? decimalPlace : 0
     this.flickers = flicker <= Math.min(1.01 * smallestChange, FLICKER_IN_FINE * fine)
     const isStep = this.flickers || smallestChange <= Math.max(fine, 1.01 * place)
     this.resolution = exact ? 0 : isStep ? smallestChange : Math.min(place, fine || place)
+    this.jitter = exact ? 0 : Math.min(noiseBehind(this.bends((bin) => this.at(bin))), this.noiseAtMost())
   }
 
   /** How far the means of bins may lie apart by noise and rounding alone. */
@@ -146,10 +157,8 @@ export class Signal {
 
   /** Second differences of `valueAt`, over readings a second apart: a table may repeat a slow gauge's value. */
   bends(valueAt: (bin: number) => number): number[] {
-    const stride = Math.ceil(BINS_PER_SECOND / this.period)
-    const value = (at: number): number => valueAt(this.filled[at])
-    return this.spread(2 * stride)
-      .map((at) => value(at) - 2 * value(at - stride) + value(at - 2 * stride))
+    return this.changes(valueAt)
+      .map(([first, second]) => second - first)
       .filter(Number.isFinite)
   }
 
@@ -175,17 +184,35 @@ export class Signal {
     }
     if (count < 3) return null
     const slope = product / spread
-    let [lowest, highest] = [Infinity, -Infinity]
+    let [lowest, highest, before, crossings, turns] = [Infinity, -Infinity, 0, 0, 0]
     for (let at = first; at <= last; at++) {
       const bin = this.bins[at]
       if (!bin) continue
       const rest = bin.mean - mean - slope * (at - centre)
       squares += bin.squares + bin.count * rest * rest
+      crossings += Number(rest * before < 0)
+      before = rest
+      turns += bin.turns
       lowest = Math.min(lowest, rest)
       highest = Math.max(highest, rest)
     }
     const noise = min === max ? 0 : Math.sqrt(squares / (samples - 2))
-    return { mean, centre, slope, length: last - first, wander: highest - lowest, noise, min, max }
+    return { mean, centre, slope, length: last - first, wander: highest - lowest, crossings, turns, noise, min, max }
+  }
+
+  /** Pairs of changes, one after the other. */
+  private changes(valueAt: (bin: number) => number): [number, number][] {
+    const stride = Math.ceil(BINS_PER_SECOND / this.period)
+    const change = (at: number): number => valueAt(this.filled[at]) - valueAt(this.filled[at - stride])
+    return this.spread(2 * stride).map((at) => [change(at - stride), change(at)])
+  }
+
+  /** Noise goes back and forth. Pumping and settling do not, and they bend most of a run with short holds. */
+  private noiseAtMost(): number {
+    const swings = this.changes((bin) => this.at(bin))
+      .filter(([first, second]) => first * second < 0)
+      .map((pair) => Math.min(...pair.map(Math.abs)))
+    return swings.length > 0 ? NOISE_PER_SWING * Math.max(0, median(swings) - this.resolution / 2) : 0
   }
 
   /** Positions in `filled` from `first` on, few enough to judge a signal of any length quickly. */
