@@ -87,6 +87,8 @@ export interface Device<
   channelDefinitions?(settings: Settings): ReadonlyMap<string, string>
   /** What the user should know before starting, such as a rate beyond the link. */
   warnings?(settings: Settings, link: JsonObject): string[]
+  /** The names of the events that may end what the command of this name has begun. */
+  conclusionsOf?(command: string): string[]
   /** Splits the bytes of one of its events into named parts, for the traffic table. */
   explain?(event: StoredEvent): EventPart[]
 }

@@ -152,3 +152,31 @@ it('counts the findings of a whole file, wherever its position is', async () => 
   const { findings } = await call(fetchFinalCounts, { sourceId: 's1' })
   expect(findings).toEqual({ 'failed-result': 1, 'missing-response': 1 })
 })
+
+it('gives a reply with the event that ends its procedure, and one for each of two commands', async () => {
+  const { call } = openBench()
+  const log = `TX 00 03 04 04 00 10 00
+RX 00 03 04 04 00 00 00
+RX 80 05 04 01 00 02 04 10 00
+TX 00 00 00 01
+RX 00 00 00 01
+TX 00 00 06 04
+RX 00 02 06 04 81 01`
+  await call(openText, { text: log })
+  const reply = (hex) => call(api.fetchReply, { sourceId: 's1', since: 0, bytes: parseHex(hex) })
+  const namesOf = ({ answers }) => answers.filter(({ direction }) => direction).map(({ name }) => name)
+  const read = await reply('00 03 04 04 00 10 00')
+  expect(namesOf(read)).toEqual(['attclient_read_by_handle', 'attclient_procedure_completed'])
+  expect(read.answers[1].summary).toContain('read_not_permitted')
+  expect(namesOf(await reply('00 00 00 01 00 00 06 04'))).toEqual(['system_hello', 'gap_end_procedure'])
+})
+
+it('goes on from where a log’s clock steps back, and says so', async () => {
+  const { call, rows, latest } = openBench()
+  const exchange = (stamp) => `${stamp}.000 TX 00 00 00 01\n${stamp}.003 RX 00 00 00 01\n`
+  await call(openText, { text: ['02:59:58', '02:59:59', '02:00:00', '02:00:01'].map(exchange).join('') })
+  expect((await rows()).map(({ time }) => Number(time.toFixed(3)))).toEqual([
+    0, 0.003, 1, 1.003, 1.003, 1.006, 2.003, 2.006,
+  ])
+  expect(latest(session).warnings).toEqual([expect.stringMatching(/^At line 5 the log’s clock steps back/)])
+})

@@ -1,4 +1,5 @@
 import { tapOptions } from '@shared/api/bgapi'
+import { conclusionsOf } from '@shared/protocols/bgapi/conclusions'
 import type { Capture } from '@shared/protocols/bgapi/conversation'
 import { BgapiDecoder } from '@shared/protocols/bgapi/decoder'
 import { explainFrame } from '@shared/protocols/bgapi/describe'
@@ -50,5 +51,6 @@ export default defineDevice({
   waitsForHost: true,
   createSimulator: (context) => new BgapiSimulator(context),
   channelDefinitions: ({ payloads }) => routedChannels(payloads),
+  conclusionsOf,
   explain: explainFrame,
 })

@@ -15,6 +15,8 @@ const NEAR_SECONDS = { row: 0.5, frame: 0.001 }
 const SAME_SECONDS = 2e-6
 // Sources keep their own clocks, so a row may come this long after later ones.
 const LATE_SECONDS = 10
+// Reading a log with other settings adds or drops a finding here and there.
+const MOVED_ROWS = 32
 const MAX_LABEL = 200
 
 function digestOf(events: EventLog, index: number): string {
@@ -42,7 +44,8 @@ function rowOf(events: EventLog, { id, time }: Marker): number | undefined {
   if (digest === undefined) return undefined
   if (place.startsWith('at')) {
     const index = Number(place.slice(2))
-    return index < events.length && digestOf(events, index) === digest ? index : undefined
+    const nearby = Array.from({ length: 2 * MOVED_ROWS + 1 }, (_, at) => index + (at % 2 ? -(at + 1) : at) / 2)
+    return nearby.find((near) => near >= 0 && near < events.length && digestOf(events, near) === digest)
   }
   const same = equalRows(events, digest, time, SAME_SECONDS)
   if (same.length > 0) return same[Math.min(Number(place), same.length - 1)]

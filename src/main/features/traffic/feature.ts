@@ -4,14 +4,14 @@ import * as api from '@shared/api/traffic'
 import { fieldsOf } from '@shared/model/packed-event'
 import { clamp } from '@shared/util/clamp'
 import { UserError } from '@shared/util/errors'
-import { deviceById } from '../../devices/registry'
+import { deviceById, findDevice } from '../../devices/registry'
 import type { Session } from '../../recording/session'
 import { isSameFile } from '../../system/move-file'
 import { writeStreamed } from '../../system/write-file'
 import type { Feature } from '../../workbench/workbench'
 import { bookmarksOf, newBookmark } from './bookmarks'
 import { EventFilter, SLICE_MS } from './event-filter'
-import { nextFault, relatedTo, rowAt, sentEvent } from './neighbours'
+import { conclusionOf, nextFault, relatedTo, rowAt, sentEvents } from './neighbours'
 import { rowsAsText } from './row-text'
 import { allRows, type Rows } from './search/row-set'
 
@@ -95,9 +95,17 @@ export default ((workbench) => {
   workbench.api.handle(api.fetchReply, ({ sourceId, since, bytes }) => {
     const { session } = workbench.view
     const { events } = session
-    const sent = sentEvent(events, sourceId, since, bytes)
-    if (sent === undefined) return null
-    const answers = relatedTo(events, sent)
+    const commands = sentEvents(events, sourceId, since, bytes)
+    if (commands.length === 0) return null
+    const device = findDevice(session.sources.get(sourceId)?.description.device)
+    const answers = commands.flatMap((command) => {
+      const related = relatedTo(events, command)
+      const hasFailed = related.some((index) => events.groupAt(index).severity === 'error')
+      return hasFailed
+        ? related
+        : [...related, ...conclusionOf(events, command, (name) => device?.conclusionsOf?.(name) ?? [])]
+    })
+    const [sent] = commands
     const cause = answers.map((index) => fieldsOf(events.emittedAt(index))?.cause).find(Boolean)
     return { sent: rowAt(session, sent), answers: answers.map((index) => rowAt(session, index)), cause: cause ?? null }
   })

@@ -27,15 +27,33 @@ export function relatedTo(events: EventLog, index: number): number[] {
   return related
 }
 
-/** The first event from `since` on that the source sent, and whose bytes lie within `sent`. */
-export function sentEvent(events: EventLog, sourceId: string, since: number, sent: Uint8Array): number | undefined {
-  for (let index = since; index < Math.min(events.length, since + NEAR_ROWS); index++) {
+/** The first events from `since` on that the source sent, and whose bytes follow each other within `sent`. */
+export function sentEvents(events: EventLog, sourceId: string, since: number, sent: Uint8Array): number[] {
+  const found: number[] = []
+  let rest = Buffer.from(sent)
+  for (let index = since; index < Math.min(events.length, since + NEAR_ROWS) && rest.length > 0; index++) {
     const group = events.groupAt(index)
     if (group.sourceId !== sourceId || group.direction !== 'tx') continue
     const { bytes } = events.emittedAt(index)
-    if (bytes && Buffer.from(sent).includes(Buffer.from(bytes))) return index
+    const at = bytes ? rest.indexOf(bytes) : -1
+    if (!bytes || at < 0) continue
+    found.push(index)
+    rest = rest.subarray(at + bytes.length)
   }
-  return undefined
+  return found
+}
+
+/** The event that ends what the command at `sent` began, unless a command that ends likewise comes first. */
+export function conclusionOf(events: EventLog, sent: number, namesFor: (command: string) => string[]): number[] {
+  const { sourceId, name } = events.groupAt(sent)
+  const awaited = namesFor(name)
+  for (let index = sent + 1; awaited.length > 0 && index < Math.min(events.length, sent + NEAR_ROWS); index++) {
+    const group = events.groupAt(index)
+    if (group.sourceId !== sourceId) continue
+    if (awaited.includes(group.name)) return [index]
+    if (group.direction === 'tx' && namesFor(group.name)[0] === awaited[0]) break
+  }
+  return []
 }
 
 /** Steps from the event `index` through `faults`. A failed frame and the finding that follows it are one stop. */

@@ -3,7 +3,7 @@ import { UserError } from '@shared/util/errors'
 import { concatBytes } from '@shared/util/bytes'
 import { likelyDirection, shareInFrames } from '@shared/protocols/bgapi/recognise'
 import { DayCounter } from '@shared/protocols/text/stamp'
-import { plural } from '@shared/util/format'
+import { formatDuration, plural } from '@shared/util/format'
 import { type Importer, type InputFile, Match } from '../format'
 import { addLoggedSource } from '../logged-source'
 import { headLines, looksLikeText } from '../text-file'
@@ -12,6 +12,8 @@ import { forEachLogLine } from './read-lines'
 
 const MAY_HAVE_DIRECTION = /(?<![a-z])(?:[tr]x|sen[dt]|wr[io]te|recv|received?|read)(?![a-z])|<[-=<]/i
 const MIN_SHARE_WITHOUT_TAGS = 0.9
+// Less is two threads that wrote their lines out of turn.
+const CLOCK_STEP_SECONDS = 1
 
 function survey(file: InputFile) {
   const lines = headLines(file).map(readLogLine)
@@ -60,7 +62,7 @@ export default {
     if (isFromBlegui(file, lines)) session.format = 'blegui'
     const source = addLoggedSource(session, file, 'bgapi', { ...options, settings })
     const days = new DayCounter()
-    let [firstMs, time, count, remarks] = [NaN, NaN, 0, 0]
+    let [firstMs, time, count, remarks, clockSteps] = [NaN, NaN, 0, 0, 0]
 
     await forEachLogLine(file, job, (line, number) => {
       if (line.kind === 'remark' && line.holdsHex)
@@ -78,7 +80,14 @@ export default {
       }
       const stampMs = line.stamp ? days.unwrap(line.stamp) : NaN
       if (Number.isNaN(firstMs)) firstMs = stampMs
-      // The clock of the computer that wrote the log may have been set back.
+      const back = time - (stampMs - firstMs) / 1000
+      if (back > CLOCK_STEP_SECONDS) {
+        firstMs -= 1000 * back
+        if (++clockSteps === 1)
+          session.warn(
+            `At line ${number} the log’s clock steps back by ${formatDuration(back)}. Later times go on from there.`,
+          )
+      }
       if (!Number.isNaN(stampMs)) time = Math.max(time || 0, (stampMs - firstMs) / 1000)
       count += line.bytes.length
       if (line.bytes.length > 0)

@@ -6,7 +6,7 @@ import { moduleState, UNKNOWN_MODULE } from '@shared/protocols/bgapi/module-stat
 import { TYPES } from '@shared/protocols/bgapi/types'
 import { meaningOf } from '@shared/protocols/bgapi/value-text'
 import { file, stateOf } from '../../state/session'
-import { showTraffic } from '../traffic/traffic-state'
+import { showFindings } from '../traffic/traffic-state'
 import ApiFiles from './ApiFiles.vue'
 import DecoderCorrections from './DecoderCorrections.vue'
 import HandleList from './HandleList.vue'
@@ -38,7 +38,7 @@ const activity = computed(() => {
   <div class="panel stack">
     <h3>Findings</h3>
     <div v-if="findings.length > 0" class="stack tight" role="group" aria-label="Findings">
-      <button v-for="{ title, count, filter } in findings" :key="filter" class="row" @click="showTraffic(filter)">
+      <button v-for="{ title, count, filter } in findings" :key="filter" class="row" @click="showFindings(filter)">
         <span class="grow clip finding"><span class="warning" aria-hidden="true">⚠ </span>{{ title }}</span>
         <strong>{{ count.toLocaleString('en-US') }}</strong>
       </button>

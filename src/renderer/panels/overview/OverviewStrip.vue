@@ -1,6 +1,7 @@
 <script setup lang="ts">
 import { ChevronLeft, ChevronRight, Flag, TriangleAlert } from '@lucide/vue'
 import { computed, useTemplateRef, watchPostEffect } from 'vue'
+import type { LandmarkKind } from '@shared/api/overview'
 import { clamp } from '@shared/util/clamp'
 import { plural } from '@shared/util/format'
 import QuotingText from '../../components/QuotingText.vue'
@@ -8,6 +9,7 @@ import { formatPosition } from '../../plot/axis'
 import { colourOf } from '../../plot/plot-state'
 import { file, position } from '../../state/session'
 import { useSize } from '../../state/use-size'
+import { jumpInTable } from '../traffic/traffic-state'
 import { drawOverview } from './draw-overview'
 import { jump, landmark, nothingFound } from './jumps'
 import { drawnChannel, useOverview } from './use-overview'
@@ -36,6 +38,9 @@ const KINDS = [
 
 const countText = (count: number, kind: string): string =>
   kind === 'problem' ? `${plural(count, kind)} ${count === 1 ? 'or warning' : 'and warnings'}` : plural(count, kind)
+
+const step = (direction: 1 | -1, kind: LandmarkKind): Promise<void> =>
+  kind === 'problem' && jumpInTable.value ? jumpInTable.value(direction) : jump(direction, [kind])
 
 const canvas = useTemplateRef('canvas')
 const size = useSize(useTemplateRef<HTMLElement>('track'))
@@ -98,7 +103,7 @@ const found = computed(() => {
           :aria-label="`Previous ${kind}`"
           :title="`Previous ${kind} (${keys[0]})`"
           :disabled="!overview?.[counted]"
-          @click="jump(-1, [kind])"
+          @click="step(-1, kind)"
         >
           <ChevronLeft :size="14" />
         </button>
@@ -110,7 +115,7 @@ const found = computed(() => {
           :aria-label="`Next ${kind}`"
           :title="`Next ${kind} (${keys[1]})`"
           :disabled="!overview?.[counted]"
-          @click="jump(1, [kind])"
+          @click="step(1, kind)"
         >
           <ChevronRight :size="14" />
         </button>

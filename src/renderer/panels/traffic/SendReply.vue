@@ -42,7 +42,9 @@ defineExpose({ expect })
         title="Show it in the traffic"
         @click="showTraffic('', row.index)"
       >
-        {{ row.direction?.toUpperCase() ?? '⚠' }} {{ row.summary || row.name }}
+        {{ row.direction?.toUpperCase() ?? '⚠' }}
+        <template v-if="row.direction && row.name !== result.sent.name && row.summary">{{ row.name }}:</template>
+        {{ row.summary || row.name }}
       </button>
       <LikelyCause v-if="result.cause" :cause="result.cause" />
     </template>

@@ -8,6 +8,7 @@ import IconButton from '../../components/IconButton.vue'
 import PaneSplitter from '../../components/PaneSplitter.vue'
 import QuotingText from '../../components/QuotingText.vue'
 import VirtualRows from '../../components/VirtualRows.vue'
+import { showError } from '../../state/errors'
 import { panes, pixelsOf } from '../../state/panes'
 import ColumnHeads from './ColumnHeads.vue'
 import { useColumns } from './columns'
@@ -45,12 +46,18 @@ const tellCopied = (rows: number): void => tell(`Copied ${plural(rows, 'row')}.`
 
 async function onKey(event: KeyboardEvent): Promise<void> {
   const [key, withControl] = [event.key.toLowerCase(), event.ctrlKey || event.metaKey]
-  if (pickedAt.value < 0 || !page.value) return
+  const isTyping = event.target instanceof Element && event.target.closest('input, textarea, select, dialog')
+  if (isTyping || pickedAt.value < 0 || !page.value) return
   const from = page.value.offset + pickedAt.value
   if (key === 'k' && !withControl && !event.repeat) await bookmark(page.value.rows[pickedAt.value])
   if (key === 'c' && withControl && !getSelection()?.toString())
     tellCopied(await copyRows('txt', { from, to: from + 1 }))
 }
+
+// A key or a button picks a row without giving the table the focus.
+const onAnyKey = (event: KeyboardEvent): void => void onKey(event).catch(showError)
+window.addEventListener('keydown', onAnyKey)
+onBeforeUnmount(() => window.removeEventListener('keydown', onAnyKey))
 </script>
 
 <template>
@@ -97,7 +104,6 @@ async function onKey(event: KeyboardEvent): Promise<void> {
         :role="total ? 'grid' : 'group'"
         aria-label="Traffic"
         tabindex="0"
-        @keydown="onKey"
         @keydown.up.prevent="step(-1)"
         @keydown.down.prevent="step(1)"
         @keydown.page-up.prevent="step(-count)"
@@ -135,6 +141,10 @@ async function onKey(event: KeyboardEvent): Promise<void> {
         </div>
         <p v-if="page?.total === 0" class="muted none">
           {{ page.searched < 1 ? 'Searching…' : traffic.filter ? 'No event matches.' : 'No events.' }}
+          <small v-if="page.searched === 1 && traffic.filter">
+            Type a field as its summary has it, such as <code>result=success</code>, or as <code>key:number</code>, with
+            0x for hex. Bytes go in wire order, with no spaces.
+          </small>
         </p>
       </VirtualRows>
     </div>
@@ -188,6 +198,9 @@ async function onKey(event: KeyboardEvent): Promise<void> {
   font-size: 12px;
 }
 .event > *,
+.none small {
+  display: block;
+}
 .none {
   padding: 0 5px;
 }

@@ -23,7 +23,9 @@ const [DIGIT_PIXELS, LETTER_PIXELS] = [7.2, 6.2]
 
 function sourceName({ sourceId }: TrafficRow): string {
   const source = sources.value.find(({ id }) => id === sourceId)
-  return source ? sourceTitle(source) : ''
+  if (!source) return ''
+  const hasTwin = sources.value.some((other) => other !== source && other.device === source.device)
+  return hasTwin ? `${source.id}, ${source.label}` : sourceTitle(source)
 }
 
 const timeText = ({ time }: Pick<TrafficRow, 'time'>): string => (Number.isNaN(time) ? '' : formatClock(time, 4))
@@ -45,7 +47,11 @@ export function useColumns(page: Ref<TrafficPage | undefined>): ComputedRef<Colu
   })
   return computed(() => {
     const isCramped = !trafficIsMain.value && traffic.picked !== null
-    const namePixels = clamp(Math.round(LETTER_PIXELS * longestName.value) + 12, 70, isCramped ? 130 : 280)
+    const namePixels = clamp(
+      Math.round(LETTER_PIXELS * longestName.value) + 12,
+      trafficIsMain.value ? 200 : 70,
+      isCramped ? 130 : 280,
+    )
     const { events = 0, end = 0 } = session.value ?? {}
     const timed = !file.value || hasTimeAxis.value || !!page.value?.rows.some(({ time }) => !Number.isNaN(time))
     const usual: (Column | false)[] = [
@@ -72,7 +78,7 @@ export function useColumns(page: Ref<TrafficPage | undefined>): ComputedRef<Colu
           number: true,
           text: sinceText,
         },
-      sources.value.length > 1 && { id: 'source', title: 'Source', pixels: 90, text: sourceName },
+      sources.value.length > 1 && { id: 'source', title: 'Source', pixels: 130, text: sourceName },
       { id: 'direction', title: 'Dir.', pixels: 32, text: ({ direction }) => direction?.toUpperCase() ?? '' },
       { id: 'name', title: 'Name', pixels: namePixels, text: ({ name }) => name },
     ]

@@ -1,7 +1,8 @@
 import { computed, reactive, shallowRef, watch } from 'vue'
 import { z } from 'zod'
 import { type DeviceSummary, sendsByteStream } from '@shared/api/sources'
-import { filterTerms } from '@shared/api/traffic'
+import { filterTerms, findFault } from '@shared/api/traffic'
+import { call } from '../../host/workbench'
 import { hasPlot } from '../../plot/plot-state'
 import { keepAcrossReload } from '../../state/across-reload'
 import { plotHasWindow, showPanel, trafficLayout } from '../../state/panes'
@@ -44,6 +45,13 @@ export const jumpInTable = shallowRef<((direction: 1 | -1) => Promise<void>) | n
 export function showTraffic(filter: string, picked: number | null = null): void {
   Object.assign(traffic, { filter, picked })
   showPanel('bottom', 'traffic')
+}
+
+/** As `showTraffic`, with the first finding that the filter leaves picked. */
+export async function showFindings(filter: string): Promise<void> {
+  showTraffic(filter)
+  const first = await call(findFault, { filter, from: -1, direction: 1 })
+  if (traffic.filter === filter) traffic.picked = first?.index ?? null
 }
 
 export const filtersBy = (term: string): boolean => filterTerms(traffic.filter).includes(term)

@@ -118,6 +118,10 @@ export function useRows() {
     if (text) noticeTimer = window.setTimeout(() => (notice.value = ''), NOTICE_MS)
   }
   onScopeDispose(() => clearTimeout(noticeTimer))
+  watch(
+    () => traffic.filter,
+    () => tell(''),
+  )
 
   async function jumpNow(direction: 1 | -1): Promise<void> {
     // With no row picked, the search covers all: from the first row on, or from the last one back.
