@@ -17,6 +17,9 @@ describeWith(['chromium'], 'oscillometry in the window', () => {
       .getByRole('group', { name: 'Systolic' })
       .getByText(/^1(19|20|21)$/)
       .waitFor()
+    await button('Add to history').click()
+    await sees('Ratio 0.5/0.7, stepwise deflation')
+    await page.getByRole('cell', { name: /Beats left out near the peak/ }).waitFor()
     await screenshot('oscillometry-steps')
 
     await choose('Method', 'HYCON (S during inflation)')

@@ -43,6 +43,8 @@ const USUAL = {
   variation: 0,
   /** In mmHg: the swing of the cuff's pressure with breathing. */
   breathing: 0,
+  /** One beat in this many is early and small, and the next one large. */
+  prematureEvery: 0,
   pump: 30,
   ripple: 0,
   aboveSystolic: 35,
@@ -51,6 +53,8 @@ const USUAL = {
   pumpsTwice: false,
   /** In mmHg/s, where there are no steps. */
   speed: 3,
+  /** Through a fixed orifice: `speed` holds at the mean pressure, and falls with the pressure. */
+  bleeds: false,
   step: 0,
   stepBeats: 2,
   /** The valve waits for crests. Otherwise it opens by the clock, and cuts beats. */
@@ -99,6 +103,8 @@ function airOf(m: typeof USUAL, feet: number[], random: Random): number[] {
   }
   function letDownTo(bottom: number) {
     const top = last()
+    const tau = meanOf(m) / m.speed
+    if (m.bleeds) return run(tau * Math.log(top / bottom), (time) => top * Math.exp(-time / tau))
     if (!m.step) return run((top - bottom) / m.speed, (time) => top - m.speed * time)
     while (last() > bottom) {
       const [from, size] = [last(), m.step * (1 + m.uneven * (2 * random.next() - 1))]
@@ -130,6 +136,7 @@ export function cycleOf(monitor: Monitor, pulseAt?: (time: number, pressure: num
   const feet = [-random.next()]
   for (let foot = feet[0]; foot < 400; feet.push(foot))
     foot += (60 / m.pulse) * (1 + m.variation * (breath(foot) + 0.5 * random.gaussian()))
+  for (let beat = 0; beat < feet.length; beat++) if (beat % m.prematureEvery === 0) feet[beat] -= (0.3 * 60) / m.pulse
   const air = airOf(m, feet, random)
   const mean = meanOf(m)
   const passed = air.findLastIndex((pressure) => pressure > mean) * TICK
@@ -142,7 +149,8 @@ export function cycleOf(monitor: Monitor, pulseAt?: (time: number, pressure: num
     const time = index / m.rate
     const pressure = air[Math.min(air.length - 1, Math.round(time / TICK))]
     while (feet[beat + 1] <= time) beat++
-    const shape = SHAPES[m.shape](time - feet[beat], feet[beat + 1] - feet[beat])
+    const shape =
+      ([0.55, 1.3][beat % m.prematureEvery] ?? 1) * SHAPES[m.shape](time - feet[beat], feet[beat + 1] - feet[beat])
     const pulse =
       pulseAt?.(time, pressure) ?? m.size * heightAt(pressure) * shape * (1 + m.variation * breath(feet[beat]))
     const sensed = pressure + pulse + m.breathing * breath(time) + m.noise * random.gaussian() + m.extra(time - passed)

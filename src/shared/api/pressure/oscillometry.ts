@@ -18,6 +18,9 @@ export const keptResult = z.object({
   heartRate: z.number(),
   phase: z.enum(['inflation', 'deflation']),
   options: oscillometryOptions,
+  // Version 1 has neither.
+  stepwise: z.boolean().optional(),
+  warnings: z.array(z.string()).optional(),
 })
 export type KeptResult = z.infer<typeof keptResult>
 
@@ -27,6 +30,8 @@ export interface CuffView {
   readonly index: number
   /** The cuff is still on its ramp, so the result is not final. */
   readonly measuring: boolean
+  /** Whether the channel has a unit of pressure. Without one, no result goes into the history by itself. */
+  readonly hasUnit: boolean
   readonly result: Oscillometry
   readonly pressure: { readonly start: number; readonly values: Float64Array } | null
 }

@@ -1,7 +1,7 @@
 import { copyFileSync, readFileSync } from 'node:fs'
 import { join } from 'node:path'
 import { describe, expect, it } from 'vitest'
-import { cuffHistory, cuffOptions, setCuffOptions } from '@shared/api/pressure/oscillometry'
+import { cuffHistory, cuffOptions, setCuffOptions, viewCuff } from '@shared/api/pressure/oscillometry'
 import { tempFile, tempFolder } from '../../../support/clean-up'
 import { cliJson, runCli } from '../../../support/cli'
 import { cycleOf } from '../../../support/cuff-cycles'
@@ -23,6 +23,45 @@ describe('the practice rig', () => {
     expect([result.phase, others]).toEqual(['deflation', []])
     for (const key of ['systolic', 'diastolic', 'heartRate'])
       expect(Math.abs(result[key] - controls[key]), key).toBeLessThan(4)
+  })
+})
+
+describe('a live cycle', () => {
+  const viewOf = (rig) => rig.call(viewCuff, { ...rig.on, index: null })
+  async function started(controls) {
+    const rig = await openRig({ bow: 0, hysteresis: 0 })
+    await rig.calibrate()
+    await rig.set({ pressure: 0 })
+    await rig.set({ mode: 'steps', ...controls }, 10)
+    return rig
+  }
+
+  it('is being measured all through its first slow steps', async () => {
+    const rig = await started({ stepSize: 4, stepBeats: 4 })
+    for (let second = 0; second < 25; second++) {
+      await rig.clock.advance(1)
+      expect((await viewOf(rig)).measuring).toBe(true)
+    }
+  })
+
+  it('is kept with its steps and warnings', async () => {
+    const rig = await started({ stepSize: 12 })
+    await rig.clock.advance(35)
+    expect(rig.latest(cuffHistory)).toMatchObject([{ stepwise: true, warnings: [expect.stringMatching(/large/)] }])
+  })
+
+  it('names a stream that stops', async () => {
+    const rig = await started({})
+    await rig.set({ fault: 'stalled' })
+    expect((await viewOf(rig)).result.refusal.message).toMatch(/samples stopped during the cycle/)
+  })
+
+  it('in counts asks for a calibration at once', async () => {
+    const rig = await openRig()
+    await rig.set({ mode: 'steps' }, 15)
+    const view = await viewOf(rig)
+    expect(view).toMatchObject({ measuring: false, cycles: [], pressure: null })
+    expect(view.result.refusal.message).toMatch(/Calibrate it/)
   })
 })
 

@@ -1,5 +1,5 @@
 import { type Cycle, CycleFinder } from '@shared/analysis/pressure/oscillometry/cycles'
-import { measureCycle, NO_RAMP } from '@shared/analysis/pressure/oscillometry/measure'
+import { HIGHEST_PRESSURE, measureCycle, NO_RAMP, notMmHg } from '@shared/analysis/pressure/oscillometry/measure'
 import { type Oscillometry, type OscillometryOptions, refused } from '@shared/analysis/pressure/oscillometry/result'
 import { type CuffCurve, CuffCurveBuilder } from '@shared/analysis/pressure/oscillometry/cuff-curve'
 import { MMHG_PER, pressureUnitIn } from '@shared/model/pressure'
@@ -24,6 +24,8 @@ export class CuffChannel {
   readonly closed: Cycle[] = []
   private readonly scale: number
   private second = { end: -Infinity, sum: 0, count: 0 }
+  /** The mean of the last whole second. */
+  private level = 0
 
   constructor(readonly channel: Channel) {
     this.scale = mmHgPerUnit(channel) ?? 1
@@ -41,6 +43,11 @@ export class CuffChannel {
   get cycles(): Cycle[] {
     const { open } = this.finder
     return open ? [...this.closed, open] : this.closed
+  }
+
+  /** The refusal for a signal that now lies beyond any cuff's pressure. What looks like its cycles is noise or pulses. */
+  outOfRange(options: OscillometryOptions): Oscillometry | null {
+    return Math.abs(this.level) > HIGHEST_PRESSURE ? notMmHg(options, this.level) : null
   }
 
   consume({ index, values }: Block): void {
@@ -75,7 +82,8 @@ export class CuffChannel {
 
   private startSecond(time: number): void {
     const { end, sum, count } = this.second
-    const cycle = count > 0 ? this.finder.push(end, (this.scale * sum) / count) : null
+    if (count > 0) this.level = (this.scale * sum) / count
+    const cycle = count > 0 ? this.finder.push(end, this.level) : null
     if (cycle && this.closed.push(cycle) > MAX_CYCLES) this.closed.shift()
     this.second = { end: time + 1, sum: 0, count: 0 }
   }

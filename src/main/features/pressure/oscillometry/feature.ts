@@ -1,6 +1,7 @@
 import { basename } from 'node:path'
 import { z } from 'zod'
 import type { Cycle } from '@shared/analysis/pressure/oscillometry/cycles'
+import { refusal } from '@shared/analysis/pressure/oscillometry/refusals'
 import { oscillometryOptions } from '@shared/analysis/pressure/oscillometry/result'
 import * as api from '@shared/api/pressure/oscillometry'
 import { UserError } from '@shared/util/errors'
@@ -10,6 +11,7 @@ import { pressureChannels } from '../live-reading'
 import type { Feature, View } from '../../../workbench/workbench'
 import { WatchedCuff } from './watched-cuff'
 
+const CUT_OFF = refusal('incomplete', 'The samples stopped during the cycle. Check the cable and the board.')
 const MAX_KEPT = 200
 /** A cycle that ended longer ago was found by reading the channel again, and is no new measurement. */
 const FRESH_SECONDS = 10
@@ -48,7 +50,7 @@ export default ((workbench) => {
   /** False if the cycle gives no whole result. */
   function keep({ cuff, id: watchId }: WatchedCuff, cycle: Cycle | undefined, { session, live }: View): boolean {
     const { options, results } = file.value
-    const { systolic, diastolic, mean, heartRate, phase } = cuff.measure(cycle, options)
+    const { systolic, diastolic, mean, heartRate, phase, steps, warnings } = cuff.measure(cycle, options)
     if (!cycle || !systolic || !diastolic || !mean || !heartRate || !phase) return false
     const { label = '', simulated = false } = session.sources.get(cuff.channel.sourceId)?.description ?? {}
     const source = live || !workbench.replay ? (simulated ? 'Simulator' : label) : basename(workbench.replay.path)
@@ -56,7 +58,8 @@ export default ((workbench) => {
     const measuredAt = new Date(
       session.startedAtMs === null ? Date.now() : session.startedAtMs + cycle.to * 1000,
     ).toISOString()
-    const result = { id, measuredAt, source, systolic, diastolic, mean, heartRate, phase, options }
+    const remarks = { stepwise: steps.length > 0, warnings: [...warnings] }
+    const result = { id, measuredAt, source, systolic, diastolic, mean, heartRate, phase, options, ...remarks }
     save({ results: [result, ...results.filter((other) => other.id !== id)].slice(0, MAX_KEPT) })
     return true
   }
@@ -92,10 +95,16 @@ export default ((workbench) => {
   workbench.api.handle(api.viewCuff, ({ channelId, index: wanted }) => {
     const { view, watcher, cycles, index, cycle } = chosen(channelId, wanted)
     if (!watcher.follower.caughtUp) return null
-    const trace = cycle && watcher.cuff.traceOf(cycle)
-    const result = watcher.cuff.measure(cycle, file.value.options, trace)
+    const { cuff } = watcher
+    const hasUnit = mmHgPerUnit(cuff.channel) !== null
+    const counts = hasUnit ? null : cuff.outOfRange(file.value.options)
+    if (counts) return { cycles: [], index: -1, measuring: false, hasUnit, result: counts, pressure: null }
+    const trace = cycle && cuff.traceOf(cycle)
+    const result = cuff.measure(cycle, file.value.options, trace)
     const pressure = trace ? { start: trace.start, values: trace.values } : null
-    return { cycles, index, measuring: watcher.isMeasuring(cycle, view), result, pressure }
+    const measuring = watcher.isMeasuring(cycle, view)
+    const isCutOff = result.refusal && result.systolic === null && watcher.isCutOff(cycle, view)
+    return { cycles, index, measuring, hasUnit, result: isCutOff ? { ...result, ...CUT_OFF } : result, pressure }
   })
   workbench.api.handle(api.keepResult, ({ channelId, index }) => {
     const { view, watcher, cycle } = chosen(channelId, index)

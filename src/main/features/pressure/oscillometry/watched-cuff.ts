@@ -35,8 +35,16 @@ export class WatchedCuff {
   }
 
   isMeasuring(cycle: Cycle | undefined, view: View): boolean {
-    const { finder, channel } = this.cuff
-    if (!view.live || !cycle || cycle.from !== finder.open?.from || isStalled(channel, view)) return false
+    return this.isOnRamp(cycle, view) && !isStalled(this.cuff.channel, view)
+  }
+
+  isCutOff(cycle: Cycle | undefined, view: View): boolean {
+    return this.isOnRamp(cycle, view) && isStalled(this.cuff.channel, view)
+  }
+
+  private isOnRamp(cycle: Cycle | undefined, view: View): boolean {
+    const { finder } = this.cuff
+    if (!view.live || !cycle || cycle.from !== finder.open?.from) return false
     return cycle.to - finder.lastChange < STILL_SECONDS
   }
 

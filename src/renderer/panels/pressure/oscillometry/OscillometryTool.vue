@@ -11,7 +11,7 @@ import ReadingTile from '../../../components/ReadingTile.vue'
 import { call, useTopic } from '../../../host/workbench'
 import { file, position } from '../../../state/session'
 import { useQuery } from '../../../state/use-query'
-import { channel, channelSource, useTicks } from '../pressure-state'
+import { channel, channelSource, openTool, useTicks } from '../pressure-state'
 import { envelopeDiagram, timeDiagram } from './diagram'
 import { FIGURES } from './figures'
 import ResultHistory from './ResultHistory.vue'
@@ -83,6 +83,9 @@ const cycles = computed(() => [
     label: `${formatClock(Math.max(0, from))} to ${formatClock(to)}`,
   })),
 ])
+const needsCalibration = computed(
+  () => !file.value && view.value?.hasUnit === false && view.value.result.refusal?.cause === 'bad-signal',
+)
 const waiting = computed(() => !file.value && view.value?.result.refusal?.cause === 'no-ramp')
 
 const change = (changes: Partial<OscillometryOptions>) => call(setCuffOptions, { ...options.value, ...changes })
@@ -118,7 +121,9 @@ const change = (changes: Partial<OscillometryOptions>) => call(setCuffOptions, {
         </div>
         <div v-if="view.result.diastolic !== null" class="row end">
           <small>During {{ phaseOf(view.result) }}</small>
-          <button v-if="file" @click="call(keepResult, { channelId, index: view.index })">Add to history</button>
+          <button v-if="file || !view.hasUnit" @click="call(keepResult, { channelId, index: view.index })">
+            Add to history
+          </button>
         </div>
       </div>
     </div>
@@ -130,7 +135,13 @@ const change = (changes: Partial<OscillometryOptions>) => call(setCuffOptions, {
         {{ options.method === 'hycon' ? '“arm, inflating”' : 'one of the arms under “Rig”' }}.</template
       >
     </p>
-    <p v-else-if="view.result.refusal" class="notice danger" role="alert">{{ view.result.refusal.message }}</p>
+    <div v-else-if="view.result.refusal" class="notice danger row" role="alert">
+      <span class="grow">{{ view.result.refusal.message }}</span>
+      <button v-if="needsCalibration" @click="openTool('calibrate')">Go to Calibrate</button>
+    </div>
+    <p v-else-if="!file && !view.hasUnit" class="notice" role="status">
+      Only a channel with a unit of pressure adds its results to the history by itself.
+    </p>
     <p v-for="warning in view.result.warnings" :key="warning" class="notice warning">{{ warning }}</p>
     <div v-if="diagrams" class="diagrams">
       <ChartView :option="diagrams[0]" label="Cuff pressure and extracted pulses" />

@@ -9,18 +9,24 @@ import { FIGURES } from './figures'
 
 const history = useTopic(cuffHistory)
 
-function methodOf({ options, phase }: KeptResult): string {
+/** Empty for a result of version 1, which does not say. */
+const rampOf = ({ stepwise }: KeptResult): string => (stepwise === undefined ? '' : stepwise ? 'stepwise' : 'even')
+
+function methodOf({ options }: KeptResult, phase: string): string {
   const names = { ratio: `Ratio ${options.systolicRatio}/${options.diastolicRatio}`, s: 'S', hycon: 'HYCON' }
   return `${names[options.method]}, ${phase}`
 }
 
 function exportCsv(): void {
-  const heading = ['time', ...FIGURES.map(([, title, unit]) => `${title.toLowerCase()} [${unit}]`), 'method', 'source']
+  const figures = FIGURES.map(([, title, unit]) => `${title.toLowerCase()} [${unit}]`)
+  const heading = ['time', ...figures, 'method', 'source', 'ramp', 'warnings']
   const rows = history.value.map((result) => [
     result.measuredAt,
     ...FIGURES.map(([key]) => Number(result[key].toFixed(1))),
-    methodOf(result),
+    methodOf(result, result.phase),
     result.source,
+    rampOf(result),
+    result.warnings?.join(' ') ?? '',
   ])
   saveAs('blood-pressure.csv', [heading, ...rows].map((row) => csvRow(row)).join(''))
 }
@@ -39,6 +45,7 @@ function exportCsv(): void {
           <th v-for="[key, title, unit] in FIGURES" :key="key" class="number" :title="unit">{{ title }}</th>
           <th>Method</th>
           <th>Source</th>
+          <th>Warnings</th>
           <td />
         </tr>
       </thead>
@@ -46,8 +53,9 @@ function exportCsv(): void {
         <tr v-for="result in history" :key="result.id">
           <td>{{ localMinute(result.measuredAt) }}</td>
           <td v-for="[key] in FIGURES" :key="key" class="number">{{ result[key].toFixed(0) }}</td>
-          <td>{{ methodOf(result) }}</td>
+          <td>{{ methodOf(result, result.stepwise ? 'stepwise deflation' : result.phase) }}</td>
           <td class="clip source" :title="result.source">{{ result.source }}</td>
+          <td class="warnings">{{ result.warnings?.join(' ') }}</td>
           <td class="number">
             <button
               class="quiet"
@@ -66,6 +74,10 @@ function exportCsv(): void {
 <style scoped>
 .source {
   max-width: 160px;
+}
+.warnings {
+  max-width: 320px;
+  white-space: normal;
 }
 td > button {
   height: 18px;

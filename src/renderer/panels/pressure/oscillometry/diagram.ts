@@ -1,6 +1,7 @@
 import type { EChartsOption } from 'echarts'
 import type { BeatPoint, Oscillometry } from '@shared/analysis/pressure/oscillometry/result'
 import { CURVE_RATE } from '@shared/analysis/pressure/oscillometry/cuff-curve'
+import { MAX_PEAK } from '@shared/analysis/pressure/oscillometry/read-envelope'
 import type { CuffView } from '@shared/api/pressure/oscillometry'
 import { palette } from '../../../state/theme'
 import { axisAcross, axisUp, type Rule, rules } from '../charts'
@@ -38,20 +39,24 @@ function found(result: Oscillometry, place: (pressure: number) => Partial<Rule>)
 
 const usedOf = ({ beats }: Oscillometry): BeatPoint[] => beats.filter(({ envelope }) => envelope !== null)
 
+/** A beat is judged by its neighbours on both sides, so none is marked as left out before the ramp is over. */
+const goodOf = ({ result, measuring }: CuffView): readonly BeatPoint[] => (measuring ? result.beats : usedOf(result))
+
 /** The top of the pulse axes. A spike from the valve is clipped, so that it does not flatten the pulses. */
-const pulseTop = (result: Oscillometry): number =>
-  Math.ceil(2.4 * Math.max(0.4, ...usedOf(result).map(({ amplitude }) => amplitude))) / 2
+const pulseTop = (view: CuffView): number =>
+  Math.ceil(2.4 * Math.max(0.4, ...goodOf(view).map(({ amplitude }) => Math.min(amplitude, MAX_PEAK)))) / 2
 
 /** The beats that do not count, kept within the axis. */
-function leftOut(result: Oscillometry, color: string, across: (beat: BeatPoint) => number) {
-  const top = pulseTop(result)
-  const beats = result.beats.filter(({ envelope }) => envelope === null)
+function leftOut(view: CuffView, color: string, across: (beat: BeatPoint) => number) {
+  const top = pulseTop(view)
+  const beats = view.measuring ? [] : view.result.beats.filter(({ envelope }) => envelope === null)
   const data = beats.map((beat) => [across(beat), Math.min(beat.amplitude, top)])
   return { type: 'scatter' as const, name: 'Left out', symbol: 'diamond', symbolSize: 9, silent: true, color, data }
 }
 
 /** The cuff pressure over the extracted pulses, on one time axis. */
-export function timeDiagram({ pressure, result }: CuffView): EChartsOption {
+export function timeDiagram(view: CuffView): EChartsOption {
+  const { pressure, result } = view
   if (!pressure) return {}
   const { traces, muted, danger } = palette.value
   const nearest = (wanted: number): number =>
@@ -74,23 +79,24 @@ export function timeDiagram({ pressure, result }: CuffView): EChartsOption {
     ],
     yAxis: [
       { ...axisUp('Cuff pressure (mmHg)'), min: 0, splitNumber: 4 },
-      { ...axisUp('Pulses (mmHg)'), gridIndex: 1, min: -0.5, max: pulseTop(result), splitNumber: 3, axisLabel: edges },
+      { ...axisUp('Pulses (mmHg)'), gridIndex: 1, min: -0.5, max: pulseTop(view), splitNumber: 3, axisLabel: edges },
     ],
     series: [
       { ...line(pressure, traces[0]), markLine: moments },
       ...(result.pulses ? [{ ...line(result.pulses, muted, result.steps), ...below, markLine: moments }] : []),
-      { ...leftOut(result, danger, ({ time }) => time), ...below },
+      { ...leftOut(view, danger, ({ time }) => time), ...below },
     ],
   }
 }
 
 /** Each beat's amplitude against cuff pressure, with the envelope and the thresholds that cut it. */
-export function envelopeDiagram({ result }: CuffView): EChartsOption {
+export function envelopeDiagram(view: CuffView): EChartsOption {
+  const { result } = view
   const { traces, muted, danger } = palette.value
   const { thresholds } = result
-  const top = pulseTop(result)
+  const top = pulseTop(view)
   const used = usedOf(result).sort((one, other) => one.pressure - other.pressure)
-  const dots = used.map(({ pressure, amplitude }) => [pressure, amplitude])
+  const dots = goodOf(view).map(({ pressure, amplitude }) => [pressure, amplitude])
   const share = (height: number): string => `${(height / (thresholds?.peak ?? 1)).toFixed(2)} × peak`
   const heights: Rule[] = thresholds
     ? [
@@ -111,7 +117,7 @@ export function envelopeDiagram({ result }: CuffView): EChartsOption {
     yAxis: { ...axisUp('Amplitude (mmHg)'), min: 0, max: top },
     series: [
       { type: 'scatter', name: 'Beats', symbolSize: 5, color: muted, data: dots },
-      leftOut(result, danger, ({ pressure }) => pressure),
+      leftOut(view, danger, ({ pressure }) => pressure),
       {
         type: 'line',
         name: 'Envelope',

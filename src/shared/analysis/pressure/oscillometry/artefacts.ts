@@ -1,6 +1,6 @@
 import { median } from '../../../util/averages'
 import { clamp } from '../../../util/clamp'
-import { type Beat, usualReachOf } from './beats'
+import { type Beat, NOISE_BEAT, type Pulses, usualReachOf } from './beats'
 import { CURVE_RATE } from './cuff-curve'
 import { around } from './smoothing'
 
@@ -25,13 +25,32 @@ export function artefactsOf(beats: readonly Beat[], period: number): Beat[] {
       Math.abs(slope - usual[at].slope) > Math.max(4, Math.abs(usual[at].slope)) ||
       Math.abs(slope) > MAX_SLOPE,
   )
+  // Where beats are few, one on a flank differs from the usual. It then goes on as the two on its calm side do.
+  const followsFlank = (at: number): boolean =>
+    [-1, 1].some((way) => {
+      const [near, far] = [at + way, at + 2 * way]
+      if (spoilt[near] !== false || spoilt[far] !== false) return false
+      return Math.abs((beats[at].amplitude * beats[far].amplitude) / beats[near].amplitude ** 2 - 1) < 0.2
+    })
   // A jolt fades into the beats beside it, so less is needed to leave those out.
   const isTouched = ({ amplitude, slope, foot, end }: Beat, at: number): boolean =>
-    Math.abs(amplitude - usual[at].amplitude) > 0.3 * usual[at].amplitude ||
+    (Math.abs(amplitude - usual[at].amplitude) > 0.3 * usual[at].amplitude && !followsFlank(at)) ||
     (Math.abs(slope - usual[at].slope) * (end - foot)) / CURVE_RATE > 0.5 * usual[at].amplitude
   const adjoins = (at: number, other: number): boolean =>
     spoilt[other] && Math.abs(beats[at].upstroke - beats[other].upstroke) < 1.6 * period
   return beats.filter((beat, at) => spoilt[at] || ((adjoins(at, at - 1) || adjoins(at, at + 1)) && isTouched(beat, at)))
+}
+
+/** Each beat that comes early and is small, and the large one after the pause that makes up for it. */
+export function prematureOf(beats: readonly Beat[], { period, noise }: Pulses): Beat[] {
+  return beats.slice(1, -1).flatMap((beat, at) => {
+    const [before, after] = [beats[at], beats[at + 2]]
+    const [early, both] = [beat, after].map(({ upstroke }) => (upstroke - before.upstroke) / period)
+    const isSmall = beat.amplitude < 0.75 * after.amplitude && beat.amplitude < before.amplitude
+    // Noise shifts a faint beat too.
+    const isClear = before.amplitude > 3 * NOISE_BEAT * noise
+    return early < 0.8 && Math.abs(both - 2) < 0.15 && isSmall && isClear ? [beat, after] : []
+  })
 }
 
 /** The beats whose rise may run into a step, so that only a part of it is seen. */

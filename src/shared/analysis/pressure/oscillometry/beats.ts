@@ -1,7 +1,7 @@
 import { median } from '../../../util/averages'
 import { filterBothWays, lowPass } from '../../filters'
 import { CURVE_RATE } from './cuff-curve'
-import { periodOf } from './period'
+import { periodOf, SHORTEST_PERIOD } from './period'
 import { movingAverage } from './smoothing'
 import type { Span } from './steps'
 
@@ -42,6 +42,10 @@ const PULSE_BAND_HZ = 8
 const UPSTROKE_BAND_HZ = 4
 // Between the pulse band and this there is little pulse, and as much noise as within it.
 const NOISE_BAND_HZ = 15
+/** The beats that noise alone makes are about this many times its usual size. */
+export const NOISE_BEAT = 10
+/** As a share of an upstroke's slope. The wave after the dicrotic notch stays well below it. */
+const AS_STEEP = 0.7
 
 function withoutRamp(values: Float64Array, width: number): Float64Array {
   const ramp = movingAverage(values, width)
@@ -112,14 +116,39 @@ export function beatOf(pressure: Float64Array, wave: Float64Array, place: Place,
   return { ...place, crest, ...heights, pressure: pressure[crest] - wave[crest], slope: step * CURVE_RATE }
 }
 
+/**
+ * A jolt, or the ripple of a coarse ADC, can make the slopes repeat better after several beats than after one. Then
+ * most of the strong upstrokes are followed by another as steep, a whole fraction of `period` later.
+ */
+function shortestPeriod(rises: Float64Array, period: number): number {
+  const slopes = withoutRamp(rises, period)
+  const upstrokes = upstrokesOf(slopes, period).sort((one, other) => slopes[other] - slopes[one])
+  const strong = upstrokes.slice(0, Math.ceil(upstrokes.length / 2))
+  const recursAfter = (lag: number, reach: number): boolean =>
+    median(strong.map((at) => Math.max(0, ...slopes.subarray(at + lag - reach, at + lag + reach + 1)) / slopes[at])) >
+    AS_STEEP
+  const fits = (part: number, parts: number): boolean =>
+    part >= SHORTEST_PERIOD &&
+    Array.from({ length: parts - 1 }).every((_, at) => recursAfter(Math.round((at + 1) * part), Math.round(0.1 * part)))
+  return Math.round(period / ([5, 4, 3, 2].find((parts) => fits(period / parts, parts)) ?? 1))
+}
+
+/** In the pause after a premature beat, the steepest rise is no beat at all. */
+function withoutPauses(upstrokes: readonly number[], slopes: Float64Array, period: number): number[] {
+  return upstrokes.filter((at, number) => {
+    const [before, after] = [upstrokes[number - 1], upstrokes[number + 1]]
+    return !(after - before < 1.7 * period && slopes[at] < 0.3 * Math.min(slopes[before], slopes[after]))
+  })
+}
+
 /** Finds the beats on one even ramp. Where there is no pulse they are noise, which the caller must tell apart. */
 export function findPulses(ramp: Float64Array): Pulses {
   const { pressure, rises, hiss } = smoothed(ramp)
-  const period = periodOf(withoutRamp(rises, 1.5 * CURVE_RATE))
+  const period = shortestPeriod(rises, periodOf(withoutRamp(rises, 1.5 * CURVE_RATE)))
   // An average over exactly one beat holds none of the pulse.
   const slopes = withoutRamp(rises, period)
   const level = withoutRamp(pressure, period)
-  const upstrokes = upstrokesOf(slopes, period)
+  const upstrokes = withoutPauses(upstrokesOf(slopes, period), slopes, period)
   const reach = wideReach(period)
   const feet = upstrokes.map((at) => lowestIn(level, at - reach.foot, at))
 

@@ -1,3 +1,5 @@
+import { meanOf } from '../../../util/averages'
+
 /** Oscillometry works at this rate, whatever the source's. */
 export const CURVE_RATE = 100
 
@@ -7,6 +9,8 @@ export interface CuffCurve {
   readonly values: Float64Array
   /** Spans with no samples. They are bridged in `values`, and no beat that touches one counts. */
   readonly gaps: readonly (readonly [from: number, to: number])[]
+  /** The smallest change that `values` can show, in mmHg. */
+  readonly resolution: number
 }
 
 // Long enough to hide an upstroke, and longer than the period of the slowest usable source.
@@ -16,6 +20,8 @@ const MIN_GAP_SECONDS = 0.15
 export class CuffCurveBuilder {
   private readonly sums: Float64Array
   private readonly counts: Uint32Array
+  private before = NaN
+  private smallestChange = Infinity
 
   constructor(
     private readonly start: number,
@@ -31,6 +37,9 @@ export class CuffCurveBuilder {
       if (!Number.isFinite(values[at]) || cell < 0 || cell >= this.sums.length) continue
       this.sums[cell] += values[at]
       this.counts[cell]++
+      const change = Math.abs(values[at] - this.before)
+      if (change > 0 && change < this.smallestChange) this.smallestChange = change
+      this.before = values[at]
     }
   }
 
@@ -48,6 +57,10 @@ export class CuffCurveBuilder {
       if (cell - last > MIN_GAP_SECONDS * CURVE_RATE) gaps.push([timeOf(last), timeOf(cell)])
       last = cell
     })
-    return { start: timeOf(Math.max(0, first)), values: values.subarray(Math.max(0, first), last + 1), gaps }
+    // Averaging several samples gains resolution.
+    const averaged = Math.max(1, meanOf(this.counts))
+    const resolution = (Math.abs(scale) * this.smallestChange) / Math.sqrt(averaged)
+    const from = Math.max(0, first)
+    return { start: timeOf(from), values: values.subarray(from, last + 1), gaps, resolution }
   }
 }

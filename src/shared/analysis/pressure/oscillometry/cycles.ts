@@ -38,7 +38,7 @@ export class CycleFinder {
     const [low, high] = [(this.low ??= mark), (this.high ??= mark)]
     this.now = time
     if (this.phase === 'idle') this.wait(mark, low, high)
-    else if (this.phase === 'rising') this.rise(mark, high)
+    else if (this.phase === 'rising') this.rise(mark, low, high)
     else return this.fall(mark, low)
     return null
   }
@@ -61,9 +61,11 @@ export class CycleFinder {
     this.lastChange = mark.time
   }
 
-  private rise(mark: Mark, high: Mark): void {
+  private rise(mark: Mark, low: Mark, high: Mark): void {
     if (mark.pressure > high.pressure + LEVEL) this.enter('rising', mark)
     else if (mark.pressure < high.pressure - TURN) this.enter('falling', mark)
+    // A slow deflation is under way long before it has fallen by TURN.
+    else if (mark.pressure < low.pressure - LEVEL) [this.low, this.lastChange] = [mark, mark.time]
   }
 
   private fall(mark: Mark, low: Mark): Cycle | null {

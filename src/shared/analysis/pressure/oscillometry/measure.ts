@@ -1,17 +1,18 @@
 import { median } from '../../../util/averages'
-import { artefactsOf, cutBySteps, remnantsOf } from './artefacts'
+import { artefactsOf, cutBySteps, prematureOf, remnantsOf } from './artefacts'
 import { type Beat, findPulses } from './beats'
 import { type CuffCurve, CURVE_RATE } from './cuff-curve'
 import { envelopeOf } from './envelope'
 import { findPulsesOnSteps } from './plateau-beats'
 import { LOWEST_PRESSURE, MIN_SPAN, type Ramp, rampOf } from './ramps'
 import { type Evidence, readEnvelope, STRONG_PULSE } from './read-envelope'
-import { DROWNED, type Findings, MOVEMENT, NO_PULSES, SHORT_STEPS, tooFast } from './refusals'
+import { DROWNED, type Findings, IRREGULAR, MOVEMENT, NO_PULSES, SHORT_STEPS, tooFast } from './refusals'
 import { type Oscillometry, type OscillometryOptions, refused } from './result'
+import { faultBehind } from './signal-faults'
 import { movingAverage } from './smoothing'
 import type { Staircase } from './steps'
 
-const HIGHEST_PRESSURE = 450
+export const HIGHEST_PRESSURE = 450
 const MIN_BEATS = 6
 const JOLT_MMHG = 6
 const JOLT_SAMPLES = 0.3 * CURVE_RATE
@@ -20,6 +21,9 @@ const MAX_MEAN_RATE = 14
 const NEVER_DEFLATED = 'No pulses on a slow ramp: the cuff was pumped up too fast to measure, and not deflated.'
 const NO_INFLATION = 'HYCON’s method measures during inflation, and this cycle has none. Choose another method.'
 export const NO_RAMP = 'There is no inflation or deflation: the pressure never moves by 25 mmHg.'
+
+export const notMmHg = (options: OscillometryOptions, value: number): Oscillometry =>
+  refused(options, 'bad-signal', `The signal reaches ${value.toFixed(0)}, so it is not in mmHg. Calibrate it.`)
 
 const without = (beats: readonly Beat[], some: readonly Beat[]): Beat[] => beats.filter((beat) => !some.includes(beat))
 
@@ -46,6 +50,8 @@ function findingsOf(evidence: Evidence, ramp: Ramp, values: Float64Array, option
   const isStrong = pulses.beats.filter(({ amplitude }) => amplitude > STRONG_PULSE).length >= 3
   const tooFew = !isStrong ? NO_PULSES : staircase ? SHORT_STEPS : tooFast(rate)
   const found = isEnough ? readEnvelope(evidence, options) : tooFew
+  const isEctopic = evidence.premature.length > Math.max(2, evidence.artefacts.length)
+  if (found === MOVEMENT && isEctopic && !isJolted(values)) return IRREGULAR
   if (staircase) return judgeSteps(found, staircase, isStrong, values)
   if (found === MOVEMENT && ramp.phase === 'deflation' && isJolted(values)) return found
   // On a ramp that is too fast, any other fault is a result of the speed.
@@ -63,11 +69,13 @@ function measureRamp(trace: CuffCurve, ramp: Ramp, options: OscillometryOptions)
   const broken = seen.filter(isBroken)
   const whole = without(seen, broken)
   const artefacts = artefactsOf(without(whole, remnantsOf(whole)), pulses.period)
-  const steady = without(whole, artefacts)
+  const premature = prematureOf(without(whole, artefacts), pulses)
+  const steady = without(whole, [...artefacts, ...premature])
   const remnants = remnantsOf(steady)
   const envelope = envelopeOf(without(steady, remnants))
 
-  const evidence = { pulses, envelope, artefacts, broken, stepHeight: staircase?.height ?? null }
+  const stepHeight = staircase?.height ?? null
+  const evidence = { pulses, envelope, artefacts, broken, premature, resolution: trace.resolution, stepHeight }
   const heights = new Map(envelope.flatMap(({ beats, height }) => beats.map((beat) => [beat, height])))
   const beats = without(seen, remnants).map((beat) => {
     const { crest, pressure, amplitude } = beat
@@ -84,9 +92,16 @@ function measureRamp(trace: CuffCurve, ramp: Ramp, options: OscillometryOptions)
   }
 }
 
+/** By the first way to read it that gives a result. */
+function measureDeflation(trace: CuffCurve, ramp: Ramp, options: OscillometryOptions): Oscillometry {
+  const result = measureRamp(trace, ramp, options)
+  if (!result.refusal) return result
+  return ramp.others?.map((other) => measureRamp(trace, other, options)).find(({ refusal }) => !refusal) ?? result
+}
+
 /** The deflation's result, unless only the inflation can have been meant for measuring or gives one. */
 function measureEither(trace: CuffCurve, down: Ramp, up: Ramp, options: OscillometryOptions): Oscillometry {
-  const deflation = measureRamp(trace, down, options)
+  const deflation = measureDeflation(trace, down, options)
   // A monitor that takes steps measures on them.
   if (!deflation.refusal || down.staircase) return deflation
   const inflation = measureRamp(trace, up, options)
@@ -96,21 +111,15 @@ function measureEither(trace: CuffCurve, down: Ramp, up: Ramp, options: Oscillom
   return { ...inflation, warnings: [warning, ...inflation.warnings] }
 }
 
-/** Measures one cycle: on its deflation if that gives a result, else on its inflation. */
-export function measureCycle(trace: CuffCurve, options: OscillometryOptions): Oscillometry {
+function measureRamps(trace: CuffCurve, options: OscillometryOptions): Oscillometry {
   const trend = movingAverage(trace.values, CURVE_RATE)
   const top = trend.reduce((best, value, at) => (value > trend[best] ? at : best), 0)
-  if (trend[top] > HIGHEST_PRESSURE)
-    return refused(
-      options,
-      'bad-signal',
-      `The signal reaches ${trend[top].toFixed(0)}, so it is not in mmHg. Calibrate it.`,
-    )
+  if (trend[top] > HIGHEST_PRESSURE) return notMmHg(options, trend[top])
   const [down, up] = (['deflation', 'inflation'] as const).map((phase) =>
     trend.length > 0 ? rampOf(trace.values, trend, top, phase) : null,
   )
   if (down && options.method !== 'hycon')
-    return up ? measureEither(trace, down, up, options) : measureRamp(trace, down, options)
+    return up ? measureEither(trace, down, up, options) : measureDeflation(trace, down, options)
   if (!up) {
     const tooLittle = `Too little inflation: no ramp of ${MIN_SPAN} mmHg above ${LOWEST_PRESSURE} mmHg.`
     return down ? refused(options, 'no-ramp', NO_INFLATION) : refused(options, 'low-inflation', tooLittle)
@@ -118,4 +127,10 @@ export function measureCycle(trace: CuffCurve, options: OscillometryOptions): Os
   const result = measureRamp(trace, up, options)
   const isUnfinished = !down && result.refusal && up.rate > MAX_MEAN_RATE
   return isUnfinished ? { ...result, refusal: { cause: 'too-fast', message: NEVER_DEFLATED } } : result
+}
+
+/** Measures one cycle: on its deflation if that gives a result, else on its inflation. */
+export function measureCycle(trace: CuffCurve, options: OscillometryOptions): Oscillometry {
+  const result = measureRamps(trace, options)
+  return { ...result, ...faultBehind(result, trace) }
 }

@@ -2,7 +2,7 @@ import { median } from '../../../util/averages'
 import { clamp } from '../../../util/clamp'
 import { CURVE_RATE } from './cuff-curve'
 
-const SHORTEST_PERIOD = Math.round((60 / 230) * CURVE_RATE)
+export const SHORTEST_PERIOD = Math.round((60 / 230) * CURVE_RATE)
 const LONGEST_PERIOD = Math.round((60 / 30) * CURVE_RATE)
 
 /**

@@ -1,6 +1,6 @@
 import { CURVE_RATE } from './cuff-curve'
 import type { Phase } from './result'
-import { findStaircase, type Staircase } from './steps'
+import { findStaircases, type Staircase } from './steps'
 
 /** The part of a cycle that is measured, in samples. */
 export interface Ramp {
@@ -11,6 +11,8 @@ export interface Ramp {
   readonly rate: number
   /** Where the pressure falls in steps. Its samples count from `from`. */
   readonly staircase?: Staircase
+  /** Other ways to read the same part, for when this one gives no result. */
+  readonly others?: readonly Ramp[]
 }
 
 /** Below this the cuff is still filling out, or nearly empty. */
@@ -51,15 +53,21 @@ export function rampOf(values: Float64Array, trend: Float64Array, top: number, p
   let near = far
   while (side[near] < trend[top] - HOLD) near--
 
-  const staircase = way > 0 && findStaircase(values.subarray(top), near, far)
-  if (staircase) {
-    const to = top + staircase.flat.length
-    return { phase, from: top, to, rate: (CURVE_RATE * (side[near] - side[far])) / (far - near), staircase }
-  }
   const ends = [
     Math.max(0, near - 2 * CURVE_RATE),
     Math.min(side.length - 1, rushOf(side, near, far) ?? far + CURVE_RATE),
   ].map((distance) => top + way * distance)
   const [from, to] = [Math.min(...ends), Math.max(...ends) + 1]
-  return { phase, from, to, rate: rateOf(trend, from, to) }
+  const even = { phase, from, to, rate: rateOf(trend, from, to) }
+  const staircases = way > 0 ? findStaircases(values.subarray(top), near, far) : []
+  if (staircases.length === 0) return even
+  const rate = (CURVE_RATE * (side[near] - side[far])) / (far - near)
+  const [first, ...others] = staircases.map((staircase) => ({
+    phase,
+    from: top,
+    to: top + staircase.flat.length,
+    rate,
+    staircase,
+  }))
+  return { ...first, others: staircases.some(({ isSure }) => isSure) ? others : [even] }
 }

@@ -1,9 +1,20 @@
 import { meanOf, median } from '../../../util/averages'
 import { clamp } from '../../../util/clamp'
-import { type Beat, likenessOf, type Pulses } from './beats'
+import { type Beat, likenessOf, NOISE_BEAT, type Pulses } from './beats'
 import { CURVE_RATE } from './cuff-curve'
 import { type Crossing, crossingOf, type EnvelopePoint, peakOf, secondRiseOf } from './envelope'
-import { DROWNED, type Findings, LOST_SAMPLES, MOVEMENT, NO_PULSES, refusal, SHORT_STEPS, tooFast } from './refusals'
+import {
+  DROWNED,
+  type Findings,
+  IRREGULAR,
+  LOST_SAMPLES,
+  MOVEMENT,
+  NO_PULSES,
+  refusal,
+  SHORT_STEPS,
+  tooCoarse,
+  tooFast,
+} from './refusals'
 import type { OscillometryOptions } from './result'
 import { around } from './smoothing'
 import { summitOf } from './summit'
@@ -14,6 +25,10 @@ export interface Evidence {
   readonly artefacts: readonly Beat[]
   /** Beats that touch a gap in the samples. */
   readonly broken: readonly Beat[]
+  /** Premature beats, each with the one after it. */
+  readonly premature: readonly Beat[]
+  /** Of the signal, in mmHg. */
+  readonly resolution: number
   /** The usual step in mmHg; null on an even ramp. */
   readonly stepHeight: number | null
 }
@@ -21,9 +36,13 @@ export interface Evidence {
 // An arm gives pulses of about 0.5 to 5 mmHg.
 const MIN_PEAK = 0.1
 export const STRONG_PULSE = 0.5
-const MAX_PEAK = 10
-/** The beats that noise alone makes are about ten times its usual size. */
-const MIN_CLEARANCE = 13
+export const MAX_PEAK = 10
+// In units of the noise's usual size. Noise adds to every beat, and so widens the envelope.
+const MIN_CLEARANCE = 1.3 * NOISE_BEAT
+const CLEAN_CLEARANCE = 4 * NOISE_BEAT
+/** With fewer of the ADC's steps in the largest beat, the thresholds fall between them. */
+const CLEAN_LEVELS = 5
+const MIN_LEVELS = 2
 const MIN_LIKENESS = 0.7
 const CLEAN_LIKENESS = 0.9
 const CONFIRMING_BEATS = 3
@@ -35,6 +54,8 @@ const MAX_STEP = 10
 // In mmHg from one plateau to the next.
 const COARSE_STAIR = 11
 const MAX_STAIR = 16
+/** From here on, few steps make the top of the envelope, and each one counts. */
+const SPARSE_STAIR = 7
 /** The widest stretch of the envelope, in mmHg, that may be bridged where beats are missing. */
 const MAX_HOLE = 22
 
@@ -65,9 +86,12 @@ function causeOfHole(ends: readonly EnvelopePoint[], core: readonly Beat[], evid
   const beats = beatsOf(ends)
   if (among(beats, evidence.broken).length > 0) return LOST_SAMPLES
   const hasJolts = among(beats, evidence.artefacts).length > 0
+  if (!hasJolts && among(beats, evidence.premature).length > 0) return IRREGULAR
   if (evidence.stepHeight !== null) return hasJolts ? MOVEMENT : SHORT_STEPS
   const seconds = (beats[beats.length - 1].crest - beats[0].crest) / CURVE_RATE
-  if (hasJolts && ends[1].pressure - ends[0].pressure < 1.5 * rateOf(core) * seconds) return MOVEMENT
+  // A fixed orifice bleeds faster at the top than at the peak.
+  const rate = Math.max(rateOf(core), rateOf(ends[1].beats))
+  if (hasJolts && ends[1].pressure - ends[0].pressure < 1.5 * rate * seconds) return MOVEMENT
   return refusal('too-fast', `The ramp is too fast: it leaps between ${spanOf(ends)} with no clear beat.`)
 }
 
@@ -79,6 +103,7 @@ function doubtAbout(points: readonly EnvelopePoint[], peak: number, likeness: nu
   const alike = likeness >= MIN_LIKENESS
   const isFast = stepHeight === null && (rate * pulses.period) / CURVE_RATE > MAX_STEP
   if (isFast && (alike || peak > STRONG_PULSE)) return tooFast(rate)
+  if (peak > MIN_PEAK && peak < MIN_LEVELS * evidence.resolution) return tooCoarse(evidence.resolution)
   if (peak < MIN_PEAK || (!alike && peak < 1)) return NO_PULSES
   if (peak < MIN_CLEARANCE * pulses.noise && likeness < CLEAN_LIKENESS) return DROWNED
   if (stepHeight !== null && stepHeight > MAX_STAIR)
@@ -93,7 +118,7 @@ function doubtAbout(points: readonly EnvelopePoint[], peak: number, likeness: nu
   return !alike || leaps || isShaken || peak > MAX_PEAK ? MOVEMENT : null
 }
 
-function rhythmOf(core: readonly Beat[], period: number): { heartRate: number; irregular: boolean } {
+function rhythmOf(core: readonly Beat[], period: number) {
   const gaps = core.slice(1).map((beat, at) => {
     const length = beat.upstroke - core[at].upstroke
     return { length, beats: core[at].end === beat.foot ? 1 : Math.max(1, Math.round(length / period)) }
@@ -101,7 +126,10 @@ function rhythmOf(core: readonly Beat[], period: number): { heartRate: number; i
   const usual = median(gaps.map(({ length, beats }) => length / beats))
   const regular = gaps.filter(({ length, beats }) => Math.abs(length - beats * usual) <= 0.3 * usual)
   const mean = meanOf(regular.map(({ length }) => length)) / meanOf(regular.map(({ beats }) => beats)) || usual
-  return { heartRate: (60 * CURVE_RATE) / mean, irregular: regular.length < 0.75 * gaps.length }
+  // Where no plateau is long enough to show the pulse repeat, one beat seen in three may as well be one in two.
+  const isShort = median(core.map(({ plateau }) => (plateau ? plateau.to - plateau.from : Infinity))) < 1.5 * period
+  const isGuess = isShort && gaps.every(({ beats }) => beats > 2)
+  return { heartRate: (60 * CURVE_RATE) / mean, irregular: regular.length < 0.75 * gaps.length, isGuess }
 }
 
 /** Whether enough of the envelope lies beyond its peak to show that it is one. */
@@ -148,7 +176,9 @@ export function readEnvelope(evidence: Evidence, options: OscillometryOptions): 
   if (hole.width > Math.min(MAX_HOLE, 0.7 * (systolic.pressure - (diastolic ?? envelope[0]).pressure)))
     return { thresholds, ...causeOfHole(hole.ends, core, evidence) }
 
-  const { heartRate, irregular } = rhythmOf(core, pulses.period)
+  const { heartRate, irregular, isGuess } = rhythmOf(core, pulses.period)
+  if (isGuess) return SHORT_STEPS
+  const premature = among(core, evidence.premature).length / 2
   const step = (rateOf(core) * pulses.period) / CURVE_RATE
   const leftOut = among(core, [...evidence.artefacts, ...evidence.broken]).length
   const warnings = [
@@ -159,11 +189,18 @@ export function readEnvelope(evidence: Evidence, options: OscillometryOptions): 
       stepHeight > COARSE_STAIR &&
       `The steps are large (${stepHeight.toFixed(0)} mmHg), so the result is coarse.`,
     leftOut > 0 && `Beats left out near the peak, for jolts or lost samples: ${leftOut}.`,
+    leftOut > 0 &&
+      (stepHeight ?? 0) > SPARSE_STAIR &&
+      'Few steps lie near the peak and one is disturbed, so the result may be 5 mmHg off or more. Measure again.',
+    premature > 0 && `Premature beats near the peak, each left out with the next: ${Math.ceil(premature)}.`,
     hole.width > Math.max(MAX_STEP + 2, 1.6 * (stepHeight ?? 0)) &&
       `There is no clear beat between ${spanOf(hole.ends)}, so the result is less certain.`,
     secondRiseOf(envelope, top) > 0.2 * peak &&
       'The envelope has a second hump, from movement or the pump. Check the diagram.',
-    likeness < CLEAN_LIKENESS && 'The pulses are noisy. Noise widens the envelope, so systolic may read high.',
+    (likeness < CLEAN_LIKENESS || peak < CLEAN_CLEARANCE * pulses.noise) &&
+      'The pulses are noisy. Noise widens the envelope, so systolic may read high.',
+    peak < CLEAN_LEVELS * evidence.resolution &&
+      `The signal moves in steps of ${evidence.resolution.toPrecision(2)} mmHg. That widens the envelope, so systolic may read high.`,
     irregular && 'The pulse is irregular, so the result is less certain.',
   ].filter((warning) => warning !== false)
   const mean = clamp(summit.pressure, (diastolic?.pressure ?? 0) + 0.5, systolic.pressure - 0.5)

@@ -12,7 +12,8 @@ export type OscillometryOptions = z.infer<typeof oscillometryOptions>
 
 export type Phase = 'inflation' | 'deflation'
 
-export type Cause = 'no-ramp' | 'no-pulses' | 'low-inflation' | 'incomplete' | 'too-fast' | 'movement' | 'bad-signal'
+export type Cause =
+  'no-ramp' | 'no-pulses' | 'low-inflation' | 'incomplete' | 'too-fast' | 'movement' | 'irregular' | 'bad-signal'
 
 export interface Refusal {
   readonly cause: Cause

@@ -23,11 +23,20 @@ export interface Staircase {
   readonly spacing: number
   /** The usual step, in mmHg. */
   readonly height: number
+  /** The falls are steeper than any pulse's. Otherwise they may be strong pulses on an even ramp. */
+  readonly isSure: boolean
 }
 
 interface Fall extends Span {
   /** How far it goes below the lowest pressure before it. A pulse's fall only returns there. */
   readonly depth: number
+}
+
+interface Deflation {
+  readonly pressure: Float64Array
+  readonly slopes: Float64Array
+  readonly near: number
+  readonly far: number
 }
 
 const MIN_STEPS = 4
@@ -39,6 +48,7 @@ const EMPTY = 6
 /** In mmHg/s: slower than this is a leak or creep. */
 const SLOW = 4
 const FLOOR_MEMORY = 2 * CURVE_RATE
+const SLOW_VALVE = 0.22 * CURVE_RATE
 const LONGEST_FALL = 1.2 * CURVE_RATE
 /** In samples: what the smoothing spreads beyond the steep part of a step. */
 const MARGIN = 2
@@ -46,8 +56,10 @@ const MARGIN = 2
 const slopesOf = (values: Float64Array): Float64Array =>
   values.map((value, at) => (value - values[Math.max(0, at - 1)]) * CURVE_RATE)
 
-/** Each run that falls faster than `rate` to a new low, cut down to its steep part. */
-function fallsOf(pressure: Float64Array, slopes: Float64Array, rate: number): Fall[] {
+const depthOf = (falls: readonly Fall[]): number => falls.reduce((sum, { depth }) => sum + depth, 0)
+
+/** Each run that falls faster than `rate` to a new low, cut down to its steep part. Runs within `open` samples are one. */
+function fallsOf(pressure: Float64Array, slopes: Float64Array, rate: number, open = 0): Fall[] {
   const falls: Fall[] = []
   for (let at = 1; at < slopes.length; at++) {
     if (!(slopes[at] <= -rate)) continue
@@ -62,11 +74,21 @@ function fallsOf(pressure: Float64Array, slopes: Float64Array, rate: number): Fa
     while (slopes[to - 1] > steep) to--
     // A pulse that rises while the valve is open breaks one fall in two.
     const before = falls.at(-1)
-    if (before && from - before.to < 0.08 * CURVE_RATE)
+    if (before && (from - before.to < 0.08 * CURVE_RATE || from < before.from + open))
       falls[falls.length - 1] = { from: before.from, to, depth: before.depth + depth }
     else falls.push({ from, to, depth })
   }
   return falls.filter(({ depth }) => depth >= MIN_DEPTH)
+}
+
+/** A slow valve is outrun by an upstroke, which hides that part of the step. It lies on the side that rises more. */
+function widened(fall: Fall, open: number, slopes: Float64Array): Fall {
+  const hidden = open - (fall.to - fall.from)
+  if (hidden <= MARGIN) return fall
+  const riseFrom = (at: number): number => Math.max(...slopes.subarray(Math.max(0, at), at + hidden))
+  return riseFrom(fall.from - hidden) > riseFrom(fall.to)
+    ? { ...fall, from: Math.max(0, fall.from - hidden) }
+    : { ...fall, to: Math.min(slopes.length, fall.to + hidden) }
 }
 
 /** The third of the spans in which the pulses are smallest, so that the valve's own trace shows. */
@@ -145,13 +167,30 @@ function periodOn(plateaus: readonly Span[], pressure: Float64Array, slopes: Flo
   return misfitAt(half) < 0.25 && !(misfitAt(period) < Math.max(0.25, 2 * misfitAt(half))) ? half : period
 }
 
-/** The steps of a deflation that leaves its top at `near` and reaches its bottom at `far`. Null for an even one. */
-export function findStaircase(values: Float64Array, near: number, far: number): Staircase | null {
+/** How long a slow valve is open, from the first falls, where pulses have faded. Null if they are not such a valve's. */
+function openTimeOf(falls: readonly Fall[], { pressure, slopes, near }: Deflation): number | null {
+  const first = falls.slice(0, MIN_STEPS)
+  const open = Math.round(median(first.map(({ from, to }) => to - from)))
+  if (first.length < MIN_STEPS || open < SLOW_VALVE || open > LONGEST_FALL) return null
+  const fallen = Math.max(pressure[near], pressure[first[0].from]) - pressure[first[MIN_STEPS - 1].to - 1]
+  return depthOf(first) > 0.65 * fallen && areSteep(first, slopes) ? open : null
+}
+
+/** The ways to read a deflation as steps, the likeliest first. It leaves its top at `near` and ends at `far`. */
+export function findStaircases(values: Float64Array, near: number, far: number): Staircase[] {
   // Short averages do not ring, and so keep a step as brief as it is.
   const pressure = movingAverage(movingAverage(movingAverage(values, 3), 3), 3)
   const slopes = slopesOf(pressure)
-  const meanRate = (CURVE_RATE * (pressure[near] - pressure[far])) / (far - near)
-  const falls = fallsOf(pressure, slopes, Math.max(SLOW, 1.2 * meanRate))
+  const deflation = { pressure, slopes, near, far }
+  const rate = Math.max(SLOW, (1.2 * CURVE_RATE * (pressure[near] - pressure[far])) / (far - near))
+  const falls = fallsOf(pressure, slopes, rate)
+  const open = openTimeOf(falls, deflation)
+  const mended = open === null ? [] : fallsOf(pressure, slopes, rate, open).map((fall) => widened(fall, open, slopes))
+  return [staircaseOf(falls, deflation, false), staircaseOf(mended, deflation, true)].filter((one) => one !== null)
+}
+
+function staircaseOf(falls: readonly Fall[], deflation: Deflation, isSlowValve: boolean): Staircase | null {
+  const { pressure, slopes, near, far } = deflation
   const height = median(falls.map(({ depth }) => depth))
   const isStep = ({ from, to, depth }: Fall): boolean =>
     to - from < LONGEST_FALL && depth < 2 * height + 4 && pressure[to - 1] > EMPTY
@@ -160,14 +199,14 @@ export function findStaircase(values: Float64Array, near: number, far: number): 
 
   const [first, last] = [steps[0], steps[steps.length - 1]]
   const spacing = median(steps.slice(1).map(({ from }, at) => from - steps[at].from))
-  const stepped = steps.filter(isStep).reduce((sum, { depth }) => sum + depth, 0)
-  const share = stepped / (pressure[Math.min(near, first.from)] - pressure[last.to - 1])
+  const share = depthOf(steps.filter(isStep)) / (pressure[Math.min(near, first.from)] - pressure[last.to - 1])
   // Pulses fade towards the top, so deep falls that make most of the ramp from there on are the valve's.
   const isWhole = share > 0.65 && height > MIN_HEIGHT && pressure[first.from] > pressure[near] - MIN_DEPTH
-  const isValve = isWhole || (share > 0.45 && areSteep(steps, slopes))
+  const isSteep = isSlowValve || (share > 0.45 && areSteep(steps, slopes))
+  const isValve = isSteep || (isWhole && isStep(first))
   if (!isValve || last.to - first.from < 0.5 * (far - near)) return null
 
-  const end = Math.min(falls.at(steps.length)?.from ?? values.length, Math.round(last.to + 1.5 * spacing))
+  const end = Math.min(falls.at(steps.length)?.from ?? pressure.length, Math.round(last.to + 1.5 * spacing))
   const shut = steps.map(({ to }, at) => ({ from: to, to: (steps.at(at + 1)?.from ?? end) - MARGIN }))
   const isLong = ({ from, to }: Span): boolean => to - from > 0.1 * CURVE_RATE
   const settling = MARGIN + settlingOf(quietest(shut.filter(isLong), slopes), slopes, 0.25 * spacing)
@@ -178,5 +217,6 @@ export function findStaircase(values: Float64Array, near: number, far: number): 
 
   const period = periodOn(plateaus, pressure, slopes, spacing)
   const flat = flatten(pressure, plateaus, creepOf(quietest(settled, slopes), pressure, period))
-  return { plateaus, flat, stairs: flat.map((value, at) => pressure[at] - value), period, spacing, height }
+  const isSure = isSteep || areSteep(steps.slice(0, MIN_STEPS), slopes)
+  return { plateaus, flat, stairs: flat.map((value, at) => pressure[at] - value), period, spacing, height, isSure }
 }
