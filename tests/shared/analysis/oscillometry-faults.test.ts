@@ -30,6 +30,13 @@ describe('a poor signal', () => {
     expect(warningsOf({ size: 3, noise: 0.05, quantum: 1 })).toMatch(/moves in steps of 1.0 mmHg/)
   })
 
+  it('shows no premature beats where there are none', () => {
+    for (const seed of [1, 2, 3]) {
+      const { warnings, refusal } = measureMonitor({ step: 8, pulse: 60, noise: 0.05, quantum: 0.5, seed })
+      expect([refusal, warnings.filter((warning) => /Premature/.test(warning))]).toEqual([null, []])
+    }
+  })
+
   it('is refused when a beat is one step of the ADC', () => {
     expect(measureMonitor({ step: 8, size: 1, quantum: 1, noise: 0.05 }).refusal.message).toMatch(/too coarse/)
   })

@@ -47,8 +47,8 @@ export function prematureOf(beats: readonly Beat[], { period, noise }: Pulses): 
     const [before, after] = [beats[at], beats[at + 2]]
     const [early, both] = [beat, after].map(({ upstroke }) => (upstroke - before.upstroke) / period)
     const isSmall = beat.amplitude < 0.75 * after.amplitude && beat.amplitude < before.amplitude
-    // Noise shifts a faint beat too.
-    const isClear = before.amplitude > 3 * NOISE_BEAT * noise
+    // Noise shifts a faint beat too, and a step can leave a trace of one in any place.
+    const isClear = before.amplitude > 3 * NOISE_BEAT * noise && beat.amplitude > 0.3 * before.amplitude
     return early < 0.8 && Math.abs(both - 2) < 0.15 && isSmall && isClear ? [beat, after] : []
   })
 }
