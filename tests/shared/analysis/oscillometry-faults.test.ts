@@ -1,5 +1,5 @@
 import { describe, expect, it } from 'vitest'
-import { cycleOf, errorOf, joltsOf, measureMonitor, measureSignal } from '../../support/cuff-cycles'
+import { anyMonitor, cycleOf, errorOf, joltsOf, measureMonitor, measureSignal } from '../../support/cuff-cycles'
 
 function expectRight(monitor) {
   const result = measureMonitor(monitor)
@@ -12,6 +12,10 @@ function expectRight(monitor) {
 describe('the pulse rate', () => {
   it.each([100, 120, 160])('of %i is not halved by a slow jolt', (pulse) => {
     for (const seed of [1, 2, 3]) expectRight({ pulse, seed, size: 1, speed: 4, extra: joltsOf(25).squeeze })
+  })
+
+  it('is not halved by a slow valve that hides most beats', () => {
+    expectRight({ ...anyMonitor(11_257, true), pulse: 160, step: 6, openSeconds: 0.3, rate: 100, locked: false })
   })
 
   it('is not guessed from one beat to a step', () => {

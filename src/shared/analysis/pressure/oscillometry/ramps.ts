@@ -69,5 +69,5 @@ export function rampOf(values: Float64Array, trend: Float64Array, top: number, p
     rate,
     staircase,
   }))
-  return { ...first, others: staircases.some(({ isSure }) => isSure) ? others : [even] }
+  return { ...first, others: staircases.some(({ isSure }) => isSure) ? others : [...others, even] }
 }

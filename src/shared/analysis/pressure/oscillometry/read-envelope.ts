@@ -15,6 +15,7 @@ import {
   tooCoarse,
   tooFast,
 } from './refusals'
+import { SHORTEST_PERIOD } from './period'
 import type { OscillometryOptions } from './result'
 import { around } from './smoothing'
 import { summitOf } from './summit'
@@ -132,6 +133,14 @@ function rhythmOf(core: readonly Beat[], period: number) {
   return { heartRate: (60 * CURVE_RATE) / mean, irregular: regular.length < 0.75 * gaps.length, isGuess }
 }
 
+/** Steps can hide so many beats that two are taken for one. Those that are seen then keep time only with half of it. */
+function rhythmOnSteps(core: readonly Beat[], period: number) {
+  const [whole, half] = [rhythmOf(core, period), rhythmOf(core, period / 2)]
+  const halves = core.slice(1).map(({ upstroke }, at) => (upstroke - core[at].upstroke) / (period / 2))
+  const keepsTime = halves.every((count) => Math.abs(count - Math.round(count)) < 0.15)
+  return whole.irregular && keepsTime && period / 2 >= SHORTEST_PERIOD ? half : whole
+}
+
 /** Whether enough of the envelope lies beyond its peak to show that it is one. */
 function isConfirmed(peak: EnvelopePoint, beyond: readonly EnvelopePoint[]): boolean {
   const isFar = ({ pressure }: EnvelopePoint): boolean => Math.abs(pressure - peak.pressure) >= CONFIRMING_MMHG
@@ -176,7 +185,7 @@ export function readEnvelope(evidence: Evidence, options: OscillometryOptions): 
   if (hole.width > Math.min(MAX_HOLE, 0.7 * (systolic.pressure - (diastolic ?? envelope[0]).pressure)))
     return { thresholds, ...causeOfHole(hole.ends, core, evidence) }
 
-  const { heartRate, irregular, isGuess } = rhythmOf(core, pulses.period)
+  const { heartRate, irregular, isGuess } = (stepHeight === null ? rhythmOf : rhythmOnSteps)(core, pulses.period)
   if (isGuess) return SHORT_STEPS
   const premature = among(core, evidence.premature).length / 2
   const step = (rateOf(core) * pulses.period) / CURVE_RATE
@@ -197,7 +206,7 @@ export function readEnvelope(evidence: Evidence, options: OscillometryOptions): 
       `There is no clear beat between ${spanOf(hole.ends)}, so the result is less certain.`,
     secondRiseOf(envelope, top) > 0.2 * peak &&
       'The envelope has a second hump, from movement or the pump. Check the diagram.',
-    (likeness < CLEAN_LIKENESS || peak < CLEAN_CLEARANCE * pulses.noise) &&
+    ((likeness < CLEAN_LIKENESS && premature === 0) || peak < CLEAN_CLEARANCE * pulses.noise) &&
       'The pulses are noisy. Noise widens the envelope, so systolic may read high.',
     peak < CLEAN_LEVELS * evidence.resolution &&
       `The signal moves in steps of ${evidence.resolution.toPrecision(2)} mmHg. That widens the envelope, so systolic may read high.`,

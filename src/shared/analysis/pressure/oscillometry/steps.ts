@@ -173,7 +173,9 @@ function openTimeOf(falls: readonly Fall[], { pressure, slopes, near }: Deflatio
   const open = Math.round(median(first.map(({ from, to }) => to - from)))
   if (first.length < MIN_STEPS || open < SLOW_VALVE || open > LONGEST_FALL) return null
   const fallen = Math.max(pressure[near], pressure[first[0].from]) - pressure[first[MIN_STEPS - 1].to - 1]
-  return depthOf(first) > 0.65 * fallen && areSteep(first, slopes) ? open : null
+  // An even ramp goes on falling between the pulses' falls, so they cannot make most of it in a small part of the time.
+  const isBrief = open < (0.3 * (first[MIN_STEPS - 1].from - first[0].from)) / (MIN_STEPS - 1)
+  return depthOf(first) > 0.65 * fallen && (isBrief || areSteep(first, slopes)) ? open : null
 }
 
 /** The ways to read a deflation as steps, the likeliest first. It leaves its top at `near` and ends at `far`. */
@@ -202,8 +204,8 @@ function staircaseOf(falls: readonly Fall[], deflation: Deflation, isSlowValve: 
   const share = depthOf(steps.filter(isStep)) / (pressure[Math.min(near, first.from)] - pressure[last.to - 1])
   // Pulses fade towards the top, so deep falls that make most of the ramp from there on are the valve's.
   const isWhole = share > 0.65 && height > MIN_HEIGHT && pressure[first.from] > pressure[near] - MIN_DEPTH
-  const isSteep = isSlowValve || (share > 0.45 && areSteep(steps, slopes))
-  const isValve = isSteep || (isWhole && isStep(first))
+  const isSteep = share > 0.45 && areSteep(steps, slopes)
+  const isValve = isSlowValve || isSteep || (isWhole && isStep(first))
   if (!isValve || last.to - first.from < 0.5 * (far - near)) return null
 
   const end = Math.min(falls.at(steps.length)?.from ?? pressure.length, Math.round(last.to + 1.5 * spacing))
