@@ -105,7 +105,7 @@ export class Source implements Sink {
     const settings = settingsFor(device, entry.settings)
     const carried = entry.device === this.description.device ? this.handover() : []
     if (this.device) this.session.dropChannels(this.redefinedBy(device, settings), entry.time)
-    if (this.decoder) this.retireDecoder()
+    if (this.decoder) this.retireDecoder(carried.length > 0 && this.decoder.marksOwnGaps === true)
     this.description = { device: entry.device, label: entry.label, simulated: entry.simulated, settings }
     this.entry = entry
     this.device = device
@@ -204,9 +204,9 @@ export class Source implements Sink {
     return log
   }
 
-  /** The next decoder's values do not continue these, and it repeats the warnings that still hold. */
-  private retireDecoder(): void {
-    for (const { samples } of this.channels) samples.pause()
+  /** The next decoder's values continue these only if it `goesOn`. It repeats the warnings that still hold. */
+  private retireDecoder(goesOn: boolean): void {
+    if (!goesOn) for (const { samples } of this.channels) samples.pause()
     const given = [...this.warnings]
     this.warnings.clear()
     this.session.withdrawWarnings(given)

@@ -27,12 +27,17 @@ export interface Decoder {
    * frame. They open a recording that starts in mid-stream, and carry over a change of settings.
    */
   handover?(): Omit<Chunk, 'time'>[]
+  /** Its traces go on across a change of settings, and it pauses those that do not. */
+  readonly marksOwnGaps?: boolean
 }
 
 /** Takes one channel's samples. NaN stands for a lost sample. */
 export interface ChannelWriter {
-  /** Starts evenly spaced samples, after a gap if there were samples before. Time never runs backwards. */
-  begin(time: number, sampleRate: number): void
+  /**
+   * Starts evenly spaced samples, after a gap if there were samples before. Time never runs backwards.
+   * With `goesOn` there is no gap if they follow straight on, as after a handover.
+   */
+  begin(time: number, sampleRate: number, goesOn?: boolean): void
   push(value: number): void
   append(values: Float64Array): void
   /** Lost samples: placeholders that keep later times right. */

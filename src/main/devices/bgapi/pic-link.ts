@@ -17,6 +17,8 @@ const SETUP_SECONDS = 0.1
 // The real PIC's timeout is not documented. This one stops waiting, and drops the commands queued meanwhile.
 const RESPONSE_TIMEOUT_SECONDS = 0.2
 const MAX_QUEUED = 8
+// A step is long after a stall of this computer, and the module must not seem to have stalled too.
+const MAX_UNANSWERED = 64
 const TIMER_HZ = 32768
 
 /** Both directions of the line between a WiER's PIC and its BLE112, while a collector connects and takes samples. */
@@ -159,7 +161,7 @@ export class PicLink implements Simulator {
       // The firmware waits for every response but that to `attributes_send`.
       if (sent[0].name === 'attributes_send') {
         this.waitingSince = null
-        this.unanswered.push(bytes)
+        if (this.unanswered.push(bytes) >= MAX_UNANSWERED) this.answerSamples()
       } else {
         this.answerSamples()
         this.waitingSince = this.now

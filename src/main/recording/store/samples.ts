@@ -50,8 +50,9 @@ export class Samples implements ChannelWriter {
     return Math.max(this.values.firstKept, this.timeline.firstKept, this.pyramid.firstKept)
   }
 
-  begin(time: number, sampleRate: number): void {
-    this.timeline.begin(this.length, time, this.options.forcedRate ?? sampleRate)
+  begin(time: number, sampleRate: number, goesOn = false): void {
+    const rate = this.options.forcedRate ?? sampleRate
+    if (!goesOn || !this.timeline.leadsTo(this.length, time, rate)) this.timeline.begin(this.length, time, rate)
   }
 
   push(value: number): void {

@@ -52,6 +52,11 @@ export class Timeline {
     this.startStretch(index, Math.max(time, earliest), rate)
   }
 
+  /** Whether the last stretch would give this sample this time anyway. */
+  leadsTo(index: number, time: number, rate: number): boolean {
+    return this.stretches.at(-1)?.rate === rate && Math.abs(this.timeAt(index) - time) < 0.01 / rate
+  }
+
   pause(): void {
     this.pausePending = true
   }

@@ -1,6 +1,6 @@
 import type { Direction } from '../../model/event'
 import type { Sink } from '../decoder'
-import { decodeParams, deviceOf, keyAt, kindOf, neededBytes, unsignedAt } from './codec'
+import { decodeParams, deviceOf, EVENT_BIT, keyAt, kindOf, neededBytes, unsignedAt } from './codec'
 import { type CarriedCounts, type Counts, MessageCounter } from './counts'
 import { packFrame } from './describe'
 import { errorName } from './errors'
@@ -18,8 +18,10 @@ import {
 } from './findings'
 import type { BgapiFrame } from './framer'
 import type { Owner } from './handles'
+import { HeldValue } from './held-value'
 import {
   bluegigaTable,
+  type Generation,
   HEADER_BYTES,
   type Kind,
   type Said,
@@ -34,8 +36,9 @@ import { roleOf } from './roles'
 import { mayBreakLimit } from './rules'
 import type { BgapiSettings } from './settings'
 import { missingFileAdvice } from './silabs/advice'
-import { ENCRYPTED_BIT } from './silabs/search'
-import { ATT_OPCODE, isNotification } from './types'
+import { bluetoothFile } from './silabs/api'
+import { ENCRYPTED_BIT, isCommonStart } from './silabs/search'
+import { isNotified } from './types'
 
 /** What is known about how the bytes were captured. */
 export interface Capture {
@@ -64,6 +67,8 @@ export class Conversation {
   readonly payloads: Payloads
   /** Goes up whenever the counts change. */
   revision = 0
+  private readonly heldRx = new HeldValue()
+  private readonly heldTx = new HeldValue()
   private readonly plans = new Map<number, Plan>()
   private readonly counter = new MessageCounter()
   private readonly findingCounts: Counts['findings'] = {}
@@ -106,6 +111,14 @@ export class Conversation {
     const code = numberIn(frame, plan.error) ?? 0
     const failure = plan.role === 'closed' && isDeliberateEnd(code, plan.error?.names) ? 0 : code
     const misfit = generation === 'silabs' ? this.misfitOf(frame, plan, failure) : undefined
+    const held = direction === 'rx' ? this.heldRx : this.heldTx
+    if (held.waits) {
+      // Some lengths pass for a first byte, so the rest of a frame that was robbed of its own can pass for a frame.
+      const isRemnant = !frame.spec && generation === 'silabs' && isCommonStart(held.bytes[held.bytes.length - 1])
+      if (isRemnant) this.spoil(direction)
+      else this.release(direction)
+    }
+    if (failure || plan.changesState) this.releaseAll()
     const said =
       plan.changesState && plan.spec ? { kind, name: plan.name, params: decodeParams(plan.spec, frame.bytes) } : null
     const ownHandle = numberIn(frame, plan.handle)
@@ -134,9 +147,54 @@ export class Conversation {
 
     this.note(finding, exchange)
     this.check(frame, plan, misfit, exchange)
-    if (plan.role !== null && !misfit) this.carry(frame, plan, owner, handle)
+    if (plan.role !== null) this.carry(frame, plan, owner, handle, misfit, held)
     this.tell(time)
     return kept
+  }
+
+  /** Passes on the notification that waits, now that its frame is known to have ended rightly. */
+  release(direction: Direction): void {
+    const held = direction === 'rx' ? this.heldRx : this.heldTx
+    if (!held.waits) return
+    held.waits = false
+    this.payloads.notify(held.owner, held.handle, held.bytes, held.time, held.recipient)
+    this.revision++
+    this.tell(held.time)
+  }
+
+  releaseAll(): void {
+    this.release('tx')
+    this.release('rx')
+  }
+
+  /** A chunk of this length has ended with a frame. If all of that came in it and it ends as no frame begins, it need not wait. */
+  releaseIfWhole(direction: Direction, chunkLength: number): void {
+    const { waits, frameLength, bytes } = direction === 'rx' ? this.heldRx : this.heldTx
+    if (!waits || chunkLength < frameLength) return
+    const last = bytes[bytes.length - 1]
+    if (this.payloads.generation === 'silabs' ? !isCommonStart(last) : (last & ~EVENT_BIT) !== 0)
+      this.release(direction)
+  }
+
+  /** The frame before lost or gained bytes, so its notification is a gap. */
+  spoil(direction: Direction): void {
+    const held = direction === 'rx' ? this.heldRx : this.heldTx
+    if (!held.waits) return
+    held.waits = false
+    const { owner, handle, bytes, time, recipient } = held
+    this.payloads.lose({ owner, handle, length: bytes.length, time }, recipient, 'damaged')
+  }
+
+  /** For a capture that is whole. */
+  warnOfUnusedRoutes(generation: Generation | null): void {
+    const has = (name: string): boolean => this.counter.all.some((count) => count.name === name)
+    const lacksFile = generation === 'silabs' && !bluetoothFile(this.settings.api)
+    const unknown =
+      generation === 'silabs' && has('unknown')
+        ? 'some frames are not in the API file, which may be of another version'
+        : null
+    const unnamed = lacksFile ? 'Silicon Labs frames need their API file (--api)' : unknown
+    this.payloads.warnOfUnusedRoutes(has('encrypted') ? 'the frames are encrypted' : unnamed)
   }
 
   /** Lists the findings made since the last call. */
@@ -150,6 +208,7 @@ export class Conversation {
   }
 
   interrupt(): void {
+    this.releaseAll()
     this.exchanges.abandon(null)
     this.payloads.interrupt()
     this.module.interrupt()
@@ -219,27 +278,34 @@ export class Conversation {
   }
 
   /** Passes on the attribute's value that a frame carries, and the ends of a stream of them. */
-  private carry(frame: BgapiFrame, plan: Plan, owner: Owner, handle: number | undefined): void {
+  private carry(
+    frame: BgapiFrame,
+    plan: Plan,
+    owner: Owner,
+    handle: number | undefined,
+    misfit: FrameFacts['misfit'],
+    held: HeldValue,
+  ): void {
     const { role, value, valueKind } = plan
     const { payloads } = this
     payloads.generation = frame.generation
     if (role === 'boot') return payloads.interrupt()
     if (role === 'closed') return payloads.closed(numberIn(frame, plan.connection))
     if (!value || handle === undefined) return
-    const type = numberIn(frame, valueKind) ?? -1
-    const byOpcode = type === ATT_OPCODE.handle_value_notification || type === ATT_OPCODE.handle_value_indication
-    const isNotified =
-      role === 'notify' || (role === 'value' && (valueKind?.type === 'opcode' ? byOpcode : isNotification(type)))
-    if (!isNotified && role !== 'write' && role !== 'written') return
-    const bytes = frame.wire.subarray(frame.start + value.offset + value.size, frame.start + frame.length)
-    if (isNotified)
-      payloads.notify(
-        owner,
-        handle,
-        bytes,
-        frame.time,
-        role === 'notify' ? numberIn(frame, plan.connection) : undefined,
-      )
-    else payloads.wier?.write(owner, handle, bytes, frame.time)
+    const offset = value.offset + value.size
+    const { wire, start, length, time } = frame
+    if (role === 'write' || role === 'written') {
+      if (!misfit) payloads.wier?.write(owner, handle, wire.subarray(start + offset, start + length), time)
+      return
+    }
+    if (
+      role !== 'notify' &&
+      !(role === 'value' && isNotified(numberIn(frame, valueKind), valueKind?.type === 'opcode'))
+    )
+      return
+    const recipient = role === 'notify' ? numberIn(frame, plan.connection) : undefined
+    if (misfit) return payloads.lose({ owner, handle, length: Math.max(1, length - offset), time }, recipient, misfit)
+    held.hold(frame, offset, owner, handle, recipient)
+    if (frame.wrapper === 'crc') this.release(role === 'notify' ? 'tx' : 'rx')
   }
 }

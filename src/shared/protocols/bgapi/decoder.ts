@@ -8,8 +8,10 @@ import { type BgapiFrame, Framer } from './framer'
 import { handlesState, MAX_HANDLES, namedHandle } from './handles'
 import { Line } from './line'
 import { moduleState, moduleStateSchema } from './module-state'
+import { peersHandover } from './peers'
 import type { BgapiSettings } from './settings'
 import { silabsTable } from './silabs/api'
+import { tracesHandover } from './traces'
 import { stackHandover } from './wier-stack'
 import { crossedState, opposite, SWAPPED_WIRES, WireWatch } from './wires'
 
@@ -30,12 +32,17 @@ const context = z.object({
   state: moduleStateSchema,
   handles: z.array(namedHandle).max(MAX_HANDLES),
   wier: stackHandover,
+  peers: peersHandover.default([]),
+  traces: tracesHandover.default([]),
+  /** The setting `swapped`, if the bytes had shown it to be wrong. */
+  wrongSwap: z.boolean().optional(),
   /** Up to the time `at`. */
   counted: carriedCounts.extend({ at: z.number(), exchanges: z.int().min(0) }).optional(),
 })
 
 /** Reads both directions of a BGAPI line. A chunk with no bytes says that the line has been silent until its time. */
 export class BgapiDecoder implements Decoder {
+  readonly marksOwnGaps = true
   private readonly conversation: Conversation
   private readonly line: Line
   private readonly rx: Framer
@@ -89,12 +96,14 @@ export class BgapiDecoder implements Decoder {
     this.flush()
     conversation.payloads.finish()
     if (this.capture.isLog) conversation.exchanges.abandon('before the end of the log')
-    conversation.payloads.warnOfUnusedRoutes()
+    conversation.exchanges.settle()
+    conversation.warnOfUnusedRoutes(this.line.shown)
     conversation.tell(time)
     this.publish(time, true)
   }
 
   handover(): Omit<Chunk, 'time'>[] {
+    this.conversation.releaseAll()
     const { module, payloads, exchanges, counts, revision } = this.conversation
     const { state, handles } = module
     const { messages, findings, notified } = counts
@@ -105,6 +114,9 @@ export class BgapiDecoder implements Decoder {
       state,
       handles: handles.all,
       wier: payloads.wier?.handover() ?? [],
+      peers: handles.peers.all,
+      traces: payloads.traces.handover(),
+      wrongSwap: this.crossed ? this.settings.swapped : undefined,
       counted,
     }
     const chunks: Omit<Chunk, 'time'>[] = [
@@ -138,14 +150,19 @@ export class BgapiDecoder implements Decoder {
     for (const chunk of held) this.read(chunk)
   }
 
-  private cross(time: number): void {
+  private turnWires(time: number): void {
     const { conversation, sink } = this
-    this.flush()
-    conversation.exchanges.abandon(null)
     this.crossed = !this.crossed
     conversation.module.only &&= opposite(conversation.module.only)
     sink.state(crossedState, time, this.crossed)
     if (this.crossed) sink.warn(`${SWAPPED_WIRES} Say so (--set swapped=${!this.settings.swapped}), or swap them.`)
+  }
+
+  private cross(time: number): void {
+    const { conversation } = this
+    this.flush()
+    conversation.exchanges.abandon(null)
+    this.turnWires(time)
     const message = this.crossed ? SWAPPED_WIRES : 'The two wires are the right way round again.'
     conversation.report({ code: 'swapped-wires', mild: true, message })
     conversation.tell(time)
@@ -161,17 +178,24 @@ export class BgapiDecoder implements Decoder {
 
   private hear(bytes: Uint8Array, framer: Framer, time: number): void {
     if (framer === this.tx) {
-      this.rx.settle()
+      this.rest(this.rx)
       // Not so for the module's bytes: after a stall of this computer they may hold the response that seems overdue.
       this.expire(time)
       this.heardAt.tx = time
     } else {
-      this.tx.settle()
+      this.rest(this.tx)
       this.heardAt.rx = time
     }
     framer.push(bytes, time)
+    if (!framer.hasPending) this.conversation.releaseIfWhole(framer.direction, bytes.length)
     this.expire(time)
     if (!Number.isNaN(time)) this.publish(time, this.areCountsDue(time))
+  }
+
+  /** Nothing more is coming in this direction for now. */
+  private rest(framer: Framer): void {
+    framer.settle()
+    if (!framer.hasPending) this.conversation.release(framer.direction)
   }
 
   private areCountsDue(time: number): boolean {
@@ -193,12 +217,16 @@ export class BgapiDecoder implements Decoder {
       conversation.countOn(known.counted)
       conversation.exchanges.count = known.counted.exchanges
       this.countedUpTo = known.counted.at
+      if (this.capture.mayBeSwapped && known.wrongSwap === this.settings.swapped && !this.crossed) this.turnWires(time)
     }
     conversation.revision++
     if (known.state.generation) this.line.resume(known.state.generation)
     if (this.settings.packetMode === 'auto') this.tx.packetMode = known.state.packetMode
     for (const { owner, handle, uuid, basis } of known.handles)
       conversation.module.handles.learn(owner, handle, uuid, basis)
+    conversation.module.handles.peers.resume(known.peers)
+    conversation.payloads.generation = known.state.generation
+    conversation.payloads.resume(known.traces, time)
     conversation.payloads.wier?.resume(known.wier, time)
     this.publish(time, true)
   }
@@ -210,7 +238,9 @@ export class BgapiDecoder implements Decoder {
       {
         frame: (frame) => this.take(frame, direction),
         awaits: (key) => direction === 'rx' && exchanges.awaits(key),
-        unreadable: (message, bytes, offset) => {
+        unreadable: (message, bytes, offset, spoilsLast) => {
+          if (spoilsLast) this.conversation.spoil(direction)
+          else this.conversation.release(direction)
           this.sink.problem({ time: this.heardAt[direction], direction, message, bytes, offset })
           this.damaged = true
           if (direction === 'rx') exchanges.noteDamage()
@@ -236,15 +266,18 @@ export class BgapiDecoder implements Decoder {
   private silence(time: number): void {
     for (const framer of [this.tx, this.rx]) {
       if (time - this.heardAt[framer.direction] > PARSER_TIMEOUT_SECONDS) framer.flush()
-      else framer.settle()
+      this.rest(framer)
     }
-    this.expire(time)
+    this.conversation.exchanges.expire(time)
+    this.conversation.exchanges.settle()
+    this.conversation.tell(time)
     this.publish(time, true)
   }
 
   private flush(): void {
     this.tx.flush()
     this.rx.flush()
+    this.conversation.releaseAll()
   }
 
   private expire(time: number): void {

@@ -38,6 +38,8 @@ export interface ExchangeOptions {
 const MAX_WAITING = 256
 // A command that is repeated after this long was given up by its host.
 const RETRY_SECONDS = 0.1
+// After a stall of this computer, a tap's two ports hand over their backlogs in either order, within about this long.
+const BACKLOG_SECONDS = 0.25
 // One lost response in a stream of equal commands leaves every later one paired with its predecessor. When a host
 // that used to be answered at once stays behind for this many responses, that is taken to have happened.
 const SHIFTED_RUN = 32
@@ -62,7 +64,12 @@ export class Exchanges {
   private readonly reportedOverlaps = new Set<string>()
   /** Responses that a tap may have delivered ahead of their commands. */
   private early: { key: number; time: number }[] = []
-  private readonly stream = { key: -1, prompt: 0, lagging: 0 }
+  /** On a tap: responses that have no command yet, and commands whose response may be in the other port's backlog. */
+  private spare: { key: number; time: number }[] = []
+  private doubted: { exchange: Exchange; circumstance: string; since: number }[] = []
+  /** Of the commands that their host has sent in quick succession, without waiting. */
+  private readonly hurried = new Set<number>()
+  private readonly stream = { key: -1, prompt: 0, lagging: 0, commands: 0 }
 
   constructor(private readonly options: ExchangeOptions) {}
 
@@ -75,9 +82,10 @@ export class Exchanges {
     const { key, name, label, said, handle, owner, time } = request
     const { waiting, options } = this
     const last = waiting.length > 0 ? waiting[waiting.length - 1] : null
-    if (last?.key === key && time - last.time > RETRY_SECONDS + options.skewSeconds) last.doubt ??= 'damaged'
+    if (last?.key === key) this.judgeRepeat(last, time)
     const behind = last && (isOpen(last) ? last : (waiting.findLast(isOpen) ?? null))
-    const doubt = this.claimEarly(key, time) ? 'overtaken' : null
+    const hasSpare = this.spare.length > 0 && this.claimSpare(key, time)
+    const doubt = this.claimEarly(key, time) ? 'overtaken' : hasSpare ? 'damaged' : null
     const number = ++this.count
     const needsNoResponse = doubt !== null
     const exchange: Exchange = { key, name, label, said, handle, owner, time, number, doubt, needsNoResponse, behind }
@@ -98,6 +106,7 @@ export class Exchanges {
       this.early.push({ key, time }) > MAX_WAITING
     )
       this.early.shift()
+    if (skewSeconds > 0 && (!exchange || this.doubted.length > 0)) this.clearDoubt(key, exchange, time)
     if (at > 0)
       this.drop(at, `although ${exchange?.name === 'unknown' ? 'a later command' : `the later ${label}`} got one`)
     if (exchange) this.waiting.shift()
@@ -108,9 +117,19 @@ export class Exchanges {
   expire(time: number): void {
     const { timeoutSeconds, skewSeconds } = this.options
     if (skewSeconds > 0) this.checkOverlaps(time)
+    if (this.doubted.length > 0) this.settle(time)
     for (const exchange of this.waiting) {
       if (!(time - exchange.time > timeoutSeconds)) return
-      if (!exchange.needsNoResponse) this.reportMissing(exchange, `within ${formatDuration(timeoutSeconds)}`)
+      if (!exchange.needsNoResponse) this.reportMissing(exchange, `within ${formatDuration(timeoutSeconds)}`, time)
+    }
+  }
+
+  /** Reports the commands whose response has not turned up by this time; with none, all that are in doubt. */
+  settle(time = Infinity): void {
+    for (const doubt of this.doubted) if (Number.isNaN(doubt.since) && time < Infinity) doubt.since = time
+    while (this.doubted.length > 0 && !(time - this.doubted[0].since <= BACKLOG_SECONDS)) {
+      const [{ exchange, circumstance }] = this.doubted.splice(0, 1)
+      this.tellMissing(exchange, circumstance)
     }
   }
 
@@ -131,6 +150,27 @@ export class Exchanges {
   abandon(circumstance: string | null): void {
     if (circumstance) this.drop(this.waiting.length, circumstance)
     this.waiting = []
+    this.settle()
+  }
+
+  /** A host that waits for its responses repeats a command only when it has given up. One that streams just goes on. */
+  private judgeRepeat(last: Exchange, time: number): void {
+    if (time - last.time > RETRY_SECONDS + this.options.skewSeconds) {
+      if (!this.hurried.has(last.key)) last.doubt ??= 'damaged'
+    } else if (isOpen(last) && STREAMED.includes(last.name)) this.hurried.add(last.key)
+  }
+
+  private claimSpare(key: number, time: number): boolean {
+    this.spare = this.spare.filter((response) => time - response.time <= this.options.timeoutSeconds)
+    const index = this.spare.findIndex((response) => response.key === key)
+    return index >= 0 && this.spare.splice(index, 1).length > 0
+  }
+
+  /** A response has come after all: to `answered`, or with no command left for it. */
+  private clearDoubt(key: number, answered: Exchange | null, time: number): void {
+    const index = this.doubted.findIndex(({ exchange }) => (answered ? exchange === answered : exchange.key === key))
+    if (index >= 0) this.doubted.splice(index, 1)
+    else if (!answered && this.spare.push({ key, time }) > MAX_WAITING) this.spare.shift()
   }
 
   private forgetOvertaken(time: number): void {
@@ -169,7 +209,9 @@ export class Exchanges {
     const { stream } = this
     if (stream.key !== key) stream.prompt = stream.lagging = 0
     stream.key = key
-    stream.lagging = rivals > 1 ? stream.lagging + 1 : 0
+    // Responses in a row are a backlog that is being worked off.
+    stream.lagging = rivals > 1 ? stream.lagging + Number(stream.commands !== this.count) : 0
+    stream.commands = this.count
     if (rivals === 1) stream.prompt++
     if (stream.lagging < SHIFTED_RUN || stream.prompt < PROMPT_RESPONSES) return false
     stream.lagging = 0
@@ -202,9 +244,14 @@ export class Exchanges {
     for (const exchange of this.waiting.splice(0, count)) this.reportMissing(exchange, circumstance)
   }
 
-  private reportMissing(exchange: Exchange, circumstance: string): void {
+  private reportMissing(exchange: Exchange, circumstance: string, since = NaN): void {
     if (exchange.needsNoResponse) return
     exchange.needsNoResponse = true
+    if (this.options.skewSeconds > 0) this.doubted.push({ exchange, circumstance, since })
+    else this.tellMissing(exchange, circumstance)
+  }
+
+  private tellMissing(exchange: Exchange, circumstance: string): void {
     const message = `${exchange.label} got no response ${circumstance}.`
     this.options.missed(exchange.name)
     this.options.report({ code: 'missing-response', message, exchange: exchange.number })

@@ -8,7 +8,7 @@ import { type Generation, HEADER_BYTES, MAX_LENGTH, type MessageSpec } from './m
 import type { Find, Scan, Supply, Wrapper } from './scan'
 import { findSilabs, wholeSilabsHeader } from './silabs/search'
 import { WRAPPER_BYTES, wrapsFrame } from './silabs/wrapper'
-import { MAX_SKIPPED_BYTES, skipMessage } from './skipped'
+import { beginsFrame, MAX_SKIPPED_BYTES, skipMessage } from './skipped'
 
 export type PacketMode = 'auto' | 'on' | 'off'
 
@@ -37,8 +37,8 @@ export class BgapiFrame {
 
 export interface FramerOutput {
   frame(frame: BgapiFrame): void
-  /** `offset` counts all bytes of this direction. */
-  unreadable?(message: string, bytes: Uint8Array, offset: number): void
+  /** `offset` counts all bytes of this direction. With `spoilsLast`, the fault may lie in the frame before them. */
+  unreadable?(message: string, bytes: Uint8Array, offset: number, spoilsLast: boolean): void
   /** Whether a command waits for the response with this key. */
   awaits?(key: number): boolean
 }
@@ -78,6 +78,10 @@ export class Framer implements Scan {
     return this.buffer.subarray(this.boundary)
   }
 
+  get hasPending(): boolean {
+    return this.boundary < this.buffer.length
+  }
+
   get mayHavePrefix(): boolean {
     return this.direction === 'tx' && this.mode !== 'off'
   }
@@ -87,7 +91,7 @@ export class Framer implements Scan {
   }
 
   push(bytes: Uint8Array, time = NaN): void {
-    const waiting = this.boundary < this.buffer.length
+    const waiting = this.hasPending
     if (waiting) this.noteArrival()
     else if (this.arrivals.length > 0) this.arrivals = []
     this.time = time
@@ -212,7 +216,7 @@ export class Framer implements Scan {
     if (first < this.boundary) {
       const shared = this.buffer.subarray(first, this.boundary)
       const message = `The frame before was ${plural(shared.length, 'byte')} short and took the start of the next: its values are wrong.`
-      this.output.unreadable?.(message, shared, this.dropped + first)
+      this.output.unreadable?.(message, shared, this.dropped + first, true)
     }
     this.reportSkipped(first, false)
     // The skipped bytes may have used up the line's patience, but this frame speaks for its generation.
@@ -244,7 +248,8 @@ export class Framer implements Scan {
       const offset = this.dropped + this.boundary
       const place = last ? 'end' : offset === 0 ? 'start' : 'middle'
       const silabs = line.generation === 'silabs' || line.shown === 'silabs' ? line.silabs : null
-      this.output.unreadable?.(skipMessage(bytes, this.direction, place, silabs), bytes, offset)
+      const spoilsLast = this.lastLength > 0 && !beginsFrame(bytes, this.direction, place, silabs)
+      this.output.unreadable?.(skipMessage(bytes, this.direction, place, silabs), bytes, offset, spoilsLast)
       line.noteSkipped(bytes.length)
       if (bytes.length >= MAX_SKIPPED_BYTES) this.wrapped = false
       this.boundary = end

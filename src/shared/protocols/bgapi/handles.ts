@@ -2,10 +2,12 @@ import { z } from 'zod'
 import { parseHex } from '../../util/bytes'
 import { stateKey } from '../decoder'
 import type { Message } from './messages'
+import { Peers } from './peers'
 import { LINK_FLAG, VALUE_TYPE } from './types'
 import { uuidFromWire } from './value-text'
 
 export const MAX_HANDLES = 512
+const MAX_ABSENT = 64
 export const GATT = { service: '2800', characteristic: '2803', clientConfiguration: '2902' } as const
 /** In a characteristic's declaration. */
 export const PROPERTY_BITS = { read: 0x02, writeWithoutResponse: 0x04, write: 0x08, notify: 0x10, indicate: 0x20 }
@@ -40,8 +42,10 @@ export const placeOf = (owner: Owner, handle: number): number => ((owner ?? 256)
 export class Handles {
   /** Goes up with each change. */
   revision = 0
+  readonly peers = new Peers()
   private readonly known = new Map<number, NamedHandle>()
-  private readonly peers = new Map<number, string>()
+  /** The names of peers that have no connection now. */
+  private readonly absent = new Map<string, NamedHandle[]>()
   /** What each connection last asked for with read_by_type. */
   private readonly sought = new Map<number, string>()
 
@@ -98,12 +102,23 @@ export class Handles {
       this.learn(connection, declared.handle, declared.uuid)
   }
 
-  /** Hosts reuse a peer's handles when they reconnect, so names last until another peer takes the connection. */
+  /** Hosts reuse a peer's handles when they reconnect, so its names go with it to its next connection. */
   meet(connection: number, address: string): void {
-    const changed = (this.peers.get(connection) ?? address) !== address
-    this.peers.set(connection, address)
-    if (!changed) return
-    for (const [key, { owner }] of this.known) if (owner === connection) this.known.delete(key)
+    const { peers, absent } = this
+    const [before, elsewhere] = [peers.addressAt(connection), peers.connectionOf(address)]
+    peers.meet(connection, address)
+    if (before === address) return
+    if (before !== null) this.setAside(connection, before)
+    if (elsewhere !== null) this.setAside(elsewhere, address)
+    for (const { handle, uuid, basis } of absent.get(address) ?? []) this.learn(connection, handle, uuid, basis)
+    absent.delete(address)
     this.revision++
+  }
+
+  private setAside(connection: number, address: string): void {
+    const names = this.all.filter(({ owner }) => owner === connection)
+    for (const { handle } of names) this.known.delete(placeOf(connection, handle))
+    if (this.absent.size >= MAX_ABSENT) this.absent.delete([...this.absent.keys()][0])
+    this.absent.set(address, names)
   }
 }

@@ -1,68 +1,55 @@
-import { BoardDecoder } from '../board/decoder'
+import type { z } from 'zod'
 import type { Sink } from '../decoder'
-import { HealthFeed } from '../gatt/health/feed'
-import { HEALTH_PROFILES } from '../gatt/health/profiles'
-import { readHealthValue } from '../gatt/health/read-value'
 import type { NotifiedHandle } from './counts'
 import { hexNumber } from './errors'
 import type { Finding } from './findings'
 import { type Handles, type Owner, placeOf } from './handles'
 import type { Generation } from './messages'
-import {
-  MAX_STREAMS_OF_ROUTE,
-  type PayloadRoute,
-  profileByDiscovery,
-  type RoutedBoard,
-  routedBoards,
-  sideOf,
-  streamSuffix,
-} from './payload-routes'
+import { type PayloadRoute, profileByDiscovery, routedBoards, sideOf } from './payload-routes'
 import type { BgapiSettings } from './settings'
+import { Subscribers } from './subscribers'
+import { type Reader, type Reading, Traces, type tracesHandover } from './traces'
 import { WierStack } from './wier-stack'
 
 const MAX_LISTED = 64
-const MAX_PROBLEMS = 100
 const EVERY_CONNECTION = 0xff
 
-interface Reader {
-  take(bytes: Uint8Array, time: number): void
-  interrupt(): void
+const UNREAD_BECAUSE = {
+  long: 'are longer than the API file says, so they are not plotted. The file may be of another version.',
+  short: 'are shorter than the API file says, so they are not plotted. The file may be of another version.',
+  damaged: 'were damaged on the line, so they are not plotted.',
 }
 
+/** One handle of one connection, or of the module itself. */
 interface Stream {
   readonly listed: NotifiedHandle
-  reader: Reader | null
-  /** Of the handles, when its reader was chosen. */
+  reading: Reading | null
+  /** For a peer's handle. The module's own has `subscribers`. */
+  reader: Reader | undefined
+  subscribers: Subscribers | undefined
+  /** Of the handles, when its reading was chosen. */
   revision: number
-  uuid: string | undefined
-  /** Of the module's own values, the connection whose copies are read. */
-  recipient: number | undefined
-  /** The last of the module's own values, and whether it refused to send it. */
-  last: { bytes: Uint8Array; refused: boolean } | null
 }
+
+const sentKey = (handle: number, peer: number | null): string => `${handle} to ${peer ?? 'all'}`
 
 /** Turns notifications into traces: by the board description or health profile of their handle, or as a WiER's. */
 export class Payloads {
   readonly wier: WierStack | null
+  readonly traces: Traces
   /** Of the frames that carry the values. */
   generation: Generation | null = null
   private readonly streams = new Map<number, Stream>()
-  private readonly boards: readonly RoutedBoard[]
-  private readonly boardChannels: ReadonlySet<string>
-  private readonly health: HealthFeed
-  /** How many streams each board and each profile has. */
-  private readonly uses = new Map<RoutedBoard | string, number>()
+  private readonly unread = new Map<PayloadRoute, keyof typeof UNREAD_BECAUSE>()
 
   constructor(
     private readonly sink: Sink,
     private readonly settings: BgapiSettings,
     private readonly handles: Handles,
-    private readonly report: (finding: Finding) => void,
+    report: (finding: Finding) => void,
   ) {
-    this.boards = routedBoards(settings.payloads)
-    this.boardChannels = new Set(this.boards.flatMap(({ names }) => [...names.values()]))
-    this.health = new HealthFeed(sink)
-    this.wier = settings.wier ? new WierStack(sink, settings, handles, report, this.boardChannels) : null
+    this.traces = new Traces(sink, routedBoards(settings.payloads), report)
+    this.wier = settings.wier ? new WierStack(sink, settings, handles, report, this.traces.boardChannels) : null
   }
 
   get notified(): NotifiedHandle[] {
@@ -77,19 +64,29 @@ export class Payloads {
       stream.listed.bytes = bytes.length
       if (stream.revision !== this.handles.revision) this.choose(stream)
     }
-    if (!stream?.reader) return this.wier?.packet(owner, handle, bytes, time)
-    // A host sends each subscriber a copy, and a sample must count once.
-    if (recipient !== undefined && recipient !== EVERY_CONNECTION && recipient !== (stream.recipient ??= recipient))
-      return
-    const isRetry = stream.last?.refused && stream.last.bytes.join() === bytes.join()
-    if (owner === null) stream.last = { bytes: new Uint8Array(bytes), refused: false }
-    if (!isRetry) stream.reader.take(bytes, time)
+    if (!stream?.reading) this.wier?.packet(owner, handle, bytes, time)
+    else if (stream.subscribers) stream.subscribers.send(this.peerAt(recipient), bytes, time)
+    else stream.reader?.take(bytes, time)
   }
 
-  /** The module failed to send a notification, so its host may offer the same value again. */
+  /** A notification whose value cannot be trusted leaves a gap. A WiER's counter shows that by itself. */
+  lose(
+    { owner, handle, length, time }: { owner: Owner; handle: number; length: number; time: number },
+    recipient: number | undefined,
+    cause: keyof typeof UNREAD_BECAUSE,
+  ): void {
+    const route = this.routeFor(owner, handle)
+    if (route) this.unread.set(route, cause)
+    const stream = this.streams.get(placeOf(owner, handle))
+    if (stream && stream.revision !== this.handles.revision) this.choose(stream)
+    const loser = stream?.subscribers?.loserOf(this.peerAt(recipient))
+    const reader = stream && loser !== undefined ? this.sentReader(stream, loser) : stream?.reader
+    reader?.lose(length, time)
+  }
+
+  /** The module failed to send a notification. */
   refused(handle: number): void {
-    const last = this.streams.get(placeOf(null, handle))?.last
-    if (last) last.refused = true
+    this.streams.get(placeOf(null, handle))?.subscribers?.refused()
     this.wier?.refused(handle)
   }
 
@@ -97,38 +94,69 @@ export class Payloads {
     for (const listed of notified) Object.assign(this.open(listed.owner, listed.handle)?.listed ?? {}, listed)
   }
 
+  resume(traces: z.infer<typeof tracesHandover>, time: number): void {
+    const { handles, settings, generation } = this
+    this.traces.resume(traces, time, (uuid, handle) => {
+      const routes = settings.payloads.filter((route) => route.handle === handle)
+      if (routes.length > 0) return routes.some(({ profile }) => profile === uuid)
+      return handles.all.some((named) => named.handle === handle && profileByDiscovery(named.uuid, generation) === uuid)
+    })
+  }
+
   closed(connection: number | undefined): void {
+    const peer = this.peerAt(connection)
     for (const stream of this.streams.values()) {
-      const { owner } = stream.listed
-      if ((owner ?? stream.recipient ?? connection) !== connection) continue
-      stream.reader?.interrupt()
-      stream.recipient = undefined
+      // One that is known only from the counts of an earlier decoder.
+      if (stream.revision < 0 && (stream.listed.owner ?? connection) === connection) this.choose(stream)
+      if (stream.listed.owner === connection) stream.reader?.interrupt()
+      if (stream.subscribers?.leave(peer)) this.sentReader(stream, null)?.interrupt()
+      if (peer !== null) this.sentReader(stream, peer)?.interrupt()
     }
     this.wier?.closed(connection)
+    if (connection !== undefined) this.handles.peers.leave(connection)
   }
 
   interrupt(): void {
-    for (const stream of this.streams.values()) {
-      stream.reader?.interrupt()
-      stream.recipient = undefined
-    }
+    this.endTraces()
     this.wier?.interrupt()
+    for (const { connection } of this.handles.peers.all) if (connection !== null) this.handles.peers.leave(connection)
   }
 
   finish(): void {
-    for (const { reader } of this.streams.values()) reader?.interrupt()
+    this.endTraces()
     this.wier?.finish()
   }
 
-  /** Says which routes nothing came on, for a capture that is whole. */
-  warnOfUnusedRoutes(): void {
+  /** Says why a route gave nothing, for a capture that is whole. `hidden` tells of frames that could not be looked into. */
+  warnOfUnusedRoutes(hidden: string | null): void {
     const { notified } = this
-    const others = [...new Set(notified.map(({ handle }) => hexNumber(handle)))].join(', ')
-    for (const route of this.settings.payloads)
-      if (!notified.some(({ owner, handle }) => this.routeFor(owner, handle) === route))
+    for (const route of this.settings.payloads) {
+      if (notified.some(({ owner, handle }) => this.routeFor(owner, handle) === route)) continue
+      const handle = `handle ${hexNumber(route.handle)}`
+      const unread = this.unread.get(route)
+      const otherSide = notified.find((other) => other.handle === route.handle)
+      const others = [...new Set(notified.map((other) => hexNumber(other.handle)))].join(', ')
+      if (unread) this.sink.warn(`The notifications on ${handle} ${UNREAD_BECAUSE[unread]}`)
+      else if (otherSide)
         this.sink.warn(
-          `No notification was seen on handle ${hexNumber(route.handle)}.${others && ` There are some on ${others}.`}`,
+          `The notifications on ${handle} are ${sideOf(otherSide.owner)} by the module, not ${route.side}.`,
         )
+      else if (hidden && !others) this.sink.warn(`Notifications on ${handle} cannot be found: ${hidden}.`)
+      else this.sink.warn(`No notification was seen on ${handle}.${others && ` There are some on ${others}.`}`)
+    }
+  }
+
+  private endTraces(): void {
+    for (const { subscribers } of this.streams.values()) subscribers?.leave(null)
+    this.traces.interrupt()
+  }
+
+  private peerAt(connection: number | undefined): number | null {
+    return connection === undefined || connection === EVERY_CONNECTION ? null : this.handles.peers.idOf(connection)
+  }
+
+  private sentReader({ reading, subscribers, listed }: Stream, peer: number | null): Reader | undefined {
+    return reading && subscribers ? this.traces.find(reading, sentKey(listed.handle, peer)) : undefined
   }
 
   private routeFor(owner: Owner, handle: number): PayloadRoute | undefined {
@@ -139,62 +167,37 @@ export class Payloads {
   private open(owner: Owner, handle: number): Stream | undefined {
     if (this.streams.size >= MAX_LISTED && !this.routeFor(owner, handle)) return undefined
     const listed = { owner, handle, count: 0, bytes: 0 }
-    const stream = { listed, reader: null, revision: -1, uuid: undefined, recipient: undefined, last: null }
+    const stream = { listed, reading: null, reader: undefined, subscribers: undefined, revision: -1 }
     this.streams.set(placeOf(owner, handle), stream)
     return stream
   }
 
   private choose(stream: Stream): void {
+    const { handles, traces } = this
     const { owner, handle } = stream.listed
     const route = this.routeFor(owner, handle)
-    const uuid = this.handles.uuidAt(owner, handle)
-    const isChosen = stream.revision >= 0 && (route !== undefined || uuid === stream.uuid)
-    stream.revision = this.handles.revision
-    if (isChosen) return
-    stream.reader?.interrupt()
-    stream.uuid = uuid
-    const board = this.boards.find((known) => known.route === route)
-    const profile = route ? route.profile : profileByDiscovery(uuid, this.generation)
-    const used = board ?? profile
-    const index = used ? (this.uses.get(used) ?? 0) : Infinity
-    stream.reader = null
-    if (!used || index >= MAX_STREAMS_OF_ROUTE) return
-    this.uses.set(used, index + 1)
-    stream.reader = typeof used === 'string' ? this.healthReader(used, index) : this.boardReader(used, index)
+    const profile = route ? route.profile : profileByDiscovery(handles.uuidAt(owner, handle), this.generation)
+    const reading = traces.boards.find((known) => known.route === route) ?? profile
+    const isSame = reading === stream.reading
+    stream.revision = handles.revision
+    stream.reading = reading
+    if (owner === null) {
+      if (!isSame) stream.subscribers = reading ? this.subscribersOf(reading, handle) : undefined
+      return
+    }
+    stream.reader = reading ? traces.open(reading, `${handle} from ${handles.peers.idOf(owner)}`, handle) : undefined
   }
 
-  private healthReader(uuid: string, index: number): Reader {
-    const { health, boardChannels } = this
-    const isTaken = HEALTH_PROFILES.get(uuid)?.fields.some(({ series }) => boardChannels.has(series?.channel ?? ''))
-    const port = uuid + streamSuffix(isTaken ? index + MAX_STREAMS_OF_ROUTE : index)
-    return {
-      take(bytes, time) {
-        const value = readHealthValue(uuid, bytes)
-        if (value) health.take({ port, uuid, time, bytes }, value)
+  private subscribersOf(reading: Reading, handle: number): Subscribers {
+    const { traces } = this
+    let own: Reader | undefined
+    return new Subscribers(
+      (peer) => traces.find(reading, sentKey(handle, peer)) !== undefined,
+      (peer, bytes, time) => {
+        const open = (): Reader | undefined => traces.open(reading, sentKey(handle, peer), handle)
+        const reader = peer === null ? (own ??= open()) : open()
+        reader?.take(bytes, time)
       },
-      interrupt: () => health.interrupt(port),
-    }
-  }
-
-  private boardReader({ route, layout, names }: RoutedBoard, index: number): Reader {
-    const { sink } = this
-    const place = `Handle ${hexNumber(route.handle)}, read as ${layout.description.title ?? 'a board'}`
-    let problems = 0
-    const inner: Sink = {
-      channel: (spec) => sink.channel({ ...spec, name: (names.get(spec.name) ?? spec.name) + streamSuffix(index) }),
-      state: (key, time, value) => sink.state(key, time, value),
-      warn: (message) => sink.warn(`${place}: ${message}`),
-      // The frame that carried it has a row already.
-      event: (event) => event.type !== 'frame' && sink.event({ ...event, direction: undefined }),
-      problem: ({ message }) => {
-        const last = ++problems === MAX_PROBLEMS ? ' Further ones on this handle are not listed.' : ''
-        if (problems <= MAX_PROBLEMS) this.report({ code: 'payload', message: `${place}: ${message}${last}` })
-      },
-    }
-    const decoder = new BoardDecoder(layout, inner, { keepsPackets: true })
-    return {
-      take: (bytes, time) => decoder.push({ bytes, time, direction: 'rx', port: '' }),
-      interrupt: () => decoder.interrupt(),
-    }
+    )
   }
 }

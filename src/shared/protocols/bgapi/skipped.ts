@@ -73,3 +73,19 @@ export function skipMessage(
     : causeOf(skipped, direction, place)
   return `${cause ?? NO_FRAME} Skipped ${plural(skipped.length, 'byte')}.`
 }
+
+/** Whether skipped bytes begin as a frame does, which shows that the frame before them ended in the right place. */
+export function beginsFrame(
+  skipped: Uint8Array,
+  direction: Direction,
+  place: Place,
+  silabs: MessageTable | null,
+): boolean {
+  const wrapped = silabs && readWrapper(skipped, 0)
+  if (wrapped) return wrapped !== WAIT || place === 'end'
+  const bytes = skipped.subarray(Number(!silabs && direction === 'tx' && skipped[0] >= HEADER_BYTES))
+  const opens = silabs ? opensSilabsFrame(bytes[0], direction) : (bytes[0] & ~EVENT_BIT) === 0
+  if (!opens || bytes.length < HEADER_BYTES) return opens && place === 'end'
+  const kind = kindOf(bytes[0], direction)
+  return Boolean(silabs ? silabs.numbered(kind, keyAt(bytes, 0)) : specNumbered(kind, bytes[2], bytes[3]))
+}

@@ -130,3 +130,9 @@ export const NO_BOND = 0xff
 
 export const isNotification = (type: number): boolean =>
   type === VALUE_TYPE.notify || type === VALUE_TYPE.indicate || type === VALUE_TYPE.indicateAndConfirm
+
+/** Whether a value from a peer was notified or indicated, by Silicon Labs' ATT opcode or by Bluegiga's value type. */
+export const isNotified = (kind: number | undefined, isOpcode: boolean): boolean =>
+  isOpcode
+    ? kind === ATT_OPCODE.handle_value_notification || kind === ATT_OPCODE.handle_value_indication
+    : isNotification(kind ?? -1)

@@ -24,7 +24,9 @@ const PLACES = {
 }
 
 /** Recordings store the key `footing`. */
-export const stackHandover = z.array(z.object({ owner: z.int().nullable(), footing: streamHandover })).max(MAX_STREAMS)
+export const stackHandover = z
+  .array(z.object({ owner: z.int().nullable(), peer: z.int().optional(), footing: streamHandover }))
+  .max(MAX_STREAMS)
 
 interface Value {
   readonly handle: number
@@ -35,6 +37,8 @@ interface Value {
 interface Carrier {
   readonly stream: WierStream
   readonly counts: WierCounts
+  /** The connection that it began on. */
+  readonly owner: Owner
   configured: boolean
 }
 
@@ -46,7 +50,8 @@ function countsUp(values: readonly Value[]): boolean {
 
 /** Finds WiER samples in the notifications that a module sends or receives, and the configuration that scales them. */
 export class WierStack {
-  private readonly carriers = new Map<Owner, Carrier>()
+  /** By peer, with null for the module's own. */
+  private readonly carriers = new Map<number | null, Carrier>()
   /** Values of 20 bytes on handles that nothing has named yet. */
   private readonly candidates = new Map<number, Value[]>()
   /** The write that would have started the stream, if one turns up. */
@@ -83,7 +88,7 @@ export class WierStack {
   }
 
   closed(connection: number | undefined): void {
-    for (const owner of [null, connection ?? null]) this.carriers.get(owner)?.stream.interrupt()
+    for (const owner of [null, connection ?? null]) this.carriers.get(this.peerOf(owner))?.stream.interrupt()
   }
 
   /** The module failed to send a notification on this handle. */
@@ -103,12 +108,16 @@ export class WierStack {
   }
 
   handover(): z.infer<typeof stackHandover> {
-    return [...this.carriers].map(([owner, { stream }]) => ({ owner, footing: stream.handover() }))
+    return [...this.carriers].map(([peer, { owner, stream }]) => ({
+      owner,
+      peer: peer ?? undefined,
+      footing: stream.handover(),
+    }))
   }
 
   resume(handovers: z.infer<typeof stackHandover>, time: number): void {
-    for (const { owner, footing: handover } of handovers) {
-      const carrier = this.carrierFor(owner)
+    for (const { owner, peer, footing: handover } of handovers) {
+      const carrier = this.carrierFor(owner, peer)
       carrier?.stream.resume(handover, time)
       if (carrier) carrier.configured = true
     }
@@ -164,10 +173,18 @@ export class WierStack {
     if (carrier) carrier.configured = true
   }
 
-  private carrierFor(owner: Owner): Carrier | undefined {
+  private peerOf(owner: Owner): number | null {
+    return owner === null ? null : this.handles.peers.idOf(owner)
+  }
+
+  private carrierFor(owner: Owner, peer = this.peerOf(owner)): Carrier | undefined {
     const { carriers, settings, sink } = this
-    const known = carriers.get(owner)
-    if (known || carriers.size >= MAX_STREAMS) return known
+    const known = carriers.get(peer)
+    if (known) return known
+    if (carriers.size >= MAX_STREAMS) {
+      sink.warn(`Only the first ${MAX_STREAMS} WiER streams are plotted.`)
+      return undefined
+    }
     const place = carriers.size + Number(this.taken.has('ecg') || this.taken.has('resp'))
     const suffix = place === 0 ? '' : `_${place + 1}`
     const counts: WierCounts = {
@@ -185,8 +202,8 @@ export class WierStack {
       problem: ({ message }) => this.report({ code: 'wier-stream', message }),
     }
     const config = settings.config === null ? DEFAULT_CONFIG : decodeConfig(settings.config)
-    const carrier = { stream: new WierStream(inner, config, suffix), counts, configured: false }
-    carriers.set(owner, carrier)
+    const carrier = { stream: new WierStream(inner, config, suffix), counts, owner, configured: false }
+    carriers.set(peer, carrier)
     return carrier
   }
 

@@ -119,13 +119,13 @@ export class ChannelFeed {
     this.count = this.slowCount = 0
   }
 
-  /** What follows starts at `time`, after a pause. */
-  begin(time: number): void {
+  /** What follows starts at `time`, after a pause unless it `goesOn`. */
+  begin(time: number, goesOn = false): void {
     this.flush()
     const { tickRate } = this.layout
     for (const outlet of this.outlets) {
       const { step } = outlet.channel
-      if (step !== null && tickRate !== null) this.writerOf(outlet).begin(time, tickRate / step)
+      if (step !== null && tickRate !== null) this.writerOf(outlet).begin(time, tickRate / step, goesOn)
       else outlet.writer?.pause()
     }
   }

@@ -101,6 +101,13 @@ export class BoardDecoder implements Decoder, FrameListener {
     this.skippedBytes = 0
   }
 
+  /** The link knows that it lost a packet of this length. */
+  lose(length: number): void {
+    this.framer.flush()
+    this.feed.flush()
+    this.skippedBytes += length
+  }
+
   finish(): void {
     this.interrupt()
   }
@@ -123,7 +130,7 @@ export class BoardDecoder implements Decoder, FrameListener {
     // One from later than now was taken on another time axis: it opens a recording.
     if (!taken || taken.arrival > time || this.layout.tickRate === null) return
     this.timer.takeOver(taken)
-    this.feed.begin(taken.end)
+    this.feed.begin(taken.end, true)
   }
 
   private warnOnce(kind: string, message: string): void {

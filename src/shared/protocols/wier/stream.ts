@@ -166,7 +166,7 @@ export class WierStream {
     }
     const lost = 'lost' in step ? step.lost : 0
     if (step.kind === 'restart') this.restart(lost, time)
-    else if (!this.stretchOpen) this.openStretch(Number.isFinite(this.end) ? this.end : time || 0, this.config)
+    else if (!this.stretchOpen) this.openStretch(Number.isFinite(this.end) ? this.end : time || 0, this.config, true)
     if (step.kind === 'jump') {
       const message = `The counter jumped from ${(expected - 1) & COUNTER_MASK} to ${counter}, which no loss explains. Later times may be off.`
       this.sink.problem({ time, bytes, message })
@@ -194,15 +194,15 @@ export class WierStream {
     this.written = null
   }
 
-  private openStretch(start: number, config: WierConfig): void {
+  private openStretch(start: number, config: WierConfig, goesOn = false): void {
     const { sink, suffix } = this
     if (!this.gains.includes(config.gain)) this.gains = [...this.gains, config.gain]
     this.writers = {
       ecg: sink.channel(ecgChannel(`ecg${suffix}`, this.gains)),
       resp: sink.channel(respChannel(`resp${suffix}`)),
     }
-    this.writers.ecg.begin(start, config.rate)
-    this.writers.resp.begin(start, config.rate)
+    this.writers.ecg.begin(start, config.rate, goesOn)
+    this.writers.resp.begin(start, config.rate, goesOn)
     sink.state(configState, start, config)
     this.config = config
     this.millivoltsPerCode = millivoltsPerCode(config.gain)

@@ -63,6 +63,13 @@ export class HealthFeed {
     if (findings.length > 0) this.report(arrival, findings, time, drawnAt, bytes)
   }
 
+  /** A value came that its link cannot vouch for. */
+  lose(port: string, time: number): void {
+    const channels = this.tracks.get(port)?.channels
+    channels?.breakBeats()
+    channels?.add([], time, 'Damaged')
+  }
+
   /** With `only`, just that port's stream broke off. */
   interrupt(only?: string): void {
     for (const { port, channels } of this.tracks.values()) if ((only ?? port) === port) channels.interrupt()
