@@ -28,6 +28,17 @@ describeWith(['chromium'], 'a Silicon Labs module', () => {
     expect(await page.getByLabel('Handle 0x001b').inputValue()).toMatch(/example$/)
     await screenshot('silabs-payloads')
 
+    await button('Boards').click()
+    await sees(/^\d+ frames, .*0 bytes skipped/)
+    expect(await page.getByLabel('Handle', { exact: true }).inputValue()).toBe('0x001b, received')
+    await screenshot('silabs-editor')
+    await tab('JSON')
+    const json = page.getByLabel('Description as JSON')
+    await json.fill((await json.inputValue()).replace('"temp"', '"skin"'))
+    await button('Use').click()
+    await page.getByText('skin', { exact: true }).first().waitFor()
+    expect(await page.getByLabel('Handle 0x001b').inputValue()).toBe('kept')
+
     await button(/^Connect/)
       .first()
       .click()

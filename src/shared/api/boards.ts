@@ -1,5 +1,6 @@
 import { z } from 'zod'
 import type { Capture } from '../analysis/boards/capture'
+import { handlePlace } from '../protocols/bgapi/payload-routes'
 import type { BoardDescription } from '../protocols/board/description'
 import { command, topic } from './contract'
 import { settingsValues } from './sources'
@@ -38,5 +39,7 @@ export const fileCapture = command(
   'boards.fileBytes',
   z.object({ path, sourceId: sourceId.optional(), offset: z.int().min(0).default(0) }),
 ).returns<{ capture: Capture; fileBytes: number }>()
+/** The notifications on a handle of the shown session's BGAPI source: the latest if it is live, else the first. */
+export const notificationCapture = command('boards.notifications', handlePlace.extend({ sourceId })).returns<Capture>()
 /** Decodes a live source by this description from now on, whatever device it was connected as. */
 export const useBoard = command('boards.use', z.object({ sourceId, description: settingsValues })).returns()

@@ -3,6 +3,7 @@ import { join } from 'node:path'
 import { expect, it } from 'vitest'
 import { systemClock } from '@main/system/clock'
 import { forgetApiFiles, loadApiFile } from '@shared/api/bgapi'
+import { notificationCapture } from '@shared/api/boards'
 import { openFile } from '@shared/api/files'
 import { startRecording, stopRecording } from '@shared/api/session'
 import { configureSource, connectSource } from '@shared/api/sources'
@@ -53,6 +54,18 @@ it('uses the remembered API file from a module’s first byte, and keeps it and 
 
   await call(configureSource, { sourceId, settings: { payloads: [] } })
   expect(bench.live.session.channels.map(({ name }) => name)).toEqual(['heart_rate'])
+})
+
+it('gives the board editor one handle’s notifications, and plots on through a change of settings', async () => {
+  const { bench, call, simulate, clock } = await withLoadedApi()
+  const sourceId = await simulate('bgapi', { payloads: [{ handle: 0x1b, description }] }, { plays: 'efr32-link' })
+  await clock.advance(3.33)
+  await call(configureSource, { sourceId, settings: { timeout: 2 } })
+  await clock.advance(2)
+  const stretches = bench.live.session.channels.map(({ name, samples }) => [name, samples.timeline.stretches.length])
+  expect(Object.fromEntries(stretches)).toMatchObject({ ecg: 1, temp: 1, heart_rate: 1 })
+  const { bytes, ends, keepsPackets } = await call(notificationCapture, { sourceId, handle: 0x12, side: 'received' })
+  expect([keepsPackets, ends.length, bytes[1], bytes[ends[0] + 1]]).toEqual([true, 4, 72, 72])
 })
 
 it('reads a log with the remembered API file, until that is forgotten', async () => {

@@ -15,6 +15,7 @@ import type { Feature } from '../../workbench/workbench'
 import { Deliveries } from './deliveries'
 import { readDescriptionFile, readSavedBoards, savedBoardNames, savedBoardPath } from './description-files'
 import { readCapture } from './file-capture'
+import { notificationsOf } from './notifications'
 
 const listed = (boards: ReadonlyMap<string, BoardDescription>): api.SavedBoard[] =>
   [...boards].map(([name, description]) => ({ name, description }))
@@ -82,6 +83,9 @@ export default ((workbench) => {
     const source = live.source(sourceId)
     return (recent.get(source) ?? new Deliveries()).capture(source.entry().link.keepsPackets === true, 'last')
   })
+  workbench.api.handle(api.notificationCapture, ({ sourceId, ...place }) =>
+    notificationsOf(workbench.view.session, sourceId, place, workbench.replay ? 'first' : 'last'),
+  )
   workbench.api.handle(api.fileCapture, async ({ path, sourceId, offset }) => {
     const file = await inspectFile(folder.readable(path))
     return { capture: await readCapture(file, sourceId, offset), fileBytes: file.size }

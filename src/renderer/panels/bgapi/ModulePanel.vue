@@ -29,7 +29,8 @@ const activity = computed(() => {
   const { activity, connections, advertisingInterval } = state.value
   const [min, max] = (advertisingInterval ?? []).map((count) => count * TYPES.advTime.step)
   const doing = activity === 'advertising' && advertisingInterval ? `advertising every ${min} to ${max} ms` : activity
-  if (connections.length === 0) return doing ?? 'not seen yet'
+  const isHeard = counts.value?.messages.some(({ response, event }) => response + event > 0)
+  if (connections.length === 0) return doing ?? (isHeard ? 'heard, in a state not seen yet' : 'not heard yet')
   return doing && doing !== 'idle' ? `connected, ${doing}` : 'connected'
 })
 </script>

@@ -5,7 +5,7 @@ import type { SourceSummary } from '@shared/api/session'
 import { hexNumber } from '@shared/protocols/bgapi/errors'
 import { handlesState } from '@shared/protocols/bgapi/handles'
 import { moduleState } from '@shared/protocols/bgapi/module-state'
-import { payloadRoute, type PayloadRoute, profileByDiscovery, sideOf } from '@shared/protocols/bgapi/payload-routes'
+import { isSamePlace, type PayloadRoute, profileByDiscovery, sideOf } from '@shared/protocols/bgapi/payload-routes'
 import { readDescription } from '@shared/protocols/board/description'
 import { HEALTH_PROFILES } from '@shared/protocols/gatt/health/profiles'
 import { uuidLabel } from '@shared/protocols/gatt/names'
@@ -14,7 +14,7 @@ import { plural } from '@shared/util/format'
 import ChoiceField from '../../components/ChoiceField.vue'
 import { useTopic } from '../../host/workbench'
 import { stateOf } from '../../state/session'
-import { configure, settingsOf } from './module-settings'
+import { chooseForHandle, settingsOf } from './module-settings'
 import { useCounts } from './use-counts'
 
 const props = defineProps<{ source: SourceSummary }>()
@@ -40,8 +40,6 @@ const readers = computed(() => {
 })
 
 const routes = computed(() => settingsOf(props.source).payloads)
-const isFor = (route: PayloadRoute, { handle, side }: Pick<PayloadRoute, 'handle' | 'side'>): boolean =>
-  route.handle === handle && (route.side ?? side) === (side ?? route.side)
 
 function choiceOf(route: PayloadRoute | undefined, uuid: string | undefined) {
   const found =
@@ -61,9 +59,7 @@ const rows = computed(() => {
   const notified = counts.value?.notified ?? []
   const places = [...notified.map(({ owner, handle }) => ({ handle, side: sideOf(owner) })), ...routes.value]
   return places
-    .filter(
-      (place, at) => places.findIndex((other) => isFor({ ...other, profile: null, description: null }, place)) === at,
-    )
+    .filter((place, at) => places.findIndex((other) => isSamePlace(other, place)) === at)
     .toSorted((one, other) => one.handle - other.handle)
     .map(({ handle, side }) => {
       const seen = notified.filter((other) => other.handle === handle && sideOf(other.owner) === side)
@@ -80,7 +76,7 @@ const rows = computed(() => {
         side,
         hint,
         ...choiceOf(
-          routes.value.find((route) => isFor(route, { handle, side })),
+          routes.value.find((route) => isSamePlace(route, { handle, side })),
           uuid,
         ),
       }
@@ -90,10 +86,7 @@ const rows = computed(() => {
 async function choose({ handle, side }: Pick<PayloadRoute, 'handle' | 'side'>, value: string): Promise<void> {
   if (value === KEPT) return
   const reader = readers.value.find((known) => known.value === value)
-  const others = routes.value.filter((route) => !isFor(route, { handle, side }))
-  await configure(props.source, {
-    payloads: reader ? [...others, payloadRoute.parse({ handle, side, ...reader.reads })] : others,
-  })
+  await chooseForHandle(props.source, { handle, side }, reader?.reads ?? null)
 }
 </script>
 

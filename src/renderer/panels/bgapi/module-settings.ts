@@ -1,6 +1,7 @@
 import { forgetApiFiles, loadApiFile } from '@shared/api/bgapi'
 import type { SourceSummary } from '@shared/api/session'
 import { configureSource, settingsValues } from '@shared/api/sources'
+import { isSamePlace, payloadRoute, type PayloadRoute } from '@shared/protocols/bgapi/payload-routes'
 import type { BgapiSettings } from '@shared/protocols/bgapi/settings'
 import { withApiFile } from '@shared/protocols/bgapi/silabs/api'
 import { bridge, call } from '../../host/workbench'
@@ -10,6 +11,16 @@ export const settingsOf = (source: SourceSummary): BgapiSettings => source.setti
 
 export const configure = (source: SourceSummary, settings: Partial<BgapiSettings>): Promise<void> =>
   call(configureSource, { sourceId: source.id, settings: settingsValues.parse(settings) })
+
+/** Gives a handle's notifications to a profile or a description, or with null to none. */
+export function chooseForHandle(
+  source: SourceSummary,
+  place: Pick<PayloadRoute, 'handle' | 'side'>,
+  reads: { profile: string } | { description: unknown } | null,
+): Promise<void> {
+  const others = settingsOf(source).payloads.filter((route) => !isSamePlace(route, place))
+  return configure(source, { payloads: reads ? [...others, payloadRoute.parse({ ...place, ...reads })] : others })
+}
 
 export async function pickApiFiles(source: SourceSummary): Promise<void> {
   const paths = await bridge.pickFiles()

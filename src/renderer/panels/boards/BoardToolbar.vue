@@ -9,7 +9,7 @@ import { saveAs } from '../../host/download'
 import { bridge, call, useTopic } from '../../host/workbench'
 import { askFirst } from '../../state/question'
 import { askBeforeReplacing, description, draft, fault, hasEdits, isEmpty, load, past, undo } from './draft'
-import { descriptionOf, target, targetSource, useOnTarget } from './target'
+import { canUse, descriptionOf, target, targetPlace, targetSource, useOnTarget } from './target'
 
 const saved = useTopic(api.savedBoards)
 const builtIn = useTopic(api.builtInBoards)
@@ -113,8 +113,14 @@ async function remove(name: string): Promise<void> {
     </button>
     <button
       class="primary"
-      :disabled="!isValid || !target"
-      :title="target?.path ? 'Read the whole file with this description' : 'Decode the source with this description'"
+      :disabled="!isValid || !canUse"
+      :title="
+        targetPlace
+          ? 'Plot this handle with this description'
+          : target?.path
+            ? 'Read the whole file with this description'
+            : 'Decode the source with this description'
+      "
       @click="useOnTarget(description)"
     >
       Use

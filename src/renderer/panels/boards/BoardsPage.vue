@@ -18,7 +18,7 @@ import FrameSettings from './form/FrameSettings.vue'
 import LinkSettings from './form/LinkSettings.vue'
 import BytesPreview from './preview/BytesPreview.vue'
 import StructDialog from './StructDialog.vue'
-import { descriptionOf, targetSource } from './target'
+import { descriptionOf, targetPlace, targetSource } from './target'
 import { useCapture } from './use-capture'
 
 const TABS = [
@@ -36,7 +36,7 @@ const rate = computed(() => previewLayout.value && capture.value && arrivalRate(
 
 // The editor opens on what the source is decoded with, unless that would lose something.
 watch(
-  () => targetSource.value?.id,
+  () => JSON.stringify([targetSource.value?.id, targetPlace.value]),
   () => {
     const inUse = descriptionOf(targetSource.value)
     const isOther = inUse && descriptionText(inUse) !== descriptionText(description.value)
@@ -58,7 +58,10 @@ function proposal(): { description: BoardDescription; findings: readonly string[
   const found = proposeDescription(capture.value)
   const { title, parity, start, stop, keepAlive } = description.value
   const { link, device } = targetSource.value ?? {}
-  const onLine = link?.request.kind === 'serial' && Number(link.request.options.baudRate ?? deviceOf(device)?.baudRate)
+  const onLine =
+    !targetPlace.value &&
+    link?.request.kind === 'serial' &&
+    Number(link.request.options.baudRate ?? deviceOf(device)?.baudRate)
   const baudRate = onLine || description.value.baudRate
   return { ...found, description: { ...found.description, title, baudRate, parity, start, stop, keepAlive } }
 }

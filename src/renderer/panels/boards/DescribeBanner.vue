@@ -5,6 +5,7 @@ import type { SourceSummary } from '@shared/api/session'
 import { layout } from '../../state/layout'
 import { openBoardEditor } from '../../state/open-file'
 import { select, session, sessionId, sourceTitle } from '../../state/session'
+import { carriesNotifications } from './notified'
 import { byteSources, descriptionOf } from './target'
 
 const hidden = reactive(new Set<string>())
@@ -16,7 +17,9 @@ const isUndecoded = ({ link, label }: SourceSummary): boolean =>
   )
 
 const source = computed(() =>
-  byteSources.value.find((one) => !hidden.has(keyOf(one)) && (lacksDescription(one) || isUndecoded(one))),
+  byteSources.value.find(
+    (one) => !hidden.has(keyOf(one)) && !carriesNotifications(one) && (lacksDescription(one) || isUndecoded(one)),
+  ),
 )
 
 function describe({ id }: SourceSummary): void {

@@ -29,6 +29,14 @@ export const payloadRoute = z
   )
 export type PayloadRoute = z.infer<typeof payloadRoute>
 
+export const handlePlace = z.object({ handle: z.int().min(1).max(0xffff), side: z.enum(['sent', 'received']) })
+export type HandlePlace = z.infer<typeof handlePlace>
+
+type Place = Pick<PayloadRoute, 'handle' | 'side'>
+
+export const isSamePlace = (one: Place, other: Place): boolean =>
+  one.handle === other.handle && (one.side ?? other.side) === (other.side ?? one.side)
+
 export const sideOf = (owner: Owner): 'sent' | 'received' => (owner === null ? 'sent' : 'received')
 
 /**

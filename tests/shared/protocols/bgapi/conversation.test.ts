@@ -56,6 +56,31 @@ describe('pairing commands and responses', () => {
     expect([latencies, codes]).toEqual([[2], ['missing-response']])
   })
 
+  describe('after a stall of the computer', () => {
+    const send = (time: number) => command('attributes_send', { connection: 0, handle: 1, value: '00' }, time)
+    const sent = (time: number) => response('attributes_send', { result: 0 }, time)
+    const missing = (pieces, link = LIVE as object) =>
+      follow(pieces, {}, link).codes.filter((code) => code === 'missing-response').length
+
+    it('takes a streaming host’s next command for no retry', () => {
+      expect(missing([send(0), send(0.01), sent(0.01), send(0.2), send(0.2), sent(0.2), sent(0.2), sent(0.2)])).toBe(0)
+    })
+
+    it('takes a backlog of responses for no lost one', () => {
+      const prompt = [0, 1, 2, 3, 4].flatMap((at) => [send(at / 100), sent(at / 100)])
+      expect(missing([...prompt, ...Array(60).fill(send(0.09)), ...Array(60).fill(sent(0.09))])).toBe(0)
+    })
+
+    it.each([
+      ['a response ahead of its command', [helloBack(1), hello(1.04), hello(2), helloBack(2.01)], 0],
+      ['commands ahead of their responses', [hello(1), hello(3), helloBack(3.01), helloBack(3.01)], 0],
+      ['a response that never came', [hello(1), hello(3), helloBack(3.01)], 1],
+    ])('judges %s on a tap', (_, pieces, count) => {
+      const opening = [event('system_boot', BOOT), silence(0.2)]
+      expect(missing([...opening, ...pieces, silence(5)], TAP)).toBe(count)
+    })
+  })
+
   it('gets back in step after one lost response in a stream of equal commands', () => {
     const stream = Array.from({ length: 120 }, (_, at) => [
       hello(at / 100),

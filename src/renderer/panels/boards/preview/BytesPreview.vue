@@ -10,7 +10,8 @@ import { openConnectDialog } from '../../../state/layout'
 import { describedFile } from '../../../state/open-file'
 import { select } from '../../../state/session'
 import { description, fault, isTypedAhead, previewLayout } from '../draft'
-import { byteSources, target } from '../target'
+import { carriesNotifications, chosenHandle, places } from '../notified'
+import { byteSources, target, targetPlace, targetSource } from '../target'
 import type { CaptureState } from '../use-capture'
 import HexView from './HexView.vue'
 import TracePreview from './TracePreview.vue'
@@ -58,6 +59,8 @@ const choices = computed(() => [
   ...(describedFile.value === null ? [] : [{ value: OWN_FILE, label: describedFile.value.replace(/^.*[\\/]/, '') }]),
 ])
 
+const handles = computed(() => [...places.value.keys()].toSorted().map((label) => ({ value: label, label })))
+
 function choose(id: string): void {
   if (id === OWN_FILE) return
   describedFile.value = null
@@ -79,13 +82,14 @@ async function pickFile(): Promise<void> {
       </div>
     </div>
     <template v-else>
-      <div class="row">
+      <div class="row wrap">
         <ChoiceField
           label="Bytes of"
           :choices="choices"
           :model-value="target.sourceId ?? OWN_FILE"
           @update:model-value="choose"
         />
+        <ChoiceField v-if="targetPlace" v-model="chosenHandle" label="Handle" :choices="handles" />
         <button v-if="isLive" :aria-pressed="frozen" @click="frozen = !frozen">Freeze</button>
         <template v-else-if="total > SHOWN_BYTES">
           <input
@@ -101,6 +105,10 @@ async function pickFile(): Promise<void> {
         <button @click="pickFile">Bytes from a file…</button>
       </div>
       <p v-if="error" class="notice danger" role="alert">{{ error }}</p>
+      <p v-else-if="carriesNotifications(targetSource) && (!targetPlace || shown?.bytes.length === 0)" class="empty">
+        No notifications {{ isLive ? 'have come lately' : 'were found' }}. Those of a Silicon Labs module show only with
+        its API file.
+      </p>
       <p v-else-if="!shown?.bytes.length" class="empty">
         {{
           isLive
