@@ -2,7 +2,7 @@
 import { computed } from 'vue'
 import type { SourceSummary } from '@shared/api/session'
 import { FINDING_TITLES, type FindingCode } from '@shared/protocols/bgapi/findings'
-import { moduleState, UNKNOWN_MODULE } from '@shared/protocols/bgapi/module-state'
+import { activityText, moduleState, UNKNOWN_MODULE } from '@shared/protocols/bgapi/module-state'
 import { TYPES } from '@shared/protocols/bgapi/types'
 import { meaningOf } from '@shared/protocols/bgapi/value-text'
 import { file, stateOf } from '../../state/session'
@@ -25,14 +25,7 @@ const findings = computed(() => {
   return problems > 0 ? [...rows, { title: 'Unreadable bytes', count: problems, filter: 'type:problem' }] : rows
 })
 
-const activity = computed(() => {
-  const { activity, connections, advertisingInterval } = state.value
-  const [min, max] = (advertisingInterval ?? []).map((count) => count * TYPES.advTime.step)
-  const doing = activity === 'advertising' && advertisingInterval ? `advertising every ${min} to ${max} ms` : activity
-  const isHeard = counts.value?.messages.some(({ response, event }) => response + event > 0)
-  if (connections.length === 0) return doing ?? (isHeard ? 'heard, in a state not seen yet' : 'not heard yet')
-  return doing && doing !== 'idle' ? `connected, ${doing}` : 'connected'
-})
+const activity = computed(() => activityText(state.value, counts.value?.messages ?? []))
 </script>
 
 <template>

@@ -11,6 +11,7 @@ import { moduleState, moduleStateSchema } from './module-state'
 import { peersHandover } from './peers'
 import type { BgapiSettings } from './settings'
 import { silabsTable } from './silabs/api'
+import { beginsFrame } from './skipped'
 import { tracesHandover } from './traces'
 import { stackHandover } from './wier-stack'
 import { crossedState, opposite, SWAPPED_WIRES, WireWatch } from './wires'
@@ -103,7 +104,9 @@ export class BgapiDecoder implements Decoder {
   }
 
   handover(): Omit<Chunk, 'time'>[] {
-    this.conversation.releaseAll()
+    const silabs = this.line.generation === 'silabs' ? this.line.silabs : null
+    for (const { hasPending, pending, direction } of [this.tx, this.rx])
+      if (!hasPending || beginsFrame(pending, direction, 'end', silabs)) this.conversation.release(direction)
     const { module, payloads, exchanges, counts, revision } = this.conversation
     const { state, handles } = module
     const { messages, findings, notified } = counts

@@ -1,7 +1,8 @@
 import { z } from 'zod'
 import { stateKey } from '../decoder'
+import type { MessageCount } from './counts'
 import type { Command, Event, Message, Params } from './messages'
-import { LINK_FLAG } from './types'
+import { LINK_FLAG, TYPES } from './types'
 
 const MAX_CONNECTIONS = 256
 
@@ -46,6 +47,18 @@ export const AFTER_RESET = {
   advertisingInterval: null,
   connections: [],
 } satisfies Partial<ModuleState>
+
+/** What the module is doing, in words. */
+export function activityText(
+  { activity, connections, advertisingInterval }: ModuleState,
+  messages: readonly MessageCount[],
+): string {
+  const [min, max] = (advertisingInterval ?? []).map((count) => count * TYPES.advTime.step)
+  const doing = activity === 'advertising' && advertisingInterval ? `advertising every ${min} to ${max} ms` : activity
+  if (connections.length > 0) return doing && doing !== 'idle' ? `connected, ${doing}` : 'connected'
+  const isHeard = messages.some(({ response, event }) => response + event > 0)
+  return doing ?? (isHeard ? 'heard, state unknown' : 'not heard yet')
+}
 
 export const versionOf = ({ major, minor, patch, build }: Params): string => `${major}.${minor}.${patch} build ${build}`
 

@@ -1,7 +1,9 @@
 import { describe, expect, it } from 'vitest'
+import { deviceById } from '@main/devices/registry'
+import { Random } from '@shared/util/random'
 import { countsState } from '@shared/protocols/bgapi/counts'
 import { handlesState } from '@shared/protocols/bgapi/handles'
-import { moduleState } from '@shared/protocols/bgapi/module-state'
+import { activityText, moduleState } from '@shared/protocols/bgapi/module-state'
 import { WIER } from '@shared/protocols/wier/profile'
 import { parseHex, toHex } from '@shared/util/bytes'
 import { command, dongleSession, event, response, type Sent, simulatedTraffic } from '../../../support/bgapi'
@@ -23,6 +25,14 @@ function follow(pieces, settings = {}, link: object = LIVE) {
     .map(({ fields }) => fields?.latencyMs)
   return { ...result, findings, codes: findings.map(({ fields }) => fields?.code), state, latencies }
 }
+
+it('says whether a module has been heard, where its state has not shown', () => {
+  const texts = [hello(), event('attributes_status', { handle: 1, flags: 1 })].map((piece) => {
+    const { state } = follow([piece])
+    return activityText(state(moduleState), state(countsState).messages)
+  })
+  expect(texts).toEqual(['not heard yet', 'heard, state unknown'])
+})
 
 describe('pairing commands and responses', () => {
   it('gives each its latency when the host does not wait, and says that it did not', () => {
@@ -69,6 +79,28 @@ describe('pairing commands and responses', () => {
     it('takes a backlog of responses for no lost one', () => {
       const prompt = [0, 1, 2, 3, 4].flatMap((at) => [send(at / 100), sent(at / 100)])
       expect(missing([...prompt, ...Array(60).fill(send(0.09)), ...Array(60).fill(sent(0.09))])).toBe(0)
+    })
+
+    it('finds every response of the simulator in one long step', () => {
+      const device = deviceById('bgapi')
+      const pieces: Sent[] = []
+      let time = 0
+      const simulator = device.createSimulator({
+        wire: {
+          send: (bytes, _, direction = 'rx') => pieces.push({ direction, bytes: bytes.slice(), time }),
+          hangUp() {},
+        },
+        random: new Random(1),
+        settings: {},
+        controls: () => device.controls.parse({}),
+        baudRate: null,
+      })
+      for (const step of [...Array(200).fill(0.01), 3, 0.01]) {
+        time += step
+        simulator.advance(step)
+      }
+      expect(pieces.filter((piece) => piece.time > 4).length).toBeGreaterThan(600)
+      expect(missing(pieces)).toBe(0)
     })
 
     it.each([
