@@ -1,7 +1,9 @@
 import { describe, expect, it } from 'vitest'
+import { deviceById } from '@main/devices/registry'
+import { Random } from '@shared/util/random'
 import { countsState } from '@shared/protocols/bgapi/counts'
 import { handlesState } from '@shared/protocols/bgapi/handles'
-import { moduleState } from '@shared/protocols/bgapi/module-state'
+import { activityText, moduleState } from '@shared/protocols/bgapi/module-state'
 import { WIER } from '@shared/protocols/wier/profile'
 import { parseHex, toHex } from '@shared/util/bytes'
 import { command, dongleSession, event, response, type Sent, simulatedTraffic } from '../../../support/bgapi'
@@ -23,6 +25,14 @@ function follow(pieces, settings = {}, link: object = LIVE) {
     .map(({ fields }) => fields?.latencyMs)
   return { ...result, findings, codes: findings.map(({ fields }) => fields?.code), state, latencies }
 }
+
+it('says whether a module has been heard, where its state has not shown', () => {
+  const texts = [hello(), event('attributes_status', { handle: 1, flags: 1 })].map((piece) => {
+    const { state } = follow([piece])
+    return activityText(state(moduleState), state(countsState).messages)
+  })
+  expect(texts).toEqual(['not heard yet', 'heard, state unknown'])
+})
 
 describe('pairing commands and responses', () => {
   it('gives each its latency when the host does not wait, and says that it did not', () => {
@@ -54,6 +64,53 @@ describe('pairing commands and responses', () => {
   it('pairs a retry with its own response', () => {
     const { latencies, codes } = follow([hello(0), hello(0.5), helloBack(0.502)])
     expect([latencies, codes]).toEqual([[2], ['missing-response']])
+  })
+
+  describe('after a stall of the computer', () => {
+    const send = (time: number) => command('attributes_send', { connection: 0, handle: 1, value: '00' }, time)
+    const sent = (time: number) => response('attributes_send', { result: 0 }, time)
+    const missing = (pieces, link = LIVE as object) =>
+      follow(pieces, {}, link).codes.filter((code) => code === 'missing-response').length
+
+    it('takes a streaming host’s next command for no retry', () => {
+      expect(missing([send(0), send(0.01), sent(0.01), send(0.2), send(0.2), sent(0.2), sent(0.2), sent(0.2)])).toBe(0)
+    })
+
+    it('takes a backlog of responses for no lost one', () => {
+      const prompt = [0, 1, 2, 3, 4].flatMap((at) => [send(at / 100), sent(at / 100)])
+      expect(missing([...prompt, ...Array(60).fill(send(0.09)), ...Array(60).fill(sent(0.09))])).toBe(0)
+    })
+
+    it('finds every response of the simulator in one long step', () => {
+      const device = deviceById('bgapi')
+      const pieces: Sent[] = []
+      let time = 0
+      const simulator = device.createSimulator({
+        wire: {
+          send: (bytes, _, direction = 'rx') => pieces.push({ direction, bytes: bytes.slice(), time }),
+          hangUp() {},
+        },
+        random: new Random(1),
+        settings: {},
+        controls: () => device.controls.parse({}),
+        baudRate: null,
+      })
+      for (const step of [...Array(200).fill(0.01), 3, 0.01]) {
+        time += step
+        simulator.advance(step)
+      }
+      expect(pieces.filter((piece) => piece.time > 4).length).toBeGreaterThan(600)
+      expect(missing(pieces)).toBe(0)
+    })
+
+    it.each([
+      ['a response ahead of its command', [helloBack(1), hello(1.04), hello(2), helloBack(2.01)], 0],
+      ['commands ahead of their responses', [hello(1), hello(3), helloBack(3.01), helloBack(3.01)], 0],
+      ['a response that never came', [hello(1), hello(3), helloBack(3.01)], 1],
+    ])('judges %s on a tap', (_, pieces, count) => {
+      const opening = [event('system_boot', BOOT), silence(0.2)]
+      expect(missing([...opening, ...pieces, silence(5)], TAP)).toBe(count)
+    })
   })
 
   it('gets back in step after one lost response in a stream of equal commands', () => {
