@@ -198,11 +198,11 @@ onBeforeUnmount(() => window.removeEventListener('keydown', onAnyKey))
   font-size: 12px;
 }
 .event > *,
-.none small {
-  display: block;
-}
 .none {
   padding: 0 5px;
+}
+.none small {
+  display: block;
 }
 .event:hover {
   background: var(--grid);
