@@ -70,7 +70,8 @@ const idleFigure = (name: string, { page, host }: Usage, released: Usage): Figur
 async function measureIdle({ evaluate, measure, stream }: Awaited<ReturnType<typeof openLivePlot>>) {
   const pressSpace = () => evaluate(async () => dispatchEvent(new KeyboardEvent('keydown', { key: ' ' })), null)
   await pressSpace()
-  await sleep(4000)
+  // Late samples and beats are drawn for up to 5 s more.
+  await sleep(6000)
   const paused = await measure(SECONDS)
   await pressSpace()
   stream.stop()
