@@ -8,9 +8,12 @@ import { countsAt } from '../support/manifold'
 import { openMockBoard } from '../support/mock-board'
 import { openPty } from '../support/pty'
 import { describeWith } from '../support/suites'
+import { sleep } from '../support/wait'
 import { openWindow } from '../support/window'
 
 const GAUGE_LAG_MS = 600
+// A hand takes this long after the chime, in which a mock that has stalled can catch up.
+const REACTION_MS = 1500
 
 /** A board with two sensors, two with one each, and a gauge in kPa that answers late and only when asked. */
 async function openManifold() {
@@ -69,13 +72,15 @@ describeWith(['chromium', 'socat'], 'hands-free calibration', () => {
     await button('Start').click()
 
     await sees('Point taken. Next: 150 mmHg going up.')
+    await sleep(REACTION_MS)
     pump(151)
     await sees('Point taken. Next: 300 mmHg.')
+    await sleep(REACTION_MS)
     pump(298)
     await sees('The procedure is complete.')
     await screenshot('hands-free')
     const results = page.getByRole('table', { name: 'Summary' }).locator('strong')
-    expect(await results.allTextContents()).toEqual(['Pass', 'Pass', 'Fail', 'Pass'])
+    await expect.poll(() => results.allTextContents()).toEqual(['Pass', 'Pass', 'Fail', 'Pass'])
     expect(await page.locator('body').getAttribute('data-notes')).toBe('8')
     expect(await accessibilityFaults(page, '[role=tabpanel]')).toEqual([])
 
