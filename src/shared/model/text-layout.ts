@@ -29,6 +29,8 @@ export interface TextLayout {
   readonly summary: readonly Piece[]
   /** The field `params`. Of the others, only `exchange` and `latencyMs` may differ between those events. */
   readonly params: Readonly<Record<string, ParamLayout>>
+  /** How the summary shows a parameter, where that may differ from its value: a status by its name, say. */
+  readonly shown?: Readonly<Record<string, readonly Piece[]>>
 }
 
 function pieceText(piece: Piece, bytes: Uint8Array, latencyMs: number | undefined): string {

@@ -10,7 +10,8 @@ TX 00 06 04 05 00 0F 00 02 01 00
 RX 00 03 04 05 00 00 00
 RX 80 05 04 01 00 00 00 0F 00
 TX 00 03 04 04 00 03 00
-RX 00 03 04 04 00 00 00`
+RX 00 03 04 04 00 00 00
+RX 80 06 04 04 00 10 00 02 02 29`
 
 async function openLog() {
   const { call } = openWorkbench()
@@ -31,6 +32,13 @@ describe('the traffic table', () => {
       'error:wrong_state type:bgapi': [1],
       '"wrong state"': [2],
       'mode=generic': [0],
+      'mode:generic': [0],
+      'result:success': [4, 5, 7],
+      'result:0x181': [1],
+      'result:18': [],
+      '"06 02 81"': [1],
+      'data:"01 00"': [3],
+      'uuid:2902': [8],
       nothing: [],
     }
     for (const [filter, indexes] of Object.entries(expected)) {

@@ -19,20 +19,39 @@ function valuesUnder(key, value) {
   )
 }
 
+/** Each parameter's words, cut from the summary. */
+function shownParams(summary, fields) {
+  const names = ['unknown', 'encrypted'].includes(fields?.name) ? [] : Object.keys(fields?.params ?? {})
+  const each = names.map((name) => `${name}=(.*?)`).join(', ')
+  const cut = new RegExp(`^${each}(?:, cut short|, extra bytes \\w+)?(?: after [^,]+)?$`, 's').exec(summary)
+  return names.map((name, at) => [name, cut[at + 1]])
+}
+
 /** Every row is written out in full, and read. */
 function writtenOut({ bytes, fields, ...head }) {
   const hex = bytes && toHex(bytes)
   const line = `${head.direction ?? ''} ${head.name} ${head.summary} ${hex ?? ''}`.toLowerCase()
   const values = [{ ...head, bytes: hex }, fields]
-  const fits = ({ key, text }) =>
+  const shown = shownParams(head.summary, fields)
+  const fitsAsShown = (key, text) =>
+    shown.some(
+      ([name, words]) =>
+        name.toLowerCase() === key &&
+        (typeof fields.params[name] !== 'number' || Number.isNaN(Number(text))) &&
+        words.toLowerCase().includes(text),
+    )
+  const fitsAsSpelt = (key, text) =>
     key === undefined
       ? line.includes(text)
-      : valuesUnder(key, values).some((value) =>
+      : fitsAsShown(key, text) ||
+        valuesUnder(key, values).some((value) =>
           typeof value === 'number'
             ? value === Number(text)
             : ['string', 'boolean'].includes(typeof value) && String(value).toLowerCase().includes(text),
         )
-  return { line, values, fits }
+  const fits = ({ key, text }) =>
+    fitsAsSpelt(key, text) || (/^[\da-f]{2}( [\da-f]{2})+$/.test(text) && fitsAsSpelt(key, text.replaceAll(' ', '')))
+  return { line, values: [...values, Object.fromEntries(shown)], fits }
 }
 
 const leaves = (value) =>
@@ -70,6 +89,13 @@ it.each(Object.keys(LINES))('gives the rows that writing out each row gives, on 
     name: 'Über',
     summary: 'say "ÄÖ" \\ K\n',
     fields: { list: ['Äb', 3, true] },
+  })
+  events.add('s2', {
+    type: 'words',
+    time: 9,
+    name: 'plain',
+    summary: 'it’s 3 \u212A µs',
+    fields: { note: 'a’b \u212Ac' },
   })
   expect(events.length).toBeGreaterThan(150)
   const rows = Array.from({ length: events.length }, (_, index) => writtenOut(events.at(index)))

@@ -1,35 +1,28 @@
 import { setImmediate as nextTurn } from 'node:timers/promises'
-import { layoutOf, type PackedEvent } from '@shared/model/packed-event'
-import type { EventBlock } from '../../recording/store/event-block'
+import { layoutOf } from '@shared/model/packed-event'
 import type { EventLog } from '../../recording/store/event-log'
-import { ByLayout } from './by-layout'
-import type { Test } from './search/piece-search'
+import { type Checks, type ChecksByLayout, RowKinds } from './search/row-kinds'
 import { RowSet } from './search/row-set'
+import { anyOf, BLOCK_ROWS, eachRow, type Test } from './search/sieve'
 import { WordTests } from './search/word-tests'
-import { parseFilter, type Word, wordFits } from './search/words'
+import { parseFilter, showsParam, spellingsOf, type Word, wordFits } from './search/words'
 
 /** Acquisition goes on between slices. With none, only work that can wait does, such as the search for beats. */
 export const SLICE_MS = { acquiring: 12, idle: 75 }
-// A page of numbers.
-const BLOCK_ROWS = 4096
 
-function negation(test: Test): Test {
-  return typeof test === 'boolean' ? !test : (block, row) => !test(block, row)
-}
-
-function allOf(tests: readonly Test[]): Test {
-  if (tests.includes(false)) return false
-  const open = tests.filter((test) => typeof test !== 'boolean')
-  return open.length === 0 || open.reduce((one, other) => (block, row) => one(block, row) && other(block, row))
+/** `tests` has one for each word, or undefined where it is not yet known. */
+function checksFor(words: readonly Word[], tests: readonly (Test | undefined)[]): Checks {
+  if (words.some(({ negated }, at) => tests[at] === negated)) return null
+  return tests.flatMap((sieve, at) => (typeof sieve === 'function' ? [{ sieve, negated: words[at].negated }] : []))
 }
 
 /** The events that match every word of a filter: text, `key:value`, `is:error` or `is:bookmark`, with `-` to exclude. */
 export class EventFilter {
   readonly rows = new RowSet()
   private readonly words: Word[]
-  private readonly wordTests: (WordTests | null)[]
-  /** By the number of the group. */
-  private readonly tests: (Test | undefined)[] = []
+  /** For each word, those of its spellings. */
+  private readonly wordTests: WordTests[][]
+  private readonly kinds: RowKinds
   private searched = 0
 
   constructor(
@@ -38,7 +31,11 @@ export class EventFilter {
     readonly bookmarks: ReadonlyMap<number, unknown> = new Map(),
   ) {
     this.words = parseFilter(text)
-    this.wordTests = this.words.map((word) => ('text' in word ? new WordTests(word, events) : null))
+    this.wordTests = this.words.map((word) =>
+      'text' in word ? spellingsOf(word).map((one) => new WordTests(one, events)) : [],
+    )
+    const sieve = eachRow((block, row) => this.accepts(block.from + row))
+    this.kinds = new RowKinds(events, (group, index) => this.checksOf(group, index), { sieve, negated: false })
   }
 
   get matches(): number[] {
@@ -56,7 +53,7 @@ export class EventFilter {
     while (this.searched < events.length) {
       const [from, to] = [this.searched, Math.min(events.length, this.searched + BLOCK_ROWS)]
       const block = events.block(from, to)
-      if (block) this.search(block)
+      if (block) this.rows.addMarked(from, this.kinds.search(block))
       else for (let index = from; index < to; index++) if (this.accepts(index)) this.rows.add(index)
       this.searched = to
       if (performance.now() > deadline) return to / events.length
@@ -75,47 +72,33 @@ export class EventFilter {
     return share
   }
 
-  private search(block: EventBlock): void {
-    const { groups } = block
-    for (let row = 0; row < block.to - block.from; row++) {
-      const group = groups[row] | 0
-      const test = (this.tests[group] ??= this.testFor(group, block.from + row))
-      if (test === true || (test !== false && test(block, row))) this.rows.add(block.from + row)
-    }
-  }
-
   /** `index` is that of one of the group's events. */
-  private testFor(number: number, index: number): Test {
+  private checksOf(number: number, index: number): Checks | ChecksByLayout {
     const { events, bookmarks, words, wordTests } = this
     const [group, sample] = [events.group(number), events.emittedAt(index)]
     const hasLayout = 'kept' in sample && layoutOf(sample) !== undefined
-    const signed = (test: Test, at: number): Test => (words[at].negated ? negation(test) : test)
     const tests = words.map(({ kind }, at): Test | undefined => {
       if (kind === 'is:error') return group.severity !== undefined
-      if (kind === 'is:bookmark') return bookmarks.size > 0 && ((block, row) => bookmarks.has(block.from + row))
-      return wordTests[at]?.forGroup(group, sample, hasLayout)
+      if (kind === 'is:bookmark') return bookmarks.size > 0 && eachRow((block, row) => bookmarks.has(block.from + row))
+      const spelt = wordTests[at].map((one) => one.forGroup(group, sample, hasLayout))
+      return spelt.every((test) => test !== undefined) ? anyOf(spelt) : spelt.includes(true) || undefined
     })
-    const ofGroup = allOf(tests.map((test, at) => test === undefined || signed(test, at)))
-    if (ofGroup === false || !tests.includes(undefined)) return ofGroup
-
-    const byLayout = new ByLayout((layout, event) =>
-      allOf(tests.map((test, at) => signed(test ?? wordTests[at]?.forLayout(group, event, layout) ?? false, at))),
-    )
-    return (block, row) => {
-      const { bytes, bounds } = block.bytes
-      const test =
-        byLayout.find(bytes, bounds[row], bounds[row + 1] - bounds[row]) ??
-        byLayout.add(events.emittedAt(block.from + row) as PackedEvent) ??
-        this.accepts(block.from + row)
-      return typeof test === 'boolean' ? test : test(block, row)
-    }
+    const ofGroup = checksFor(words, tests)
+    if (ofGroup === null || !tests.includes(undefined)) return ofGroup
+    return (layout, event) =>
+      checksFor(
+        words,
+        tests.map((test, at) => test ?? anyOf(wordTests[at].map((one) => one.forLayout(group, event, layout)))),
+      )
   }
 
   private accepts(index: number): boolean {
-    const event = this.events.at(index)
+    const { events } = this
+    const [event, emitted] = [events.at(index), events.emittedAt(index)]
     return this.words.every((word) => {
       if (word.kind === 'is:error') return (event.severity !== undefined) !== word.negated
-      return (word.kind === 'is:bookmark' ? this.bookmarks.has(index) : wordFits(word, event)) !== word.negated
+      if (word.kind === 'is:bookmark') return this.bookmarks.has(index) !== word.negated
+      return spellingsOf(word).some((one) => wordFits(one, event) || showsParam(one, emitted)) !== word.negated
     })
   }
 }

@@ -112,8 +112,9 @@ export class NumberColumn extends Column<Float64Array> {
     if (this.used === this.tail.length) this.spill()
   }
 
-  at(index: number): number {
-    return this.page(Math.floor(index / this.tail.length))[index % this.tail.length]
+  /** A value that is read `once` leaves the cache as it is. */
+  at(index: number, once = false): number {
+    return this.page(Math.floor(index / this.tail.length), once)[index % this.tail.length]
   }
 }
 
@@ -173,7 +174,7 @@ export class RunColumn {
 
   /** A copy of the runs in [from, to), which must all be held. It uses the memory of `room` where it can. */
   read(from: number, to: number, room: Runs): Runs {
-    const start = this.startOf(from)
+    const start = from > 0 ? this.ends.at(from - 1, true) : 0
     const bounds = room.bounds.length > to - from ? room.bounds : new Int32Array(to - from + 1)
     let count = 0
     const take = (page: Float64Array, first: number, end: number): void => {

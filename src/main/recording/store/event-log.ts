@@ -86,7 +86,7 @@ export class EventLog {
 
   /** The rows [from, to), for a search, until the next call. Null once any of them has been dropped. */
   block(from: number, to: number): EventBlock | null {
-    const isHeld = this.groupAt(from) !== DROPPED_GROUP && (!this.file.hasDropped || from < this.length - 1)
+    const isHeld = !this.file.hasDropped || (this.groupAt(from) !== DROPPED_GROUP && from < this.length - 1)
     return isHeld ? this.lastBlock.moveTo(from, to) : null
   }
 

@@ -108,10 +108,12 @@ function namedLayout(bytes: Uint8Array, facts: FrameFacts, layout: Layout): Text
     return at === end ? ['(empty)'] : plain
   }
 
-  const words = fields.map((field) => [`${field.param.name}=`, ...brief(field)])
+  const briefs = fields.map((field) => [field.param.name, brief(field)] as const)
+  const words = briefs.map(([name, pieces]) => [`${name}=`, ...pieces])
+  const shown = Object.fromEntries(briefs.filter(([name, pieces]) => pieces !== params[name]))
   if (facts.misfit === 'short') words.push(['cut short'])
   if (facts.misfit === 'long') words.push(['extra bytes ', hex(lead + extraStart(fields), lead + frame.length)])
-  return { shapedBy, summary: joined(words, ', '), params }
+  return { shapedBy, summary: joined(words, ', '), params, shown }
 }
 
 function rawLayout(bytes: Uint8Array, facts: FrameFacts): TextLayout {
@@ -136,7 +138,7 @@ function rawLayout(bytes: Uint8Array, facts: FrameFacts): TextLayout {
 /** A frame's line in the table, and its parameters, as pieces of its bytes. */
 export function frameLayout({ bytes, kept }: PackedEvent<'bgapi', FrameFacts>): TextLayout {
   const layout = kept.name === 'encrypted' ? undefined : layoutFor(kept)
-  const { shapedBy, summary, params } = layout ? namedLayout(bytes, kept, layout) : rawLayout(bytes, kept)
+  const { summary, ...rest } = layout ? namedLayout(bytes, kept, layout) : rawLayout(bytes, kept)
   const latency = summary.length > 0 ? LATENCY.appended : LATENCY.alone
-  return { shapedBy, summary: [...summary, latency], params }
+  return { ...rest, summary: kept.kind === 'response' ? [...summary, latency] : summary }
 }

@@ -1,6 +1,8 @@
 import { toHex } from '@shared/util/bytes'
 
 const ASCII = 128
+// How İ and the kelvin sign begin in UTF-8.
+const LOWERS_TO_ASCII = [0xc4b0, 0xe284]
 
 function hexMasksOf(needle: string): Int32Array {
   const places = Array.from({ length: 16 }, (_, digit) =>
@@ -23,11 +25,13 @@ export class Automaton {
   /** For each state, where to go on from when the next character does not fit. */
   private readonly fallback: Uint16Array
   private readonly ascii: Uint16Array
+  private readonly isAscii: boolean
   private readonly hexSteps = new Map<string, Uint16Array>()
   private readonly textSteps = new Map<string, Uint16Array>()
 
   constructor(readonly needle: string) {
     this.found = needle.length
+    this.isAscii = /^[ -~]*$/.test(needle)
     this.hexMasks = /^[\da-f]{1,29}$/.test(needle) ? hexMasksOf(needle) : null
     this.fallback = new Uint16Array(this.found + 1)
     for (let state = 2; state <= this.found; state++)
@@ -47,23 +51,15 @@ export class Automaton {
     return state
   }
 
-  /** -1 if the bytes are not all ASCII. */
-  afterAscii(state: number, bytes: Uint8Array, from: number, to: number): number {
+  /** -1 if that takes decoding: the bytes have a character past ASCII that may be in the text. */
+  afterUtf8(state: number, bytes: Uint8Array, from: number, to: number): number {
     const { ascii, found } = this
     for (let at = from; at < to && state !== found; at++) {
-      if (bytes[at] >= ASCII) return -1
-      state = ascii[state * ASCII + bytes[at]]
+      if (bytes[at] < ASCII) state = ascii[state * ASCII + bytes[at]]
+      else if (this.isAscii && !LOWERS_TO_ASCII.includes((bytes[at] << 8) | bytes[at + 1])) state = 0
+      else return -1
     }
     return state
-  }
-
-  /** Whether the bytes, in hex, hold the text. It needs `hexMasks`. */
-  isInHex(bytes: Uint8Array, from: number, to: number): boolean {
-    const masks = this.hexMasks as Int32Array
-    let matched = 0
-    let ever = 0
-    for (let at = from; at < to; at++) ever |= matched = ((matched << 2) | 3) & masks[bytes[at]]
-    return ever >> (this.found - 1) !== 0
   }
 
   /** The state after a fixed text, by the state before it. */

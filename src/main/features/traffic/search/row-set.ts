@@ -36,6 +36,11 @@ export class RowSet implements Rows {
     this.length++
   }
 
+  /** Adds `first + n` for each `marks[n]` that is set. */
+  addMarked(first: number, marks: Uint8Array): void {
+    for (let n = 0; n < marks.length; n++) if (marks[n] !== 0) this.add(first + n)
+  }
+
   at(row: number): number {
     if (!(row >= 0 && row < this.length)) return NaN
     const page = firstIndexWhere(this.before.length, (at) => this.before[at] > row) - 1

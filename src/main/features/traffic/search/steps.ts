@@ -63,7 +63,9 @@ export class StepMaker {
     for (const step of alone) step.op = Op.wholeHex
     const covers = (outer: Step, { at, size }: Step): boolean =>
       outer.size > size && outer.at <= at && outer.at + outer.size >= at + size
-    return steps.filter((step) => step.op !== Op.wholeHex || !alone.some((outer) => covers(outer, step)))
+    // They go first, since they find the most.
+    const widest = alone.filter((step) => !alone.some((outer) => covers(outer, step)))
+    return [...widest, ...steps.filter((step) => step.op !== Op.wholeHex)]
   }
 
   private stepsOf(piece: Piece): Step[] {

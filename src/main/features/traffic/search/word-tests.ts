@@ -5,26 +5,19 @@ import type { EventBlock } from '../../../recording/store/event-block'
 import type { EventGroup } from '../../../recording/store/event-groups'
 import type { EventLog } from '../../../recording/store/event-log'
 import { Automaton } from './automaton'
-import { PieceSearch, type Test } from './piece-search'
-import { type FieldWord, hasField, type Word, wordFits } from './words'
-
-type RowTest = Exclude<Test, boolean>
-type TextWord = Word & { text: string }
+import { PieceSearch } from './piece-search'
+import { anyOf, eachRow, type Sieve, type Test } from './sieve'
+import { type FieldWord, hasField, shownParams, type TextWord, wordFits } from './words'
 
 const SUMMARY_START = '{"summary":"'.length
 const [QUOTE, BACKSLASH] = [0x22, 0x5c]
-
-function anyOf(tests: readonly Test[]): Test {
-  if (tests.includes(true)) return true
-  const open = tests.filter((test) => typeof test !== 'boolean')
-  return open.length > 1 ? (block, row) => open.some((test) => test(block, row)) : (open.at(0) ?? false)
-}
 
 /** Finds the cheapest test of one text or `key:value` word, for a group of events or for one of its layouts. */
 export class WordTests {
   private readonly search: PieceSearch
   private readonly keySearch: Automaton
-  private readonly described: RowTest = (block, row) => wordFits(this.word, this.events.at(block.from + row))
+  private readonly described = (block: EventBlock, row: number): boolean =>
+    wordFits(this.word, this.events.at(block.from + row))
 
   constructor(
     private readonly word: TextWord,
@@ -40,7 +33,7 @@ export class WordTests {
     if (word.kind !== 'field') {
       const front = frontOf(group)
       if (front.toLowerCase().includes(word.text)) return true
-      return hasLayout ? undefined : group.kept ? this.described : this.inStoredSummary(front, ' ')
+      return hasLayout ? undefined : group.kept ? eachRow(this.described) : this.inStoredSummary(front, ' ')
     }
     const { type, name, direction, severity, sourceId } = group
     if (hasField({ type, name, direction, severity, sourceId }, word)) return true
@@ -60,11 +53,11 @@ export class WordTests {
       return true
     if (hasLayout) return undefined
     const needsDescribing = word.key === 'summary' || Object.keys(fields ?? {}).some((key) => !(key in sample.kept))
-    return needsDescribing ? this.described : this.inHead(word, group)
+    return needsDescribing ? eachRow(this.described) : this.inHead(word, group)
   }
 
-  forLayout(group: EventGroup, sample: PackedEvent, { summary, params }: TextLayout): Test {
-    const { word, search } = this
+  forLayout(group: EventGroup, sample: PackedEvent, layout: TextLayout): Test {
+    const [{ word, search }, { summary, params }] = [this, layout]
     if (word.kind !== 'field')
       return search.testFor([frontOf(group), ...summary, ' ', { kind: 'hex', at: 0, size: sample.bytes.length }])
     if (
@@ -76,7 +69,9 @@ export class WordTests {
       return true
     const named = Object.entries(params).filter(([name]) => name.toLowerCase() === word.key)
     const inSummary = word.key === 'summary' && search.testFor(summary)
-    return anyOf([this.inHead(word, group), inSummary, ...named.map(([, param]) => this.inParam(param))])
+    const inParams = named.map(([, param]) => this.inParam(param))
+    const inShown = shownParams(word, layout).map((pieces) => search.testFor(pieces))
+    return anyOf([this.inHead(word, group), inSummary, ...inParams, ...inShown])
   }
 
   private inHead({ key }: FieldWord, { hasBytes }: EventGroup): Test {
@@ -85,49 +80,49 @@ export class WordTests {
 
   private inColumn(name: 'time' | 'exchange' | 'latencyMs'): Test {
     const [wanted, column] = [Number(this.word.text), this.events.columns[name]]
-    return !Number.isNaN(wanted) && ((block, row) => column.at(block.from + row) === wanted)
+    return !Number.isNaN(wanted) && eachRow((block, row) => column.at(block.from + row) === wanted)
   }
 
-  private inBytes(): RowTest {
+  private inBytes(): Sieve {
     const { automaton } = this.search
     const steps = automaton.stepsOverHex('')
-    return (block, row) => afterHex(steps, 0, block, row) === automaton.found
+    return eachRow((block, row) => afterHex(steps, 0, block, row) === automaton.found)
   }
 
   /** Reads a summary in its JSON, unless it has escapes. With `gap`, the event's bytes follow it. */
-  private inStoredSummary(front: string, gap: string | null): RowTest {
+  private inStoredSummary(front: string, gap: string | null): Sieve {
     const { automaton } = this.search
     const [first, overGap, overHex] = [
       automaton.after(0, front),
       automaton.stepsOver(gap ?? ''),
       automaton.stepsOverHex(''),
     ]
-    return (block, row) => {
+    return eachRow((block, row) => {
       const { bytes, bounds } = block.texts
       const start = bounds[row] + SUMMARY_START
       let end = start
       while (end < bounds[row + 1] && bytes[end] !== QUOTE && bytes[end] !== BACKSLASH) end++
-      const state = bytes[end] === QUOTE ? automaton.afterAscii(first, bytes, start, end) : -1
+      const state = bytes[end] === QUOTE ? automaton.afterUtf8(first, bytes, start, end) : -1
       if (state < 0) return this.described(block, row)
       return (gap === null ? state : afterHex(overHex, overGap[state], block, row)) === automaton.found
-    }
+    })
   }
 
   /** Most rows lack the key or the text, and need no parsing. */
-  private inStoredFields(): RowTest {
+  private inStoredFields(): Sieve {
     const { text } = this.word
     // A number may have been typed in another form than it is stored in, and JSON escapes some characters.
     const number = Number(text)
     const spellings = /^[\w .:=+-]+$/.test(text) ? [text, ...(Number.isNaN(number) ? [] : [String(number)])] : ['']
     const [key, values] = [this.keySearch, spellings.map((spelling) => new Automaton(spelling))]
-    return (block, row) => {
+    return eachRow((block, row) => {
       const { bytes, bounds } = block.texts
       const mayHave = (automaton: Automaton): boolean => {
-        const state = automaton.afterAscii(0, bytes, bounds[row], bounds[row + 1])
+        const state = automaton.afterUtf8(0, bytes, bounds[row], bounds[row + 1])
         return state < 0 || state === automaton.found
       }
       return mayHave(key) && values.some(mayHave) && this.described(block, row)
-    }
+    })
   }
 
   private inParam(param: ParamLayout): Test {
@@ -137,7 +132,10 @@ export class WordTests {
     const lowest = signed ? -range / 2 : 0
     if (!(wanted >= lowest && wanted < lowest + range)) return false
     const unsigned = wanted < 0 ? wanted + range : wanted
-    return ({ bytes: { bytes, bounds } }, row) => unsignedAt(bytes, bounds[row] + at, size) === unsigned
+    return ({ bytes: { bytes, bounds } }, rows, hits) => {
+      for (let n = 0; n < rows.length; n++)
+        hits[n] |= Number(unsignedAt(bytes, bounds[rows[n]] + at, size) === unsigned)
+    }
   }
 }
 

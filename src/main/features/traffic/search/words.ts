@@ -1,5 +1,7 @@
 import { filterTerms } from '@shared/api/traffic'
 import type { StoredEvent } from '@shared/model/event'
+import { type EmittedEvent, layoutOf } from '@shared/model/packed-event'
+import { type Piece, type TextLayout, textOf } from '@shared/model/text-layout'
 import { toHex } from '@shared/util/bytes'
 import type { Json } from '@shared/util/json'
 
@@ -16,6 +18,8 @@ export type Word = { readonly negated: boolean } & (
   | FieldWord
 )
 
+export type TextWord = Word & { readonly text: string }
+
 function parseWord(typed: string): Word {
   const negated = typed.length > 1 && typed.startsWith('-')
   const text = (negated ? typed.slice(1) : typed).replaceAll('"', '')
@@ -27,6 +31,25 @@ function parseWord(typed: string): Word {
 }
 
 export const parseFilter = (filter: string): Word[] => filterTerms(filter.toLowerCase()).map(parseWord)
+
+/** Bytes are shown with spaces between them, and so may be typed or pasted. */
+export const spellingsOf = (word: TextWord): TextWord[] =>
+  /^[\da-f]{2}( [\da-f]{2})+$/.test(word.text) ? [word, { ...word, text: word.text.replaceAll(' ', '') }] : [word]
+
+/** The summary's words for the parameters that `key:value` names. A number is compared with a number by its value alone. */
+export const shownParams = ({ key, text }: FieldWord, { params, shown = {} }: TextLayout): (readonly Piece[])[] =>
+  Object.entries(shown).flatMap(([name, pieces]) =>
+    name.toLowerCase() === key && (!('signed' in params[name]) || Number.isNaN(Number(text))) ? [pieces] : [],
+  )
+
+export function showsParam(word: TextWord, event: EmittedEvent): boolean {
+  if (word.kind !== 'field' || !('kept' in event)) return false
+  const layout = layoutOf(event)
+  return (
+    layout !== undefined &&
+    shownParams(word, layout).some((pieces) => textOf(pieces, event.bytes).toLowerCase().includes(word.text))
+  )
+}
 
 /** Whether `value` has the word's key, at any depth, with that number or with a text that holds the word's. */
 export function hasField(value: Json | undefined, word: FieldWord): boolean {
@@ -41,7 +64,7 @@ export function hasField(value: Json | undefined, word: FieldWord): boolean {
 }
 
 /** What a text or a `key:value` word means, before any negation. The search gives the same answers faster. */
-export function wordFits(word: Word & { text: string }, { fields, bytes, ...head }: StoredEvent): boolean {
+export function wordFits(word: TextWord, { fields, bytes, ...head }: StoredEvent): boolean {
   const hex = bytes && toHex(bytes)
   if (word.kind === 'field') return hasField({ ...head, bytes: hex }, word) || hasField(fields, word)
   return `${head.direction ?? ''} ${head.name} ${head.summary} ${hex ?? ''}`.toLowerCase().includes(word.text)
