@@ -5,7 +5,7 @@ import { formatNumber } from '@shared/util/format'
 import type { Channel } from '../recording/channel'
 import type { Session } from '../recording/session'
 import type { Job } from '../system/job'
-import { isSameFile } from '../system/move-file'
+import { refuseIfBeingRead } from '../system/move-file'
 import type { ChannelMarks, Exporter, ExportRequest, MarkFinder } from './format'
 
 export const allExporters: readonly Exporter[] = Object.values(
@@ -63,8 +63,7 @@ export async function exportFile(session: Session, target: ExportTarget, job: Jo
   } = target
   const claim = (wanted: string): void => {
     if (!existsSync(wanted)) return
-    if (sourcePath && isSameFile(wanted, sourcePath))
-      throw new UserError(`${wanted} is the file being read. Choose another name.`)
+    refuseIfBeingRead(wanted, sourcePath)
     if (replace === 'all' || (replace === 'target' && wanted === path)) return
     throw new UserError(`${wanted} exists already. Choose another name${replace === 'none' ? ', or add --force' : ''}.`)
   }

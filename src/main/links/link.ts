@@ -23,6 +23,8 @@ export interface Link {
 export interface LinkedDevice<Settings = JsonObject, Controls = JsonObject> {
   /** The kinds of link that reach it, the usual one first. A simulator is always offered. */
   readonly links: readonly string[]
+  /** Its line carries commands and their answers, and both directions are its traffic. */
+  readonly isConversation?: boolean
   readonly controls: z.ZodType<Controls>
   /** The service that its driver needs. Connecting to a peripheral without it fails. */
   readonly gattService?: string

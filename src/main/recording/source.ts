@@ -159,7 +159,7 @@ export class Source implements Sink {
     else if (
       event.type !== 'link' &&
       event.type !== 'sent' &&
-      (event.direction !== 'tx' || this.device?.links.includes('tap'))
+      (event.direction !== 'tx' || this.device?.isConversation)
     )
       this.deviceEvents++
     this.session.events.add(this.id, this.amongSamples(event))
@@ -187,8 +187,7 @@ export class Source implements Sink {
 
   /** A conversation keeps its arrival times, since its rows are read against each other. */
   private amongSamples(event: EmittedEvent): EmittedEvent {
-    if (event.time !== this.arriving || !BETWEEN_SAMPLES.has(event.type) || this.device?.links.includes('tap'))
-      return event
+    if (event.time !== this.arriving || !BETWEEN_SAMPLES.has(event.type) || this.device?.isConversation) return event
     return { ...event, time: this.axis.placeInChunk(event.time) }
   }
 

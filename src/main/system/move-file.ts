@@ -1,7 +1,7 @@
-import { realpathSync, renameSync, statSync } from 'node:fs'
+import { existsSync, realpathSync, renameSync, statSync } from 'node:fs'
 import { rename } from 'node:fs/promises'
 import { setTimeout as sleep } from 'node:timers/promises'
-import { codeOf } from '@shared/util/errors'
+import { codeOf, UserError } from '@shared/util/errors'
 import { pauseSync } from './pause'
 
 // On Windows a virus scanner or an indexer holds a new file for a moment.
@@ -44,4 +44,9 @@ export function isSameFile(one: string, other: string): boolean {
   // Some network disks have no inode numbers.
   if (first.ino === 0n) return realpathSync.native(one) === realpathSync.native(other)
   return first.dev === second.dev && first.ino === second.ino
+}
+
+export function refuseIfBeingRead(target: string, source: string | null | undefined): void {
+  if (source && existsSync(target) && isSameFile(target, source))
+    throw new UserError(`${target} is the file being read. Choose another name.`)
 }

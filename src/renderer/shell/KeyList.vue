@@ -32,7 +32,7 @@ const namesOf = (keys: object): string[] =>
     <p class="muted">
       In the plot, the wheel zooms and dragging pans. A click places cursor A, and a click with Shift places B. Dragging
       with Shift moves a reference. In the overview under it, click or drag to move, and drag an edge to change the
-      span. In the traffic table, the arrows pick a row, K bookmarks it and Ctrl+C copies it.
+      span. In the traffic table, the arrows pick a row and Ctrl+C copies it.
     </p>
   </div>
 </template>

@@ -2,7 +2,7 @@ import type { MenuAction } from '@shared/api/bridge'
 import { bridge } from '../host/workbench'
 import { saveSeen } from '../panels/history/save-seen'
 import { jump } from '../panels/overview/jumps'
-import { jumpInTable, toggleMainView, trafficIsMain } from '../panels/traffic/traffic-state'
+import { mainTable, shownTable, toggleMainView, trafficIsMain } from '../panels/traffic/traffic-state'
 import {
   clearCursors,
   fitAll,
@@ -40,7 +40,7 @@ const loneKey = new LoneKey()
 /** Typing with no field in focus must not end a recording. */
 const recordByKey = (): unknown => (bench.value.recording ? loneKey.ifAlone(toggleRecording) : toggleRecording())
 
-const toProblem = (direction: 1 | -1): unknown => (jumpInTable.value ?? jump)(direction)
+const toProblem = (direction: 1 | -1): unknown => (mainTable.value?.jump ?? jump)(direction)
 const toStart = (): unknown => goTo(session.value?.start ?? 0)
 const toEnd = (): unknown => (file.value?.playing ? follow() : goTo(Infinity))
 
@@ -81,6 +81,7 @@ export const SHORTCUTS: readonly Shortcut[] = [
     keys: { w: () => (hasPlot.value || plotHasWindow.value) && toggleWholeWindow() },
   },
   { does: 'Traffic or plot as the main view', keys: { v: toggleMainView }, plotOnly: true },
+  { does: 'Bookmark the picked row of traffic', keys: { k: () => shownTable.value?.bookmarkPicked() } },
   { does: 'Fold or show the left panel', keys: { 1: () => togglePane('sources') } },
   {
     does: 'Fold or show the bottom, right panel',
@@ -100,7 +101,11 @@ function controlTakes({ target, key }: KeyboardEvent): boolean {
 }
 
 function onKey(event: KeyboardEvent): void {
-  if (event.defaultPrevented || event.ctrlKey || event.metaKey || event.altKey || controlTakes(event)) return
+  if (event.defaultPrevented || event.altKey || controlTakes(event)) return
+  if (event.ctrlKey || event.metaKey) {
+    if (event.key.toLowerCase() === 'c' && !getSelection()?.toString()) void shownTable.value?.copyPicked()
+    return
+  }
   // The marker's field has just taken the focus, and gets this key.
   if (document.activeElement !== event.target && document.activeElement instanceof HTMLInputElement) return
   loneKey.note(event)

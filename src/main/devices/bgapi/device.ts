@@ -38,6 +38,7 @@ export default defineDevice({
   description:
     'A Silicon Labs EFR32 or BGM, or a Bluegiga BLE112, BLE113 or BLED112: be its host, or listen to it and its own host.',
   links: ['serial', 'tap', 'proxy'],
+  isConversation: true,
   baudRate: 115200,
   settings: bgapiSettings,
   controls,

@@ -1,4 +1,3 @@
-import { existsSync } from 'node:fs'
 import { basename } from 'node:path'
 import * as api from '@shared/api/traffic'
 import { fieldsOf } from '@shared/model/packed-event'
@@ -6,7 +5,7 @@ import { clamp } from '@shared/util/clamp'
 import { UserError } from '@shared/util/errors'
 import { deviceById, findDevice } from '../../devices/registry'
 import type { Session } from '../../recording/session'
-import { isSameFile } from '../../system/move-file'
+import { refuseIfBeingRead } from '../../system/move-file'
 import { writeStreamed } from '../../system/write-file'
 import type { Feature } from '../../workbench/workbench'
 import { bookmarksOf, newBookmark } from './bookmarks'
@@ -120,8 +119,7 @@ export default ((workbench) => {
 
   workbench.api.handle(api.exportRows, ({ path: named, filter, format }) => {
     const [{ session }, path] = [workbench.view, workbench.folder.writable(named)]
-    if (workbench.replay && existsSync(path) && isSameFile(path, workbench.replay.path))
-      throw new UserError(`${path} is the file being read. Choose another name.`)
+    refuseIfBeingRead(path, workbench.replay?.path)
     return workbench.activity.run(`Exporting ${basename(path)}`, async (job) => {
       const { rows } = await search(session, filter)
       const [total, { origin }] = [rows.length, session]

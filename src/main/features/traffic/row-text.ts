@@ -29,7 +29,9 @@ export function rowsAsText(
     }
     // With spaces, a spreadsheet does not take 000001 or 1e05 for a number.
     const bytes = event.bytes ? toHex(event.bytes, ' ') : ''
-    if (format === 'txt') text += `${eventText(event, time).replace(/\p{Cc}/gu, '?')}${bytes && `  [${bytes}]`}\n`
+    const source = session.sources.size > 1 ? sourceId.padEnd(3) : ''
+    if (format === 'txt')
+      text += `${source}${eventText(event, time).replace(/\p{Cc}/gu, '?')}${bytes && `  [${bytes}]`}\n`
     else {
       const { direction = '', name, severity = '' } = event
       const [since, cause] = [secondsFrom(previous, event.time), (severity && fieldsOf(event)?.cause) ?? '']

@@ -44,7 +44,7 @@ export class SimulatorLink implements Link {
     this.stopTicking = clock.every(TICK_SECONDS, () => {
       const now = clock.now()
       // One that plays a host too must hear what was sent before that host's next commands, or answer out of order.
-      if (device.links.includes('tap')) this.passOnReceived()
+      if (device.isConversation) this.passOnReceived()
       this.simulator.advance(Math.min(now - last, MAX_STEP_SECONDS))
       last = now
       this.passOnReceived()

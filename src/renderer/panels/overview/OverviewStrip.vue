@@ -9,7 +9,7 @@ import { formatPosition } from '../../plot/axis'
 import { colourOf } from '../../plot/plot-state'
 import { file, position } from '../../state/session'
 import { useSize } from '../../state/use-size'
-import { jumpInTable } from '../traffic/traffic-state'
+import { mainTable } from '../traffic/traffic-state'
 import { drawOverview } from './draw-overview'
 import { jump, landmark, nothingFound } from './jumps'
 import { drawnChannel, useOverview } from './use-overview'
@@ -40,7 +40,7 @@ const countText = (count: number, kind: string): string =>
   kind === 'problem' ? `${plural(count, kind)} ${count === 1 ? 'or warning' : 'and warnings'}` : plural(count, kind)
 
 const step = (direction: 1 | -1, kind: LandmarkKind): Promise<void> =>
-  kind === 'problem' && jumpInTable.value ? jumpInTable.value(direction) : jump(direction, [kind])
+  kind === 'problem' && mainTable.value ? mainTable.value.jump(direction) : jump(direction, [kind])
 
 const canvas = useTemplateRef('canvas')
 const size = useSize(useTemplateRef<HTMLElement>('track'))

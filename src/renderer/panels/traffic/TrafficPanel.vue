@@ -1,6 +1,6 @@
 <script setup lang="ts">
 import { Bookmark, ChevronDown, ChevronUp, Download, TriangleAlert } from '@lucide/vue'
-import { computed, onBeforeUnmount, ref, watchEffect } from 'vue'
+import { computed, onBeforeUnmount, ref } from 'vue'
 import type { SourceSummary } from '@shared/api/session'
 import type { RowFormat } from '@shared/api/traffic'
 import { plural } from '@shared/util/format'
@@ -8,14 +8,13 @@ import IconButton from '../../components/IconButton.vue'
 import PaneSplitter from '../../components/PaneSplitter.vue'
 import QuotingText from '../../components/QuotingText.vue'
 import VirtualRows from '../../components/VirtualRows.vue'
-import { showError } from '../../state/errors'
 import { panes, pixelsOf } from '../../state/panes'
 import ColumnHeads from './ColumnHeads.vue'
 import { useColumns } from './columns'
 import EventDetail from './EventDetail.vue'
 import RowsDialog from './RowsDialog.vue'
 import { copyRows } from './take-rows'
-import { filtersBy, jumpInTable, narrowTraffic, traffic, trafficIsMain } from './traffic-state'
+import { filtersBy, narrowTraffic, shownTable, traffic, trafficIsMain } from './traffic-state'
 import { useRows } from './use-rows'
 
 defineProps<{ source: SourceSummary }>()
@@ -27,7 +26,8 @@ const SHORTCUTS = [
   { term: 'is:bookmark', icon: Bookmark, title: 'Only bookmarked rows' },
 ]
 
-const { page, first, count, following, notice, tell, pick, goToRow, step, jump, bookmark, toggleFollowing } = useRows()
+const { page, first, count, following, notice, tell, pick, pickedRow, goToRow, step, jump, bookmark, toggleFollowing } =
+  useRows()
 const columns = useColumns(page)
 const widths = computed(() => `22px ${columns.value.map(({ pixels }) => `${pixels}px`).join(' ')} minmax(60px, 1fr)`)
 const total = computed(() => page.value?.total ?? 0)
@@ -35,29 +35,19 @@ const status = computed(() => {
   const searched = page.value?.searched ?? 1
   return `${plural(total.value, 'row')}${searched < 1 ? `, searching ${Math.round(searched * 100)} %` : ''}`
 })
-const pickedAt = computed(() => page.value?.rows.findIndex(({ index }) => index === traffic.picked) ?? -1)
-
-watchEffect(() => (jumpInTable.value = trafficIsMain.value ? jump : null))
-onBeforeUnmount(() => jumpInTable.value === jump && (jumpInTable.value = null))
 
 const taking = ref(false)
 const format = ref<RowFormat>('txt')
 const tellCopied = (rows: number): void => tell(`Copied ${plural(rows, 'row')}.`)
 
-async function onKey(event: KeyboardEvent): Promise<void> {
-  const [key, withControl] = [event.key.toLowerCase(), event.ctrlKey || event.metaKey]
-  const isTyping = event.target instanceof Element && event.target.closest('input, textarea, select, dialog')
-  if (isTyping || pickedAt.value < 0 || !page.value) return
-  const from = page.value.offset + pickedAt.value
-  if (key === 'k' && !withControl && !event.repeat) await bookmark(page.value.rows[pickedAt.value])
-  if (key === 'c' && withControl && !getSelection()?.toString())
-    tellCopied(await copyRows('txt', { from, to: from + 1 }))
+async function copyPicked(): Promise<void> {
+  const from = await pickedRow().then((found) => found?.place)
+  if (from !== undefined) tellCopied(await copyRows('txt', { from, to: from + 1 }))
 }
 
-// A key or a button picks a row without giving the table the focus.
-const onAnyKey = (event: KeyboardEvent): void => void onKey(event).catch(showError)
-window.addEventListener('keydown', onAnyKey)
-onBeforeUnmount(() => window.removeEventListener('keydown', onAnyKey))
+const keys = { jump, copyPicked, bookmarkPicked: async () => bookmark((await pickedRow())?.row) }
+shownTable.value = keys
+onBeforeUnmount(() => shownTable.value === keys && (shownTable.value = null))
 </script>
 
 <template>
@@ -142,8 +132,8 @@ onBeforeUnmount(() => window.removeEventListener('keydown', onAnyKey))
         <p v-if="page?.total === 0" class="muted none">
           {{ page.searched < 1 ? 'Searching…' : traffic.filter ? 'No event matches.' : 'No events.' }}
           <small v-if="page.searched === 1 && traffic.filter">
-            Type a field as its summary has it, such as <code>result=success</code>, or as <code>key:number</code>, with
-            0x for hex. Bytes go in wire order, with no spaces.
+            A row must match every word. Type a field as <code>key:value</code>, with 0x for a number in hex. Bytes go
+            in wire order.
           </small>
         </p>
       </VirtualRows>

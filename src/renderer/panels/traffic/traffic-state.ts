@@ -38,8 +38,16 @@ export function toggleMainView(): void {
   if (main) showPanel('bottom', 'traffic')
 }
 
-/** Set by the table while it is the main view: the keys for the next and the previous problem then go by its rows. */
-export const jumpInTable = shallowRef<((direction: 1 | -1) => Promise<void>) | null>(null)
+interface TableKeys {
+  readonly jump: (direction: 1 | -1) => Promise<void>
+  readonly bookmarkPicked: () => Promise<void>
+  readonly copyPicked: () => Promise<void>
+}
+
+/** What the window's keys can do in the table, while it is on screen. */
+export const shownTable = shallowRef<TableKeys | null>(null)
+/** As the main view, the table is also what the next and the previous problem go by. */
+export const mainTable = computed(() => (trafficIsMain.value ? shownTable.value : null))
 
 /** Brings the traffic table to the front, with a filter and perhaps one event picked. */
 export function showTraffic(filter: string, picked: number | null = null): void {

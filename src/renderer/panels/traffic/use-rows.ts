@@ -139,11 +139,34 @@ export function useRows() {
     return done
   }
 
+  /** The picked row and its place in the list, once the jumps have ended. Null if the filter hides it. */
+  async function pickedRow(): Promise<{ row: TrafficRow; place: number } | null> {
+    await jumping
+    const { filter, picked } = traffic
+    if (picked === null) return null
+    const { rows, offset: place } = await call(fetchTraffic, { filter, offset: null, around: picked, count: 1 })
+    return rows.at(0)?.index === picked ? { row: rows[0], place } : null
+  }
+
   async function bookmark(row: TrafficRow | undefined): Promise<void> {
     if (!row) return
     await call(setBookmark, { index: row.index, on: row.bookmark === undefined })
     plot.revision++
   }
 
-  return { page, first, count, following, notice, tell, pick, goToRow, step, jump, bookmark, toggleFollowing }
+  return {
+    page,
+    first,
+    count,
+    following,
+    notice,
+    tell,
+    pick,
+    pickedRow,
+    goToRow,
+    step,
+    jump,
+    bookmark,
+    toggleFollowing,
+  }
 }
