@@ -46,6 +46,8 @@ const BETWEEN_SAMPLES = new Set(['problem', 'text', 'sent'])
 /** One device or imported file within a session: runs its decoder, and stores the results. */
 export class Source implements Sink {
   bytesReceived = 0
+  /** Those of the other direction too, where the line is a conversation. */
+  bytesOnLine = 0
   problems = 0
   /** The entry that it was last configured by. */
   entry: SourceEntry | null = null
@@ -117,8 +119,9 @@ export class Source implements Sink {
   }
 
   push(chunk: Chunk): void {
-    if (this.isSwapped ? chunk.direction === 'tx' : isStream(this.device, chunk))
-      this.bytesReceived += chunk.bytes.length
+    const isReceived = this.isSwapped ? chunk.direction === 'tx' : isStream(this.device, chunk)
+    if (isReceived) this.bytesReceived += chunk.bytes.length
+    if (isReceived || this.device?.isConversation) this.bytesOnLine += chunk.bytes.length
     this.finalDiagnosis = null
     this.arriving = chunk.time
     try {

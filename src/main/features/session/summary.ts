@@ -47,7 +47,7 @@ function summariseSource(workbench: Workbench, view: View, source: Source): Sour
   const { id, bytesReceived, problems } = source
   const time = view.live || view.position >= view.session.end ? Infinity : view.position
   const state = Object.fromEntries([...source.states.keys()].map((name) => [name, source.stateAt({ name }, time)]))
-  const link = view.live ? (workbench.live.sources.get(id)?.status(bytesReceived) ?? null) : null
+  const link = view.live ? (workbench.live.sources.get(id)?.status(source.bytesOnLine) ?? null) : null
   return { id, ...source.description, bytesReceived, problems, state, link }
 }
 

@@ -212,12 +212,12 @@ export class LiveSource {
     }
   }
 
-  status(bytesReceived: number): LinkStatus {
+  status(bytesOnLine: number): LinkStatus {
     return {
       state: this.state,
       message: this.message,
       request: this.request,
-      bytesPerSecond: Math.round(this.throughput.measure(this.bench.now(), bytesReceived) ?? 0),
+      bytesPerSecond: Math.round(this.throughput.measure(this.bench.now(), bytesOnLine) ?? 0),
       baudRate: this.changeableBaudRate,
       undecodedWarning: this.diagnosis ? null : this.undecodedWarning,
       controls: this.link instanceof SimulatorLink ? this.link.board.controls : null,

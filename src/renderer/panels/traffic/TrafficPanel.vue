@@ -6,7 +6,7 @@ import type { RowFormat } from '@shared/api/traffic'
 import { plural } from '@shared/util/format'
 import IconButton from '../../components/IconButton.vue'
 import PaneSplitter from '../../components/PaneSplitter.vue'
-import QuotingText from '../../components/QuotingText.vue'
+import SummaryText from '../../components/SummaryText.vue'
 import VirtualRows from '../../components/VirtualRows.vue'
 import { panes, pixelsOf } from '../../state/panes'
 import ColumnHeads from './ColumnHeads.vue'
@@ -126,8 +126,7 @@ onBeforeUnmount(() => shownTable.value === keys && (shownTable.value = null))
             :title="id === 'name' ? row.name : undefined"
             >{{ id === 'name' && row.severity ? '⚠ ' : '' }}{{ text(row) }}</span
           >
-          <QuotingText v-if="row.severity" role="gridcell" :text="row.summary" />
-          <span v-else role="gridcell" class="clip" :title="row.summary">{{ row.summary }}</span>
+          <SummaryText role="gridcell" :text="row.summary" />
         </div>
         <p v-if="page?.total === 0" class="muted none">
           {{ page.searched < 1 ? 'Searching…' : traffic.filter ? 'No event matches.' : 'No events.' }}

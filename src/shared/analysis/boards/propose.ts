@@ -18,7 +18,7 @@ import {
   shortest,
 } from './frame-parts'
 import { ValueGuesser } from './guess-values'
-import { isNotable, isUsualPair, patternOf, type Split, splitFrames, USUAL_CLOSING } from './split-frames'
+import { areAllAlike, isNotable, isUsualPair, patternOf, type Split, splitFrames, USUAL_CLOSING } from './split-frames'
 
 export interface Proposal {
   readonly description: BoardDescription
@@ -129,6 +129,7 @@ function describe(split: Split): Proposal | null {
   ]
   const findings = [
     `${plural(frames.length, 'frame')} of ${least === most ? '' : `${least} to `}${most} bytes${FRAMING_WORDS[framing]}${marks.filter(Boolean).join('')}.`,
+    areAllAlike(frames) && 'All frames are alike. If the board sends a test signal, each may be a period of it.',
     length && `Byte ${length.offset} states the length.`,
     counter
       ? `Byte ${counter.offset} is a counter of ${counter.width} bits: it goes up by one in ${counter.steps} of ${frames.length - 1} steps.`

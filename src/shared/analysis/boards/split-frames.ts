@@ -141,6 +141,10 @@ function byFixedLength(bytes: Uint8Array): Split | null {
 const isProven = ({ frames }: Split): boolean =>
   findCheck(frames) !== null || findCounter(frames, 0, frames[0].length) !== null
 
+/** As the periods of a test signal are. */
+export const areAllAlike = (frames: Frames): boolean =>
+  sameLengthShare(frames) === 1 && frames[0].every((_, at) => constantAt(frames, at) !== null)
+
 /** Cuts unknown bytes into frames, by the first framing that explains them. */
 export function splitFrames(capture: Capture): Split | null {
   const { bytes, keepsPackets } = capture
@@ -152,6 +156,7 @@ export function splitFrames(capture: Capture): Split | null {
   // A serial bridge cuts packets anywhere, and a board may put several frames in one.
   const ignoresPackets = inStream && Math.abs(inStream.frames.length / packets.length - 1) > 0.1
   const isSeveral = inStream && (isProven(inStream) || isUsualPair([...inStream.frames[0].subarray(0, 2)]))
+  if (inStream && !isSeveral && areAllAlike(inStream.frames)) return { framing: 'packet', frames: packets }
   return inStream &&
     ignoresPackets &&
     (isSeveral || sameLengthShare(packets) < MOST || packets[0].length % inStream.frames[0].length > 0)

@@ -97,6 +97,19 @@ it('looks past the packets of a serial bridge', () => {
   expect(proposeDescription(captureOf(packets, 0.02, true)).description.framing).toBe('sync')
 })
 
+it('does not take the period of a test signal for a frame, where packets tell better', () => {
+  const sample = (at: number) => Math.round(1000 * Math.sin((2 * Math.PI * (at % 125)) / 125))
+  const packets = Array.from({ length: 900 }, (_, n) => {
+    return new Uint8Array(Int16Array.from({ length: 5 }, (_, at) => sample(5 * n + at)).buffer)
+  })
+  expect(proposeDescription(captureOf(packets, 0.02, true)).description).toMatchObject({
+    framing: 'packet',
+    frameRate: 50,
+    fields: [{ repeat: 5, fields: [{ type: 'i16' }] }],
+  })
+  expect(proposeDescription(captureOf(packets, 0.02)).findings[1]).toMatch(/^All frames are alike/)
+})
+
 it('proposes nothing from noise, silence or text', () => {
   const random = new Random(5)
   const noise = (length: number, from?: number[]) =>
