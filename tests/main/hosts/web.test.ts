@@ -86,3 +86,13 @@ it('gives an uploaded recording the notes of its earlier copy, and not those of 
   expect(readFileSync(await upload('second', 'one'), 'utf8')).toBe('notes')
   expect(existsSync(await upload('third', 'two'))).toBe(false)
 })
+
+it('serves a data folder on the same port again, or on another if that is taken', async () => {
+  const { bench } = openWorkbench()
+  const first = await startWebHost(bench)
+  await first.close()
+  const [again, beside] = [await startWebHost(bench), await startWebHost(bench)]
+  later(() => Promise.all([again.close(), beside.close()]))
+  expect(new URL(again.url).port).toBe(new URL(first.url).port)
+  expect(new URL(beside.url).port).not.toBe(new URL(first.url).port)
+})

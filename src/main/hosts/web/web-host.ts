@@ -1,3 +1,4 @@
+import { createHash } from 'node:crypto'
 import { once } from 'node:events'
 import { createServer, type IncomingMessage, type ServerResponse } from 'node:http'
 import type { AddressInfo } from 'node:net'
@@ -12,6 +13,8 @@ import { Guard, requestUrl } from './guard'
 import { receiveUpload, sendDownload } from './transfers'
 
 const MAX_MESSAGE_BYTES = 32 * 1024 * 1024
+// Below the ports that systems hand out by themselves.
+const USUAL_PORTS = { first: 20_000, count: 10_000 }
 
 const clientMessage = z.union([z.object({ id: z.number(), command: z.string(), args: z.unknown() }), z.literal('ack')])
 
@@ -61,8 +64,12 @@ async function route(
   else sendText(response, 404, 'Not found.')
 }
 
+/** A browser keeps the theme, the last choice of device and a board's draft by port, so each data folder has its own. */
+const usualPortOf = (folder: string): number =>
+  USUAL_PORTS.first + (createHash('sha1').update(folder).digest().readUInt32BE() % USUAL_PORTS.count)
+
 /** Serves the workbench to a browser, on loopback only. */
-export async function startWebHost(workbench: Workbench, port = 0): Promise<WebHost> {
+export async function startWebHost(workbench: Workbench, port?: number): Promise<WebHost> {
   const guard = new Guard()
   const sockets = new WebSocketServer({ noServer: true, maxPayload: MAX_MESSAGE_BYTES })
   const server = createServer({ requestTimeout: 0 }, (request, response) => {
@@ -73,9 +80,12 @@ export async function startWebHost(workbench: Workbench, port = 0): Promise<WebH
     if (guard.refusal(request, true)) stream.end('HTTP/1.1 403 Forbidden\r\nConnection: close\r\n\r\n')
     else sockets.handleUpgrade(request, stream, head, (socket) => serveSocket(workbench, socket))
   })
-  await once(server.listen(port, '127.0.0.1'), 'listening').catch((error: unknown) => {
+  const listen = (on: number) => once(server.listen(on, '127.0.0.1'), 'listening')
+  const listening =
+    port === undefined ? listen(usualPortOf(workbench.folder.root)).catch(() => listen(0)) : listen(port)
+  await listening.catch((error: unknown) => {
     const cause = codeOf(error) === 'EADDRINUSE' ? 'it is in use' : explainError(error)
-    throw new UserError(`Cannot serve on port ${port}: ${cause}. Choose another with --http-port.`)
+    throw new UserError(`Cannot serve on port ${port ?? 0}: ${cause}. Choose another with --http-port.`)
   })
   return {
     url: `http://127.0.0.1:${(server.address() as AddressInfo).port}/?token=${guard.token}`,

@@ -30,7 +30,7 @@ export default ((program) => {
   })
   for (const command of [serve, program]) {
     addInputFlags(command.argument('[FILE]', 'a file to open'))
-      .option('--http-port <N>', 'the port to serve on (default: any free one)', httpPort)
+      .option('--http-port <N>', 'the port to serve on (default: the same free one each time, if it can)', httpPort)
       .addOption(dataFolderOption())
       .hook('preAction', (_command, running) => void (running === command && warnOfFlagsWithoutFile(command)))
   }
