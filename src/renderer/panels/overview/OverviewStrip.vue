@@ -4,7 +4,7 @@ import { computed, useTemplateRef, watchPostEffect } from 'vue'
 import type { LandmarkKind } from '@shared/api/overview'
 import { clamp } from '@shared/util/clamp'
 import { plural } from '@shared/util/format'
-import SummaryText from '../../components/SummaryText.vue'
+import QuotingText from '../../components/QuotingText.vue'
 import { formatPosition } from '../../plot/axis'
 import { colourOf } from '../../plot/plot-state'
 import { file, position } from '../../state/session'
@@ -95,7 +95,7 @@ const found = computed(() => {
       <span v-if="!nothingFound && !found" class="muted clip">
         {{ drawnChannel?.name ?? 'Traffic' }}, {{ shown }} of {{ clock(whole.to) }}
       </span>
-      <span class="row grow" role="status"><SummaryText class="grow" :text="nothingFound || found" /></span>
+      <span class="row grow" role="status"><QuotingText class="grow" :text="nothingFound || found" /></span>
       <div v-for="{ kind, counted, icon, tone, about, keys } in KINDS" :key="kind" class="row kind">
         <button
           class="quiet"

@@ -27,9 +27,10 @@ function drawEnvelope(
   holds.forEach((held, column) => {
     const [low, high, x] = [envelope[2 * column], envelope[2 * column + 1], (column + 0.5) * step]
     if (!Number.isFinite(low + high)) return void (joined &&= !(held & Holds.gap))
-    if (!joined) pen.moveTo(x, yOf(low) + 0.5)
-    pen.lineTo(x, yOf(low) + 0.5)
-    pen.lineTo(x, yOf(high) - 0.5)
+    // A lone value needs some height to be seen.
+    if (!joined) pen.moveTo(x, yOf(low) + 1)
+    pen.lineTo(x, yOf(low))
+    pen.lineTo(x, yOf(high))
     joined = true
   })
   pen.lineWidth = Math.max(1, step)

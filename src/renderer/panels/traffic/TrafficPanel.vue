@@ -1,17 +1,19 @@
 <script setup lang="ts">
 import { Bookmark, ChevronDown, ChevronUp, Download, TriangleAlert } from '@lucide/vue'
-import { computed, onBeforeUnmount, ref } from 'vue'
+import { computed, onBeforeUnmount, ref, useTemplateRef } from 'vue'
 import type { SourceSummary } from '@shared/api/session'
 import type { RowFormat } from '@shared/api/traffic'
 import { plural } from '@shared/util/format'
 import IconButton from '../../components/IconButton.vue'
 import PaneSplitter from '../../components/PaneSplitter.vue'
-import SummaryText from '../../components/SummaryText.vue'
+import QuotingText from '../../components/QuotingText.vue'
 import VirtualRows from '../../components/VirtualRows.vue'
 import { panes, pixelsOf } from '../../state/panes'
+import { useSize } from '../../state/use-size'
 import ColumnHeads from './ColumnHeads.vue'
-import { useColumns } from './columns'
+import { summaryLetters, useColumns } from './columns'
 import EventDetail from './EventDetail.vue'
+import { fitSummary } from './fit-summary'
 import RowsDialog from './RowsDialog.vue'
 import { copyRows } from './take-rows'
 import { filtersBy, narrowTraffic, shownTable, traffic, trafficIsMain } from './traffic-state'
@@ -30,6 +32,8 @@ const { page, first, count, following, notice, tell, pick, pickedRow, goToRow, s
   useRows()
 const columns = useColumns(page)
 const widths = computed(() => `22px ${columns.value.map(({ pixels }) => `${pixels}px`).join(' ')} minmax(60px, 1fr)`)
+const list = useSize(useTemplateRef<HTMLElement>('rows'))
+const letters = computed(() => summaryLetters(list.width, columns.value))
 const total = computed(() => page.value?.total ?? 0)
 const status = computed(() => {
   const searched = page.value?.searched ?? 1
@@ -52,7 +56,7 @@ onBeforeUnmount(() => shownTable.value === keys && (shownTable.value = null))
 
 <template>
   <div class="traffic" :class="{ main: trafficIsMain }" :style="{ '--columns': widths }">
-    <div class="list">
+    <div ref="rows" class="list">
       <div class="row filter">
         <input
           v-model="traffic.filter"
@@ -126,7 +130,8 @@ onBeforeUnmount(() => shownTable.value === keys && (shownTable.value = null))
             :title="id === 'name' ? row.name : undefined"
             >{{ id === 'name' && row.severity ? '⚠ ' : '' }}{{ text(row) }}</span
           >
-          <SummaryText role="gridcell" :text="row.summary" />
+          <QuotingText v-if="row.severity" role="gridcell" :text="row.summary" />
+          <span v-else role="gridcell" class="clip" :title="row.summary">{{ fitSummary(row.summary, letters) }}</span>
         </div>
         <p v-if="page?.total === 0" class="muted none">
           {{ page.searched < 1 ? 'Searching…' : traffic.filter ? 'No event matches.' : 'No events.' }}

@@ -88,6 +88,10 @@ export function useColumns(page: Ref<TrafficPage | undefined>): ComputedRef<Colu
   })
 }
 
+/** About how many fit in what the columns leave of the table's width. */
+export const summaryLetters = (width: number, columns: readonly Column[]): number =>
+  columns.reduce((left, { pixels }) => left - pixels, width) / LETTER_PIXELS
+
 /** Null gives the usual width. */
 export function resizeColumn(id: ColumnId, pixels: number | null): void {
   if (pixels === null) Reflect.deleteProperty(trafficLayout.widths, id)

@@ -1,0 +1,12 @@
+const PAYLOAD = /, (?:value|data)=/
+const SUBJECT = /(?:^|, )((?:characteristic|descriptor|attribute|atthandle|handle|address|sender)=[^,]*)/
+// Of the payload, with its name.
+const LEAST_SHOWN = 24
+
+/** A frame's payload comes last. Where `letters` would not reach it, the words before give way, but for whose it is. */
+export function fitSummary(summary: string, letters: number): string {
+  const start = summary.search(PAYLOAD)
+  if (start < 0 || Math.min(summary.length, start + LEAST_SHOWN) <= letters) return summary
+  const subject = SUBJECT.exec(summary.slice(0, start))?.[1]
+  return subject === undefined || subject.length === start ? summary : `${subject} …${summary.slice(start + 1)}`
+}
