@@ -18,13 +18,15 @@ const size = useSize(scroller)
 const lastFirst = computed(() => Math.max(0, props.total - count.value))
 const pixelsPerRow = computed(() => Math.min(ROW_PIXELS, MAX_SCROLL_PIXELS / Math.max(1, lastFirst.value)))
 let placedAt = 0
+let placedHeight = 0
 
 function onScroll(): void {
   const { scrollTop: top = 0, scrollHeight = 0, clientHeight = 0 } = scroller.value ?? {}
   if (Math.abs(top - placedAt) < 1) return
   // A taller box or a shorter list has the browser scroll back to the end, which is no wish of the user's.
-  const isPushedBack = top < placedAt && top >= scrollHeight - clientHeight - 1
+  const isPushedBack = top < placedAt && (clientHeight > placedHeight || top >= scrollHeight - clientHeight - 1)
   placedAt = top
+  placedHeight = clientHeight
   if (isPushedBack) return
   first.value = Math.min(lastFirst.value, Math.round(top / pixelsPerRow.value))
 }
@@ -35,6 +37,7 @@ function place(): void {
   if (Math.round(element.scrollTop / pixelsPerRow.value) !== first.value)
     element.scrollTop = first.value * pixelsPerRow.value
   placedAt = element.scrollTop
+  placedHeight = element.clientHeight
 }
 
 watch(

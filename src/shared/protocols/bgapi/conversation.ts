@@ -124,6 +124,7 @@ export class Conversation {
     const ownHandle = numberIn(frame, plan.handle)
     const ownOwner = plan.ofPeer ? (numberIn(frame, plan.connection) ?? null) : null
     const exchange = this.pair(plan, key, said, ownHandle, ownOwner, time)
+    const number = kind === 'response' ? this.exchanges.answered : exchange?.number
     const handle = ownHandle ?? exchange?.handle
     const owner = ownHandle === undefined ? (exchange?.owner ?? null) : ownOwner
     const latency = kind === 'response' && exchange ? time - exchange.time : NaN
@@ -139,14 +140,12 @@ export class Conversation {
     const kept = plan.factsFor(handle, attribute, error, prefix, frame.wrapper, misfit)
     const severity = finding && !finding.mild ? 'error' : finding || misfit ? 'warning' : undefined
     const { name } = plan
-    this.sink.event(
-      packFrame({ time, direction, name, severity, bytes: wire, kept, exchange: exchange?.number, latencyMs }),
-    )
+    this.sink.event(packFrame({ time, direction, name, severity, bytes: wire, kept, exchange: number, latencyMs }))
     this.counter.add(plan.count, kind, failure !== 0, latencyMs)
     this.revision++
 
-    this.note(finding, exchange)
-    this.check(frame, plan, misfit, exchange)
+    this.note(finding, number)
+    this.check(frame, plan, misfit, number)
     if (plan.role !== null) this.carry(frame, plan, owner, handle, misfit, held)
     this.tell(time)
     return kept
@@ -261,11 +260,11 @@ export class Conversation {
     return exchange
   }
 
-  private note(finding: Finding | null, exchange: Exchange | null): void {
-    if (finding) this.findings.push({ ...finding, exchange: exchange?.number })
+  private note(finding: Finding | null, exchange: number | undefined): void {
+    if (finding) this.findings.push({ ...finding, exchange })
   }
 
-  private check(frame: BgapiFrame, plan: Plan, misfit: FrameFacts['misfit'], exchange: Exchange | null): void {
+  private check(frame: BgapiFrame, plan: Plan, misfit: FrameFacts['misfit'], exchange: number | undefined): void {
     const { spec, name, misfits } = plan
     this.note(prefixFinding(frame, name), exchange)
     if (spec && misfit && misfits.size < MAX_MISFITS && !misfits.has(frame.length)) {

@@ -35,6 +35,13 @@ export interface ExchangeOptions {
   readonly missed: (name: string) => void
 }
 
+/** A response that came on a tap. It has a `number` if no command was waiting: that is kept for its command. */
+interface Ahead {
+  readonly key: number
+  readonly time: number
+  readonly number?: number
+}
+
 const MAX_WAITING = 256
 // A command that is repeated after this long was given up by its host.
 const RETRY_SECONDS = 0.1
@@ -56,16 +63,30 @@ const STREAMED: readonly string[] = [
 
 const isOpen = ({ doubt, needsNoResponse }: Exchange): boolean => !doubt && !needsNoResponse
 
+function remember(responses: Ahead[], response: Ahead): void {
+  if (responses.push(response) > MAX_WAITING) responses.shift()
+}
+
+/** Takes the oldest response with this key, of those that came within the last `seconds`. */
+function claim(responses: Ahead[], key: number, time: number, seconds: number): Ahead | undefined {
+  while (responses.length > 0 && !(time - responses[0].time <= seconds)) responses.shift()
+  if (responses.length === 0) return undefined
+  const index = responses.findIndex((response) => response.key === key)
+  return index < 0 ? undefined : responses.splice(index, 1)[0]
+}
+
 /** Pairs commands with responses. The module answers in order, whether or not the host waits. */
 export class Exchanges {
-  /** The number of the last command. */
+  /** The last exchange's number. */
   count = 0
+  /** The exchange of the last response, which on a tap need not have a command yet. */
+  answered: number | undefined
   private waiting: Exchange[] = []
   private readonly reportedOverlaps = new Set<string>()
   /** Responses that a tap may have delivered ahead of their commands. */
-  private early: { key: number; time: number }[] = []
+  private early: Ahead[] = []
   /** On a tap: responses that have no command yet, and commands whose response may be in the other port's backlog. */
-  private spare: { key: number; time: number }[] = []
+  private spare: Ahead[] = []
   private doubted: { exchange: Exchange; circumstance: string; since: number }[] = []
   /** Of the commands that their host has sent in quick succession, without waiting. */
   private readonly hurried = new Set<number>()
@@ -84,9 +105,10 @@ export class Exchanges {
     const last = waiting.length > 0 ? waiting[waiting.length - 1] : null
     if (last?.key === key) this.judgeRepeat(last, time)
     const behind = last && (isOpen(last) ? last : (waiting.findLast(isOpen) ?? null))
-    const hasSpare = this.spare.length > 0 && this.claimSpare(key, time)
-    const doubt = this.claimEarly(key, time) ? 'overtaken' : hasSpare ? 'damaged' : null
-    const number = ++this.count
+    const spare = claim(this.spare, key, time, options.timeoutSeconds)
+    const early = claim(this.early, key, time, options.skewSeconds)
+    const doubt = early ? 'overtaken' : spare ? 'damaged' : null
+    const number = early?.number ?? ++this.count
     const needsNoResponse = doubt !== null
     const exchange: Exchange = { key, name, label, said, handle, owner, time, number, doubt, needsNoResponse, behind }
     if (options.skewSeconds === 0) this.reportOverlap(exchange)
@@ -100,13 +122,14 @@ export class Exchanges {
     if (skewSeconds > 0) this.forgetOvertaken(time)
     const at = this.answeredBy(key)
     const exchange = at < 0 ? null : this.waiting[at]
-    if (
-      (!exchange || exchange.doubt === 'overtaken') &&
-      skewSeconds > 0 &&
-      this.early.push({ key, time }) > MAX_WAITING
-    )
-      this.early.shift()
-    if (skewSeconds > 0 && (!exchange || this.doubted.length > 0)) this.clearDoubt(key, exchange, time)
+    this.answered = exchange?.number
+    if (skewSeconds > 0) {
+      const isSpare = !this.clearDoubt(key, exchange) && !exchange
+      if (isSpare) remember(this.spare, { key, time })
+      if (isSpare) this.answered = ++this.count
+      if (!exchange || exchange.doubt === 'overtaken')
+        remember(this.early, { key, time, number: isSpare ? this.answered : undefined })
+    }
     if (at > 0)
       this.drop(at, `although ${exchange?.name === 'unknown' ? 'a later command' : `the later ${label}`} got one`)
     if (exchange) this.waiting.shift()
@@ -160,17 +183,11 @@ export class Exchanges {
     } else if (isOpen(last) && STREAMED.includes(last.name)) this.hurried.add(last.key)
   }
 
-  private claimSpare(key: number, time: number): boolean {
-    this.spare = this.spare.filter((response) => time - response.time <= this.options.timeoutSeconds)
-    const index = this.spare.findIndex((response) => response.key === key)
-    return index >= 0 && this.spare.splice(index, 1).length > 0
-  }
-
-  /** A response has come after all: to `answered`, or with no command left for it. */
-  private clearDoubt(key: number, answered: Exchange | null, time: number): void {
+  /** Whether a doubted response has come after all: to `answered`, or with no command left for it. */
+  private clearDoubt(key: number, answered: Exchange | null): boolean {
     const index = this.doubted.findIndex(({ exchange }) => (answered ? exchange === answered : exchange.key === key))
-    if (index >= 0) this.doubted.splice(index, 1)
-    else if (!answered && this.spare.push({ key, time }) > MAX_WAITING) this.spare.shift()
+    if (index >= 0) this.answered = this.doubted.splice(index, 1)[0].exchange.number
+    return index >= 0
   }
 
   private forgetOvertaken(time: number): void {
@@ -196,13 +213,6 @@ export class Exchanges {
       else latest = at
     }
     return overtaken < 0 ? latest : overtaken
-  }
-
-  private claimEarly(key: number, time: number): boolean {
-    if (this.early.length === 0) return false
-    this.early = this.early.filter((response) => time - response.time <= this.options.skewSeconds)
-    const index = this.early.findIndex((response) => response.key === key)
-    return index >= 0 && this.early.splice(index, 1).length > 0
   }
 
   private isShifted(key: number, rivals: number): boolean {

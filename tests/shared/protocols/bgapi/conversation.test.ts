@@ -35,6 +35,14 @@ it('says whether a module has been heard, where its state has not shown', () => 
 })
 
 describe('pairing commands and responses', () => {
+  it('pairs a response that reaches a tap ahead of its command, and gives it no latency', () => {
+    const failed = response('gap_end_procedure', { result: 0x181 }, 1)
+    const pieces = [hello(0), helloBack(0.002), failed, command('gap_end_procedure', {}, 1.016)]
+    const { events, latencies } = follow([...pieces, helloBack(2), hello(2.01), helloBack(3), hello(3.5)], {}, TAP)
+    expect(events.map(({ fields }) => fields.exchange)).toEqual([1, 1, 2, 2, 2, 3, 3, 4, 5])
+    expect(latencies).toEqual([2, null, null, null])
+  })
+
   it('gives each its latency when the host does not wait, and says that it did not', () => {
     const { events, codes, latencies, state } = follow([
       hello(0),
