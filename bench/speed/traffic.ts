@@ -12,7 +12,7 @@ import { findTool } from '../../scripts/system-tools.js'
 import { cleanUp, tempFolder } from '../../tests/support/clean-up'
 import { CLI } from '../../tests/support/cli'
 import { openWindow } from '../../tests/support/window'
-import { bareLine, centralLine, sensorLine, timedLine, writeLog } from '../support/bgapi-logs'
+import { bareLine, centralLine, sensorLine, SILABS, SILABS_API, timedLine, writeLog } from '../support/bgapi-logs'
 import { tapLoad } from '../support/busy-tap'
 import { releasedProgram } from '../support/released'
 import { type Figure, medianSeconds, percentile, report } from '../support/report'
@@ -40,7 +40,7 @@ interface Taken {
 }
 
 /** Opens a log in a new process with an empty cache, and gives each filter once. */
-async function openAndFilter(program: string, log: string) {
+async function openAndFilter(program: string, log: string, settings = {}) {
   const data = tempFolder()
   const path = join(data, 'imports', 'log.txt')
   mkdirSync(join(data, 'imports'))
@@ -50,7 +50,7 @@ async function openAndFilter(program: string, log: string) {
     const before = cpuSecondsOf(pid)
     return { seconds: await medianSeconds(work, 1), cpu: cpuSecondsOf(pid) - before }
   }
-  const open = await timed(() => call(openFile, { path }))
+  const open = await timed(() => call(openFile, { path, options: { settings } }))
   const page = (filter: string, offset = 0) => call(fetchTraffic, { filter, offset, count: 40 })
   const filters: (Taken & { rows: number })[] = []
   for (const filter of Object.values(FILTERS)) {
@@ -110,30 +110,46 @@ const faster = (name: string, before: Taken, now: Taken, times: number): Figure 
   met: before.seconds / now.seconds >= times,
 })
 
+const filterFigures = (before: Taken[], now: (Taken & { rows: number })[]): Figure[] =>
+  Object.entries(FILTERS).map(([name, filter], at) => ({
+    name: `${name}: ${filter}`,
+    value: `${shown(now[at])}, ${now[at].rows} rows`,
+    baseline: shown(before[at]),
+    target: `${FILTER_SECONDS} s`,
+    met: now[at].seconds <= FILTER_SECONDS,
+  }))
+
 async function compare(title: string, log: string) {
   const [before, now] = [await openAndFilter(released, log), await openAndFilter(CLI, log)]
   const [decodedBefore, decoded] = [await decodeJson(released, log), await decodeJson(CLI, log)]
   assert.equal(decoded.digest, decodedBefore.digest, 'The outputs differ.')
-  const filters = Object.entries(FILTERS).map(([name, filter], at): Figure => {
-    const { seconds: taken, rows } = now.filters[at]
-    assert.equal(rows, before.filters[at].rows, `The rows of ${filter} differ.`)
-    const [value, baseline] = [`${shown(now.filters[at])}, ${rows} rows`, shown(before.filters[at])]
-    return { name: `${name}: ${filter}`, value, baseline, target: `${FILTER_SECONDS} s`, met: taken <= FILTER_SECONDS }
-  })
+  const rowsOf = ({ filters }: typeof now): number[] => filters.map(({ rows }) => rows)
+  assert.deepEqual(rowsOf(now), rowsOf(before), 'The filters’ rows differ.')
   const [value, baseline] = [now, before].map(({ page }) => `${(1000 * page).toFixed(1)} ms`)
   report(`${title}: 1,000,000 frames, against the first release`, [
     faster('Opening', before.open, now.open, 10),
-    ...filters,
+    ...filterFigures(before.filters, now.filters),
     { name: 'A page at any row, 95th percentile', value, baseline, target: '16 ms', met: now.page < 0.016 },
     faster('decode --json, whole process', decodedBefore, decoded, 5),
   ])
-  return now
+  return { before, now }
+}
+
+/** The first release cannot read these, so the baseline is its time for the same traffic in Bluegiga's messages. */
+async function measureSilabs(before: Awaited<ReturnType<typeof openAndFilter>>) {
+  const log = writeLog(join(folder, 'silabs.txt'), FRAMES, centralLine(SILABS), timedLine)
+  const now = await openAndFilter(CLI, log, { api: [SILABS_API] })
+  report('A Silicon Labs central’s line: 1,000,000 frames, against the first release on Bluegiga’s', [
+    faster('Opening', before.open, now.open, 10),
+    ...filterFigures(before.filters, now.filters),
+  ])
 }
 
 const sensorLog = (frames: number): string => writeLog(join(folder, `${frames}.txt`), frames, sensorLine(), bareLine)
 const log = sensorLog(FRAMES)
-const million = await compare('A WiER’s line, as bare hex', log)
-await compare('A central’s line, with times', writeLog(join(folder, 'central.txt'), FRAMES, centralLine(), timedLine))
+const { now: million } = await compare('A WiER’s line, as bare hex', log)
+const central = writeLog(join(folder, 'central.txt'), FRAMES, centralLine(), timedLine)
+await measureSilabs((await compare('A central’s line, with times', central)).before)
 
 const larger = await openAndFilter(CLI, sensorLog(4 * FRAMES))
 const [loadBefore, load] = [await tapLoad(released), await tapLoad(CLI)]

@@ -1,4 +1,7 @@
 import { closeSync, openSync, writeSync } from 'node:fs'
+import { encodeFrame } from '@shared/protocols/bgapi/codec'
+import type { Kind, Params } from '@shared/protocols/bgapi/messages'
+import { type ApiFile, silabsTable } from '@shared/protocols/bgapi/silabs/api'
 import { toHex } from '@shared/util/bytes'
 import { Random } from '@shared/util/random'
 import { command, event, response, type Sent, simulatedTraffic } from '../../tests/support/bgapi'
@@ -29,8 +32,59 @@ export function* sensorLine(random = new Random(1)): Generator<Sent> {
   }
 }
 
+/** What a central's module and its host say, in one generation's messages. */
+interface Dialect {
+  advert(rssi: number, sender: string, data: string, time: number): Sent
+  notification(handle: number, value: string, time: number): Sent
+  write(handle: number, data: string, time: number): Sent
+  written(isRefused: boolean, time: number): Sent
+}
+
+const BLUEGIGA: Dialect = {
+  advert: (rssi, sender, data, time) =>
+    event('gap_scan_response', { rssi, packet_type: 0, sender, address_type: 1, bond: 255, data }, time),
+  notification: (atthandle, value, time) =>
+    event('attclient_attribute_value', { connection: 0, atthandle, type: 1, value }, time),
+  write: (atthandle, data, time) => command('attclient_write_command', { connection: 0, atthandle, data }, time),
+  written: (isRefused, time) =>
+    response('attclient_write_command', { connection: 0, result: isRefused ? 0x182 : 0 }, time),
+}
+
+const [REPORT, WRITE] = ['scanner_legacy_advertisement_report', 'gatt_write_characteristic_value_without_response']
+export const SILABS_API: ApiFile = {
+  format: 1,
+  name: 'bench.xapi',
+  device: 4,
+  version: null,
+  messages: [
+    `event 5 0 scanner ${REPORT} event_flags address:address address_type bonding rssi:dbm channel target_address:address target_address_type data:longAdvert`,
+    'event 9 4 gatt gatt_characteristic_value connection characteristic:handle att_opcode:opcode offset:u16 value:bytes',
+    `command 9 10 gatt ${WRITE} connection characteristic:handle value:bytes`,
+    `response 9 10 gatt ${WRITE} result:status sent_len:u16`,
+  ].join('\n'),
+}
+const silabsMessages = silabsTable([SILABS_API])
+
+function silabs(kind: Kind, name: string, params: Params, time: number): Sent {
+  const bytes = encodeFrame(silabsMessages.named(kind, name), params)
+  return { direction: kind === 'command' ? 'tx' : 'rx', bytes, time }
+}
+
+const UNDIRECTED = { event_flags: 3, bonding: 255, target_address: '00:00:00:00:00:00', target_address_type: 0 }
+export const SILABS: Dialect = {
+  advert: (rssi, address, data, time) =>
+    silabs('event', REPORT, { ...UNDIRECTED, address, address_type: 1, rssi, channel: 37, data }, time),
+  notification(characteristic, value, time) {
+    const params = { connection: 0, characteristic, att_opcode: 0x1b, offset: 0, value }
+    return silabs('event', 'gatt_characteristic_value', params, time)
+  },
+  write: (characteristic, value, time) => silabs('command', WRITE, { connection: 0, characteristic, value }, time),
+  written: (isRefused, time) =>
+    silabs('response', WRITE, { result: isRefused ? 0x1a : 0, sent_len: isRefused ? 0 : 4 }, time),
+}
+
 /** A central that scans among 200 devices, takes notifications and writes. One write in fifty fails. */
-export function* centralLine(random = new Random(2)): Generator<Sent> {
+export function* centralLine(says = BLUEGIGA, random = new Random(2)): Generator<Sent> {
   const hex = (count: number): string => toHex(Array.from({ length: count }, () => random.below(256)))
   const advertisers = Array.from({ length: ADVERTISERS }, (_, number) => {
     const name = Buffer.from(`Tag ${number}`)
@@ -44,13 +98,12 @@ export function* centralLine(random = new Random(2)): Generator<Sent> {
       const { sender, front, changing } = advertisers[random.below(ADVERTISERS)]
       const data = changing ? `${front}${toHex([changing + 3])}ff5900${hex(changing)}` : front
       const rssi = -40 - random.below(60)
-      yield event('gap_scan_response', { rssi, packet_type: 0, sender, address_type: 1, bond: 255, data }, later())
+      yield says.advert(rssi, sender, data, later())
     } else if (choice < 9) {
-      const [atthandle, value] = [0x20 + 3 * random.below(4), hex(8 + random.below(13))]
-      yield event('attclient_attribute_value', { connection: 0, atthandle, type: 1, value }, later())
+      yield says.notification(0x20 + 3 * random.below(4), hex(8 + random.below(13)), later())
     } else {
-      yield command('attclient_write_command', { connection: 0, atthandle: 0x30, data: hex(4) }, later())
-      yield response('attclient_write_command', { connection: 0, result: random.below(50) ? 0 : 0x182 }, later())
+      yield says.write(0x30, hex(4), later())
+      yield says.written(random.below(50) === 0, later())
     }
   }
 }

@@ -51,6 +51,7 @@ describeWith(['chromium'], 'the BGAPI debugger', () => {
     await button('Send').click()
     await page.getByRole('row', { name: /system_hello 1 1/ }).waitFor()
     await page.getByRole('status', { name: 'Reply' }).getByText('Reply to system_hello').waitFor()
+    await page.reload()
     await button('gap_set_scan_parameters 75 0x20 0').click()
     expect(await page.getByLabel('scan_window').inputValue()).toBe('0x20')
     await screenshot('bgapi-send')

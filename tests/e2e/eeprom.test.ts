@@ -13,6 +13,7 @@ describeWith(['chromium'], 'reading an EEPROM in the window', () => {
     await type('A reading every', 0.2)
     await sees('2023-01-03')
     await type('A reading every', 3600)
+    await page.reload()
     await sees('2022-12-31')
     await screenshot('hl168y')
     await page.getByTitle('Show its bytes: 014, 015').first().click()

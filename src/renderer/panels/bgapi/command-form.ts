@@ -1,6 +1,8 @@
 import { reactive, shallowRef } from 'vue'
+import { z } from 'zod'
 import { type Draft, newDraft } from '@shared/protocols/bgapi/compose'
 import type { MessageTable } from '@shared/protocols/bgapi/messages'
+import { keepAcrossReload } from '../../state/across-reload'
 
 /** In place of a command's name: the bytes are typed in hex. */
 export const RAW = ''
@@ -15,6 +17,13 @@ export interface Entry {
 export const form = reactive({ name: 'system_get_info', draft: {} as Record<string, string> })
 /** Newest first. */
 export const history = shallowRef<readonly Entry[]>([])
+
+const storedEntry = z.object({ name: z.string(), draft: z.record(z.string(), z.string()) })
+const before = keepAcrossReload('bgapi-send', z.array(storedEntry).min(1), () => [form, ...history.value])
+if (before) {
+  fill(before[0])
+  history.value = before.slice(1)
+}
 
 export const entryText = ({ name, draft }: Entry): string => [name, ...Object.values(draft)].join(' ').trim()
 
