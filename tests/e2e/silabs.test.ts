@@ -9,7 +9,7 @@ import { openWindow } from '../support/window'
 describeWith(['chromium'], 'a Silicon Labs module', () => {
   it('is read with its API file, swapped, plotted and sent a command', async () => {
     const file = tempFile('efr32.txt', asLog(crossed(efr32Traffic(8))))
-    const { page, button, tab, choose, sees, pick, screenshot } = await openWindow({ file })
+    const { page, button, tab, type, choose, sees, pick, screenshot } = await openWindow({ file })
     const table = page.getByRole('grid', { name: 'Traffic' })
     await sees(/load sl_bt.xapi/)
     await screenshot('silabs-hint')
@@ -27,6 +27,10 @@ describeWith(['chromium'], 'a Silicon Labs module', () => {
     await page.reload()
     expect(await page.getByLabel('Handle 0x001b').inputValue()).toMatch(/example$/)
     await screenshot('silabs-payloads')
+    await type('Filter the traffic', '-name:characteristic_value')
+    await table.getByText('connection_parameters').click()
+    await sees('24: 30 ms')
+    await screenshot('silabs-named')
 
     await button('Boards').click()
     await sees(/^\d+ frames, .*0 bytes skipped/)

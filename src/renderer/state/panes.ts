@@ -13,12 +13,14 @@ window.addEventListener('resize', () => Object.assign(screen, { width: innerWidt
 /** In pixels. Whatever was chosen, and in whatever window, the plot keeps some room. */
 export const paneLimits = computed((): Record<PaneName, { least: number; usual: number; most: number }> => {
   const { width, height } = screen
+  // A strip grows to hold up to four lanes, with the markers' row and the time axis.
+  const stripLanes = 36 * Math.min(4, channels.value.length) + 42
   return {
     sources: { least: 150, usual: clamp(0.12 * width, 176, 230), most: Math.max(176, 0.25 * width) },
     side: { least: 300, usual: clamp(0.21 * width, 332, 400), most: Math.max(332, 0.4 * width) },
     bottom: { least: 90, usual: Math.max(200, 0.25 * height), most: Math.max(200, 0.65 * height) },
     trace: { least: 130, usual: Math.max(190, 0.33 * height - 48), most: Math.max(190, 0.65 * height) },
-    strip: { least: 90, usual: Math.max(120, 0.15 * height), most: Math.max(120, 0.45 * height) },
+    strip: { least: 90, usual: Math.max(120, 0.15 * height, stripLanes), most: Math.max(120, 0.45 * height) },
     detail: {
       least: 90,
       usual: (channels.value.length > 0 ? 0.22 : 0.33) * height,
