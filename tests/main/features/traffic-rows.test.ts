@@ -180,3 +180,13 @@ it('goes on from where a log’s clock steps back, and says so', async () => {
   ])
   expect(latest(session).warnings).toEqual([expect.stringMatching(/^At line 5 the log’s clock steps back/)])
 })
+
+it('names the source of a copied row when there are several, and counts both wires of a line', async () => {
+  const { call, clock, simulate, latest } = openBench()
+  for (const device of ['bgapi', 'bgapi']) await simulate(device)
+  await clock.advance(4)
+  const request = { sessionId: latest(session).id, filter: 'sourceid:s2 system_boot', format: 'txt', from: 0 }
+  expect((await call(api.fetchRowText, request)).text).toMatch(/^s2 +[\d.]+ {2}rx {2}system_boot/)
+  // A WiER's 500 samples a second are 167 commands of 29 bytes, and as many responses of 6.
+  expect(latest(session).sources[0].link.bytesPerSecond / (167 * 35)).toBeCloseTo(1, 1)
+})
