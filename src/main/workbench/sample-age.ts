@@ -24,3 +24,7 @@ export function sampleAge(channel: Channel, view: View): SampleAge {
   const step = count > 2 ? Math.min(timeBack(1) - timeBack(2), timeBack(2) - timeBack(3)) : 0
   return { count, age, stale: age > Math.max(STALE_SECONDS, 3 * step) }
 }
+
+/** The time of the last sample before the channel's link last broke. */
+export const brokeAfter = ({ sourceId }: Channel, { session }: View): number =>
+  session.sources.get(sourceId)?.axis.brokeAfter ?? -Infinity

@@ -23,7 +23,7 @@ export interface View {
   readonly session: Session
   /** The replay position, or the newest sample when live. */
   readonly position: number
-  /** Seconds since the last bytes from a source. Always 0 in replay, where `position` tells the age. */
+  /** Seconds since a source's last samples came. Always 0 in replay, where `position` tells the age. */
   readonly silence: (sourceId: string) => number
   readonly live: boolean
 }

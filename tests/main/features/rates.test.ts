@@ -81,6 +81,18 @@ describe('a rate', () => {
     for (const { rate } of [measureSpan(measurement), rateAt(measurement, 25)]) expect(rate ?? 60).toBeCloseTo(60, -1)
   })
 
+  it('goes on over a short pause, and starts anew after one that has blanked it', () => {
+    const justAfter = (pause: number) => {
+      const measurement = measure((parts) => {
+        evenly(clean)(parts)
+        parts.writer.begin(30 + pause, RATE)
+        parts.writer.append(clean)
+      })
+      return rateAt(measurement, 30.05 + pause).rate
+    }
+    expect([justAfter(1), justAfter(3.5)]).toEqual([expect.closeTo(60, -0.5), null])
+  })
+
   it('leaves out the intervals that span a pause or a loss', () => {
     const { hrv, rate, marks } = measureSpan(
       measure(({ writer }) => {

@@ -33,6 +33,7 @@ export class Alarm {
   private watch = new LimitWatch()
   private current: LiveValueState | null = null
   private sourceId = ''
+  private valueSeenAtMs = 0
   private worst: LiveValueState['reading'] = null
 
   constructor(
@@ -53,6 +54,7 @@ export class Alarm {
     }
     this.current = current
     if (!current) return
+    if (current.reading) this.valueSeenAtMs = Date.now()
     const before = this.watch.raised
     this.watch.update(now, current.reading, this.rule.limits)
     const { raised } = this.watch
@@ -120,7 +122,7 @@ export class Alarm {
     // An unacknowledged episode stays visible, so that it is not missed.
     const worst =
       this.worst && this.worst.text === undefined && episode.condition !== 'lost' ? readingText(this.worst) : undefined
-    const ending = { atMs: Date.now(), isRecovery }
+    const ending = { atMs: episode.condition === 'lost' ? Date.now() : this.valueSeenAtMs, isRecovery }
     this.episode = episode.acknowledged ? null : { ...episode, active: false, worst, ending }
   }
 

@@ -1,7 +1,7 @@
 import type { Reading } from '@shared/model/reading'
 import { clamp } from '@shared/util/clamp'
 import type { Channel } from '../../recording/channel'
-import { sampleAge } from '../../workbench/sample-age'
+import { brokeAfter, sampleAge } from '../../workbench/sample-age'
 import type { View } from '../../workbench/workbench'
 
 const MEAN_SECONDS = 1
@@ -16,10 +16,10 @@ export function recentMean(channel: Channel, view: View): { mean: number | null;
 }
 
 /** After a break of the link, the samples from before it and a part of a second would each give a false level. */
-function isResuming(channel: Channel, { session }: View): boolean {
-  const brokeAfter = session.sources.get(channel.sourceId)?.axis.brokeAfter ?? -Infinity
-  if (brokeAfter === -Infinity) return false
-  const [, resumed] = channel.indexRange(brokeAfter, brokeAfter)
+function isResuming(channel: Channel, view: View): boolean {
+  const broke = brokeAfter(channel, view)
+  if (broke === -Infinity) return false
+  const [, resumed] = channel.indexRange(broke, broke)
   if ((channel.sampleRate ?? 0) * MEAN_SECONDS <= 1) return resumed >= channel.length
   const first = channel.indexAt(channel.lastTime - MEAN_SECONDS + 1e-8)
   return first <= resumed || channel.statistics(resumed, first) === null

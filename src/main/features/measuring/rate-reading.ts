@@ -2,7 +2,7 @@ import type { Method } from '@shared/analysis/method'
 import { FAULTS } from '@shared/analysis/quality'
 import { isRhythmLead } from '@shared/model/ecg-leads'
 import type { Reading } from '@shared/model/reading'
-import { sampleAge, STALE_SECONDS } from '../../workbench/sample-age'
+import { brokeAfter, sampleAge, STALE_SECONDS } from '../../workbench/sample-age'
 import { rateAt } from './rates'
 import type { Channel } from '../../recording/channel'
 import type { View } from '../../workbench/workbench'
@@ -33,6 +33,8 @@ export function rateReading(view: View, channel: Channel, method: Method, measur
   if (pass.reached < time - STALE_SECONDS) return blank(pass.cancelled ? 'Measuring was cancelled.' : 'Measuring…')
   const { rate, reason, lastMark, error } = rateAt(measurement, time)
   if (reason !== null) return blank(reason === FAULTS.short ? tooEarly : reason)
+  if (view.live && (lastMark ?? time) <= brokeAfter(channel, view))
+    return blank(channel.lastTime > brokeAfter(channel, view) ? tooEarly : 'No samples are coming.')
   return { ...reading, value: rate, error, age: view.silence(sourceId) + time - (lastMark ?? time) }
 }
 

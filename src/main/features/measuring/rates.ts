@@ -3,6 +3,7 @@ import { type Fault, FAULTS } from '@shared/analysis/quality'
 import { bandRms, mainsPeak, segmentWithin, Welch } from '@shared/analysis/spectrum'
 import { HEAVY_LOSS, Join } from '@shared/analysis/tracker'
 import type { Channel } from '../../recording/channel'
+import { STALE_SECONDS } from '../../workbench/sample-age'
 import type { Measurement } from './measurement'
 
 /** A rate per minute, or the reason why there is none. */
@@ -67,6 +68,14 @@ function unmarked({ channel, method, marks }: Measurement, from: number, to: num
   return isHum(channel, to) ? 'hum' : 'noise'
 }
 
+/** For so long that the rate was blanked. The marks from before must not bring it back. */
+function hasPaused(channel: Channel, from: number, to: number): boolean {
+  const [first, end] = channel.indexRange(from, to)
+  return channel.samples.timeline.stretches
+    .slice(channel.stretchOf(first) + 1, channel.stretchOf(end - 1) + 1)
+    .some(({ index }) => channel.timeAt(index) - channel.timeAt(index - 1) > STALE_SECONDS)
+}
+
 function sumIntervals(measurement: Measurement, first: number, end: number) {
   const meter = new HrvMeter()
   const counted = new HrvMeter()
@@ -117,7 +126,7 @@ export function rateAt(measurement: Measurement, time: number): CurrentRate {
   const longestWait = method.longestInterval + method.delay
   const end = marks.countUpTo(time)
   const lastMark = end > 0 ? marks.times.at(end - 1) : -Infinity
-  if (time - lastMark <= longestWait) {
+  if (time - lastMark <= longestWait && !hasPaused(channel, lastMark, time)) {
     const first = Math.max(0, Math.min(marks.countUpTo(lastMark - method.averaging), end - LEAST_INTERVALS - 1))
     const since = marks.times.at(first)
     const lost = lostShare(channel, since, lastMark)

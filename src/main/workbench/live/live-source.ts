@@ -40,8 +40,9 @@ export class LiveSource {
   link: Link | null = null
   driver: Driver | null = null
   settings: JsonObject
-  /** When the device's stream last brought bytes, on the session's axis. */
+  /** When the device's stream last brought samples or, before the first, any bytes. On the session's axis. */
   heardAt = 0
+  private samplesHeard = 0
   readonly resolved: ResolvedLink
   readonly recent = new RecentBytes()
   private message = ''
@@ -256,10 +257,19 @@ export class LiveSource {
     this.bench.submit(entry)
     this.recent.add(direction, bytes)
     if (isStream(this.device, entry)) {
-      this.heardAt = entry.time
+      this.noteSamples(entry.time)
       if (bytes.length > 0) this.silentSince = null
     }
     if (direction === 'rx') this.driver?.receive?.(entry)
+  }
+
+  /** Words such as "No finger?", or garbled bytes, must not keep the last values fresh. */
+  private noteSamples(time: number): void {
+    let count = 0
+    for (const { sourceId, computed, length } of this.bench.session.channels)
+      if (sourceId === this.id && !computed) count += length
+    if (count === 0 || count !== this.samplesHeard) this.heardAt = time
+    this.samplesHeard = count
   }
 
   private startDriver(link: Link): void {
