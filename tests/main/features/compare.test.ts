@@ -51,6 +51,25 @@ describe('a reference', () => {
     expect((await spectra(0, 2)).reference).toMatch(/no samples here/)
   })
 
+  it('with a pause is compared only where both have samples', async () => {
+    const { call, folder, spectra } = await compare({})
+    const table = (name: string, valueAt: (second: number) => number | null) => {
+      const rows = Array.from({ length: 1000 }, (_, at) => [at / 100, valueAt(at / 100), at % 2 ? 1 : -1])
+      const kept = rows.filter(([, size]) => size !== null).map(([time, size, sign]) => `${time},${size * sign}`)
+      writeFileSync(join(folder, name), ['time (s),ecg (mV)', ...kept].join('\n'))
+      return join(folder, name)
+    }
+    const isPause = (second: number) => second >= 3 && second < 7
+    await call(openFile, { path: table('loud.csv', (second) => (isPause(second) ? 50 : 1)) })
+    await call(api.openReference, { path: table('paused.csv', (second) => (isPause(second) ? null : 2)), inView })
+
+    const [{ own, reference, seconds }] = await call(api.compareNoise, inView)
+    expect([own, reference, seconds]).toEqual([expect.closeTo(1, 6), expect.closeTo(2, 6), expect.closeTo(5.98, 6)])
+    const { shared } = (await spectra(0, 10)).reference
+    expect([formatDecibels(shared.ownRms, shared.referenceRms), shared.seconds]).toEqual(['-6.0 dB', seconds])
+    expect(await call(api.compareNoise, { from: 4, to: 6 })).toMatchObject([{ own: null, reference: null, seconds: 0 }])
+  })
+
   it('in µV is converted, and half the noise is -6 dB', async () => {
     const { call, summary, spectra } = await compare(
       { size: 1000, heading: 'time (s),ecg (uV),aux (mmHg)' },

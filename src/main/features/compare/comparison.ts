@@ -1,9 +1,10 @@
 import { basename } from 'node:path'
 import type { PairNoise, ReferenceChannel, ReferenceSummary } from '@shared/api/compare'
 import { NO_RATE_WARNING, type OpenOptions } from '@shared/api/files'
+import type { Statistics } from '@shared/model/channel'
 import { UserError } from '@shared/util/errors'
 import type { Channel } from '../../recording/channel'
-import { commonSpan, type TimeSpan } from '../../recording/common-span'
+import { commonRuns, secondsIn, type TimeSpan } from '../../recording/common-span'
 import type { Session } from '../../recording/session'
 import type { Workbench } from '../../workbench/workbench'
 import { displayedAs } from '../plot/plot-frame'
@@ -20,6 +21,16 @@ interface Arrangement {
 }
 
 const isUntimed = ({ channels }: Session): boolean => channels.some(({ untimed }) => untimed)
+
+function deviationOver(channel: Channel, runs: readonly TimeSpan[]): number | null {
+  const parts = runs.flatMap(({ from, to }) => channel.statistics(...channel.indexRange(from, to)) ?? [])
+  const count = parts.reduce((sum, part) => sum + part.count, 0)
+  if (count < 2) return null
+  const meanOf = (figure: (part: Statistics) => number): number =>
+    parts.reduce((sum, part) => sum + (part.count / count) * figure(part), 0)
+  const mean = parts[0].mean + meanOf((part) => part.mean - parts[0].mean)
+  return Math.sqrt(meanOf((part) => part.deviation ** 2 + (part.mean - mean) ** 2))
+}
 
 /** An opened reference, beside whichever session is shown. It only reads that session. */
 export class Comparison {
@@ -81,12 +92,9 @@ export class Comparison {
     const { shift } = this.placement
     return Array.from(this.arrangement.pairs, ([channel, partner]) => {
       const pair = [displayedAs(this.workbench, partner), this.shifted(channel, shift)]
-      const common = commonSpan(span, pair)
-      const [own, reference] = pair.map((one) => {
-        const statistics = common && one.statistics(...one.indexRange(common.from, common.to))
-        return statistics && statistics.count > 1 ? statistics.deviation : null
-      })
-      return { channelId: referenceId(channel), own, reference, seconds: common ? common.to - common.from : 0 }
+      const runs = commonRuns(span, pair)
+      const [own, reference] = pair.map((one) => deviationOver(one, runs))
+      return { channelId: referenceId(channel), own, reference, seconds: secondsIn(runs) }
     })
   }
 

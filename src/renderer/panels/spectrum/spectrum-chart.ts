@@ -68,9 +68,13 @@ export function spectrumChart(lines: readonly SpectrumLine[], { scale, logFreque
       type: 'log',
       name: levelUnit(unit),
       nameGap: 8,
-      splitNumber: 3,
+      // With fewer, a span of seven decades is rounded out to twenty.
+      splitNumber: 6,
       splitLine: { show: at === 0 },
-      axisLabel: { formatter: (level: number) => (level < 1e-3 ? level.toExponential(0) : formatNumber(level, 3)) },
+      axisLabel: {
+        hideOverlap: true,
+        formatter: (level: number) => (level < 1e-3 ? level.toExponential(0) : formatNumber(level, 3)),
+      },
     })),
     series,
   }
