@@ -134,11 +134,16 @@ describe('a log', () => {
     expect((await monitor.call(api.readLog, { id, first: 9, count: 1 })).total).toBe(2)
   })
 
+  it('draws no trend across the time for which a log was interrupted', () => {
+    expect(trendOf([0, 10, 29, 600, 610], [1, 2, 3, 4, 5], 10).join(' ')).toBe('0,1 10,2 29,3 590, 600,4 610,5')
+  })
+
   it('keeps a single spike and a single gap in the trend of 100,000 readings', () => {
     const seconds = Array.from({ length: 100_000 }, (_, index) => index)
     const points = trendOf(
       seconds,
       seconds.map((index) => (index === 777 ? 9 : index === 50_001 ? NaN : 1)),
+      1,
     )
     expect(points.length).toBeLessThan(2000)
     expect(points.filter(([, value]) => value !== 1)).toEqual([

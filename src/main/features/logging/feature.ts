@@ -97,7 +97,7 @@ export default ((workbench) => {
   })
   workbench.api.handle(api.logTrend, async ({ id, column }) => {
     const log = await openLog(id)
-    return trendOf(log.seconds, log.columns.at(column) ?? [])
+    return trendOf(log.seconds, log.columns.at(column) ?? [], log.plan.intervalSeconds)
   })
   workbench.api.handle(api.exportLog, async ({ id, path }) => {
     const [log, target] = [await openLog(id), workbench.folder.writable(path)]

@@ -14,9 +14,9 @@ const { result, error } = useQuery(
   ({ id, first, count }) => call(readLog, { id, first, count }),
 )
 const total = computed(() => result.value?.total ?? 0)
-// It follows new readings for as long as the newest is in view.
-watch(total, (now, before) => {
-  if (props.running && first.value + count.value >= before) first.value = Math.max(0, now - count.value)
+// From a start or a resumption on, it follows new readings for as long as the newest is in view.
+watch([total, () => props.running], ([now, running], [before, wasRunning]) => {
+  if (running && (!wasRunning || first.value + count.value >= before)) first.value = Math.max(0, now - count.value)
 })
 
 function cellText({ value, error, note }: LogCell, column: number): string {
@@ -97,5 +97,9 @@ function cellText({ value, error, note }: LogCell, column: number): string {
   flex: none;
   padding-bottom: 3px;
   border-color: var(--border);
+  align-items: end;
+}
+.head > * {
+  white-space: normal;
 }
 </style>

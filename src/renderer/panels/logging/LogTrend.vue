@@ -1,7 +1,7 @@
 <script setup lang="ts">
 import type { EChartsOption } from 'echarts'
 import { computed, ref } from 'vue'
-import { type LogPlan, logTrend } from '@shared/api/logging'
+import { type LogPlan, logTrend, type TrendPoint } from '@shared/api/logging'
 import ChartView from '../../components/ChartView.vue'
 import TabBar from '../../components/TabBar.vue'
 import { call } from '../../host/workbench'
@@ -23,15 +23,22 @@ const { result } = useQuery(
   REDRAW_MS,
 )
 
+/** A steady value gets a scale of a few of its last digits, or what lies below them would look like a trend. */
+function leastScale(points: readonly TrendPoint[], decimals: number): { min?: number; max?: number } {
+  const steps = points.flatMap(([, value]) => (value === null ? [] : Math.round(value * 10 ** decimals)))
+  const [low, high] = [Math.min(...steps), Math.max(...steps)]
+  return steps.length > 0 && high - low < 2 ? { min: (low - 2) / 10 ** decimals, max: (high + 2) / 10 ** decimals } : {}
+}
+
 const option = computed((): EChartsOption => {
   const { column = 0, points = [] } = result.value ?? {}
-  const { label, unit } = props.plan.columns[column]
+  const { label, unit, decimals } = props.plan.columns[column]
   const [timeUnit, seconds] = TIME_UNITS.find(([, size]) => (points.at(-1)?.[0] ?? 0) >= 3 * size) ?? ['s', 1]
   const data = points.map(([time, value]) => [Number((time / seconds).toFixed(3)), value ?? NaN])
   return {
     tooltip: { trigger: 'axis' },
     xAxis: { type: 'value', name: `Time from the start (${timeUnit})`, nameLocation: 'middle', nameGap: 22 },
-    yAxis: { type: 'value', name: unit, scale: true, splitNumber: 4 },
+    yAxis: { type: 'value', name: unit, scale: true, splitNumber: 4, ...leastScale(points, decimals) },
     series: [{ type: 'line', name: label, data, showSymbol: data.length <= MOST_DOTS, symbol: 'circle' }],
   }
 })
