@@ -2,10 +2,11 @@
 import { Check, CheckCheck } from '@lucide/vue'
 import { computed, onBeforeUnmount, watch } from 'vue'
 import { acknowledgeAlarm, type Episode } from '@shared/api/alarms'
-import { localSecond } from '@shared/util/format'
+import { localSecond, NO_VALUE } from '@shared/util/format'
 import { call, reachable } from '../../host/workbench'
 import { ALARM_SIGNS, alarms } from '../../state/alarms'
-import { allowSound, setSounding, soundBlocked } from './alarm-sound'
+import { soundBlocked, soundMissed, wake } from '../../state/sound'
+import { setSounding } from './alarm-sound'
 import MuteControl from './MuteControl.vue'
 
 const episodes = computed(() =>
@@ -27,6 +28,9 @@ function course({ startedAtMs, ending, worst, condition }: Episode): string {
   return `${clock(startedAtMs)} ${until} ${clock(ending.atMs)}${extreme}`
 }
 
+const detail = (episode: (typeof episodes.value)[number]): string =>
+  `${course(episode)}${episode.valueText === NO_VALUE ? '' : `, now ${episode.valueText}`} (${episode.rule.origin})`
+
 const urgent = computed(() => episodes.value.some(({ active, acknowledged }) => active && !acknowledged))
 // While the workbench is unreachable, the alarm could not be acknowledged.
 const sounding = computed(() => alarms.value.sounding && reachable.value)
@@ -42,8 +46,8 @@ onBeforeUnmount(() => setSounding(false))
           {{ episode.active ? ALARM_SIGNS[episode.condition] : episode.ending?.isRecovery ? '○ ENDED' : '○ EARLIER' }}
         </strong>
         <span class="clip" role="alert">{{ episode.message }}</span>
-        <small class="clip grow">
-          {{ course(episode) }}, now {{ episode.valueText }} ({{ episode.rule.origin }})
+        <small class="clip grow" :title="detail(episode)">
+          {{ detail(episode) }}
         </small>
         <small v-if="episode.acknowledged">✓ Acknowledged</small>
         <button v-else @click="call(acknowledgeAlarm, { id: episode.rule.id, condition: episode.condition })">
@@ -52,7 +56,7 @@ onBeforeUnmount(() => setSounding(false))
       </div>
     </div>
     <div class="row">
-      <button v-if="sounding && soundBlocked" class="primary" @click="allowSound">Allow sound</button>
+      <button v-if="sounding && soundBlocked" class="primary" @click="wake">Allow sound</button>
       <button
         v-if="episodes.filter(({ acknowledged }) => !acknowledged).length > 1"
         @click="call(acknowledgeAlarm, {})"
@@ -62,6 +66,10 @@ onBeforeUnmount(() => setSounding(false))
       <MuteControl :minutes="[2]" />
     </div>
   </section>
+  <div v-if="soundMissed && soundBlocked && !sounding" class="notice warning row" role="alert">
+    <span class="grow">The browser has blocked a chime, since the page has not been clicked.</span>
+    <button class="primary" @click="wake">Allow sound</button>
+  </div>
 </template>
 
 <style scoped>

@@ -1,4 +1,4 @@
-import { ref } from 'vue'
+import { wake } from '../../state/sound'
 
 const PATTERN_SECONDS = 2.5
 const BEEP_STARTS = [0, 0.22, 0.44]
@@ -6,9 +6,6 @@ const BEEP_SECONDS = 0.15
 const PITCH_HZ = 880
 const LOUDNESS = 0.3
 
-/** A browser plays nothing until the user has clicked or typed in the page. */
-export const soundBlocked = ref(false)
-let context: AudioContext | undefined
 let playing: AudioBufferSourceNode | undefined
 
 function beeps(audio: AudioContext): AudioBufferSourceNode {
@@ -27,14 +24,6 @@ function beeps(audio: AudioContext): AudioBufferSourceNode {
   return source
 }
 
-function wake(): AudioContext {
-  const audio = (context ??= new AudioContext())
-  audio.onstatechange = () => (soundBlocked.value = audio.state !== 'running')
-  soundBlocked.value = !navigator.userActivation.hasBeenActive && audio.state !== 'running'
-  void audio.resume()
-  return audio
-}
-
 /** A looped buffer, since a hidden window's timers are slowed. */
 export function setSounding(sounding: boolean): void {
   playing?.stop()
@@ -44,5 +33,4 @@ export function setSounding(sounding: boolean): void {
   playing.start()
 }
 
-export const allowSound = (): void => void wake()
 export const testSound = (): void => beeps(wake()).start()
