@@ -22,6 +22,14 @@ describe('the pulse monitor', () => {
     expect(roles(monitor('ppg:1,green:2\n'.repeat(3), { pulseColumn: 'green' }))).toEqual({ ppg: 'none', green: 'ppg' })
   })
 
+  it('says so when a named column is not in the lines', () => {
+    const settings = { redColumn: 'ch1', infraredColumn: 'IR' }
+    expect(monitor('red:118545,ir:131500\n'.repeat(200), settings).warnings).toEqual([
+      'No column is named "ch1". The lines have: red, ir.',
+    ])
+    expect(monitor('118545,131500\n'.repeat(200), { redColumn: 'ch1', infraredColumn: 'ch2' }).warnings).toEqual([])
+  })
+
   it('reads DS1822 words printed in hex, signed or unsigned', () => {
     const words = ['0x07D0', '0x0191', '0x0008', '0', '0xFFF8', '-162', '65135', '0xFC90']
     const { values } = monitor(words.map((word) => `temp:${word}\n`).join(''), { temperatureForm: 'ds1822' })

@@ -55,7 +55,12 @@ const option = computed((): EChartsOption => {
 </script>
 
 <template>
-  <ModalDialog :title="`Glucose fit for ${source.settings.sensor}`" wide @close="emit('close')" @submit="add">
+  <ModalDialog
+    :title="`Glucose fit for the sensor “${source.settings.sensor}”`"
+    wide
+    @close="emit('close')"
+    @submit="add"
+  >
     <p class="notice warning">
       <strong>Experimental.</strong> Glucose from optical density is unproven. Never act on this estimate.
     </p>
@@ -106,7 +111,7 @@ const option = computed((): EChartsOption => {
                 <td>{{ localMinute(one.takenAtMs) }}</td>
                 <td class="number">{{ one.raw.toFixed(5) }}</td>
                 <td class="number">{{ one.reference }}</td>
-                <td class="number">{{ fit ? errorOn(fit, one).toFixed(1) : NO_VALUE }}</td>
+                <td class="number">{{ fit ? (Math.round(10 * errorOn(fit, one)) / 10).toFixed(1) : NO_VALUE }}</td>
                 <td>
                   <button type="button" class="quiet" @click="change(call(api.removeGlucoseReference, { id: one.id }))">
                     <Trash />Remove

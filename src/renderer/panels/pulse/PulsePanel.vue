@@ -58,4 +58,12 @@ const small = computed(() => present('sdnn', 'rmssd', 'optical-density', 'ratio'
   grid-template-columns: repeat(2, minmax(0, 1fr));
   gap: 10px 12px;
 }
+/* Half a panel has no room for a reason, or for a name and its alarm, on one line. */
+.values :deep(.line:first-child) {
+  flex-wrap: wrap;
+  row-gap: 0;
+}
+.values :deep(.detail) {
+  white-space: normal;
+}
 </style>

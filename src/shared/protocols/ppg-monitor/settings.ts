@@ -9,7 +9,7 @@ const column = (title: string, usual: string) =>
     .string()
     .max(80)
     .default('')
-    .meta({ title, description: `A label, or ch1, ch2, … Empty finds ${usual}.` })
+    .meta({ title, description: `A label; without labels, ch1, ch2, … Empty finds ${usual}.` })
 const coefficient = (value: number) => z.number().min(-1e4).max(1e4).default(value)
 
 export const monitorSettings = textSettings.extend({
