@@ -23,6 +23,7 @@ describeWith(['chromium'], 'the simulated bench', () => {
     await button('Record').waitFor()
     await page.keyboard.press('l')
     await sees('Board 7, <b>new</b> electrodes')
+    await page.getByLabel('Search the recordings').fill('text lines')
     await button('Open').click()
     await button('Back to live').waitFor()
     await expect.poll(() => page.getByLabel('Marker label').inputValue()).toBe('Lead moved')

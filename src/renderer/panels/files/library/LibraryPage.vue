@@ -8,7 +8,7 @@ import { lastSaved } from '../../../state/history'
 import { compareWith } from '../../../plot/compare-with'
 import { openPath } from '../../../state/open-file'
 import { askFirst } from '../../../state/question'
-import { bench } from '../../../state/session'
+import { bench, devices } from '../../../state/session'
 import { useQuery } from '../../../state/use-query'
 
 const SHOWN = 500
@@ -19,10 +19,13 @@ const { result, error, refresh } = useQuery(
   () => call(listLibrary, {}),
 )
 
+const titlesOf = (item: LibraryItem): string[] =>
+  item.devices.map((device) => devices.value.find(({ id }) => id === device)?.title ?? device)
+
 const found = computed(() => {
   const words = search.value.toLowerCase().split(/\s+/)
   const textOf = (item: LibraryItem): string =>
-    [item.name, item.note, ...item.devices, ...item.markers].join(' ').toLowerCase()
+    [item.name, item.note, ...item.devices, ...titlesOf(item), ...item.markers].join(' ').toLowerCase()
   return (result.value ?? []).filter((item) => words.every((word) => textOf(item).includes(word)))
 })
 
@@ -95,7 +98,7 @@ async function remove({ path, name, bytes }: LibraryItem): Promise<void> {
               </template>
               <div class="muted clip" :title="item.note">{{ item.note }}</div>
             </td>
-            <td>{{ item.devices.join(', ') }}</td>
+            <td>{{ titlesOf(item).join(', ') }}</td>
             <td>{{ localMinute(item.modifiedMs) }}</td>
             <td class="number">{{ item.duration === null ? NO_VALUE : formatClock(item.duration) }}</td>
             <td class="number">{{ formatBytes(item.bytes) }}</td>

@@ -30,6 +30,7 @@ async function open(): Promise<void> {
     <textarea v-model="text" class="mono" aria-label="Log" spellcheck="false" @keydown.ctrl.enter="open" />
     <div class="row">
       <ChoiceField v-model="device" label="Decode as" :choices="choices" />
+      <span class="grow" />
       <button class="primary" :disabled="text.trim() === ''">Open the log</button>
     </div>
   </form>
