@@ -1,7 +1,7 @@
 import type { ChannelSetup, ChannelSpec } from '@shared/model/channel'
 import type { Marker } from '@shared/model/event'
 import type { Session } from './session'
-import type { SourceDescription } from './source'
+import type { Source } from './source'
 import type { EventLogSnapshot } from './store/event-log'
 import type { RecordLogSnapshot } from './store/record-log'
 import type { SamplesSnapshot } from './store/samples'
@@ -15,7 +15,7 @@ export interface SessionSnapshot {
   readonly events: EventLogSnapshot
   readonly sources: readonly {
     readonly id: string
-    readonly facts: { description: SourceDescription; bytesReceived: number; problems: number }
+    readonly facts: Pick<Source, 'description' | 'bytesReceived' | 'problems' | 'undecoded'>
     readonly states: readonly (readonly [string, RecordLogSnapshot])[]
   }[]
   readonly channels: readonly {
@@ -33,9 +33,9 @@ export function takeSnapshot(session: Session): SessionSnapshot {
     markers: [...session.markers.values()],
     setups: [...session.setups],
     events: session.events.snapshot(),
-    sources: [...session.sources.values()].map(({ id, description, bytesReceived, problems, states }) => ({
+    sources: [...session.sources.values()].map(({ id, description, bytesReceived, problems, undecoded, states }) => ({
       id,
-      facts: { description, bytesReceived, problems },
+      facts: { description, bytesReceived, problems, undecoded },
       states: [...states].map(([name, log]) => [name, log.snapshot()] as const),
     })),
     channels: session.channels.map(({ sourceId, spec, samples }) => ({ sourceId, spec, samples: samples.snapshot() })),

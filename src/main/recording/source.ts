@@ -51,6 +51,8 @@ export class Source implements Sink {
   entry: SourceEntry | null = null
   /** Its link was closed on purpose, and has not opened since. */
   closed = false
+  /** All its bytes have come and given nothing, with no diagnosis. */
+  undecoded = false
   readonly states = new Map<string, RecordLog<unknown>>()
   /** Those given since it was last configured. */
   readonly warnings = new Set<string>()
@@ -96,6 +98,7 @@ export class Source implements Sink {
     const { device, description } = this
     if (!device || !isUndecoded(NO_COUNTS, this.counts)) return
     if (this.diagnosis) return this.warn(`${description.label} gave bytes, but they are ${this.diagnosis}.`)
+    this.undecoded = true
     const advice = undecodedAdvice(device.title, this.isSerial && device.baudRate !== null, null)
     this.warn(`${description.label} gave bytes, but ${this.counts.results > 0 ? 'almost ' : ''}${advice}`)
   }

@@ -16,6 +16,7 @@ const lost = computed(() => Math.max(0, ...decodedChannels.value.map(({ lostSamp
 const rate = computed(() => {
   const channel = selectedChannel.value
   if (!channel) return ''
+  if (channel.sampleRate === null && channel.samples < 2) return `${channel.name}: ${plural(channel.samples, 'sample')}`
   const measured = channel.measuredRate === null ? '' : `, measured ${formatNumber(channel.measuredRate, 3)}`
   return `${channel.name}: ${channel.sampleRate === null ? 'rate unknown' : `${formatNumber(channel.sampleRate, 4)} samples/s`}${measured}`
 })

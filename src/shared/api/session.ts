@@ -32,6 +32,8 @@ export interface SourceSummary {
   readonly settings: JsonObject
   readonly bytesReceived: number
   readonly problems: number
+  /** Its bytes give nothing, and its decoder knows of no plain cause. */
+  readonly undecoded: boolean
   /** The decoder's state at the position shown, by the name of each `StateKey`. */
   readonly state: Readonly<Record<string, unknown>>
   /** Null in a file. */

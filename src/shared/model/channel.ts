@@ -55,7 +55,7 @@ export interface ChannelSummary {
   readonly setup: ChannelSetup
   /** Nominal where there is one, else from the samples' own times. */
   readonly sampleRate: number | null
-  /** Samples per second of the computer's clock. Live only. */
+  /** Samples per second of the computer's clock. Only while its link is open, and not for a slow channel. */
   readonly measuredRate: number | null
   /** Lost samples included. */
   readonly samples: number

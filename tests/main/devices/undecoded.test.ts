@@ -61,13 +61,14 @@ it.each(allDevices.map(({ id }) => id))('%s says nothing of the kind while it wo
 
 it('takes the warning back once lines decode, and gives none for chatter between slow readings', async () => {
   const text = (line: string) => new Uint8Array(Buffer.from(line))
-  const { clock, warnings } = await benchWith('text', (tick) => {
+  const { clock, warnings, latest } = await benchWith('text', (tick) => {
     if (tick < 150) return new Uint8Array(10).fill(0xf8)
     if (tick < 250 || tick % 500 === 0) return text('\nt:21\n')
     return text(tick % 500 === 20 ? 'Going to sleep until the next reading is due, which is in ten seconds\n' : '')
   })
   await clock.advance(2.9)
   expect(warnings()).toMatch(ADVICE)
+  expect(latest(session).sources[0].undecoded).toBe(true)
   await clock.advance(3)
   for (let second = 0; second < 20; second++) expect(await clock.advance(1).then(warnings)).toBe('')
 })
@@ -78,6 +79,7 @@ it('asks for println, and offers no other baud rate, where text has no line ends
     await clock.advance(seconds)
     expect(warnings()).toMatch(/but they are text with no line ends: end each line with println\.$/)
     expect(latest(session).sources[0].link.undecodedWarning).toBeNull()
+    expect(latest(session).sources[0].undecoded).toBe(false)
   }
 })
 

@@ -2,8 +2,8 @@ import { expect, it } from 'vitest'
 import { StreamPacer } from '@main/features/session/stream-pacer'
 import { setDisplayFilter } from '@shared/api/filters'
 import { fetchFrame, latestValues, measureCursors, plotSettled, setPlotPaused } from '@shared/api/plot'
-import { putMarker, setChannelSetup } from '@shared/api/session'
-import { disconnectSource } from '@shared/api/sources'
+import { putMarker, session, setChannelSetup } from '@shared/api/session'
+import { disconnectSource, injectFault } from '@shared/api/sources'
 import { Random } from '@shared/util/random'
 import { KeptTraces } from '../../../src/renderer/plot/kept-traces'
 import { openWorkbench } from '../../support/workbench'
@@ -71,6 +71,24 @@ it('says when a filtered copy of a long channel has caught up', async () => {
   expect((await call(measureCursors, { channelIds: [CHANNEL], cursors: [900] }))[0].values).toEqual([expect.closeTo(1)])
 })
 
+it('keeps a filtered trace steady when the mean rate of its samples settles', async () => {
+  const { bench, call, clock } = openWorkbench()
+  const { samples } = bench.live.session.declareChannel('s1', { name: 'x', unit: 'V' })
+  const add = (start, step, values) =>
+    samples.appendTimed(
+      Float64Array.from(values, (_, at) => start + at * step),
+      Float64Array.from(values),
+    )
+  add(0, 0.0039, new Array(500).fill(0))
+  await call(setDisplayFilter, { channelId: CHANNEL, settings: { highPassHz: 0.5 } })
+  await clock.advance(0.5)
+  add(1.95, 0.004, [100, ...new Array(499).fill(0)])
+  await clock.advance(0.5)
+  const [{ between }] = await call(measureCursors, { channelIds: [CHANNEL], cursors: [1, 3.9] })
+  expect(between.max).toBeCloseTo(99, 0)
+  expect(between.min).toBeGreaterThan(-2)
+})
+
 it('measures at and between the cursors', async () => {
   const [{ values, between }] = await sineBench().call(measureCursors, {
     channelIds: [CHANNEL],
@@ -124,6 +142,31 @@ it.each([0.5, 7, 64, 133, 1100])('continues a kept trace as a whole one goes, at
   expect(sent).toBeLessThan(whole / 4)
 })
 
+it.each([1, 4, 30])('draws no line across a pause, when %d samples come with each frame after it', async (each) => {
+  const { bench, frame } = sineBench()
+  const { samples } = bench.live.session.channel(CHANNEL)
+  const kept = new KeptTraces()
+  const next = async () => kept.complete(await frame({ span: 10, kept: kept.parts })).traces[0]
+  await next()
+  samples.begin(14, 1000)
+  for (let round = 0; round < 60; round++) {
+    samples.append(new Float64Array(each).fill(1))
+    const points = pairs((await next()).points)
+    const after = points.findIndex(([time, value]) => time > 13 && value === 1)
+    expect(points[after - 1][1]).toBeNaN()
+  }
+})
+
+it('shades a pause in which the view begins or ends', async () => {
+  const { bench, frame } = sineBench()
+  const { samples } = bench.live.session.channel(CHANNEL)
+  samples.begin(14, 1000)
+  samples.append(new Float64Array(9000))
+  const gaps = async (end) => (await frame({ span: 5, end })).traces[0].gaps
+  expect(await gaps(12)).toEqual([10.5, 12])
+  expect(await gaps(17)).toEqual([12, 14])
+})
+
 it('says from when a kept trace has changed, and that one with no new samples has not', async () => {
   const { bench, frame } = sineBench()
   const kept = new KeptTraces()
@@ -154,6 +197,21 @@ it('gives the latest value of a channel, and none once it is stale', async () =>
   await call(disconnectSource, { sourceId })
   await clock.advance(4)
   expect(Object.values(latest(latestValues))).toEqual([null])
+})
+
+it('measures a rate only while the link is open, anew after a replug, and not of a slow channel', async () => {
+  const { bench, simulate, clock, call, latest } = openWorkbench()
+  const sourceId = await simulate('text')
+  const battery = bench.live.session.declareChannel(sourceId, { name: 'battery', unit: '%' })
+  battery.samples.appendTimed(Float64Array.of(0), Float64Array.of(87))
+  const ratesAfter = async (seconds) => {
+    await clock.advance(seconds)
+    return Object.fromEntries(latest(session).channels.map(({ name, measuredRate }) => [name, measuredRate]))
+  }
+  expect(await ratesAfter(3)).toMatchObject({ ecg: expect.closeTo(250, -1), battery: null })
+  await call(injectFault, { sourceId, fault: 'unplug' })
+  expect(await ratesAfter(1)).toMatchObject({ ecg: null })
+  expect(await ratesAfter(6)).toMatchObject({ ecg: expect.closeTo(250, -1) })
 })
 
 it('renews the counters every 2 s while the live plot is paused, until the window goes', async () => {

@@ -10,6 +10,7 @@ import type { Workbench } from '../../workbench/workbench'
 // The mean rate of samples with their own times settles as they arrive. Further off than this, a notch would miss.
 const NOTCH_DRIFT = 0.005
 const MIN_SHARE = 0.1
+const RUN_IN_SAMPLES = 16_384
 
 const inForce = new WeakMap<Channel, FilteredCopy>()
 
@@ -61,10 +62,15 @@ export class FilteredCopy {
     this.pages.close()
   }
 
-  private filtered({ values, startsStretch, sampleRate }: Block): Float64Array {
+  private filtered({ index, values, startsStretch, sampleRate }: Block): Float64Array {
     if (sampleRate === null) return values
-    if (!this.filter || startsStretch || hasDrifted(this.filter.sampleRate, sampleRate, NOTCH_DRIFT))
+    if (!this.filter || startsStretch || hasDrifted(this.filter.sampleRate, sampleRate, NOTCH_DRIFT)) {
       this.filter = new DisplayFilter(this.settings, sampleRate)
+      // Within a stretch, a filter that started cold would swing as if the signal had jumped.
+      const { channel } = this
+      const stretch = channel.samples.timeline.stretches[channel.stretchOf(index)]
+      this.filter.apply(channel.read(Math.max(stretch.index, index - RUN_IN_SAMPLES), index))
+    }
     return this.filter.apply(values)
   }
 }

@@ -43,6 +43,12 @@ export class TraceBuilder {
     if (!Number.isNaN(this.points.at(-1) ?? NaN)) this.point(time, NaN)
   }
 
+  /** Lifts the pen where it is. A kept trace is cut by time, and the cut must not fall between a line and its end. */
+  endLine(): void {
+    const time = this.points.at(-2)
+    if (time !== undefined) this.lift(time - this.shift)
+  }
+
   gap(from: number, to: number): void {
     if (from + this.shift <= (this.gaps.at(-1) ?? -Infinity)) this.gaps[this.gaps.length - 1] = to + this.shift
     else this.gaps.push(from + this.shift, to + this.shift)
@@ -71,11 +77,21 @@ function addSamples(trace: TraceBuilder, channel: Channel, first: number, end: n
   }
 }
 
-function addColumns(trace: TraceBuilder, channel: Channel, from: number, to: number, width: number): void {
+function addColumns(
+  trace: TraceBuilder,
+  channel: Channel,
+  from: number,
+  to: number,
+  width: number,
+  limit: number,
+): void {
   const [first, end] = channel.indexRange(from, to)
   const { stretches } = channel.samples.timeline
   const summary = new Summary()
-  let stretch = channel.stretchOf(first) + 1
+  const shadePauseBefore = (sample: number): void =>
+    trace.gap(Math.max(from, channel.timeAt(sample - 1)), Math.min(to, channel.timeAt(sample)))
+  // The span may begin or end within a pause.
+  let stretch = channel.stretchOf(Math.max(0, first - 1)) + 1
   let index = first
   // Columns start at multiples of their width, so that a scrolling trace does not flicker.
   for (let column = Math.floor(from / width), exact = first; index < end && column * width <= to + width; column++) {
@@ -89,8 +105,8 @@ function addColumns(trace: TraceBuilder, channel: Channel, from: number, to: num
     const stop = exact === end || exact >= nextStretch ? exact : exact - (exact % bucket)
     const time = (column + 0.5) * width
     if (nextStretch < stop) {
-      trace.lift(time)
-      trace.gap(channel.timeAt(nextStretch - 1), channel.timeAt(nextStretch))
+      trace.endLine()
+      shadePauseBefore(nextStretch)
       stretch = channel.stretchOf(stop - 1) + 1
     }
     channel.samples.summarise(summary.clear(), index, stop)
@@ -99,6 +115,7 @@ function addColumns(trace: TraceBuilder, channel: Channel, from: number, to: num
     else trace.lift(time)
     index = stop
   }
+  if (end < channel.length && stretches[stretch]?.index === end && channel.timeAt(end) <= limit) shadePauseBefore(end)
 }
 
 /** Whether [from, to] is drawn column by column, rather than sample by sample. */
@@ -118,7 +135,7 @@ export function addSpan(
   dense = isDense(channel, from, to, width),
 ): void {
   if (channel.length === 0) return
-  if (dense) return addColumns(trace, channel, from, to, width)
+  if (dense) return addColumns(trace, channel, from, to, width, limit)
   const [first, end] = channel.indexRange(from, to)
   // One more on each side takes the line to the edges.
   addSamples(trace, channel, Math.max(0, first - 1), Math.min(end + 1, channel.indexRange(from, limit)[1]))

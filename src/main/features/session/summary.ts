@@ -11,16 +11,21 @@ import type { View, Workbench } from '../../workbench/workbench'
 const RATE_WINDOW_SECONDS = 10
 // A rate that is set anew moves by more than this; one that is estimated, by less.
 const NEW_RATE_SHARE = 0.1
+// Fewer samples a second are too few to count: one more or less in the window would be far off.
+const LOWEST_MEASURED_RATE = 5
 const meters = new WeakMap<Channel, { meter: RateMeter; rate: number }>()
 
-function measuredRate(channel: Channel, now: number): number | null {
-  if (channel.length === 0 || channel.computed) return null
+function measuredRate(channel: Channel, { live }: Workbench): number | null {
+  const isAway = (live.sources.get(channel.sourceId)?.state ?? 'open') !== 'open'
+  if (isAway) meters.delete(channel)
+  if (isAway || channel.length === 0 || channel.computed) return null
   const rate = channel.sampleRate ?? 0
   const earlier = meters.get(channel)
   const holds = earlier && Math.abs(rate - earlier.rate) <= NEW_RATE_SHARE * rate
   const meter = holds ? earlier.meter : new RateMeter(RATE_WINDOW_SECONDS)
   meters.set(channel, { meter, rate })
-  return meter.measure(now, channel.length - channel.samples.lost)
+  const measured = meter.measure(live.now(), channel.length - channel.samples.lost)
+  return Math.max(rate, measured ?? 0) < LOWEST_MEASURED_RATE ? null : measured
 }
 
 const isUsersWork = (edit: ControlEntry): boolean =>
@@ -48,7 +53,8 @@ function summariseSource(workbench: Workbench, view: View, source: Source): Sour
   const time = view.live || view.position >= view.session.end ? Infinity : view.position
   const state = Object.fromEntries([...source.states.keys()].map((name) => [name, source.stateAt({ name }, time)]))
   const link = view.live ? (workbench.live.sources.get(id)?.status(bytesReceived) ?? null) : null
-  return { id, ...source.description, bytesReceived, problems, state, link }
+  const undecoded = link ? link.undecodedWarning !== null : source.undecoded
+  return { id, ...source.description, bytesReceived, problems, undecoded, state, link }
 }
 
 export function summariseSession(workbench: Workbench): SessionSummary {
@@ -61,9 +67,7 @@ export function summariseSession(workbench: Workbench): SessionSummary {
     end: session.end,
     position,
     sources: [...session.sources.values()].map((source) => summariseSource(workbench, view, source)),
-    channels: session.channels.map((channel) =>
-      channel.summary(view.live ? measuredRate(channel, workbench.live.now()) : null),
-    ),
+    channels: session.channels.map((channel) => channel.summary(view.live ? measuredRate(channel, workbench) : null)),
     events: session.events.length,
     markers: session.markers.size,
     beatLabels: markerIndex(session).beats.length,

@@ -4,21 +4,17 @@ import { computed, reactive } from 'vue'
 import type { SourceSummary } from '@shared/api/session'
 import { layout } from '../../state/layout'
 import { openBoardEditor } from '../../state/open-file'
-import { select, session, sessionId, sourceTitle } from '../../state/session'
+import { select, sessionId, sourceTitle } from '../../state/session'
 import { carriesNotifications } from './notified'
 import { byteSources, descriptionOf } from './target'
 
 const hidden = reactive(new Set<string>())
 const keyOf = ({ id }: SourceSummary): string => `${sessionId.value}/${id}`
 const lacksDescription = (source: SourceSummary): boolean => source.device === 'board' && !descriptionOf(source)
-const isUndecoded = ({ link, label }: SourceSummary): boolean =>
-  (link?.warnings ?? session.value?.warnings ?? []).some(
-    (text) => text.includes(label) && text.includes('nothing decodes'),
-  )
 
 const source = computed(() =>
   byteSources.value.find(
-    (one) => !hidden.has(keyOf(one)) && !carriesNotifications(one) && (lacksDescription(one) || isUndecoded(one)),
+    (one) => !hidden.has(keyOf(one)) && !carriesNotifications(one) && (lacksDescription(one) || one.undecoded),
   ),
 )
 
