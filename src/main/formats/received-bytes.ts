@@ -12,7 +12,7 @@ export interface Received extends BytesEntry {
 /** Hands over what the devices of a recording sent, some at a time. Gives a sentence for each damaged part. */
 export async function readReceived(
   path: string,
-  take: (some: Received[]) => Promise<void>,
+  take: (some: Received[]) => Promise<void> | void,
   job: Job,
 ): Promise<string[]> {
   const sources = new Map<string, SourceEntry>()
@@ -31,7 +31,10 @@ export async function readReceived(
     damage: (_time, message) => void damage.push(message),
   })
   await reader.read(path, (await stat(path)).size, {
-    checkpoint: (progress) => take(waiting.splice(0)).then(() => job.checkpoint(progress)),
+    checkpoint: async (progress) => {
+      await take(waiting.splice(0))
+      await job.checkpoint(progress)
+    },
   })
   await take(waiting)
   return damage

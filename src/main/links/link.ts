@@ -55,6 +55,8 @@ export interface LinkKind<Options extends JsonObject = JsonObject> {
   readonly options: z.ZodType<Options>
   /** Each chunk that it delivers is one notification or datagram. Decoders find this among the link's options. */
   readonly keepsPackets?: boolean
+  /** The option that names its second serial port. The first is always `path`. */
+  readonly secondPort?: string
   /** What to check when nothing arrives, where that is not the wiring and the baud rate. */
   readonly silenceAdvice?: string
   /** A short name, such as the port's path. */

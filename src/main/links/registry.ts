@@ -15,6 +15,16 @@ export interface ResolvedLink {
 export const hasBaudRate = ({ kind }: LinkRequest): boolean =>
   kinds.some(({ id, options }) => id === kind && options instanceof z.ZodObject && 'baudRate' in options.shape)
 
+export const secondPortOption = ({ kind }: LinkRequest): string | undefined =>
+  kinds.find(({ id }) => id === kind)?.secondPort
+
+/** The paths of the serial ports that a link opens. */
+export const portsOf = (request: LinkRequest): string[] =>
+  ['path', secondPortOption(request) ?? []]
+    .flat()
+    .map((key) => request.options[key])
+    .filter((path) => typeof path === 'string')
+
 /** Finds the kind of link, checks its options and fills in the defaults. */
 export function resolveLink(request: LinkRequest, defaults: JsonObject = {}): ResolvedLink {
   const kind = kinds.find(({ id }) => id === request.kind)

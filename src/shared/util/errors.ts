@@ -15,3 +15,8 @@ export function messageOf(error: unknown): string {
 export function codeOf(error: unknown): string | undefined {
   return error instanceof Error && 'code' in error && typeof error.code === 'string' ? error.code : undefined
 }
+
+/** For `catch`, where being cancelled is no failure. */
+export function unlessCancelled(error: unknown): void {
+  if (!(error instanceof Cancelled)) throw error
+}

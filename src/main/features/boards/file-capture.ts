@@ -1,14 +1,13 @@
 import type { Capture } from '@shared/analysis/boards/capture'
-import { Cancelled } from '@shared/util/errors'
+import { unlessCancelled } from '@shared/util/errors'
 import type { InputFile } from '../../formats/format'
 import { readRange } from '../../formats/input-file'
-import type { SourceEntry } from '../../recording/entry'
-import { RecordingReader } from '../../recording/mcap/recording-reader'
+import { readReceived, type Received } from '../../formats/received-bytes'
 import { startsLikeMcap } from '../../recording/mcap/sections'
 import { Job } from '../../system/job'
 import { CAPTURE_BYTES, Deliveries } from './deliveries'
 
-/** From `offset` on, what a recording's source received (the first one's, if none is named), or a plain file's bytes. */
+/** From `offset` on, what a recording's source received (the first to send, if none is named), or a plain file's bytes. */
 export async function readCapture(file: InputFile, sourceId: string | undefined, offset: number): Promise<Capture> {
   const deliveries = new Deliveries()
   if (!startsLikeMcap(file.head)) {
@@ -16,19 +15,15 @@ export async function readCapture(file: InputFile, sourceId: string | undefined,
     return deliveries.capture(false, 'first')
   }
   const job = new Job()
-  const found: { source?: SourceEntry; bytes: number } = { bytes: 0 }
-  const reader = new RecordingReader({
-    entry(entry) {
-      if (entry.kind === 'source' && entry.sourceId === (sourceId ??= entry.sourceId)) found.source = entry
-      if (entry.kind !== 'bytes' || entry.sourceId !== sourceId) return
-      if (entry.direction !== 'rx' || entry.port !== '') return
-      if (deliveries.isFull) job.cancel()
-      else if ((found.bytes += entry.bytes.length) > offset) deliveries.add(entry.bytes, entry.time)
-    },
-    damage() {},
-  })
-  await reader.read(file.path, file.size, job).catch((error: unknown) => {
-    if (!(error instanceof Cancelled)) throw error
-  })
-  return deliveries.capture(found.source?.link.keepsPackets === true, 'first')
+  const found = { keepsPackets: false, bytes: 0 }
+  const take = (some: Received[]): void => {
+    for (const { source, port, bytes, time } of some) {
+      if (source.sourceId !== (sourceId ??= source.sourceId) || port !== '') continue
+      if (deliveries.isFull) return job.cancel()
+      found.keepsPackets = source.link.keepsPackets === true
+      if ((found.bytes += bytes.length) > offset) deliveries.add(bytes, time)
+    }
+  }
+  await readReceived(file.path, take, job).catch(unlessCancelled)
+  return deliveries.capture(found.keepsPackets, 'first')
 }

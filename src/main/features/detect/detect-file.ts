@@ -3,18 +3,18 @@ import type { Detection } from '@shared/api/detect'
 import { settingsValues } from '@shared/api/sources'
 import { parseHexLine } from '@shared/protocols/hex-line'
 import { concatBytes } from '@shared/util/bytes'
-import { Cancelled, UserError } from '@shared/util/errors'
-import { type Device, isStream } from '../../devices/device'
+import { unlessCancelled, UserError } from '@shared/util/errors'
+import type { Device } from '../../devices/device'
 import { deviceById, findDevice } from '../../devices/registry'
 import { type InputFile, Match } from '../../formats/format'
 import { importerFor } from '../../formats/import-file'
 import { inspectFile, readRange, withContent } from '../../formats/input-file'
+import { readReceived, type Received } from '../../formats/received-bytes'
 import { headLines, looksLikeText } from '../../formats/text-file'
 import { decodeText, detectEncoding } from '../../system/text-encoding'
 import { baudRateOf } from '../../links/link'
 import { isUndecoded, NO_COUNTS } from '../../recording/decode-health'
 import type { SourceEntry } from '../../recording/entry'
-import { RecordingReader } from '../../recording/mcap/recording-reader'
 import { startsLikeMcap } from '../../recording/mcap/sections'
 import { Session } from '../../recording/session'
 import { Job } from '../../system/job'
@@ -22,12 +22,8 @@ import { identify, JUDGED_BYTES } from './identify'
 import { nothingFound, report } from './report'
 import { runTrial } from './trial'
 
+// A long file is judged by its start.
 const IMPORT_LIMIT_MS = 2000
-
-/** A long file is judged by its start, so being stopped is no failure. */
-function unlessStopped(error: unknown): void {
-  if (!(error instanceof Cancelled)) throw error
-}
 
 function named({ id, title }: Device, settings: unknown, reason: string): Detection {
   const match = { device: id, name: id, title, settings: settingsValues.parse(settings) }
@@ -45,7 +41,7 @@ async function byImporter(file: InputFile): Promise<Detection | null> {
     if (match < Match.likely) return null
     session.format = importer.id
     const start = looksLikeText(file.head) ? withContent(file, file.head) : file
-    await importer.read(start, session, {}, job).catch(unlessStopped)
+    await importer.read(start, session, {}, job).catch(unlessCancelled)
     session.finish()
     const source = [...session.sources.values()].find(({ description }) => description.device !== null)
     const device = findDevice(source?.description.device)
@@ -66,27 +62,23 @@ async function byImporter(file: InputFile): Promise<Detection | null> {
 
 /** Each source is judged anew where its settings or its baud rate change. The first that fits is the answer. */
 async function detectRecording(file: InputFile, savedBoards: readonly SavedBoard[]): Promise<Detection> {
-  const stretches: { source: SourceEntry; pieces: Uint8Array[]; length: number }[] = []
+  const stretches = new Map<SourceEntry, { pieces: Uint8Array[]; length: number }>()
   const job = new Job()
   const timer = setTimeout(() => job.cancel(), IMPORT_LIMIT_MS)
-  const reader = new RecordingReader({
-    entry(entry) {
-      if (entry.kind === 'source') stretches.push({ source: entry, pieces: [], length: 0 })
-      if (entry.kind !== 'bytes') return
-      const stretch = stretches.findLast(({ source }) => source.sourceId === entry.sourceId)
-      if (!stretch || stretch.length >= JUDGED_BYTES || !isStream(findDevice(stretch.source.device) ?? null, entry))
-        return
-      stretch.pieces.push(Uint8Array.from(entry.bytes))
-      stretch.length += entry.bytes.length
-    },
-    damage() {},
-  })
-  await reader
-    .read(file.path, file.size, job)
-    .catch(unlessStopped)
+  const take = (some: Received[]): void => {
+    for (const { source, bytes } of some) {
+      const stretch = stretches.get(source) ?? { pieces: [], length: 0 }
+      if (stretch.length >= JUDGED_BYTES) continue
+      stretch.pieces.push(bytes)
+      stretch.length += bytes.length
+      stretches.set(source, stretch)
+    }
+  }
+  await readReceived(file.path, take, job)
+    .catch(unlessCancelled)
     .finally(() => clearTimeout(timer))
   let first: Detection | undefined
-  for (const { source, pieces } of stretches.filter(({ length }) => length > 0)) {
+  for (const [source, { pieces }] of stretches) {
     const found = judgeRecorded(source, concatBytes(pieces), savedBoards)
     if (found.match) return { ...found, baudRate: source.simulated ? null : baudRateOf(source.link) }
     first ??= found

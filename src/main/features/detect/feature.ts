@@ -1,6 +1,7 @@
 import * as api from '@shared/api/detect'
 import type { SerialOptions } from '@shared/api/serial'
 import { Cancelled, UserError } from '@shared/util/errors'
+import { portsOf } from '../../links/registry'
 import { borrowPort, isSamePort } from '../../links/serial/borrowed-ports'
 import { SerialLink } from '../../links/serial/serial-link'
 import type { Feature } from '../../workbench/workbench'
@@ -18,11 +19,7 @@ export default ((workbench) => {
 
   /** A source that is lost still counts: it is waiting for its port. */
   function refuseIfInUse(path: string): void {
-    const user = workbench.live.connected.find(({ request }) =>
-      Object.entries(request.options).some(
-        ([key, value]) => /path$/i.test(key) && typeof value === 'string' && isSamePort(value, path),
-      ),
-    )
+    const user = workbench.live.connected.find(({ request }) => portsOf(request).some((used) => isSamePort(used, path)))
     if (user) throw new UserError(`${path} is in use on this bench, as “${user.device.title}”.`)
   }
 

@@ -1,7 +1,7 @@
 import { z } from 'zod'
 import { type LinkRequest, linkRequest, type RememberedDevice, settingsValues } from '@shared/api/sources'
 import { channelSetup } from '@shared/model/channel'
-import { resolveLink } from '../../links/registry'
+import { resolveLink, secondPortOption } from '../../links/registry'
 import type { JsonStore } from '../../system/json-store'
 import type { LiveSource } from '../../workbench/live/live-source'
 import type { Workbench } from '../../workbench/workbench'
@@ -31,7 +31,7 @@ export async function identityOf(request: LinkRequest): Promise<string> {
 
 /** A link of two ports is known by its first, until the second is given. */
 function completes({ options }: LinkRequest, asked: LinkRequest): boolean {
-  const second = Object.keys(options).find((key) => key.endsWith('Path'))
+  const second = secondPortOption(asked)
   return second !== undefined && !(second in asked.options) && options.path === asked.options.path
 }
 

@@ -13,6 +13,7 @@ const MAX_UNSENT_BYTES = 4_000_000
 export default defineLinkKind({
   id: 'proxy',
   options: proxyOptions,
+  secondPort: 'hostPath',
   label: ({ path, hostPath }) => `proxy from ${hostPath} to ${path}`,
   async open(options, { data, lost }) {
     let ports: readonly SerialLink[] = []

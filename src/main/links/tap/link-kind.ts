@@ -8,6 +8,7 @@ import { PortGroup } from '../serial/port-group'
 export default defineLinkKind({
   id: 'tap',
   options: tapOptions,
+  secondPort: 'otherPath',
   label: ({ path, otherPath }) => `tap on ${otherPath ? `${path} and ${otherPath}` : path}`,
   open(options, { data, lost }) {
     const wire = (path: string, direction: Direction) =>
