@@ -11,6 +11,7 @@ import { createFramer, wireBytes } from './framing'
 import { type BoardLayout, type FrameKind, repeatsIn } from './layout'
 import { countRangeOf } from './frame-layout'
 import { readNumber } from './numbers'
+import type { TimeFault } from './time-doubts'
 
 type BoardEvent =
   | EventOf<'sent' | 'text', { text: string }>
@@ -58,7 +59,7 @@ export class BoardDecoder implements Decoder, FrameListener {
   private steady = false
   /** A frame with an odd counter and no check, until the next one tells a loss from a damaged counter. */
   private held: Found | null = null
-  private timeFault: string | null = null
+  private timeFault: TimeFault | null = null
   /** Where the next skipped bytes would start if exactly one frame lay before them, and how often that was so. */
   private skips = { nextOffset: NaN, run: 0 }
   private skipEnd: number | null = null
@@ -133,7 +134,7 @@ export class BoardDecoder implements Decoder, FrameListener {
     this.feed.begin(taken.end, true)
   }
 
-  private warnOnce(kind: string, message: string): void {
+  private warnOnce(kind: TimeFault['kind'] | 'misfit' | 'skips' | 'lead', message: string): void {
     if (!this.warned.has(kind)) this.sink.warn(message)
     this.warned.add(kind)
   }
@@ -284,10 +285,10 @@ export class BoardDecoder implements Decoder, FrameListener {
     this.sink.problem({ time, message: `Frame ${count} came after later ones, too late for its place.` })
   }
 
-  private tellTimeFault(fault: string | null): void {
+  private tellTimeFault(fault: TimeFault | null): void {
     // The measured rate differs each time, and one warning of it is enough.
-    if (fault) this.warnOnce(fault.slice(0, 12), fault)
-    if (!this.options.rateIsStated) this.feed.distrust(fault)
+    if (fault) this.warnOnce(fault.kind, fault.message)
+    if (!this.options.rateIsStated) this.feed.distrust(fault?.message ?? null)
   }
 
   private takeOccasional(bytes: Uint8Array, kind: FrameKind, count: number): void {

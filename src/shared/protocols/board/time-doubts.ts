@@ -5,17 +5,22 @@ const RATE_CHECK = { after: 1, over: 4, share: 0.08, seconds: 0.3 }
 const ALIKE_LOSSES = 8
 const ALIKE_WRAPS = 2
 
+export interface TimeFault {
+  readonly kind: 'rate' | 'counter' | 'time field' | 'wrap'
+  readonly message: string
+}
+
 /** Watches for signs that a description's rate or counter is not the board's, which makes all times wrong. */
 export class TimeDoubts {
   /** The samples have lately kept pace with a clock. */
   keepsPace = false
-  private rateFault: string | null = null
-  private stepFault: string | null = null
+  private rateFault: TimeFault | null = null
+  private stepFault: TimeFault | null = null
   private from: { clock: number; ticks: number; settled: boolean } | null = null
   private loss = { frames: 0, nextTick: NaN, run: 0 }
   private wrap = { count: NaN, run: 0 }
 
-  get fault(): string | null {
+  get fault(): TimeFault | null {
     return this.stepFault ?? this.rateFault
   }
 
@@ -37,7 +42,10 @@ export class TimeDoubts {
       Math.abs(ticks / tickRate - seconds) <= RATE_CHECK.share * seconds + RATE_CHECK.seconds + frameSeconds
     if (this.keepsPace) this.rateFault = null
     else
-      this.rateFault ??= `The board sends about ${formatNumber(ticks / seconds, 3)} samples/s, not the stated ${formatNumber(tickRate)}. Set its sample rate.`
+      this.rateFault ??= {
+        kind: 'rate',
+        message: `The board sends about ${formatNumber(ticks / seconds, 3)} samples/s, not the stated ${formatNumber(tickRate)}. Set its sample rate.`,
+      }
   }
 
   /** `frames` were lost at `tick`, and the frame after them lasts `frameTicks`. */
@@ -49,13 +57,19 @@ export class TimeDoubts {
       shownBy === 'counter'
         ? `If it goes up by ${frames + 1} by design, give it that "step".`
         : 'The stated rate is probably too high.'
-    this.stepFault = `By the ${shownBy}, ${plural(frames, 'frame')} went missing after every frame. ${cure}`
+    this.stepFault = {
+      kind: shownBy,
+      message: `By the ${shownBy}, ${plural(frames, 'frame')} went missing after every frame. ${cure}`,
+    }
   }
 
   /** The counter went to 0 where `expected` was due. */
   noteWrap(expected: number): void {
     this.wrap = { count: expected, run: expected === this.wrap.count ? this.wrap.run + 1 : 1 }
     if (this.wrap.run === ALIKE_WRAPS)
-      this.stepFault = `The counter keeps starting again after ${expected} frames. If it does so by design, give it a "wrap".`
+      this.stepFault = {
+        kind: 'wrap',
+        message: `The counter keeps starting again after ${expected} frames. If it does so by design, give it a "wrap".`,
+      }
   }
 }
