@@ -5,6 +5,7 @@ import './styles/layout.css'
 import { createApp } from 'vue'
 import { askBeforeLeavingAlarms } from './host/leave-guard'
 import AppWindow from './shell/AppWindow.vue'
+import { dropMendedErrors } from './shell/mended-errors'
 import { ignoreSecondPresses } from './shell/once-only'
 import { installShortcuts } from './shell/shortcuts'
 import { showError } from './state/errors'
@@ -17,6 +18,7 @@ window.addEventListener('unhandledrejection', (event) => {
   showError(event.reason)
 })
 ignoreSecondPresses()
+dropMendedErrors()
 installShortcuts()
 askBeforeLeavingAlarms()
 app.mount('#app')

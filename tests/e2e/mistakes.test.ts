@@ -59,14 +59,15 @@ describeWith(['chromium'], 'ordinary mistakes', () => {
     const { page, button, tab, sees, screenshot } = await openWindow({
       file: tempFile('a.csv', 'time,v\n0,1\n1,2\n2,3\n'),
     })
-    await button('Mark').click()
+    await button('Mark').dblclick()
     await page.keyboard.type('Here\n')
     await tab('Notes')
-    await page.getByLabel('Marker label').waitFor()
+    await expect.poll(() => page.getByLabel('Marker label').inputValue()).toBe('Here')
     await button('Close file').click()
     await sees('Discard your markers, note and formulas?')
     await screenshot('question')
-    await button('Cancel').click()
+    await button('Cancel').dblclick()
+    expect(await button('Cursors').getAttribute('aria-pressed')).toBe('false')
     await button('Close file').click()
     await button('Discard them').click()
     await button('Start a simulated bench').waitFor()

@@ -34,12 +34,22 @@ function plain(value: unknown): unknown {
       )
 }
 
+const lastFailures = new Map<string, string>()
+/** Gives the message with which a command last failed, when it next succeeds. */
+export const onMended = new Set<(message: string) => void>()
+
 /** Throws a `UserError`, which the window shows unless the caller catches it. */
 export async function call<Args extends z.ZodType, Result>(
   command: Command<Args, Result>,
   args: z.input<Args>,
 ): Promise<Result> {
   const reply = await bridge.call(command.name, plain(args))
-  if (!reply.ok) throw new UserError(reply.message)
+  if (!reply.ok) {
+    lastFailures.set(command.name, reply.message)
+    throw new UserError(reply.message)
+  }
+  const mended = lastFailures.get(command.name)
+  lastFailures.delete(command.name)
+  if (mended !== undefined) for (const listener of onMended) listener(mended)
   return reply.value as Result
 }
