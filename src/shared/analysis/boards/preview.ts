@@ -94,6 +94,13 @@ export function hexRows(layout: BoardLayout, capture: Capture): HexRow[] {
   return rows
 }
 
+/** For bytes that were cut out of a longer stream: the end of the frame that the cut went through is no fault. */
+export function withoutTornStart(rows: HexRow[]): HexRow[] {
+  const first = rows.findIndex(({ kind }) => kind)
+  const torn = rows.slice(0, first).reduce((sum, { bytes }) => sum + bytes.length, 0)
+  return first > 0 && torn <= rows[first].bytes.length ? rows.slice(first) : rows
+}
+
 export interface FramePart extends EventPart {
   readonly use: FieldSpan['use']
   readonly path: string

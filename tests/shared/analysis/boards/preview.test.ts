@@ -1,5 +1,5 @@
 import { expect, it } from 'vitest'
-import { hexRows, partsOf } from '@shared/analysis/boards/preview'
+import { hexRows, partsOf, withoutTornStart } from '@shared/analysis/boards/preview'
 import { layoutOf } from '@shared/protocols/board/layout'
 import { parseHex, toHex } from '@shared/util/bytes'
 import { board } from '../../../support/boards'
@@ -20,6 +20,14 @@ it('tells frames, failed checks and skipped bytes apart, and leaves out an unfin
     ['aa55030099', '1.5 mV', 'The check fails: the frame holds 0x99, and its sum8 is 0x03.'],
     ['aa55fefffd', '-1 mV', null],
   ])
+})
+
+it('leaves out the end of a frame that a cut went through, but not more than a frame', () => {
+  const layout = layoutOf(board([{ const: 'aa 55' }, value]))
+  const shown = (hex: string) =>
+    withoutTornStart(hexRows(layout, captureOf([parseHex(hex)]))).map(({ bytes }) => toHex(bytes))
+  expect(shown('550100 aa550200 aa550300')).toEqual(['aa550200', 'aa550300'])
+  expect(shown('0102030405 aa550200 aa550300')).toEqual(['0102030405', 'aa550200', 'aa550300'])
 })
 
 it('shows COBS frames as they are after unstuffing', () => {

@@ -2,7 +2,7 @@
 import { computed } from 'vue'
 import { deliveriesOf, partOf } from '@shared/analysis/boards/capture'
 import { findFrameLength } from '@shared/analysis/boards/frame-length'
-import { type HexRow, hexRows, plainRows } from '@shared/analysis/boards/preview'
+import { type HexRow, hexRows, plainRows, withoutTornStart } from '@shared/analysis/boards/preview'
 import { formatBytes, plural } from '@shared/util/format'
 import ChoiceField from '../../../components/ChoiceField.vue'
 import { bridge } from '../../../host/workbench'
@@ -27,7 +27,11 @@ const shown = computed(() => capture.value && partOf(capture.value, isLive.value
 const rows = computed((): HexRow[] => {
   if (!shown.value) return []
   const { bytes, keepsPackets } = shown.value
-  if (previewLayout.value) return hexRows(previewLayout.value, shown.value)
+  if (previewLayout.value) {
+    const all = hexRows(previewLayout.value, shown.value)
+    const isCut = isLive.value ? shown.value !== capture.value : offset.value > 0
+    return isCut && !keepsPackets ? withoutTornStart(all) : all
+  }
   if (keepsPackets) return deliveriesOf(shown.value).map((packet) => ({ bytes: packet, kind: null, fault: null }))
   const length = findFrameLength(bytes.subarray(-PERIOD_BYTES))?.length
   return plainRows(bytes, null, length)
