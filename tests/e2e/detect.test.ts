@@ -1,20 +1,29 @@
+import { join } from 'node:path'
 import { expect, it } from 'vitest'
+import { tempFolder } from '../support/clean-up'
 import { openMockBoard, printedLines, speedOf, unknownFrames } from '../support/mock-board'
 import { describeWith } from '../support/suites'
 import { openWindow } from '../support/window'
 
 describeWith(['chromium', 'socat'], 'picking a port', () => {
   it('fills in the device and the rate, keeps what was chosen by hand, and offers the rate beside the warning', async () => {
-    const { page, button, type, choose, sees, screenshot } = await openWindow()
+    const cwd = tempFolder()
+    const { page, button, type, choose, sees, screenshot } = await openWindow({ cwd })
     const dialog = page.getByRole('dialog')
     const field = (label: string) => dialog.getByLabel(label, { exact: true })
-    const sketch = await openMockBoard(printedLines, 9600)
+    const sketch = await openMockBoard(printedLines, 9600, join(cwd, 'ttyUSB0'))
     await screenshot('welcome')
     await button('Connect to…').click()
-    await type('Port', sketch.path)
-    await sees(/Listening at/)
-    await screenshot('detect-listening')
+    // The search takes a second or two, which a test that polls for its words can miss on a busy machine.
+    const shown = await dialog.evaluateHandle((element) => {
+      const texts: string[] = []
+      const observer = new MutationObserver(() => texts.push(element.textContent))
+      observer.observe(element, { subtree: true, childList: true, characterData: true })
+      return texts
+    })
+    await type('Port', 'ttyUSB0')
     await sees('Found: Text lines')
+    expect((await shown.jsonValue()).join()).toMatch(/Listening at \d+ baud/)
     await page.getByRole('img', { name: 'Trace of ppg' }).waitFor()
     expect(await field('Baud rate').inputValue()).toBe('9600')
     await screenshot('connect')

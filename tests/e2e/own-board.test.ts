@@ -1,7 +1,7 @@
 import { readdirSync, readFileSync } from 'node:fs'
 import { join } from 'node:path'
 import { expect, it } from 'vitest'
-import { later, tempFile } from '../support/clean-up'
+import { later, tempFile, tempFolder } from '../support/clean-up'
 import { readAll } from '../support/decode'
 import { openPty } from '../support/pty'
 import { describeWith } from '../support/suites'
@@ -38,10 +38,11 @@ function frameAt(count: number) {
 
 describeWith(['chromium', 'socat'], 'a board of your own', () => {
   it('goes from unknown bytes to a scaled, recorded trace through the editor', async () => {
-    const pty = await openPty()
-    const { page, button, choose, type, sees, folder, screenshot } = await openWindow()
+    const cwd = tempFolder()
+    const pty = await openPty(join(cwd, 'ttyUSB0'))
+    const { page, button, choose, type, sees, folder, screenshot } = await openWindow({ cwd })
     await button('Connect').click()
-    await type('Port', pty.path)
+    await type('Port', 'ttyUSB0')
     await choose('Device', 'Text lines')
     await page.getByRole('dialog').getByRole('button', { name: 'Connect', exact: true }).click()
     await sees('live')
@@ -88,9 +89,13 @@ describeWith(['chromium', 'socat'], 'a board of your own', () => {
     await choose('Start from', 'OpenBCI Cyton')
     await sees('Discard your edits?')
     await button('Cancel').click()
+    await type('Board name', 'ECG/patch')
+    await button('Save').click()
+    await sees(/cannot be a board/)
     await type('Board name', 'ECG patch')
     await button('Save').click()
     await sees(/^Saved$/)
+    expect(await page.getByText(/cannot be a board/).count()).toBe(0)
     await field('Value temp', 'More').click()
     await sees(/every check passes/)
     await screenshot('own-board')

@@ -6,8 +6,8 @@ import { until } from './wait'
 
 export const CLI = resolve('bin/vitalbench.js')
 
-export function startProcess(command: string, args: string[], env = {}) {
-  const child = spawn(command, args, { env: { ...process.env, ...env } })
+export function startProcess(command: string, args: string[], env = {}, cwd?: string) {
+  const child = spawn(command, args, { env: { ...process.env, ...env }, cwd })
   const output = { stdout: '', stderr: '' }
   child.stdout.setEncoding('utf8').on('data', (text) => (output.stdout += text))
   child.stderr.setEncoding('utf8').on('data', (text) => (output.stderr += text))
@@ -32,7 +32,8 @@ export function startProcess(command: string, args: string[], env = {}) {
 }
 
 /** Starts the built command line. */
-export const startCli = (args: string[], env = {}) => startProcess(process.execPath, [CLI, ...args], env)
+export const startCli = (args: string[], env = {}, cwd?: string) =>
+  startProcess(process.execPath, [CLI, ...args], env, cwd)
 
 export const runCli = (...args: string[]) => startCli(args).exited
 

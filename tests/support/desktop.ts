@@ -6,9 +6,9 @@ import { later, tempFolder } from './clean-up'
 import { until } from './wait'
 
 /** The browser tests' host where real Electron is on disk. Native dialogs are answered from the test. */
-export async function openDesktop(executablePath: string, { file = '', folder = '', env = {} }) {
+export async function openDesktop(executablePath: string, { file = '', folder = '', env = {}, cwd = '.' }) {
   const args = [resolve('.'), `--user-data-dir=${tempFolder()}`, `--data-dir=${folder}`, ...(file ? [file] : [])]
-  const app = await _electron.launch({ executablePath, args, env: { ...process.env, ...env } })
+  const app = await _electron.launch({ executablePath, args, cwd, env: { ...process.env, ...env } })
   const child = app.process()
   const exited = once(child, 'exit')
   const kill = () => {

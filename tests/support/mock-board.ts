@@ -1,4 +1,6 @@
 import { execFile } from 'node:child_process'
+import { closeSync, constants, openSync } from 'node:fs'
+import { createRequire } from 'node:module'
 import { promisify } from 'node:util'
 import { later } from './clean-up'
 import { openPty } from './pty'
@@ -9,14 +11,28 @@ export async function speedOf(path: string) {
   return Number(stdout)
 }
 
+/**
+ * Starting `stty` can take longer than detection waits after a change of rate, and the board's bytes would then suit the
+ * rate before. On Linux, serialport's binding reads the rate at once.
+ */
+function speedReader(path: string): () => Promise<number> {
+  if (process.platform !== 'linux') return () => speedOf(path)
+  const besideSerialport = createRequire(createRequire(import.meta.url).resolve('serialport'))
+  const { asyncGetBaudRate } = besideSerialport('@serialport/bindings-cpp/dist/load-bindings')
+  const descriptor = openSync(path, constants.O_RDONLY | constants.O_NOCTTY | constants.O_NONBLOCK)
+  later(() => closeSync(descriptor))
+  return async () => (await asyncGetBaudRate(descriptor)).baudRate
+}
+
 /** A board on a pseudo-terminal. With a `baudRate`, its bytes are garbled unless the port is set to that. */
 export async function openMockBoard(next: (tick: number) => Uint8Array | string, baudRate?: number, path?: string) {
   const pty = await openPty(path)
+  const readSpeed = baudRate && speedReader(pty.path)
   let running = true
   later(() => void (running = false))
   void (async () => {
     for (let tick = 0; running; tick++) {
-      const speed = baudRate && (await speedOf(pty.path).catch(() => 0))
+      const speed = readSpeed && (await readSpeed().catch(() => 0))
       const bytes = Buffer.from(next(tick))
       void pty.write(speed ? receivedAt(bytes, baudRate, speed) : bytes)
       await new Promise((resolve) => setTimeout(resolve, 40))

@@ -12,10 +12,12 @@ export interface WindowOptions {
   file?: string
   folder?: string
   env?: Record<string, string>
+  /** A port in this folder can go by its bare name, which keeps temporary paths out of a screenshot. */
+  cwd?: string
 }
 
-async function openWebHost({ file, folder, env }: WindowOptions) {
-  const host = startCli(['serve', ...(file ? [file] : []), '--data-dir', folder ?? ''], env)
+async function openWebHost({ file, folder, env, cwd }: WindowOptions) {
+  const host = startCli(['serve', ...(file ? [file] : []), '--data-dir', folder ?? ''], env, cwd)
   const openPage = process.env.VITEST ? openTestPage : openBrowserPage
   const [page] = await Promise.all([openPage(), host.printed(/^http.*\n/)])
   return {
