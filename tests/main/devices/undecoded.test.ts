@@ -1,6 +1,7 @@
-import { join } from 'node:path'
+import { dirname, join } from 'node:path'
 import { expect, it, vi } from 'vitest'
 import { allDevices, deviceById } from '@main/devices/registry'
+import { openFile } from '@shared/api/files'
 import { session } from '@shared/api/session'
 import { Random } from '@shared/util/random'
 import { openWorkbench } from '../../support/workbench'
@@ -81,6 +82,13 @@ it('asks for println, and offers no other baud rate, where text has no line ends
     expect(latest(session).sources[0].link.undecodedWarning).toBeNull()
     expect(latest(session).sources[0].undecoded).toBe(false)
   }
+})
+
+it('marks the source of a file whose bytes give nothing', async () => {
+  const path = tempFile('a.bin', new Uint8Array(500).fill(0xf8))
+  const { call, latest } = openWorkbench(dirname(path))
+  await call(openFile, { path, options: { device: 'olimex' } })
+  expect(latest(session).sources[0].undecoded).toBe(true)
 })
 
 it('says after 5 s that a board has sent nothing, until it does', async () => {
