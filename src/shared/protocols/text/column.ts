@@ -9,6 +9,8 @@ interface EvenSpacing {
   /** The time of round 0. */
   readonly start: number
   readonly rate: number
+  /** The first round after the last pause. `start` holds from there on. */
+  readonly resumedAt: number
 }
 
 /** How rounds get their times: evenly, from the stamps of a board or a terminal, or else by their arrival. */
@@ -122,7 +124,8 @@ export class Column {
         this.waiting.push({ round: block.firstRound + slots[at], time: block.times[slots[at]], value: values[at] })
     } else if (block.even && this.regular) {
       for (let from = 0, to; from < count; from = to) {
-        to = slots[count - 1] - slots[from] === count - 1 - from ? count : from + 1
+        const isBeforePause = block.firstRound + slots[from] < block.even.resumedAt
+        to = !isBeforePause && slots[count - 1] - slots[from] === count - 1 - from ? count : from + 1
         this.writeEven(writer, block.even, block.firstRound + slots[from], values.subarray(from, to))
       }
     } else if (spreader) {
@@ -141,7 +144,8 @@ export class Column {
   }
 
   private writeEven(writer: ChannelWriter, even: EvenSpacing, round: number, values: Float64Array): void {
-    if (this.nextRound === null) writer.begin(even.start + round / even.rate, even.rate)
+    if (this.nextRound === null || (this.nextRound <= even.resumedAt && even.resumedAt <= round))
+      writer.begin(even.start + round / even.rate, even.rate)
     else if (!this.batched) writer.skip(round - this.nextRound)
     writer.append(values)
     this.nextRound = round + values.length

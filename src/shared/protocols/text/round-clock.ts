@@ -2,6 +2,7 @@ import { formatNumber } from '../../util/format'
 import { resumeTime, type Sink } from '../decoder'
 import { clockUnitOf, guessUnit, unitNamedIn, UNITS_PER_SECOND, usualStep } from './clock-columns'
 import { BUFFERED_ROUNDS, type Column, type RoundBuffer, type Timing } from './column'
+import { PauseWatch } from './pause-watch'
 import { RateCheck } from './rate-check'
 import type { TextSettings, TimeUnit } from './settings'
 import type { Stamp } from './stamp'
@@ -24,6 +25,9 @@ export class RoundClock {
   private readonly times = new Float64Array(BUFFERED_ROUNDS + 1)
   private pauses: number[] = []
   private start: number | null = null
+  /** The first round after the last pause at a stated rate. */
+  private resumedAt = -Infinity
+  private pauseWatch: PauseWatch | null = null
   private end = -Infinity
   private lastArrival = NaN
 
@@ -59,12 +63,14 @@ export class RoundClock {
     if (!this.rate && !this.untimed) return { even: null, stamps: null }
     const rate = this.rate ?? 1
     this.start ??= resumeTime(this.end + 1 / rate, this.lastArrival, this.arrival)
-    return { even: { start: this.start, rate }, stamps: null }
+    return { even: { start: this.start, rate, resumedAt: this.resumedAt }, stamps: null }
   }
 
   /** Where a round falls on the time axis, if a stated rate takes it away from its arrival. */
-  timeOfRound(round: number): number | null {
-    return this.rate && this.start !== null ? this.start + round / this.rate : null
+  timeOfRound(round: number, arrival: number): number | null {
+    if (!this.rate || this.start === null) return null
+    const time = this.start + round / this.rate
+    return this.pauseWatch?.isPause(arrival, 0) ? resumeTime(time, this.lastArrival, arrival) : time
   }
 
   /** For the column that the settings name. */
@@ -103,10 +109,13 @@ export class RoundClock {
 
   /** Times the `count` rounds that follow `firstRound`. The buffer is valid until `endBlock`. */
   block(firstRound: number, count: number): RoundBuffer {
+    const resumes = count > 0 && this.resumeAfterPause(firstRound + 1, count)
     const { times, timing, column } = this
     if (timing.even) {
       const { start, rate } = timing.even
-      for (let slot = 0; slot <= count; slot++) times[slot] = start + (firstRound + slot) / rate
+      if (count > 0 && !Number.isNaN(this.arrival))
+        (this.pauseWatch ??= new PauseWatch(rate)).note(this.arrival, start + (firstRound + 1) / rate, count)
+      for (let slot = resumes ? 1 : 0; slot <= count; slot++) times[slot] = start + (firstRound + slot) / rate
     } else if (!this.axis) {
       if (count > 0 && this.smoothed.assign(this.arrival, times.subarray(1, count + 1))) this.pauses.push(1)
     } else if (!this.stamps) {
@@ -128,7 +137,19 @@ export class RoundClock {
     this.axis?.interrupt()
     this.smoothed.interrupt()
     this.rateCheck?.interrupt()
-    this.start = null
+    this.start = this.pauseWatch = null
+    this.resumedAt = -Infinity
+  }
+
+  private resumeAfterPause(round: number, count: number): boolean {
+    const { rate, arrival } = this
+    if (!rate || !this.pauseWatch?.isPause(arrival, count)) return false
+    this.start = resumeTime(this.end + 1 / rate, this.lastArrival, arrival) - round / rate
+    this.resumedAt = round
+    this.pauseWatch = null
+    this.pauses.push(1)
+    this.rateCheck?.interrupt()
+    return true
   }
 
   private unitOf({ spec, waiting }: Column, others: readonly Column[], pace: number): TimeUnit {

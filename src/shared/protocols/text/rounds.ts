@@ -63,7 +63,7 @@ export class Rounds {
   timeOfNext(arrival: number): number {
     const { clock } = this
     if (clock.column) this.flush()
-    return clock.axis?.timeAt(arrival) ?? clock.timeOfRound(this.round + 1) ?? arrival
+    return clock.axis?.timeAt(arrival) ?? clock.timeOfRound(this.round + 1, arrival) ?? arrival
   }
 
   setArrival(arrival: number): void {
