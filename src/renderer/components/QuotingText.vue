@@ -25,6 +25,7 @@ const parts = computed(() => QUOTE_THEN_REASON.map((pattern) => pattern.exec(pro
 }
 .quote {
   flex: 1 1 0;
+  min-width: 1.7em;
   max-width: max-content;
 }
 </style>

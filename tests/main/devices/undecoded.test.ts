@@ -139,3 +139,9 @@ it('says "almost" where a few samples came of the bytes', async () => {
     expect.stringMatching(/but almost nothing decodes/),
   ])
 })
+
+it('quotes a sketch that has gone over to words, and does not blame the baud rate', async () => {
+  const { clock, warnings } = await benchWith('text', (tick) => Buffer.from(tick < 100 ? '512\n' : 'No finger?\r\n'))
+  await clock.advance(7)
+  expect(warnings()).toBe('Bytes arrive from simulator, but they are words with no values, such as "No finger?".')
+})

@@ -77,9 +77,8 @@ export class TextLineDecoder implements Decoder {
   }
 
   diagnose(): string | null {
-    if (this.mode === 'too-long') return this.gaveUpText ? UNENDED_TEXT : null
-    const isOverdue = this.lineOffset === 0 || this.length >= OVERDUE_LINE_BYTES
-    return isOverdue && isUnendedText(this.line) ? UNENDED_TEXT : null
+    const { saying } = this.reader
+    return this.unended ?? (saying && `words with no values, such as "${saying}"`)
   }
 
   passOnSamples(): void {
@@ -99,11 +98,17 @@ export class TextLineDecoder implements Decoder {
     return this.pending.subarray(0, this.length)
   }
 
+  private get unended(): string | null {
+    if (this.mode === 'too-long') return this.gaveUpText ? UNENDED_TEXT : null
+    const isOverdue = this.lineOffset === 0 || this.length >= OVERDUE_LINE_BYTES
+    return isOverdue && isUnendedText(this.line) ? UNENDED_TEXT : null
+  }
+
   private endStretch(cutReason: string): void {
     this.checkRunOn()
     // A saved log often lacks its last line end; on a link, that means the line was cut.
     if (Number.isNaN(this.time) || (this.framed && isWholeFrame(this.line))) this.endLine()
-    else if (this.line.some((byte) => byte > 32)) this.rejectLine(this.diagnose() ?? cutReason)
+    else if (this.line.some((byte) => byte > 32)) this.rejectLine(this.unended ?? cutReason)
     this.length = 0
     this.mode = 'lines'
     this.reader.interrupt()

@@ -12,6 +12,8 @@ import { MAX_TEXT_CHANNELS, type TextSettings } from './settings'
 import { DayCounter, type Stamp } from './stamp'
 import { ValueWriter } from './value-writer'
 
+// A wrong baud rate gives letters too, but not words with spaces between them.
+const PROSE = /^(?=.*[a-z]{2} [a-z]{2})[ -~]{5,120}$/i
 const LINES_TO_TRUST_WORDS = 3
 const MAX_TRUSTED_WORDS = 64
 const STATED_RATE =
@@ -34,6 +36,8 @@ export class LineReader {
   private sawNumbers = false
   /** The right checksums, less the wrong ones. */
   private checksumScore = 0
+  /** The latest run of lines that are plain words. */
+  private prose = { text: '', lines: 0, last: 0 }
   private wordsRun = { words: '', lines: 0, last: 0 }
   private readonly trustedWords = new Set<string>()
   private statedRates = 0
@@ -71,6 +75,12 @@ export class LineReader {
   readKnown(bytes: Uint8Array, start: number, chunkTime: number, ends: Uint8Array): number {
     if (!this.filter.idle || !this.hex.idle || !this.numbers.idle || this.maybeHeader) return start
     return this.writer.known.read(bytes, start, this.arrivalOf(chunkTime, null), ends)
+  }
+
+  /** What the sketch says, while it prints only words. */
+  get saying(): string | null {
+    const { text, lines, last } = this.prose
+    return lines >= LINES_TO_TRUST_WORDS && last === this.lines + this.writer.known.count ? text : null
   }
 
   read(bytes: Uint8Array, offset: number, chunkTime: number): void {
@@ -126,6 +136,7 @@ export class LineReader {
     const line = text === printed.text ? printed : { ...printed, text }
     const parsed = parseLine(line.text, line.prefix, this.settings.findClocks)
     if (parsed.kind === 'blank') return
+    if (parsed.kind === 'rejected') this.noteProse(line)
     if (parsed.kind !== 'leads-off') this.judgeHeader(parsed.kind === 'values' ? parsed : null)
     if (this.writer.lanes.channels.isEmpty) this.noteStatedRate(line)
     // `x1,y1` may be names, or letters with their values.
@@ -147,6 +158,12 @@ export class LineReader {
       return this.reject(line, `more than ${MAX_TEXT_CHANNELS} values; if they are one signal, set lists=samples`)
     if (parsed.remarks.length > 0) this.countWords(wordsOf(parsed), line.number)
     this.numbers.add(valueLine(line, line.text, parsed))
+  }
+
+  private noteProse({ text, start, number }: PrintedLine): void {
+    const body = text.slice(start).trim()
+    if (!PROSE.test(body)) return
+    this.prose = { text: body, lines: number === this.prose.last + 1 ? this.prose.lines + 1 : 1, last: number }
   }
 
   private countWords(words: string, number: number): void {

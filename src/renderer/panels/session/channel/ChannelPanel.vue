@@ -9,6 +9,7 @@ import NumberField from '../../../components/NumberField.vue'
 import TextField from '../../../components/TextField.vue'
 import { call } from '../../../host/workbench'
 import { onScreen, plot } from '../../../plot/plot-state'
+import { decimalsFor } from '../../../plot/scale'
 import { ROLE_CHOICES } from '../../../state/roles'
 import { selectedChannel as channel } from '../../../state/session'
 import FormulaCard from '../../math/FormulaCard.vue'
@@ -26,9 +27,9 @@ async function change(changes: ChannelSetup): Promise<void> {
 
 function toggleScale(id: string): void {
   const { min = 0, max = 1 } = onScreen.ranges.get(id) ?? {}
-  plot.layout.scales[id] = scale.value
-    ? undefined
-    : { min: Number(min.toPrecision(10)), max: Number(max.toPrecision(10)) }
+  const decimals = decimalsFor((max - min) / 100)
+  const rounded = (limit: number): number => Number(limit.toFixed(decimals))
+  plot.layout.scales[id] = scale.value ? undefined : { min: rounded(min), max: rounded(max) }
 }
 
 function setLimit(limit: 'min' | 'max', value: number | null): void {
