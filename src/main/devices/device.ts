@@ -51,6 +51,8 @@ export interface Device<
   /** Where a link has several ports, the one that carries the samples. */
   readonly streamPort?: string
   readonly settings: z.ZodType<Settings>
+  /** Settings that its decoder does not read, so that a change to them alone leaves no gap. */
+  readonly analysisSettings?: readonly string[]
   /** Settings that suit the simulator, where the defaults do not. */
   readonly simulatedSettings?: Partial<Settings>
   /** Controls that suit `vitalbench simulate`, where another program is the host. */

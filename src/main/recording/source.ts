@@ -1,3 +1,4 @@
+import { isDeepStrictEqual } from 'node:util'
 import type { ChannelSpec } from '@shared/model/channel'
 import { type Problem, problemEvent } from '@shared/model/event'
 import type { EmittedEvent } from '@shared/model/packed-event'
@@ -109,6 +110,11 @@ export class Source implements Sink {
   configure(entry: SourceEntry): void {
     const device = deviceById(entry.device)
     const settings = settingsFor(device, entry.settings)
+    if (this.changesOnlyAnalysis(entry, device, settings)) {
+      this.description = { ...this.description, settings }
+      this.entry = entry
+      return
+    }
     const carried = entry.device === this.description.device ? this.handover() : []
     if (this.device) this.session.dropChannels(this.redefinedBy(device, settings), entry.time)
     if (this.decoder) this.retireDecoder(carried.length > 0 && this.decoder.marksOwnGaps === true)
@@ -195,6 +201,15 @@ export class Source implements Sink {
   private amongSamples(event: EmittedEvent): EmittedEvent {
     if (event.time !== this.arriving || !BETWEEN_SAMPLES.has(event.type) || this.device?.isConversation) return event
     return { ...event, time: this.axis.placeInChunk(event.time) }
+  }
+
+  private changesOnlyAnalysis({ link }: SourceEntry, device: Device, settings: JsonObject): boolean {
+    if (device !== this.device || !this.decoder || !isDeepStrictEqual(link, this.entry?.link)) return false
+    const before = this.description.settings
+    const changed = Object.keys({ ...before, ...settings }).filter(
+      (key) => !isDeepStrictEqual(before[key], settings[key]),
+    )
+    return changed.length > 0 && changed.every((key) => device.analysisSettings?.includes(key))
   }
 
   private redefinedBy(device: Device, settings: JsonObject): Channel[] {

@@ -1,3 +1,4 @@
+import { referenceById } from '../state/compare'
 import { palette } from '../state/theme'
 import { type Band, type Lane, type Scale, type TimeTicks, yOf } from './geometry'
 import { MILLIMETRES_PER_SQUARE, SECONDS_PER_MILLIMETRE } from './paper'
@@ -57,7 +58,10 @@ export function drawGraticule(pen: CanvasRenderingContext2D, strip: Strip, lane:
 
   pen.fillStyle = warning
   pen.globalAlpha = 0.18
-  for (const { gaps } of lane.scales.flatMap(({ lines }) => lines.map(({ trace }) => trace))) {
+  const traces = lane.scales.flatMap(({ lines }) => lines.map(({ trace }) => trace))
+  // Behind the board's own trace, a reference's gap would pass for a loss of now.
+  const own = traces.filter(({ channelId }) => !referenceById.value.has(channelId))
+  for (const { gaps } of own.length > 0 ? own : traces) {
     for (let at = 0; at < gaps.length; at += 2) {
       const start = Math.round(xOf(gaps[at]))
       const [from, to] = [Math.max(left, start), Math.min(right, Math.max(start + 2, Math.round(xOf(gaps[at + 1]))))]

@@ -42,12 +42,13 @@ describe('the pulse monitor', () => {
   })
 
   it('keeps its values on show while a new curve comes into force', async () => {
-    const { reading, call, clock, sourceId } = await openMonitor({ seconds: 8.1 })
+    const { bench, reading, call, clock, sourceId } = await openMonitor({ seconds: 8.1 })
     await call(configureSource, { sourceId, settings: { spo2Constant: 100 } })
     for (let step = 0; step < 30; step++) {
       await clock.advance(0.2)
       expect(reading('spo2').value).toSatisfy((value) => Math.abs(value - 87) < 1)
     }
+    expect(bench.live.session.channels[0].samples.timeline.stretches).toHaveLength(1)
   })
 
   it('has no SpO2 with one LED, and blanks all values when the samples stop', async () => {

@@ -14,6 +14,7 @@ export default defineDevice({
   baudRate: 115200,
   settings: monitorSettings,
   ...TEXT_LINE_DEVICE,
+  analysisSettings: ['spo2Constant', 'spo2Linear', 'spo2Square', 'glucoseFit', 'sensor', 'temperatureError'],
   controls,
   simulatedSettings: { rate: SIMULATED_RATE, sensor: 'simulated' },
   createDecoder: (settings, sink, link) => createMonitorDecoder(settings, sink, link),
