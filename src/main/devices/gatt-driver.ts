@@ -1,6 +1,7 @@
 import type { Chunk } from '@shared/protocols/decoder'
-import { decodeJson, gattTable, NO_BYTES, readPort, subscribePort, TABLE_PORT } from '@shared/protocols/gatt/ports'
+import { gattTable, NO_BYTES, readPort, subscribePort, TABLE_PORT } from '@shared/protocols/gatt/ports'
 import { canSubscribe, type Characteristic, characteristicsOf } from '@shared/protocols/gatt/profile'
+import { decodeJson } from '@shared/util/json'
 import type { Driver, DriverContext } from './device'
 
 /** A driver for a peripheral: asks for its characteristics, and calls `start` once they are known. */

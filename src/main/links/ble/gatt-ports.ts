@@ -1,5 +1,5 @@
 import { uuidLabel } from '@shared/protocols/gatt/names'
-import { encodeJson, type GattTable, parsePort, TABLE_PORT } from '@shared/protocols/gatt/ports'
+import { type GattTable, parsePort, TABLE_PORT } from '@shared/protocols/gatt/ports'
 import {
   canSubscribe,
   canWrite,
@@ -9,6 +9,7 @@ import {
   MAX_VALUE_BYTES,
 } from '@shared/protocols/gatt/profile'
 import { UserError } from '@shared/util/errors'
+import { encodeJson } from '@shared/util/json'
 
 export type GattRequest =
   | { readonly operation: 'table'; readonly answer: Uint8Array }

@@ -1,7 +1,7 @@
 import { z } from 'zod'
 import type { Direction } from '../../model/event'
+import { decodeJson, encodeJson } from '../../util/json'
 import type { Chunk, Decoder, Sink } from '../decoder'
-import { decodeJson, encodeJson } from '../gatt/ports'
 import { type Capture, Conversation } from './conversation'
 import { carriedCounts, countsState } from './counts'
 import { type BgapiFrame, Framer } from './framer'

@@ -3,7 +3,7 @@ import type { EventOf } from '../../model/event'
 import { definePacked } from '../../model/packed-event'
 import { toHex } from '../../util/bytes'
 import { plural } from '../../util/format'
-import type { JsonObject } from '../../util/json'
+import { decodeJson, encodeJson, type JsonObject } from '../../util/json'
 import { type Chunk, type Decoder, type Sink, stateKey, type StateKey } from '../decoder'
 import type { HealthFeed } from './health/feed'
 import type { HealthFindingCode } from './health/findings'
@@ -11,8 +11,6 @@ import { readHealthValue } from './health/read-value'
 import { describeValue, uuidLabel } from './names'
 import {
   CONDITIONS_PORT,
-  decodeJson,
-  encodeJson,
   type GattTable,
   gattTable,
   type LinkConditions,

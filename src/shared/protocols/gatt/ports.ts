@@ -1,6 +1,4 @@
 import { z } from 'zod'
-import { decodeUtf8, encodeUtf8 } from '../../util/bytes'
-import { tryParseJson } from '../../util/json'
 import { gattServices } from './profile'
 
 /*
@@ -48,10 +46,3 @@ export const linkConditions = z.object({
   hidesRefusals: z.boolean(),
 })
 export type LinkConditions = z.infer<typeof linkConditions>
-
-export const encodeJson = (value: unknown): Uint8Array => encodeUtf8(JSON.stringify(value))
-
-/** Null for anything but JSON that fits the schema. */
-export function decodeJson<Value>(schema: z.ZodType<Value>, bytes: Uint8Array): Value | null {
-  return schema.safeParse(tryParseJson(decodeUtf8(bytes))).data ?? null
-}

@@ -1,7 +1,7 @@
 import { z } from 'zod'
+import { decodeJson, encodeJson } from '../../util/json'
 import type { Chunk, Decoder, Sink } from '../decoder'
 import { GattDecoder } from '../gatt/decoder'
-import { decodeJson, encodeJson } from '../gatt/ports'
 import type { WierConfig } from './config'
 import { PACKET_BYTES } from './packet'
 import { WIER } from './profile'
