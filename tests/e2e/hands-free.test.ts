@@ -8,12 +8,9 @@ import { countsAt } from '../support/manifold'
 import { openMockBoard } from '../support/mock-board'
 import { openPty } from '../support/pty'
 import { describeWith } from '../support/suites'
-import { sleep } from '../support/wait'
 import { openWindow } from '../support/window'
 
 const GAUGE_LAG_MS = 600
-// A hand takes this long after the chime, in which a mock that has stalled can catch up.
-const REACTION_MS = 1500
 
 /** A board with two sensors, two with one each, and a gauge in kPa that answers late and only when asked. */
 async function openManifold() {
@@ -72,10 +69,8 @@ describeWith(['chromium', 'socat'], 'hands-free calibration', () => {
     await button('Start').click()
 
     await sees('Point taken. Next: 150 mmHg going up.')
-    await sleep(REACTION_MS)
     pump(151)
     await sees('Point taken. Next: 300 mmHg.')
-    await sleep(REACTION_MS)
     pump(298)
     await sees('The procedure is complete.')
     await screenshot('hands-free')

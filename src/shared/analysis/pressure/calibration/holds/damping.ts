@@ -16,6 +16,14 @@ export interface Move {
   readonly change: number
 }
 
+/** What the gauge did. */
+export interface Motion {
+  readonly moves: readonly Move[]
+  /** The spans soon after a move in which it changed by `least` at most. */
+  readonly rests: readonly Move[]
+  readonly least: number
+}
+
 /** How a sensor follows the gauge, roughly: enough to judge its steadiness in mmHg. */
 export interface Response {
   /** Bins by which the gauge is delayed. */
@@ -59,12 +67,18 @@ function damped(values: Float64Array, damping: number): Float64Array {
   return result
 }
 
+function changesOver(values: Float64Array, spans: readonly Move[], lag: number): number[] {
+  const valueAt = (bin: number): number => values[Math.max(0, Math.min(values.length - 1, bin - lag))]
+  return spans.map(({ from, to }) => valueAt(to) - valueAt(from))
+}
+
 /** By absolute differences, so that a glitch or a frozen stretch of the gauge counts for little. */
-function misfitOf(values: Float64Array, moves: readonly Move[], lag: number): { misfit: number; scale: number } {
-  const last = values.length - 1
-  const own = moves.map(
-    ({ from, to }) => values[Math.max(0, Math.min(last, to - lag))] - values[Math.max(0, Math.min(last, from - lag))],
-  )
+function misfitOf(
+  values: Float64Array,
+  { moves, rests, least }: Motion,
+  lag: number,
+): { misfit: number; scale: number } {
+  const own = changesOver(values, moves, lag)
   let [scale, misfit] = [0, 0]
   for (let round = 0; round < REWEIGHTINGS; round++) {
     let [product, squares] = [0, 0]
@@ -78,15 +92,17 @@ function misfitOf(values: Float64Array, moves: readonly Move[], lag: number): { 
     }
     scale = product / squares
   }
+  // By its moves alone, a long damping at a wrong scale can fit a gauge that jumps. It would go on creeping afterwards.
+  for (const change of changesOver(values, rests, lag)) misfit += Math.max(0, Math.abs(scale * change) - least)
   return { misfit: Number.isFinite(misfit) ? misfit : Infinity, scale }
 }
 
 /** Splits a plain lag into a delay and a first-order damping, if the gauge's moves fit that clearly better. */
-export function withDamping(plain: Response, sensor: Signal, moves: readonly Move[], leastLag: number): Response {
+export function withDamping(plain: Response, sensor: Signal, motion: Motion, leastLag: number): Response {
   const values = unbroken(sensor)
-  const seen = moves.filter(
-    ({ from, to }) => !Number.isNaN(sensor.near(from - plain.lag) + sensor.near(to - plain.lag)),
-  )
+  const isSeen = ({ from, to }: Move): boolean =>
+    !Number.isNaN(sensor.near(from - plain.lag) + sensor.near(to - plain.lag))
+  const seen = { ...motion, moves: motion.moves.filter(isSeen), rests: motion.rests.filter(isSeen) }
   function fitWith(damping: number, filtered = damped(values, damping)) {
     let best = { misfit: Infinity, scale: plain.scale, lag: plain.lag }
     for (let lag = Math.max(leastLag, plain.lag - Math.ceil(damping) - 3); lag <= plain.lag + 3; lag++) {

@@ -1,7 +1,7 @@
 import { median } from '../../../../util/averages'
 import { MAX_NOISE } from '../steadiness'
 import { approachTo, endOf, type Plateau, plateausOf } from './plateaus'
-import { copyVerdict, missedTheMoves, movesOf, PROVING_SPAN, responseOf } from './response'
+import { copyVerdict, missedTheMoves, motionOf, PROVING_SPAN, responseOf } from './response'
 import { isGaugeAtItsEnd, unsaturated } from './saturation'
 import { type Follower, type HoldReading, isReading, type Miss, readingAt, type Readings } from './sensor-reading'
 import { type ShortHold, shortHoldsOf } from './short-holds'
@@ -14,7 +14,7 @@ const FINE_STEP = 1
 /** A hold that is going on counts once all sensors have been steady for the first time, or any for the second. */
 const GRACE = { all: binsIn(1), any: binsIn(3) }
 const DEAD_NOISE = 10 * MAX_NOISE
-/** What may be no more than the sign of a gauge that was on its way. */
+/** What may be no more than the sign of a gauge that was on its way, or of a pause in the samples. */
 const UNDECIDED: Readings = ['silent', 'unsteady', 'settling']
 
 export interface ManifoldSensor {
@@ -62,21 +62,24 @@ export interface HoldOptions {
   readonly standing?: StandingPoints
 }
 
-function isSettled({ plateau, readings }: Omit<ManifoldHold, 'direction'>): boolean {
+function isSettled(
+  { plateau, readings }: Omit<ManifoldHold, 'direction'>,
+  sensors: readonly FollowingSensor[],
+): boolean {
   const ages = readings.filter(isReading).map(({ steadyFrom }) => endOf(plateau) - steadyFrom)
-  const isAwaited = readings.includes('unsteady') || readings.includes('settling')
+  const isAwaited = readings.some((reading, at) => UNDECIDED.includes(reading) && !sensors[at].fault)
   return Math.max(...ages) >= GRACE.any || (Math.min(...ages) >= GRACE.all && !isAwaited)
 }
 
 function follow(gauge: Signal, sensors: readonly ManifoldSensor[], typed: boolean): FollowingSensor[] {
-  const moves = movesOf(gauge)
+  const motion = motionOf(gauge)
   const isProving = gauge.max - gauge.min >= PROVING_SPAN
   return sensors.map(({ trace, range }) => {
     const signal = new Signal(trace)
-    const response = isProving ? responseOf(signal, moves, !typed) : null
+    const response = isProving ? responseOf(signal, motion, !typed) : null
     const copy = response && !typed && Math.abs(response.lag) <= 1 ? copyVerdict(gauge, signal) : null
     const isDead = isProving && (!response || signal.slack * Math.abs(response.scale) > DEAD_NOISE)
-    const isAbsent = isProving && missedTheMoves(gauge, signal, moves)
+    const isAbsent = isProving && missedTheMoves(gauge, signal, motion.moves)
     const fault =
       signal.filled.length === 0 ? 'silent' : isAbsent ? 'absent' : isDead ? 'dead' : copy === 'certain' ? 'copy' : null
     return { signal, range, response, fault, mayBeCopy: copy === 'likely' }
@@ -135,7 +138,7 @@ export function findHolds(reference: Trace, traces: readonly ManifoldSensor[], o
     const reference = shown.length > 0 ? median(shown) : gauge.at(plateau.ends[0])
     const hold = { plateau, readings, reference, direction: approachTo(gauge, plateau, before) }
     const isOpen = live && !typed && endOf(plateau) === gauge.filled.at(-1)
-    const isTaken = shown.length > 0 && (!isOpen || standing?.has(plateau) || isSettled(hold))
+    const isTaken = shown.length > 0 && (!isOpen || standing?.has(plateau) || isSettled(hold, sensors))
     if (isTaken) before = plateau
     if (!isRemoved(plateau)) (isTaken ? taken : skipped).push(hold)
   }

@@ -1,38 +1,44 @@
 import { meanOf } from '../../../../util/averages'
 import { tryFitLine, valueOn } from '../../../linear-fit'
-import { type Move, type Response, withDamping } from './damping'
+import { type Motion, type Move, type Response, withDamping } from './damping'
 import { gaugeSlack, MAX_SAG } from './plateaus'
 import { binsIn, noiseBehind, type Signal } from './trace'
 
 /** In seconds: how far the gauge may be ahead of a sensor, and behind it. */
 export const LAGS = [-2, 6] as const
 const MOVE_SECONDS = 2
+const REST_SECONDS = 3
 const MOST_MOVES = 400
 /** In mmHg: a gauge that has covered this much shows whether a sensor follows. */
 export const PROVING_SPAN = 20
 const LEAST_STEPS = 4
 const NEAR_BEST = 0.98
 
-export function movesOf(gauge: Signal): Move[] {
+export function motionOf(gauge: Signal): Motion {
   const { filled, period } = gauge
   const stride = Math.ceil(binsIn(MOVE_SECONDS) / period)
   const least = MAX_SAG * MOVE_SECONDS + 1.5 * gaugeSlack(gauge)
-  const moves = filled
+  const spans = filled
     .slice(stride)
     .map((to, at) => ({ from: filled[at], to, change: gauge.at(to) - gauge.at(filled[at]) }))
-    .filter(({ change }) => Math.abs(change) > least)
+  const [moves, rests]: Move[][] = [[], []]
+  for (const span of spans) {
+    if (Math.abs(span.change) > least) moves.push(span)
+    else if (span.to - (moves.at(-1)?.to ?? -Infinity) <= binsIn(REST_SECONDS)) rests.push(span)
+  }
   const every = Math.ceil(moves.length / MOST_MOVES)
-  return moves.filter((_, at) => at % every === 0)
+  const isKept = (_: Move, at: number): boolean => at % every === 0
+  return { moves: moves.filter(isKept), rests: rests.filter(isKept), least }
 }
 
 /** The lag is that at which the changes of both agree best. Null for a sensor that has not moved with the gauge. */
-export function responseOf(sensor: Signal, moves: readonly Move[], mayLag: boolean): Response | null {
+export function responseOf(sensor: Signal, motion: Motion, mayLag: boolean): Response | null {
   if (sensor.max - sensor.min < LEAST_STEPS * sensor.resolution) return null
   const [first, last] = mayLag ? LAGS.map(binsIn) : [0, 0]
   const tried = Array.from({ length: last - first + 1 }, (_, at) => {
     const lag = first + at
     let [product, gaugeWay, sensorWay] = [0, 0, 0]
-    for (const { from, to, change } of moves) {
+    for (const { from, to, change } of motion.moves) {
       const own = sensor.near(to - lag) - sensor.near(from - lag)
       if (Number.isNaN(own)) continue
       product += change * own
@@ -45,7 +51,7 @@ export function responseOf(sensor: Signal, moves: readonly Move[], mayLag: boole
   if (best.score === 0 || !Number.isFinite(best.scale)) return null
   const lag = meanOf(tried.filter(({ score }) => score >= NEAR_BEST * best.score).map(({ lag }) => lag))
   const plain = { lag: Math.round(lag), scale: best.scale, damping: 0, shortfall: [] }
-  return mayLag ? withDamping(plain, sensor, moves, first) : plain
+  return mayLag ? withDamping(plain, sensor, motion, first) : plain
 }
 
 /** The sensor sent no samples during most of the gauge's moves, and too few to show whether it follows. */
