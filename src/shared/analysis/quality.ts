@@ -8,6 +8,7 @@ export const FAULTS = {
   lost: 'Samples are missing.',
   slow: 'The sample rate is too low.',
   short: 'There is too little signal.',
+  'test-signal': 'The test signal is on.',
 } as const
 export type Fault = keyof typeof FAULTS
 

@@ -17,7 +17,8 @@ export interface TrackerHost {
   mark(index: number, join: Join): void
   /** The state of the signal from `index` on. */
   fault(index: number, fault: Fault | null): void
-  leadsOff?(index: number): boolean
+  /** What the device itself reports, which outranks what the samples look like. */
+  reported?(index: number): Fault | null
   readonly range?: Range
 }
 
@@ -110,7 +111,7 @@ export class Tracker {
   private takeCell(): void {
     const cell = this.used === this.cell.length ? this.cell : this.cell.subarray(0, this.used)
     const seen = this.inspector.inspect(cell)
-    const fault = this.host.leadsOff?.(this.cellStart) ? 'leads-off' : seen
+    const fault = this.host.reported?.(this.cellStart) ?? seen
     // Marks still held when these are noticed lie within them.
     if (seen) this.detector = null
     if (fault) this.endRun()

@@ -1,6 +1,6 @@
 import { describe, expect, it } from 'vitest'
 import { benchChecks, type CheckKind, dropResponsePoint, runCheck, stopCheck } from '@shared/api/bench-checks'
-import { session, setChannelSetup } from '@shared/api/session'
+import { readings, session, setChannelSetup } from '@shared/api/session'
 import { configureSimulator, configureSource, injectFault } from '@shared/api/sources'
 import { openWorkbench } from '../../support/workbench'
 import { contents } from '../../support/decode'
@@ -33,6 +33,17 @@ describe.each(['ads1292r', 'wier'])('a bench check on %s', (device) => {
       check: 'test',
       verdict: 'pass',
     })
+  })
+
+  it('gives no heart rate from the test signal', async () => {
+    const { clock, latest, start } = await on(device)
+    const heartRate = () => latest(readings).find(({ label }) => label === 'Heart rate')
+    await clock.advance(6)
+    const finished = start('test')
+    await clock.advance(3.5)
+    expect(heartRate()).toMatchObject({ value: null, reason: 'The test signal is on.' })
+    await Promise.all([finished, clock.advance(6)])
+    expect(heartRate().value).toBeCloseTo(72, -1)
   })
 
   it('takes a point for each step of the generator, and finds the -3 dB point', async () => {

@@ -1,7 +1,7 @@
 import { tmpdir } from 'node:os'
 import type { Method } from '@shared/analysis/method'
 import { type Fault, FAULTS, type Range } from '@shared/analysis/quality'
-import { leadsOffState } from '@shared/protocols/lead-state'
+import { leadsOffState, testSignalState } from '@shared/protocols/lead-state'
 import { type Join, Tracker } from '@shared/analysis/tracker'
 import type { Block, Channel } from '../../recording/channel'
 import type { Session } from '../../recording/session'
@@ -112,13 +112,15 @@ export class Measurement {
   private track(first: number, sampleRate: number): Tracker {
     const { channel, marks } = this
     const source = this.session.sources.get(channel.sourceId)
+    const testSignal = testSignalState(channel.spec.name)
+    const isSet = (key: typeof leadsOffState, index: number): boolean =>
+      source?.states.has(key.name) === true && source.stateAt(key, channel.timeAt(first + index)) === true
     return new Tracker(this.method, sampleRate, {
       range: rangeOf(channel),
       mark: (index, join) => marks.add(channel.timeAt(first + index), join),
       fault: (index, fault) => this.noteFault(first + index, fault),
-      leadsOff: (index) =>
-        source?.states.has(leadsOffState.name) === true &&
-        source.stateAt(leadsOffState, channel.timeAt(first + index)) === true,
+      reported: (index) =>
+        isSet(testSignal, index) ? 'test-signal' : isSet(leadsOffState, index) ? 'leads-off' : null,
     })
   }
 }

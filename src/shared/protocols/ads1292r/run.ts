@@ -1,7 +1,8 @@
 import type { EventOf } from '../../model/event'
-import { leadsOffState } from '../lead-state'
+import { leadsOffState, testSignalState } from '../lead-state'
 import type { ChannelSpec, Role } from '../../model/channel'
 import { plural } from '../../util/format'
+import { MUX } from './registers/description'
 import {
   type ChannelNumber,
   CHANNELS,
@@ -76,6 +77,7 @@ export class Run {
         range,
         quantisation: { gain: step, offset: 0 },
       }
+      sink.state(testSignalState(spec.name), start, fieldOf(values, `MUX${channel}`) === MUX.test)
       return sink.channel(spec)
     })
     for (const writer of this.writers) writer.begin(start, this.rate)

@@ -1,6 +1,6 @@
 import { z } from 'zod'
 import type { EventOf } from '../../model/event'
-import { leadsOffState } from '../lead-state'
+import { leadsOffState, testSignalState } from '../lead-state'
 import { plural } from '../../util/format'
 import { type ChannelWriter, resumeTime, type Sink, stateKey } from '../decoder'
 import { ecgChannel, respChannel } from './channels'
@@ -204,6 +204,7 @@ export class WierStream {
     this.writers.ecg.begin(start, config.rate, goesOn)
     this.writers.resp.begin(start, config.rate, goesOn)
     sink.state(configState, start, config)
+    for (const name of ['ecg', 'resp']) sink.state(testSignalState(name + suffix), start, config.test)
     this.config = config
     this.millivoltsPerCode = millivoltsPerCode(config.gain)
     this.start = start
