@@ -1,5 +1,6 @@
 <script setup lang="ts">
-import { ref, useId, watch } from 'vue'
+import { ref, watch } from 'vue'
+import InputField from './InputField.vue'
 
 const props = defineProps<{
   label: string
@@ -14,7 +15,6 @@ const props = defineProps<{
   disabled?: boolean
 }>()
 const value = defineModel<number | null>({ required: true })
-const id = useId()
 const text = ref('')
 const fault = ref('')
 watch(value, (number) => ([text.value, fault.value] = [String(number ?? ''), '']), { immediate: true })
@@ -36,22 +36,10 @@ function commit(): void {
 </script>
 
 <template>
-  <div class="field">
-    <label :for="id">{{ label }}</label>
-    <span class="with-unit">
-      <input
-        :id="id"
-        v-model="text"
-        inputmode="decimal"
-        :list="list"
-        :placeholder="placeholder"
-        :disabled="disabled"
-        :aria-invalid="fault !== ''"
-        @change="commit"
-      />
-      <span v-if="unit" class="muted">{{ unit }}</span>
-    </span>
-    <small v-if="fault" class="danger" role="alert">{{ fault }}</small>
-    <small v-else-if="hint">{{ hint }}</small>
-  </div>
+  <InputField
+    v-model="text"
+    v-bind="{ label, hint, fault, list, placeholder, disabled }"
+    :unit="unit ?? ''"
+    @entered="commit"
+  />
 </template>

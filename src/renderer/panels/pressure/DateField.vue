@@ -1,11 +1,11 @@
 <script setup lang="ts">
-import { computed, ref, useId } from 'vue'
+import { computed, ref } from 'vue'
 import { isBefore, isImpossibleDate, isoDate } from '@shared/analysis/pressure/calibration/dates'
+import InputField from '../../components/InputField.vue'
 
 /** `calibratedAt` refuses a day before it. */
 const props = defineProps<{ label: string; calibratedAt?: string }>()
 const value = defineModel<string>({ required: true })
-const id = useId()
 const text = ref(value.value)
 const entered = ref(value.value)
 
@@ -24,16 +24,12 @@ function commit(): void {
 </script>
 
 <template>
-  <div class="field">
-    <label :for="id">{{ label }}</label>
-    <input
-      :id="id"
-      v-model="text"
-      placeholder="YYYY-MM-DD"
-      maxlength="200"
-      :aria-invalid="fault !== ''"
-      @change="commit"
-    />
-    <small v-if="fault" class="danger" role="alert">{{ fault }}</small>
-  </div>
+  <InputField
+    v-model="text"
+    :label="label"
+    :fault="fault"
+    placeholder="YYYY-MM-DD"
+    :maxlength="200"
+    @entered="commit"
+  />
 </template>

@@ -1,6 +1,7 @@
 <script setup lang="ts">
 import { computed, onMounted, ref, shallowRef, useId } from 'vue'
 import { type DeviceSummary, recentDevices, type RememberedDevice, sendsByteStream } from '@shared/api/sources'
+import InputField from '../../components/InputField.vue'
 import { call } from '../../host/workbench'
 import { deviceOf } from '../../state/session'
 import type { LinkOptions } from './link-form'
@@ -18,7 +19,7 @@ const props = defineProps<{
 }>()
 const target = defineModel<string>({ required: true })
 const emit = defineEmits<{ restore: [options: LinkOptions] }>()
-const id = useId()
+const listId = useId()
 const recent = shallowRef<RememberedDevice[]>([])
 const left = ref(false)
 const shownFault = computed(() => (left.value && target.value !== '' ? props.fault : undefined))
@@ -42,25 +43,19 @@ onMounted(async () => {
 </script>
 
 <template>
-  <div class="field">
-    <label :for="id">{{ label }}</label>
-    <input
-      :id="id"
-      v-model="target"
-      :list="`${id}-recent`"
-      :placeholder="placeholder"
-      required
-      maxlength="248"
-      spellcheck="false"
-      :aria-invalid="shownFault !== undefined"
-      @change="left = true"
-    />
-    <datalist :id="`${id}-recent`">
+  <InputField
+    v-model="target"
+    v-bind="{ label, hint, placeholder }"
+    :fault="shownFault"
+    :list="listId"
+    :maxlength="248"
+    required
+    @entered="left = true"
+  >
+    <datalist :id="listId">
       <option v-for="{ link, device: used } in recent" :key="String(link.options.target)" :value="link.options.target">
         {{ deviceOf(used)?.title }}
       </option>
     </datalist>
-    <small v-if="shownFault" class="danger" role="alert">{{ shownFault }}</small>
-    <small v-else-if="hint">{{ hint }}</small>
-  </div>
+  </InputField>
 </template>
