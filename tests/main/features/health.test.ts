@@ -56,6 +56,14 @@ it('blanks a strap without contact or gone silent, and names it beside a board',
   expect(reading('heart_rate').label).toBe('Heart rate (Chest strap)')
 })
 
+it('drops the readouts of services that the peripheral comes back without', async () => {
+  const { clock, reading, set } = await play('pressure')
+  await clock.advance(10)
+  await set({ sensor: 'thermometer' })
+  await clock.advance(12)
+  expect([reading('systolic'), reading('temperature').value]).toEqual([undefined, 36.8])
+})
+
 it('gives alarms and logs a one-off measurement, but never in another unit', async () => {
   const { bench, clock, set } = await play('thermometer')
   await clock.advance(10)

@@ -2,6 +2,7 @@ import type { Reading } from '@shared/model/reading'
 import { tableState } from '@shared/protocols/gatt/decoder'
 import { HEALTH_PROFILES } from '@shared/protocols/gatt/health/profiles'
 import { type HealthPort, healthPortsState, latestHealthState } from '@shared/protocols/gatt/health/state'
+import { characteristicsOf } from '@shared/protocols/gatt/profile'
 import { formatDuration } from '@shared/util/format'
 import type { Channel } from '../../recording/channel'
 import type { Source } from '../../recording/source'
@@ -67,12 +68,15 @@ function portReadings(source: Source, { port, uuid }: HealthPort, { session }: V
 /** What a source's health characteristics said last, at `now` on the session's axis. */
 export function healthReadings(source: Source, view: View, now: number): Reading[] {
   const order = [...HEALTH_PROFILES.keys()]
-  const ports = (source.stateAt(healthPortsState, now) ?? []).toSorted(
-    (one, other) => order.indexOf(one.uuid) - order.indexOf(other.uuid),
-  )
+  const table = source.stateAt(tableState, now)
+  // A peripheral may come back with other services. What it sent before must not pass for theirs.
+  const offered = table && characteristicsOf(table.services).map(({ port }) => port)
+  const ports = (source.stateAt(healthPortsState, now) ?? [])
+    .filter(({ port }) => offered?.includes(port) ?? true)
+    .sort((one, other) => order.indexOf(one.uuid) - order.indexOf(other.uuid))
   const readings = ports.flatMap((port) => portReadings(source, port, view, now))
   if (readings.length === 0 || view.session.sources.size === 1) return readings
   // Beside a board that has a heart rate too, an alarm or a log's column must say whose value it is.
-  const sensor = source.stateAt(tableState, now)?.name || source.description.label
+  const sensor = table?.name || source.description.label
   return readings.map((reading) => ({ ...reading, label: `${reading.label} (${sensor})` }))
 }

@@ -18,6 +18,8 @@ const ANSWER_SECONDS = 10
 export interface KnownPeripheral {
   /** Several devices may share a name: a reconnection must find the same one. */
   address: string | null
+  /** It is often in the scan response only, and a search by address ends before that comes. */
+  name: string
   /** Ports of characteristics. */
   readonly subscribed: Set<string>
 }
@@ -45,7 +47,8 @@ export class BleLink implements Link {
     await adapter.ready()
     const signal = AbortSignal.any([context.signal, adapter.failed])
     const search = { ...options, target: known.address ?? options.target, adapter, clock, signal }
-    const { name, address } = await findPeripheral(search)
+    const heard = await findPeripheral(search)
+    const [name, { address }] = [heard.name || known.name, heard]
     const made: { link?: BleLink } = {}
     const { connection, services } = await connectWithRetry(search, address, {
       notified: (characteristic, bytes) => made.link?.notify(made.link.ports.portOf(characteristic), bytes),
@@ -58,7 +61,7 @@ export class BleLink implements Link {
         `${options.target} has no ${uuidLabel(gattService)} service. Look at it with the device "gatt".`,
       )
     }
-    known.address = address
+    Object.assign(known, { address, name })
     const link = new BleLink(connection, new GattPorts({ version: 1, name, address, services }), lease, known, context)
     made.link = link
     // The device may have changed since, and then has fewer to offer.

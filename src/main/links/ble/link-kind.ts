@@ -15,7 +15,7 @@ export default defineLinkKind({
   silenceAdvice: 'Check that it is measuring, and whether it waits for a command or uses another characteristic.',
   label: ({ target }) => target,
   async open(options, context, host) {
-    const known = knownPeripherals.get(options) ?? { address: null, subscribed: new Set<string>() }
+    const known = knownPeripherals.get(options) ?? { address: null, name: '', subscribed: new Set<string>() }
     knownPeripherals.set(options, known)
     const lease = leaseAdapter(options, host)
     try {

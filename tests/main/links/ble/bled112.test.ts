@@ -62,6 +62,8 @@ describe('the simulated BLED112', () => {
 
     await Promise.all([bench.live.stop(), clock.advance(1)])
     const { events, values, problems } = contents(bench.live.session)
+    const discovered = events.filter(({ name }) => name === 'discover').map(({ fields }) => fields?.name)
+    expect(discovered).toEqual([WIER.name, WIER.name])
     const commands = events.filter(({ fields }) => fields?.kind === 'command')
     expect(commands.at(-1)?.name).toBe('connection_disconnect')
     expect(commands.findLast(({ fields }) => fields?.attribute === WIER.config)?.fields?.params).toMatchObject({
