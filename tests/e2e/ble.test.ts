@@ -20,7 +20,7 @@ describeWith(['chromium', 'socat'], 'Bluetooth in the window', () => {
     await sees('220615-C')
     await page.getByLabel('Place or distance').fill('+10 m, <door> shut')
     await button('Measure 15 s').dblclick()
-    await sees(/shut: \d+ s left/)
+    await sees(/\d+ s left: .*shut/)
 
     controls.contactLost = true
     await expect.poll(tile('Contact')).toContain('Lost')
@@ -34,6 +34,7 @@ describeWith(['chromium', 'socat'], 'Bluetooth in the window', () => {
     await expect.poll(tile('Battery')).toContain('41')
     await page.getByLabel('Value for WiER configuration').fill('86')
     await button('Write WiER configuration').click()
+    await sees('Sent 86')
     await sees('0x86: 500 Hz, gain 1')
     await choose('Gain', '12')
     await sees('0x9a: 500 Hz, gain 12')

@@ -8,6 +8,8 @@ import { file } from '../state/session'
 /** With a `size` it is shown in a panel, and also gives the value's age. */
 const props = defineProps<{ reading: Reading; size?: 'large' | 'small' }>()
 
+const age = computed(() => formatDuration(Math.round(props.reading.age)))
+
 // Alarms belong to the live bench, and a file may use the same reading ids.
 const condition = computed(() =>
   file.value
@@ -18,7 +20,7 @@ const condition = computed(() =>
 </script>
 
 <template>
-  <div class="tile" :class="size" role="group" :aria-label="reading.label">
+  <div class="tile" :class="[size, { dated: reading.oneOff && !size }]" role="group" :aria-label="reading.label">
     <div class="line">
       <span class="muted clip" :title="reading.label">{{ reading.label }}</span>
       <span v-if="condition" class="badge danger">{{ ALARM_SIGNS[condition] }}</span>
@@ -29,7 +31,7 @@ const condition = computed(() =>
       </strong>
       <small v-if="size">{{ reading.unit }}</small>
       <small v-else-if="reading.value === null" class="clip" :title="reading.reason">{{ reading.reason }}</small>
-      <small v-else-if="reading.oneOff">{{ reading.unit }} · {{ formatDuration(Math.round(reading.age)) }} ago</small>
+      <small v-else-if="reading.oneOff">{{ reading.unit }} · {{ age }} ago</small>
       <small v-else
         >{{ reading.error ? `${formatError(reading.error, reading.decimals)} ` : '' }}{{ reading.unit }}</small
       >
@@ -38,8 +40,7 @@ const condition = computed(() =>
       reading.reason
     }}</small>
     <small v-else-if="size" class="detail clip">
-      {{ reading.error ? `${formatError(reading.error, reading.decimals)} · ` : ''
-      }}{{ formatDuration(Math.round(reading.age)) }} old
+      {{ reading.error ? `${formatError(reading.error, reading.decimals)} · ` : '' }}{{ age }} old
     </small>
   </div>
 </template>
@@ -48,6 +49,10 @@ const condition = computed(() =>
 .tile {
   min-width: 104px;
   max-width: 240px;
+}
+/* Room for its age, which would else run into the next tile. */
+.dated {
+  min-width: 168px;
 }
 .line {
   display: flex;

@@ -130,7 +130,7 @@ async function onDrop(event: DragEvent): Promise<void> {
   display: flex;
   flex: none;
   flex-direction: column;
-  --tab-padding: 5px;
+  --tab-padding: 4px;
   background: var(--surface);
 }
 </style>

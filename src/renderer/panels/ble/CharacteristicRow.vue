@@ -18,6 +18,8 @@ import HealthValue from './HealthValue.vue'
 
 const props = defineProps<{ source: SourceSummary; characteristic: Characteristic }>()
 const draft = ref('')
+/** In hex. A characteristic that cannot be read gives no other sign of a write. */
+const sent = ref<string | null>(null)
 const label = computed(() => uuidLabel(props.characteristic.uuid))
 const subscribed = computed(() => stateOf(props.source, subscribedState)?.includes(props.characteristic.port) ?? false)
 const findings = computed(() => stateOf(props.source, healthFindingsState(props.characteristic.port)) ?? [])
@@ -39,9 +41,12 @@ const send = (port: string, bytes: Uint8Array): Promise<void> =>
 const toggle = (): Promise<void> =>
   send(subscribePort(props.characteristic.port), Uint8Array.of(Number(!subscribed.value)))
 
-function write(): Promise<void> {
+async function write(): Promise<void> {
+  sent.value = null
   const quoted = /^"(.*)"$/.exec(draft.value)
-  return send(props.characteristic.port, quoted ? encodeUtf8(quoted[1]) : parseHex(draft.value))
+  const bytes = quoted ? encodeUtf8(quoted[1]) : parseHex(draft.value)
+  await send(props.characteristic.port, bytes)
+  sent.value = toHex(bytes, ' ')
 }
 </script>
 
@@ -59,6 +64,7 @@ function write(): Promise<void> {
       <div class="mono" :class="{ muted: value.text || value.parts }" :title="value.flags && `Flags ${value.flags}`">
         {{ value.hex }}
       </div>
+      <small v-if="sent !== null" role="status">Sent {{ sent || 'no bytes' }}</small>
       <ul v-if="findings.length > 0" :aria-label="`Findings for ${label}`">
         <li v-for="finding in findings" :key="finding.code + finding.field">
           <span class="badge danger">{{ HEALTH_FINDING_TITLES[finding.code] }}</span>

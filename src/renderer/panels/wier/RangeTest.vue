@@ -34,7 +34,7 @@ function save(): void {
   <div class="stack tight range">
     <form class="row" @submit.prevent="call(api.startRange, { sourceId: source.id, label })">
       <template v-if="running">
-        <span class="clip grow" role="timer">Measuring {{ running.label }}: {{ running.secondsLeft }} s left</span>
+        <span class="clip grow" role="timer">{{ running.secondsLeft }} s left: {{ running.label }}</span>
         <button type="button" @click="call(api.cancelRange, { sourceId: source.id })">Cancel</button>
       </template>
       <input
