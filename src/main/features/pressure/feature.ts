@@ -12,10 +12,19 @@ import { CalibrationStore } from '../../workbench/calibrations/calibration-store
 import { newCalibration } from '../../workbench/calibrations/new-calibration'
 import type { Feature, Workbench } from '../../workbench/workbench'
 import { CalibrationRun, pointAt } from './calibration-run'
-import { gaugeOf, lineOf, misfitOf, type Observation, observe, unsteadiness, WINDOW_SECONDS } from './gauge'
+import {
+  DISCONNECTED,
+  gaugeOf,
+  lineOf,
+  misfitOf,
+  type Observation,
+  observe,
+  unsteadiness,
+  WINDOW_SECONDS,
+} from './gauge'
 import { LeakTest } from './leak-test'
 import { pressureChannels, pressureReading } from './live-reading'
-import { OpenRuns } from './open-runs'
+import { isConnected, OpenRuns } from './open-runs'
 import { procedureNamed } from './procedures/procedure-store'
 import { expectedOfBoard, previousOf, usualDetails } from './records/earlier'
 import { settingsOf } from './settings'
@@ -119,7 +128,8 @@ export default ((workbench) => {
   })
   workbench.api.handle(api.pressureStatus, ({ channelId }) => {
     const channel = channelOf(channelId)
-    const [run, seen] = [runs.on(channel), observe(channel, workbench.liveView)]
+    const run = runs.on(channel)
+    const seen = isConnected(workbench.live, channel) ? observe(channel, workbench.liveView) : DISCONNECTED
     return {
       gauge: run?.gauge(seen) ?? plainGauge(channel, seen),
       run: run?.status(errorLimit()) ?? null,

@@ -48,6 +48,8 @@ export const isStalled = (channel: Channel, view: View): boolean =>
 
 export const STALLED = 'The stream has stalled: no samples are coming. Check the cable and the board.'
 
+export const DISCONNECTED: Observation = { level: null, problem: fault('The rig is disconnected. Connect it again.') }
+
 export function observe(channel: Channel, view: View): Observation {
   if (isStalled(channel, view)) return { level: null, problem: fault(STALLED) }
   const first = Math.min(channel.indexAt(channel.lastTime - WINDOW_SECONDS) - 1, channel.length - MIN_HOLD_SAMPLES)

@@ -1,11 +1,14 @@
 <script setup lang="ts">
 import { computed, watch } from 'vue'
+import { standingFailure } from '@shared/analysis/pressure/calibration/standing-failure'
 import { verdictOf, verify } from '@shared/analysis/pressure/calibration/verification'
 import { lastUsedCalibrations } from '@shared/api/pressure/records'
 import type { LinkRequest } from '@shared/api/sources'
+import type { Calibration } from '@shared/model/calibration'
 import { localMinute } from '@shared/util/format'
 import { call } from '../../host/workbench'
 import { useQuery } from '../../state/use-query'
+import { useCalibrations } from './pressure-state'
 
 /** Offers the calibrations that were last in force on the hardware of a link. */
 const props = defineProps<{ link: LinkRequest }>()
@@ -15,9 +18,12 @@ const { result } = useQuery(
   // A link that is not filled in yet has none.
   (link) => call(lastUsedCalibrations, { link }).catch(() => []),
 )
+const stored = useCalibrations()
+const standingOf = (record: Calibration): string =>
+  standingFailure(record, stored.value ?? []) ? 'Failed a check' : verdictOf(verify(record).pass)
 const offered = computed(() =>
   (result.value ?? [])
-    .map(({ record }) => `${record.sensor} (${verdictOf(verify(record).pass)}, ${localMinute(record.createdAt)})`)
+    .map(({ record }) => `${record.sensor} (${standingOf(record)}, ${localMinute(record.createdAt)})`)
     .join(', '),
 )
 watch(offered, () => (wanted.value = false))

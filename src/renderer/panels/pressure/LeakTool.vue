@@ -14,6 +14,8 @@ const procedure = computed(() => (inForce.value?.procedure?.leak ? inForce.value
 const leakLimits = computed(() => procedure.value?.leak ?? limits.value)
 
 const status = useStatus(props.channelId).result
+// While a run is under way, the gauge reads by its draft, which is not in force.
+const isCalibrated = computed(() => status.value?.gauge.calibrated && !(status.value.run && !inForce.value))
 const leak = computed(() => status.value?.leak)
 const running = computed(() => (leak.value && 'secondsLeft' in leak.value ? leak.value : null))
 const result = computed(() => (leak.value?.phase === 'done' ? leak.value.result : null))
@@ -47,13 +49,17 @@ const kept = computed(() => inForce.value?.leak?.rate === result.value?.rate)
       </p>
       <p v-else-if="leak?.phase === 'broken'" class="notice danger" role="alert">No result. {{ leak.reason }}</p>
       <p v-else-if="status.gauge.problem?.fault" class="notice danger">{{ status.gauge.problem.message }}</p>
-      <p v-else-if="!status.gauge.calibrated" class="notice warning">
-        Calibrate the sensor first, or apply its calibration.
+      <p v-else-if="!isCalibrated" class="notice warning">
+        {{
+          status.run
+            ? 'Save the calibration that is under way first.'
+            : 'Calibrate the sensor first, or apply its calibration.'
+        }}
       </p>
       <div class="row">
         <button
           class="primary"
-          :disabled="!status.gauge.calibrated || running !== null"
+          :disabled="!isCalibrated || running !== null"
           @click="call(startLeakTest, { channelId })"
         >
           Start the test

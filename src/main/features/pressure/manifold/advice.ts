@@ -11,6 +11,7 @@ import { binsIn, BINS_PER_SECOND, type Signal } from '@shared/analysis/pressure/
 import { describeStep, stepsOf } from '@shared/analysis/pressure/calibration/procedure-steps'
 import type { ManifoldStatus } from '@shared/api/pressure/manifold'
 import { leakPasses, type LeakResult } from '@shared/model/calibration'
+import { USUAL_ERROR_LIMIT, USUAL_RANGE } from '@shared/model/pressure'
 import type { Procedure } from '@shared/model/procedure'
 import { STALE_SECONDS } from '../../../workbench/sample-age'
 import { leakHolds } from './outcomes'
@@ -38,16 +39,18 @@ export function nextStep(
   leaks: readonly LeakResult[],
   typed: boolean,
 ): string {
+  const references = holds.taken.map(({ reference }) => reference)
   if (!procedure) {
     if (holds.taken.length === 0) return 'Open the valve, for the zero.'
-    return 'Hold another pressure: a low, a middle and a high one.'
+    return coverageFault(references, USUAL_RANGE, USUAL_ERROR_LIMIT)
+      ? 'Hold another pressure: a low, a middle and a high one.'
+      : 'Save, or hold another pressure.'
   }
   const step = stepsOf(procedure, holds.taken).find(({ point }) => point === null)
   if (step) return `Next: ${describeStep(step)}.`
   const { leak } = procedure
   if (!leaks.every(leakPasses)) return LEAK_FAILED
   if (!leak || leaks.length > 0) {
-    const references = holds.taken.map(({ reference }) => reference)
     const range = [Math.min(...references), Math.max(...references)] as const
     return coverageFault(references, range, procedure.errorLimit) ?? COMPLETE
   }

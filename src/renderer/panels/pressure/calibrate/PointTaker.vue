@@ -1,5 +1,5 @@
 <script setup lang="ts">
-import { computed, nextTick, useTemplateRef, watch } from 'vue'
+import { computed, nextTick, onMounted, useTemplateRef, watch } from 'vue'
 import type { Gauge, RunStatus } from '@shared/api/pressure/gauge'
 import { signed } from '@shared/reports/pressure/calibration-words'
 import NumberField from '../../../components/NumberField.vue'
@@ -24,6 +24,16 @@ const tone = computed(() =>
   props.gauge.problem?.fault ? 'danger' : props.gauge.problem || beyond.value ? 'warning' : 'good',
 )
 const confirm = useTemplateRef('confirm')
+const field = (): HTMLInputElement | null | undefined => confirm.value?.parentElement?.querySelector('input')
+
+// The form that started the run took the focus with it.
+onMounted(() => document.activeElement === document.body && confirm.value?.focus())
+
+/** Text that is no number must not confirm the reference before it. */
+function take(): void {
+  if (field()?.ariaInvalid === 'true') field()?.focus()
+  else if (!props.gauge.problem) emit('take')
+}
 
 /** On the key's release, when the field has given its value. If no point is taken, the next Enter is on the button. */
 async function enterPressed({ target }: KeyboardEvent): Promise<void> {
@@ -36,9 +46,7 @@ watch(
   reference,
   async () => {
     await nextTick()
-    const { activeElement } = document
-    if (activeElement instanceof HTMLInputElement && confirm.value?.parentElement?.contains(activeElement))
-      activeElement.select()
+    if (document.activeElement === field()) field()?.select()
   },
   { flush: 'post' },
 )
@@ -57,12 +65,7 @@ watch(
           @keyup.enter="enterPressed"
         />
         <!-- Never `disabled`, which would lose the keyboard focus between points. -->
-        <button
-          ref="confirm"
-          class="primary"
-          :aria-disabled="gauge.problem !== null"
-          @click="gauge.problem || emit('take')"
-        >
+        <button ref="confirm" class="primary" :aria-disabled="gauge.problem !== null" @click="take">
           Confirm {{ reference }} {{ limits.unit }}
         </button>
       </div>

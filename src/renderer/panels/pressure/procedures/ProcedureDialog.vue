@@ -33,6 +33,7 @@ const failure = ref('')
 const deleting = ref(false)
 
 function filledIn(): Procedure {
+  if (!form.name) throw new UserError('Give the procedure a name.')
   const words = form.pressures.split(/[\s,;]+/).filter(Boolean)
   const stray = words.find((word) => !Number.isFinite(Number(word)))
   if (stray) throw new UserError(`“${stray}” is not a pressure. Type numbers in mmHg, with commas between.`)
@@ -64,7 +65,12 @@ const remove = () => finish(() => call(removeProcedure, { name: props.edited?.na
 </script>
 
 <template>
-  <ModalDialog :title="edited ? 'Edit the procedure' : 'New procedure'" @close="emit('close')" @submit="save">
+  <ModalDialog
+    :title="edited ? 'Edit the procedure' : 'New procedure'"
+    @close="emit('close')"
+    @submit="save"
+    @input="failure = ''"
+  >
     <TextField v-model="form.name" label="Name" :maxlength="80" />
     <TextField v-model="form.pressures" label="Pressures" hint="In mmHg, with commas between." :maxlength="400" />
     <ChoiceField v-model="form.directions" label="Directions" :choices="DIRECTIONS" />
