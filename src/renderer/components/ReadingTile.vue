@@ -50,9 +50,9 @@ const condition = computed(() =>
   min-width: 104px;
   max-width: 240px;
 }
-/* Room for its age, which would else run into the next tile. */
+/* If it shrank, its age would run into the next tile. */
 .dated {
-  min-width: 168px;
+  flex: none;
 }
 .line {
   display: flex;
