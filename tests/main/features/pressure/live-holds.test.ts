@@ -1,7 +1,8 @@
 import { expect, it } from 'vitest'
 import { findHolds } from '@shared/analysis/pressure/calibration/holds/find-holds'
+import { readingAt, stillStands } from '@shared/analysis/pressure/calibration/holds/sensor-reading'
 import { StandingPoints } from '@shared/analysis/pressure/calibration/holds/standing-points'
-import { Trace } from '@shared/analysis/pressure/calibration/holds/trace'
+import { Signal, Trace } from '@shared/analysis/pressure/calibration/holds/trace'
 import { Random } from '@shared/util/random'
 import { countsAt } from '../../../support/manifold'
 
@@ -40,4 +41,17 @@ it.each([0.5, 2, 4])('announces true points that then stand, with a gauge damped
     expect(Math.abs(reading.raw / 1000 - 20 - reading.reference)).toBeLessThan(0.25)
     expect(Math.abs(reading.reference - pressure)).toBeLessThan(1)
   }
+})
+
+it('keeps a point when the lag is found a bin longer, and not when it is a second longer', () => {
+  const leapingAt = (leap: number) => {
+    const trace = new Trace()
+    for (let bin = 0; bin < 30; bin++) trace.add([bin / 4], Float64Array.of(bin < leap ? 0 : 150))
+    return new Signal(trace)
+  }
+  const [gauge, signal] = [leapingAt(12), leapingAt(10)]
+  const late = (lag: number) => ({ signal, response: { lag, scale: 1, damping: 0, shortfall: [] } })
+  const known = readingAt(gauge, late(2), { start: 12, ends: [20] })
+  expect(known).toMatchObject({ reference: 150, raw: 150 })
+  expect([3, 6].map((lag) => stillStands(known, 'unsteady', gauge, late(lag)))).toEqual([true, false])
 })

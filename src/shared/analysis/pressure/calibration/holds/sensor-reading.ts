@@ -172,6 +172,9 @@ export function stillStands(known: HoldReading, fresh: HoldReading | Miss, gauge
     const level = isReading(fresh) || fresh === 'noisy' ? null : signal.level(...known.span)
     return level !== null && isSteady(level, scale, signal.slack * Math.abs(scale))
   }
-  const pair = pairOver(gauge, follower, ...known.span)
-  return !pair || Math.abs((rawOf(pair, lag) - known.raw) * scale) <= MAX_UNSETTLED
+  // The lag is known to a bin, and one bin more can bring in the pump stroke before a short hold.
+  return [lag, lag - 1, lag + 1].some((tried) => {
+    const pair = pairOver(gauge, { ...follower, response: { ...response, lag: tried } }, ...known.span)
+    return pair ? Math.abs((rawOf(pair, tried) - known.raw) * scale) <= MAX_UNSETTLED : tried === lag
+  })
 }
