@@ -5,6 +5,7 @@ const VALUE = 'connection=1, characteristic=0x001b, att_opcode=handle_value_noti
 
 it('keeps the handle and the value of a notification in a narrow column, and all of it in a wide one', () => {
   expect(fitSummary(VALUE, 50)).toBe('characteristic=0x001b … value=83ff51ff')
+  expect(fitSummary(VALUE, 70)).toBe('connection=1, characteristic=0x001b … value=83ff51ff')
   expect(fitSummary(VALUE, 100)).toBe(VALUE)
 })
 

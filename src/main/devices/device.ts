@@ -74,7 +74,7 @@ export interface Device<
   /** It sends nothing until it is told to, so listening cannot find it. */
   readonly waitsForHost?: boolean
   /** Whether its bytes come as `tx`, since the user has said that the wires are swapped. */
-  isSwapped?(settings: Settings): boolean
+  isSwapped?(settings: Settings, link: JsonObject): boolean
   /** It sends only when asked or when something happens, so silence gets no warning. */
   readonly mayBeSilent?: boolean
   /** `link` holds the link's options, such as `baudRate`; it is empty for a plain capture. */

@@ -121,7 +121,7 @@ export class Source implements Sink {
     this.description = { device: entry.device, label: entry.label, simulated: entry.simulated, settings }
     this.entry = entry
     this.device = device
-    this.isSwapped = device.isSwapped?.(settings) ?? false
+    this.isSwapped = device.isSwapped?.(settings, entry.link) ?? false
     this.isSerial = mayHaveBaudRate(entry.link)
     this.decoder = device.createDecoder(settings, this, entry.link)
     for (const chunk of carried) this.decoder.push({ ...chunk, time: entry.time })

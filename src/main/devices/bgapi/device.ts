@@ -31,6 +31,10 @@ function captureOf({ direction }: BgapiSettings, link: JsonObject): Capture {
   }
 }
 
+/** Settings are carried from one link to the next, but on a port of its own the module cannot be on the wrong wire. */
+const isSwapped = ({ swapped }: BgapiSettings, link: JsonObject): boolean =>
+  swapped && (Object.keys(link).length === 0 || 'otherPath' in link || 'hostPath' in link)
+
 export default defineDevice({
   id: 'bgapi',
   title: 'BGAPI module',
@@ -44,9 +48,10 @@ export default defineDevice({
   controls,
   portControls: { plays: 'dongle' },
   duplex: { recognises: isMostlyFrames, directionOf: likelyDirection },
-  isSwapped: ({ swapped }) => swapped,
+  isSwapped,
   mayBeSilent: true,
-  createDecoder: (settings, sink, link) => new BgapiDecoder(settings, sink, captureOf(settings, link)),
+  createDecoder: (settings, sink, link) =>
+    new BgapiDecoder({ ...settings, swapped: isSwapped(settings, link) }, sink, captureOf(settings, link)),
   createDriver: ({ send }) => new Carrier(send),
   recognise,
   waitsForHost: true,

@@ -35,8 +35,9 @@ export default ((workbench) => {
   )
 
   // Before the first byte, since a module's boot and its first commands are what a user most wants named.
-  workbench.settingProviders.push(({ device, settings }) =>
-    device === 'bgapi' && !settings?.api && store.value.files.length > 0 ? remembered() : {},
+  // It replaces the file that a port was last used with.
+  workbench.settingProviders.push(({ device }) =>
+    device === 'bgapi' && store.value.files.length > 0 ? remembered() : {},
   )
   // What a file holds is known only once it has been read.
   workbench.onTick.add(() => {

@@ -49,9 +49,9 @@ async function copyPicked(): Promise<void> {
   if (from !== undefined) tellCopied(await copyRows('txt', { from, to: from + 1 }))
 }
 
-const keys = { jump, copyPicked, bookmarkPicked: async () => bookmark((await pickedRow())?.row) }
-shownTable.value = keys
-onBeforeUnmount(() => shownTable.value === keys && (shownTable.value = null))
+const actions = { jump, goToRow, copyPicked, bookmarkPicked: async () => bookmark((await pickedRow())?.row) }
+shownTable.value = actions
+onBeforeUnmount(() => shownTable.value === actions && (shownTable.value = null))
 </script>
 
 <template>

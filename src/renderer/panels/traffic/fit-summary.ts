@@ -7,6 +7,9 @@ const LEAST_SHOWN = 24
 export function fitSummary(summary: string, letters: number): string {
   const start = summary.search(PAYLOAD)
   if (start < 0 || Math.min(summary.length, start + LEAST_SHOWN) <= letters) return summary
-  const subject = SUBJECT.exec(summary.slice(0, start))?.[1]
-  return subject === undefined || subject.length === start ? summary : `${subject} …${summary.slice(start + 1)}`
+  const found = SUBJECT.exec(summary.slice(0, start))
+  const end = found ? found.index + found[0].length : start
+  if (!found || (end === start && found.index === 0)) return summary
+  const front = end < start && end + LEAST_SHOWN <= letters ? summary.slice(0, end) : found[1]
+  return `${front} …${summary.slice(start + 1)}`
 }

@@ -1,7 +1,7 @@
-import { computed, reactive, shallowRef, watch } from 'vue'
+import { computed, nextTick, reactive, shallowRef, watch } from 'vue'
 import { z } from 'zod'
 import { type DeviceSummary, sendsByteStream } from '@shared/api/sources'
-import { filterTerms, findFault } from '@shared/api/traffic'
+import { filterTerms, findFault, type TrafficRow } from '@shared/api/traffic'
 import { call } from '../../host/workbench'
 import { hasPlot } from '../../plot/plot-state'
 import { keepAcrossReload } from '../../state/across-reload'
@@ -38,14 +38,15 @@ export function toggleMainView(): void {
   if (main) showPanel('bottom', 'traffic')
 }
 
-interface TableKeys {
+interface TableActions {
   readonly jump: (direction: 1 | -1) => Promise<void>
+  readonly goToRow: (row: TrafficRow) => void
   readonly bookmarkPicked: () => Promise<void>
   readonly copyPicked: () => Promise<void>
 }
 
-/** What the window's keys can do in the table, while it is on screen. */
-export const shownTable = shallowRef<TableKeys | null>(null)
+/** What the window's keys and other panels can do in the table, while it is on screen. */
+export const shownTable = shallowRef<TableActions | null>(null)
 /** As the main view, the table is also what the next and the previous problem go by. */
 export const mainTable = computed(() => (trafficIsMain.value ? shownTable.value : null))
 
@@ -59,7 +60,10 @@ export function showTraffic(filter: string, picked: number | null = null): void 
 export async function showFindings(filter: string): Promise<void> {
   showTraffic(filter)
   const first = await call(findFault, { filter, from: -1, direction: 1 })
-  if (traffic.filter === filter) traffic.picked = first?.index ?? null
+  if (traffic.filter !== filter) return
+  await nextTick()
+  if (first && shownTable.value) shownTable.value.goToRow(first)
+  else traffic.picked = first?.index ?? null
 }
 
 export const filtersBy = (term: string): boolean => filterTerms(traffic.filter).includes(term)

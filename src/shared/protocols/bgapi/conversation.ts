@@ -128,7 +128,8 @@ export class Conversation {
     const handle = ownHandle ?? exchange?.handle
     const owner = ownHandle === undefined ? (exchange?.owner ?? null) : ownOwner
     const latency = kind === 'response' && exchange ? time - exchange.time : NaN
-    const latencyMs = Number.isNaN(latency) ? undefined : Math.round(latency * 1e6) / 1e3
+    // A response that damage held back may meet a later command.
+    const latencyMs = latency >= 0 ? Math.round(latency * 1e6) / 1e3 : undefined
 
     this.module.see(generation, plan, said, exchange, failure !== 0)
     if (plan.role === 'boot') this.exchanges.abandon('before the module booted')

@@ -2,6 +2,7 @@ import { formatDuration } from '../../util/format'
 import type { Finding } from './findings'
 import type { Owner } from './handles'
 import type { Said } from './messages'
+import { UsualLatency } from './usual-latency'
 
 /** What is kept of a command, to match and describe its response. */
 export interface Request {
@@ -21,6 +22,8 @@ export interface Exchange extends Request {
   readonly number: number
   /** Its response may have been damaged, or have reached a tap ahead of it. */
   doubt: 'damaged' | 'overtaken' | null
+  /** If it was overtaken: how soon another response must come to be taken for its own instead. */
+  readonly patience: number
   /** Its silence has been reported or explained. A late response is still paired with it. */
   needsNoResponse: boolean
   /** The unanswered command before it, until that has been reported. */
@@ -85,11 +88,14 @@ export class Exchanges {
   private readonly reportedOverlaps = new Set<string>()
   /** Responses that a tap may have delivered ahead of their commands. */
   private early: Ahead[] = []
-  /** On a tap: responses that have no command yet, and commands whose response may be in the other port's backlog. */
+  /** On a tap: responses that have no command yet. */
   private spare: Ahead[] = []
+  /** Commands whose response may yet come, as from the backlog of a tap's other port. */
   private doubted: { exchange: Exchange; circumstance: string; since: number }[] = []
   /** Of the commands that their host has sent in quick succession, without waiting. */
   private readonly hurried = new Set<number>()
+  /** Of the command in `stream`. */
+  private readonly usual = new UsualLatency()
   private readonly stream = { key: -1, prompt: 0, lagging: 0, commands: 0 }
 
   constructor(private readonly options: ExchangeOptions) {}
@@ -107,10 +113,25 @@ export class Exchanges {
     const behind = last && (isOpen(last) ? last : (waiting.findLast(isOpen) ?? null))
     const spare = claim(this.spare, key, time, options.timeoutSeconds)
     const early = claim(this.early, key, time, options.skewSeconds)
-    const doubt = early ? 'overtaken' : spare ? 'damaged' : null
-    const number = early?.number ?? ++this.count
+    const doubt = (early ?? spare) ? 'overtaken' : null
+    const lead = spare ? time - spare.time : 0
+    const patience = Math.max(options.skewSeconds, lead)
+    const number = (lead <= BACKLOG_SECONDS ? spare?.number : undefined) ?? ++this.count
     const needsNoResponse = doubt !== null
-    const exchange: Exchange = { key, name, label, said, handle, owner, time, number, doubt, needsNoResponse, behind }
+    const exchange: Exchange = {
+      key,
+      name,
+      label,
+      said,
+      handle,
+      owner,
+      time,
+      number,
+      doubt,
+      patience,
+      needsNoResponse,
+      behind,
+    }
     if (options.skewSeconds === 0) this.reportOverlap(exchange)
     if (answerable && waiting.push(exchange) > MAX_WAITING) this.drop(1, 'among too many others')
     return exchange
@@ -120,16 +141,18 @@ export class Exchanges {
   response(key: number, label: string, time: number): Exchange | null {
     const { skewSeconds } = this.options
     if (skewSeconds > 0) this.forgetOvertaken(time)
-    const at = this.answeredBy(key)
+    const followsLoss = this.followsLoss(key, time)
+    const at = followsLoss ? 1 : this.answeredBy(key)
     const exchange = at < 0 ? null : this.waiting[at]
     this.answered = exchange?.number
+    const isLate = this.doubted.length > 0 && this.clearDoubt(key, exchange)
     if (skewSeconds > 0) {
-      const isSpare = !this.clearDoubt(key, exchange) && !exchange
-      if (isSpare) remember(this.spare, { key, time })
-      if (isSpare) this.answered = ++this.count
-      if (!exchange || exchange.doubt === 'overtaken')
-        remember(this.early, { key, time, number: isSpare ? this.answered : undefined })
+      if (!exchange && !isLate) remember(this.spare, { key, time, number: (this.answered = ++this.count) })
+      if (!exchange || exchange.doubt === 'overtaken') remember(this.early, { key, time })
     }
+    if (exchange && this.waiting.length === 1) this.usual.add(time - exchange.time)
+    else if (followsLoss) this.doubt(this.waiting[0], 'in its usual time, although the next one did', time)
+    else this.usual.forget()
     if (at > 0)
       this.drop(at, `although ${exchange?.name === 'unknown' ? 'a later command' : `the later ${label}`} got one`)
     if (exchange) this.waiting.shift()
@@ -193,8 +216,16 @@ export class Exchanges {
   private forgetOvertaken(time: number): void {
     this.checkOverlaps(time)
     const isStale = (exchange: Exchange): boolean =>
-      exchange.doubt === 'overtaken' && !(time - exchange.time <= this.options.skewSeconds)
+      exchange.doubt === 'overtaken' && !(time - exchange.time <= exchange.patience)
     if (this.waiting.some(isStale)) this.waiting = this.waiting.filter((exchange) => !isStale(exchange))
+  }
+
+  /** Two equal commands wait, from a host that used to be answered at once, and this is on time for the second. */
+  private followsLoss(key: number, time: number): boolean {
+    const { waiting } = this
+    if (waiting.length !== 2 || this.stream.key !== key) return false
+    const areOpen = waiting.every((exchange) => exchange.key === key && isOpen(exchange))
+    return areOpen && this.usual.pointsToLater(time - waiting[0].time, time - waiting[1].time)
   }
 
   /** Of the commands with this key: the oldest that is open, else the oldest that was overtaken, else the latest. */
@@ -217,7 +248,10 @@ export class Exchanges {
 
   private isShifted(key: number, rivals: number): boolean {
     const { stream } = this
-    if (stream.key !== key) stream.prompt = stream.lagging = 0
+    if (stream.key !== key) {
+      stream.prompt = stream.lagging = 0
+      this.usual.forget()
+    }
     stream.key = key
     // Responses in a row are a backlog that is being worked off.
     stream.lagging = rivals > 1 ? stream.lagging + Number(stream.commands !== this.count) : 0
@@ -256,9 +290,15 @@ export class Exchanges {
 
   private reportMissing(exchange: Exchange, circumstance: string, since = NaN): void {
     if (exchange.needsNoResponse) return
+    if (this.options.skewSeconds > 0) return this.doubt(exchange, circumstance, since)
     exchange.needsNoResponse = true
-    if (this.options.skewSeconds > 0) this.doubted.push({ exchange, circumstance, since })
-    else this.tellMissing(exchange, circumstance)
+    this.tellMissing(exchange, circumstance)
+  }
+
+  /** Reports it only if no response turns up for it shortly. */
+  private doubt(exchange: Exchange, circumstance: string, since: number): void {
+    exchange.needsNoResponse = true
+    this.doubted.push({ exchange, circumstance, since })
   }
 
   private tellMissing(exchange: Exchange, circumstance: string): void {

@@ -43,6 +43,38 @@ describe('pairing commands and responses', () => {
     expect(latencies).toEqual([2, null, null, null])
   })
 
+  it('does not give a tap’s later responses to the command before, after one came far ahead', () => {
+    const leads = [-0.005, 0.05, 0.008, 0.008, 0.008, -0.008, -0.008]
+    const pieces = leads.flatMap((lead, at) => [hello(1 + at / 2), helloBack(1 + at / 2 - lead)])
+    const { events, latencies, codes } = follow([...pieces.sort((a, b) => a.time - b.time), silence(9)], {}, TAP)
+    expect([latencies, codes]).toEqual([[5, null, null, null, null, 8, 8], []])
+    expect(events.map(({ fields }) => fields.exchange)).toEqual(leads.flatMap((_, at) => [at + 1, at + 1]))
+  })
+
+  it.each([0.01, 0.05])('blames the right one of equal commands %d s apart for a lost response', (period) => {
+    const stream = (fate) =>
+      Array.from({ length: 60 }, (_, at) => [
+        hello(at * period),
+        ...(at === 20 ? fate : [helloBack(at * period + 0.002)]),
+      ])
+        .flat()
+        .sort((a, b) => a.time - b.time)
+    const lost = follow([...stream([]), silence(9)])
+    expect(lost.findings.map(({ fields }) => [fields.code, fields.exchange])).toEqual([
+      ['early-command', 22],
+      ['missing-response', 21],
+    ])
+    expect(new Set(lost.latencies)).toEqual(new Set([2]))
+    // One that is only late is not missing, wherever it falls.
+    for (const after of [0.0015, 0.006])
+      expect(follow([...stream([helloBack(21 * period + after)]), silence(9)]).codes).toEqual(['early-command'])
+  })
+
+  it('takes no notice of swapped wires on a port of the module’s own', () => {
+    const { latencies, problems } = follow([hello(0), helloBack(0.002)], { swapped: true })
+    expect([latencies, problems]).toEqual([[2], []])
+  })
+
   it('gives each its latency when the host does not wait, and says that it did not', () => {
     const { events, codes, latencies, state } = follow([
       hello(0),

@@ -288,3 +288,31 @@ describe('swapped wires', () => {
     )
   })
 })
+
+describe.each([
+  ['its API file', { api }],
+  ['none', {}],
+])('damage that claims a long frame, with %s', (_, settings) => {
+  const hellos = (from, count) =>
+    Array.from({ length: count }, (_, at) => [
+      tx('20 00 01 00', from + at * 0.03),
+      rx('20 02 01 00 00 00', from + at * 0.03 + 0.01),
+    ]).flat()
+  const latenciesOf = ({ rows }) =>
+    rows.filter(({ fields }) => fields.kind === 'response').map(({ fields }) => fields.latencyMs)
+
+  it('holds no response back, whichever byte strays onto the module’s wire', () => {
+    for (let stray = 0; stray < 256; stray++) {
+      const pieces = [boot(), ...hellos(1, 3), rx(toHex([stray]), 1.5), ...hellos(2, 60), silence(9)]
+      const result = follow(pieces, settings)
+      expect([stray, result.codes, result.problems.length]).toEqual([stray, [], 1])
+      expect(latenciesOf(result), String(stray)).toEqual(Array(63).fill(10))
+    }
+  })
+
+  it('holds no command back after a length that was too short', () => {
+    const miscounted = [tx('20 05 0a 02 0b 00 00 00 09 66 61 6b 65 20 6e 6f 64 65', 1), rx('20 02 0a 02 00 00', 1.01)]
+    const result = follow([...hellos(0, 1), ...miscounted, ...hellos(2, 60), silence(9)], settings)
+    expect([result.codes, latenciesOf(result)]).toEqual([[], Array(62).fill(10)])
+  })
+})

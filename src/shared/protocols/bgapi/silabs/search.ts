@@ -89,7 +89,36 @@ function hidesFrame({ buffer, direction }: Scan, { spec, length }: Header, at: n
   return header !== null && header !== WAIT && header.spec !== null
 }
 
+/**
+ * Whether sound frames have come where the rest of the frame at `start` should be. A stray byte can claim 2 kB, and to
+ * wait for those would hold back its direction while the other goes on.
+ */
+function isOvertaken({ buffer, direction, supply }: Scan, start: number, table: MessageTable): boolean {
+  const own = readHeader(buffer, start, direction, table)
+  if (own === null || own === WAIT || fits(own, buffer, start)) return false
+  const isOdd = !isUsualHeader(buffer, start)
+  function soundEnd(at: number): number {
+    const header = readHeader(buffer, at, direction, table)
+    if (header === null || header === WAIT || at + header.length > buffer.length) return NaN
+    const isSound = header.spec
+      ? fits(header, buffer, at)
+      : isOdd && isCommonStart(buffer[at]) && isUsualHeader(buffer, at)
+    return isSound ? at + header.length : NaN
+  }
+  for (let at = start + 1; at + HEADER_BYTES <= buffer.length; at++) {
+    const end = soundEnd(at)
+    if (end === buffer.length ? supply === 'idle' : end < buffer.length && soundEnd(end) > end) return true
+  }
+  return false
+}
+
 function findBare(scan: Scan, start: number, table: MessageTable, standing: Standing): Find | null | Wait {
+  const found = judgeBare(scan, start, table, standing)
+  const isUnfinished = start + HEADER_BYTES + payloadLength(scan.buffer, start) > scan.buffer.length
+  return found === WAIT && isUnfinished && isOvertaken(scan, start, table) ? null : found
+}
+
+function judgeBare(scan: Scan, start: number, table: MessageTable, standing: Standing): Find | null | Wait {
   const { buffer, supply } = scan
   const header = readHeader(buffer, start, scan.direction, table)
   if (header === null || header === WAIT) return supply === 'ended' ? null : header
