@@ -14,6 +14,7 @@ import { layout } from '../state/layout'
 import { useQuery } from '../state/use-query'
 import { SIMULATOR, useConnectionForm } from './connect/use-connection-form'
 import { DESCRIBED_DEVICE } from './connect/use-device-choice'
+import SimulatorForm from './links/SimulatorForm.vue'
 
 const emit = defineEmits<{ close: [] }>()
 
@@ -82,6 +83,7 @@ function describeFrames(): Promise<void> {
         />
         <ChoiceField v-model="kind" label="Through" :choices="linkChoices" />
         <component :is="form.component" v-if="form" v-model="options" :device="device" />
+        <SimulatorForm v-else v-model="options" :device="device" />
         <DetectionCard
           v-if="detection.hasPort.value && !busy && !failure"
           :listening="detection.listening.value"

@@ -21,6 +21,8 @@ export interface FormField {
   readonly min?: number
   readonly max?: number
   readonly nullable: boolean
+  /** A simulator's choice that Connect offers too. The first is its default. */
+  readonly upFront?: boolean
 }
 
 /** In the order of the lists. */

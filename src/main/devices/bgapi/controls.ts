@@ -11,6 +11,7 @@ export const controls = z.object({
     .default('wier-link')
     .meta({
       title: 'Plays',
+      upFront: true,
       labels: {
         'wier-link': 'a WiER’s PIC and BLE112',
         dongle: 'a BLED112 near a WiER',

@@ -6,6 +6,7 @@ interface Property {
   title?: string
   description?: string
   unit?: string
+  upFront?: boolean
   labels?: Record<string, string>
   enum?: (string | number)[]
   minimum?: number
@@ -26,6 +27,7 @@ function toField(key: string, outer: Property): FormField[] {
       label: property.title,
       hint: property.description,
       unit: property.unit,
+      upFront: property.upFront,
       kind: choices ? 'choice' : plainKind,
       choices,
       min: property.minimum ?? property.exclusiveMinimum,

@@ -1,6 +1,6 @@
 <script setup lang="ts">
-import { computed } from 'vue'
-import { builtInBoards, savedBoards } from '@shared/api/boards'
+import { computed, onMounted } from 'vue'
+import { builtInBoards, refreshBoards, savedBoards } from '@shared/api/boards'
 import type { SourceSummary } from '@shared/api/session'
 import { hexNumber } from '@shared/protocols/bgapi/errors'
 import { handlesState } from '@shared/protocols/bgapi/handles'
@@ -12,7 +12,7 @@ import { uuidLabel } from '@shared/protocols/gatt/names'
 import { WIER } from '@shared/protocols/wier/profile'
 import { plural } from '@shared/util/format'
 import ChoiceField from '../../components/ChoiceField.vue'
-import { useTopic } from '../../host/workbench'
+import { call, useTopic } from '../../host/workbench'
 import { stateOf } from '../../state/session'
 import { chooseForHandle, settingsOf } from './module-settings'
 import { useCounts } from './use-counts'
@@ -22,6 +22,7 @@ const saved = useTopic(savedBoards)
 const builtIn = useTopic(builtInBoards)
 const counts = useCounts(() => props.source)
 const KEPT = 'kept'
+onMounted(() => call(refreshBoards, {}))
 
 const readers = computed(() => {
   const { shipped, templates } = builtIn.value

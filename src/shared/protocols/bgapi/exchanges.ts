@@ -2,6 +2,7 @@ import { formatDuration } from '../../util/format'
 import type { Finding } from './findings'
 import type { Owner } from './handles'
 import type { Said } from './messages'
+import { ResponsesAhead } from './responses-ahead'
 import { UsualLatency } from './usual-latency'
 
 /** What is kept of a command, to match and describe its response. */
@@ -38,13 +39,6 @@ export interface ExchangeOptions {
   readonly missed: (name: string) => void
 }
 
-/** A response that came on a tap. It has a `number` if no command was waiting: that is kept for its command. */
-interface Ahead {
-  readonly key: number
-  readonly time: number
-  readonly number?: number
-}
-
 const MAX_WAITING = 256
 // A command that is repeated after this long was given up by its host.
 const RETRY_SECONDS = 0.1
@@ -66,18 +60,6 @@ const STREAMED: readonly string[] = [
 
 const isOpen = ({ doubt, needsNoResponse }: Exchange): boolean => !doubt && !needsNoResponse
 
-function remember(responses: Ahead[], response: Ahead): void {
-  if (responses.push(response) > MAX_WAITING) responses.shift()
-}
-
-/** Takes the oldest response with this key, of those that came within the last `seconds`. */
-function claim(responses: Ahead[], key: number, time: number, seconds: number): Ahead | undefined {
-  while (responses.length > 0 && !(time - responses[0].time <= seconds)) responses.shift()
-  if (responses.length === 0) return undefined
-  const index = responses.findIndex((response) => response.key === key)
-  return index < 0 ? undefined : responses.splice(index, 1)[0]
-}
-
 /** Pairs commands with responses. The module answers in order, whether or not the host waits. */
 export class Exchanges {
   /** The last exchange's number. */
@@ -87,9 +69,9 @@ export class Exchanges {
   private waiting: Exchange[] = []
   private readonly reportedOverlaps = new Set<string>()
   /** Responses that a tap may have delivered ahead of their commands. */
-  private early: Ahead[] = []
-  /** On a tap: responses that have no command yet. */
-  private spare: Ahead[] = []
+  private readonly early = new ResponsesAhead()
+  /** Responses that have no command yet. */
+  private readonly spare = new ResponsesAhead()
   /** Commands whose response may yet come, as from the backlog of a tap's other port. */
   private doubted: { exchange: Exchange; circumstance: string; since: number }[] = []
   /** Of the commands that their host has sent in quick succession, without waiting. */
@@ -111,8 +93,9 @@ export class Exchanges {
     const last = waiting.length > 0 ? waiting[waiting.length - 1] : null
     if (last?.key === key) this.judgeRepeat(last, time)
     const behind = last && (isOpen(last) ? last : (waiting.findLast(isOpen) ?? null))
-    const spare = claim(this.spare, key, time, options.timeoutSeconds)
-    const early = claim(this.early, key, time, options.skewSeconds)
+    // Where order can be trusted, a response is read first only if damage held its command back.
+    const spare = this.spare.claim(key, time, options.skewSeconds > 0 ? options.timeoutSeconds : -Number.MIN_VALUE)
+    const early = this.early.claim(key, time, options.skewSeconds)
     const doubt = (early ?? spare) ? 'overtaken' : null
     const lead = spare ? time - spare.time : 0
     const patience = Math.max(options.skewSeconds, lead)
@@ -133,6 +116,7 @@ export class Exchanges {
       behind,
     }
     if (options.skewSeconds === 0) this.reportOverlap(exchange)
+    if (spare && spare.time > time) return exchange
     if (answerable && waiting.push(exchange) > MAX_WAITING) this.drop(1, 'among too many others')
     return exchange
   }
@@ -146,10 +130,11 @@ export class Exchanges {
     const exchange = at < 0 ? null : this.waiting[at]
     this.answered = exchange?.number
     const isLate = this.doubted.length > 0 && this.clearDoubt(key, exchange)
-    if (skewSeconds > 0) {
-      if (!exchange && !isLate) remember(this.spare, { key, time, number: (this.answered = ++this.count) })
-      if (!exchange || exchange.doubt === 'overtaken') remember(this.early, { key, time })
+    if (!exchange && !isLate) {
+      if (skewSeconds > 0) this.answered = ++this.count
+      this.spare.add({ key, time, number: this.answered })
     }
+    if (skewSeconds > 0 && (!exchange || exchange.doubt === 'overtaken')) this.early.add({ key, time })
     if (exchange && this.waiting.length === 1) this.usual.add(time - exchange.time)
     else if (followsLoss) this.doubt(this.waiting[0], 'in its usual time, although the next one did', time)
     else this.usual.forget()

@@ -1,3 +1,4 @@
+import fc from 'fast-check'
 import { describe, expect, it } from 'vitest'
 import { deviceById } from '@main/devices/registry'
 import { Random } from '@shared/util/random'
@@ -68,6 +69,34 @@ describe('pairing commands and responses', () => {
     // One that is only late is not missing, wherever it falls.
     for (const after of [0.0015, 0.006])
       expect(follow([...stream([helloBack(21 * period + after)]), silence(9)]).codes).toEqual(['early-command'])
+  })
+
+  it.each(['rx', 'tx'])('keeps its pairs, whichever byte strays onto %s', (direction) => {
+    const hellos = (from) =>
+      Array.from({ length: 40 }, (_, at) => [hello(from + at * 0.03), helloBack(from + at * 0.03 + 0.01)])
+    for (let stray = 0; stray < 256; stray++) {
+      const pieces = [...hellos(0).flat(), { direction, bytes: [stray], time: 1.5 }, ...hellos(2).flat(), silence(9)]
+      const { latencies, codes } = follow(pieces)
+      expect(latencies.filter((ms) => ms === null).length, String(stray)).toBeLessThan(4)
+      // In front of a hello, 04 is a right prefix of packet mode.
+      const due = stray === 4 && direction === 'tx' ? ['wrong-prefix', 'wrong-prefix'] : []
+      expect([stray, new Set(latencies.filter(Boolean)), codes]).toEqual([stray, new Set([10]), due])
+    }
+  })
+
+  it('pairs a polled command on a tap, however late each adapter is, within a fifth of the period', () => {
+    const delays = fc.array(fc.tuple(fc.nat(100), fc.nat(100)), { minLength: 5, maxLength: 40 })
+    fc.assert(
+      fc.property(delays, (each) => {
+        const pieces = each.flatMap(([out, back], at) => [
+          hello(at / 2 + out / 1e3),
+          helloBack(at / 2 + 0.0025 + back / 1e3),
+        ])
+        const { events, codes } = follow([...pieces.sort((a, b) => a.time - b.time), silence(99)], {}, TAP)
+        expect(codes).toEqual([])
+        expect(events.map(({ fields }) => fields.exchange)).toEqual(each.flatMap((_, at) => [at + 1, at + 1]))
+      }),
+    )
   })
 
   it('takes no notice of swapped wires on a port of the module’s own', () => {
