@@ -63,6 +63,7 @@ it('exits with 1 and one message when the input fails, and with 2 on wrong usage
     [2, ['info', RECORDING, '--device', 'toaster'], /Allowed choices/],
     [2, ['export', RECORDING, '--out', 'x.doc'], /End it with one of/],
     [2, ['inof'], /neither a command nor a file/],
+    [2, ['--rate', '8', 'analyse', 'ecg', RECORDING, '--json'], /"analyse" is neither .* are: ads, analyze, /],
   ] as const
   for (const [code, args, message] of failures)
     expect(await runCli(...args)).toEqual({ code, stdout: '', stderr: expect.stringMatching(message) })

@@ -16,6 +16,8 @@ export interface Typed {
   readonly args: string[]
   /** Flags that take one value, and were given several. */
   readonly repeated: string[]
+  /** The word that stands where a command's name would, and is none. */
+  readonly notCommand?: string
 }
 
 /** Moves flags that stand before a command's name behind it, where the command takes them or refuses them. */
@@ -41,5 +43,6 @@ export function orderFlags(program: Command, typed: readonly string[]): Typed {
   return {
     args: [...names, ...rest],
     repeated: [...new Set(given.filter((flag, index) => given.indexOf(flag) < index))],
+    notCommand: command === program ? typed[at] : undefined,
   }
 }

@@ -144,10 +144,14 @@ export async function withInput(
   }
   const session = await (context.job ? read(context.job) : withProgress('Reading', read))
   try {
-    for (const entry of setupFor(session)) session.apply(entry)
-    if (session.formulas.ids.length > 0) await withProgress('Computing', (job) => session.formulas.catchUp(job))
-    for (const channel of session.channels) warnIfSimulated(session, channel)
-    session.warnings.forEach(warn)
+    try {
+      for (const entry of setupFor(session)) session.apply(entry)
+      if (session.formulas.ids.length > 0) await withProgress('Computing', (job) => session.formulas.catchUp(job))
+      for (const channel of session.channels) warnIfSimulated(session, channel)
+    } finally {
+      // Also before a refusal: they say why a column that a flag names is no channel, and how to make it one.
+      session.warnings.forEach(warn)
+    }
     await use(session)
   } finally {
     session.close()

@@ -1,3 +1,4 @@
+import { existsSync } from 'node:fs'
 import { Command, CommanderError } from 'commander'
 import { explainError } from '../../system/file-errors'
 import { orderFlags } from './flag-order'
@@ -17,8 +18,16 @@ const program = new Command('vitalbench')
   .exitOverride()
 for (const addCommand of commands) addCommand(program)
 
+/** Comes before the parser, which would blame the arguments or flags that follow the word. */
+function refuseMistypedCommand(word: string | undefined): void {
+  if (word === undefined || !/^\w[\w-]*$/.test(word) || existsSync(word)) return
+  const names = program.commands.map((command) => command.name()).join(', ')
+  program.error(`error: "${word}" is neither a command nor a file. The commands are: ${names}.`)
+}
+
 try {
-  const { args, repeated } = orderFlags(program, process.argv.slice(2))
+  const { args, repeated, notCommand } = orderFlags(program, process.argv.slice(2))
+  refuseMistypedCommand(notCommand)
   for (const flag of repeated) warn(`${flag} is given more than once, and only the last counts.`)
   await program.parseAsync(args, { from: 'user' })
 } catch (error) {

@@ -53,6 +53,18 @@ describe('flags', () => {
     expect([code, stderr, existsSync(out)]).toEqual([1, expect.stringMatching(message), false])
   })
 
+  it('that name a counter are refused with the setting that makes it a channel', async () => {
+    const log = tempFile('log.txt', Array.from({ length: 20 }, (_, at) => `seq:${at} ecg:${at % 3}\n`).join(''))
+    const { code, stderr } = await runCli('info', log, '--channel', 'seq')
+    expect([code, stderr]).toEqual([1, expect.stringMatching(/--set findClocks=false[^]*no channel "seq"/)])
+  })
+
+  it('that name a recording as a CSV file get a warning', async () => {
+    const out = scratch('run.csv')
+    const { code, stderr } = await runCli('record', '--device', 'text', '--simulate', '--seconds', '0.1', '--out', out)
+    expect([code, stderr]).toEqual([0, expect.stringMatching(/run.csv will hold a recording \(MCAP\)/)])
+  })
+
   it('that have no effect are named', async () => {
     const table = tempFile('raw.csv', 'time_s,a,b\n0,1,2\n1,2,3\n2,4,5\n')
     const { stderr } = await runCli(

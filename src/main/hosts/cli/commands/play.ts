@@ -53,6 +53,6 @@ export default ((program) => {
     .requiredOption('--port <PATH>', 'the serial port')
     .option('--speed <X>', 'how many times as fast (default: 1)', positiveNumber)
     .option('--baud <N>', 'the baud rate (default: the recording’s, else 115200)', wholeNumber)
-    .option('--source <ID>', 'which source of the recording, such as s2 (default: the first)')
+    .option('--source <ID>', 'which source of the recording, such as s2 (default: the first that sent anything)')
     .action(play)
 }) satisfies CliCommand

@@ -1,4 +1,3 @@
-import { existsSync } from 'node:fs'
 import { type Command, InvalidArgumentError } from 'commander'
 import { dataFolderOption, wholeNumber } from '../arguments'
 import { addInputFlags } from '../input'
@@ -23,11 +22,9 @@ export default ((program) => {
   serve.action(async (file: string | undefined, flags: ServeFlags) =>
     (await import('../serve-workbench')).serveWorkbench(file, flags),
   )
-  program.action(async (file: string | undefined, flags: ServeFlags) => {
-    if (file !== undefined && /^[\w-]+$/.test(file) && !existsSync(file))
-      program.error(`error: "${file}" is neither a command nor a file`)
-    await (await import('../launch/open-desktop')).openDesktop(file, flags)
-  })
+  program.action(async (file: string | undefined, flags: ServeFlags) =>
+    (await import('../launch/open-desktop')).openDesktop(file, flags),
+  )
   for (const command of [serve, program]) {
     addInputFlags(command.argument('[FILE]', 'a file to open'))
       .option('--http-port <N>', 'the port to serve on (default: the same free one each time, if it can)', httpPort)
