@@ -57,17 +57,19 @@ export function openOptionsFrom({ device, rate, config, chip, set, layout, api, 
   return { device: named?.device, rate, settings, format: layout }
 }
 
+const channelCalled = ({ channels }: Session, wanted: string): Channel | undefined =>
+  channels.find(({ name }) => name === wanted) ??
+  channels.find(({ name }) => name.toLowerCase() === wanted.trim().toLowerCase()) ??
+  channels.find(({ spec }) => spec.formerName?.toLowerCase() === wanted.trim().toLowerCase()) ??
+  channels.find(({ name, unit }) => `${name} (${unit})`.toLowerCase() === wanted.trim().toLowerCase()) ??
+  (/^\d+$/.test(wanted) ? channels[Number(wanted)] : undefined)
+
 /** The channel that `--channel` names; without it, the first with this role, else the first. */
 export function chooseChannel(session: Session, wanted: string | undefined, role?: Role): Channel {
   const { channels } = session
   if (channels.length === 0) throw new UserError('The file holds no samples.')
   if (wanted === undefined) return channels.find((channel) => channel.role === role) ?? channels[0]
-  const channel =
-    channels.find(({ name }) => name === wanted) ??
-    channels.find(({ name }) => name.toLowerCase() === wanted.trim().toLowerCase()) ??
-    channels.find(({ spec }) => spec.formerName?.toLowerCase() === wanted.trim().toLowerCase()) ??
-    channels.find(({ name, unit }) => `${name} (${unit})`.toLowerCase() === wanted.trim().toLowerCase()) ??
-    (/^\d+$/.test(wanted) ? channels[Number(wanted)] : undefined)
+  const channel = channelCalled(session, wanted)
   if (channel) return channel
   throw new UserError(
     `There is no channel "${wanted}". The file has: ${channels.map(({ name }, index) => `${index} ${name}`).join(', ')}.`,
@@ -127,6 +129,22 @@ export async function setupFrom(
   }
 }
 
+/** The first release plotted the clocks and counters of text lines, so a script may name one. */
+async function withNamedClock(
+  session: Session,
+  flags: InputFlags,
+  read: (flags: InputFlags) => Promise<Session>,
+): Promise<Session> {
+  const { channel, set, math = [] } = flags
+  const findsClocks = [...session.sources.values()].some(({ description }) => description.settings.findClocks === true)
+  if (channel === undefined || !findsClocks || set?.findClocks !== undefined || math.length > 0) return session
+  if (channelCalled(session, channel)) return session
+  const plain = await read({ ...flags, set: { ...set, findClocks: false } }).catch(() => null)
+  const [kept, spare] = plain && channelCalled(plain, channel) ? [plain, session] : [session, plain]
+  spare?.close()
+  return kept
+}
+
 /** Reads the file, prints its warnings, and closes it after `use`. */
 export async function withInput(
   path: string,
@@ -135,14 +153,20 @@ export async function withInput(
   { role, countsComputed, ...context }: OpenContext = {},
 ): Promise<void> {
   const setupFor = await setupFrom(flags, warn, role)
-  async function read(job: Job, countOnly = context.countOnly && !(countsComputed && flags.math)): Promise<Session> {
-    const session = await importFile(path, openOptionsFrom(flags), { ...context, countOnly, job })
+  async function read(
+    job: Job,
+    as: InputFlags,
+    countOnly = context.countOnly && !(countsComputed && flags.math),
+  ): Promise<Session> {
+    const session = await importFile(path, openOptionsFrom(as), { ...context, countOnly, job })
     if (!countOnly || !countsComputed || session.formulas.ids.length === 0) return session
     // That a recording holds formulas is known only once it has been read.
     session.close()
-    return read(job, false)
+    return read(job, as, false)
   }
-  const session = await (context.job ? read(context.job) : withProgress('Reading', read))
+  const open = async (job: Job): Promise<Session> =>
+    withNamedClock(await read(job, flags), flags, (as) => read(job, as))
+  const session = await (context.job ? open(context.job) : withProgress('Reading', open))
   try {
     try {
       for (const entry of setupFor(session)) session.apply(entry)

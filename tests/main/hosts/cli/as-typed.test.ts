@@ -53,10 +53,13 @@ describe('flags', () => {
     expect([code, stderr, existsSync(out)]).toEqual([1, expect.stringMatching(message), false])
   })
 
-  it('that name a counter are refused with the setting that makes it a channel', async () => {
+  it('that name a counter get it as a channel, as in the first release', async () => {
     const log = tempFile('log.txt', Array.from({ length: 20 }, (_, at) => `seq:${at} ecg:${at % 3}\n`).join(''))
-    const { code, stderr } = await runCli('info', log, '--channel', 'seq')
-    expect([code, stderr]).toEqual([1, expect.stringMatching(/--set findClocks=false[^]*no channel "seq"/)])
+    const out = scratch('seq.csv')
+    await runCli('export', log, '--rate', '100', '--channel', 'seq', '--out', out)
+    expect(readFileSync(out, 'utf8')).toMatch(/^time_s,seq\n0,0\n0.01,1\n/)
+    const { code, stderr } = await runCli('info', log, '--channel', 'sek')
+    expect([code, stderr]).toEqual([1, expect.stringMatching(/--set findClocks=false[^]*no channel "sek"/)])
   })
 
   it('that name a recording as a CSV file get a warning', async () => {
