@@ -23,7 +23,11 @@ export function findAtBoundary(scan: Scan): Find | null | Wait {
     const sound = scan.lastLength > 0 || opensStream(scan, plain.header) || credible(scan, plain)
     if (sound) return sound === WAIT ? WAIT : plain
   }
-  const found = (scan.mayHavePrefix ? findPrefixed(scan) : null) ?? findOverlapping(scan)
+  const prefixed = scan.mayHavePrefix ? findPrefixed(scan) : null
+  // An unknown command that the host has finished must not wait for the next, while its answer goes by.
+  const isFinished =
+    plain && !scan.packetMode && scan.supply === 'idle' && at + plain.header.length === scan.buffer.length
+  const found = (prefixed === WAIT && isFinished ? null : prefixed) ?? findOverlapping(scan)
   if (found || !plain) return found
   return scan.lastLength > 0 || opensStream(scan, plain.header) || hasOwnEvidence(scan, plain)
     ? ifCredible(scan, plain)

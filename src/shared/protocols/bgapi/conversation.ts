@@ -127,7 +127,7 @@ export class Conversation {
     const number = kind === 'response' ? this.exchanges.answered : exchange?.number
     const handle = ownHandle ?? exchange?.handle
     const owner = ownHandle === undefined ? (exchange?.owner ?? null) : ownOwner
-    const latency = kind === 'response' && exchange ? time - exchange.time : NaN
+    const latency = kind === 'response' && exchange && this.exchanges.isSure ? time - exchange.time : NaN
     // A response that damage held back may meet a later command.
     const latencyMs = latency >= 0 ? Math.round(latency * 1e6) / 1e3 : undefined
 
@@ -249,7 +249,7 @@ export class Conversation {
     time: number,
   ): Exchange | null {
     const { exchanges } = this
-    if (plan.kind === 'response') return exchanges.response(key, plan.label, time)
+    if (plan.kind === 'response') return exchanges.response(key, plan.label, time, handle)
     if (plan.kind === 'event') return plan.role === 'dropped' ? (exchanges.waiveOldestResponse() ?? null) : null
     const { name, label } = plan
     const exchange = exchanges.command(

@@ -187,6 +187,7 @@ export class BgapiDecoder implements Decoder {
       this.heardAt.tx = time
     } else {
       this.rest(this.tx)
+      if (this.capture.isLog && !framer.hasPending) this.expire(time)
       this.heardAt.rx = time
     }
     framer.push(bytes, time)
@@ -247,6 +248,7 @@ export class BgapiDecoder implements Decoder {
           this.sink.problem({ time: this.heardAt[direction], direction, message, bytes, offset })
           this.damaged = true
           if (direction === 'rx') exchanges.noteDamage()
+          else exchanges.noteDamagedCommand(this.heardAt.tx)
         },
       },
       this.settings.packetMode,

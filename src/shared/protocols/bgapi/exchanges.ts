@@ -1,9 +1,9 @@
 import { formatDuration } from '../../util/format'
+import { CommandStream } from './command-stream'
 import type { Finding } from './findings'
 import type { Owner } from './handles'
 import type { Said } from './messages'
 import { ResponsesAhead } from './responses-ahead'
-import { UsualLatency } from './usual-latency'
 
 /** What is kept of a command, to match and describe its response. */
 export interface Request {
@@ -44,10 +44,6 @@ const MAX_WAITING = 256
 const RETRY_SECONDS = 0.1
 // After a stall of this computer, a tap's two ports hand over their backlogs in either order, within about this long.
 const BACKLOG_SECONDS = 0.25
-// One lost response in a stream of equal commands leaves every later one paired with its predecessor. When a host
-// that used to be answered at once stays behind for this many responses, that is taken to have happened.
-const SHIFTED_RUN = 32
-const PROMPT_RESPONSES = 4
 // Hosts that stream with these often never wait for the response. That is one finding, not one for each packet.
 const STREAMED: readonly string[] = [
   'attributes_send',
@@ -58,6 +54,8 @@ const STREAMED: readonly string[] = [
   'unknown',
 ]
 
+const FIRST: readonly number[] = [0]
+
 const isOpen = ({ doubt, needsNoResponse }: Exchange): boolean => !doubt && !needsNoResponse
 
 /** Pairs commands with responses. The module answers in order, whether or not the host waits. */
@@ -66,6 +64,8 @@ export class Exchanges {
   count = 0
   /** The exchange of the last response, which on a tap need not have a command yet. */
   answered: number | undefined
+  /** Whether the last response is so surely its command's that a latency may be given. */
+  isSure = true
   private waiting: Exchange[] = []
   private readonly reportedOverlaps = new Set<string>()
   /** Responses that a tap may have delivered ahead of their commands. */
@@ -76,9 +76,13 @@ export class Exchanges {
   private doubted: { exchange: Exchange; circumstance: string; since: number }[] = []
   /** Of the commands that their host has sent in quick succession, without waiting. */
   private readonly hurried = new Set<number>()
-  /** Of the command in `stream`. */
-  private readonly usual = new UsualLatency()
-  private readonly stream = { key: -1, prompt: 0, lagging: 0, commands: 0 }
+  private stream = new CommandStream(-1)
+  /** A command or a response may have been lost, and since then no response has left the queue empty. */
+  private hasDamage = false
+  /** Likewise, a response has had to be given to one of several commands by a guess. */
+  private hasGuessed = false
+  /** Until this time, a response may belong to a command that was never read. */
+  private deafUntil = NaN
 
   constructor(private readonly options: ExchangeOptions) {}
 
@@ -116,37 +120,34 @@ export class Exchanges {
       behind,
     }
     if (options.skewSeconds === 0) this.reportOverlap(exchange)
-    if (spare && spare.time > time) return exchange
+    if (spare && (spare.time > time || (spare.isAhead && lead <= BACKLOG_SECONDS))) return exchange
     if (answerable && waiting.push(exchange) > MAX_WAITING) this.drop(1, 'among too many others')
     return exchange
   }
 
-  /** The command that this response answers, if it was seen. */
-  response(key: number, label: string, time: number): Exchange | null {
+  /** The command that this response answers, if it was seen. Some responses repeat their command's `handle`. */
+  response(key: number, label: string, time: number, handle?: number): Exchange | null {
     const { skewSeconds } = this.options
     if (skewSeconds > 0) this.forgetOvertaken(time)
-    const followsLoss = this.followsLoss(key, time)
-    const at = followsLoss ? 1 : this.answeredBy(key)
+    const at = this.answeredBy(key, time, handle)
     const exchange = at < 0 ? null : this.waiting[at]
     this.answered = exchange?.number
     const isLate = this.doubted.length > 0 && this.clearDoubt(key, exchange)
-    if (!exchange && !isLate) {
-      if (skewSeconds > 0) this.answered = ++this.count
-      this.spare.add({ key, time, number: this.answered })
-    }
+    if (!exchange && !isLate) this.keepSpare(key, time)
     if (skewSeconds > 0 && (!exchange || exchange.doubt === 'overtaken')) this.early.add({ key, time })
-    if (exchange && this.waiting.length === 1) this.usual.add(time - exchange.time)
-    else if (followsLoss) this.doubt(this.waiting[0], 'in its usual time, although the next one did', time)
-    else this.usual.forget()
+    if (!exchange) return null
     if (at > 0)
-      this.drop(at, `although ${exchange?.name === 'unknown' ? 'a later command' : `the later ${label}`} got one`)
-    if (exchange) this.waiting.shift()
+      this.drop(at, `although ${exchange.name === 'unknown' ? 'a later command' : `the later ${label}`} got one`)
+    this.waiting.shift()
+    this.isSure = !this.hasGuessed || this.stream.isUsual(time - exchange.time)
+    if (this.waiting.length === 0) this.hasDamage = this.hasGuessed = false
     return exchange
   }
 
   /** Time has reached this point. */
   expire(time: number): void {
     const { timeoutSeconds, skewSeconds } = this.options
+    if (Number.isNaN(this.deafUntil)) this.deafUntil = time + BACKLOG_SECONDS
     if (skewSeconds > 0) this.checkOverlaps(time)
     if (this.doubted.length > 0) this.settle(time)
     for (const exchange of this.waiting) {
@@ -168,6 +169,13 @@ export class Exchanges {
   noteDamage(): void {
     const oldest = this.waiting.find(isOpen)
     if (oldest) oldest.doubt = 'damaged'
+    this.hasDamage = true
+  }
+
+  /** Bytes from the host could not be read, and a command may have been among them. */
+  noteDamagedCommand(time: number): void {
+    this.hasDamage = true
+    this.deafUntil = time + this.options.timeoutSeconds
   }
 
   /** The module says that it dropped a command: the oldest, since it works in order. */
@@ -181,6 +189,8 @@ export class Exchanges {
   abandon(circumstance: string | null): void {
     if (circumstance) this.drop(this.waiting.length, circumstance)
     this.waiting = []
+    this.hasDamage = this.hasGuessed = false
+    if (!circumstance) this.deafUntil = NaN
     this.settle()
   }
 
@@ -205,46 +215,48 @@ export class Exchanges {
     if (this.waiting.some(isStale)) this.waiting = this.waiting.filter((exchange) => !isStale(exchange))
   }
 
-  /** Two equal commands wait, from a host that used to be answered at once, and this is on time for the second. */
-  private followsLoss(key: number, time: number): boolean {
-    const { waiting } = this
-    if (waiting.length !== 2 || this.stream.key !== key) return false
-    const areOpen = waiting.every((exchange) => exchange.key === key && isOpen(exchange))
-    return areOpen && this.usual.pointsToLater(time - waiting[0].time, time - waiting[1].time)
+  /** For a response that no waiting command asked for. It may be a waiting one's own, with its header damaged. */
+  private keepSpare(key: number, time: number): void {
+    if (this.options.skewSeconds > 0) this.answered = ++this.count
+    else if (this.waiting.length > 0) this.noteDamage()
+    this.spare.add({ key, time, number: this.answered, isAhead: time > this.deafUntil })
   }
 
-  /** Of the commands with this key: the oldest that is open, else the oldest that was overtaken, else the latest. */
-  private answeredBy(key: number): number {
+  /** Where in `waiting` the command of this response is, or -1. */
+  private answeredBy(key: number, time: number, handle: number | undefined): number {
     const { waiting } = this
-    let rivals = 0
-    for (let at = 0; at < waiting.length && rivals < 2; at++) if (waiting[at].key === key) rivals++
-    let passOver = this.isShifted(key, rivals)
-    let overtaken = -1
-    let latest = -1
-    for (let at = 0; at < waiting.length; at++) {
-      if (waiting[at].key !== key) continue
-      if (passOver) passOver = false
-      else if (isOpen(waiting[at])) return at
-      else if (overtaken < 0 && waiting[at].doubt === 'overtaken') overtaken = at
-      else latest = at
+    const isOnlyOne = waiting.length === 1 && waiting[0].key === key
+    let places = isOnlyOne ? FIRST : waiting.flatMap((exchange, at) => (exchange.key === key ? [at] : []))
+    if (places.length === 0) return -1
+    if (this.stream.key !== key) this.stream = new CommandStream(key)
+    if (places.length === 1) {
+      if (!this.hasGuessed && isOpen(waiting[places[0]])) this.stream.notePrompt(time - waiting[places[0]].time)
+      return places[0]
     }
-    return overtaken < 0 ? latest : overtaken
+    const named = handle === undefined ? [] : places.filter((at) => waiting[at].handle === handle)
+    if (named.length === 1) return named[0]
+    if (named.length > 1) places = named
+    return this.chooseAmong(places, time)
   }
 
-  private isShifted(key: number, rivals: number): boolean {
-    const { stream } = this
-    if (stream.key !== key) {
-      stream.prompt = stream.lagging = 0
-      this.usual.forget()
+  /** Of equal commands: the oldest that is open, else the oldest that was overtaken, else the latest. */
+  private chooseAmong(places: readonly number[], time: number): number {
+    const { waiting, stream } = this
+    const [first, second] = places.map((at) => waiting[at])
+    const areAlone = waiting.length === 2 && isOpen(first) && isOpen(second)
+    if (areAlone && stream.pointsToLater(time - first.time, time - second.time)) {
+      this.doubt(first, 'in its usual time, although the next one did', time)
+      return places[1]
     }
-    stream.key = key
-    // Responses in a row are a backlog that is being worked off.
-    stream.lagging = rivals > 1 ? stream.lagging + Number(stream.commands !== this.count) : 0
-    stream.commands = this.count
-    if (rivals === 1) stream.prompt++
-    if (stream.lagging < SHIFTED_RUN || stream.prompt < PROMPT_RESPONSES) return false
-    stream.lagging = 0
-    return true
+    const candidates = stream.isShifted(this.count, time - second.time) ? places.slice(1) : places
+    const chosen =
+      candidates.find((at) => isOpen(waiting[at])) ??
+      candidates.find((at) => waiting[at].doubt === 'overtaken') ??
+      candidates[candidates.length - 1]
+    this.hasGuessed ||= stream.hasUsualLatency
+      ? this.hasDamage || chosen !== places[0]
+      : this.hasDamage && places.filter((at) => isOpen(waiting[at])).length > 1
+    return chosen
   }
 
   private checkOverlaps(time: number): void {

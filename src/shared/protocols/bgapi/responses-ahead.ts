@@ -5,6 +5,8 @@ interface ResponseAhead {
   readonly time: number
   /** On a tap, the exchange's number that is kept for its command. */
   readonly number?: number
+  /** Its command cannot have gone unread, and so is still to come. */
+  readonly isAhead?: boolean
 }
 
 /** Responses that may have been read before their commands, oldest first. */

@@ -1,9 +1,10 @@
 import type { Direction } from '../../model/event'
 import { type Chunk, stateKey } from '../decoder'
-import { unsignedAt } from './codec'
+import { EVENT_BIT, unsignedAt } from './codec'
 import { type BgapiFrame, Framer } from './framer'
 import type { Line } from './line'
 import { isSound } from './recognise'
+import { isCommonStart } from './silabs/search'
 
 /** True while the bytes are read the other way round than the settings say. */
 export const crossedState = stateKey<boolean>('bgapi.crossed')
@@ -15,24 +16,35 @@ export const opposite = (direction: Direction): Direction => (direction === 'rx'
 
 // Some frames that fit only one way: more than damage makes by chance.
 const SURE_BYTES = 24
+// Only its header speaks for an event that no table has, and a damaged command can fake one.
+const UNKNOWN_EVENT_BYTES = 3
 const MAX_WATCHED_BYTES = 4096
 
 /** The bytes, read as if the wires were one way round. */
 class Reading {
   soundBytes = 0
+  private readonly telling = { bluegiga: 0, silabs: 0 }
   /** Responses whose result is no known code, as the values of a command would be. */
   strangeResults = 0
   readonly framers: Record<Direction, Framer>
 
-  constructor(line: Line) {
+  constructor(private readonly line: Line) {
     const framer = (direction: Direction) =>
       new Framer(direction, { frame: (frame) => this.count(frame, direction) }, 'auto', line)
     this.framers = { rx: framer('rx'), tx: framer('tx') }
   }
 
+  /** The sound bytes that say who sent them. With no API file, a command and a response look alike. */
+  get tellingBytes(): number {
+    return this.telling[this.line.generation]
+  }
+
   private count(frame: BgapiFrame, direction: Direction): void {
     if (!isSound(frame, direction)) return
     this.soundBytes += frame.wire.length
+    const first = frame.wire[frame.start]
+    if (frame.spec) this.telling[frame.generation] += frame.wire.length
+    else if (first & EVENT_BIT && isCommonStart(first)) this.telling.silabs += UNKNOWN_EVENT_BYTES
     const result = frame.spec?.params.find(({ type }) => type === 'error')
     if (result && !result.names?.[unsignedAt(frame.bytes, result.offset, result.size)]) this.strangeResults++
   }
@@ -78,7 +90,7 @@ export class WireWatch {
     const { straight, crossed, bytes } = this
     if (paused)
       for (const { framers } of [straight, crossed]) for (const framer of Object.values(framers)) framer.settle()
-    const lead = crossed.soundBytes - straight.soundBytes
+    const lead = crossed.tellingBytes - straight.tellingBytes
     if (lead <= -SURE_BYTES) return false
     if (lead >= SURE_BYTES && crossed.soundBytes >= 0.7 * bytes) return true
     if (!paused) return null

@@ -93,16 +93,17 @@ function hidesFrame({ buffer, direction }: Scan, { spec, length }: Header, at: n
  * Whether sound frames have come where the rest of the frame at `start` should be. A stray byte can claim 2 kB, and to
  * wait for those would hold back its direction while the other goes on.
  */
-function isOvertaken({ buffer, direction, supply }: Scan, start: number, table: MessageTable): boolean {
+function isOvertaken(scan: Scan, start: number, table: MessageTable): boolean {
+  const { buffer, direction, supply } = scan
   const own = readHeader(buffer, start, direction, table)
   if (own === null || own === WAIT || fits(own, buffer, start)) return false
   const isOdd = !isUsualHeader(buffer, start)
   function soundEnd(at: number): number {
     const header = readHeader(buffer, at, direction, table)
     if (header === null || header === WAIT || at + header.length > buffer.length) return NaN
-    const isSound = header.spec
-      ? fits(header, buffer, at)
-      : isOdd && isCommonStart(buffer[at]) && isUsualHeader(buffer, at)
+    const isAwaited = !(buffer[at] & EVENT_BIT) && scan.awaits(keyAt(buffer, at))
+    const isLikely = (isOdd || isAwaited) && isCommonStart(buffer[at]) && isUsualHeader(buffer, at)
+    const isSound = header.spec ? fits(header, buffer, at) : isLikely
     return isSound ? at + header.length : NaN
   }
   for (let at = start + 1; at + HEADER_BYTES <= buffer.length; at++) {
