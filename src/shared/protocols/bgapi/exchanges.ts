@@ -218,7 +218,8 @@ export class Exchanges {
   /** For a response that no waiting command asked for. It may be a waiting one's own, with its header damaged. */
   private keepSpare(key: number, time: number): void {
     if (this.options.skewSeconds > 0) this.answered = ++this.count
-    else if (this.waiting.length > 0) this.noteDamage()
+    else if (this.waiting.length === 1) this.noteDamage()
+    else this.hasDamage ||= this.waiting.length > 1
     this.spare.add({ key, time, number: this.answered, isAhead: time > this.deafUntil })
   }
 
@@ -230,6 +231,8 @@ export class Exchanges {
     if (places.length === 0) return -1
     if (this.stream.key !== key) this.stream = new CommandStream(key)
     if (places.length === 1) {
+      // Among other commands it marks the place, so a host that never lets the queue run empty is in step again.
+      if (waiting.length > 1) this.hasDamage = this.hasGuessed = false
       if (!this.hasGuessed && isOpen(waiting[places[0]])) this.stream.notePrompt(time - waiting[places[0]].time)
       return places[0]
     }
