@@ -68,7 +68,10 @@ export async function acquire(flags: AcquireFlags, command: Command, printer?: L
   const settings = { ...given, ...(flags.rate !== undefined && flags.set?.rate === undefined && { rate: flags.rate }) }
   if (flags.calibration !== undefined) calibrateWhenSeen(bench, await readCalibration(flags.calibration, warn))
   const signals = untilInterrupted()
-  const run = untilDone(bench, () => bench.sources.size > 0 && (bench.now() >= seconds || printer?.readerLeft === true))
+  // A dongle is on the bench, and the bench's clock runs, before the device is found.
+  let openedAt: number | null = null
+  const elapsed = (): number => bench.now() - (openedAt ?? 0)
+  const run = untilDone(bench, () => openedAt !== null && (elapsed() >= seconds || printer?.readerLeft === true))
   const allowSleep = keepAwake(warn)
   let failure: Error | null = null
   bench.onRecordingFailed.add((error) => (failure = error))
@@ -76,6 +79,7 @@ export async function acquire(flags: AcquireFlags, command: Command, printer?: L
   try {
     const connecting = bench.connect({ device, settings, link }, () => {
       if (out !== undefined) bench.startRecording(out, flags.force)
+      openedAt = bench.now()
       printer?.start(bench.session)
     })
     const source = await Promise.race([connecting, signals.interrupted])
@@ -101,7 +105,7 @@ export async function acquire(flags: AcquireFlags, command: Command, printer?: L
     await Promise.race([run.done, signals.interrupted]).finally(stopTelling)
     const toldUndecoded = source.undecoded
     await bench.stop()
-    const duration = formatDuration(recorder?.seconds ?? bench.now())
+    const duration = formatDuration(recorder?.seconds ?? elapsed())
     if (failure) throw failure as Error
     bench.session.finish()
     formulas.ended = true
@@ -127,7 +131,7 @@ export async function acquire(flags: AcquireFlags, command: Command, printer?: L
 export const addAcquireFlags = (command: Command): Command =>
   addBgapiFlags(addLinkFlags(command.addOption(deviceOption('the device').makeOptionMandatory())))
     .option('--rate <HZ>', 'the sample rate', positiveNumber)
-    .option('--seconds <N>', 'stop after this long', positiveNumber)
+    .option('--seconds <N>', 'stop this long after the device is connected', positiveNumber)
     .option('--config <BYTE>', 'wier: the configuration byte, in hex', hexByte)
     .option('--calibration <CAL.json>', 'a calibration for the pressure channel, kept in the recording')
     .option('--chip <NAME>', 'eeprom: 24c02, 24c08, 24c64, ...')

@@ -1,3 +1,4 @@
+import { join } from 'node:path'
 import { describe, expect, it, vi } from 'vitest'
 import { SimulatedDongle } from '@main/devices/bgapi/dongle'
 import { connectSource, injectFault, sendBytes } from '@shared/api/sources'
@@ -6,7 +7,8 @@ import { WIER } from '@shared/protocols/wier/profile'
 import { openWorkbench } from '../../../support/workbench'
 import { plugInDongle } from '../../../support/ble/dongle'
 import { benchWithWier, describeCentral } from '../../../support/central-contract'
-import { later } from '../../../support/clean-up'
+import { later, tempFolder } from '../../../support/clean-up'
+import { runCli } from '../../../support/cli'
 import { contents } from '../../../support/decode'
 import { describeWith } from '../../../support/suites'
 
@@ -45,6 +47,13 @@ describeWith(['socat'], 'a BLED112', () => {
 })
 
 describe('the simulated BLED112', () => {
+  it('takes none of the time to connect from the seconds of a recording', async () => {
+    const out = join(tempFolder(), 'a.mcap')
+    const link = ['--ble', WIER.name, '--link-option', 'central=bled112-simulator']
+    const { stderr } = await runCli('record', '--device', 'wier', ...link, '--seconds', '1', '--out', out)
+    expect(stderr).toMatch(/Recorded [\d.]+ s:/)
+  })
+
   it('shows its traffic beside the WiER’s traces, survives an unplug, and stops the WiER before it closes', async () => {
     const { bench, call, clock } = openWorkbench()
     const link = { kind: 'ble', options: { central: 'bled112-simulator', target: WIER.name } }
