@@ -20,15 +20,25 @@ import { readRows } from './read-rows'
 import { isRead } from './row-parser'
 import { repairStamps, type Stamps } from './stamps'
 import { sheetDateMs } from './time-column'
-import { fitTimes, type TimeFit } from './time-fit'
+import { fitTimes, keptAsTheyAre, type TimeFit } from './time-fit'
 import { findLosses, HeldColumn, type Loss, rowTimes, spreadBursts, writeCounted, writeTimed } from './write-channel'
 
 // A column that was only guessed to be the time, and falls back more often than this, is a signal.
 const MAX_GUESSED_RESTARTS = 2
+const JUDGED_ROWS = 1000
 
 type Held = readonly (HeldColumn | null)[]
 
 const specOf = ({ name, unit, role, formerName }: Column): ChannelSpec => ({ name, unit, role, formerName })
+
+/** As a logic analyzer's raw export: only 0 and 1, with a row where one changes. The last row only marks the end. */
+function listsChanges(columns: readonly HeldColumn[]): boolean {
+  const levels = columns.map(({ values }) => values.read(0, Math.min(values.length - 1, JUDGED_ROWS)))
+  return (
+    levels.every((cells) => cells.every((level) => level === 0 || level === 1)) &&
+    levels.at(0)?.every((_, row) => levels.some((cells) => cells[row] !== cells[row - 1])) === true
+  )
+}
 
 class TableImport {
   private readonly source: Source
@@ -191,12 +201,18 @@ class TableImport {
     if (table.columns.some(({ timeColumn }) => timeColumn !== undefined))
       return this.writePairs(held, time, stamps.first, pages)
 
-    const fit = await fitTimes(stamps.times, table.statedRate, job)
+    const channels = this.channels(held)
+    let fit = await fitTimes(stamps.times, table.statedRate, job)
+    if (fit.bursty && listsChanges(channels.map(([, cells]) => cells))) {
+      fit = keptAsTheyAre(stamps.times)
+      this.source.warn(
+        'Each row is a change of level, so the plot joins the edges with slopes. To decode a bus, export its analyzer instead.',
+      )
+    }
     // Times of arrival cannot show a few lost rows, but the sample numbers can.
     if (counter && fit.bursty && fit.rate !== null && fit.rate === table.statedRate && fit.segments.length === 1)
       return this.writeByCounter(held, counter, pages)
     const times = fit.bursty && fit.rate === null ? await spreadBursts(stamps.times, fit, pages, job) : stamps.times
-    const channels = this.channels(held)
     const mixed = channels.some(([, column]) => column.sparse)
     if (!mixed) this.describeTimes(stamps, fit)
     for (const [described, column] of channels) {

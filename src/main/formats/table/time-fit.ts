@@ -172,6 +172,13 @@ async function fitSpans(times: NumberColumn, steps: Steps, statedRate: number | 
   return { segments, rate, bursty }
 }
 
+/** For times that are exact however they bunch, which must not be evened out. */
+export const keptAsTheyAre = (times: NumberColumn): TimeFit => ({
+  segments: [{ from: 0, to: times.length, start: times.at(0) }],
+  rate: null,
+  bursty: false,
+})
+
 /** Finds the pauses, and the even rate that the times between them stand for, if there is one. */
 export async function fitTimes(times: NumberColumn, statedRate: number | null, job: Job): Promise<TimeFit> {
   const steps = describeSteps(await sampleSteps(times, job))

@@ -41,6 +41,14 @@ describe('a time column', () => {
     expect(warnings).toEqual(warned.map((pattern) => expect.stringMatching(pattern)))
   })
 
+  it('is not evened out where each row is a logic analyzer’s edge', async () => {
+    const edge = (at: number) => 0.1 + at * 5e-6 + Math.floor(at / 18) * 1e-3
+    const rows = lines(180, (at) => `${edge(at).toFixed(9)},${at % 2},${Math.floor(at / 3) % 2}`)
+    const { times, warnings } = await openText(`Time [s],Channel 0,Channel 1\n0.000000000,1,1\n${rows}`)
+    expect(times['Channel 0']).toEqual([0, ...range(180, (at) => expect.closeTo(edge(at), 9))])
+    expect(warnings[0]).toMatch(/Each row is a change of level/)
+  })
+
   it('keeps its hours and minutes beside a row of totals', async () => {
     const { times } = await openText('Time (hh:mm),ecg\n10:00,1\n10:01,5\n10:02,2\n10:03,4\nTotal,12\n')
     expect(times.ecg[1]).toBeCloseTo(60, 6)
