@@ -145,3 +145,12 @@ it('quotes a sketch that has gone over to words, and does not blame the baud rat
   await clock.advance(7)
   expect(warnings()).toBe('Bytes arrive from simulator, but they are words with no values, such as "No finger?".')
 })
+
+it.each([0, 100])(
+  'says that the leads are off where "!" follows %d values, and does not blame the baud rate',
+  async (count) => {
+    const { clock, warnings } = await benchWith('text', (tick) => Buffer.from(tick < count ? '512\n' : '!\r\n'))
+    await clock.advance(7)
+    expect(warnings()).toBe('Bytes arrive from simulator, but they are only "!", which says that the leads are off.')
+  },
+)

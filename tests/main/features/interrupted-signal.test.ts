@@ -34,6 +34,13 @@ it('blanks the values of a board that has gone over to printing words', async ()
   expect(VALUES.filter((quantity) => reading(quantity).value === null)).toEqual([])
 })
 
+it('blanks the rate after 3 s of lost samples, as when none come', async () => {
+  const { clock, print, reading } = await openBoard()
+  print('!\n')
+  await clock.advance(3.3)
+  expect(reading('pulse-rate')).toMatchObject({ value: null, reason: 'Samples are missing.' })
+})
+
 it('does not bring back the rate from before an unplug', async () => {
   const { clock, unplug, reading } = await openBoard()
   await unplug(2)

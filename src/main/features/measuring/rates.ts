@@ -123,6 +123,8 @@ export function rateAt(measurement: Measurement, time: number): CurrentRate {
   const problem = timeBaseFault(channel) ?? (fault && fault !== 'lost' ? FAULTS[fault] : null)
   if (problem) return refuse(problem)
 
+  if (fault === 'lost' && lostShare(channel, time - STALE_SECONDS, time) === 1) return refuse(FAULTS.lost)
+
   const longestWait = method.longestInterval + method.delay
   const end = marks.countUpTo(time)
   const lastMark = end > 0 ? marks.times.at(end - 1) : -Infinity

@@ -76,7 +76,8 @@ export class TextLineDecoder implements Decoder {
   }
 
   diagnose(): string | null {
-    const { saying } = this.reader
+    const { saying, leadsAreOff } = this.reader
+    if (leadsAreOff) return this.unended ?? 'only "!", which says that the leads are off'
     return this.unended ?? (saying && `words with no values, such as "${saying}"`)
   }
 

@@ -38,6 +38,8 @@ export class LineReader {
   private checksumScore = 0
   /** The latest run of lines that are plain words. */
   private prose = { text: '', lines: 0, last: 0 }
+  /** The number of the latest leads-off line. */
+  private leadsOffAt = NaN
   private wordsRun = { words: '', lines: 0, last: 0 }
   private readonly trustedWords = new Set<string>()
   private statedRates = 0
@@ -81,6 +83,10 @@ export class LineReader {
   get saying(): string | null {
     const { text, lines, last } = this.prose
     return lines >= LINES_TO_TRUST_WORDS && last === this.lines + this.writer.known.count ? text : null
+  }
+
+  get leadsAreOff(): boolean {
+    return this.leadsOffAt === this.lines + this.writer.known.count
   }
 
   read(bytes: Uint8Array, offset: number, chunkTime: number): void {
@@ -149,6 +155,7 @@ export class LineReader {
   private dispatch(line: PrintedLine, parsed: ParsedLine): void {
     if (parsed.kind === 'rejected') return this.rejectUnread(line, parsed.reason)
     if (parsed.kind === 'leads-off') {
+      this.leadsOffAt = line.number
       this.numbers.settle()
       this.filter.settle()
       return this.writer.addGap(line)

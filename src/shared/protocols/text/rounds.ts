@@ -11,6 +11,8 @@ import { unitsDiffer } from './units'
 
 // After this many rounds without it, a label that came once is reported as a message.
 const FORGOTTEN_ROUNDS = 500
+// But a label may come as seldom as once a minute.
+const SLOWEST_LABEL_SECONDS = 70
 const MAX_COLUMNS = 2 * MAX_TEXT_CHANNELS
 // Lines of one round reach a terminal within this of each other.
 const SAME_ROUND_MS = 50
@@ -153,7 +155,7 @@ export class Rounds {
     for (const column of this.columns.values()) {
       column.flush(block)
       if (clock.axis?.fault) column.writer?.distrust(clock.axis.fault)
-      if (column.use === 'waiting' && this.round - column.lastRound > FORGOTTEN_ROUNDS)
+      if (column.use === 'waiting' && this.hasStopped(column))
         this.channels.reportUnplotted(column, clock.arrival, STOPS_COMING)
     }
     clock.endBlock(count)
@@ -183,6 +185,11 @@ export class Rounds {
       if (!this.clock.column) this.clock.useNamedColumn(column)
     }
     return column
+  }
+
+  private hasStopped({ lastRound, firstLine, occurrences }: Column): boolean {
+    const seconds = this.clock.arrival - firstLine.arrival
+    return this.round - lastRound > FORGOTTEN_ROUNDS && seconds > occurrences * SLOWEST_LABEL_SECONDS
   }
 
   private isOtherRound(stamp: number): boolean {

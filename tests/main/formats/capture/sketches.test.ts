@@ -317,6 +317,18 @@ describe('what is not plotted', () => {
     expect(problems).toEqual([expect.stringMatching(/2 values.*"gain" does not keep coming/)])
   })
 
+  it.each([5, 60])('is not a label that comes every %d s among fast ones', (period) => {
+    const second = (_, time) => ({ time, bytes: `${time % period ? '' : 'battery:87\n'}${'ecg:1\n'.repeat(250)}` })
+    const { values, problems } = decode('text', Array.from({ length: 2 * period + 1 }, second))
+    expect([values.battery, problems]).toEqual([[87, 87, 87], []])
+  })
+
+  it('is a label that came once, which is told while the lines go on', () => {
+    const second = (_, time) => ({ time, bytes: `${time ? '' : 'gain:6\n'}${'ecg:1\n'.repeat(10)}` })
+    const { events } = decode('text', Array.from({ length: 100 }, second))
+    expect(events).toMatchObject([{ time: 71, summary: expect.stringMatching(/"gain" does not keep coming/) }])
+  })
+
   it.each([(count, value) => `seq=${count} ecg=${value}`, (count, value) => `Sample ${count}: ecg=${value}`])(
     'is a counter, whose jumps are lost samples: %#',
     async (line) => {
