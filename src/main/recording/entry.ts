@@ -49,10 +49,13 @@ const EVENTS_TIMED_BY_SAMPLES: readonly string[] = ['leak-test', 'range']
 /** Begins the id of a bookmark on a row that is timed by the arrival of its bytes. */
 export const FRAME_BOOKMARK = 'frame1'
 
-/** Its time is that of a sample. All other entries have the computer's, and their events are placed when decoded. */
+/** Its time is that of a sample. All other entries have the computer's, and most events are placed when decoded. */
 export const isOnSampleAxis = (entry: ControlEntry): boolean =>
   (entry.kind === 'marker' && !entry.id.startsWith(FRAME_BOOKMARK)) ||
   (entry.kind === 'event' && EVENTS_TIMED_BY_SAMPLES.includes(entry.type))
+
+/** Its row stands among the commands that led to it and follow it, which keep the computer's time. */
+export const isAmongCommands = (entry: EventEntry): boolean => entry.type === 'check'
 
 export type SourceEntry = Extract<ControlEntry, { kind: 'source' }>
 

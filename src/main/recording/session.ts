@@ -6,7 +6,7 @@ import { formatClock } from '@shared/util/format'
 import { causeOf } from '../system/file-errors'
 import { Listeners } from '../system/listeners'
 import { Channel } from './channel'
-import { type ControlEntry, type Entry, isOnSampleAxis } from './entry'
+import { type ControlEntry, type Entry, isAmongCommands, isOnSampleAxis } from './entry'
 import { Formulas } from './math/formulas'
 import { Source } from './source'
 import { EventLog } from './store/event-log'
@@ -230,7 +230,8 @@ export class Session {
         this.note = entry.text
         return
       case 'event': {
-        const axis = isOnSampleAxis(entry) ? undefined : this.sources.get(entry.sourceId)?.axis
+        const axis =
+          isOnSampleAxis(entry) || isAmongCommands(entry) ? undefined : this.sources.get(entry.sourceId)?.axis
         return this.events.add(entry.sourceId, axis ? { ...entry, time: axis.placeOf(entry.time) } : entry)
       }
     }

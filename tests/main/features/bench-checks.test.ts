@@ -35,6 +35,17 @@ describe.each(['ads1292r', 'wier'])('a bench check on %s', (device) => {
     })
   })
 
+  it('keeps the rows of the traffic in order when the samples are ahead of the clock', async () => {
+    const { bench, clock, run } = await on(device, { rate: 250 })
+    const { live } = bench
+    const now = live.now.bind(live)
+    clock.after(2, () => (live.now = () => now() - 0.1))
+    await run('test')
+    const { events } = contents(live.session)
+    const times = events.slice(events.findIndex(({ type }) => type === 'check')).map(({ time }) => time)
+    expect(times[1] - times[0]).toBeCloseTo(0, 6)
+  })
+
   it('gives no heart rate from the test signal', async () => {
     const { clock, latest, start } = await on(device)
     const heartRate = () => latest(readings).find(({ label }) => label === 'Heart rate')
