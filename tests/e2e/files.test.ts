@@ -111,11 +111,20 @@ describeWith(['chromium'], 'files in the window', () => {
     await choose('Analyzer', 'probe')
     await sees('"probe" was read.')
 
+    await open(tempFile('scope.csv', `x-axis,1\nsecond,Volt\n${lines(200, (at) => `${at}e-5,${wave(at)}`)}`))
+    await sees('0:00.0020 / 0:00.0020')
+    await page.route('**/upload?*', () => {}, { times: 1 })
+    await open(tempFile('slow.csv', '1\n2\n'))
+    await sees('Copying slow.csv')
+    await button('Cancel').click()
+    await page.getByText('Copying slow.csv').waitFor({ state: 'detached' })
+
     await open(tempFile('report.pdf', '%PDF-1.7\n'))
     await sees('report.pdf is a PDF document, which Vitalbench does not read.')
 
     await open(tempFile('board.bin', Uint8Array.from(range(4000, (at) => wave(at) % 256))))
     await sees('name the device (“Decode as”)')
+    await sees('If board.bin holds what a device sent')
     await screenshot('files-unknown')
     await page
       .getByRole('status', { name: 'The file that did not open' })

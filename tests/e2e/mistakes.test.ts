@@ -43,6 +43,31 @@ describeWith(['chromium'], 'ordinary mistakes', () => {
     await expect.poll(saved).toEqual([1, 'Half a sentence', 'Arm up'])
   })
 
+  it('keep the picked channel through a reload, and leave no error once the link is back', async () => {
+    const { page, button, tab, type, sees } = await openWindow()
+    await button('Simulate WiER monitor').click()
+    await button('resp ohm').click()
+    await page.reload()
+    await tab('Channel')
+    await expect.poll(() => page.getByLabel('Name', { exact: true }).inputValue()).toBe('resp')
+    await type('Gain', 0)
+    await sees('Gain cannot be 0.')
+
+    await tab('Checks')
+    await page.getByRole('region', { name: 'Frequency response' }).getByRole('button', { name: 'Run' }).click()
+    await button('Finish').waitFor()
+    await tab('Source')
+    // The simulator is back in half a second, which polling could miss.
+    await page.evaluate(() => {
+      const { body } = document
+      const note = () => body.textContent.includes('needs the link') && (body.dataset.told = 'yes')
+      new MutationObserver(note).observe(body, { childList: true, subtree: true })
+    })
+    await button('Unplug').click()
+    await page.locator('body[data-told]').waitFor()
+    await page.getByText('The check needs the link').waitFor({ state: 'detached' })
+  })
+
   it('run no shortcut for the name of a marker that failed', async () => {
     const file = join(tempFolder(), 'a.mcap')
     await runCli('record', '--device', 'cuff', '--simulate', '--seconds', '0.3', '--out', file)
@@ -63,6 +88,7 @@ describeWith(['chromium'], 'ordinary mistakes', () => {
     await page.keyboard.type('Here\n')
     await tab('Notes')
     await expect.poll(() => page.getByLabel('Marker label').inputValue()).toBe('Here')
+    await page.setViewportSize({ width: 1024, height: 720 })
     await button('Close file').click()
     await sees('Discard your markers, note and formulas?')
     await screenshot('question')

@@ -8,6 +8,7 @@ const props = defineProps<{
   hint?: string
   min?: number
   max?: number
+  nonZero?: boolean
   /** An empty field then gives null. */
   nullable?: boolean
   placeholder?: string
@@ -23,6 +24,7 @@ function faultIn(typed: string, number: number): string {
   if (typed === '') return props.nullable ? '' : 'Type a number.'
   if (/^[1-9]\d{0,2},\d{3}$/.test(typed)) return 'Leave out the thousands separator, or use a decimal point.'
   if (!Number.isFinite(number)) return 'That is not a number.'
+  if (number === 0 && props.nonZero) return `${props.label} cannot be 0.`
   if (number < (props.min ?? -Infinity)) return `At least ${props.min}.`
   return number > (props.max ?? Infinity) ? `At most ${props.max}.` : ''
 }

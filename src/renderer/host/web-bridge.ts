@@ -1,14 +1,30 @@
+import { shallowRef } from 'vue'
 import type { Bridge } from '@shared/api/bridge'
 import type { Reply, TopicUpdate } from '@shared/api/contract'
 import { exportPath } from '@shared/api/files'
 import { decodeMessage, encodeMessage } from '@shared/api/wire-codec'
-import { UserError } from '@shared/util/errors'
+import { Cancelled, UserError } from '@shared/util/errors'
 import { download } from './download'
 
 type ServerMessage = { readonly topics: TopicUpdate } | { readonly id: number; readonly reply: Reply }
 
 const RETRY_MS = 1000
 export const UNREACHABLE = 'The workbench does not answer. If it was restarted, open the new URL that it printed.'
+
+/** The file that is on its way from the browser to the workbench. */
+export const upload = shallowRef<{ readonly name: string; readonly cancel: () => void } | null>(null)
+
+async function send(file: File, url: string): Promise<string> {
+  const control = new AbortController()
+  const own = (upload.value = { name: file.name, cancel: () => control.abort(new Cancelled()) })
+  try {
+    const response = await fetch(url, { method: 'PUT', body: file, signal: control.signal })
+    if (!response.ok) throw new UserError(await response.text())
+    return await response.text()
+  } finally {
+    if (upload.value === own) upload.value = null
+  }
+}
 
 function chooseFiles(): Promise<File[]> {
   return new Promise((resolve) => {
@@ -48,11 +64,7 @@ export class WebBridge implements Bridge<File> {
   async adoptFiles(files: readonly File[]): Promise<string[]> {
     const batch = crypto.randomUUID().slice(0, 8)
     const paths: string[] = []
-    for (const file of files) {
-      const response = await fetch(this.url('/upload', { batch, name: file.name }), { method: 'PUT', body: file })
-      if (!response.ok) throw new UserError(await response.text())
-      paths.push(await response.text())
-    }
+    for (const file of files) paths.push(await send(file, this.url('/upload', { batch, name: file.name })))
     return paths
   }
 

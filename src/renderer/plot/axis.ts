@@ -1,7 +1,7 @@
 import { computed } from 'vue'
 import { NO_RATE_WARNING } from '@shared/api/files'
 import { formatClock, formatDuration, plural } from '@shared/util/format'
-import { channels, session } from '../state/session'
+import { channels, file, session } from '../state/session'
 
 /** The file has no rate and no times. The axis then counts samples, and must not be labelled in seconds. */
 export const countsSamples = computed(
@@ -13,6 +13,10 @@ export const countsSamples = computed(
 
 export const formatPosition = (position: number, decimals: number): string =>
   countsSamples.value ? `sample ${Math.round(position)}` : formatClock(position, decimals)
+
+/** The decimals of a clock that runs to `length`. An oscilloscope's capture may last only milliseconds. */
+export const clockDecimals = (length: number): number =>
+  file.value && length > 0 && length < 0.1 ? Math.min(9, 1 - Math.floor(Math.log10(length))) : 1
 
 export const formatSpan = (span: number): string =>
   countsSamples.value ? plural(Math.round(span), 'sample') : formatDuration(span)

@@ -5,7 +5,7 @@ import { controlReplay, type FileSummary } from '@shared/api/session'
 import { formatClock } from '@shared/util/format'
 import ChoiceField from '../components/ChoiceField.vue'
 import { call } from '../host/workbench'
-import { countsSamples, formatPosition } from '../plot/axis'
+import { clockDecimals, countsSamples, formatPosition } from '../plot/axis'
 import { togglePlaying } from '../plot/navigation'
 import { leaveFile } from '../state/open-file'
 import { bench, position, session } from '../state/session'
@@ -13,6 +13,7 @@ import { bench, position, session } from '../state/session'
 defineProps<{ file: FileSummary }>()
 const SPEEDS = [0.1, 0.25, 0.5, 1, 2, 5, 10, 25, 100].map((value) => ({ value, label: `${value}×` }))
 const timeless = computed(() => session.value?.end === session.value?.start)
+const clock = (time: number): string => formatClock(time, clockDecimals(session.value?.end ?? 0))
 </script>
 
 <template>
@@ -24,7 +25,7 @@ const timeless = computed(() => session.value?.end === session.value?.start)
     <span v-else-if="countsSamples" class="time"
       >{{ formatPosition(position, 0) }} / {{ Math.round(session.end) }}</span
     >
-    <span v-else class="time">{{ formatClock(position, 1) }} / {{ formatClock(session.end, 1) }}</span>
+    <span v-else class="time">{{ clock(position) }} / {{ clock(session.end) }}</span>
     <ChoiceField
       label="Speed"
       :disabled="countsSamples"

@@ -3,6 +3,7 @@ import { computed } from 'vue'
 import { cancelJob, jobs } from '@shared/api/jobs'
 import { LOW_DISK_BYTES } from '@shared/api/session'
 import { formatBytes, formatClock, formatNumber, plural } from '@shared/util/format'
+import { upload } from '../host/web-bridge'
 import { call, useTopic } from '../host/workbench'
 import { showTraffic } from '../panels/traffic/traffic-state'
 import WorkspaceButtons from '../panels/workspace/WorkspaceButtons.vue'
@@ -33,6 +34,11 @@ const rate = computed(() => {
       {{ plural(problems, 'problem') }}
     </button>
     <span class="grow" />
+    <span v-if="upload" class="row" role="status">
+      <span class="clip">Copying {{ upload.name }}</span>
+      <progress aria-label="Copying" />
+      <button @click="upload.cancel">Cancel</button>
+    </span>
     <span v-for="job in running" :key="job.id" class="row" role="status">
       <span class="clip">{{ job.title }}</span>
       <progress :value="job.progress || 0" :aria-label="job.title" />

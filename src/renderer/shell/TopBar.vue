@@ -55,9 +55,11 @@ import ReplayBar from './ReplayBar.vue'
     <button :disabled="sources.length === 0" title="Add a marker (M)" @click="mark()"><Flag />Mark</button>
     <ReplayBar v-if="file" :file="file" />
     <div v-else class="row grow"><SaveSeenButton v-if="sources.length > 0" /></div>
-    <button title="Describe the frames of your own board" @click="openBoardEditor()"><CircuitBoard />Boards</button>
-    <button title="Open a recording or another file (O)" @click="pickAndOpen"><FolderOpen />Open…</button>
-    <button :disabled="sources.length === 0" title="Export (E)" @click="layout.dialog = 'export'">
+    <button class="brief" title="Describe the frames of your own board" @click="openBoardEditor()">
+      <CircuitBoard />Boards
+    </button>
+    <button class="brief" title="Open a recording or another file (O)" @click="pickAndOpen"><FolderOpen />Open…</button>
+    <button class="brief" :disabled="sources.length === 0" title="Export (E)" @click="layout.dialog = 'export'">
       <Download />Export…
     </button>
     <IconButton
@@ -67,7 +69,7 @@ import ReplayBar from './ReplayBar.vue'
       title="Switch the theme (T)"
       @click="toggleTheme"
     />
-    <button class="quiet" title="Keys, and a check of this computer (?)" @click="openHelp('keys')">
+    <button class="quiet brief" title="Keys, and a check of this computer (?)" @click="openHelp('keys')">
       <CircleHelp />Help
     </button>
   </header>
@@ -106,5 +108,12 @@ img {
 .record.on {
   border-color: var(--danger);
   font-weight: 600;
+}
+/* The replay controls need the room, so these keep only their icons. */
+@media (max-width: 1199px) {
+  .replay ~ .brief {
+    gap: 0;
+    font-size: 0;
+  }
 }
 </style>

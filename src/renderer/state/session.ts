@@ -1,8 +1,10 @@
 import { computed, ref } from 'vue'
+import { z } from 'zod'
 import * as api from '@shared/api/session'
 import * as sourcesApi from '@shared/api/sources'
 import type { StateKey } from '@shared/protocols/decoder'
 import { useTopic } from '../host/workbench'
+import { keepAcrossReload } from './across-reload'
 
 export const session = useTopic(api.session)
 export const bench = useTopic(api.benchStatus)
@@ -23,7 +25,9 @@ export const hasTimeAxis = computed(
   () => channels.value.length > 0 || (file.value !== null && session.value?.end !== session.value?.start),
 )
 
-const chosen = ref<{ sourceId?: string; channelId?: string }>({})
+const choice = z.object({ sourceId: z.string().optional(), channelId: z.string().optional() })
+const chosen = ref<z.infer<typeof choice>>({})
+chosen.value = keepAcrossReload('selected', choice, () => chosen.value) ?? {}
 
 /** The source whose panels are shown: the one picked, else the first. */
 export const selectedSource = computed(

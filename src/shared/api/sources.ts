@@ -117,3 +117,6 @@ export interface ConsoleChunk {
   readonly bytes: Uint8Array
 }
 export const recentBytes = command('sources.recent', z.object({ sourceId })).returns<ConsoleChunk[]>()
+
+/** Ends an error that holds only until that source's link is back. */
+export const notConnected = (label: string): string => `${label} is not connected.`

@@ -16,6 +16,7 @@ import {
   CHECKS_BY_DEVICE,
   type SourceChecks,
 } from '@shared/api/bench-checks'
+import { notConnected } from '@shared/api/sources'
 import type { EventOf } from '@shared/model/event'
 import { CHANNELS, gainOf, isHighReference, referenceOf } from '@shared/protocols/ads1292r/registers/meaning'
 import { fieldOf } from '@shared/protocols/ads1292r/registers/values'
@@ -92,6 +93,10 @@ export class Checker {
         this.results[kind] = outcome && { ...setting, ...outcome }
       }
       return this.log(kind)
+    } catch (error) {
+      // Whichever step met a lost link, it is told in the same words.
+      this.requireLink()
+      throw error
     } finally {
       if (!session.closed) await what.restore().finally(() => (this.running = null))
     }
@@ -155,7 +160,7 @@ export class Checker {
 
   private requireLink(): void {
     if (this.source.state !== 'open')
-      throw new UserError(`The check needs the link, and ${this.source.label} is not connected.`)
+      throw new UserError(`The check needs the link, and ${notConnected(this.source.label)}`)
   }
 
   /** The verdict goes into the traffic table, and into the recording if one is running. */

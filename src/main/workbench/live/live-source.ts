@@ -1,5 +1,5 @@
 import type { LinkStatus } from '@shared/api/session'
-import type { LinkRequest } from '@shared/api/sources'
+import { type LinkRequest, notConnected } from '@shared/api/sources'
 import type { Direction } from '@shared/model/event'
 import { Cancelled, UserError } from '@shared/util/errors'
 import type { JsonObject } from '@shared/util/json'
@@ -137,11 +137,11 @@ export class LiveSource {
   /** The running driver, for a device's own commands. */
   driverAs<Wanted>(type: abstract new (...args: never[]) => Wanted): Wanted {
     if (this.driver instanceof type) return this.driver
-    throw new UserError(this.driver ? `${this.device.id} cannot do that.` : `${this.label} is not connected.`)
+    throw new UserError(this.driver ? `${this.device.id} cannot do that.` : notConnected(this.label))
   }
 
   async send(bytes: Uint8Array, port = ''): Promise<void> {
-    if (!this.link) throw new UserError(`${this.label} is not connected.`)
+    if (!this.link) throw new UserError(notConnected(this.label))
     if (this.link.listensOnly) throw new UserError(`${this.label} only listens.`)
     this.pass(bytes, port, 'tx')
     await this.link.write(bytes, port)

@@ -5,7 +5,7 @@ import type { LandmarkKind } from '@shared/api/overview'
 import { clamp } from '@shared/util/clamp'
 import { plural } from '@shared/util/format'
 import QuotingText from '../../components/QuotingText.vue'
-import { formatPosition } from '../../plot/axis'
+import { clockDecimals, formatPosition } from '../../plot/axis'
 import { colourOf } from '../../plot/plot-state'
 import { file, position } from '../../state/session'
 import { useSize } from '../../state/use-size'
@@ -58,7 +58,7 @@ const view = computed(() => {
   const width = Math.max(4, xOf(to.value) - xOf(to.value - span.value))
   return { left: `${Math.max(0, xOf(to.value) - width)}px`, width: `${width}px` }
 })
-const clock = (time: number): string => formatPosition(time, length.value < 60 ? 1 : 0)
+const clock = (time: number): string => formatPosition(time, length.value < 60 ? clockDecimals(length.value) : 0)
 const shown = computed(() => {
   const end = clock(clamp(to.value, whole.value.from, whole.value.to))
   return span.value > 0 ? `${clock(Math.max(whole.value.from, to.value - span.value))} to ${end}` : end

@@ -6,6 +6,7 @@ import { errors } from '../../state/errors'
 import { openBoardEditor, openPath, unreadBytes } from '../../state/open-file'
 import { devices } from '../../state/session'
 
+const name = computed(() => unreadBytes.value?.split(/[/\\]/).at(-1))
 const choices = computed(() => [
   { value: '', label: 'Choose…' },
   ...devices.value.map(({ id, title }) => ({ value: id, label: title })),
@@ -28,7 +29,9 @@ function describe(): void {
     role="status"
     aria-label="The file that did not open"
   >
-    <span class="grow">If that file holds what a device sent, choose the device, or describe a board of your own.</span>
+    <span class="grow"
+      >If {{ name }} holds what a device sent, choose the device, or describe a board of your own.</span
+    >
     <ChoiceField label="Decode as" :choices="choices" model-value="" @update:model-value="decodeAs" />
     <button @click="describe">Describe its frames…</button>
     <button class="icon quiet" aria-label="Hide the note on the device" @click="unreadBytes = null"><X /></button>

@@ -67,6 +67,7 @@ function setLimit(limit: 'min' | 'max', value: number | null): void {
       />
       <NumberField
         label="Gain"
+        non-zero
         :model-value="channel.setup.gain ?? 1"
         @update:model-value="change({ gain: $event ?? undefined })"
       />
