@@ -64,6 +64,20 @@ export default {
     const days = new DayCounter()
     let [firstMs, time, count, remarks, clockSteps] = [NaN, NaN, 0, 0, 0]
 
+    function advanceTo(stampMs: number, lineNumber: number): void {
+      if (Number.isNaN(stampMs)) return
+      if (Number.isNaN(firstMs)) firstMs = stampMs
+      const back = time - (stampMs - firstMs) / 1000
+      if (back > CLOCK_STEP_SECONDS) {
+        firstMs -= 1000 * back
+        if (++clockSteps === 1)
+          session.warn(
+            `At line ${lineNumber} the log’s clock steps back by ${formatDuration(back)}. Later times go on from there.`,
+          )
+      }
+      time = Math.max(time || 0, (stampMs - firstMs) / 1000)
+    }
+
     await forEachLogLine(file, job, (line, number) => {
       if (line.kind === 'remark' && line.holdsHex)
         source.problem({ time, message: `Line ${number} was skipped. It holds hex, but no TX or RX just before it.` })
@@ -78,17 +92,7 @@ export default {
           message: `Line ${number} was skipped. ${cause}`,
         })
       }
-      const stampMs = line.stamp ? days.unwrap(line.stamp) : NaN
-      if (Number.isNaN(firstMs)) firstMs = stampMs
-      const back = time - (stampMs - firstMs) / 1000
-      if (back > CLOCK_STEP_SECONDS) {
-        firstMs -= 1000 * back
-        if (++clockSteps === 1)
-          session.warn(
-            `At line ${number} the log’s clock steps back by ${formatDuration(back)}. Later times go on from there.`,
-          )
-      }
-      if (!Number.isNaN(stampMs)) time = Math.max(time || 0, (stampMs - firstMs) / 1000)
+      if (line.stamp) advanceTo(days.unwrap(line.stamp), number)
       count += line.bytes.length
       if (line.bytes.length > 0)
         session.apply({ kind: 'bytes', sourceId: source.id, time, direction, port: '', bytes: line.bytes })
