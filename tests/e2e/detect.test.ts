@@ -22,7 +22,7 @@ describeWith(['chromium', 'socat'], 'picking a port', () => {
       return texts
     })
     await type('Port', 'ttyUSB0')
-    await sees('Found: Text lines')
+    await expect.poll(() => dialog.innerText()).toContain('Found: Text lines')
     expect((await shown.jsonValue()).join()).toMatch(/Listening at \d+ baud/)
     await page.getByRole('img', { name: 'Trace of ppg' }).waitFor()
     expect(await field('Baud rate').inputValue()).toBe('9600')
@@ -31,7 +31,7 @@ describeWith(['chromium', 'socat'], 'picking a port', () => {
     await button('Use Pulse monitor').click()
     await type('Baud rate', 57600)
     await button('Listen again').click()
-    await button('Use 9600 baud').waitFor()
+    await expect.poll(() => dialog.innerText()).toContain('Use 9600 baud')
     expect([await field('Device').inputValue(), await field('Baud rate').inputValue()]).toEqual([
       'ppg-monitor',
       '57600',
