@@ -12,6 +12,7 @@ import { readRange } from './input-file'
 // Smaller files decode fast enough without a cache.
 const MIN_CACHED_BYTES = 8 * 1024 * 1024
 const MAX_CACHE_BYTES = 8 * 1024 ** 3
+const SYNC_MS = 200
 
 interface Manifest {
   readonly pagesName: string
@@ -86,9 +87,13 @@ export async function decodeThroughCache(
   await prune(folder).catch(() => {})
   const pagesName = `${key}.${randomUUID()}.pages`
   const pages = PageFile.lasting(join(folder, pagesName))
-  const session = await decode(pages)
+  // The disk takes the pages meanwhile, which leaves little to wait for at the end.
+  let synced = Promise.resolve()
+  const timer = setInterval(() => void (synced = synced.then(() => pages.sync())).catch(() => {}), SYNC_MS)
+  const session = await decode(pages).finally(() => clearInterval(timer))
   try {
     const snapshot = takeSnapshot(session)
+    await synced
     await pages.sync()
     const manifest: Manifest = { pagesName, pageCount: pages.pageCount, snapshot }
     if (pages.intact) writeAtomically(join(folder, `${key}.json`), JSON.stringify(manifest))

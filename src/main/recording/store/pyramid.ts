@@ -111,13 +111,14 @@ export class Pyramid {
     const done = this.bucketCount(0) * BASE_SAMPLES
     if (Number.isNaN(this.pivot)) this.findPivot(done)
     const whole = this.samples.length - (this.samples.length % BASE_SAMPLES)
-    this.samples.visit(done, whole, (values) => {
+    const summarise = (page: Float64Array, start: number, end: number): void => {
       const level = this.level(0)
-      for (let at = 0; at < values.length; at += BASE_SAMPLES) {
-        this.bucket.clear().addSamples(values, at, at + BASE_SAMPLES, this.pivot)
+      for (let at = start; at < end; at += BASE_SAMPLES) {
+        this.bucket.clear().addSamples(page, at, at + BASE_SAMPLES, this.pivot)
         this.bucket.writeTo(level)
       }
-    })
+    }
+    this.samples.scan(done, whole, summarise, true)
     for (let depth = 1; this.bucketCount(depth - 1) >= FAN_OUT; depth++) {
       for (let next = this.bucketCount(depth); (next + 1) * FAN_OUT <= this.bucketCount(depth - 1); next++) {
         this.addEntries(this.bucket.clear(), depth - 1, next * FAN_OUT, (next + 1) * FAN_OUT)
