@@ -19,21 +19,24 @@ const MIN_SHARE_IN_FRAMES = 0.7
 const isMostlyFrames = (bytes: Uint8Array): boolean =>
   new Set(bytes).size > 4 && shareInFrames(bytes, likelyDirection(bytes)) >= MIN_SHARE_IN_FRAMES
 
+const isFromLog = (link: JsonObject): boolean => Object.keys(link).length === 0
+const isTapOrProxy = (link: JsonObject): boolean => 'otherPath' in link || 'hostPath' in link
+
 function captureOf({ direction }: BgapiSettings, link: JsonObject): Capture {
   const tap = 'otherPath' in link ? tapOptions.safeParse(link).data : undefined
   const tapped = tap && !tap.otherPath ? tap.direction : null
-  const isLog = Object.keys(link).length === 0
+  const isLog = isFromLog(link)
   return {
     only: direction === 'rx' || direction === 'tx' ? direction : tapped,
     skewSeconds: (tap?.skewMs ?? 0) / 1000,
     isLog,
-    mayBeSwapped: isLog ? direction === 'both' : tap !== undefined || 'hostPath' in link,
+    mayBeSwapped: isLog ? direction === 'both' : isTapOrProxy(link),
   }
 }
 
 /** Settings are carried from one link to the next, but on a port of its own the module cannot be on the wrong wire. */
 const isSwapped = ({ swapped }: BgapiSettings, link: JsonObject): boolean =>
-  swapped && (Object.keys(link).length === 0 || 'otherPath' in link || 'hostPath' in link)
+  swapped && (isFromLog(link) || isTapOrProxy(link))
 
 export default defineDevice({
   id: 'bgapi',

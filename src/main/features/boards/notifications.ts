@@ -6,6 +6,7 @@ import { type HandlePlace, sideOf } from '@shared/protocols/bgapi/payload-routes
 import { roleOf } from '@shared/protocols/bgapi/roles'
 import { isNotified } from '@shared/protocols/bgapi/types'
 import { parseHex } from '@shared/util/bytes'
+import { firstIndexWhere } from '@shared/util/search'
 import type { Session } from '../../recording/session'
 import { Deliveries } from './deliveries'
 
@@ -29,13 +30,8 @@ function firstRowOf({ events, sources }: Session, sourceId: string, { handle, si
       .get(sourceId)
       ?.stateAt(countsState, events.at(index).time)
       ?.notified.some((listed) => listed.handle === handle && sideOf(listed.owner) === side) ?? false
-  let [low, high] = [0, events.length]
-  while (high - low > 1) {
-    const middle = (low + high) >> 1
-    if (isCounted(middle)) high = middle
-    else low = middle
-  }
-  return Math.max(0, low - ROWS_BEFORE_COUNT)
+  const lastUncounted = firstIndexWhere(events.length, isCounted) - 1
+  return Math.max(0, lastUncounted - ROWS_BEFORE_COUNT)
 }
 
 /** The first or the latest values that one connection had on a handle, from a BGAPI source's rows. */

@@ -1,5 +1,6 @@
 import { z } from 'zod'
 import { clamp } from '../../util/clamp'
+import { isBacklog, LUMP_SECONDS, STALL_SECONDS } from '../backlog'
 import { resumeTime } from '../decoder'
 import { TimeDoubts } from './time-doubts'
 
@@ -37,15 +38,10 @@ export interface Step {
 const LINK_DELAY_SECONDS = 2
 const PAUSE_SECONDS = 1
 const JITTER_SECONDS = 0.3
-// A counter runs on both after a halt in the debugger and after a stalled link. Only the link leaves a backlog.
-const STALL_SECONDS = 5
-const BACKLOG_FRAMES = 64
 const MAX_LOSS_SECONDS = 600
 // Placeholders cost time and space, so a counter that is none cannot ask for more than these.
 const FREE_PLACEHOLDERS = 1e6
 const PLACEHOLDERS_PER_TICK = 256
-// Frames that arrive together were sent over at most this long.
-const LUMP_SECONDS = 0.1
 // Packets overtake each other by a few places at most.
 const MAX_STEP_BACK = 8
 /** Samples that are further ahead of the computer's clock came as a backlog, and not from a fast crystal. */
@@ -169,7 +165,8 @@ export class FrameTimer {
     const isPause = silence > PAUSE_SECONDS + 2 * frameSeconds && frame.lumpFrames * frameSeconds < silence / 2
     const lostFrames = repeats || Number.isNaN(counted) ? this.uncountedLoss(frame, stampStep, frameSeconds) : counted
     const lostSeconds = lostFrames * frameSeconds
-    const hasBacklog = frame.isPacket || frame.lumpFrames > Math.min(BACKLOG_FRAMES, 2 + LUMP_SECONDS / frameSeconds)
+    // A counter runs on both after a halt in the debugger and after a stalled link. Only the link leaves a backlog.
+    const hasBacklog = frame.isPacket || isBacklog(frame.lumpFrames, frameSeconds)
     const accounted =
       Math.abs(silence - lostSeconds) < JITTER_SECONDS || (counted === 0 && silence < STALL_SECONDS && hasBacklog)
     if (isPause) this.doubts.restart()

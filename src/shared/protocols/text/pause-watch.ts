@@ -1,8 +1,7 @@
+import { isBacklog, STALL_SECONDS } from '../backlog'
+
 // A link may hold bytes back for this long.
 const LEAST_PAUSE_SECONDS = 2
-// After a stall of the link or of this computer, the lines come as a backlog. One of over 5 s has overflowed a buffer.
-const STALL_SECONDS = 5
-const BACKLOG = { rounds: 64, seconds: 0.1 }
 // The usual lag is forgotten faster than any crystal drifts.
 const LAG_DECAY = 0.05
 const PACE = { share: 0.25, seconds: 0.3 }
@@ -25,8 +24,7 @@ export class PauseWatch {
     if (!(Math.min(late, silence) > LEAST_PAUSE_SECONDS + 2 / rate) || count / rate >= late / 2) return false
     const seconds = last.arrival - first.arrival
     const keptPace = Math.abs(last.next - 1 / rate - first.time - seconds) <= PACE.share * seconds + PACE.seconds
-    const hasBacklog = count > Math.min(BACKLOG.rounds, 2 + BACKLOG.seconds * rate)
-    return keptPace && seconds >= 1 && (!hasBacklog || silence >= STALL_SECONDS)
+    return keptPace && seconds >= 1 && (!isBacklog(count, 1 / rate) || silence >= STALL_SECONDS)
   }
 
   /** Rounds came at `arrival`. The first was given `time`. */
